@@ -1,0 +1,5 @@
+"""`python -m gossipcli` is the command `gossip`."""
+
+from .cli import main
+
+main()

@@ -1,0 +1,169 @@
+"""Sixteen 32-bit integers that compiled code handles as one value, and random numbers to match.
+
+LLVM maps them to the widest vector instructions that the machine has; the results are the same on any.
+numba's own vectoriser cannot pack comparisons into bits, which is most of the simulator's work.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_model
+
+WIDTH = 16
+CERTAIN = 2**31  # a chance of 1, in the fixed point that `draw` compares with
+
+_I16, _I32, _I64 = ir.IntType(16), ir.IntType(32), ir.IntType(64)
+_VECTOR, _WORDS, _FLAGS = (
+    ir.VectorType(_I32, WIDTH),
+    ir.VectorType(_I64, 8),
+    ir.VectorType(ir.IntType(1), WIDTH),
+)
+
+Lanes = Any
+Stream = Any  # the state of eight SFC64 generators
+
+
+class _LanesType(types.Type):  # type: ignore[misc]
+    """numba's name for the vector."""
+
+
+_LANES = _LanesType("Lanes")
+_STREAM = types.UniTuple(_LANES, 4)
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _VECTOR)
+
+
+def _instruction(result: Any) -> Callable[[Callable[..., Any]], Any]:
+    """Make a function that emits LLVM code callable from compiled code. Integers arrive as 64 bits."""
+
+    def declare(emit: Callable[..., Any]) -> Any:
+        def typed(*kinds: Any) -> Any:
+            def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+                arguments = (
+                    context.make_array(kind)(context, builder, value).data
+                    if isinstance(kind, types.Array)
+                    else value
+                    for kind, value in zip(signature.args, values, strict=True)
+                )
+                made = emit(builder, *arguments)
+                return context.get_dummy_value() if result is types.none else made
+
+            return result(*(types.int64 if isinstance(k, types.Integer) else k for k in kinds)), generate
+
+        arities = {
+            1: lambda _, a: typed(a),
+            2: lambda _, a, b: typed(a, b),
+            3: lambda _, a, b, c: typed(a, b, c),
+        }
+        return intrinsic(arities[emit.__code__.co_argcount - 1])
+
+    return declare
+
+
+def _address(builder: Any, data: Any, at: Any) -> Any:
+    return builder.bitcast(builder.gep(data, [at]), _VECTOR.as_pointer())
+
+
+def _all(vector: Any, value: int) -> Any:
+    return ir.Constant(vector, [value] * vector.count)
+
+
+@_instruction(_LANES)
+def load(builder: Any, data: Any, at: Any) -> Any:
+    """Sixteen values of a contiguous 32-bit array, from the flat index `at`."""
+    return builder.load(_address(builder, data, at), align=4)
+
+
+@_instruction(types.none)
+def store(builder: Any, data: Any, at: Any, lanes: Any) -> None:
+    builder.store(lanes, _address(builder, data, at), align=4)
+
+
+@_instruction(_LANES)
+def spread(builder: Any, value: Any) -> Any:
+    """One integer in every lane."""
+    first = builder.insert_element(_all(_VECTOR, 0), builder.trunc(value, _I32), _I32(0))
+    return builder.shuffle_vector(first, first, _all(_VECTOR, 0))
+
+
+@_instruction(_LANES)
+def popcount(builder: Any, lanes: Any) -> Any:
+    signature = ir.FunctionType(_VECTOR, [_VECTOR])
+    return builder.call(
+        cgutils.get_or_insert_function(builder.module, signature, "llvm.ctpop.v16i32"), [lanes]
+    )
+
+
+@_instruction(types.int64)
+def count_bits(builder: Any, bits: Any) -> Any:
+    return builder.ctpop(bits)
+
+
+@_instruction(types.uint16)
+def below(builder: Any, a: Any, b: Any) -> Any:
+    """A bit for each lane in which a < b, unsigned."""
+    return builder.bitcast(builder.icmp_unsigned("<", a, b), _I16)
+
+
+@_instruction(_LANES)
+def ones(builder: Any, bits: Any) -> Any:
+    """Sixteen bits as lanes of 0 and 1."""
+    return builder.zext(builder.bitcast(builder.trunc(bits, _I16), _FLAGS), _VECTOR)
+
+
+@_instruction(_LANES)
+def choose(builder: Any, bits: Any, a: Any, b: Any) -> Any:
+    """a in the lanes whose bit is set, b in the others."""
+    return builder.select(builder.bitcast(builder.trunc(bits, _I16), _FLAGS), a, b)
+
+
+@_instruction(types.Tuple((_LANES, _STREAM)))
+def draw(builder: Any, stream: Any) -> Any:
+    """Sixteen integers uniform below CERTAIN, and the stream's next state: a step of NumPy's SFC64."""
+    a, b, c, counter = (builder.bitcast(builder.extract_value(stream, i), _WORDS) for i in range(4))
+    out = builder.add(builder.add(a, counter), b)
+    turned = builder.or_(builder.shl(c, _all(_WORDS, 24)), builder.lshr(c, _all(_WORDS, 40)))
+    state = (
+        builder.xor(b, builder.lshr(b, _all(_WORDS, 11))),
+        builder.add(c, builder.shl(c, _all(_WORDS, 3))),
+        builder.add(turned, out),
+        builder.add(counter, _all(_WORDS, 1)),
+    )
+    uniform = builder.lshr(builder.bitcast(out, _VECTOR), _all(_VECTOR, 1))
+    advanced = cgutils.pack_array(builder, [builder.bitcast(word, _VECTOR) for word in state])
+    return cgutils.make_anonymous_struct(builder, [uniform, advanced])
+
+
+@_instruction(_STREAM)
+def open_stream(builder: Any, data: Any) -> Any:
+    """Bring the generators' state from its array into registers."""
+    words = [builder.load(_address(builder, data, _I64(8 * i)), align=4) for i in range(4)]
+    return cgutils.pack_array(builder, words)
+
+
+@_instruction(types.none)
+def close_stream(builder: Any, data: Any, stream: Any) -> None:
+    for i in range(4):
+        builder.store(builder.extract_value(stream, i), _address(builder, data, _I64(8 * i)), align=4)
+
+
+def _define(operators: tuple[Any, ...], name: str) -> None:
+    apply = _instruction(_LANES)(lambda builder, a, b: getattr(builder, name)(a, b))
+    for symbol in operators:
+        overload(symbol, jit_options={"forceinline": True, "no_cpython_wrapper": True})(
+            lambda a, b: (lambda a, b: apply(a, b)) if a == b == _LANES else None
+        )
+
+
+_define((operator.add, operator.iadd), "add")
+_define((operator.sub, operator.isub), "sub")
+_define((operator.mul,), "mul")
+_define((operator.and_,), "and_")

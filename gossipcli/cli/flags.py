@@ -1,0 +1,126 @@
+"""A flag for each parameter of a solver, read just as a config's value is."""
+
+import inspect
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+
+from ..config.nodes import Entry, Node
+from ..config.numbers import plain
+from ..config.parameters import NAMES, PARAMETERS, Parameter, taken_by
+from ..config.sweep import Given, Layer, Sweep, read_given, resolve
+from ..config.values import Values
+from ..errors import InputError
+from ..model.gossip import KINDS
+from ..model.norms import NORMS
+from ..solvers import SOLVERS
+from .guard import sign
+
+Jobs = Annotated[
+    int | None,
+    typer.Option(min=1, max=1024, metavar="N", help="Blocks to compute at once. Default: one a core."),
+]
+Quiet = Annotated[bool, typer.Option("--quiet", help="No progress bar and no summary.")]
+Force = Annotated[bool, typer.Option("--force", help="Replace files that gossip did not write.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Compute on the Dask cluster at tcp://HOST:PORT.")
+]
+Command = Callable[..., None]
+
+
+def spelling(token: str) -> str:
+    """--BC, --b/c and --burn_in are --bc and --burn-in."""
+    name = NAMES.get(token) if len(token) > 1 or not token.isascii() or token in "pqQnN" else None
+    return (name or (token.lower() if len(token) > 1 else token)).replace("_", "-")
+
+
+def describe(parameter: Parameter) -> str:
+    """Its meaning, range and default."""
+    default = parameter.default
+    shown = ",".join(f"{v:g}" for v in default) if isinstance(default, tuple) else default
+    shown = "none" if default is None else f"{shown:g}" if isinstance(shown, float) else shown
+    return f"{parameter.meaning} [{parameter.domain.allowed()}; default {shown}]"
+
+
+def parameter_flags(
+    solver: str, leave_out: tuple[str, ...] = (), **defaults: Any
+) -> Callable[[Command], Command]:
+    """Add the flags to a command, which gets them through its ** argument."""
+
+    def add(command: Command) -> Command:
+        own = [p for p in inspect.signature(command).parameters.values() if p.kind is not p.VAR_KEYWORD]
+        flags = []
+        for name, parameter in taken_by(SOLVERS[solver]).items():
+            if name not in leave_out:
+                text = describe(replace(parameter, default=defaults.get(name, parameter.default)))
+                spellings = [f"--{name.replace('_', '-')}", *["-N"] * (name == "N")]
+                option = typer.Option(*spellings, metavar="X", help=text, show_default=False)
+                annotation = Annotated[list[str] | None, option]  # a list, to notice a flag given twice
+                flags.append(
+                    inspect.Parameter(
+                        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+                    )
+                )
+        sign(command, [*flags, *(p.replace(kind=p.KEYWORD_ONLY) for p in own)])
+        return command
+
+    return add
+
+
+def read_flags(flags: Mapping[str, list[str] | None]) -> Given:
+    entries = []
+    for name, texts in flags.items():
+        for text in texts or ():
+            node = Node(text, f"--{name.replace('_', '-')} {text}".strip())
+            if text.lstrip().startswith(("[", "{")):
+                from ..config.text import parse
+
+                node = parse(text, lambda _: node.where)  # noqa: B023
+            entries.append(Entry(Node(name, node.where), node))
+    return read_given(Node(tuple(entries), "flags"), "flags")
+
+
+def one_point(command: str, solver: str, given: Given, **fixed: object) -> Sweep:
+    """The sweep of a single point. `fixed` holds values that the flags can replace."""
+    base = read_flags({name: [str(value)] for name, value in fixed.items()})
+    sweep = resolve(None, SOLVERS[solver], [Layer(base), Layer(given)], Node(None, f"gossip {command}"))
+    for name, values in sweep.params.items():
+        if values.size > 1:
+            raise InputError(f"{values.where}: {name} takes one value here; for several, use `gossip sweep`")
+    return sweep
+
+
+def solve_point(sweep: Sweep, **instead: object) -> dict[str, Any]:
+    """The one row of a one-point sweep, as plain numbers and words."""
+    points = sweep.grid({name: Values((value,)) for name, value in instead.items()}).points(0, 1)
+    rows = sweep.solver.rows(points)
+    return {k: points[k] for k in sweep.parameter_types} | {
+        k: rows[k].tolist()[0] for k in sweep.solver.types
+    }
+
+
+def print_json(row: Mapping[str, Any]) -> None:
+    print(json.dumps({k: None if v != v else plain(v) for k, v in row.items()}, allow_nan=False))
+
+
+def setting(row: Mapping[str, Any]) -> str:
+    """The model's parameters in a line."""
+    norm = (
+        NORMS[row["norm"]].full_name
+        if row["norm"] in NORMS
+        else f"Norm p = {row['norm_p']:g}, q = {row['norm_q']:g}"
+    )
+    parts = [norm, f"b/c = {row['bc']:g}", f"ua = {row['ua']:g}", f"ue = {row['ue']:g}"]
+    if row["noise"]:
+        parts += [f"noise = {row['noise']:g}", f"β = {row['beta']:g}"]
+    return ", ".join(parts + [f"N = {row['N']:g}"] * bool(np.isfinite(row["N"])))
+
+
+def gossip_amount(row: Mapping[str, Any]) -> str:
+    kind = next(kind for kind in KINDS if kind in row)
+    return f"{PARAMETERS[kind].label or kind} = {row[kind]:g}"

@@ -1,0 +1,70 @@
+"""From an exception to a message and an exit status."""
+
+import functools
+import inspect
+import os
+import sys
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Annotated, Any, NoReturn
+
+import typer
+
+from ..errors import InputError, RunError
+from .terminal import show_messages, tell
+
+Debug = Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")]
+
+
+def guarded(command: Callable[..., None]) -> Callable[..., None]:
+    """The command with `--debug`, and with no traceback without it."""
+
+    @functools.wraps(command)
+    def run(*, debug: bool = False, **arguments: Any) -> None:
+        show_messages(arguments.get("quiet", False))
+        debug = debug or "--debug" in sys.argv
+        try:
+            command(**arguments)
+            sys.stdout.flush()
+        except typer.Exit:
+            raise
+        except BrokenPipeError:  # the reader has all that it wants
+            _leave(0)
+        except (Exception, KeyboardInterrupt) as error:
+            if debug:
+                traceback.print_exc()
+            status, message = _explain(error)
+            with suppress(OSError):
+                tell("\n".join([message, *getattr(error, "__notes__", ())]))
+            if status == 2:
+                raise typer.Exit(2) from None
+            _leave(status)
+
+    signature = inspect.signature(command)
+    flag = inspect.Parameter("debug", inspect.Parameter.KEYWORD_ONLY, default=False, annotation=Debug)
+    sign(run, [*signature.parameters.values(), flag])
+    return run
+
+
+def sign(function: Any, parameters: list[inspect.Parameter]) -> None:
+    """Give a function the parameters that Typer should see."""
+    function.__signature__ = inspect.Signature(parameters)
+    function.__annotations__ = {p.name: p.annotation for p in parameters}
+
+
+def _explain(error: BaseException) -> tuple[int, str]:
+    if isinstance(error, KeyboardInterrupt):
+        return 130, "Interrupted."
+    if isinstance(error, InputError | RunError):
+        return 2 if isinstance(error, InputError) else 1, str(error)
+    if isinstance(error, OSError | MemoryError):
+        return 1, f"The run failed: {str(error) or 'out of memory'}"
+    return 1, f"The run failed: {type(error).__name__}: {error}. Use --debug to see where."
+
+
+def _leave(status: int) -> NoReturn:
+    """Files are in order by now. A normal exit would wait for threads that are deep in a library."""
+    with suppress(OSError):
+        sys.stderr.flush()
+    os._exit(status)

@@ -1,0 +1,104 @@
+"""`gossip info` and `gossip rerun`: where a result came from, and whether it still comes out so."""
+
+import json
+import sys
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..errors import InputError
+from .flags import Force, Jobs, Json, Quiet, Scheduler
+from .sweep import open_workers, resumable
+from .terminal import progress, say
+
+Result = Annotated[Path, typer.Argument(metavar="RESULT", help="A CSV or Parquet result.", readable=False)]
+
+
+def info(result: Result, as_json: Json = False) -> None:
+    """Print a result's provenance.
+
+    \b
+    Example:
+      gossip info results/fig3-threshold.csv
+    """
+    import yaml
+
+    from ..tables.files import open_result
+
+    header = open_result(result).header
+    if as_json:
+        print(json.dumps(header, indent=2))
+        return
+    shown = header | {"columns": list(header["columns"])}
+    shown["config"] = shown.pop("config")  # the longest goes last
+    print(
+        yaml.safe_dump(shown, sort_keys=False, default_flow_style=None, allow_unicode=True, width=70), end=""
+    )
+
+
+def rerun(
+    result: Result,
+    out: Annotated[
+        str | None,
+        typer.Option("--output", "-o", metavar="PATH", help="Keep the new copy, in this file or folder."),
+    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    force: Force = False,
+    quiet: Quiet = False,
+) -> None:
+    """Compute a result again from its header, and compare.
+
+    Exit status 0 if it is the same up to rounding, 1 if not.
+
+    \b
+    Example:
+      gossip rerun results/fig3-threshold.csv
+    """
+    import pyarrow as pa
+
+    from ..runner.job import open_store, write
+    from ..runner.layout import lay_out_copy
+    from ..runner.outputs import Output
+    from ..runner.pipeline import Pipeline
+    from ..runner.replay import changes, mismatches, recover
+    from ..tables.arrays import schema_of
+    from ..tables.compare import Comparison
+    from ..tables.files import open_result
+    from ..tables.provenance import describe_run
+
+    reader = open_result(result)
+    config, sweep = recover(reader)
+    path, format = lay_out_copy(result, out) if out is not None else (None, "")
+    output = Output(path, config.sha256, force, sweep.name) if path else None
+    if output and output.real.exists() and output.real.samefile(result):
+        raise InputError(f"-o {out}: that would replace the result being checked; choose another")
+    comparison = Comparison(reader.batches(), sweep.solver.tolerance)
+
+    def compare(batch: Any) -> None:
+        comparison.add(pa.Table.from_batches([batch]).cast(schema_of(sweep.types)))
+
+    with ExitStack() as stack:
+        pipeline = Pipeline(sweep, stack.enter_context(closing(open_workers(jobs, scheduler))))
+        if output:
+            pipeline.store = open_store(sweep, stack.enter_context(output.claimed()))
+            stack.enter_context(resumable()).append(pipeline.store)
+        pipeline.advance = stack.enter_context(progress(result.name, sweep.size, quiet))
+        if out is not None:
+            write(
+                pipeline, output, format, describe_run(config.resolved, config.sha256, sys.argv[1:]), compare
+            )
+        else:
+            for batch in stack.enter_context(closing(pipeline.batches())):
+                compare(batch)
+
+    stream = sys.stderr if out == "-" else sys.stdout
+    if lines := mismatches(reader, sweep, comparison):
+        environment = changes(reader, config) or ["nothing, so the file itself was probably edited"]
+        say("\n  ".join([f"{result} differs:", *lines]), stream)
+        say("\n  ".join(["What differs in the environment:", *environment]), stream)
+        raise typer.Exit(1)
+    how = "to the last digit" if comparison.exact else f"to within rounding ({sweep.solver.tolerance:g})"
+    say(f"{result}: the same, {how}, in all {comparison.rows:,} rows.", stream)

@@ -1,0 +1,219 @@
+"""The kinds of value that a parameter can have: how each is read, described and put in the schema."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ..model.arrays import STRATEGIES
+from .nodes import Names, Node, quoted
+from .numbers import Exact, read_number, shown
+from .values import MOST_ROWS, Range, Simplex, Values
+
+Schema = dict[str, Any]
+
+
+def one_or_more(item: Schema) -> Schema:
+    return {"anyOf": [item, {"type": "array", "items": item, "minItems": 1}]}
+
+
+def closed(properties: Schema, *required: str) -> Schema:
+    return {
+        "type": "object",
+        "properties": properties,
+        "required": [*required],
+        "additionalProperties": False,
+    }
+
+
+class Domain:
+    type: type = float
+
+    def read(self, node: Node, name: str) -> Values:
+        return Values(tuple(self.item(member, name) for member in node.items(name)), node.where)
+
+    def item(self, node: Node, name: str) -> Any:
+        """One member of a list."""
+        return node.text(name)
+
+    def allowed(self) -> str:
+        return "text"
+
+    def schema(self) -> Schema:
+        """Of one member of a list."""
+        return {"type": ["string", "number"]}
+
+
+@dataclass(frozen=True)
+class Number(Domain):
+    """`what` names the quantity in messages. Infinity is allowed if it is `high`."""
+
+    what: str
+    low: float
+    high: float
+    whole: bool = False
+    above_low: bool = False
+
+    @property
+    def type(self) -> type:  # type: ignore[override]
+        return int if self.whole and self.high < math.inf else float
+
+    def allowed(self) -> str:
+        low = f"above {shown(self.low)} up" if self.above_low else shown(self.low)
+        return f"{low} to {shown(self.high)}{', whole' * self.whole}"
+
+    def exact(self, node: Node, name: str) -> Exact:
+        value = read_number(node, name)
+        if value > self.high >= 1000:
+            raise node.error(
+                f"{name} is {shown(value)}, past the limit of {shown(self.high)} for {self.what}"
+            )
+        if not self.low <= value <= self.high or (self.above_low and value == self.low):
+            between = f"lies between {shown(self.low)} and {shown(self.high)}"
+            if self.high >= 1000:
+                between = f"is {'above' if self.above_low else 'at least'} {shown(self.low)}"
+            raise node.error(f"{name} is {shown(value)}, but {self.what} {between}")
+        if self.whole and isinstance(value, Fraction) and value.denominator > 1:
+            raise node.error(f"{name} is {shown(value)}, but {self.what} is a whole number")
+        return value
+
+    def cast(self, value: Exact) -> float:
+        return int(value) if self.whole and value < 2**63 else float(value)
+
+    def item(self, node: Node, name: str) -> Any:
+        if isinstance(node.value, tuple):
+            return self._range(node, name)
+        return self.cast(self.exact(node, name))
+
+    def _range(self, node: Node, name: str) -> Range | float:
+        given = node.fields(f"the range of {name}", "from", "to", "step", "num", "scale")
+        if "from" not in given or "to" not in given or ("step" in given) == ("num" in given):
+            raise node.error(f"the range of {name} needs from, to, and either step or num")
+        start, stop = (self.exact(given[end], name) for end in ("from", "to"))
+        if not (isinstance(start, Fraction) and isinstance(stop, Fraction)):
+            raise node.error(f"a range of {name} cannot reach inf; list it beside: [{{from: …, to: …}}, inf]")
+        log = "scale" in given and SCALE.item(given["scale"], "scale") == "log"
+        if log and ("step" in given or min(start, stop) <= 0):
+            raise node.error(f"a log range of {name} needs num, not step, and ends above 0")
+        size = (
+            _steps(given["step"], name, start, stop) + 1
+            if "step" in given
+            else _NUM.item(given["num"], "num")
+        )
+        if size > MOST_ROWS:
+            raise node.error(f"the range of {name} alone is past the limit of 10⁹ rows; take larger steps")
+        if size == 1:
+            if start != stop:
+                raise node.error(f"a range of {name} includes both ends, so num is at least 2")
+            return self.cast(start)
+        if self.whole and not log and ((stop - start) / (size - 1)).denominator > 1:
+            raise node.error(f"the range of {name} has fractions in it, but {self.what} is a whole number")
+        return Range(self.cast(start), self.cast(stop), size, log)
+
+    def scalar_schema(self) -> Schema:
+        bounds = {"exclusiveMinimum" if self.above_low else "minimum": self.low, "maximum": self.high}
+        number = {"type": "integer" if self.whole else "number"}
+        text = {"type": "string", "pattern": "[0-9∞]|[iI][nN][fF]"}
+        return {"anyOf": [number | {k: v for k, v in bounds.items() if math.isfinite(v)}, text]}
+
+    def schema(self) -> Schema:
+        value, step = self.scalar_schema(), {"type": ["number", "string"], "not": {"const": 0}}
+        parts = {
+            "from": value,
+            "to": value,
+            "step": step,
+            "num": _NUM.scalar_schema(),
+            "scale": SCALE.schema(),
+        }
+        ranged = closed(parts, "from", "to") | {"oneOf": [{"required": ["step"]}, {"required": ["num"]}]}
+        return {"anyOf": [value, ranged]}
+
+
+def _steps(node: Node, name: str, start: Fraction, stop: Fraction) -> int:
+    step = read_number(node, "step")
+    if step == 0 or not isinstance(step, Fraction):
+        raise node.error(f"the step of {name} is {shown(step)}; give a finite step other than 0, or num")
+    steps = (stop - start) / step
+    journey = f"steps of {shown(step)} from {shown(start)}"
+    if steps < 0:
+        raise node.error(f"{name}: {journey} lead away from {shown(stop)}; swap the ends or the step's sign")
+    if abs(steps - round(steps)) > 1e-9 and steps < MOST_ROWS:
+        raise node.error(
+            f"{name}: {journey} miss {shown(stop)}, but a range includes both ends; "
+            f"end it at {shown(start + step * int(steps))}, or give num in place of step"
+        )
+    return round(steps)
+
+
+class Choice(Domain):
+    """One of a few words."""
+
+    type = str
+
+    def __init__(self, what: str, words: Iterable[str] | Mapping[str, Iterable[str]]) -> None:
+        self.words = tuple(words)
+        self.names = Names(what, words if isinstance(words, Mapping) else dict.fromkeys(self.words, ()))
+
+    def item(self, node: Node, name: str) -> str:
+        node.text(name)
+        return self.names.find(node)
+
+    def allowed(self) -> str:
+        return ", ".join(self.words)
+
+    def schema(self) -> Schema:
+        return {"enum": list(self.names.proper)}
+
+
+class Mix(Domain):
+    """Shares of ALLC, ALLD and DISC."""
+
+    _share = Number("a share", 0, 1)
+    _grid = Number("a grid", 1, 40_000, whole=True)
+    _keys = Names("strategy", {**{s: (f"f_{s}",) for s in STRATEGIES}, "grid": ()})
+
+    def read(self, node: Node, name: str) -> Values:
+        bare = all(isinstance(n.value, str) and not _parts(n.value)[2:] for n in node.items(name))
+        return Values((self.item(node, name),), node.where) if bare else super().read(node, name)
+
+    def item(self, node: Node, name: str) -> Any:
+        if isinstance(node.value, tuple):
+            given = {key: entry.value for key, entry in node.mapping(name, self._keys).items()}
+            if "grid" in given:
+                if len(given) > 1:
+                    raise node.error(f"{name} is either shares or a grid; put them in a list to have both")
+                return Simplex(int(self._grid.exact(given["grid"], "grid")))
+            nodes = [given.get(s, Node("0", node.where)) for s in STRATEGIES]
+        elif isinstance(node.value, list):
+            nodes = node.value
+        else:
+            nodes = [Node(part, node.where) for part in _parts(node.text(name))]
+        if len(nodes) != 3:
+            typed = quoted(node.value) if isinstance(node.value, str) else f"{len(nodes)} values"
+            comma = " (and no decimal comma)" * (len(nodes) > 3)
+            raise node.error(f"{name} is {typed}, but needs three shares{comma}: {self.allowed()}")
+        shares = [self._share.exact(n, s) for n, s in zip(nodes, STRATEGIES, strict=True)]
+        if abs(sum(shares) - 1) > 1e-12:
+            raise node.error(
+                f"{name} sums to {shown(sum(shares))}, but must sum to 1; a third is written 1/3"
+            )
+        return tuple(map(float, shares))
+
+    def allowed(self) -> str:
+        return "ALLC, ALLD and DISC, as in 0.2,0.3,0.5"
+
+    def schema(self) -> Schema:
+        share = self._share.scalar_schema()
+        three = {"type": "array", "items": share, "minItems": 3, "maxItems": 3}
+        grid = closed({"grid": self._grid.scalar_schema()}, "grid")
+        return {"anyOf": [closed(dict.fromkeys(STRATEGIES, share)), grid, three, {"type": "string"}]}
+
+
+def _parts(text: str) -> list[str]:
+    return re.split(r"\s*[,;]\s*|\s+", text.strip())
+
+
+SCALE = Choice("scale", {"linear": ("lin",), "log": ()})
+_NUM = Number("a range's rows", 1, MOST_ROWS, whole=True)

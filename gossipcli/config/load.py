@@ -1,0 +1,163 @@
+"""A whole config: its title, sweeps and plot."""
+
+import hashlib
+import json
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..solvers import SOLVERS
+from .domains import Choice
+from .nodes import Entry, Node, fold, from_python, quoted
+from .parameters import NAMES
+from .plot import Plot, check_columns, read_plot
+from .sweep import MOST_CASES, Given, Layer, Sweep, read_given, resolve
+from .values import MOST_ROWS
+
+MOST_SWEEPS = 100
+SOLVER = Choice("solver", [*SOLVERS])
+SWEEP_NAME = r"\w([\w .+=-]{0,58}\w)?"
+SWEEP_KEYS = ("solver", "params", "cases", "plot")
+IGNORED_KEYS = r"x-.*|\$schema"  # a home for anchors, and editors' pointer to the schema
+
+
+@dataclass(frozen=True)
+class Config:
+    title: str | None
+    sweeps: list[Sweep]
+    plot: Plot | None
+
+    @cached_property
+    def resolved(self) -> dict[str, Any]:
+        """With every default, in one spelling. It is a valid config that resolves to itself."""
+        first = self.sweeps[0]
+        body = {"sweeps": {s.name: s.resolved() for s in self.sweeps}} if first.name else first.resolved()
+        title = {} if self.title is None else {"title": self.title}
+        return title | body | ({"plot": self.plot.spec} if self.plot else {})
+
+    @cached_property
+    def sha256(self) -> str:
+        return digest(self.resolved)
+
+    def check_plot(self) -> None:
+        if self.plot:
+            check_columns(self.plot, self.sweeps)
+
+
+def digest(data: Any) -> str:
+    """Keys stay in order, since their order is that of the rows."""
+    return hashlib.sha256(json.dumps(data, separators=(",", ":")).encode()).hexdigest()
+
+
+def load(source: str | Path | Mapping[str, Any], settings: Sequence[str] = ()) -> Config:
+    """From a file or a dict, with `--set KEY=VALUE` applied."""
+    from .text import read_file
+
+    root = from_python(source) if isinstance(source, Mapping) else read_file(Path(source))
+    return from_node(root, _read_settings(settings))
+
+
+def from_node(root: Node, settings: Given) -> Config:
+    entries = tuple(e for e in root.entries("a config") if not re.fullmatch(IGNORED_KEYS, str(e.key.value)))
+    top = _fields(Node(entries, root.where), "a config", "title", *SWEEP_KEYS, "sweeps")
+    if "solver" in top and "sweeps" in top:
+        raise top["solver"].error(
+            f"solver cannot go with sweeps ({top['sweeps'].where}); give one in each sweep"
+        )
+    shared, override = _layer(top), Layer(settings, keeps_order=True)
+    plots = [(top["plot"], None)] if "plot" in top else []
+    bodies: dict[str | None, tuple[Node, dict[str, Node]]] = {None: (root, top)}
+    if "sweeps" in top:
+        bodies = {
+            k: (e.key, _fields(e.value, f"sweep {k}", *SWEEP_KEYS)) for k, e in _named(top["sweeps"]).items()
+        }
+
+    sweeps, work = [], 0
+    for name, (place, body) in bodies.items():
+        if "solver" not in body:
+            raise place.error(f"solver is missing; choose from {SOLVER.allowed()}")
+        solver = SOLVERS[SOLVER.item(body["solver"], "solver")]
+        own = _layer(body)
+        _refuse_untaken(own, [solver.name])
+        work += len(shared.cases) * max(len(own.cases), 1) if name else 0
+        if work > 5 * MOST_CASES:
+            raise place.error(f"the sweeps together are past the limit of {5 * MOST_CASES:,} cases")
+        sweeps.append(
+            resolve(name, solver, [shared, own, override] if name else [own, override], body["solver"])
+        )
+        plots += [(body["plot"], name)] if name and "plot" in body else []
+    for layer in (shared, override):
+        _refuse_untaken(layer, [sweep.solver.name for sweep in sweeps])
+    if sum(sweep.size for sweep in sweeps) > MOST_ROWS:
+        raise root.error("the sweeps together are past the limit of 10⁹ rows; take fewer values")
+    title = top["title"].text("title") if "title" in top else None
+    return Config(title, sweeps, read_plot(plots, list(bodies)) if plots else None)
+
+
+def _fields(node: Node, what: str, *keys: str) -> dict[str, Node]:
+    for entry in node.entries(what):
+        if name := NAMES.get(str(entry.key.value)):
+            raise entry.key.error(f"{name} is a parameter; put it under `params:`, indented")
+    return node.fields(what, *keys)
+
+
+def _layer(fields: dict[str, Node]) -> Layer:
+    cases = fields["cases"].items("cases") if "cases" in fields else []
+    if len(cases) > MOST_CASES:
+        raise fields["cases"].error(f"the sweep is past the limit of {MOST_CASES:,} cases")
+    params = read_given(fields["params"], "params") if "params" in fields else {}
+    return Layer(params, [read_given(case, "a case") for case in cases])
+
+
+def _named(node: Node) -> dict[str, Entry]:
+    """Names become parts of file names, on systems that may ignore case."""
+    found: dict[str, Entry] = {}
+    if not 0 < len(node.entries("sweeps")) <= MOST_SWEEPS:
+        raise node.error(f"sweeps must name at least one sweep, and the limit is {MOST_SWEEPS}")
+    for entry in node.entries("sweeps"):
+        name = entry.key.text("a sweep's name")
+        if not re.fullmatch(SWEEP_NAME, name) or ".." in name or len(name.encode()) > 100:
+            raise entry.key.error(
+                f"the sweep name {quoted(name)} cannot be part of a file name; "
+                "use up to 60 letters, digits, - and _"
+            )
+        for other, earlier in found.items():
+            if other.casefold() == name.casefold():
+                raise entry.key.error(
+                    f"sweep {name} is given twice, here and at {earlier.key.where}; rename one"
+                )
+        found[name] = entry
+    return found
+
+
+def _refuse_untaken(layer: Layer, solvers: list[str]) -> None:
+    for name, entry in layer.keys().items():
+        if not any(name in SOLVERS[solver].takes for solver in solvers):
+            import difflib
+
+            takers = ", ".join(solver.name for solver in SOLVERS.values() if name in solver.takes)
+            near = difflib.get_close_matches(
+                fold(name), [k for s in solvers for k in SOLVERS[s].takes], 1, 0.75
+            )
+            advice = f'did you mean "{near[0]}"? Otherwise remove it' if near else "remove it"
+            raise entry.key.error(
+                f"{name} is not taken by {' or '.join(dict.fromkeys(solvers))}; "
+                f"{advice}, or use a solver that takes it: {takers}"
+            )
+
+
+def _read_settings(settings: Sequence[str]) -> Given:
+    from .text import parse
+
+    entries = []
+    for setting in settings:
+        key, equals, value = setting.partition("=")
+        where = f"--set {quoted(setting)[1:-1]}"
+        if not equals:
+            raise InputError(f"{where}: write KEY=VALUE, as in --set bc=3 or --set 'bc=[2, 3]'")
+        entries.append(Entry(Node(key, where), parse(value, lambda _: where)))  # noqa: B023
+    return read_given(Node(tuple(entries), "--set"), "--set")

@@ -1,0 +1,119 @@
+"""A config as a tree of text that remembers where each piece was typed."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..errors import InputError, suggest
+
+DEEPEST = 20
+MOST_VALUES = 500_000  # as many as the largest config could spell out
+
+
+class Entry(NamedTuple):
+    key: "Node"
+    value: "Node"
+    merged: bool = False  # came in through `<<`, so a key of the mapping's own replaces it
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """Text, a list of nodes, a mapping (a tuple of entries), or None where nothing was typed."""
+
+    value: str | list["Node"] | tuple[Entry, ...] | None
+    where: str
+    hint: str = ""  # a likely cause of any error here
+
+    def error(self, message: str) -> InputError:
+        return InputError(f"{self.where}: {message}{self.hint}")
+
+    def text(self, what: str) -> str:
+        if isinstance(self.value, str):
+            return self.value
+        if self.value is None:
+            raise self.error(f"{what} is empty; give it a value or remove it")
+        raise self.error(f"{what} must be one value, not a list or mapping; put text with brackets in quotes")
+
+    def items(self, what: str) -> list["Node"]:
+        """The members of a list, or the node alone."""
+        if self.value == []:
+            raise self.error(f"{what} is an empty list; give it a value or remove it")
+        return self.value if isinstance(self.value, list) else [self]
+
+    def entries(self, what: str) -> tuple[Entry, ...]:
+        if isinstance(self.value, tuple):
+            return self.value
+        if self.value is None:
+            raise self.error(f"{what} is empty; fill it (indented, on the lines below) or remove it")
+        raise self.error(f'{what} must hold "name: value" pairs, with a space after each colon')
+
+    def mapping(self, what: str, names: "Names") -> dict[str, Entry]:
+        """The entries under their proper names, in the order typed."""
+        found: dict[str, Entry] = {}
+        for entry in self.entries(what):
+            name = names.find(entry.key)
+            earlier = found.get(name)
+            if earlier and not (earlier.merged or entry.merged):
+                raise entry.key.error(f"{name} is given twice, here and at {earlier.key.where}; keep one")
+            if not earlier or not entry.merged:
+                found[name] = entry
+        return found
+
+    def fields(self, what: str, *names: str) -> dict[str, "Node"]:
+        """A mapping with these keys and no others."""
+        known = Names("key", {name: () for name in names})
+        return {name: entry.value for name, entry in self.mapping(what, known).items()}
+
+
+class Names:
+    """Known names and their other spellings, found whatever their case, spacing and hyphens."""
+
+    def __init__(self, kind: str, spellings: Mapping[str, Iterable[str]]) -> None:
+        self.kind = kind
+        self.proper = {other: name for name, others in spellings.items() for other in (name, *others)}
+        self.folded = {fold(other): name for other, name in self.proper.items()}
+
+    def get(self, word: str) -> str | None:
+        return self.proper.get(word.strip()) or self.folded.get(fold(word))
+
+    def find(self, node: Node) -> str:
+        word = node.text(f"the {self.kind}")
+        if name := self.get(word):
+            return name
+        if re.search(r"\w[:=]", word):
+            raise node.error(
+                f'unknown {self.kind} {quoted(word)}; write "name: value", with a colon and a space'
+            )
+        raise node.error(f"unknown {self.kind} {quoted(word)}; {suggest(word, self.proper.values())}")
+
+
+def fold(word: str) -> str:
+    return re.sub(r"[\s_\-‐-―−\u200b\ufeff“”‘’]", "", unicodedata.normalize("NFKC", word).casefold())
+
+
+def quoted(text: str) -> str:
+    """Users' text inside a message: short, and with no control characters."""
+    shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:60])
+    return f'"{shown}{"…" * (len(text) > 60)}"'
+
+
+def from_python(data: Any, where: str = "config") -> Node:
+    """The tree of a dict, or of the config in a result's header. Positions are paths of keys."""
+    count = 0
+
+    def convert(data: Any, where: str, depth: int) -> Node:
+        nonlocal count
+        count += 1
+        if depth > DEEPEST or count > MOST_VALUES:
+            raise InputError(f"{where}: past the limit of {DEEPEST} levels or {MOST_VALUES:,} values")
+        data = data.tolist() if hasattr(data, "tolist") else data
+        if isinstance(data, Mapping):
+            pairs = ((Node(str(k), f"{where}.{k}"), v) for k, v in data.items())
+            return Node(tuple(Entry(key, convert(v, key.where, depth + 1)) for key, v in pairs), where)
+        if isinstance(data, list | tuple | range):
+            return Node([convert(item, where, depth + 1) for item in data], where)
+        return Node(None if data is None else str(data), where)
+
+    return convert(data, where, 0)

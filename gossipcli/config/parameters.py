@@ -1,0 +1,113 @@
+"""Every parameter, declared once. Checks, flags, help, the schema and the manual's table all follow."""
+
+from dataclasses import dataclass, replace
+from math import inf
+from typing import Any
+
+from ..agents.setting import PROCESSES
+from ..model.gossip import KINDS
+from ..model.invasion import INVADERS
+from ..model.norms import NORMS
+from ..model.reputations import CLOSURES
+from ..solvers.base import Solver
+from .domains import Choice, Domain, Mix, Number
+from .nodes import Names
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """Without a default it is required, unless one of its rivals is given."""
+
+    name: str
+    meaning: str
+    domain: Domain
+    default: Any = None
+    aliases: tuple[str, ...] = ()
+    label: str = ""  # on plots
+
+
+def _count(what: str, low: int, high: int = 10**12) -> Number:
+    return Number(what, low, high, whole=True)
+
+
+_NORM = Choice("norm", {name: (norm.full_name,) for name, norm in NORMS.items()})
+_NORM_NAMES = ", ".join(norm.full_name for norm in NORMS.values())
+_CHANCE, _ERROR = Number("a chance", 0, 1), Number("an error rate", 0, 0.5)
+_NOISE, _TIME = Number("noise", 0, 1e9), Number("a time", 0, 1e9)
+_INDIVIDUALS = _count("a population of individuals", 2, 20_000)
+
+_TABLE = (
+    Parameter("norm", f"social norm: {_NORM_NAMES}", _NORM, "SJ"),
+    Parameter(
+        "norm_p", "instead of norm: chance that helping a bad person is good", _CHANCE, None, ("p",), "p"
+    ),
+    Parameter(
+        "norm_q", "instead of norm: chance that refusing a bad person is good", _CHANCE, None, ("q",), "q"
+    ),
+    Parameter("bc", "benefit over cost", Number("b/c", 0, 1e9, above_low=True), 5.0, ("b/c",), "b/c"),
+    Parameter("ua", "assessment error", _ERROR, 0.02, ("u_a",), "$u_a$"),
+    Parameter("ue", "execution error", _ERROR, 0.02, ("u_e",), "$u_e$"),
+    Parameter("tau", "duration of peer gossip", Number("a duration", 0, inf), None, ("τ",), "τ"),
+    Parameter("consult", "instead of tau: chance of consulting one source", _CHANCE, None, ("Q",), "Q"),
+    Parameter("noise", "transmission noise", _NOISE, 0.0, ("μ+ν", "mu+nu"), "μ+ν"),
+    Parameter("beta", "bias of the noise, from bad to good news", Number("a bias", -1, 1), 0.0, ("β",), "β"),
+    Parameter("mu", "instead of noise and beta: noise from good to bad", _NOISE, 0.0, ("μ",), "μ"),
+    Parameter("nu", "instead of noise and beta: noise from bad to good", _NOISE, 0.0, ("ν",), "ν"),
+    Parameter(
+        "closure", "reading of the paper's equations under noise", Choice("closure", [*CLOSURES]), "figures"
+    ),
+    Parameter("against", "invaders that all-DISC must resist", Choice("invader", [*INVADERS]), "both"),
+    Parameter("N", "population size", Number("a population", 2, inf, whole=True), inf),
+    Parameter("mix", "shares of the strategies", Mix(), (0.0, 0.0, 1.0)),
+    Parameter("r0", "starting reputation", Number("a reputation", 0, 1), 0.5, (), "$r_0$"),
+    Parameter("t", "time of the reputation dynamics", _TIME),
+    Parameter("eta", "time of the replicator dynamics", _TIME, None, ("η",), "η"),
+    Parameter("process", "how peers gossip", Choice("process", [*PROCESSES]), "moran"),
+    Parameter(
+        "method",
+        "auto takes the shortcut where valid; events never does",
+        Choice("method", ["auto", "events"]),
+        "auto",
+    ),
+    Parameter("omega", "strength of selection", Number("selection", 0, 1e6), 1.0, ("ω",), "ω"),
+    Parameter("mutation", "chance per individual and generation of a random strategy", _CHANCE, 0.0),
+    Parameter(
+        "burn_in", "generations before strategies change or measuring starts", _count("a burn-in", 0), 100
+    ),
+    Parameter("generations", "cap on a run's length, or the length measured", _count("a run", 1), 200_000),
+    Parameter("seed", "seed of the random numbers", _count("a seed", 0, 2**63 - 1), 0),
+    Parameter("replicates", "independent runs of each point", _count("a point's replicates", 1, 10**7), 1),
+    Parameter(
+        "output",
+        "a row for each run, point or record",
+        Choice("output", ["runs", "summary", "trajectory"]),
+        "runs",
+    ),
+    Parameter("record_every", "generations between a trajectory's records", _count("an interval", 1), 1),
+)
+
+PARAMETERS = {p.name: p for p in _TABLE}
+NAMES = Names("parameter", {p.name: p.aliases for p in _TABLE})
+
+# Ways of saying one thing. A sweep uses one way of each; the first is used if none is given.
+WAYS: tuple[tuple[tuple[str, ...], ...], ...] = (
+    (("norm",), ("norm_p", "norm_q")),
+    (("noise", "beta"), ("mu", "nu")),
+    tuple((kind,) for kind in KINDS),
+)
+RIVALS = {
+    name: {n for other in ways if other != way for n in other}
+    for ways in WAYS
+    for way in ways
+    for name in way
+}
+
+
+def taken_by(solver: Solver) -> dict[str, Parameter]:
+    """The solver's parameters in the table's order, with its own defaults and limits."""
+    taken = {name: p for name, p in PARAMETERS.items() if name in solver.takes}
+    if solver.finite:
+        taken["N"] = replace(taken["N"], domain=_INDIVIDUALS, default=100)
+    for name, default in {**solver.defaults, **({"mix": None} if solver.starts else {})}.items():
+        taken[name] = replace(taken[name], default=default)
+    return taken

@@ -1,0 +1,40 @@
+"""The JSON Schema of a config, from the declarations that the checks use."""
+
+from .domains import Domain, Schema, closed, one_or_more
+from .load import IGNORED_KEYS, SOLVER, SWEEP_NAME
+from .parameters import PARAMETERS
+from .plot import plot_schema
+from .values import Values
+
+
+def schema() -> Schema:
+    """It knows the documented spellings. `gossip sweep --dry-run` is more lenient, and checks more."""
+    definitions: Schema = {"plot": plot_schema()}
+    spellings: Schema = {}
+    for p in PARAMETERS.values():
+        default = {} if p.default is None else {"default": Values((p.default,)).plain()}
+        description = {"description": f"{p.meaning} ({p.domain.allowed()})"}
+        definitions[p.name] = description | one_or_more(p.domain.schema()) | default
+        spellings |= {name: _use(p.name) for name in (p.name, *p.aliases)}
+    definitions["params"] = closed(spellings)
+
+    shared = {"params": _use("params"), "cases": one_or_more(_use("params")), "plot": _use("plot")}
+    sweep = {"solver": SOLVER.schema(), **shared}
+    sweeps = {
+        "type": "object",
+        "minProperties": 1,
+        "propertyNames": {"pattern": f"^{SWEEP_NAME}$"},
+        "additionalProperties": closed(sweep, "solver"),
+    }
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "gossip config",
+        **closed({"title": Domain().schema(), **sweep, "sweeps": sweeps}),
+        "patternProperties": {f"^({IGNORED_KEYS})$": {}},
+        "oneOf": [{"required": ["solver"]}, {"required": ["sweeps"]}],
+        "$defs": definitions,
+    }
+
+
+def _use(name: str) -> Schema:
+    return {"$ref": f"#/$defs/{name}"}

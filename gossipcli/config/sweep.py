@@ -1,0 +1,239 @@
+"""One solver over a grid: layers of given values resolved, defaults filled in, and all of it checked."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import InputError
+from ..solvers.base import Refusal, Solver
+from .grid import COLUMNS, Axis, Grid
+from .nodes import Entry, Node
+from .parameters import NAMES, PARAMETERS, RIVALS, WAYS, Parameter, taken_by
+from .values import MOST_ROWS, Values
+
+MOST_CASES = 10_000
+Given = dict[str, Entry]
+
+
+class Layer(NamedTuple):
+    """Values from one place: the whole config, one sweep, or the command line."""
+
+    params: Given
+    cases: Sequence[Given] = ()
+    keeps_order: bool = False  # a replaced parameter stays where it was in the grid
+
+    def keys(self) -> Given:
+        return {name: entry for given in (*self.cases, self.params) for name, entry in given.items()}
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A case's values replace those of `params` and their rivals."""
+
+    name: str | None
+    solver: Solver
+    params: Axis
+    cases: list[Axis]
+
+    def rest(self, case: Axis) -> Axis:
+        return _without(self.params, case)
+
+    def grid(self, case: Axis) -> Grid:
+        return Grid(tuple({name: values} for name, values in (case | self.rest(case)).items()))
+
+    @cached_property
+    def grids(self) -> list[Grid]:
+        """The cases in order. A run of cases with one value for each of the same keys is one axis."""
+
+        def likeness(case: Axis) -> object:
+            single = all(values.size == 1 for values in case.values()) and "replicates" not in case
+            return list(case) if case and single else id(case)
+
+        grids = []
+        for _, run in groupby(self.cases, likeness):
+            first, *others = cases = list(run)
+            if others:
+                together = {name: Values(tuple(case[name].items[0] for case in cases)) for name in first}
+                grids.append(Grid((together, *({k: v} for k, v in self.rest(first).items()))))
+            else:
+                grids.append(self.grid(first))
+        return [each for grid in grids for each in _by_replicates(grid)]
+
+    @property
+    def size(self) -> int:
+        """Points to compute, counting each replicate."""
+        return sum(grid.size for grid in self.grids)
+
+    @property
+    def rows(self) -> int | None:
+        """Rows of the table, where that is known beforehand."""
+        if self.solver.summarise:
+            return sum(grid.size // grid.replicates for grid in self.grids)
+        return None if self.solver.ragged else self.size
+
+    @cached_property
+    def parameter_types(self) -> dict[str, type]:
+        used = {name for given in (self.params, *self.cases) for name in given}
+        taken = taken_by(self.solver)
+        types = {
+            column: taken.get(column, parameter).domain.type
+            for name, parameter in taken.items()
+            if name in used
+            for column in COLUMNS.get(name, (name,))
+        }
+        if self.solver.summarise:
+            del types["replicate"]
+        return types
+
+    @property
+    def types(self) -> dict[str, type]:
+        """The table's columns."""
+        return self.parameter_types | self.solver.types
+
+    def resolved(self) -> dict[str, Any]:
+        """A config that gives this very sweep."""
+        params, *cases = ({k: v.plain() for k, v in given.items()} for given in (self.params, *self.cases))
+        return {"solver": self.solver.name, "params": params} | ({"cases": cases} if any(cases) else {})
+
+
+def read_given(node: Node, what: str) -> Given:
+    given = node.mapping(what, NAMES)
+    for name in list(given):
+        for rival in RIVALS.get(name, ()) if name in given else ():
+            if rival in given and given[rival].merged and not given[name].merged:
+                del given[rival]
+    for name, entry in reversed(given.items()):
+        for rival in sorted(RIVALS.get(name, set()) & given.keys()):
+            raise entry.key.error(f"{name} cannot go with {rival} ({given[rival].key.where}); keep one")
+    return given
+
+
+def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: Node) -> Sweep:
+    """Later layers replace earlier ones. What the solver does not take is left out."""
+    taken = taken_by(solver)
+    params: Axis = {}
+    cases: list[Axis] = [{}]
+    for layer in layers:
+        own, *own_cases = (_read(given, taken) for given in (layer.params, *layer.cases))
+        _refuse_unused(own, own_cases)
+        _refuse_lone_bias([own, *own_cases], [params, *cases])
+        params = _without(params, own, layer.keeps_order) | own
+        cases = _cross(cases, own, own_cases, layer, where)
+    params = {k: v for k, v in params.items() if any(k in _without({k: v}, case) for case in cases)}
+    _fill_defaults(params, cases, taken, solver, where)
+
+    fixed = {k: params[k] for k in PARAMETERS if k in params and params[k].size == 1}
+    sweep = Sweep(name, solver.giving(_output(params, cases)), fixed | params, cases)
+    if sweep.size > MOST_ROWS:
+        raise where.error(
+            f"the sweep has {_large(sweep.size)} rows, past the limit of 10⁹; take fewer values"
+        )
+    for case in cases:
+        _check(sweep, case, where)
+    return sweep
+
+
+def _read(given: Given, taken: dict[str, Parameter]) -> Axis:
+    return {
+        name: taken[name].domain.read(entry.value, name) for name, entry in given.items() if name in taken
+    }
+
+
+def _without(earlier: Axis, later: Axis, keep_places: bool = False) -> Axis:
+    rivals = {rival for name in later for rival in RIVALS.get(name, ())}
+    return {k: v for k, v in earlier.items() if k not in rivals and (keep_places or k not in later)}
+
+
+def _refuse_unused(params: Axis, cases: list[Axis]) -> None:
+    for name, values in params.items():
+        if cases and not any(_without({name: values}, case) for case in cases):
+            other, its = next((k, v) for k, v in cases[0].items() if k == name or k in RIVALS.get(name, ()))
+            raise InputError(
+                f"{values.where}: {name} is never used, since every case gives {other} ({its.where}); keep one"
+            )
+
+
+def _refuse_lone_bias(later: list[Axis], earlier: list[Axis]) -> None:
+    """beta would displace mu and nu, and leave the noise at 0."""
+    if any("mu" in given or "nu" in given for given in earlier + later[:1]) and "noise" not in later[0]:
+        for given in later:
+            if "beta" in given and "noise" not in given:
+                raise InputError(f"{given['beta'].where}: beta replaces mu and nu, so give noise with it")
+
+
+def _cross(cases: list[Axis], own: Axis, own_cases: list[Axis], layer: Layer, where: Node) -> list[Axis]:
+    """Earlier cases times this layer's. Those that differed only in what is now replaced become one."""
+    if len(cases) * len(own_cases) > MOST_CASES:
+        raise where.error(f"the sweep is past the limit of {MOST_CASES:,} cases")
+    crossed = [_without(case, own | new) | new for case in cases for new in own_cases or [{}]]
+    narrowed = any(len(new) < len(given) for new, given in zip(own_cases, layer.cases, strict=True))
+    if narrowed or any(
+        len(_without(case, own | new)) < len(case) for case in cases for new in own_cases or [{}]
+    ):
+        return list({frozenset((k, v.items) for k, v in case.items()): case for case in crossed}.values())
+    return crossed
+
+
+def _fill_defaults(
+    params: Axis, cases: list[Axis], taken: dict[str, Parameter], solver: Solver, where: Node
+) -> None:
+    """Into `params`, or into each case that needs it where another case says otherwise."""
+    contested = {k for case in cases for name in case for k in (name, *RIVALS.get(name, ()))}
+    for case in cases:
+        given = _without(params, case) | case
+        for name in _missing(given, taken):
+            if taken[name].default is None:
+                others = sorted(RIVALS.get(name, set()) & taken.keys() - {"norm"})
+                raise where.error(
+                    f"{solver.name} needs {' or '.join([name, *others])}: "
+                    f"{taken[name].meaning} ({taken[name].domain.allowed()})"
+                )
+            (case if name in contested else params)[name] = Values((taken[name].default,))
+
+
+def _missing(given: Axis, taken: dict[str, Parameter]) -> list[str]:
+    used = (next((way for way in ways if given.keys() & way), ways[0]) for ways in WAYS)
+    needed = {name for way in used for name in way}
+    return [name for name in taken if name not in given and (name in needed or name not in RIVALS)]
+
+
+def _output(params: Axis, cases: list[Axis]) -> str:
+    given = [each["output"] for each in (params, *cases) if "output" in each]
+    for values in given:
+        if values.items != given[0].items[:1]:
+            raise InputError(
+                f"{values.where or given[0].where}: a sweep has one output, since it decides the columns; use `sweeps:`"
+            )
+    return str(given[0].items[0]) if given else ""
+
+
+def _by_replicates(grid: Grid) -> Iterator[Grid]:
+    values = grid.values.get("replicates")
+    if values is None or values.size == 1:
+        yield grid
+        return
+    if values.size > 100:
+        raise InputError(
+            f"{values.where}: replicates is a count, with at most 100 values; write replicates: 500"
+        )
+    for n in values.at(np.arange(values.size)).tolist():
+        yield Grid(
+            tuple({"replicates": Values((n,))} if "replicates" in axis else axis for axis in grid.axes)
+        )
+
+
+def _check(sweep: Sweep, case: Axis, where: Node) -> None:
+    grid = sweep.grid(case)
+    try:
+        sweep.solver.check(grid.span())
+    except Refusal as refusal:
+        places = dict.fromkeys(v.where for name in refusal.names if (v := grid.values.get(name)) and v.where)
+        raise InputError(f"{' and '.join(places) or where.where}: {refusal}") from None
+
+
+def _large(n: int) -> str:
+    return f"{n:,}" if n < 10**15 else f"over 10^{len(str(n)) - 1}"

@@ -1,0 +1,130 @@
+"""The values that one parameter takes in a sweep. Ranges are worked out only where they are looked at."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import groupby
+from math import lcm
+from typing import Any
+
+import numpy as np
+
+from ..model.arrays import STRATEGIES, Array
+from .numbers import plain
+
+MOST_ROWS = 10**9
+
+
+@dataclass(frozen=True)
+class Range:
+    """`size` values with both ends. Each is the float nearest to the exact decimal."""
+
+    start: float
+    stop: float
+    size: int
+    log: bool = False
+
+    def at(self, i: Array) -> Array:
+        whole = isinstance(self.start, int)
+        if self.log:
+            low, high = np.log10([float(self.start), float(self.stop)])
+            values = 10 ** (low + (high - low) * i / (self.size - 1))
+            # Twelve digits make round values round, and alike on every machine.
+            values = np.array([float(f"{v:.12g}") for v in values.tolist()])
+            values = np.clip(np.rint(values) if whole else values, *sorted((self.start, self.stop)))
+            values = values.astype(int) if whole else values
+            return np.where(i == 0, self.start, np.where(i == self.size - 1, self.stop, values))
+        start = Fraction(repr(self.start))
+        step = (Fraction(repr(self.stop)) - start) / (self.size - 1)
+        if whole:
+            return np.asarray(self.start + int(step) * i)
+        unit = lcm(start.denominator, step.denominator)
+        first, each = int(start * unit), int(step * unit)
+        if max(unit, abs(first) + abs(each) * self.size) < 2**53:
+            return np.asarray((first + each * i) / unit)
+        return np.array([(first + each * k) / unit for k in i.tolist()])
+
+    def extremes(self) -> Array:
+        return np.array([self.start, self.stop])
+
+    def plain(self) -> object:
+        return {"from": self.start, "to": self.stop, "num": self.size} | (
+            {"scale": "log"} if self.log else {}
+        )
+
+
+@dataclass(frozen=True)
+class Simplex:
+    """Every mix whose shares are multiples of 1/n."""
+
+    n: int
+
+    @property
+    def size(self) -> int:
+        return (self.n + 1) * (self.n + 2) // 2
+
+    def at(self, i: Array) -> Array:
+        others = ((np.sqrt(8 * i + 1) - 1) // 2).astype(int)
+        alld = i - others * (others + 1) // 2
+        return np.column_stack([others - alld, alld, self.n - others]) / self.n
+
+    def extremes(self) -> Array:
+        third = self.n // 3
+        return np.vstack([np.eye(3), np.array([third, third, self.n - 2 * third]) / self.n])
+
+    def plain(self) -> object:
+        return {"grid": self.n}
+
+
+class _Listed:
+    def __init__(self, items: list[Any]) -> None:
+        self.array, self.size = np.array(items), len(items)
+
+    def at(self, i: Array) -> Array:
+        return np.asarray(self.array[i])
+
+    def extremes(self) -> Array:
+        return self.array
+
+
+@dataclass(frozen=True, eq=False)
+class Values:
+    """Each item is a number, a word, a mix (three shares), a Range or a Simplex."""
+
+    items: tuple[Any, ...]
+    where: str = ""  # empty for a default
+
+    @cached_property
+    def _stretches(self) -> list[Any]:
+        stretches: list[Any] = []
+        for lazy, items in groupby(self.items, lambda item: isinstance(item, Range | Simplex)):
+            stretches += items if lazy else [_Listed(list(items))]
+        return stretches
+
+    @cached_property
+    def size(self) -> int:
+        return sum(getattr(item, "size", 1) for item in self.items)
+
+    def at(self, positions: Array) -> Array:
+        if len(self._stretches) == 1:
+            return np.asarray(self._stretches[0].at(positions))
+        starts = np.cumsum([0] + [stretch.size for stretch in self._stretches])
+        which = np.searchsorted(starts, positions, side="right") - 1
+        parts = [self._stretches[k].at(positions[which == k] - starts[k]) for k in np.unique(which)]
+        return np.asarray(np.concatenate(parts)[np.argsort(np.argsort(which, kind="stable"))])
+
+    @cached_property
+    def extremes(self) -> Array:
+        """Some values, among them the least, the greatest, and every word."""
+        return np.concatenate([stretch.extremes() for stretch in self._stretches])
+
+    def plain(self) -> object:
+        """As a config would give them, in strict JSON."""
+        items = [_plain(item) for item in self.items]
+        return items[0] if len(items) == 1 else items
+
+
+def _plain(item: Any) -> object:
+    if isinstance(item, Range | Simplex):
+        return item.plain()
+    return dict(zip(STRATEGIES, item, strict=True)) if isinstance(item, tuple) else plain(item)

@@ -1,0 +1,16 @@
+"""Which code this is."""
+
+import hashlib
+from functools import cache
+from pathlib import Path
+
+VERSION = "1.0.0"
+
+
+@cache
+def fingerprint(folder: str = "") -> str:
+    """A hash of the source under `folder`, which tells apart two checkouts that claim one version."""
+    digest = hashlib.sha256()
+    for path in sorted((Path(__file__).parent / folder).rglob("*.py"), key=Path.as_posix):
+        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:12]

@@ -1,0 +1,50 @@
+"""Array types that the model's modules share."""
+
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Real = Any  # a number, or an array that broadcasts with its neighbours
+T = TypeVar("T")
+
+STRATEGIES = ("allc", "alld", "disc")
+
+
+class ByStrategy(NamedTuple):
+    """One value for each strategy: shares of a mix, reputations, payoffs."""
+
+    allc: Real
+    alld: Real
+    disc: Real
+
+
+class Share(NamedTuple):
+    """A chance of "good" beside its complement.
+
+    Stability can turn on the ratio of two tiny chances, which 1 − good would round away.
+    """
+
+    good: Real
+    bad: Real
+
+    def weigh(self, if_good: "Share", if_bad: "Share") -> "Share":
+        """The chance of an outcome that depends on whether a view drawn from this share is good."""
+        return Share(
+            self.good * if_good.good + self.bad * if_bad.good,
+            self.good * if_good.bad + self.bad * if_bad.bad,
+        )
+
+
+GOOD, BAD = Share(1.0, 0.0), Share(0.0, 1.0)
+
+
+def take(bundle: T, rows: Any) -> T:
+    """The given rows of every array in a nest of named tuples. Scalars stay scalars."""
+    picked: Any
+    if isinstance(bundle, tuple):
+        picked = type(bundle)(*(take(part, rows) for part in bundle))
+    else:
+        picked = np.asarray(bundle)[rows] if getattr(bundle, "ndim", 0) else bundle
+    return picked  # type: ignore[no-any-return]

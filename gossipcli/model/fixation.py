@@ -1,0 +1,124 @@
+"""The Fermi chain on (n_ALLC, n_ALLD, n_DISC) with mean-field payoffs.
+
+Each generation one individual, drawn with replacement, may copy another. An edge of the simplex is a
+birth–death chain, solved exactly in logs. The edges are then the boundary of one sparse interior solve.
+"""
+
+from itertools import combinations, permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Array, ByStrategy
+from .payoffs import Model
+
+PAIRS = tuple(permutations(range(3), 2))
+
+
+class Edge(NamedTuple):
+    """Logs of the chances that a and that b wins, and of the mean time, from n_a = 0 … N."""
+
+    a_wins: Array
+    b_wins: Array
+    time: Array
+
+
+class Chain:
+    """The chain for one setting of the parameters."""
+
+    def __init__(self, model: Model, N: int, omega: float) -> None:
+        self.model, self.N, self.omega = model, N, omega
+        self.edges = {(a, b): self._edge(a, b) for a, b in combinations(range(3), 2)}
+
+    def log_rho(self, mutant: int, resident: int) -> float:
+        """log of the chance that one mutant takes over."""
+        if mutant < resident:
+            return float(self.edges[mutant, resident].a_wins[1])
+        return float(self.edges[resident, mutant].b_wins[-2])
+
+    def stationary(self) -> Array:
+        """The share of time at each vertex under rare mutation, by the Markov chain tree theorem."""
+        rho, weights = self.log_rho, []
+        for s, a, b in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
+            trees = [rho(s, a) + rho(s, b), rho(s, a) + rho(a, b), rho(s, b) + rho(b, a)]
+            weights.append(np.logaddexp.reduce(trees))
+        return np.asarray(np.exp(weights - np.logaddexp.reduce(weights)))
+
+    def outcomes(self, counts: Array) -> tuple[Array, Array]:
+        """From each column of head counts: the chance that each strategy wins, and the mean generations."""
+        logs = self._on_boundary(counts)
+        with np.errstate(over="ignore"):
+            result = np.exp(logs)
+            inside = counts.min(axis=0) > 0
+            if inside.any():
+                result[:, inside] = self._interior()[:, self._index(counts[:, inside])]
+        return result[:3], result[3]
+
+    def _payoffs(self, counts: Array) -> Array:
+        return self.omega * np.array(self.model.payoffs(ByStrategy(*(counts / self.N))))
+
+    def _edge(self, a: int, b: int) -> Edge:
+        N, n = self.N, np.arange(1, self.N)
+        counts = np.zeros((3, N - 1))
+        counts[a], counts[b] = n, N - n
+        payoff = self._payoffs(counts)
+        lead = payoff[a] - payoff[b]
+        odds = np.concatenate([[0.0], -np.cumsum(lead)])  # log Π (down/up)
+        odds -= odds.max()
+        below, above = np.logaddexp.accumulate(odds), np.logaddexp.accumulate(odds[::-1])[::-1]
+        a_wins, b_wins = np.append(-np.inf, below - below[-1]), np.append(above - above[0], -np.inf)
+        # The time sums the chain's Green function over the states on either side of the start.
+        stay = np.logaddexp(0, -lead) - np.log(n * (N - n) / N**2) - odds[1:]
+        left = np.append(-np.inf, np.logaddexp.accumulate(below[:-1] + stay)[:-1])
+        right = np.logaddexp.accumulate((above[1:] + stay)[::-1])[::-1]
+        time = np.logaddexp(b_wins[1:-1] + left, a_wins[1:-1] + right)
+        return Edge(a_wins, b_wins, np.concatenate([[-np.inf], time, [-np.inf]]))
+
+    def _on_boundary(self, counts: Array) -> Array:
+        """Logs of the three chances and the time, for the columns that lack a strategy."""
+        logs = np.full((4, counts.shape[1]), -np.inf)
+        for (a, b), edge in self.edges.items():
+            on = counts[a] + counts[b] == self.N
+            logs[a, on], logs[b, on], logs[3, on] = (values[counts[a, on]] for values in edge)
+        return logs
+
+    def _index(self, counts: Array) -> Array:
+        rest = counts[0] + counts[1] - 2
+        return np.asarray(rest * (rest + 1) // 2 + counts[1] - 1)
+
+    def _interior(self) -> Array:
+        from scipy.sparse import csc_array
+        from scipy.sparse.linalg import splu
+        from scipy.special import expit
+
+        rest, alld = np.tril_indices(self.N - 2)
+        counts = np.array([rest - alld + 1, alld + 1, self.N - 2 - rest])
+        payoff, size = self._payoffs(counts), len(rest)
+        # Times on an edge with a stable mixture can pass the largest float, so they are scaled.
+        shift = max(0.0, max(edge.time.max() for edge in self.edges.values()) - 600)
+        known, leaving, entries = np.zeros((5, size)), np.zeros(size), []
+        known[4] = 1
+        for gain, loss in PAIRS:
+            chance = counts[gain] * counts[loss] / self.N**2 * expit(payoff[gain] - payoff[loss])
+            after = counts.copy()
+            after[gain] += 1
+            after[loss] -= 1
+            out = after[loss] == 0
+            leaving += chance
+            known[:4, out] += chance[out] * np.exp(
+                self._on_boundary(after[:, out]) - [[0], [0], [0], [shift]]
+            )
+            entries.append((-chance[~out], np.flatnonzero(~out), self._index(after[:, ~out])))
+        entries.append((leaving, np.arange(size), np.arange(size)))
+        value, row, column = map(np.concatenate, zip(*entries, strict=True))
+        # An M-matrix needs no pivoting, and without it even tiny chances keep their digits.
+        matrix = csc_array((value, (row.astype(np.int32), column.astype(np.int32))))
+        lu = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+        solved = lu.solve(known.T).T
+        if not np.abs(solved[:3].sum(axis=0) - 1).max() < 1e-7:
+            raise ArithmeticError(
+                "the chain stays too long at an interior mixture to solve; lower N or omega"
+            )
+        with np.errstate(divide="ignore"):
+            time = solved[4] + np.exp(np.log(np.maximum(solved[3], 0)) + shift)
+        return np.vstack([np.clip(solved[:3], 0, 1), time])

@@ -1,0 +1,95 @@
+"""Kinds of gossip, each reduced to what it does to the first two moments of a reputation."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Real, Share
+
+
+class Gossip(NamedTuple):
+    """What one period does to a subject whom a share r thought good. Afterwards the share is R.
+
+        E[R]        = up + kept · r
+        E[R(1 − R)] = split_bad · (1 − r) + split_good · r + private · r(1 − r)
+
+    Five coefficients are free, since up + down + kept = 1.
+    """
+
+    private: Real
+    kept: Real = 1.0
+    up: Real = 0.0
+    down: Real = 0.0
+    split_bad: Real = 0.0
+    split_good: Real = 0.0
+
+    def mean(self, r: Share) -> Share:
+        """r̃, from r."""
+        return Share(self.up + self.kept * r.good, self.down + self.kept * r.bad)
+
+    def disagreement(self, r: Share, d2: Real) -> Real:
+        """d̃2, from r and d2."""
+        return self.split_bad * r.bad + self.split_good * r.good + self.private * d2
+
+
+class Drift(NamedTuple):
+    """The constants of a Wright–Fisher process with mutation (Tataru et al. 2015), in units of τ."""
+
+    k1: Real  # decay rate of the mean
+    k2: Real  # decay rate of the second moment
+    rest: Share  # where noise takes the mean: ν/(μ+ν)
+    split: Real  # E[R(1 − R)] as τ → ∞
+    skew: Real  # how E[R(1 − R)] follows the decaying mean
+
+    def after(self, tau: Real) -> Gossip:
+        """A period of length τ."""
+        private = np.exp(-self.k2 * tau)
+        if not np.any(self.k1):
+            return Gossip(private)
+        decay = -self.k1 * np.where(self.k1 > 0, tau, 0.0)
+        kept, lost = np.exp(decay), -np.expm1(decay)
+        settled, moving = self.split * (1 - private), self.skew * (kept - private)
+        good, bad = self.rest
+        return Gossip(private, kept, good * lost, bad * lost, settled + moving * good, settled - moving * bad)
+
+
+def drift(noise: Real, beta: Real, N: Real) -> Drift:
+    """Exact for whole rounds at a finite N above the noise, and the diffusion limit at N = ∞."""
+    h = 1 / np.asarray(N, dtype=float)
+
+    def rate(chance: Real) -> Real:  # −N log(1 − chance/N)
+        return np.where(h > 0, -np.log1p(-chance * h) / np.where(h > 0, h, 1.0), chance)
+
+    k1 = rate(noise)
+    rest = Share((1 + beta) / 2, (1 - beta) / 2)
+    once = noise * (1 - h)
+    twice = once * (2 - noise * h)
+    split = rest.good * rest.bad * twice / (1 + twice)
+    return Drift(k1, 2 * k1 + rate(1.0), rest, split, beta * once / (1 + once))
+
+
+def peers(tau: Real, noise: Real = 0.0, beta: Real = 0.0, N: Real = np.inf) -> Gossip:
+    """τN rounds in which everyone copies a random peer, with noise μ+ν and bias β."""
+    with np.errstate(over="ignore"):
+        return drift(noise, beta, N).after(tau)
+
+
+def one_source(consult: Real) -> Gossip:
+    """Each view is replaced by that of one source with chance Q."""
+    return Gossip(private=(1 - consult) * (1 + consult))
+
+
+# Each kind under the parameter that says how much of it there is. Its arguments are parameters too.
+KINDS: dict[str, Callable[..., Gossip]] = {"tau": peers, "consult": one_source}
+
+
+def tau_to_consult(tau: Real, N: Real = np.inf) -> Real:
+    """The Q that brings as much agreement as noiseless peer gossip of length τ."""
+    return np.sqrt(-np.expm1(-drift(0.0, 0.0, N).k2 * tau))
+
+
+def consult_to_tau(consult: Real, N: Real = np.inf) -> Real:
+    """The inverse of `tau_to_consult`: τ = −log(1 − Q²) at N = ∞."""
+    with np.errstate(divide="ignore"):
+        return -np.log1p(-np.square(consult, dtype=float)) / drift(0.0, 0.0, N).k2

@@ -1,0 +1,16 @@
+"""Whole individuals from the shares of a mix."""
+
+import numpy as np
+
+from .arrays import Array, ByStrategy
+
+
+def head_counts(mix: ByStrategy, N: int) -> Array:
+    """Largest remainders: round each share of N down, then give the seats left to the largest fractions.
+
+    Ties go to ALLC, then ALLD. The first axis of the result is the strategy.
+    """
+    exact = np.array(np.broadcast_arrays(*mix)) * N
+    counts = np.floor(np.round(exact, 9))  # 0.29 × 100 is 29, though not in floating point
+    order = np.argsort(np.round(counts - exact, 9), axis=0, kind="stable")
+    return np.asarray(counts + (np.argsort(order, axis=0) < N - counts.sum(axis=0)), dtype=int)

@@ -1,0 +1,69 @@
+"""The paper's two sets of ODEs in time: reputations (fast) and strategies (slow).
+
+Both integrate many systems at once. Results have the shape (time, strategy, system).
+"""
+
+import threading
+from collections.abc import Callable
+
+import numpy as np
+
+from .arrays import Array, ByStrategy, Share
+from .payoffs import Model
+from .reputations import p_disc, p_unconditional, views
+
+_LSODA = threading.Lock()  # before SciPy 1.17 it keeps its state in globals
+
+
+def relax(model: Model, mix: ByStrategy, r0: Array, times: Array) -> Array:
+    """dr_s/dt = p_s − r_s, from one starting reputation for all strategies."""
+
+    def rate(y: Array) -> Array:
+        held = views(ByStrategy(*(Share(r, 1 - r) for r in y)), mix, model.gossip)
+        allc, alld = p_unconditional(held.before, model.P, model.gossip, model.closure)
+        return np.asarray(np.array([allc.good, alld.good, p_disc(held, model.P)]) - y)
+
+    return np.asarray(np.clip(_integrate(rate, np.tile(r0, (3, 1)), times, 1e-13), 0, 1))
+
+
+def replicate(model: Model, start: Array, times: Array) -> Array:
+    """df_s/dη = f_s (π_s − π̄), integrated in log f_s: on the simplex, and accurate near its edges."""
+    logs, absent = to_logs(start)
+    logs = _integrate(lambda y: log_rates(model, y + absent), logs, times, 1e-12)
+    x = shares(np.moveaxis(logs + absent, 1, 0))
+    return np.where((times == 0)[:, None, None], start, np.moveaxis(x, 0, 1))
+
+
+def to_logs(x: Array) -> tuple[Array, Array]:
+    """log x as a finite part and a part that is −∞ for an absent strategy."""
+    return np.log(np.where(x > 0, x, 1.0)), np.where(x > 0, 0.0, -np.inf)
+
+
+def shares(logs: Array) -> Array:
+    weights = np.exp(logs - logs.max(axis=0))
+    return np.asarray(weights / weights.sum(axis=0))
+
+
+def log_rates(model: Model, logs: Array) -> Array:
+    return np.array(model.growth(ByStrategy(*shares(logs))))
+
+
+def _integrate(rate: Callable[[Array], Array], start: Array, times: Array, tolerance: float) -> Array:
+    """LSODA, which takes long steps once a system has settled. `times` ascend."""
+    from scipy.integrate import odeint
+
+    with _LSODA:
+        y, report = odeint(
+            lambda y, _: rate(y.reshape(-1, 3).T).T.ravel(),
+            start.T.ravel(),
+            np.concatenate([[0.0], np.where(times < 1e-100, 0.0, times)]),
+            ml=2,
+            mu=2,
+            rtol=tolerance,
+            atol=tolerance,
+            mxstep=1_000_000,
+            full_output=True,
+        )
+    if "successful" not in report["message"] and times[-1] >= 1e-100:
+        raise ArithmeticError(f"the integrator gave up: {report['message']}")
+    return np.asarray(y[1:].reshape(len(times), -1, 3).transpose(0, 2, 1))

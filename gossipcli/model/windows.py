@@ -1,0 +1,165 @@
+"""The durations of peer gossip for which all-DISC is stable. The method is in docs/model.md."""
+
+from itertools import pairwise, zip_longest
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Array, Real, take
+from .gossip import Drift, drift, tau_to_consult
+from .invasion import INVADERS, TIE, contest, stability
+from .norms import Assessment, Game, assessment
+from .reputations import CLOSURES, settle_discriminators
+from .roots import crossings, separators
+
+Polynomial = list[Real]  # coefficients in x = exp(−k1 τ), lowest power first
+
+
+class Threshold(NamedTuple):
+    """The stable windows of τ. `windows[..., i, :]` holds the ends of window i, or NaN if there is none."""
+
+    tau_star: Array
+    tau_max: Array
+    n_windows: Array
+    windows: Array
+    consult_star: Array
+    bc_star: Array
+
+
+class _Problem(NamedTuple):
+    bc: Real
+    P: Assessment
+    drift: Drift
+    closure: str
+
+    def margins(self, tau: Real, invaders: tuple[str, ...]) -> Array:
+        """The residents' least advantage over these invaders."""
+        gossip = self.drift.after(tau)
+        r = settle_discriminators(self.P, gossip, self.closure)
+        each = [contest(name, r, gossip, self.closure).margin(self.bc) for name in invaders]
+        return np.asarray(each[0] if len(each) == 1 else np.minimum(*each))
+
+
+def threshold(
+    game: Game,
+    noise: Real = 0.0,
+    beta: Real = 0.0,
+    N: Real = np.inf,
+    closure: str = "figures",
+    against: str = "both",
+) -> Threshold:
+    """Every window of τ in which all-DISC resists the invaders named by `against`."""
+    shape = np.broadcast_shapes(*map(np.shape, (*game, noise, beta, N)))
+    *values, noise, beta, N = (
+        np.broadcast_to(v, shape).ravel() if np.ndim(v) else v for v in (*game, noise, beta, N)
+    )
+    game, n = Game(*values), int(np.prod(shape))
+    problem = _Problem(game.bc, assessment(game), drift(noise, beta, N), closure)
+    noisy = np.broadcast_to(problem.drift.k1 > 0, n)
+    quiet, loud = np.flatnonzero(~noisy), np.flatnonzero(noisy)
+    far = np.full(n, np.inf)  # by τ = 100/k1, all that gossip leaves of a view is below rounding
+    far[loud] = 100 / np.maximum(take(problem.drift.k1, loud), 1e-280)
+
+    found = _noisy_windows(take(problem, loud), far[loud], INVADERS[against]) if len(loud) else None
+    windows = np.full((n, 1 if found is None else found.shape[1], 2), np.nan)
+    if found is not None:
+        windows[loud] = found
+    if len(quiet):
+        part = take(problem, quiet)
+        start = np.broadcast_to(
+            np.max([_closed_form(part, s) for s in INVADERS[against]], axis=0), len(quiet)
+        )
+        windows[quiet[start < np.inf], 0] = np.inf
+        windows[quiet, 0, 0] = np.where(start < np.inf, start, np.nan)
+
+    start = windows[:, 0, 0]
+    return Threshold(
+        tau_star=np.where(np.isnan(start), np.inf, start).reshape(shape),
+        tau_max=windows[:, 0, 1].reshape(shape),
+        n_windows=(~np.isnan(windows[:, :, 0])).sum(axis=1).reshape(shape),
+        windows=windows.reshape(*shape, *windows.shape[1:]),
+        consult_star=np.where(noisy, np.nan, tau_to_consult(start, N)).reshape(shape),
+        bc_star=(stability(game, problem.drift.after(far), closure, against).bc_min + np.zeros(n)).reshape(
+            shape
+        ),
+    )
+
+
+def _closed_form(problem: _Problem, invader: str) -> Array:
+    """τ* without noise: the paper's conditions (i′) and (ii′) for ALLD, and their mirror image for ALLC.
+
+    The invasion rate is linear in r_DISC, from `at_0` to `at_1`, and r_DISC rises with τ.
+    """
+    b, P = problem.bc, problem.P
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        if invader == "ALLD":
+            at_0, at_1 = b * P.bd.good, b * P.gd.good - (b - 1)
+            room = np.where(at_1 < 0, 1 + b * P.gc.bad / at_1, 0.0)
+        else:
+            at_0, at_1 = b * P.bc.good - 1, -b * P.gc.bad
+            room = b * P.bd.good / at_0 - 1
+        tau = np.log(b * P.k / ((at_0 - at_1) * room)) / problem.drift.k2
+    tau = np.where((room > TIE) & (P.k > 0), np.maximum(tau, 0.0), np.inf)
+    return np.where(problem.margins(0.0, (invader,)) > TIE, 0.0, tau)
+
+
+def _noisy_windows(problem: _Problem, far: Array, invaders: tuple[str, ...]) -> Array:
+    """Find each invader's crossings apart, then keep the stretches between them that resist all."""
+    k2 = np.broadcast_to(problem.drift.k2, far.shape)
+
+    def edges_of(invader: str) -> Array:
+        cuts = separators(*_exponential_sum(problem, invader, len(far)), far)
+        return crossings(lambda tau, rows: take(problem, rows).margins(tau, (invader,)), cuts, far, k2)
+
+    edges = np.sort(np.vstack([np.zeros_like(far), *map(edges_of, invaders), far]), axis=0)
+    edges[edges == far] = np.inf
+    windows = np.full((len(far), len(edges) - 1, 2), np.nan)
+    count, inside = np.zeros(len(far), dtype=int), np.zeros(len(far), dtype=bool)
+    for low, high in pairwise(edges):
+        rows = np.flatnonzero(low < high)
+        probe = np.minimum((low + high) / 2, 2 * low + 1 / k2)[rows]
+        stable = take(problem, rows).margins(probe, invaders) > TIE
+        opening, held = rows[stable & ~inside[rows]], rows[stable]
+        windows[opening, count[opening], 0] = low[opening]
+        count[opening] += 1
+        windows[held, count[held] - 1, 1] = high[held]
+        inside[rows] = stable
+    return windows[:, : max(count.max(), 1)]
+
+
+def _exponential_sum(problem: _Problem, invader: str, n: int) -> tuple[Array, Array]:
+    """Coefficients and rates of a sum of exponentials in τ that is zero wherever the invader is neutral.
+
+    With w = r_DISC − ν/(μ+ν), the invasion rate is α + γw, and reputations are at equilibrium where
+    f0 + f1·w + exp(−k2 τ)(q0 + q1·w + q2·w²) = 0. Putting w = −α/γ into the second gives the sum.
+    """
+    b, P, (k1, k2, rest, split, skew), closure = problem
+    if_good, if_bad, cost = (P.gd, P.bd, rest.good) if invader == "ALLD" else (P.gc, P.bc, -rest.bad)
+    lead = b * (rest.bad * if_bad.good - rest.good * if_good.bad)
+    slope = b * (if_good.good - if_bad.good)
+    if CLOSURES[closure].in_payoffs:
+        alpha, gamma = [cost, lead], [0.0, 1 - b, slope]
+    else:
+        alpha, gamma = [cost + lead], [1 - b, slope] if CLOSURES[closure].in_assessment else [1 - b + slope]
+
+    f0 = rest.bad * P.bd.good - rest.good * P.gc.bad - P.k * split
+    minus_f1 = [1.0, P.bd.good - P.gc.good - P.k * skew]
+    q0, minus_q1 = P.k * (split - rest.good * rest.bad), P.k * (skew - rest.good + rest.bad)
+    slow = _plus(_times([f0], gamma, gamma), _times(minus_f1, alpha, gamma))
+    fast = _plus(_times([q0], gamma, gamma), _times([minus_q1], alpha, gamma), _times([P.k], alpha, alpha))
+
+    terms = [(c, i * k1) for i, c in enumerate(slow)] + [(c, k2 + i * k1) for i, c in enumerate(fast)]
+    coefficients, rates = (
+        np.stack([np.broadcast_to(v, n) for v in side]) for side in zip(*terms, strict=True)
+    )
+    return coefficients, rates
+
+
+def _plus(*terms: Polynomial) -> Polynomial:
+    return [sum(power) for power in zip_longest(*terms, fillvalue=0.0)]
+
+
+def _times(first: Polynomial, *others: Polynomial) -> Polynomial:
+    for other in others:
+        first = _plus(*([0.0] * i + [c * d for d in other] for i, c in enumerate(first)))
+    return first

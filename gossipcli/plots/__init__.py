@@ -1,0 +1,1 @@
+"""From tables and a plot's spec to a picture. Nothing here knows any one figure."""

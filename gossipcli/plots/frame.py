@@ -1,0 +1,94 @@
+"""The rows that a layer draws, and how they fall into series."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..model.arrays import Array
+from ..solvers.points import MIX
+
+Key = tuple[tuple[str, Any], ...]  # columns with the values that a series has in them
+
+
+@dataclass(frozen=True)
+class Frame:
+    columns: dict[str, Array]
+    parameters: tuple[str, ...]
+
+    @classmethod
+    def of(cls, columns: dict[str, Array], parameters: Sequence[str]) -> "Frame":
+        """The three shares also become one column, `mix`. Derived parameters make no series of their own."""
+        derived = {*MIX, "replicates", *(("noise", "beta") if "mu" in columns else ())}
+        names = [name for name in parameters if name not in derived]
+        if MIX[0] in columns:
+            mixes, which = np.unique(
+                np.column_stack([columns[name] for name in MIX]), axis=0, return_inverse=True
+            )
+            words = np.array(["/".join(f"{100 * share:.4g}" for share in mix) for mix in mixes], dtype=object)
+            columns, names = columns | {"mix": words[which.ravel()]}, [*names, "mix"]
+        return cls(columns, tuple(names))
+
+    def __getitem__(self, name: str) -> Array:
+        return self.columns[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    def __len__(self) -> int:
+        return len(next(iter(self.columns.values())))
+
+    def take(self, rows: Array) -> "Frame":
+        return Frame({name: column[rows] for name, column in self.columns.items()}, self.parameters)
+
+    def where(self, wanted: Mapping[str, Sequence[Any]]) -> "Frame":
+        keep = np.ones(len(self), bool)
+        for name, values in wanted.items():
+            keep &= np.logical_or.reduce([_equals(self[name], value) for value in values])
+        return self if keep.all() else self.take(keep)
+
+    def varies(self, name: str) -> bool:
+        column = self[name]
+        return len(column) > 1 and not _equals(column, column[0], exact=True).all()
+
+    def number(self, names: Sequence[str]) -> Array:
+        """Rows that agree in these columns get the same number, counted in order of first appearance."""
+        number = np.zeros(len(self), int)
+        for name in filter(self.varies, names):
+            column = self[name]
+            codes = np.unique(column.astype(str) if column.dtype == object else column, return_inverse=True)[
+                1
+            ]
+            _, first, number = np.unique(number * len(self) + codes, return_index=True, return_inverse=True)
+            number = np.argsort(np.argsort(first))[number]
+        return number
+
+    def count(self, names: Sequence[str]) -> int:
+        return int(self.number(names).max(initial=-1)) + 1
+
+    def split(self, names: Sequence[str]) -> Iterator[tuple[dict[str, Any], "Frame"]]:
+        number = self.number(names)
+        for rows in np.split(np.argsort(number, kind="stable"), np.cumsum(np.bincount(number))[:-1]):
+            if len(rows):
+                yield {name: self[name][rows[0]] for name in names}, self.take(rows)
+
+    def unexplained(self, known: Sequence[str]) -> list[str]:
+        """Parameters that still tell rows apart once these columns are fixed."""
+        found: list[str] = []
+        count = self.count(known)
+        for name in filter(self.varies, self.parameters):
+            if (more := self.count([*known, *found, name])) > count:
+                found, count = [*found, name], more
+        return found
+
+
+def _equals(column: Array, value: Any, exact: bool = False) -> Array:
+    if column.dtype.kind in "fi":
+        try:
+            return np.isclose(column, float(value), rtol=0 if exact else 1e-12, atol=0, equal_nan=True)
+        except ValueError:
+            return np.zeros(len(column), bool)
+    if exact:
+        return np.asarray(column == value)
+    return np.asarray(np.char.lower(column.astype(str)) == str(value).lower())

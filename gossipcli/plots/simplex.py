@@ -1,0 +1,86 @@
+"""Layers on the simplex of strategies."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.patches import Patch
+
+from ..model.arrays import STRATEGIES, Array
+from . import style
+from .frame import Frame
+from .panel import Layer, Panel, Series
+
+_CORNERS = np.array([[1.0, 0.0], [0.0, 0.0], [0.5, 3**0.5 / 2]])  # ALLC, ALLD, DISC
+_FILLS = {"stable": "black", "saddle": "white", "unstable": "white", "neutral": "#AAAAAA"}
+
+
+def outline(ax: Any) -> None:
+    ax.fill(*_CORNERS.T, fill=False, color="black", linewidth=1, zorder=2)
+    for name, corner, rise in zip(STRATEGIES, _CORNERS, (-12, -12, 10), strict=True):
+        ax.annotate(name.upper(), corner, (0, rise), textcoords="offset points", ha="center", va="center")
+    ax.set(xlim=(-0.1, 1.1), ylim=(-0.11, 0.97), aspect="equal", anchor="N")
+    ax.set_axis_off()
+
+
+def _place(frame: Frame, prefix: str) -> Array:
+    """Columns such as x_allc, x_alld and x_disc in the plane."""
+    return np.asarray(np.column_stack([frame[f"{prefix}_{s}"] for s in STRATEGIES]) @ _CORNERS)
+
+
+def flow(panel: Panel, layer: Layer, series: list[Series]) -> None:
+    """Arrows of one length; the darker, the faster."""
+    at, towards = _place(layer.frame, "f"), _place(layer.frame, "df")
+    speed = np.hypot(*towards.T)
+    moving = speed > 1e-12
+    if moving.any():
+        length = min(0.8 / np.sqrt(2 * len(at)), 0.08)
+        arrows = towards[moving] / speed[moving, None] * length
+        grey = 0.75 - 0.6 * np.sqrt(speed[moving] / speed.max())
+        looks = {
+            "angles": "xy",
+            "scale_units": "xy",
+            "scale": 1,
+            "pivot": "mid",
+            "width": 0.005,
+            "headwidth": 4,
+        }
+        panel.ax.quiver(*at[moving].T, *arrows.T, color=np.tile(grey, (3, 1)).T, zorder=1.5, **looks)
+
+
+def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
+    at, escapes = _place(layer.frame, "f"), layer.frame["x_alld"] < 1
+    # ALLD is absent from the opposite edge, and that alone would shade it.
+    inside = layer.frame["f_alld"] > 0
+    if escapes[inside].any() and np.linalg.matrix_rank(at[inside] - at[inside][0]) == 2:
+        from scipy.spatial import KDTree
+
+        escapes = escapes[inside][KDTree(at[inside]).query(at)[1]]
+        panel.ax.tricontourf(*at.T, escapes * 1.0, [0.5, 2], colors=[style.SHADE], alpha=0.3, zorder=0.5)
+        text = style.literal(layer.spec.get("label", "cooperative basin"))
+        panel.legend[text] = Patch(color=style.SHADE, alpha=0.3, linewidth=0)
+
+
+def rest_points(panel: Panel, layer: Layer, series: list[Series]) -> None:
+    frame = layer.frame
+    places = (_place(frame, prefix) for prefix in ("x", "from", "to"))
+    for at, start, end, location, kind in zip(*places, frame["location"], frame["kind"], strict=True):
+        if location == "line":
+            panel.ax.plot(*np.array([start, end]).T, color=style.GREY, linewidth=3, zorder=4)
+            panel.explain("line of rest points", style.GREY, linewidth=3)
+        else:
+            looks = {"markerfacecolor": _FILLS[kind], "markeredgecolor": "black", "markersize": 6.5}
+            panel.ax.plot(*at, "o", zorder=5, **looks)
+            panel.explain("unstable" if kind == "saddle" else kind, "black", marker=True, **looks)
+
+
+def path(panel: Panel, layer: Layer, series: list[Series]) -> None:
+    for s in series:
+        agents = "generation" in s.frame
+        frame = s.frame.take(np.argsort(s.frame["generation" if agents else "eta"], kind="stable"))
+        at = _place(frame, "n") / frame["N"][:, None] if agents else _place(frame, "x")
+        dash = layer.spec.get("dash") or style.DASHES[panel.styles.get(s.style, 0)]
+        looks = {"linewidth": 0.7, "alpha": 0.8} if agents else {}
+        panel.ax.plot(*at.T, color=panel.color(s), linestyle=dash, zorder=3, **looks)
+        panel.ax.plot(*at[0], "s", color=panel.color(s), markeredgecolor="white", markersize=5.5, zorder=4)
+    if "label" in layer.spec:
+        panel.explain(style.literal(layer.spec["label"]), style.GREY)

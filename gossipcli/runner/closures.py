@@ -1,0 +1,38 @@
+"""A noisy result is never the only answer: whether another closure would say otherwise."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..config.sweep import Sweep
+from ..model.reputations import CLOSURES
+from ..solvers.points import Coded
+
+_SAMPLE = 500
+
+
+def caveat(sweep: Sweep) -> str | None:
+    """For a sweep with noise that does not compare the closures itself."""
+    spans = [(grid, grid.span()) for grid in sweep.grids]
+    noisy = [(grid, span) for grid, span in spans if "closure" in span and span.most("noise") > 0]
+    used = {str(closure) for _, span in noisy for closure in span.values["closure"]}
+    if len(used) != 1:
+        return None
+    note, verdict = (
+        f"With noise the answer depends on the closure; these rows use `{min(used)}`.",
+        sweep.solver.verdict,
+    )
+    if verdict is None:
+        return note
+    differing, tried = dict.fromkeys(sorted(CLOSURES.keys() - used), 0), 0
+    for grid, _ in noisy[:: -(-len(noisy) // 8)]:
+        # Steps of the golden ratio fall evenly on every axis.
+        spread = (np.arange(_SAMPLE) * 0.6180339887498949 % 1 * grid.size).astype(int)
+        points = grid.sample(spread if grid.size > _SAMPLE else np.arange(grid.size))
+        own = verdict(sweep.solver.rows(points))
+        for closure in differing:
+            other = replace(points, columns=points.columns | {"closure": Coded(np.array([closure]))})
+            differing[closure] += int((verdict(sweep.solver.rows(other)) != own).sum())
+        tried += points.size
+    counts = " and ".join(f"`{closure}` at {n}" for closure, n in differing.items() if n)
+    return f"{note} Another gives another verdict: {counts} of {tried} points tried." if counts else note

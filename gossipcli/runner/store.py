@@ -1,0 +1,51 @@
+"""Finished blocks, kept on disk until the whole command has finished."""
+
+import shutil
+import zlib
+from pathlib import Path
+
+import pyarrow as pa
+
+from ..config.load import digest
+from ..config.sweep import Sweep
+from ..identity import VERSION, fingerprint
+from .blocks import Block
+
+
+class Store:
+    """A folder named after the sweep and the code, so that no other's blocks can be taken for these."""
+
+    def __init__(self, parent: Path, sweep: Sweep) -> None:
+        self.folder = parent / f"blocks-{digest([VERSION, fingerprint(), sweep.resolved()])[:20]}"
+        self.kept = {path.name for path in self.folder.glob("*")}
+
+    def others(self) -> list[Path]:
+        return [path for path in self.folder.parent.glob("blocks-*") if path != self.folder]
+
+    def load(self, block: Block) -> pa.RecordBatch | None:
+        """None if it is not there, or is torn."""
+        if _name(block) not in self.kept:
+            return None
+        data = memoryview((self.folder / _name(block)).read_bytes())
+        if len(data) <= 8 or self._checksum(block, data[8:]) != data[:8]:
+            return None
+        return pa.ipc.open_stream(data[8:]).read_next_batch()
+
+    def keep(self, block: Block, batch: pa.RecordBatch) -> None:
+        self.folder.mkdir(exist_ok=True)
+        parts = batch.schema.serialize(), batch.serialize()
+        with (self.folder / _name(block)).open("wb") as file:
+            file.writelines([self._checksum(block, *parts), *parts])
+
+    def discard(self) -> None:
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+    def _checksum(self, block: Block, *parts: memoryview) -> bytes:
+        crc = zlib.crc32(f"{self.folder.name}/{_name(block)}".encode())
+        for part in parts:
+            crc = zlib.crc32(part, crc)
+        return crc.to_bytes(8)
+
+
+def _name(block: Block) -> str:
+    return "{}-{}-{}.block".format(*block)

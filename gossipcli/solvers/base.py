@@ -1,0 +1,135 @@
+"""What a solver declares: the parameters it takes, the columns it gives, and a function between them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..errors import InputError
+from ..model.arrays import STRATEGIES, ByStrategy
+from ..model.gossip import KINDS
+from .points import KIND_TAKES, Points, Span
+
+GAME = ("norm", "norm_p", "norm_q", "bc", "ua", "ue")
+NOISE = ("noise", "beta", "mu", "nu", "N")
+MEAN_FIELD = (*GAME, *(name for names in KIND_TAKES.values() for name in names), *NOISE, "closure")
+
+# Result columns by name; a scalar stands for a constant column. Where a point gives several rows,
+# the column POINT says which point each row belongs to.
+Rows = dict[str, Any]
+POINT = "point"
+
+
+class Column(NamedTuple):
+    """A result column. A `*` in its name stands for allc, alld and disc."""
+
+    name: str
+    meaning: str
+    type: type = float
+
+
+class Refusal(InputError):
+    """Values that are each allowed but do not go together. The config reader adds their lines."""
+
+    def __init__(self, message: str, *names: str) -> None:
+        super().__init__(message)
+        self.names = names
+
+
+def check_noise(span: Span) -> None:
+    """Noise needs a kind of gossip that has it."""
+    if "noise" not in span or span.most("noise") == 0:
+        return
+    for kind in KINDS:
+        if kind in span and "noise" not in KIND_TAKES[kind]:
+            raise Refusal(f"{kind} takes no noise; set the noise to 0, or use tau", "noise", "mu", "nu", kind)
+
+
+def check_moments(span: Span) -> None:
+    """The Wright–Fisher moments at a finite N need a flip chance below 1."""
+    check_noise(span)
+    if "noise" in span and span.most("noise") >= span.least("N"):
+        raise Refusal(
+            f"noise {span.most('noise'):g} is too large for N = {span.least('N'):g}: "
+            "the flip chance per copy, noise/N, must be below 1",
+            *("noise", "mu", "nu", "N"),
+        )
+
+
+@dataclass(frozen=True)
+class Solver:
+    """`solve` is handed points whose words (the closure, say) are constant. Its numbers may be arrays."""
+
+    name: str
+    row: str  # what one row is
+    takes: tuple[str, ...]
+    columns: tuple[Column, ...]
+    solve: Callable[[Points], Rows]
+    seconds: Callable[[Span], float] = lambda span: 1e-7  # rough cost of a point, to size the blocks
+    along: str | None = None  # a parameter whose values all come from one computation
+    check: Callable[[Span], None] = check_moments
+    finite: bool = False  # N counts individuals
+    starts: bool = False  # the mix is a start, so it has no default
+    defaults: Mapping[str, Any] = field(default_factory=dict)
+    ragged: bool = False  # the number of rows is not known beforehand
+    summarise: Callable[[Rows], Rows] | None = None  # the rows of one point's replicates to one row
+    outputs: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # what each `output` changes
+    verdict: Callable[[Rows], Any] | None = None  # the gist of each row, to compare between closures
+    tolerance: float = 1e-10  # by how much rounding may move a result between machines
+
+    def giving(self, output: str) -> "Solver":
+        return replace(self, **self.outputs.get(output, {}))
+
+    @property
+    def types(self) -> dict[str, type]:
+        return {c.name.replace("*", s): c.type for c in self.columns for s in STRATEGIES}
+
+    def rows(self, points: Points) -> Rows:
+        """`solve` on any block: every column an array, and the rows in the order of the points."""
+        words = [name for name in points.besides("norm") if points.columns[name].values.dtype.kind == "U"]
+        pieces, owners = [], []
+        for group, where in points.groups(words):
+            rows = self.solve(group)
+            owners.append(where[rows.pop(POINT)] if self.ragged else where)
+            pieces.append({name: np.broadcast_to(value, len(owners[-1])) for name, value in rows.items()})
+        rows, owner = pieces[0], owners[0]
+        if len(pieces) > 1 or self.ragged:
+            owner = np.concatenate(owners)
+            order = np.argsort(owner, kind="stable")
+            rows = {name: np.concatenate([piece[name] for piece in pieces])[order] for name in rows}
+            owner = owner[order]
+        return {**rows, POINT: owner} if self.ragged else rows
+
+
+def flatten(fields: Mapping[str, Any]) -> Rows:
+    """Columns from named results, with `r` becoming `r_allc`, `r_alld` and `r_disc`."""
+    rows: Rows = {}
+    for name, value in fields.items():
+        if isinstance(value, ByStrategy):
+            rows.update({f"{name}_{s}": part for s, part in zip(STRATEGIES, value, strict=True)})
+        else:
+            rows[name] = value
+    return rows
+
+
+def stack(pieces: list[Rows]) -> Rows:
+    """The pieces one below the other. The first column of each sets its length."""
+    sizes = [np.size(next(iter(piece.values()))) for piece in pieces]
+    return {
+        name: np.concatenate([np.broadcast_to(p[name], n) for p, n in zip(pieces, sizes, strict=True)])
+        for name in pieces[0]
+    }
+
+
+def by_group(points: Points, names: list[str], solve: Callable[[Points], Rows]) -> Rows:
+    """One row a point, from a function that needs these columns to be constant."""
+    rows = stack([{POINT: where, **solve(group)} for group, where in points.groups(names)])
+    order = np.argsort(rows.pop(POINT))
+    return {name: column[order] for name, column in rows.items()}
+
+
+REPUTATIONS = Column("r_*", "share of observers who think the strategy good, before gossip")
+AGREEMENT = Column("agreement", "chance that two observers agree about someone, after gossip")
+PAYOFFS = Column("payoff_*", "mean payoff per co-player")
+COOPERATION = Column("cooperation", "share of games in which the donor helps")

@@ -1,0 +1,23 @@
+"""The map between peer gossip and one source."""
+
+from ..model.gossip import consult_to_tau, tau_to_consult
+from .base import Column, Rows, Solver
+from .points import Points
+
+
+def solve(p: Points) -> Rows:
+    if "tau" in p:
+        return {"equivalent_tau": p["tau"], "equivalent_consult": tau_to_consult(p["tau"], p["N"])}
+    return {"equivalent_tau": consult_to_tau(p["consult"], p["N"]), "equivalent_consult": p["consult"]}
+
+
+SOLVER = Solver(
+    name="equivalence",
+    row="one τ or Q, without noise",
+    takes=("tau", "consult", "N"),
+    columns=(
+        Column("equivalent_tau", "the duration of peer gossip that brings this much agreement"),
+        Column("equivalent_consult", "the chance of consulting one source that does"),
+    ),
+    solve=solve,
+)

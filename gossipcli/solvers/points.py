@@ -1,0 +1,109 @@
+"""What a solver is given: a block of points, and beforehand the span of the grid they come from."""
+
+import inspect
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..model.arrays import STRATEGIES, Array, ByStrategy
+from ..model.gossip import KINDS, Gossip
+from ..model.norms import Game
+from ..model.payoffs import Model
+
+MIX = tuple(f"f_{s}" for s in STRATEGIES)
+KIND_TAKES = {kind: tuple(inspect.signature(function).parameters) for kind, function in KINDS.items()}
+
+
+class Coded(NamedTuple):
+    """A column as a few values and an index into them for each point. A constant has no index."""
+
+    values: Array
+    codes: Array | None = None
+
+    def decode(self) -> Any:
+        return self.values[0].item() if self.codes is None else self.values[self.codes]
+
+
+@dataclass(frozen=True)
+class Points:
+    """Parameter columns by name. One that is the same at every point reads as a plain number or word."""
+
+    columns: dict[str, Coded]
+    size: int
+    # Set to 1 from another thread to make a long computation give up.
+    halt: Array = field(default_factory=lambda: np.zeros(1, np.uint8))
+
+    def __getitem__(self, name: str) -> Any:
+        return self.columns[name].decode()
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    def each(self, name: str) -> Array:
+        """The column with one entry for each point, even if it is constant."""
+        return np.broadcast_to(self[name], self.size)
+
+    def take(self, rows: Array) -> "Points":
+        picked = {
+            k: c if c.codes is None else Coded(c.values, c.codes[rows]) for k, c in self.columns.items()
+        }
+        return replace(self, columns=picked, size=len(rows))
+
+    def label(self, names: Iterable[str]) -> tuple[Array, Array]:
+        """Number the distinct settings of these columns: each one's first point, and each point's number."""
+        first, number = np.zeros(1, int), np.zeros(self.size, int)
+        for values, codes in (self.columns[name] for name in names):
+            if codes is not None:
+                same = np.unique(values, return_inverse=True)[1]
+                key = number * len(values) + same[codes]
+                _, first, number = np.unique(key, return_index=True, return_inverse=True)
+        return first, number
+
+    def groups(self, names: Iterable[str]) -> Iterator[tuple["Points", Array]]:
+        """The points that share each setting of these columns, which then read as constants."""
+        varying = {k: c.codes for k in names if (c := self.columns[k]).codes is not None}
+        if not varying:
+            yield self, np.arange(self.size)
+            return
+        number = self.label(varying)[1]
+        for rows in np.split(np.argsort(number, kind="stable"), np.cumsum(np.bincount(number))[:-1]):
+            group = self.take(rows)
+            group.columns.update({k: Coded(self.columns[k].values[c[rows[:1]]]) for k, c in varying.items()})
+            yield group, rows
+
+    def besides(self, *names: str) -> list[str]:
+        return [name for name in self.columns if name not in names]
+
+    def game(self) -> Game:
+        return Game(*(self[name] for name in Game._fields))
+
+    def mix(self) -> ByStrategy:
+        return ByStrategy(*(self[name] for name in MIX))
+
+    def gossip(self, **instead: Any) -> Gossip:
+        kind = next(kind for kind in KINDS if kind in self)
+        return KINDS[kind](**{name: instead.get(name, self[name]) for name in KIND_TAKES[kind]})
+
+    def model(self, **instead: Any) -> Model:
+        return Model.of(self.game(), self.gossip(**instead), self["closure"])
+
+
+@dataclass(frozen=True)
+class Span:
+    """For each column of a grid, its words or its extreme numbers. A grid holds every combination."""
+
+    values: dict[str, Array]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.values
+
+    def least(self, name: str) -> float:
+        return float(self.values[name].min())
+
+    def most(self, name: str) -> float:
+        return float(self.values[name].max())
+
+    def has(self, name: str, word: str) -> bool:
+        return word in self.values[name]

@@ -1,0 +1,30 @@
+"""Reputations in time, at a fixed mix."""
+
+import numpy as np
+
+from ..model.arrays import ByStrategy, Share
+from ..model.reputations import views
+from ..model.trajectories import relax
+from .base import AGREEMENT, MEAN_FIELD, REPUTATIONS, Rows, Solver, flatten
+from .points import Points
+
+
+def solve(p: Points) -> Rows:
+    first, system = p.label(p.besides("t"))
+    times, time = np.unique(p.each("t"), return_inverse=True)
+    systems = p.take(first)
+    r = relax(systems.model(), systems.mix(), systems.each("r0"), times)[time, :, system].T
+    held = views(ByStrategy(*(Share(r_s, 1 - r_s) for r_s in r)), p.mix(), p.gossip())
+    return flatten({"r": ByStrategy(*r), "agreement": held.agreement})
+
+
+SOLVER = Solver(
+    name="relaxation",
+    row="a time `t` of the reputation ODEs",
+    takes=(*MEAN_FIELD, "mix", "r0", "t"),
+    columns=(REPUTATIONS, AGREEMENT),
+    solve=solve,
+    seconds=lambda span: 2e-4,
+    along="t",
+    tolerance=1e-8,
+)

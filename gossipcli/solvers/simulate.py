@@ -1,0 +1,116 @@
+"""Agents whose strategies evolve."""
+
+import numpy as np
+
+from ..agents.estimates import wilson
+from ..model.arrays import STRATEGIES, ByStrategy
+from . import finite
+from .base import POINT, Column, Refusal, Rows, Solver, flatten, stack
+from .points import Points, Span
+
+MOST_RECORDS = 10**7  # a run's trajectory is held whole
+_WINNERS = (*STRATEGIES, "none")
+
+
+def solve(points: Points) -> Rows:
+    pieces = []
+    for index, (p, run) in enumerate(finite.runs(points)):
+        tracing = p["output"] == "trajectory"
+        records, mean = run.evolve(p["generations"], p["record_every"] if tracing else p["generations"])
+        last = records[-1]
+        generation, *n, cooperation = records.T if tracing else (*last[:-1], mean)
+        row = {
+            "generation": generation,
+            "n": ByStrategy(*n),
+            "winner": STRATEGIES[last[1:4].argmax()].upper() if run.fixed(last) else "none",
+            "cooperation": cooperation,
+            "method_used": finite.method_used(run.setting),
+        }
+        pieces.append(flatten(row) | ({POINT: index} if tracing else {}))
+    return stack(pieces)
+
+
+def _summarise(runs: Rows) -> Rows:
+    winners, n = np.char.lower(runs["winner"].astype(str)), len(runs["winner"])
+    row: Rows = {}
+    for name in _WINNERS:
+        wins = int((winners == name).sum())
+        low, high = wilson(wins, n)
+        row |= {f"won_{name}": wins, f"p_{name}": wins / n, f"p_{name}_low": low, f"p_{name}_high": high}
+    # A run that reached the cap took longer than any other, by an unknown amount.
+    ends = np.where(winners == "none", np.inf, runs["generation"])
+    median = np.median(ends)
+    return row | {
+        "median_generation": median if median < np.inf else np.nan,
+        "cooperation": runs["cooperation"].mean(),
+        "cooperation_se": runs["cooperation"].std(ddof=1) / np.sqrt(n) if n > 1 else np.nan,
+        "method_used": runs["method_used"][0],
+    }
+
+
+def _check(span: Span) -> None:
+    finite.check(span)
+    records = span.most("generations") / span.least("record_every")
+    if span.has("output", "trajectory") and records > MOST_RECORDS:
+        raise Refusal(
+            f"one trajectory could have {records:,.0f} records, past the limit of {MOST_RECORDS:,}; "
+            "raise record_every",
+            *("generations", "record_every"),
+        )
+
+
+def _seconds(span: Span) -> float:
+    cap = span.most("generations")
+    length = cap if span.most("mutation") else min(cap, 25 * span.most("N"))
+    return 1e-3 + finite.generation_seconds(span) * (span.most("burn_in") + length)
+
+
+_WINNER = Column(
+    "winner", "ALLC, ALLD or DISC; none if the run reached the cap, as all do with mutation", str
+)
+_RUNS = (
+    _WINNER,
+    Column("generation", "when the run ended", int),
+    Column("n_*", "individuals with the strategy then", int),
+    Column("cooperation", "share of games in which the donor helped, over the run"),
+    finite.METHOD_USED,
+)
+_TRAJECTORY = (
+    Column("generation", "0, every `record_every`-th generation, and the last", int),
+    Column("n_*", "individuals with the strategy after it", int),
+    Column("cooperation", "share of games in which the donor helped in it"),
+    _WINNER,
+    finite.METHOD_USED,
+)
+_SUMMARY = (
+    *(
+        column
+        for name, runs in (("*", "that the strategy won"), ("none", "that reached the cap"))
+        for column in (
+            Column(f"won_{name}", f"runs {runs}", int),
+            Column(f"p_{name}", "their share"),
+            Column(f"p_{name}_low", "lower end of its 95 % Wilson interval"),
+            Column(f"p_{name}_high", "upper end"),
+        )
+    ),
+    Column("median_generation", "median time of fixation; empty if half the runs reached the cap"),
+    Column("cooperation", "mean of the runs' cooperation"),
+    Column("cooperation_se", "its standard error"),
+    finite.METHOD_USED,
+)
+
+SOLVER = Solver(
+    name="simulate",
+    row="a run of agents",
+    takes=(*finite.TAKES, "omega", "mutation", "output", "record_every"),
+    columns=_RUNS,
+    solve=solve,
+    seconds=_seconds,
+    check=_check,
+    finite=True,
+    starts=True,
+    outputs={
+        "trajectory": {"row": "a record of a run", "columns": _TRAJECTORY, "ragged": True},
+        "summary": {"row": "all the runs of a point", "columns": _SUMMARY, "summarise": _summarise},
+    },
+)

@@ -1,0 +1,1 @@
+"""Result files: CSV and Parquet, each with its provenance."""

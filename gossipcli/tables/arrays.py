@@ -1,0 +1,42 @@
+"""NumPy columns as Arrow arrays. `pyarrow.array` would import pandas, which takes longer than most sweeps."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pyarrow as pa
+
+from ..model.arrays import Array
+
+TYPES = {"float": pa.float64(), "int": pa.int64(), "bool": pa.bool_(), "str": pa.string()}
+
+
+def schema_of(types: Mapping[str, type]) -> pa.Schema:
+    return pa.schema({name: TYPES[kind.__name__] for name, kind in types.items()})
+
+
+def to_arrow(values: Array, kind: type) -> pa.Array:
+    """NaN becomes a missing value."""
+    valid = None
+    if kind is str:
+        words = [word.encode() for word in values.tolist()]
+        data = [np.cumsum([0, *map(len, words)], dtype=np.int32), b"".join(words)]
+    elif kind is bool:
+        data = [np.packbits(values, bitorder="little")]
+    else:
+        data = [np.ascontiguousarray(values, np.float64 if kind is float else np.int64)]
+        if kind is float and (missing := np.isnan(data[0])).any():
+            valid = pa.py_buffer(np.packbits(~missing, bitorder="little"))
+    return pa.Array.from_buffers(TYPES[kind.__name__], len(values), [valid, *map(pa.py_buffer, data)])
+
+
+def to_dictionary(values: Array | None, codes: Array, kind: type) -> pa.Array:
+    """A column of few distinct values, which writers then handle once each. None is a missing column."""
+    if values is None:
+        return pa.nulls(len(codes), pa.dictionary(pa.int32(), TYPES[kind.__name__]))
+    index = pa.Array.from_buffers(pa.int32(), len(codes), [None, pa.py_buffer(np.asarray(codes, np.int32))])
+    return pa.DictionaryArray.from_arrays(index, to_arrow(values, kind), safe=False)
+
+
+def to_numpy(table: pa.Table) -> dict[str, Array]:
+    """A missing number becomes NaN."""
+    return {name: table[name].to_numpy() for name in table.column_names}
