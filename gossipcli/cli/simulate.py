@@ -50,9 +50,8 @@ def simulate(
 
     counts = head_counts(ByStrategy(*(row[f"f_{s}"] for s in STRATEGIES)), row["N"])
     start = ", ".join(f"{n} {s.upper()}" for n, s in zip(counts, STRATEGIES, strict=True))
-    say(
-        f"{setting(row)}, {gossip_amount(row)}\n{row['replicates']:,} runs from {start} (seed {row['seed']})\n"
-    )
+    say(f"{setting(row)}, {gossip_amount(row)}")
+    say(f"{row['replicates']:,} runs from {start} (seed {row['seed']})\n")
     chain = _predict("fixation", given, row) if row["N"] <= _LARGEST_CHAIN else None
     _winners(row, chain)
     say()

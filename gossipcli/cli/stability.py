@@ -50,9 +50,7 @@ def stability(as_json: Json = False, **flags: list[str] | None) -> None:
     if as_json:
         print_json(row)
         if dissent:
-            tell(
-                f"Another closure gives another verdict: {', '.join(dissent)}. Leave out --json to compare them."
-            )
+            tell(f"Another closure gives another verdict: {', '.join(dissent)}. Compare them without --json.")
         return
 
     say(setting(row) + "\n")
@@ -69,12 +67,7 @@ def stability(as_json: Json = False, **flags: list[str] | None) -> None:
     if row["noise"]:
         say()
         for closure in dissent:
-            enough = (
-                f" There, {gossip_amount(row)} is {'stable' if rows[closure]['stable'] else 'not stable'}."
-                if "stable" in row
-                else ""
-            )
-            say(f"Another verdict under `{closure}`: {_stable_when(rows[closure])}.{enough}")
+            say(f"Another verdict under `{closure}`: {_stable_when(rows[closure])}.")
         say(
             "With noise the paper has three readings: `figures` is what its figures show, `text` is its "
             "equations as printed, and `agents` is what simulated agents do."
@@ -118,11 +111,10 @@ def _verdict(row: Row) -> str:
 def _enough(row: Row, resisted: dict[str, bool]) -> str:
     if row["stable"]:
         return f"{gossip_amount(row)} is enough: all-DISC resists {' and '.join(resisted)}."
-    fates = (
-        f"{name} {'invades' if row[f'lambda_{name.lower()}'] > 1e-13 * row['bc'] else 'is neutral and can drift in'}"
-        for name, resists in resisted.items()
-        if not resists
-    )
+    grows = {
+        name: row[f"lambda_{name.lower()}"] > 1e-13 * row["bc"] for name in resisted if not resisted[name]
+    }
+    fates = (f"{name} {'invades' if grows[name] else 'is neutral and can drift in'}" for name in grows)
     short = "is not enough" if row["n_windows"] and row.get("tau", 0) <= row["tau_star"] else "is not stable"
     return f"{gossip_amount(row)} {short}: {' and '.join(fates)}."
 

@@ -31,7 +31,7 @@ def sweep(
             "--output",
             "-o",
             metavar="PATH",
-            help="A folder or, for one sweep, a .csv or .parquet file, or - for standard output. Default: results.",
+            help="A folder or, for one sweep, a .csv or .parquet file, or - to print. Default: results.",
         ),
     ] = None,
     format: Annotated[str | None, typer.Option(metavar="csv|parquet", help="Default: csv.")] = None,

@@ -195,7 +195,7 @@ class Mix(Domain):
             comma = " (and no decimal comma)" * (len(nodes) > 3)
             raise node.error(f"{name} is {typed}, but needs three shares{comma}: {self.allowed()}")
         shares = [self._share.exact(n, s) for n, s in zip(nodes, STRATEGIES, strict=True)]
-        if abs(sum(shares) - 1) > 1e-12:
+        if abs(float(sum(shares) - 1)) > 1e-12:
             raise node.error(
                 f"{name} sums to {shown(sum(shares))}, but must sum to 1; a third is written 1/3"
             )

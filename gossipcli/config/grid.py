@@ -102,7 +102,8 @@ def _locate(start: int, stop: int, stride: int, length: int) -> Located:
         (steps % length, steps - first) if len(steps) <= length else (np.arange(length), steps % length)
     )
     if stride > 1:
-        codes = np.repeat(codes, np.diff(np.clip(np.arange(first, last + 2) * stride, start, stop)))
+        bounds = np.clip(np.arange(first, last + 2) * stride, start, stop)
+        codes = np.repeat(codes, bounds[1:] - bounds[:-1])
     return positions, codes
 
 

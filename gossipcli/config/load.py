@@ -69,7 +69,7 @@ def from_node(root: Node, settings: Given) -> Config:
             f"solver cannot go with sweeps ({top['sweeps'].where}); give one in each sweep"
         )
     shared, override = _layer(top), Layer(settings, keeps_order=True)
-    plots = [(top["plot"], None)] if "plot" in top else []
+    plots: list[tuple[Node, str | None]] = [(top["plot"], None)] if "plot" in top else []
     bodies: dict[str | None, tuple[Node, dict[str, Node]]] = {None: (root, top)}
     if "sweeps" in top:
         bodies = {

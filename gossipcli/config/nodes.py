@@ -63,7 +63,7 @@ class Node:
 
     def fields(self, what: str, *names: str) -> dict[str, "Node"]:
         """A mapping with these keys and no others."""
-        known = Names("key", {name: () for name in names})
+        known = Names("key", dict.fromkeys(names, ()))
         return {name: entry.value for name, entry in self.mapping(what, known).items()}
 
 

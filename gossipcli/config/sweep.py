@@ -153,7 +153,7 @@ def _refuse_unused(params: Axis, cases: list[Axis]) -> None:
         if cases and not any(_without({name: values}, case) for case in cases):
             other, its = next((k, v) for k, v in cases[0].items() if k == name or k in RIVALS.get(name, ()))
             raise InputError(
-                f"{values.where}: {name} is never used, since every case gives {other} ({its.where}); keep one"
+                f"{values.where}: {name} is never used: every case gives {other} ({its.where}); keep one"
             )
 
 
@@ -206,7 +206,7 @@ def _output(params: Axis, cases: list[Axis]) -> str:
     for values in given:
         if values.items != given[0].items[:1]:
             raise InputError(
-                f"{values.where or given[0].where}: a sweep has one output, since it decides the columns; use `sweeps:`"
+                f"{values.where or given[0].where}: a sweep has one output; use `sweeps:` for several"
             )
     return str(given[0].items[0]) if given else ""
 

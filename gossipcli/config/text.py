@@ -156,7 +156,7 @@ class _Builder:
         return Node(tuple(entries), where)
 
     def decimal_commas(self, events: list[Any], is_list: bool) -> str:
-        """YAML reads [0,02] as 0 and 2. Refuse what must be a decimal comma; return a hint for what may be."""
+        """YAML reads [0,02] as 0 and 2. Refuse what must be a decimal comma; give a hint for what may be."""
         plain = [isinstance(e, yaml.ScalarEvent) and not e.style for e in events]
         tight, spaced = [], False
         for (a, b), both in zip(pairwise(events), pairwise(plain), strict=True):
@@ -173,6 +173,6 @@ class _Builder:
         whole, decimals, where = tight[0]
         if len(events) == 2 and whole == "0" and not where.startswith("--"):
             logging.getLogger(__name__).warning(
-                f"{where}: [0,{decimals}] is read as two values; if that is a decimal comma, write 0.{decimals}"
+                f"{where}: [0,{decimals}] is read as two values; for a decimal comma, write 0.{decimals}"
             )
         return f"; if {whole},{decimals} has a decimal comma, write {whole}.{decimals}"

@@ -31,8 +31,8 @@ class Range:
             values = 10 ** (low + (high - low) * i / (self.size - 1))
             # Twelve digits make round values round, and alike on every machine.
             values = np.array([float(f"{v:.12g}") for v in values.tolist()])
-            values = np.clip(np.rint(values) if whole else values, *sorted((self.start, self.stop)))
-            values = values.astype(int) if whole else values
+            values = np.clip(values, min(self.start, self.stop), max(self.start, self.stop))
+            values = np.rint(values).astype(int) if whole else values
             return np.where(i == 0, self.start, np.where(i == self.size - 1, self.stop, values))
         start = Fraction(repr(self.start))
         step = (Fraction(repr(self.stop)) - start) / (self.size - 1)
@@ -66,7 +66,7 @@ class Simplex:
     def at(self, i: Array) -> Array:
         others = ((np.sqrt(8 * i + 1) - 1) // 2).astype(int)
         alld = i - others * (others + 1) // 2
-        return np.column_stack([others - alld, alld, self.n - others]) / self.n
+        return np.asarray(np.column_stack([others - alld, alld, self.n - others]) / self.n)
 
     def extremes(self) -> Array:
         third = self.n // 3
@@ -97,8 +97,9 @@ class Values:
     @cached_property
     def _stretches(self) -> list[Any]:
         stretches: list[Any] = []
-        for lazy, items in groupby(self.items, lambda item: isinstance(item, Range | Simplex)):
-            stretches += items if lazy else [_Listed(list(items))]
+        for lazy, run in groupby(self.items, lambda item: isinstance(item, Range | Simplex)):
+            items = list(run)
+            stretches += items if lazy else [_Listed(items)]
         return stretches
 
     @cached_property

@@ -106,7 +106,7 @@ def _inside(t: _InMean) -> tuple[list[Array], list[Array]]:
 
 
 def _roots(polynomial: Polynomial) -> list[float]:
-    roots = polynomial.trim(_ROUNDING * np.abs(polynomial.coef).max()).roots()
+    roots: Array = polynomial.trim(_ROUNDING * np.abs(polynomial.coef).max()).roots()
     return [root.real for root in roots if root.imag == 0 and 0 <= root.real <= 1]
 
 
@@ -119,7 +119,7 @@ def _neutral_stretches(model: Model, other: int) -> Iterator[Array]:
     """Without errors, DISC can act exactly as ALLC or ALLD does along all or part of their edge."""
 
     def mix(f_disc: Array) -> Array:
-        return np.outer(VERTICES[_DISC], f_disc) + np.outer(VERTICES[other], 1 - f_disc)
+        return np.asarray(np.outer(VERTICES[_DISC], f_disc) + np.outer(VERTICES[other], 1 - f_disc))
 
     def neutral(f_disc: Array) -> Array:
         payoff = model.payoffs(ByStrategy(*mix(f_disc)))

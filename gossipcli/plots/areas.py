@@ -62,8 +62,8 @@ def _windows(panel: Panel, s: Series, x_name: str) -> None:
         return
     halves = np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]])
     counts = np.array([len(w) for w in windows])
-    top = 1e3 * np.max([1, *panel.spec.get("ylim", []), *(end for w in windows for end in w[np.isfinite(w)])])
-    top = panel.spec.get("ylim") and 2 * max(panel.spec["ylim"]) or top
+    # An open window is shaded up to far above the panel.
+    top = 1e3 * max(1, *panel.spec.get("ylim", [0, *(end for w in windows for end in w[np.isfinite(w)])]))
     outlines = []
     for run in np.split(np.arange(len(x)), np.flatnonzero(np.diff(counts)) + 1):
         xs = np.concatenate([halves[run[:1]], x[run], halves[run[-1:] + 1]])

@@ -91,7 +91,7 @@ def _facets(panel: Spec, frames: Frames) -> Iterator[tuple[Key, list[Layer]]]:
 
 def _fill(panel: Panel, layers: list[Layer]) -> None:
     ax, spec = panel.ax, panel.spec
-    plain = [layer.fills or "at" in layer.spec and layer.spec["kind"].endswith("line") for layer in layers]
+    plain = [layer.fills or ("at" in layer.spec and layer.spec["kind"].endswith("line")) for layer in layers]
     series = [[] if skip else list(layer.series()) for layer, skip in zip(layers, plain, strict=True)]
     markers = all(layer.spec["kind"] == "points" for layer, some in zip(layers, series, strict=True) if some)
     panel.assign([s for some in series for s in some], markers)
@@ -107,7 +107,7 @@ def _fill(panel: Panel, layers: list[Layer]) -> None:
     if KINDS[layers[0].spec["kind"]].simplex:
         simplex.outline(ax)
         return
-    named = next(
+    named: Spec = next(
         (layer.spec for layer in layers if "x" in layer.spec and "y" in layer.spec), {"x": "", "y": [""]}
     )
     labels = {

@@ -93,7 +93,7 @@ class Panel:
         values = np.array([key[0][1] for key in keys] if numbers else [], float)
         if len(values) > _MOST_IN_LEGEND and np.isfinite(values).all():
             scale = ScalarMappable(Normalize(values.min(), values.max()), ordered)
-            self.colors = {key: scale.to_rgba(value) for key, value in zip(keys, values, strict=True)}  # type: ignore[arg-type]
+            self.colors = {key: scale.to_rgba(value) for key, value in zip(keys, values, strict=True)}
             self.ax.figure.colorbar(scale, ax=self.ax, label=style.axis_label(keys[0][0][0]))
         else:
             keys = [keys[i] for i in np.argsort(values)] if numbers else keys

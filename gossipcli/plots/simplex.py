@@ -68,7 +68,11 @@ def rest_points(panel: Panel, layer: Layer, series: list[Series]) -> None:
             panel.ax.plot(*np.array([start, end]).T, color=style.GREY, linewidth=3, zorder=4)
             panel.explain("line of rest points", style.GREY, linewidth=3)
         else:
-            looks = {"markerfacecolor": _FILLS[kind], "markeredgecolor": "black", "markersize": 6.5}
+            looks: dict[str, Any] = {
+                "markerfacecolor": _FILLS[kind],
+                "markeredgecolor": "black",
+                "markersize": 6.5,
+            }
             panel.ax.plot(*at, "o", zorder=5, **looks)
             panel.explain("unstable" if kind == "saddle" else kind, "black", marker=True, **looks)
 

@@ -44,6 +44,8 @@ _LABELS = {
     **{f"{k}_{s}": words.format(s.upper()) for k, words in _BY_STRATEGY.items() for s in STRATEGIES},
     "tau_star": "critical gossip duration τ*",
     "consult_star": "critical Q*",
+    "equivalent_tau": "equivalent gossip duration τ",
+    "equivalent_consult": "equivalent chance Q of consulting the source",
     "bc_star": "(b/c)*",
     "g2": r"$\tilde g_2$",
     "b2": r"$\tilde b_2$",
@@ -78,7 +80,7 @@ def describe(key: Key) -> str:
 
     def one(column: str, value: Any) -> str:
         if isinstance(value, str):
-            return f"{column}: {value}" if column in ("closure", "against") else value
+            return f"{column}: {value}" if column in ("closure", "against", "fittest") else value
         if isinstance(value, bool | np.bool_):
             return f"{'' if value else 'not '}{label(column)}"
         number = f"{value:.6g}".replace("inf", "∞").replace("-", "−")

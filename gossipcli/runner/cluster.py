@@ -43,7 +43,7 @@ class Cluster(Workers):
             self.client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, RuntimeError, ValueError, TypeError) as error:
             raise RunError(
-                f"no Dask scheduler answers at {address}; start one with `dask scheduler`, or check the address"
+                f"no Dask scheduler answers at {address}; check the address, or start `dask scheduler`"
             ) from error
         self.identity, self.task = _shipped()
         for worker, identity in (workers := self.client.run(self.identity)).items():

@@ -68,7 +68,8 @@ def check(span: Span) -> None:
     if flip > 1:
         raise Refusal(
             f"noise {span.most('noise'):g} is too large for N = {N:g}: the flip chance per copy, "
-            f"{'2μ/N or 2ν/N' if moran else 'μ/N or ν/N'}, would be {flip:g}, above 1; lower the noise or raise N",
+            f"{'2μ/N or 2ν/N' if moran else 'μ/N or ν/N'}, would be {flip:g}, above 1; "
+            "lower the noise or raise N",
             *("noise", "mu", "nu", "N"),
         )
     by_events = span.has("method", "events") or (moran and 2 * span.most("noise") > N)

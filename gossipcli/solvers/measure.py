@@ -1,5 +1,8 @@
 """Agents at a fixed mix."""
 
+import numpy as np
+
+from ..model.arrays import STRATEGIES
 from . import finite
 from .base import AGREEMENT, COOPERATION, PAYOFFS, REPUTATIONS, Column, Rows, Solver, stack
 from .points import Points
@@ -13,7 +16,8 @@ def solve(points: Points) -> Rows:
         row: Rows = {"method_used": finite.method_used(run.setting)}
         for name, (mean, error) in run.measure(p["generations"]).items():
             row |= {name: mean, f"{name}_se": error}
-        rows.append(row)
+        payoffs = [row[f"payoff_{s}"] for s in STRATEGIES]
+        rows.append(row | {"fittest": STRATEGIES[np.nanargmax(payoffs)].upper()})
     return stack(rows)
 
 
@@ -24,6 +28,7 @@ SOLVER = Solver(
     columns=(
         *_MEASURED,
         *(Column(f"{c.name}_se", "its standard error, allowing for autocorrelation") for c in _MEASURED),
+        Column("fittest", "the strategy with the highest mean payoff", str),
         finite.METHOD_USED,
     ),
     solve=solve,

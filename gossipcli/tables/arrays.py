@@ -1,6 +1,7 @@
 """NumPy columns as Arrow arrays. `pyarrow.array` would import pandas, which takes longer than most sweeps."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -17,6 +18,7 @@ def schema_of(types: Mapping[str, type]) -> pa.Schema:
 def to_arrow(values: Array, kind: type) -> pa.Array:
     """NaN becomes a missing value."""
     valid = None
+    data: list[Any]
     if kind is str:
         words = [word.encode() for word in values.tolist()]
         data = [np.cumsum([0, *map(len, words)], dtype=np.int32), b"".join(words)]

@@ -73,7 +73,7 @@ class Reader:
             self.start = file.tell()
         if not lines:
             raise InputError(
-                f"{path}: it has no provenance header (lines such as `# format: 1`); gossip did not write it, "
+                f"{path}: it has no provenance header (`# format: 1` …); gossip did not write it, "
                 "or a spreadsheet or script dropped them or saved it in another form than UTF-8 CSV"
             )
         self.delimiter = max(",;\t", key=line.count)

@@ -1,0 +1,21 @@
+title: "The chance that DISC wins from 20/30/50, in finite populations"
+
+params:
+  mix: {allc: 0.2, alld: 0.3, disc: 0.5}
+sweeps:
+  agents:                     # with 95 % intervals
+    solver: simulate
+    params: {N: [50, 100, 200], tau: {from: 0.1, to: 0.6, step: 0.1}, replicates: 100, output: summary}
+  chain:                      # the Fermi chain with mean-field payoffs
+    solver: fixation
+    params: {N: [50, 100, 200], tau: {from: 0, to: 0.6, step: 0.02}}
+  limit:                      # the replicator dynamics
+    solver: destination
+    params: {tau: {from: 0, to: 0.6, step: 0.004}}
+
+plot:
+  x: tau
+  layers:
+    - {kind: line, sweep: chain, y: p_disc, color: N, label: Fermi chain}
+    - {kind: points, sweep: agents, y: p_disc, color: N, label: agents}
+    - {kind: line, sweep: limit, y: x_disc, dash: dashed, label: N → ∞}
