@@ -13,21 +13,24 @@ from .lanes import (
     CERTAIN,
     WIDTH,
     below,
+    bits_by_byte,
+    choose,
     close_stream,
     count_bits,
     draw,
+    gather,
     load,
     ones,
     open_stream,
-    popcount,
+    scale,
     spread,
     store,
 )
 from .setting import ONE_SOURCE
 from .state import ALLC, ALLD, Bits, Matrices, Population, Rules
 
-# Averaging over all recipients costs N/512 steps a pair. Above this N, drawing one is cheaper.
-AVERAGE_UP_TO = 3000
+# Averaging over all recipients is the cheaper way for a small N. Its counts must fit in a byte.
+AVERAGE_UP_TO = 255
 
 
 @step
@@ -68,7 +71,8 @@ def assess_on_average(rules: Rules, population: Population, bits: Bits) -> None:
             both = spread(0)
             for w in range(words):
                 helped = load(bits.action_words, (cell * words + w) * WIDTH)
-                both += popcount(helped & spread(bits.view_words[i, w]))
+                both += bits_by_byte(helped & spread(bits.view_words[i, w]))
+            both = both * spread(0x01010101) >> spread(24)
             luck, stream = draw(stream)
             judged = below(luck, spread(bits.work[0, i]) + by_donor + both * per_both)
             bits.spare[i, cell] = judged
@@ -80,21 +84,22 @@ def assess_on_average(rules: Rules, population: Population, bits: Bits) -> None:
 @step
 def assess_by_sample(rules: Rules, population: Population, bits: Bits, halt: Array) -> None:
     """A recipient for each pair, as in the paper."""
-    N, stream, chance = rules.N, open_stream(bits.streams), bits.work[1]
-    for case in range(4):
-        chance[case] = _fixed(rules.judged[case])
+    N, stream, one = rules.N, open_stream(bits.streams), spread(1)
+    bd, bc, gd, gc = rules.judged
+    bd, bc, gd, gc = spread(_fixed(bd)), spread(_fixed(bc)), spread(_fixed(gd)), spread(_fixed(gc))
+    for j in range(WIDTH):
+        bits.work[0, j] = j
+    lane = load(bits.work, 0)
     for cell in range(len(bits.actions)):
-        good, actions, scratch = spread(0), bits.action_words[cell], bits.work[0]
+        good, actions = spread(0), bits.action_words[cell]
         for i in range(0 if halt[0] else N):
             luck, stream = draw(stream)
-            store(scratch, 0, luck)
-            for j in range(WIDTH):
-                k = np.uint64(scratch[j] * N >> 31)
-                word, bit = k >> np.uint64(5), k & np.uint64(31)
-                seen, helped = bits.view_words[i, word] >> bit, actions[word, j, 0] >> bit
-                scratch[j] = chance[np.uint64(2 * (np.int64(seen) & 1) + (np.int64(helped) & 1))]
+            k = scale(luck, spread(N))
+            word, bit = k >> spread(5), k & spread(31)
+            seen = below(spread(0), gather(bits.view_words[i], word) >> bit & one)
+            helped = below(spread(0), gather(actions, word * spread(WIDTH) + lane) >> bit & one)
             luck, stream = draw(stream)
-            judged = below(luck, load(scratch, 0))
+            judged = below(luck, choose(seen, choose(helped, gc, gd), choose(helped, bc, bd)))
             bits.spare[i, cell] = judged
             good += ones(judged)
         store(population.before, cell * WIDTH, good)
@@ -139,7 +144,7 @@ def _gossip_by_events(rules: Rules, bits: Bits, m: Matrices, rng: Generator, hal
                     packed |= m.views[i, np.uint64(cell * WIDTH + k)] << k
                 bits.views[i, cell] = packed
         return
-    stream, source = open_stream(bits.streams), bits.spare[events.pick(rng.random(), N)[0]]
+    stream, source = open_stream(bits.streams), bits.spare[events.anyone(rng, N)]
     for i in range(N):
         for cell in range(cells):
             view = np.int64(bits.spare[i, cell])

@@ -1,10 +1,12 @@
 """The reference engine: the paper's Methods, "Stochastic simulations", one event at a time."""
 
 import numpy as np
+from numba.np.random.generator_core import next_uint64
 from numpy.random import Generator
 
 from ..model.arrays import Array
 from .compiler import inline, step
+from .lanes import wide_product
 from .setting import MORAN, ONE_SOURCE
 from .state import ALLC, DISC, Matrices, Population, Rules
 
@@ -35,8 +37,9 @@ def assess(rules: Rules, m: Matrices, rng: Generator, halt: Array) -> None:
         if halt[0]:
             return
         for j in range(N):
-            k, luck = pick(rng.random(), N)
-            good = luck < norm[2 * old[i, k] + m.actions[j, k]]
+            k = anyone(rng, N)
+            chance = norm[2 * old[i, k] + m.actions[j, k]]
+            good = rng.random() < chance
             new[i, j] = good ^ (rng.random() < rules.ua)
         for j in range(N):
             old[i, j] = new[i, j]
@@ -48,9 +51,7 @@ def moran(rules: Rules, views: Array, rng: Generator, halt: Array) -> None:
     N, left, noisy = rules.N, rules.steps, rules.to_bad + rules.to_good > 0
     while left > 0 and not halt[0]:
         for _ in range(int(min(left, _BATCH))):
-            i, luck = pick(rng.random(), N)
-            j, luck = pick(luck, N)
-            k, luck = pick(luck, N)
+            i, j, k = any_three(rng, N)
             views[i, k] = transmit(views[j, k], rules, rng) if noisy else views[j, k]
         left -= _BATCH
         if left == np.inf and unanimous(views):
@@ -66,7 +67,7 @@ def wright_fisher(rules: Rules, m: Matrices, rng: Generator, halt: Array) -> Non
             if halt[0]:
                 return
             for i in range(N):
-                heard = m.views[pick(rng.random(), N)[0], k]
+                heard = m.views[anyone(rng, N), k]
                 m.spare[0, i] = transmit(heard, rules, rng) if noisy else heard
             for i in range(N):
                 m.views[i, k] = m.spare[0, i]
@@ -76,7 +77,7 @@ def wright_fisher(rules: Rules, m: Matrices, rng: Generator, halt: Array) -> Non
 @step
 def consult(rules: Rules, views: Array, rng: Generator) -> None:
     """Each view is replaced by that of this period's source with chance Q."""
-    source = pick(rng.random(), rules.N)[0]
+    source = anyone(rng, rules.N)
     for i in range(rules.N):
         for k in range(rules.N):
             if rng.random() < rules.consult:
@@ -104,10 +105,16 @@ def transmit(view: int, rules: Rules, rng: Generator) -> int:
 
 
 @inline
-def pick(luck: float, N: int) -> tuple[np.uint64, float]:
-    """An individual from a uniform number, and the uniform number that is left over."""
-    whole = np.int64(luck * N)
-    return np.uint64(whole), float(luck * N - whole)
+def anyone(rng: Generator, N: int) -> np.uint64:
+    return np.uint64(wide_product(next_uint64(rng.bit_generator), N)[0])
+
+
+@inline
+def any_three(rng: Generator, N: int) -> tuple[int, int, int]:
+    """The first three digits, in base N, of one uniform fraction of 64 bits."""
+    i, rest = wide_product(next_uint64(rng.bit_generator), N)
+    j, rest = wide_product(rest, N)
+    return i, j, wide_product(rest, N)[0]
 
 
 @step

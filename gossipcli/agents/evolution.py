@@ -49,7 +49,7 @@ def record(rules: Rules, population: Population, line: Array) -> None:
 def update(rules: Rules, population: Population, counts: Array, rng: Generator) -> None:
     """i may copy j by the Fermi rule. Then each individual may take a random strategy."""
     N, (strategy, _, _, given, received) = rules.N, population
-    i, j = events.pick(rng.random(), N)[0], events.pick(rng.random(), N)[0]
+    i, j = events.anyone(rng, N), events.anyone(rng, N)
     lead = payoff(rules, given[i], received[i]) - payoff(rules, given[j], received[j])
     if rng.random() < 1 / (1 + math.exp(rules.omega * lead)):
         _adopt(strategy, counts, int(i), strategy[j])

@@ -14,7 +14,8 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
 WIDTH = 16
-CERTAIN = 2**31  # a chance of 1, in the fixed point that `draw` compares with
+PRECISION = 30  # bits of a chance, which leaves signed comparisons room for one a little above 1
+CERTAIN = 2**PRECISION
 
 _I16, _I32, _I64 = ir.IntType(16), ir.IntType(32), ir.IntType(64)
 _VECTOR, _WORDS, _FLAGS = (
@@ -95,10 +96,40 @@ def spread(builder: Any, value: Any) -> Any:
 
 
 @_instruction(_LANES)
-def popcount(builder: Any, lanes: Any) -> Any:
-    signature = ir.FunctionType(_VECTOR, [_VECTOR])
-    return builder.call(
-        cgutils.get_or_insert_function(builder.module, signature, "llvm.ctpop.v16i32"), [lanes]
+def bits_by_byte(builder: Any, lanes: Any) -> Any:
+    """Each byte becomes the count of its set bits. Without AVX-512 that is far cheaper than each lane's."""
+    octets = ir.VectorType(ir.IntType(8), 4 * WIDTH)
+    count = cgutils.get_or_insert_function(
+        builder.module, ir.FunctionType(octets, [octets]), f"llvm.ctpop.v{octets.count}i8"
+    )
+    return builder.bitcast(builder.call(count, [builder.bitcast(lanes, octets)]), _VECTOR)
+
+
+@_instruction(_LANES)
+def gather(builder: Any, data: Any, at: Any) -> Any:
+    """The values of a contiguous 32-bit array at sixteen flat indices."""
+    lanes = _all(_VECTOR, 0)
+    for lane in map(_I32, range(WIDTH)):
+        index = builder.zext(builder.extract_element(at, lane), _I64)
+        lanes = builder.insert_element(lanes, builder.load(builder.gep(data, [index])), lane)
+    return lanes
+
+
+@_instruction(_LANES)
+def scale(builder: Any, luck: Any, n: Any) -> Any:
+    """From uniform below CERTAIN to uniform below n."""
+    wide = ir.VectorType(_I64, WIDTH)
+    product = builder.mul(builder.zext(luck, wide), builder.zext(n, wide))
+    return builder.trunc(builder.lshr(product, _all(wide, PRECISION)), _VECTOR)
+
+
+@_instruction(types.UniTuple(types.uint64, 2))
+def wide_product(builder: Any, a: Any, b: Any) -> Any:
+    """The high and the low 64 bits of an unsigned product."""
+    wide = ir.IntType(128)
+    product = builder.mul(builder.zext(a, wide), builder.zext(b, wide))
+    return cgutils.pack_array(
+        builder, [builder.trunc(x, _I64) for x in (builder.lshr(product, wide(64)), product)]
     )
 
 
@@ -109,8 +140,8 @@ def count_bits(builder: Any, bits: Any) -> Any:
 
 @_instruction(types.uint16)
 def below(builder: Any, a: Any, b: Any) -> Any:
-    """A bit for each lane in which a < b, unsigned."""
-    return builder.bitcast(builder.icmp_unsigned("<", a, b), _I16)
+    """A bit for each lane in which a < b."""
+    return builder.bitcast(builder.icmp_signed("<", a, b), _I16)
 
 
 @_instruction(_LANES)
@@ -137,7 +168,7 @@ def draw(builder: Any, stream: Any) -> Any:
         builder.add(turned, out),
         builder.add(counter, _all(_WORDS, 1)),
     )
-    uniform = builder.lshr(builder.bitcast(out, _VECTOR), _all(_VECTOR, 1))
+    uniform = builder.lshr(builder.bitcast(out, _VECTOR), _all(_VECTOR, 32 - PRECISION))
     advanced = cgutils.pack_array(builder, [builder.bitcast(word, _VECTOR) for word in state])
     return cgutils.make_anonymous_struct(builder, [uniform, advanced])
 
@@ -167,3 +198,4 @@ _define((operator.add, operator.iadd), "add")
 _define((operator.sub, operator.isub), "sub")
 _define((operator.mul,), "mul")
 _define((operator.and_,), "and_")
+_define((operator.rshift,), "lshr")

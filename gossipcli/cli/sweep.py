@@ -135,9 +135,8 @@ def _run(
                 ) as advance:
                     pipeline = Pipeline(each, workers, stores[-1] if path else None, advance=advance)
                     rows = write(pipeline, outputs[path] if path else None, layout.format, run)
-                log.info(
-                    f"Wrote {path or 'standard output'}: {rows:,} rows in {time.monotonic() - began:.1f} s"
-                )
+                size, seconds = f"{rows:,} row{'s' * (rows != 1)}", time.monotonic() - began
+                log.info(f"Wrote {path or 'standard output'}: {size} in {seconds:.1f} s")
                 if note := not quiet and caveat(each):
                     log.info(f"  {note}")
             if layout.picture:

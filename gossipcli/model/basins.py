@@ -3,6 +3,8 @@
 SciPy steps all systems together. Here each start has its own step and drops out once its fate is known.
 """
 
+import threading
+
 import numpy as np
 
 from .arrays import Array, ByStrategy
@@ -14,6 +16,7 @@ UNSETTLED = -1
 _TOLERANCE = 1e-5  # per step, in the logarithm of a share
 _MOST_STEPS = 1500
 _HORIZON = 1e12
+_ONE_AT_A_TIME = threading.Lock()  # its NumPy calls are so short that threads would only fight over the GIL
 
 # Dormand and Prince (1980), J. Comput. Appl. Math. 6, 19. The last stage is the step itself.
 _STAGES = (
@@ -47,7 +50,8 @@ def destinations(model: Model, points: list[RestPoint], starts: Array) -> tuple[
     inside = (x > 0).all(axis=0)
     for column in np.flatnonzero(moving & ~inside):
         x[:, column] = _along_edge(model, points, x[:, column])
-    x[:, moving & inside] = _follow(model, points, x[:, moving & inside])
+    with _ONE_AT_A_TIME:
+        x[:, moving & inside] = _follow(model, points, x[:, moving & inside])
 
     distance = np.array([point.distance(x) for point in points])
     fate = np.where(distance.min(axis=0) < 0.01, distance.argmin(axis=0), UNSETTLED)
