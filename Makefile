@@ -3,6 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 CONFIGS := $(sort $(wildcard configs/*.yaml))
+LARGE := $(patsubst %,configs/%.yaml,fig2 figS2 figS4 figS5 figS6 norms)
 
 .PHONY: fig3 figures paper test lint verify check-results check-install bench docs
 
@@ -14,7 +15,8 @@ figures: $(VENV)/.run ## every bundled config, into results/
 
 paper: $(VENV)/.run ## the committed copies in results/paper/, made afresh
 	rm -rf build/paper
-	$(BIN)/gossip sweep $(CONFIGS) -o build/paper
+	$(BIN)/gossip sweep $(filter-out $(LARGE),$(CONFIGS)) -o build/paper
+	$(BIN)/gossip sweep $(LARGE) -o build/paper --format parquet
 	rm -rf results/paper && mkdir -p results && mv build/paper results/paper
 
 test: $(VENV)/.dev

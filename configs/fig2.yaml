@@ -44,5 +44,11 @@ plot:
       y: tau_star
       ylim: [0, 1.2]
       layers: [{kind: region}, {kind: line}, {kind: vline, at: bc_star}]
-    - {sweep: relaxation, x: t, y: r_disc, color: tau}
-    - {sweep: relaxation, x: t, y: agreement, color: tau}
+    - &time
+      sweep: relaxation
+      x: t
+      y: r_disc
+      layers:
+        - {color: tau, where: {tau: [0, 0.4, 0.8]}}
+        - {dash: dashed, label: τ = ∞, where: {tau: inf}}
+    - {<<: *time, y: agreement}

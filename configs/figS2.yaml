@@ -15,4 +15,4 @@ plot:
   - &panel {sweep: named, x: bc, y: tau_star, color: norm, ylim: [0, 1.2]}
   - {<<: *panel, sweep: family, title: q = 1, color: p, where: {q: 1, p: [0, 0.5, 1]}}
   - {<<: *panel, sweep: family, title: p = 0, color: q, where: {p: 0}}
-  - {<<: *panel, sweep: family, title: p = 0.75, color: q, where: {p: 0.75}}
+  - {<<: *panel, sweep: family, title: p = 0.75, color: q, where: {p: 0.75}, xlim: [1, 2]}

@@ -7,6 +7,12 @@ params:
   tau: {from: 0, to: 0.5, step: 0.02}
 
 plot:                         # g2: both think good; b2: both think bad; d2: they differ
-  - {x: beta, y: tau, z: g2, facet: noise, zlim: [0, 1]}
-  - {x: beta, y: tau, z: b2, facet: noise, zlim: [0, 0.6]}
-  - {x: beta, y: tau, z: d2, facet: noise, zlim: [0, 0.25]}
+  - &g2 {x: beta, y: tau, z: g2, zlim: [0, 1], facet: noise, where: {noise: 0.5}}
+  - &b2 {<<: *g2, z: b2}
+  - &d2 {<<: *g2, z: d2, zlim: [0, 0.25]}
+  - {<<: *g2, where: {noise: 2}}
+  - {<<: *b2, where: {noise: 2}}
+  - {<<: *d2, where: {noise: 2}}
+  - {<<: *g2, where: {noise: 3.5}}
+  - {<<: *b2, where: {noise: 3.5}}
+  - {<<: *d2, where: {noise: 3.5}}

@@ -4,7 +4,7 @@ params: {against: ALLD}
 sweeps:
   biased:
     solver: threshold
-    params: {beta: {from: -1, to: 1, step: 0.02}}
+    params: {beta: {from: -1, to: 1, step: 0.01}}
     cases:
       - {norm: SS, bc: 1.2, noise: [0.05, 0.2, 0.35]}
       - {norm: [SJ, SH], noise: [0.5, 2, 3.5]}

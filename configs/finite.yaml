@@ -1,14 +1,14 @@
-title: "The chance that DISC wins from 20/30/50, in finite populations"
+title: "The chance that DISC wins from 20/30/50"
 
 params:
   mix: {allc: 0.2, alld: 0.3, disc: 0.5}
 sweeps:
   agents:                     # with 95 % intervals
     solver: simulate
-    params: {N: [50, 100, 200], tau: {from: 0.1, to: 0.6, step: 0.1}, replicates: 100, output: summary}
+    params: {N: [20, 50, 100], tau: {from: 0.15, to: 0.55, step: 0.1}, replicates: 200, output: summary}
   chain:                      # the Fermi chain with mean-field payoffs
     solver: fixation
-    params: {N: [50, 100, 200], tau: {from: 0, to: 0.6, step: 0.02}}
+    params: {N: [20, 50, 100], tau: {from: 0, to: 0.6, step: 0.02}}
   limit:                      # the replicator dynamics
     solver: destination
     params: {tau: {from: 0, to: 0.6, step: 0.004}}

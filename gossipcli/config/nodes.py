@@ -15,7 +15,7 @@ MOST_VALUES = 500_000  # as many as the largest config could spell out
 class Entry(NamedTuple):
     key: "Node"
     value: "Node"
-    merged: bool = False  # came in through `<<`, so a key of the mapping's own replaces it
+    merged: tuple[int, ...] = ()  # the way in through each `<<`; of two like keys, the lesser wins
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,9 +55,9 @@ class Node:
         for entry in self.entries(what):
             name = names.find(entry.key)
             earlier = found.get(name)
-            if earlier and not (earlier.merged or entry.merged):
+            if earlier and earlier.merged == entry.merged:
                 raise entry.key.error(f"{name} is given twice, here and at {earlier.key.where}; keep one")
-            if not earlier or not entry.merged:
+            if not earlier or entry.merged < earlier.merged:
                 found[name] = entry
         return found
 

@@ -104,7 +104,7 @@ def read_given(node: Node, what: str) -> Given:
     given = node.mapping(what, NAMES)
     for name in list(given):
         for rival in RIVALS.get(name, ()) if name in given else ():
-            if rival in given and given[rival].merged and not given[name].merged:
+            if rival in given and given[name].merged < given[rival].merged:
                 del given[rival]
     for name, entry in reversed(given.items()):
         for rival in sorted(RIVALS.get(name, set()) & given.keys()):

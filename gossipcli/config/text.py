@@ -150,7 +150,9 @@ class _Builder:
         entries: list[Entry] = []
         for key, value in zip(nodes[::2], nodes[1::2], strict=True):
             if key.value == "<<":
-                entries += [e._replace(merged=True) for part in value.items("<<") for e in part.entries("<<")]
+                for part in value.items("<<"):
+                    rank = len(entries)
+                    entries += [e._replace(merged=(rank, *e.merged)) for e in part.entries("<<")]
             else:
                 entries.append(Entry(key, value if value.value is not None else Node(None, key.where)))
         return Node(tuple(entries), where)

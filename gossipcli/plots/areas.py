@@ -47,7 +47,7 @@ def region(panel: Panel, layer: Layer, series: list[Series]) -> None:
         _windows(panel, s, layer.spec["x"])
     text = style.literal(layer.spec.get("label") or style.label(layer.spec.get("z", "all-DISC stable")))
     panel.legend[text] = Patch(
-        color=style.GREY if panel.colors and series else style.SHADE, alpha=_ALPHA, linewidth=0
+        color=style.GREY if series and series[0].color else style.SHADE, alpha=_ALPHA, linewidth=0
     )
 
 
@@ -73,7 +73,7 @@ def _windows(panel: Panel, s: Series, x_name: str) -> None:
             )
             outlines.append(np.column_stack([[*xs, *xs[::-1]], np.minimum([*low, *high[::-1]], top)]))
     shade = PolyCollection(
-        outlines, facecolor=panel.color(s, style.SHADE), alpha=_ALPHA, linewidth=0, zorder=0.5
+        outlines, facecolor=panel.colors.get(s.color, style.SHADE), alpha=_ALPHA, linewidth=0, zorder=0.5
     )
     panel.ax.add_collection(shade, autolim=False)
     panel.ax.update_datalim([[x[0], 0], [x[-1], 0]])

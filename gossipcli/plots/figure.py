@@ -1,12 +1,14 @@
 """A whole picture: panels in rows, their titles and their legends."""
 
 import logging
+import re
 import textwrap
 import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any, BinaryIO
 
 import matplotlib.style
+import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.transforms import offset_copy
 
@@ -93,7 +95,7 @@ def _fill(panel: Panel, layers: list[Layer]) -> None:
     ax, spec = panel.ax, panel.spec
     plain = [layer.fills or ("at" in layer.spec and layer.spec["kind"].endswith("line")) for layer in layers]
     series = [[] if skip else list(layer.series()) for layer, skip in zip(layers, plain, strict=True)]
-    markers = all(layer.spec["kind"] == "points" for layer, some in zip(layers, series, strict=True) if some)
+    markers = not any(layer.spec["kind"] in ("line", "path") for layer in layers)
     panel.assign([s for some in series for s in some], markers)
     for layer, some in zip(layers, series, strict=True):
         if layer.fills and (loose := layer.loose()):
@@ -141,9 +143,12 @@ def _legends(figure: Figure, panels: list[Panel], width: float, rows: int) -> No
         return str(handle.get_color() if hasattr(handle, "get_color") else handle.get_facecolor())
 
     def across(texts: Any, inches: float) -> tuple[int, int]:
-        fit = max(int(inches / (0.5 + max(len(t.replace("$", "")) for t in texts) / 16)), 1)
-        lines = -(-len(texts) // fit)
-        return -(-len(texts) // lines), lines
+        widths = [0.48 + len(re.sub(r"[$_]", "", text)) / 17 for text in texts]
+        for lines in range(1, len(widths) + 1):
+            columns = np.array_split(widths, -(-len(widths) // lines))
+            if sum(map(max, columns)) <= inches:
+                break
+        return len(columns), lines
 
     merged = {text: handle for panel in panels for text, handle in panel.legend.items()}
     if not merged:

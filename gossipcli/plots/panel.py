@@ -44,7 +44,7 @@ class Layer(NamedTuple):
         spec, frame = self.spec, self.frame
         if KINDS[spec["kind"]].simplex:
             return ["eta", "generation"] if spec["kind"] == "path" else ["mix"]
-        names = [spec["x"], *(spec["y"] if self.fills else ())]
+        names = [spec["x"], *(spec["y"] if self.fills or spec["kind"] == "points" else ())]
         if set(names) & set(MIX):
             return ["mix"]
         varying = [name for name in frame.parameters if frame.varies(name) and name != "replicate"]
@@ -106,11 +106,12 @@ class Panel:
                 self.explain(style.describe(key), self.colors[key], marker=markers)
         for i, key in enumerate(dict.fromkeys(s.style for s in series if s.style)):
             self.styles[key] = i % len(style.DASHES)
-            self.explain(style.describe(key), style.GREY, self.styles[key], markers)
+            self.legend.pop(style.describe(key), None)  # one entry for a key that has a colour too
+            self.explain(style.describe(key), self.colors.get(key, style.GREY), self.styles[key], markers)
 
-    def color(self, series: Series, plain: str = style.DISTINCT[0]) -> Any:
+    def color(self, series: Series) -> Any:
         """A series that has no colour of its own is grey among those that do."""
-        return self.colors.get(series.color, style.GREY if self.colors else plain)
+        return self.colors.get(series.color, style.GREY if self.colors else style.DISTINCT[0])
 
     def explain(self, text: str, color: Any, look: int = 0, marker: bool = False, **more: Any) -> None:
         looks = (

@@ -1,0 +1,39 @@
+import os
+import sys
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from gossipcli.cli.app import app
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def gossip(monkeypatch, capsys):
+    """The command line, inside this process."""
+
+    def run(*arguments):
+        capsys.readouterr()
+        with monkeypatch.context() as patch, pytest.raises(SystemExit) as ended:
+            patch.setattr(sys, "argv", ["gossip", *map(str, arguments)])
+            patch.setattr(os, "_exit", sys.exit)
+            app(prog_name="gossip")
+        return Outcome(ended.value.code or 0, *capsys.readouterr())
+
+    return run

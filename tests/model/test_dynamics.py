@@ -1,0 +1,119 @@
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+from scipy.optimize import fsolve
+
+from gossipcli.model.arrays import ByStrategy
+from gossipcli.model.basins import basin_shares, destinations, even_starts
+from gossipcli.model.rest_points import rest_points
+from tests import paper
+from tests.helpers import FIG2_STARTS, by_strategy, model_of, solve
+
+
+def gradient(s, x):
+    payoff = np.array(paper.payoffs(s, paper.iterate(s, x), x))
+    return x * (payoff - payoff @ x)
+
+
+def test_relaxation_follows_the_printed_odes_to_the_equilibrium():
+    s, mix, times = paper.Point(noise=2, beta=0.5, closure="text"), [0.2, 0.3, 0.5], [0, 0.5, 3, 200]
+    rows = solve("relaxation", tau=s.tau, noise=2, beta=0.5, closure="text", mix=mix, r0=0.337, t=times)
+    known = solve_ivp(
+        lambda _, r: paper.earned(s, r, mix) - r, (0, 200), [0.337] * 3, t_eval=times, rtol=1e-11, atol=1e-12
+    )
+    np.testing.assert_allclose(by_strategy(rows, "r"), known.y.T, atol=1e-9)
+    np.testing.assert_allclose(by_strategy(rows, "r")[-1], paper.iterate(s, mix), atol=1e-10)
+
+
+def test_the_replicator_follows_the_printed_odes():
+    start, times = [0.4, 0.2, 0.4], [0, 1, 4]
+    known = solve_ivp(
+        lambda _, x: gradient(paper.Point(), x), (0, 4), start, t_eval=times, rtol=1e-9, atol=1e-10
+    )
+    rows = solve("replicator", tau=0.4, mix=start, eta=times)
+    np.testing.assert_allclose(by_strategy(rows, "x"), known.y.T, atol=1e-7)
+
+
+def test_the_replicator_keeps_its_digits_beside_a_vertex():
+    x = by_strategy(solve("replicator", tau=0.4, mix=[0.2, 0.3, 0.5], eta=[200, 400, 1e9]), "x")
+    np.testing.assert_allclose(np.log(x[1, :2] / x[0, :2]) / 200, paper.invasion(paper.Point()), rtol=1e-8)
+    assert x[2].tolist() == [0, 0, 1]
+
+
+def test_an_absent_strategy_stays_absent():
+    x = by_strategy(solve("replicator", tau=0, mix=[0.5, 0, 0.5], eta=[1, 1e3]), "x")
+    assert (x[:, 1] == 0).all()
+    np.testing.assert_allclose(x.sum(axis=1), 1)
+
+
+def test_the_six_starts_of_figure_2():
+    winners = ["ALLD"] * 9 + ["DISC"] * 3
+    assert solve("destination", tau=[0, 0.4], mix=FIG2_STARTS)["winner"].tolist() == winners
+    x = by_strategy(solve("replicator", tau=[0, 0.4], mix=FIG2_STARTS, eta=1e4), "x")
+    np.testing.assert_allclose(x, np.eye(3)[[1] * 9 + [2] * 3], atol=1e-9)
+
+
+def test_known_rest_points():
+    rows = solve("rest_points", norm=["SJ", "SS"], tau=0.4)
+    edge = rows["location"] == "edge"
+    assert rows["x_disc"][edge] == pytest.approx([0.48598068, 0.33441590, 0.28729097], abs=5e-9)
+    assert rows["kind"][edge].tolist() == ["saddle", "stable", "saddle"]
+    assert (rows["x_alld"][edge] > 0).tolist() == [True, False, True]
+    assert rows["kind"][:3].tolist() == ["unstable", "stable", "stable"]
+    assert [rows[f"eigenvalue_{i}"][2] for i in (1, 2)] == pytest.approx([-0.36885670, -1.26338993], abs=5e-9)
+
+
+def test_scoring_has_a_line_of_rest_points():
+    rows = solve("rest_points", norm="SC", tau=0.4)
+    (line,) = np.flatnonzero(rows["location"] == "line")
+    assert rows["kind"][line] == "neutral"
+    for weight in (0.1, 0.5, 0.9):
+        x = weight * by_strategy(rows, "from")[line] + (1 - weight) * by_strategy(rows, "to")[line]
+        np.testing.assert_allclose(gradient(paper.Point(p=1, q=0), x), 0, atol=1e-12)
+
+
+def test_rest_points_rest_and_a_blind_search_finds_no_others():
+    interior = 0
+    for s in paper.random_points(6, 120):
+        model = model_of(s)
+        found = rest_points(model)
+        interior += sum(point.location == "interior" for point in found)
+        for point in found:
+            np.testing.assert_allclose(gradient(s, point.x), 0, atol=1e-10)
+
+        def leads(x, model=model):
+            payoff = model.payoffs(ByStrategy(*x, 1 - sum(x)))
+            return payoff.allc - payoff.disc, payoff.alld - payoff.disc
+
+        for start in even_starts(8, 5).T:
+            with np.errstate(all="ignore"):
+                x, report, *_ = fsolve(leads, start[:2], full_output=True, maxfev=40)
+            x = np.append(x, 1 - x.sum())
+            if np.abs(report["fvec"]).max() < 1e-10 and x.min() > 0:
+                assert min(point.distance(x[:, None])[0] for point in found) < 1e-6
+        f = np.linspace(0, 1, 2001)[1:-1]
+        gaps = leads((1 - f, 0 * f))[0], leads((0 * f, 1 - f))[1]
+        assert sum(np.diff(gap > 0).sum() for gap in gaps) == sum(p.location == "edge" for p in found)
+    assert interior >= 3
+
+
+@pytest.mark.parametrize(
+    "s", [paper.Point(), paper.Point(p=1), paper.Point(tau=0.6, noise=2, beta=1, closure="agents")]
+)
+def test_basins_agree_with_scipy_and_with_a_finer_lattice(s):
+    model = model_of(s)
+    points, starts = rest_points(model), np.random.default_rng(7).dirichlet([1, 1, 1], 6).T
+    for start, end in zip(starts.T, destinations(model, points, starts)[1].T, strict=True):
+        path = solve_ivp(
+            lambda _, x: x * model.growth(ByStrategy(*(x / x.sum()))),
+            (0, 2e3),
+            start,
+            "LSODA",
+            rtol=1e-6,
+            atol=1e-30,
+        )
+        np.testing.assert_allclose(end, path.y[:, -1], atol=1e-3)
+    fine = destinations(model, points, even_starts(28657, 17711))[0]
+    np.testing.assert_allclose(
+        basin_shares(model, points), np.bincount(fine, minlength=len(points)) / 28657, atol=0.002
+    )
