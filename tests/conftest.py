@@ -1,4 +1,5 @@
 import os
+import subprocess
 import sys
 from typing import NamedTuple
 
@@ -37,3 +38,18 @@ def gossip(monkeypatch, capsys):
         return Outcome(ended.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def start():
+    """Start a process that the test may signal. Whatever is left of it ends with the test."""
+    started = []
+
+    def run(*command, **options):
+        started.append(subprocess.Popen(command, stderr=subprocess.PIPE, text=True, **options))
+        return started[-1]
+
+    yield run
+    for each in started:
+        each.kill()
+        each.wait()

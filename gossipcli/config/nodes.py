@@ -86,7 +86,9 @@ class Names:
             raise node.error(
                 f'unknown {self.kind} {quoted(word)}; write "name: value", with a colon and a space'
             )
-        raise node.error(f"unknown {self.kind} {quoted(word)}; {suggest(word, self.proper.values())}")
+        raise node.error(
+            f"unknown {self.kind} {quoted(word)}; {suggest(word, self.proper.values(), self.proper)}"
+        )
 
 
 def fold(word: str) -> str:

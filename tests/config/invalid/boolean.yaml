@@ -1,0 +1,4 @@
+# line 4: not a number
+solver: stability
+params:
+  tau: yes

@@ -1,0 +1,4 @@
+# line 4: empty list
+solver: stability
+params:
+  tau: []

@@ -1,0 +1,4 @@
+# line 4: tau is empty
+solver: stability
+params:
+  tau:

@@ -1,0 +1,4 @@
+# line 4: limit of 20 levels
+solver: stability
+params:
+  tau: [[[[[[[[[[[[[[[[[[[[[[[[[[[[[[1]]]]]]]]]]]]]]]]]]]]]]]]]]]]]]

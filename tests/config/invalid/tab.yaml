@@ -1,0 +1,4 @@
+# line 4: tab
+solver: stability
+params:
+	tau: 1

@@ -1,0 +1,100 @@
+"""A real scheduler and real workers, all on 127.0.0.1 with no dashboard."""
+
+import json
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from distributed import Client
+
+import gossipcli
+from tests.helpers import GOSSIP, ROOT, kept_blocks, until, write_config
+
+LOCAL = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+
+
+class Cluster:
+    def __init__(self, folder):
+        self.folder, self.processes = folder, []
+        self.scheduler = self.launch("scheduler", "--port", "0", "--scheduler-file", "s.json")
+        until(lambda: (folder / "s.json").exists() and (folder / "s.json").read_text().endswith("}"))
+        self.address = json.loads((folder / "s.json").read_text())["address"]
+        self.client = Client(self.address, set_as_default=False)
+
+    def launch(self, *arguments, cwd=None):
+        command = [sys.executable, "-m", "dask", *arguments, *LOCAL]
+        self.processes.append(subprocess.Popen(command, cwd=cwd or self.folder, stderr=subprocess.DEVNULL))
+        return self.processes[-1]
+
+    def add_workers(self, count, cwd=None):
+        wanted = len(self.client.nthreads()) + count
+        added = [
+            self.launch("worker", self.address, "--nthreads", "1", "--no-nanny", cwd=cwd)
+            for _ in range(count)
+        ]
+        until(lambda: len(self.client.nthreads()) == wanted)
+        return added
+
+
+@pytest.fixture
+def cluster(tmp_path_factory):
+    cluster = Cluster(tmp_path_factory.mktemp("cluster"))
+    yield cluster
+    cluster.client.close()
+    for each in cluster.processes:
+        each.kill()
+        each.wait()
+
+
+def test_the_rows_are_those_of_a_local_run_though_a_worker_is_killed(cluster, start):
+    victim, _ = cluster.add_workers(2)
+    agents = {"tau": 0.4, "mix": [0.2, 0.3, 0.5], "replicates": 30}
+    sweeps = {
+        "agents": {"solver": "simulate", "params": agents},
+        "theory": {"solver": "threshold", "params": {"noise": [0, 2], "norm": ["SJ", "SC"]}},
+    }
+    Path("c.yaml").write_text(json.dumps({"sweeps": sweeps}))
+    running = start(*GOSSIP, "sweep", "c.yaml", "--scheduler", cluster.address)
+    until(lambda: len(kept_blocks()) >= 2)
+    running.send_signal(signal.SIGSTOP)
+    assert not Path("results/c-agents.csv").exists()
+    victim.kill()
+    running.send_signal(signal.SIGCONT)
+    assert running.wait(120) == 0, running.stderr.read()
+    for name, table in gossipcli.sweep("c.yaml").items():
+        stored, header = gossipcli.read(f"results/c-{name}.csv")
+        assert stored.equals(table)
+        assert "127.0.0.1" not in header["command"]
+    assert not list(cluster.folder.glob("**/*.block"))
+
+
+def test_a_worker_with_another_version_is_refused(cluster, gossip):
+    copy = shutil.copytree(
+        ROOT / "gossipcli", "other/gossipcli", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    identity = Path(copy) / "identity.py"
+    identity.write_text(identity.read_text().replace(gossipcli.__version__, "0.0.1"))
+    cluster.add_workers(1, cwd="other")
+    status, _, err = gossip("sweep", write_config("c.yaml", "threshold"), "--scheduler", cluster.address)
+    assert (status, "another version of gossipcli (0.0.1" in err) == (1, True)
+    assert not Path("results").exists()
+
+
+def test_a_missing_scheduler_is_named(gossip, monkeypatch):
+    monkeypatch.setattr("gossipcli.runner.cluster._CONNECT_SECONDS", 0.5)
+    with socket.socket() as held:  # bound and not listening, so nothing else can have the port
+        held.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{held.getsockname()[1]}"
+        status, _, err = gossip("sweep", write_config("c.yaml", "threshold"), "--scheduler", address)
+    assert (status, f"no Dask scheduler answers at {address}" in err) == (1, True)
+
+
+def test_the_default_needs_no_dask(gossip, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert gossip("sweep", write_config("c.yaml", "threshold")).status == 0
+    status, _, err = gossip("sweep", "c.yaml", "--scheduler", "tcp://127.0.0.1:1")
+    assert (status, ".[cluster]" in err) == (2, True)
