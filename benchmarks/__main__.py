@@ -1,0 +1,28 @@
+"""Speed and memory. Name parts to run only those. Compare figures within one run only."""
+
+import os
+import platform
+import sys
+import tempfile
+from contextlib import chdir
+
+from . import dynamics, simulator, sweeps
+
+PARTS = {
+    "startup": sweeps.startup,
+    "analytic": sweeps.analytic,
+    "scale": sweeps.scale,
+    "simulator": simulator.generations,
+    "cores": simulator.whole_runs,
+    "basins": dynamics.basins,
+    "figures": dynamics.figures,
+}
+
+if unknown := set(sys.argv[1:]) - set(PARTS):
+    sys.exit(f"unknown part {unknown.pop()}; choose from {', '.join(PARTS)}")
+print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+for name in sys.argv[1:] or PARTS:
+    print(f"\n{name}: {PARTS[name].__doc__}", flush=True)
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
+        for line in PARTS[name]():
+            print(f"  {line}", flush=True)

@@ -1,0 +1,59 @@
+"""`measure` under Stern Judging at the mix 20/30/50."""
+
+import time
+
+from tests.helpers import GOSSIP, solve, write_config
+
+from .timing import megabytes, race
+
+MIX = [0.2, 0.3, 0.5]
+
+
+def per_generation(N, tau, method):
+    """The best of three runs, each long enough to drown the setting up."""
+
+    def timed(length):
+        began = time.perf_counter()
+        solve("measure", N=N, tau=tau, method=method, mix=MIX, burn_in=0, generations=length, jobs=1)
+        return time.perf_counter() - began
+
+    length = 1
+    while timed(length) < 0.5:
+        length *= 2
+    return min(timed(length) for _ in range(3)) / length
+
+
+def generations():
+    """seconds a generation on one core"""
+    solve("measure", tau=1, generations=1)  # compile
+    yield f"{'N':>5} {'τ':>5} {'auto':>9} {'events':>9} {'ratio':>7}"
+    for N, tau in (
+        (100, 0.1),
+        (100, 0.4),
+        (100, 4),
+        (100, 40),
+        (300, 0.4),
+        (1000, 0.4),
+        (1000, 40),
+        (5000, 0.4),
+    ):
+        auto = per_generation(N, tau, "auto")
+        events = per_generation(N, tau, "events") if tau * N**3 < 1e9 else None
+        yield f"{N:>5} {tau:>5} {auto:9.2e}" + (f" {events:9.2e} {events / auto:7,.0f}" if events else "")
+
+
+def whole_runs():
+    """whole processes"""
+    runs = [
+        *GOSSIP,
+        "sweep",
+        write_config("runs.yaml", "simulate", tau=0.4, mix=MIX, replicates=400),
+        "--quiet",
+    ]
+    one, two = race([*runs, "--jobs", "1"], [*runs, "--jobs", "2"], rounds=3)
+    yield f"400 runs at N = 100: {one:.1f} s on one core, {two:.1f} s on two: {one / two:.2f} times as fast"
+    for process, method in (("moran", "auto"), ("wright_fisher", "auto"), ("moran", "events")):
+        given = {"process": process, "method": method, "tau": 0.4 if method == "auto" else 0.001}
+        large = write_config("large.yaml", "measure", N=5000, mix=MIX, burn_in=0, generations=3, **given)
+        peak = megabytes([*GOSSIP, "sweep", large, "--quiet", "-o", "-"])
+        yield f"N = 5000, {process}, {method}: {peak:.0f} MB"

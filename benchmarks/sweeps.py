@@ -1,0 +1,67 @@
+"""The analytic solvers and the way from a config to a file."""
+
+import sys
+
+from tests.helpers import GOSSIP, ROOT, write_config
+
+from .timing import megabytes, race, seconds
+
+SCALAR = """
+import numpy as np
+from tests import paper
+rng = np.random.default_rng(0)
+for b, tau, noise, beta in rng.uniform([1.1, 0, 0.1, -1], [10, 2, 3.5, 1], ({rows}, 4)).tolist():
+    s = paper.Point(b=b, tau=tau, noise=noise, beta=beta)
+    {work}
+"""
+WITHOUT_BLOCKS = """
+from gossipcli.cli import main
+from gossipcli.runner.store import Store
+Store.keep = lambda *_: None
+main()
+"""
+
+
+def sweep(solver, rows, format="parquet"):
+    def span(low, high, num):
+        return {"from": low, "to": high, "num": num}
+
+    params = {"noise": span(0.1, 3.5, 10), "beta": span(-1, 1, 10), "bc": span(1.1, 10, rows // 100)}
+    if solver == "stability":
+        params |= {"bc": span(1.1, 10, 100), "tau": span(0, 2, rows // 10**4)}
+    config = write_config(f"{solver}{rows}.yaml", solver, **params)
+    return [*GOSSIP, "sweep", config, "--format", format, "--quiet"]
+
+
+def startup():
+    """time to an answer, and to a refusal"""
+    seconds([*GOSSIP, "stability"])
+    ours, numpy = race(
+        [*GOSSIP, "stability", "--noise", "2"], [sys.executable, "-c", "import numpy"], rounds=15
+    )
+    yield f"gossip stability {ours:.2f} s, import numpy {numpy:.2f} s: {ours / numpy:.1f} times as long"
+    limits = (ROOT / "tests/config/invalid").glob("limit-*")
+    yield f"the slowest refusal of a limit: {max(seconds([*GOSSIP, 'sweep', c], 2) for c in limits):.2f} s"
+
+
+def analytic():
+    """noisy rows to Parquet, against a scalar loop with SciPy's brentq, per row of whole processes"""
+    for solver, sizes, few, work in (
+        ("stability", (10**6, 10**7), 10**5, "paper.invasion(s)"),
+        ("threshold", (10**5,), 300, "paper.scan(s, np.linspace(0, 4, 400).tolist())"),
+    ):
+        loop = [sys.executable, "-c", SCALAR.format(rows=few, work=work)]
+        slow, *fast = race(loop, *(sweep(solver, rows) for rows in sizes), rounds=3)
+        for rows, ours in zip(sizes, fast, strict=True):
+            times = f"{rows:,} rows in {ours:.2f} s, the loop {few:,} in {slow:.1f} s"
+            yield f"{solver}: {times}: {slow / few / (ours / rows):,.0f} times as fast"
+
+
+def scale():
+    """time and peak memory of `stability` rows, and the cost of keeping blocks"""
+    for format in ("parquet", "csv"):
+        for rows in (10**6, 3 * 10**6, 10**7):
+            command = sweep("stability", rows, format)
+            kept, bare = race(command, [sys.executable, "-c", WITHOUT_BLOCKS, *command[len(GOSSIP) :]])
+            peak, share = megabytes(command), 1 - bare / kept
+            yield f"{format}, {rows:,} rows: {kept:.2f} s, {peak:.0f} MB, blocks {share:.0%} of the run"

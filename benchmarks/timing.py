@@ -1,0 +1,37 @@
+"""Whole processes, timed in turns so that a noisy machine treats them alike."""
+
+import os
+import subprocess
+import sys
+import time
+from statistics import median
+
+from tests.helpers import ROOT
+
+# Installed packages have their bytecode, so a checkout must be allowed to keep its own.
+ENV = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"} | {"PYTHONPATH": str(ROOT)}
+
+# A child's peak memory starts from its parent's, so a small process stands in between.
+_PEAK = (
+    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
+
+
+def seconds(command, status=0):
+    began = time.perf_counter()
+    done = subprocess.run(command, env=ENV, capture_output=True, text=True)
+    assert done.returncode == status, done.stderr
+    return time.perf_counter() - began
+
+
+def race(*commands, rounds=5):
+    """The median seconds of each."""
+    return [
+        median(each) for each in zip(*([seconds(c) for c in commands] for _ in range(rounds)), strict=True)
+    ]
+
+
+def megabytes(command):
+    peak = subprocess.check_output([sys.executable, "-c", _PEAK, *command], env=ENV).split()[-1]
+    return int(peak) * (1 if sys.platform == "darwin" else 1024) / 1e6
