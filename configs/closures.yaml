@@ -1,4 +1,4 @@
-title: "Where all-DISC is stable at noise 2, under each closure and among agents"
+title: "Where all-DISC is stable at noise 2: each closure against agents"
 
 params: {norm: SJ, noise: 2}
 sweeps:

@@ -1,4 +1,4 @@
-title: "Fig. S4: noise and the gossip needed to resist ALLD, under three norms"
+title: "Fig. S4: noise and the gossip needed to resist ALLD, by norm"
 
 solver: threshold
 params: {against: ALLD}

@@ -1,4 +1,4 @@
-title: "Fig. S6: bias and the gossip needed to resist ALLD, under three norms"
+title: "Fig. S6: bias and the gossip needed to resist ALLD, by norm"
 
 params: {against: ALLD}
 sweeps:

@@ -1,9 +1,11 @@
 """Flags in, words out."""
 
+import gc
 import sys
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # start-up makes many objects and no garbage
     try:
         from .app import app
         from .terminal import tolerate_any_encoding
@@ -12,3 +14,5 @@ def main() -> None:
         app(prog_name="gossip")
     except KeyboardInterrupt:  # while still importing
         sys.exit(130)
+    finally:
+        gc.freeze()  # spares the exit a last search for garbage

@@ -43,9 +43,8 @@ def stability(as_json: Json = False, **flags: list[str] | None) -> None:
         return {k: v for sweep in sweeps for k, v in solve_point(sweep, **instead).items()}
 
     row = solve()
-    rows = (
-        {closure: solve(closure=closure) for closure in CLOSURES} if row["noise"] else {row["closure"]: row}
-    )
+    shown = CLOSURES if row["noise"] else [row["closure"]]
+    rows = {closure: row if closure == row["closure"] else solve(closure=closure) for closure in shown}
     dissent = [closure for closure, other in rows.items() if _gist(other) != _gist(row)]
     if as_json:
         print_json(row)

@@ -8,6 +8,7 @@ import textwrap
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import zip_longest
 from typing import TextIO
 
 _SPELT = {"τ": "tau", "β": "beta", "μ": "mu", "ν": "nu", "ω": "omega", "η": "eta", "λ": "lambda", "∞": "inf"}
@@ -50,13 +51,12 @@ def tell(text: str) -> None:
 
 
 def table(head: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    from rich.console import Console
-    from rich.table import Table
-
-    grid = Table(*head, show_header=bool(head), box=None, padding=(0, 1, 0, 2))
-    for row in rows:
-        grid.add_row(*row)
-    Console(markup=False, emoji=False, highlight=False).print(grid)
+    """Cells may have several lines. Importing rich would add a sixth to the time of `gossip stability`."""
+    cells = ([cell.split("\n") for cell in row] for row in (head, *rows))
+    lines = [line for row in cells for line in zip_longest(*row, fillvalue="")]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        say("  " + "   ".join(map(str.ljust, line, widths)).rstrip())
 
 
 class _Messages(logging.Handler):
