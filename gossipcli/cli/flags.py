@@ -22,7 +22,7 @@ from .guard import sign
 
 Jobs = Annotated[
     int | None,
-    typer.Option(min=1, max=1024, metavar="N", help="Blocks to compute at once. Default: one a core."),
+    typer.Option(min=1, max=1024, metavar="N", help="Blocks to compute at once. Default: one for each core."),
 ]
 Quiet = Annotated[bool, typer.Option("--quiet", help="No progress bar and no summary.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace files that gossip did not write.")]
@@ -41,10 +41,7 @@ def spelling(token: str) -> str:
 
 def describe(parameter: Parameter) -> str:
     """Its meaning, range and default."""
-    default = parameter.default
-    shown = ",".join(f"{v:g}" for v in default) if isinstance(default, tuple) else default
-    shown = "none" if default is None else f"{shown:g}" if isinstance(shown, float) else shown
-    return f"{parameter.meaning} [{parameter.domain.allowed()}; default {shown}]"
+    return f"{parameter.meaning} [{parameter.domain.allowed()}; default {parameter.shown_default}]"
 
 
 def parameter_flags(

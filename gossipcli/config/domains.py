@@ -194,6 +194,9 @@ class Mix(Domain):
             typed = quoted(node.value) if isinstance(node.value, str) else f"{len(nodes)} values"
             comma = " (and no decimal comma)" * (len(nodes) > 3)
             raise node.error(f"{name} is {typed}, but needs three shares{comma}: {self.allowed()}")
+        if sum(numbers := [read_number(n, s) for n, s in zip(nodes, STRATEGIES, strict=True)]) == 100:
+            meant = ", ".join(shown(number / 100) for number in numbers)
+            raise node.error(f"{name} sums to 100, but must sum to 1; write [{meant}]")
         shares = [self._share.exact(n, s) for n, s in zip(nodes, STRATEGIES, strict=True)]
         if abs(float(sum(shares) - 1)) > 1e-12:
             raise node.error(
@@ -202,7 +205,7 @@ class Mix(Domain):
         return tuple(map(float, shares))
 
     def allowed(self) -> str:
-        return "ALLC, ALLD and DISC, as in 0.2,0.3,0.5"
+        return "ALLC, ALLD and DISC, as in 0.2,0.3,0.5 or 20/30/50"
 
     def schema(self) -> Schema:
         share = self._share.scalar_schema()
@@ -212,6 +215,8 @@ class Mix(Domain):
 
 
 def _parts(text: str) -> list[str]:
+    if re.fullmatch(r"[0-9]+/[0-9]+/[0-9]+", text.strip()):  # percentages, as legends show them
+        return [f"{percent}/100" for percent in text.strip().split("/")]
     return re.split(r"\s*[,;]\s*|\s+", text.strip())
 
 

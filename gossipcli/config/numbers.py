@@ -38,7 +38,9 @@ def comma_message(text: str) -> str:
 
 
 def shown(value: Exact) -> str:
-    return f"{int(value):,}" if 1e4 <= abs(float(value)) < 1e7 and value % 1 == 0 else f"{float(value):.12g}"
+    if 1e4 <= abs(value) < 1e13 and value % 1 == 0:
+        return f"{int(value):,}"
+    return f"{float(value):.12g}"
 
 
 def plain(value: object) -> object:

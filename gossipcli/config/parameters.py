@@ -25,6 +25,11 @@ class Parameter:
     aliases: tuple[str, ...] = ()
     label: str = ""  # on plots
 
+    @property
+    def shown_default(self) -> str:
+        parts = self.default if isinstance(self.default, tuple) else [self.default]
+        return "none" if self.default is None else ",".join(str(part).removesuffix(".0") for part in parts)
+
 
 def _count(what: str, low: int, high: int = 10**12) -> Number:
     return Number(what, low, high, whole=True)

@@ -38,6 +38,13 @@ def test_a_simplex_grid_holds_every_mix_once():
     assert sorted(mixes) == [[a, b, 7 - a - b] for a in range(8) for b in range(8 - a)]
 
 
+@pytest.mark.parametrize(
+    "mix", ["30/30/40", "0.3,0.3,0.4", [0.3, "3/10", 0.4], {"DISC": 0.4, "alld": 0.3, "allc": 0.3}]
+)
+def test_ways_to_write_a_mix(mix):
+    assert by_strategy(solve("equilibrium", tau=1, mix=mix), "f").tolist() == [[0.3, 0.3, 0.4]]
+
+
 def test_only_q_and_capital_q_differ_by_case():
     rows = solve("stability", P=0.1, q=0.2, Q=0.3)
     assert (rows["norm_p"], rows["norm_q"], rows["consult"]) == (0.1, 0.2, 0.3)

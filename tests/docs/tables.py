@@ -1,0 +1,62 @@
+"""The manual's tables that come from the code. Run it to write them into docs/."""
+
+import re
+
+from gossipcli.config.parameters import PARAMETERS, taken_by
+from gossipcli.config.plot import KINDS, LAYER_KEYS, PANEL_KEYS
+from gossipcli.solvers import SOLVERS
+from tests.helpers import ROOT
+
+PAGES = sorted((ROOT / "docs").glob("*.md"))
+
+
+def table(head, rows):
+    return "".join(f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows))
+
+
+def code(names):
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def parameters():
+    rows = (
+        (f"`{name}`", code(p.aliases), p.shown_default, p.domain.allowed(), p.meaning)
+        for name, p in PARAMETERS.items()
+    )
+    return table(("parameter", "also written", "default", "allowed", "meaning"), rows)
+
+
+def solvers():
+    sections = []
+    for name, solver in SOLVERS.items():
+        sections.append(f"### {name}\n\nTakes {code(taken_by(solver))}.\n")
+        for output, each in {
+            "": solver,
+            **{output: solver.giving(output) for output in solver.outputs},
+        }.items():
+            sections.append(f"{f'With `output: {output}`, a' if output else 'A'} row is {each.row}.\n")
+            sections.append(table(("column", "meaning"), ((f"`{c.name}`", c.meaning) for c in each.columns)))
+    return "\n".join(sections)
+
+
+def plot_kinds():
+    return table(("kind", "needs", "draws"), ((f"`{k}`", code(v.keys), v.meaning) for k, v in KINDS.items()))
+
+
+def plot_keys():
+    keys = {"layer": LAYER_KEYS, "panel": PANEL_KEYS}
+    rows = ((f"`{name}`", owner, key.meaning) for owner in keys for name, key in keys[owner].items())
+    return table(("key", "of a", "meaning"), rows)
+
+
+def refreshed(text):
+    makers = {maker.__name__: maker for maker in (parameters, solvers, plot_kinds, plot_keys)}
+    marked = r"(<!-- make docs: (\w+) -->\n).*?(<!-- end -->)"
+    return re.sub(
+        marked, lambda found: f"{found[1]}\n{makers[found[2]]()}\n{found[3]}", text, flags=re.DOTALL
+    )
+
+
+if __name__ == "__main__":
+    for page in PAGES:
+        page.write_text(refreshed(page.read_text("utf-8")), "utf-8")
