@@ -15,7 +15,7 @@ from numba.extending import intrinsic, models, overload, register_model
 
 WIDTH = 16
 PRECISION = 30  # bits of a chance, which leaves signed comparisons room for one a little above 1
-CERTAIN = 2**PRECISION
+CERTAIN = 1 << PRECISION
 
 _I16, _I32, _I64 = ir.IntType(16), ir.IntType(32), ir.IntType(64)
 _VECTOR, _WORDS, _FLAGS = (

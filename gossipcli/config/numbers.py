@@ -38,7 +38,7 @@ def comma_message(text: str) -> str:
 
 
 def shown(value: Exact) -> str:
-    if 1e4 <= abs(value) < 1e13 and value % 1 == 0:
+    if 1e4 <= abs(float(value)) < 1e13 and value % 1 == 0:
         return f"{int(value):,}"
     return f"{float(value):.12g}"
 
