@@ -18,6 +18,8 @@ from .numbers import comma_message
 LARGEST_FILE = 1_000_000
 _HARMLESS_TAGS = {None, "!", *(f"tag:yaml.org,2002:{t}" for t in ("str", "int", "float", "seq", "map"))}
 _WHOLE, _DECIMALS = re.compile(r"[-+−]?\d+"), re.compile(r"\d+([eE][-+]?\d+)?")
+_STRAY = "[\udc80-\udcff]"  # a byte that is not UTF-8
+log = logging.getLogger(__name__)
 
 
 def read_file(path: Path) -> Node:
@@ -32,7 +34,11 @@ def read_file(path: Path) -> Node:
         raise InputError(f"{path}: the config is past the limit of 1 MB; use ranges in place of long lists")
     if raw.startswith((b"PAR1", b"# format: ")):
         raise InputError(f"{path}: this is a result, not a config; `gossip rerun` computes it again")
-    node = parse(decode(raw), lambda line: f"{path}:{line}")
+
+    def where(line: int) -> str:
+        return f"{path}:{line}"
+
+    node = parse(decode(raw, where), where)
     if node.value is None:
         raise InputError(
             f'{path}:1: the config is empty; it needs at least a line such as "solver: threshold"'
@@ -40,7 +46,7 @@ def read_file(path: Path) -> Node:
     return node
 
 
-def decode(raw: bytes) -> str:
+def decode(raw: bytes, where: Callable[[int], str]) -> str:
     """Text in whatever encoding an editor chose."""
     if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return raw.decode("utf-32", "replace")
@@ -48,14 +54,13 @@ def decode(raw: bytes) -> str:
         return raw.decode("utf-16", "replace")
     if 0 in raw[:2]:
         return raw.decode("utf-16-le" if raw[0] else "utf-16-be", "replace")
-
-    def line(data: bytes) -> str:
-        try:
-            return data.decode()
-        except UnicodeDecodeError:
-            return data.decode("cp1252", "replace")
-
-    return "".join(map(line, raw.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)))
+    text = raw.removeprefix(codecs.BOM_UTF8).decode(errors="surrogateescape")
+    if outside_comments := re.search(f"(?m)^[^#\n]*{_STRAY}", text):
+        line = text.count("\n", 0, outside_comments.end()) + 1
+        log.warning(
+            f"{where(line)}: this is not UTF-8, so it is read as Windows-1252; to be sure, save it as UTF-8"
+        )
+    return re.sub(_STRAY, lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text)
 
 
 def parse(text: str, where: Callable[[int], str]) -> Node:
@@ -174,7 +179,7 @@ class _Builder:
             return ""
         whole, decimals, where = tight[0]
         if len(events) == 2 and whole == "0" and not where.startswith("--"):
-            logging.getLogger(__name__).warning(
+            log.warning(
                 f"{where}: [0,{decimals}] is read as two values; for a decimal comma, write 0.{decimals}"
             )
         return f"; if {whole},{decimals} has a decimal comma, write {whole}.{decimals}"

@@ -24,6 +24,19 @@ def test_valid(path):
     assert config.title in (None, "café")
 
 
+@pytest.mark.parametrize(
+    ("line", "title", "warned"),
+    [
+        ("title: τ".encode() + b" caf\xe9", "τ café", True),
+        (b"title: a # " + "шум".encode("cp1251"), "a", False),
+    ],
+)
+def test_a_code_page_is_never_guessed_in_silence(line, title, warned, caplog):
+    Path("c.yaml").write_bytes(b"solver: threshold\n" + line)
+    assert load("c.yaml").title == title
+    assert ("c.yaml:2: this is not UTF-8" in caplog.text) == warned
+
+
 @pytest.mark.parametrize("path", sorted((HERE / "invalid").iterdir()), ids=lambda path: path.name)
 def test_invalid(path, gossip):
     line, message = re.match(r"# line (\d+): (.*)", path.read_text("utf-8")).groups()
