@@ -109,7 +109,10 @@ class Reader:
         yield line
         if len(line) < csv.field_size_limit():
             for delimiter in dict.fromkeys([self.delimiter, ";"]):
-                yield ",".join(next(csv.reader([line], delimiter=delimiter))).rstrip(",")
+                first, *rest = next(csv.reader([line], delimiter=delimiter))
+                yield ",".join([first, *rest]).rstrip(",")
+                # LibreOffice takes the JSON's quotes around a cell for the CSV's own, and drops them.
+                yield ",".join([first, *(c if c[0] in ' "' else f'"{c}"' for c in rest if c)])
 
     def count_rows(self) -> int:
         return sum(chunk.count(b"\n") for chunk in self._chunks())

@@ -125,3 +125,9 @@ def test_a_result_that_a_spreadsheet_saved_again_still_reads(result, gossip, del
     assert header["config"]["title"] == TITLE
     assert table["tau_star"].equals(gossipcli.read(result)[0]["tau_star"])
     assert gossip("plot", "saved.csv").status == 0
+
+
+def test_a_result_that_libreoffice_saved_again_replays_and_plots(gossip):
+    saved = FIXTURES / "threshold-libreoffice.csv"
+    assert gossipcli.read(saved)[1] == gossipcli.read(FIXTURES / "threshold.csv")[1]
+    assert gossip("rerun", saved).status == gossip("plot", saved, "-o", "p.png").status == 0
