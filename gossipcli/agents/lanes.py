@@ -24,16 +24,13 @@ _VECTOR, _WORDS, _FLAGS = (
     ir.VectorType(ir.IntType(1), WIDTH),
 )
 
-Lanes = Any
-Stream = Any  # the state of eight SFC64 generators
-
 
 class _LanesType(types.Type):  # type: ignore[misc]
     """numba's name for the vector."""
 
 
 _LANES = _LanesType("Lanes")
-_STREAM = types.UniTuple(_LANES, 4)
+_STREAM = types.UniTuple(_LANES, 4)  # the state of eight SFC64 generators
 
 
 @register_model(_LanesType)

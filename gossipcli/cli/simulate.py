@@ -63,7 +63,8 @@ def simulate(
         if row["median_generation"] is None
         else f"; median fixation at generation {row['median_generation']:,.0f}"
     )
-    say(f"Mean cooperation {row['cooperation']:.3f}{median}.")
+    if row["cooperation"] is not None:  # unless no generation was played
+        say(f"Mean cooperation {row['cooperation']:.3f}{median}.")
     if limit := _predict("destination", {k: v for k, v in given.items() if k != "N"}, row):
         closure = ", closure `agents`" * bool(row["noise"])
         say(f"Mean-field prediction (N → ∞{closure}): {_fate(limit)}.")

@@ -21,7 +21,7 @@ class Model(NamedTuple):
         return cls(game, assessment(game), gossip, closure)
 
     def payoffs(self, mix: ByStrategy) -> ByStrategy:
-        """π_s once reputations have settled."""
+        """π_s once reputations have settled, less the help from ALLC, which would only blur differences."""
         return _play(self, settle(self.P, self.gossip, mix, self.closure), mix)[0]
 
     def growth(self, mix: ByStrategy) -> ByStrategy:
@@ -52,6 +52,7 @@ def equilibrium(
     r = settle(model.P, gossip, f, closure)
     held = views(r, f, gossip)
     payoff, cooperation = _play(model, r, f)
+    from_allc = (1 - game.ue) * game.bc * f.allc
     df = (share * rate + 0.0 for share, rate in zip(f, _growth(payoff, f), strict=True))
     return Equilibrium(
         r=ByStrategy(*(limit(r_s.good, game) for r_s in r)),
@@ -61,21 +62,21 @@ def equilibrium(
         b2=limit(held.b2, game),
         d2=limit(held.d2, game),
         agreement=held.agreement,
-        payoff=ByStrategy(*(limit(value, game) for value in payoff)),
+        payoff=ByStrategy(*(limit(value + from_allc, game) for value in payoff)),
         cooperation=limit(cooperation, game),
         df=ByStrategy(*(limit(value, game) for value in df)),
     )
 
 
 def _play(model: Model, reputations: ByStrategy, f: ByStrategy) -> tuple[ByStrategy, Real]:
-    """The payoffs (the paper's first equation), and the share of games in which the donor helps."""
+    """The paper's first equation without ALLC's help, and the share of games in which the donor helps."""
     b, works = model.game.bc, 1 - model.game.ue
     r = ByStrategy(*(acted_on(r_s, model.gossip, model.closure).good for r_s in reputations))
     mean = f.allc * r.allc + f.alld * r.alld + f.disc * r.disc
     payoff = ByStrategy(
-        allc=works * (b * (f.allc + f.disc * r.allc) - 1),
-        alld=works * (b * (f.allc + f.disc * r.alld)),
-        disc=works * (b * (f.allc + f.disc * r.disc) - mean),
+        allc=works * (b * f.disc * r.allc - 1),
+        alld=works * b * f.disc * r.alld,
+        disc=works * (b * f.disc * r.disc - mean),
     )
     return payoff, works * (f.allc + f.disc * mean)
 

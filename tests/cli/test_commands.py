@@ -71,6 +71,11 @@ def test_simulate_shows_the_runs_of_a_sweep_beside_the_predictions(gossip):
     assert "40 runs reached the cap" in gossip(*flags, "--generations", "2").out
 
 
+def test_simulate_from_a_start_that_has_already_fixed(gossip):
+    status, out, _ = gossip("simulate", "--tau", 1, "--mix", "0,0,1", "--burn-in", 0, "--replicates", 2)
+    assert (status, "DISC wins" in out) == (0, True)
+
+
 def test_the_main_job(gossip):
     assert "fig3" in gossip("init").out
     assert gossip("init", "fig3").status == 0

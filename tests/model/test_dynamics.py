@@ -117,3 +117,8 @@ def test_basins_agree_with_scipy_and_with_a_finer_lattice(s):
     np.testing.assert_allclose(
         basin_shares(model, points), np.bincount(fine, minlength=len(points)) / 28657, atol=0.002
     )
+
+
+def test_a_huge_benefit_does_not_blur_the_cost():
+    x = by_strategy(solve("replicator", bc=1e9, tau=0, mix=[0.5, 0.5, 0], eta=[1, 1e9]), "x")
+    assert x[:, 1] == pytest.approx([1 / (1 + np.exp(-0.98)), 1], abs=1e-10)
