@@ -13,6 +13,7 @@ from .numbers import Exact, read_number, shown
 from .values import MOST_ROWS, Range, Simplex, Values
 
 Schema = dict[str, Any]
+_PLAIN = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?")
 
 
 def one_or_more(item: Schema) -> Schema:
@@ -85,6 +86,13 @@ class Number(Domain):
     def item(self, node: Node, name: str) -> Any:
         if isinstance(node.value, tuple):
             return self._range(node, name)
+        # Exact arithmetic would take seconds over the long lists that scripts write.
+        if (
+            not self.whole
+            and _PLAIN.fullmatch(text := node.text(name))
+            and self.low < float(text) < self.high
+        ):
+            return float(text) + 0.0
         return self.cast(self.exact(node, name))
 
     def _range(self, node: Node, name: str) -> Range | float:

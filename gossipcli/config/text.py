@@ -18,6 +18,7 @@ from .numbers import comma_message
 LARGEST_FILE = 1_000_000
 _HARMLESS_TAGS = {None, "!", *(f"tag:yaml.org,2002:{t}" for t in ("str", "int", "float", "seq", "map"))}
 _WHOLE, _DECIMALS = re.compile(r"[-+−]?\d+"), re.compile(r"\d+([eE][-+]?\d+)?")
+_TOO_DEEP = f"nesting is past the limit of {DEEPEST} levels"
 _STRAY = "[\udc80-\udcff]"  # a byte that is not UTF-8
 log = logging.getLogger(__name__)
 
@@ -93,6 +94,8 @@ def _explain(error: yaml.MarkedYAMLError, lines: list[str], where: Callable[[int
     line = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
     if re.match(r" *\t", lines[line]):
         return InputError(f"{where(line + 1)}: this line is indented with a tab; YAML needs spaces")
+    if "nesting depth" in (error.problem or ""):  # the parser reads ahead, and has a limit of its own
+        return InputError(f"{where(line + 1)}: {_TOO_DEEP}")
     context = ""
     if error.context_mark and error.context_mark.line < line and "block" not in (error.context or ""):
         line, context = error.context_mark.line, f" {error.context}"
@@ -131,7 +134,7 @@ class _Builder:
                 raise InputError(f"{where}: aliases expand past the limit of {MOST_VALUES:,} values")
             return node
         if depth > DEEPEST:
-            raise InputError(f"{where}: nesting is past the limit of {DEEPEST} levels")
+            raise InputError(f"{where}: {_TOO_DEEP}")
         if event.tag not in _HARMLESS_TAGS:
             raise InputError(f"{where}: YAML tags (!…) are not allowed; remove it, or put the text in quotes")
         self.count += 1

@@ -37,7 +37,8 @@ class Cluster(Workers):
                 "--scheduler needs Dask; in the project's folder, run: pip install '.[cluster]'"
             ) from None
         super().__init__(jobs or _MOST_IN_FLIGHT)
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        for name in ("distributed", "distributed.client"):  # each has its own level, and logs tracebacks
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         self.address, self.slots, self.counted = address, 0, -np.inf
         try:
             self.client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -44,7 +44,7 @@ class Cluster:
 def cluster(tmp_path_factory):
     cluster = Cluster(tmp_path_factory.mktemp("cluster"))
     yield cluster
-    cluster.client.close()
+    cluster.client.close(timeout=1)
     for each in cluster.processes:
         each.kill()
         each.wait()
@@ -70,6 +70,16 @@ def test_the_rows_are_those_of_a_local_run_though_a_worker_is_killed(cluster, st
         assert stored.equals(table)
         assert "127.0.0.1" not in header["command"]
     assert not list(cluster.folder.glob("**/*.block"))
+
+
+def test_a_lost_scheduler_is_named_without_a_traceback(cluster, start):
+    cluster.add_workers(1)
+    write_config("c.yaml", "measure", tau=0.4, generations=[1, 1e9])
+    running = start(*GOSSIP, "sweep", "c.yaml", "--scheduler", cluster.address)
+    until(lambda: cluster.client.processing().popitem()[1])
+    cluster.scheduler.kill()
+    err = running.communicate(timeout=120)[1]
+    assert (running.returncode, "was lost" in err, "Traceback" in err) == (1, True, False), err
 
 
 def test_a_worker_with_another_version_is_refused(cluster, gossip):
