@@ -52,7 +52,7 @@ def cluster(tmp_path_factory):
 
 def test_the_rows_are_those_of_a_local_run_though_a_worker_is_killed(cluster, start):
     victim, _ = cluster.add_workers(2)
-    agents = {"tau": 0.4, "mix": [0.2, 0.3, 0.5], "replicates": 30}
+    agents = {"tau": 0.4, "mix": [0.2, 0.3, 0.5], "replicates": 80}
     sweeps = {
         "agents": {"solver": "simulate", "params": agents},
         "theory": {"solver": "threshold", "params": {"noise": [0, 2], "norm": ["SJ", "SC"]}},
