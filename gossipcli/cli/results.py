@@ -101,4 +101,5 @@ def rerun(
         say("\n  ".join(["What differs in the environment:", *environment]), stream)
         raise typer.Exit(1)
     how = "to the last digit" if comparison.exact else f"to within rounding ({sweep.solver.tolerance:g})"
-    say(f"{result}: the same, {how}, in all {comparison.rows:,} rows.", stream)
+    rows = f"all {comparison.rows:,} rows" if comparison.rows > 1 else "its one row"
+    say(f"{result}: the same, {how}, in {rows}.", stream)
