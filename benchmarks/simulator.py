@@ -2,11 +2,10 @@
 
 import time
 
+from tests.agents.checks import MIX
 from tests.helpers import GOSSIP, solve, write_config
 
 from .timing import megabytes, race
-
-MIX = [0.2, 0.3, 0.5]
 
 
 def per_generation(N, tau, method):

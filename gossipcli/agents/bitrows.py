@@ -72,7 +72,7 @@ def assess_on_average(rules: Rules, population: Population, bits: Bits) -> None:
             for w in range(words):
                 helped = load(bits.action_words, (cell * words + w) * WIDTH)
                 both += bits_by_byte(helped & spread(bits.view_words[i, w]))
-            both = both * spread(0x01010101) >> spread(24)
+            both = both * spread(0x01010101) >> spread(24)  # the sum of each lane's four bytes
             luck, stream = draw(stream)
             judged = below(luck, spread(bits.work[0, i]) + by_donor + both * per_both)
             bits.spare[i, cell] = judged

@@ -66,7 +66,9 @@ class Number(Domain):
         return f"{low} to {shown(self.high)}{', whole' * self.whole}"
 
     def exact(self, node: Node, name: str) -> Exact:
-        value = read_number(node, name)
+        return self.checked(read_number(node, name), node, name)
+
+    def checked(self, value: Exact, node: Node, name: str) -> Exact:
         if value > self.high >= 1000:
             raise node.error(
                 f"{name} is {shown(value)}, past the limit of {shown(self.high)} for {self.what}"
@@ -202,10 +204,12 @@ class Mix(Domain):
             typed = quoted(node.value) if isinstance(node.value, str) else f"{len(nodes)} values"
             comma = " (and no decimal comma)" * (len(nodes) > 3)
             raise node.error(f"{name} is {typed}, but needs three shares{comma}: {self.allowed()}")
-        if sum(numbers := [read_number(n, s) for n, s in zip(nodes, STRATEGIES, strict=True)]) == 100:
-            meant = ", ".join(shown(number / 100) for number in numbers)
+        shares = list(map(read_number, nodes, STRATEGIES))
+        if sum(shares) == 100:
+            meant = ", ".join(shown(share / 100) for share in shares)
             raise node.error(f"{name} sums to 100, but must sum to 1; write [{meant}]")
-        shares = [self._share.exact(n, s) for n, s in zip(nodes, STRATEGIES, strict=True)]
+        for share, part, strategy in zip(shares, nodes, STRATEGIES, strict=True):
+            self._share.checked(share, part, strategy)
         if abs(float(sum(shares) - 1)) > 1e-12:
             raise node.error(
                 f"{name} sums to {shown(sum(shares))}, but must sum to 1; a third is written 1/3"

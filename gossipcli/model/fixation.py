@@ -55,7 +55,7 @@ class Chain:
         return result[:3], result[3]
 
     def _payoffs(self, counts: Array) -> Array:
-        return np.asarray(self.omega * np.array(self.model.payoffs(ByStrategy(*(counts / self.N)))))
+        return np.asarray(self.omega * np.array(self.model.relative_payoffs(ByStrategy(*(counts / self.N)))))
 
     def _edge(self, a: int, b: int) -> Edge:
         N, n = self.N, np.arange(1, self.N)

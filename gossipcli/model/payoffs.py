@@ -20,13 +20,13 @@ class Model(NamedTuple):
     def of(cls, game: Game, gossip: Gossip, closure: str) -> "Model":
         return cls(game, assessment(game), gossip, closure)
 
-    def payoffs(self, mix: ByStrategy) -> ByStrategy:
+    def relative_payoffs(self, mix: ByStrategy) -> ByStrategy:
         """π_s once reputations have settled, less the help from ALLC, which would only blur differences."""
         return _play(self, settle(self.P, self.gossip, mix, self.closure), mix)[0]
 
     def growth(self, mix: ByStrategy) -> ByStrategy:
         """π_s − π̄."""
-        return _growth(self.payoffs(mix), mix)
+        return _growth(self.relative_payoffs(mix), mix)
 
 
 class Equilibrium(NamedTuple):

@@ -122,7 +122,7 @@ def _neutral_stretches(model: Model, other: int) -> Iterator[Array]:
         return np.asarray(np.outer(VERTICES[_DISC], f_disc) + np.outer(VERTICES[other], 1 - f_disc))
 
     def neutral(f_disc: Array) -> Array:
-        payoff = model.payoffs(ByStrategy(*mix(f_disc)))
+        payoff = model.relative_payoffs(ByStrategy(*mix(f_disc)))
         return np.asarray(np.abs(payoff.disc - payoff[other]) < _ROUNDING * (1 + model.game.bc))
 
     def end(inside: float, outside: float) -> float:

@@ -82,7 +82,7 @@ def test_rest_points_rest_and_a_blind_search_finds_no_others():
             np.testing.assert_allclose(gradient(s, point.x), 0, atol=1e-10)
 
         def leads(x, model=model):
-            payoff = model.payoffs(ByStrategy(*x, 1 - sum(x)))
+            payoff = model.relative_payoffs(ByStrategy(*x, 1 - sum(x)))
             return payoff.allc - payoff.disc, payoff.alld - payoff.disc
 
         for start in even_starts(8, 5).T:
