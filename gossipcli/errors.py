@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+_R_BOOLEANS = {"false": "N", "no": "N", "true": "y", "yes": "y"}
+
 
 class InputError(ValueError):
     """Bad input, found before any work starts. Exit status 2."""
@@ -16,6 +18,8 @@ def suggest(word: str, known: Iterable[str], aliases: Iterable[str] = ()) -> str
     import difflib
 
     names = {name.casefold(): name for name in known}
+    if (meant := _R_BOOLEANS.get(word.casefold())) and meant.casefold() in names:
+        return f"R reads a bare {meant} in YAML as {word.upper()}; write '{meant}' here, in quotes"
     spellings = {alias.casefold(): alias for alias in aliases} | names
     near = difflib.get_close_matches(word.casefold()[:80], spellings, n=1)
     return f'did you mean "{spellings[near[0]]}"?' if near else f"choose from {', '.join(names.values())}"

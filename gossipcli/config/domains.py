@@ -1,5 +1,6 @@
 """The kinds of value that a parameter can have: how each is read, described and put in the schema."""
 
+import logging
 import math
 import re
 from collections.abc import Iterable, Mapping
@@ -8,12 +9,16 @@ from fractions import Fraction
 from typing import Any
 
 from ..model.arrays import STRATEGIES
+from ..model.ranges import DUST, MIX_DUST, SHARE
+from .columns import by_rows
 from .nodes import Names, Node, quoted
 from .numbers import Exact, read_number, shown
 from .values import MOST_ROWS, Range, Simplex, Values
 
 Schema = dict[str, Any]
 _PLAIN = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?")
+_RANGE_KEYS = Names("key", dict.fromkeys(("from", "to", "step", "num", "scale"), ()))
+log = logging.getLogger(__name__)
 
 
 def one_or_more(item: Schema) -> Schema:
@@ -33,6 +38,9 @@ class Domain:
     type: type = float
 
     def read(self, node: Node, name: str) -> Values:
+        if node.caution:
+            log.warning(f"{node.where}: {node.caution}")
+        node = node.by_labels(_RANGE_KEYS)
         return Values(tuple(self.item(member, name) for member in node.items(name)), node.where)
 
     def item(self, node: Node, name: str) -> Any:
@@ -69,6 +77,7 @@ class Number(Domain):
         return self.checked(read_number(node, name), node, name)
 
     def checked(self, value: Exact, node: Node, name: str) -> Exact:
+        value = self._without_dust(value)
         if value > self.high >= 1000:
             raise node.error(
                 f"{name} is {shown(value)}, past the limit of {shown(self.high)} for {self.what}"
@@ -82,10 +91,22 @@ class Number(Domain):
             raise node.error(f"{name} is {shown(value)}, but {self.what} is a whole number")
         return value
 
+    def _without_dust(self, value: Exact) -> Exact:
+        """Arithmetic in a script leaves 19.999999999999996 for 20, or −1e-17 for 0."""
+        if not isinstance(value, Fraction):
+            return value
+        meant = Fraction(round(value)) if self.whole else value
+        if meant < self.low and not self.above_low:
+            meant = Fraction(self.low)
+        if meant > self.high:
+            meant = Fraction(self.high)
+        return meant if abs(meant - value) <= DUST * min(max(abs(value), 1), 1e9) else value
+
     def cast(self, value: Exact) -> float:
         return int(value) if self.whole and value < 2**63 else float(value)
 
     def item(self, node: Node, name: str) -> Any:
+        node = node.by_labels(_RANGE_KEYS)
         if isinstance(node.value, tuple):
             return self._range(node, name)
         # Exact arithmetic would take seconds over the long lists that scripts write.
@@ -98,7 +119,7 @@ class Number(Domain):
         return self.cast(self.exact(node, name))
 
     def _range(self, node: Node, name: str) -> Range | float:
-        given = node.fields(f"the range of {name}", "from", "to", "step", "num", "scale")
+        given = node.fields(f"the range of {name}", *_RANGE_KEYS.proper)
         if "from" not in given or "to" not in given or ("step" in given) == ("num" in given):
             raise node.error(f"the range of {name} needs from, to, and either step or num")
         start, stop = (self.exact(given[end], name) for end in ("from", "to"))
@@ -180,15 +201,19 @@ class Choice(Domain):
 class Mix(Domain):
     """Shares of ALLC, ALLD and DISC."""
 
-    _share = Number("a share", 0, 1)
+    _share = Number(*SHARE)
     _grid = Number("a grid", 1, 40_000, whole=True)
-    _keys = Names("strategy", {**{s: (f"f_{s}",) for s in STRATEGIES}, "grid": ()})
+    _keys = Names("strategy", {**{s: (f"f_{s}", f"x_{s}") for s in STRATEGIES}, "grid": ()})
 
     def read(self, node: Node, name: str) -> Values:
+        node = node.by_labels(self._keys)
+        if isinstance(node.value, tuple):
+            node = Node(by_rows(node, name), node.where)
         bare = all(isinstance(n.value, str) and not _parts(n.value)[2:] for n in node.items(name))
         return Values((self.item(node, name),), node.where) if bare else super().read(node, name)
 
     def item(self, node: Node, name: str) -> Any:
+        node = node.by_labels(self._keys)
         if isinstance(node.value, tuple):
             given = {key: entry.value for key, entry in node.mapping(name, self._keys).items()}
             if "grid" in given:
@@ -205,15 +230,15 @@ class Mix(Domain):
             comma = " (and no decimal comma)" * (len(nodes) > 3)
             raise node.error(f"{name} is {typed}, but needs three shares{comma}: {self.allowed()}")
         shares = list(map(read_number, nodes, STRATEGIES))
-        if sum(shares) == 100:
+        if abs(sum(shares) - 100) <= 100 * MIX_DUST:
             meant = ", ".join(shown(share / 100) for share in shares)
             raise node.error(f"{name} sums to 100, but must sum to 1; write [{meant}]")
-        for share, part, strategy in zip(shares, nodes, STRATEGIES, strict=True):
-            self._share.checked(share, part, strategy)
-        if abs(float(sum(shares) - 1)) > 1e-12:
-            raise node.error(
-                f"{name} sums to {shown(sum(shares))}, but must sum to 1; a third is written 1/3"
-            )
+        shares = list(map(self._share.checked, shares, nodes, STRATEGIES))
+        total = sum(shares)
+        if abs(total - 1) > MIX_DUST:
+            raise node.error(f"{name} sums to {shown(total)}, but must sum to 1; a third is written 1/3")
+        if abs(total - 1) > DUST:
+            shares = [share / total for share in shares]
         return tuple(map(float, shares))
 
     def allowed(self) -> str:

@@ -11,6 +11,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..solvers import SOLVERS
+from .columns import by_rows
 from .domains import Choice
 from .nodes import Entry, Node, fold, from_python, quoted
 from .parameters import NAMES
@@ -106,7 +107,10 @@ def _fields(node: Node, what: str, *keys: str) -> dict[str, Node]:
 
 
 def _layer(fields: dict[str, Node]) -> Layer:
-    cases = fields["cases"].items("cases") if "cases" in fields else []
+    cases = []
+    if node := fields.get("cases"):
+        node = node.by_labels()
+        cases = by_rows(node, "cases") if isinstance(node.value, tuple) else node.items("cases")
     if len(cases) > MOST_CASES:
         raise fields["cases"].error(f"the sweep is past the limit of {MOST_CASES:,} cases")
     params = read_given(fields["params"], "params") if "params" in fields else {}

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..errors import InputError, suggest
+from ..labels import labels_of, members_of, plain_form
 
 DEEPEST = 20
 MOST_VALUES = 500_000  # as many as the largest config could spell out
+_ESCAPES = "[\x00-\x09\x0b-\x1f\x85\u2028\u2029]"
 
 
 class Entry(NamedTuple):
@@ -25,6 +27,8 @@ class Node:
     value: str | list["Node"] | tuple[Entry, ...] | None
     where: str
     hint: str = ""  # a likely cause of any error here
+    caution: str = ""  # a warning, for a list that turns out to be a parameter's values
+    labels: tuple[str, ...] = ()  # of a list's members, as a pandas Series has them
 
     def error(self, message: str) -> InputError:
         return InputError(f"{self.where}: {message}{self.hint}")
@@ -42,9 +46,18 @@ class Node:
             raise self.error(f"{what} is an empty list; give it a value or remove it")
         return self.value if isinstance(self.value, list) else [self]
 
+    def by_labels(self, names: "Names | None" = None) -> "Node":
+        """A labelled list as a mapping, unless none of its labels is among these names."""
+        if not self.labels or (names and not any(map(names.get, self.labels))):
+            return self
+        pairs = zip(self.labels, self.items("a list"), strict=True)
+        return Node(tuple(Entry(Node(label, self.where), member) for label, member in pairs), self.where)
+
     def entries(self, what: str) -> tuple[Entry, ...]:
         if isinstance(self.value, tuple):
             return self.value
+        if self.labels:
+            return self.by_labels().entries(what)
         if self.value is None:
             raise self.error(f"{what} is empty; fill it (indented, on the lines below) or remove it")
         raise self.error(f'{what} must hold "name: value" pairs, with a space after each colon')
@@ -101,8 +114,14 @@ def quoted(text: str) -> str:
     return f'"{shown}{"…" * (len(text) > 60)}"'
 
 
-def from_python(data: Any, where: str = "config") -> Node:
-    """The tree of a dict, or of the config in a result's header. Positions are paths of keys."""
+def lost_backslash(text: str, anywhere: bool = False) -> bool:
+    r"""Whether LaTeX such as \tau or \nu has been read as an escape. A line break is fine outside $…$."""
+    in_maths = any(re.search(_ESCAPES + "|\n[a-z]", part) for part in text.split("$")[1:-1:2])
+    return in_maths or bool(anywhere and re.search(_ESCAPES, text))
+
+
+def from_python(data: Any, where: str = "config", stored: bool = False) -> Node:
+    """The tree of a dict, or of the config `stored` in a result's header. Positions are paths of keys."""
     count = 0
 
     def convert(data: Any, where: str, depth: int) -> Node:
@@ -110,12 +129,17 @@ def from_python(data: Any, where: str = "config") -> Node:
         count += 1
         if depth > DEEPEST or count > MOST_VALUES:
             raise InputError(f"{where}: past the limit of {DEEPEST} levels or {MOST_VALUES:,} values")
-        data = data.tolist() if hasattr(data, "tolist") else data
+        if isinstance(data, str) and not stored and lost_backslash(data):
+            raise InputError(f"{where}: Python read a backslash in {quoted(data)} as an escape; write r'…'")
+        if data is None or isinstance(data, str | int | float):
+            return Node(None if data is None else str(data), where)
+        data = plain_form(data)
         if isinstance(data, Mapping):
             pairs = ((Node(str(k), f"{where}.{k}"), v) for k, v in data.items())
             return Node(tuple(Entry(key, convert(v, key.where, depth + 1)) for key, v in pairs), where)
-        if isinstance(data, list | tuple | range):
-            return Node([convert(item, where, depth + 1) for item in data], where)
-        return Node(None if data is None else str(data), where)
+        members = members_of(data)
+        if members is None:
+            return Node(None if data is None else str(data), where)
+        return Node([convert(item, where, depth + 1) for item in members], where, labels=labels_of(data))
 
     return convert(data, where, 0)

@@ -27,20 +27,42 @@ def read_number(node: Node, name: str) -> Exact:
     if not text:
         raise node.error(f"{name} is empty; give it a value or remove it")
     if len(text) < 400 and re.fullmatch(r"[-+]?[0-9.]*,[0-9]+(e[-+]?[0-9]+)?", text):
-        raise node.error(f"{name}: {comma_message(text)}")
-    advice = "write a list as [1, 2, 3]" if "," in text else "write one as 0.02, 1e-3 or 1/3"
-    raise node.error(f"{name} is {quoted(typed)}, which is not a number; {advice}")
+        raise node.error(f"{name}: {comma_message(text, two=not _is_flag(node))}")
+    raise node.error(f"{name} is {quoted(typed)}, which is not a number; {_advice(node, name, text)}")
 
 
-def comma_message(text: str) -> str:
+def _is_flag(node: Node) -> bool:
+    """The flags of `stability` and `simulate` take one value each."""
+    return node.where.startswith("--") and not node.where.startswith(("--set ", "--plot"))
+
+
+def _advice(node: Node, name: str, text: str) -> str:
+    """For several numbers, or one inside Python's or R's wrapping, the very text to type."""
+    bare = re.sub(r"(?:np\.|numpy\.)?(?:array|float\d*|int\d*|c)\(|[][()]", " ", text[:4000])
+    parts = re.split(r"[\s,;]+", bare.strip(" ,;"))
+    if not all(_NUMBER.fullmatch(part) or _INFINITY.fullmatch(part) for part in parts):
+        return "write one as 0.02, 1e-3 or 1/3"
+    if len(parts) == 1:
+        return f"write {parts[0]}"
+    listed = f"[{', '.join(parts)}]"
+    if _is_flag(node):
+        return f"give one value here; for several, use `gossip sweep` on a config with {name}: {listed}"
+    if node.where.startswith("--set "):
+        return f"for a list, write --set '{name}={listed}'"
+    return f"for a list, write {listed}, with commas"
+
+
+def comma_message(text: str, two: bool = True) -> str:
     point, apart = text.replace(",", "."), text.replace(",", ", ")
-    return f"{text} looks like a decimal comma; write {point} for one number, or [{apart}] for two"
+    advice = f"{text} looks like a decimal comma; write {point}"
+    return f"{advice} for one number, or [{apart}] for two" if two else advice
 
 
 def shown(value: Exact) -> str:
-    if 1e4 <= abs(float(value)) < 1e13 and value % 1 == 0:
+    """With every digit that it has, so that no message calls 20.0000001 "20, but not whole"."""
+    if 1e4 <= abs(float(value)) < 1e19 and value % 1 == 0:
         return f"{int(value):,}"
-    return f"{float(value):.12g}"
+    return repr(float(value)).removesuffix(".0")
 
 
 def plain(value: object) -> object:

@@ -7,7 +7,8 @@ from typing import Any
 from ..agents.setting import PROCESSES
 from ..model.gossip import KINDS
 from ..model.invasion import INVADERS
-from ..model.norms import NORMS
+from ..model.norms import DEFAULT_BC, DEFAULT_ERROR, NORMS
+from ..model.ranges import LIMITS
 from ..model.reputations import CLOSURES
 from ..solvers.base import Solver
 from .domains import Choice, Domain, Mix, Number
@@ -37,8 +38,9 @@ def _count(what: str, low: int, high: int = 10**12) -> Number:
 
 _NORM = Choice("norm", {name: (norm.full_name,) for name, norm in NORMS.items()})
 _NORM_NAMES = ", ".join(norm.full_name for norm in NORMS.values())
-_CHANCE, _ERROR = Number("a chance", 0, 1), Number("an error rate", 0, 0.5)
-_NOISE, _TIME = Number("noise", 0, 1e9), Number("a time", 0, 1e9)
+_MODEL = {name: Number(*limits) for name, limits in LIMITS.items()}
+_CHANCE, _ERROR, _NOISE = _MODEL["consult"], _MODEL["ua"], _MODEL["noise"]
+_TIME = Number("a time", 0, 1e9)
 _INDIVIDUALS = _count("a population of individuals", 2, 20_000)
 
 _TABLE = (
@@ -49,20 +51,20 @@ _TABLE = (
     Parameter(
         "norm_q", "instead of norm: chance that refusing a bad person is good", _CHANCE, None, ("q",), "q"
     ),
-    Parameter("bc", "benefit over cost", Number("b/c", 0, 1e9, above_low=True), 5.0, ("b/c",), "b/c"),
-    Parameter("ua", "assessment error", _ERROR, 0.02, ("u_a",), "$u_a$"),
-    Parameter("ue", "execution error", _ERROR, 0.02, ("u_e",), "$u_e$"),
-    Parameter("tau", "duration of peer gossip", Number("a duration", 0, inf), None, ("τ",), "τ"),
+    Parameter("bc", "benefit over cost", _MODEL["bc"], DEFAULT_BC, ("b/c",), "b/c"),
+    Parameter("ua", "assessment error", _ERROR, DEFAULT_ERROR, ("u_a",), "$u_a$"),
+    Parameter("ue", "execution error", _ERROR, DEFAULT_ERROR, ("u_e",), "$u_e$"),
+    Parameter("tau", "duration of peer gossip", _MODEL["tau"], None, ("τ",), "τ"),
     Parameter("consult", "instead of tau: chance of consulting one source", _CHANCE, None, ("Q",), "Q"),
     Parameter("noise", "transmission noise", _NOISE, 0.0, ("μ+ν", "mu+nu"), "μ+ν"),
-    Parameter("beta", "bias of the noise, from bad to good news", Number("a bias", -1, 1), 0.0, ("β",), "β"),
+    Parameter("beta", "bias of the noise, from bad to good news", _MODEL["beta"], 0.0, ("β",), "β"),
     Parameter("mu", "instead of noise and beta: noise from good to bad", _NOISE, 0.0, ("μ",), "μ"),
     Parameter("nu", "instead of noise and beta: noise from bad to good", _NOISE, 0.0, ("ν",), "ν"),
     Parameter(
         "closure", "reading of the paper's equations under noise", Choice("closure", [*CLOSURES]), "figures"
     ),
     Parameter("against", "invaders that all-DISC must resist", Choice("invader", [*INVADERS]), "both"),
-    Parameter("N", "population size", Number("a population", 2, inf, whole=True), inf),
+    Parameter("N", "population size", _MODEL["N"], inf),
     Parameter("mix", "shares of the strategies", Mix(), (0.0, 0.0, 1.0)),
     Parameter("r0", "starting reputation", Number("a reputation", 0, 1), 0.5, (), "$r_0$"),
     Parameter("t", "time of the reputation dynamics", _TIME),

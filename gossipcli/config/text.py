@@ -12,13 +12,14 @@ from typing import Any
 import yaml
 
 from ..errors import InputError
-from .nodes import DEEPEST, MOST_VALUES, Entry, Node
+from .nodes import DEEPEST, MOST_VALUES, Entry, Node, lost_backslash, quoted
 from .numbers import comma_message
 
 LARGEST_FILE = 1_000_000
 _HARMLESS_TAGS = {None, "!", *(f"tag:yaml.org,2002:{t}" for t in ("str", "int", "float", "seq", "map"))}
 _WHOLE, _DECIMALS = re.compile(r"[-+−]?\d+"), re.compile(r"\d+([eE][-+]?\d+)?")
 _TOO_DEEP = f"nesting is past the limit of {DEEPEST} levels"
+_SINGLE_QUOTES = "in double quotes a backslash is an escape; put the text in single quotes, as in '$\\tau$'"
 _STRAY = "[\udc80-\udcff]"  # a byte that is not UTF-8
 log = logging.getLogger(__name__)
 
@@ -96,6 +97,8 @@ def _explain(error: yaml.MarkedYAMLError, lines: list[str], where: Callable[[int
         return InputError(f"{where(line + 1)}: this line is indented with a tab; YAML needs spaces")
     if "nesting depth" in (error.problem or ""):  # the parser reads ahead, and has a limit of its own
         return InputError(f"{where(line + 1)}: {_TOO_DEEP}")
+    if "escape" in (error.problem or "") or "hexdecimal" in (error.problem or ""):
+        return InputError(f"{where(line + 1)}: {_SINGLE_QUOTES}")
     context = ""
     if error.context_mark and error.context_mark.line < line and "block" not in (error.context or ""):
         line, context = error.context_mark.line, f" {error.context}"
@@ -103,6 +106,14 @@ def _explain(error: yaml.MarkedYAMLError, lines: list[str], where: Callable[[int
         f"{where(line + 1)}: not valid YAML ({error.problem}{context}); check the indentation and "
         "brackets, and put text that holds any of : # [ ] { } in quotes"
     )
+
+
+def _instead_of(tag: str) -> str:
+    if "numpy" in tag:
+        return "this one is a NumPy value dumped by PyYAML; in the script, call .tolist() on it first"
+    if ":python/" in tag:
+        return "this one is a Python object; in the script, use plain lists and dicts, and yaml.safe_dump"
+    return "remove it, or put the text in quotes"
 
 
 class _Builder:
@@ -136,9 +147,12 @@ class _Builder:
         if depth > DEEPEST:
             raise InputError(f"{where}: {_TOO_DEEP}")
         if event.tag not in _HARMLESS_TAGS:
-            raise InputError(f"{where}: YAML tags (!…) are not allowed; remove it, or put the text in quotes")
+            raise InputError(f"{where}: YAML tags (!…) are not allowed; {_instead_of(event.tag)}")
         self.count += 1
         if isinstance(event, yaml.ScalarEvent):
+            if event.style == '"' and lost_backslash(event.value, anywhere=not self.is_json):
+                advice = "in JSON, write each backslash twice" if self.is_json else _SINGLE_QUOTES
+                raise InputError(f"{where}: {quoted(event.value)} holds a control character: {advice}")
             node = Node(None if not event.style and event.value in ("", "~", "null") else event.value, where)
         else:
             node = self.collection(event, where, depth)
@@ -152,9 +166,13 @@ class _Builder:
             events.append(event)
             nodes.append(self.node(event, depth + 1))
         is_list = isinstance(opening, yaml.SequenceStartEvent)
-        hint = self.decimal_commas(events, is_list) if opening.flow_style and not self.is_json else ""
+        hint = caution = ""
+        if opening.flow_style and not self.is_json:
+            hint, caution = self.decimal_commas(events, is_list)
         if is_list:
-            return Node([Node(n.value, n.where, hint) for n in nodes] if hint else nodes, where, hint)
+            return Node(
+                [Node(n.value, n.where, hint) for n in nodes] if hint else nodes, where, hint, caution
+            )
         entries: list[Entry] = []
         for key, value in zip(nodes[::2], nodes[1::2], strict=True):
             if key.value == "<<":
@@ -165,8 +183,8 @@ class _Builder:
                 entries.append(Entry(key, value if value.value is not None else Node(None, key.where)))
         return Node(tuple(entries), where)
 
-    def decimal_commas(self, events: list[Any], is_list: bool) -> str:
-        """YAML reads [0,02] as 0 and 2. Refuse what must be a decimal comma; give a hint for what may be."""
+    def decimal_commas(self, events: list[Any], is_list: bool) -> tuple[str, str]:
+        """YAML reads [0,02] as 0 and 2. Refuse a sure decimal comma; give a hint and a caution if unsure."""
         plain = [isinstance(e, yaml.ScalarEvent) and not e.style for e in events]
         tight, spaced = [], False
         for (a, b), both in zip(pairwise(events), pairwise(plain), strict=True):
@@ -177,12 +195,11 @@ class _Builder:
         points = any(is_plain and "." in e.value for e, is_plain in zip(events, plain, strict=True))
         for whole, decimals, where in tight:
             if not is_list or re.match(r"0\d", decimals) or (spaced and not points):
-                raise InputError(f"{where}: {comma_message(f'{whole},{decimals}')}")
+                raise InputError(f"{where}: {comma_message(f'{whole},{decimals}', two=is_list)}")
         if not tight or points:
-            return ""
+            return "", ""
         whole, decimals, where = tight[0]
+        caution = ""
         if len(events) == 2 and whole == "0" and not where.startswith("--"):
-            log.warning(
-                f"{where}: [0,{decimals}] is read as two values; for a decimal comma, write 0.{decimals}"
-            )
-        return f"; if {whole},{decimals} has a decimal comma, write {whole}.{decimals}"
+            caution = f"[0,{decimals}] is read as two values; for a decimal comma, write 0.{decimals}"
+        return f"; if {whole},{decimals} has a decimal comma, write {whole}.{decimals}", caution

@@ -14,7 +14,7 @@ from ..tables.provenance import environment
 
 
 def recover(reader: Reader) -> tuple[Config, Sweep]:
-    config = from_node(from_python(reader.header["config"], f"{reader.path}: config"), {})
+    config = from_node(from_python(reader.header["config"], f"{reader.path}: config", stored=True), {})
     for sweep in config.sweeps:
         if sweep.name == reader.header.get("sweep"):
             return config, sweep

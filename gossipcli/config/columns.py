@@ -1,0 +1,40 @@
+"""A table written column by column, as R and pandas write a data frame."""
+
+from .nodes import Entry, Node
+
+
+def by_rows(node: Node, what: str) -> list[Node]:
+    """A mapping for each row. A key with one value, rather than a list, has it in every row."""
+    entries = node.entries(what)
+    columns = [_cells(entry) for entry in entries]
+    lengths = {str(e.key.value): len(cells) for e, cells in zip(entries, columns, strict=True) if cells}
+    if len(set(lengths.values())) > 1:
+        listed = ", ".join(f"{name} has {length}" for name, length in lengths.items())
+        raise node.error(
+            f"the columns of {what} are paired row by row, so they need the same length, but {listed}; "
+            "to cross values, put them under params"
+        )
+    rows = []
+    for row in range(max(lengths.values(), default=1)):
+        pairs = zip(entries, columns, strict=True)
+        rows.append(
+            Node(tuple(e._replace(value=cells[row]) if cells else e for e, cells in pairs), node.where)
+        )
+    return rows
+
+
+def _cells(entry: Entry) -> list[Node]:
+    """Empty if this is one value."""
+    value = entry.value.value
+    if isinstance(value, tuple) and all(str(cell.key.value).isdigit() for cell in value):
+        return [cell.value for cell in value]  # pandas' to_dict() keeps the row numbers
+    if not isinstance(value, list):
+        return []
+    is_mix = str(entry.key.value).strip().lower() == "mix"
+    if is_mix and all(isinstance(cell.value, str) and _is_one_share(cell.value) for cell in value):
+        return []
+    return value
+
+
+def _is_one_share(text: str) -> bool:
+    return text.count("/") < 2 and not any(mark in text.strip() for mark in ",; ")
