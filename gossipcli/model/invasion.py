@@ -15,9 +15,7 @@ INVADERS = {"both": ("ALLC", "ALLD"), "ALLD": ("ALLD",), "ALLC": ("ALLC",)}
 TIE = 1e-14
 
 
-class Stability(NamedTuple):
-    """All-DISC at one amount of gossip. It is stable for bc_min < b/c < bc_max."""
-
+class _StabilityFields(NamedTuple):
     r: ByStrategy
     agreement: Real
     lambda_allc: Real
@@ -25,6 +23,12 @@ class Stability(NamedTuple):
     stable: Real
     bc_min: Real
     bc_max: Real
+
+
+class Stability(_StabilityFields):
+    """All-DISC at one amount of gossip. It is stable for bc_min < b/c < bc_max."""
+
+    cooperation: Real  # an attribute, since programs unpack the fields
 
 
 class Contest(NamedTuple):
@@ -69,7 +73,7 @@ def stability(game: Game, gossip: Gossip, closure: str = "figures", against: str
     bc_min = contests["ALLD"].critical_bc() if "ALLD" in INVADERS[against] else 0.0
     bc_max = contests["ALLC"].critical_bc() if "ALLC" in INVADERS[against] else np.inf
     some = bc_min < bc_max * (1 - 1e-12)  # under Scoring the two bounds are one number
-    return Stability(
+    found = Stability(
         r=ByStrategy(*(limit(r_s.good, game) for r_s in r)),
         agreement=1 - 2 * gossip.disagreement(r.disc, r.disc.good * r.disc.bad),
         lambda_allc=limit((1 - game.ue) * contests["ALLC"].rate(game.bc), game),
@@ -78,3 +82,5 @@ def stability(game: Game, gossip: Gossip, closure: str = "figures", against: str
         bc_min=np.where(some, bc_min, np.inf),
         bc_max=np.where(some, bc_max, np.nan),
     )
+    found.cooperation = limit((1 - game.ue) * acted_on(r.disc, gossip, closure).good, game)
+    return found

@@ -15,15 +15,21 @@ from .roots import crossings, separators
 Polynomial = list[Real]  # coefficients in x = exp(−k1 τ), lowest power first
 
 
-class Threshold(NamedTuple):
-    """The stable windows of τ. `windows[..., i, :]` holds the ends of window i, or NaN if there is none."""
-
+class _ThresholdFields(NamedTuple):
     tau_star: Array
     tau_max: Array
     n_windows: Array
     windows: Array
     consult_star: Array
     bc_star: Array
+
+
+class Threshold(_ThresholdFields):
+    """The stable windows of τ. `windows[..., i, :]` holds the ends of window i, or NaN if there is none."""
+
+    # Attributes, since programs unpack the fields.
+    bc_star_max: Array
+    cooperation_limit: Array
 
 
 class _Problem(NamedTuple):
@@ -72,17 +78,22 @@ def threshold(
         windows[quiet[start < np.inf], 0] = np.inf
         windows[quiet, 0, 0] = np.where(start < np.inf, start, np.nan)
 
+    def shaped(value: Real) -> Array:
+        return np.asarray(value + np.zeros(n)).reshape(shape)
+
     start = windows[:, 0, 0]
-    return Threshold(
+    in_the_end = stability(game, problem.drift.after(far), closure, against)
+    result = Threshold(
         tau_star=np.where(np.isnan(start), np.inf, start).reshape(shape),
         tau_max=windows[:, 0, 1].reshape(shape),
         n_windows=(~np.isnan(windows[:, :, 0])).sum(axis=1).reshape(shape),
         windows=windows.reshape(*shape, *windows.shape[1:]),
         consult_star=np.where(noisy, np.nan, tau_to_consult(start, N)).reshape(shape),
-        bc_star=(stability(game, problem.drift.after(far), closure, against).bc_min + np.zeros(n)).reshape(
-            shape
-        ),
+        bc_star=shaped(in_the_end.bc_min),
     )
+    result.bc_star_max = shaped(in_the_end.bc_max)
+    result.cooperation_limit = shaped(in_the_end.cooperation)
+    return result
 
 
 def _closed_form(problem: _Problem, invader: str) -> Array:

@@ -1,12 +1,13 @@
 """Whether all-DISC resists invasion at one amount of gossip."""
 
 from ..model.invasion import stability
-from .base import AGREEMENT, MEAN_FIELD, REPUTATIONS, Column, Rows, Solver, flatten
+from .base import AGREEMENT, COOPERATION, MEAN_FIELD, REPUTATIONS, Column, Rows, Solver, flatten
 from .points import Points
 
 
 def solve(p: Points) -> Rows:
-    return flatten(stability(p.game(), p.gossip(), p["closure"], p["against"])._asdict())
+    found = stability(p.game(), p.gossip(), p["closure"], p["against"])
+    return flatten(found._asdict() | vars(found))
 
 
 SOLVER = Solver(
@@ -21,6 +22,7 @@ SOLVER = Solver(
         Column("stable", "whether the invaders named by `against` all shrink; a neutral one does not", bool),
         Column("bc_min", "stable above this b/c; inf if no b/c is stable"),
         Column("bc_max", "stable below this b/c; empty if no b/c is stable"),
+        COOPERATION,
     ),
     solve=solve,
     verdict=lambda rows: rows["stable"],

@@ -11,7 +11,7 @@ from .points import Points
 def solve(p: Points) -> Rows:
     found = threshold(p.game(), p["noise"], p["beta"], p["N"], p["closure"], p["against"])
     ends = found.windows.reshape(-1, *found.windows.shape[-2:])
-    return flatten(found._asdict()) | {"windows": _as_text(ends)}
+    return flatten(found._asdict() | vars(found)) | {"windows": _as_text(ends)}
 
 
 def _as_text(ends: Array) -> Array:
@@ -50,6 +50,8 @@ SOLVER = Solver(
         Column("windows", "all of them, as `0.05 to 0.14; 0.4 to inf`, or `none`", str),
         Column("consult_star", "the Q that equals tau_star; empty with noise or with no window"),
         Column("bc_star", "lowest stable b/c as τ → ∞; inf if there is none"),
+        Column("bc_star_max", "highest stable b/c as τ → ∞; empty if there is none"),
+        Column("cooperation_limit", "share of games with help at all-DISC, as τ → ∞"),
     ),
     solve=solve,
     seconds=lambda span: 4e-6,
