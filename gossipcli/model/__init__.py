@@ -1,10 +1,8 @@
 """The mean-field model as pure functions. Every number may be a NumPy array; arrays broadcast."""
 
-from .gossip import Gossip, consult_to_tau, one_source, peers, tau_to_consult
-from .invasion import stability
+from .gossip import Gossip
 from .norms import Game
-from .payoffs import equilibrium
-from .windows import threshold
+from .public import consult_to_tau, equilibrium, one_source, peers, stability, tau_to_consult, threshold
 
 __all__ = [
     "Game",

@@ -14,7 +14,20 @@ class Gossip(NamedTuple):
         E[R]        = up + kept · r
         E[R(1 − R)] = split_bad · (1 − r) + split_good · r + private · r(1 − r)
 
-    Five coefficients are free, since up + down + kept = 1.
+    `peers` and `one_source` make one. Build your own to try another kind of gossip; nothing is checked,
+    so nothing is raised.
+
+    Args:
+        private: The share of the disagreement between observers that survives the period.
+        kept: The weight of the old views in the new mean.
+        up: The weight of noise that says "good".
+        down: The weight of noise that says "bad". up + down + kept = 1.
+        split_bad: The disagreement that noise leaves about someone whom all thought bad.
+        split_good: The same, about someone whom all thought good.
+
+    >>> town_hall = Gossip(private=0.25)  # three times in four, all take up one person's view
+    >>> town_hall.kept
+    1.0
     """
 
     private: Real

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..errors import InputError, suggest
 from .arrays import Real, Share
 
 
@@ -22,18 +23,68 @@ NORMS = {
     "SC": Norm(1.0, 0.0, "Scoring"),
 }
 
+DEFAULT_BC, DEFAULT_ERROR = 5.0, 0.02
+
 # At ua = 0 the equations can have several solutions. A vanishing ua picks the limit ua → 0.
 _LEAST_UA = 1e-60
 
 
 class Game(NamedTuple):
-    """A norm (p, q), the ratio b/c with c = 1, and the assessment and execution error rates."""
+    """A norm, and the donation game that is played under it. `Game.named` fills in defaults.
+
+    Args:
+        norm_p: The chance p that helping a bad recipient is judged good.
+        norm_q: The chance q that refusing a bad recipient is judged good.
+        bc: The benefit b of help over its cost c.
+        ua: The chance that a judgement is flipped, from 0 to 0.5.
+        ue: The chance that intended help fails, from 0 to 0.5.
+
+    Raises:
+        InputError: Not here, but from the function that is given a game with a number out of range.
+
+    >>> Game(0, 1, bc=5, ua=0.02, ue=0.02) == Game.named("Stern Judging")
+    True
+    """
 
     norm_p: Real
     norm_q: Real
     bc: Real
     ua: Real
     ue: Real
+
+    @classmethod
+    def named(
+        cls, norm: str = "SJ", bc: Real = DEFAULT_BC, ua: Real = DEFAULT_ERROR, ue: Real = DEFAULT_ERROR
+    ) -> "Game":
+        """The game under one of the paper's four norms.
+
+        Args:
+            norm: "SJ", "SS", "SH" or "SC", or the full name, in any case.
+            bc: The benefit of help over its cost.
+            ua: The assessment error.
+            ue: The execution error.
+
+        Returns:
+            A `Game`.
+
+        Raises:
+            InputError: If the norm is unknown, or a number is out of range.
+
+        >>> Game.named("shunning", bc=3)
+        Game(norm_p=0.0, norm_q=0.0, bc=3, ua=0.02, ue=0.02)
+        """
+        from . import checks
+
+        letters = "".join(filter(str.isalnum, str(norm))).casefold()
+        for name, known in NORMS.items():
+            if letters in (name.casefold(), known.full_name.replace(" ", "").casefold()):
+                game = cls(norm_p=known.p, norm_q=known.q, bc=bc, ua=ua, ue=ue)
+                checks.game(game)
+                return game
+        advice = suggest(str(norm), NORMS, [known.full_name for known in NORMS.values()])
+        if letters[:1] == "l" and letters[1:].isdigit():
+            advice = "a Game holds a second-order norm; for the leading eight, use gossipcli.sweep"
+        raise InputError(f"unknown norm {norm!r}; {advice}")
 
 
 class Assessment(NamedTuple):

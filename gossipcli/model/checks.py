@@ -1,0 +1,101 @@
+"""The arguments of the public functions, checked as a config's values are."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from ..errors import InputError, suggest
+from ..labels import labels_of, members_of
+from .arrays import STRATEGIES, ByStrategy, Real
+from .gossip import Gossip
+from .norms import Game
+from .ranges import DUST, LIMITS, MIX_DUST
+
+
+def number(name: str, given: object) -> Real:
+    """A float or an array of them. NaN inside an array is an empty cell of a result, and passes."""
+    limits = LIMITS[name]
+    try:
+        value = np.asarray(given if hasattr(given, "__array__") else _listed(given), dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} is {given!r}, which is not a number or an array of numbers") from None
+    if value.ndim == 0 and np.isnan(value):
+        raise InputError(f"{name} is {given!r}, which is not a number")
+
+    slack = DUST * np.clip(np.abs(value), 1, 1e9)
+    below = value <= limits.low if limits.above_low else value < limits.low - slack
+    outside = below | (value > limits.high + slack)
+    if outside.any():
+        low = f"above {limits.low:g} up" if limits.above_low else f"from {limits.low:g}"
+        raise InputError(f"{name} is {value[outside][0]}, but {limits.what} lies {low} to {limits.high:g}")
+    return np.clip(value, limits.low, limits.high)[()]
+
+
+def _listed(given: object) -> object:
+    members = members_of(given)
+    return given if members is None else list(members)
+
+
+def word(name: str, given: object, known: Iterable[str]) -> str:
+    for each in known:
+        if each.casefold() == str(given).strip().casefold():
+            return each
+    raise InputError(f"{name} is {given!r}; {suggest(str(given), known)}")
+
+
+def game(given: Game) -> Game:
+    if not isinstance(given, Game):
+        raise InputError(f'game is {given!r}, but must be a Game, such as Game.named("SJ")')
+    return Game(**{name: number(name, value) for name, value in given._asdict().items()})
+
+
+def gossip(given: Gossip) -> Gossip:
+    if not isinstance(given, Gossip):
+        raise InputError(f"gossip is {given!r}, but must be a Gossip, such as peers(0.4) or one_source(0.5)")
+    return given
+
+
+def noise_and_size(noise: object, N: object) -> tuple[Real, Real]:
+    checked, size = number("noise", noise), number("N", N)
+    broadcast(noise=checked, N=size)
+    if np.any(checked >= size):
+        raise InputError("noise is too large for N: the flip chance per copy, noise/N, must be below 1")
+    return checked, size
+
+
+def mix(given: object) -> ByStrategy:
+    shares = [number(name, share) for name, share in zip(STRATEGIES, _three_shares(given), strict=True)]
+    broadcast(**dict(zip(STRATEGIES, shares, strict=True)))
+    total = np.asarray(sum(shares))
+    wrong = np.abs(total - 1) > MIX_DUST
+    if wrong.any():
+        raise InputError(f"mix sums to {total[wrong][0]}, but must sum to 1")
+    return ByStrategy(*shares)
+
+
+def _three_shares(given: object) -> list[object]:
+    """By their labels if they have any, and otherwise in the order ALLC, ALLD, DISC."""
+    labels = [str(label) for label in getattr(given, "columns", ())] or labels_of(given)
+    names = [label.strip().lower().removeprefix("f_").removeprefix("x_") for label in labels]
+    if isinstance(given, Mapping) or set(names) & set(STRATEGIES):
+        members = given if isinstance(given, tuple) else [given[label] for label in labels]  # type: ignore[index]
+        known = (word("a label of mix", name, STRATEGIES) for name in names)
+        by_name = dict(zip(known, members, strict=True))
+        shares = [by_name.get(name, 0.0) for name in STRATEGIES]
+    else:
+        shares = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
+    if len(shares) != 3:
+        raise InputError(f"mix is {given!r}, but needs three shares: of ALLC, ALLD and DISC")
+    if all(isinstance(share, int | float | np.number) for share in shares) and sum(shares) == 100:
+        meant = tuple(float(share) / 100 for share in shares)
+        raise InputError(f"mix sums to 100, but must sum to 1; write {meant}")
+    return shares
+
+
+def broadcast(**values: object) -> None:
+    shapes = {name: np.shape(value) for name, value in values.items() if np.ndim(value)}  # type: ignore[arg-type]
+    try:
+        np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} {shape}" for name, shape in shapes.items())
+        raise InputError(f"these arrays have shapes that do not broadcast together: {listed}") from None
