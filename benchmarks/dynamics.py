@@ -5,8 +5,8 @@ import time
 import numpy as np
 from scipy.integrate import solve_ivp
 
+from gossipcli.dynamics.basins import even_starts
 from gossipcli.model.arrays import ByStrategy
-from gossipcli.model.basins import even_starts
 from tests import paper
 from tests.helpers import GOSSIP, ROOT, model_of, solve
 

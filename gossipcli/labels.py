@@ -37,7 +37,7 @@ def labels_of(data: Any) -> tuple[str, ...]:
 def members_of(data: Any) -> Iterable[Any] | None:
     """In order, or None if this is a single value."""
     if getattr(getattr(data, "dtype", None), "names", None):
-        return data.tolist() if data.ndim == 0 else list(data)  # type: ignore[no-any-return]
+        return data.tolist() if data.ndim == 0 else list(data)
     if hasattr(data, "tolist"):
         data = data.tolist()
     if isinstance(data, str | bytes) or not isinstance(data, Iterable):

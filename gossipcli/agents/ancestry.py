@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Array
-from .compiler import entry
+from ..numerics.compiler import entry
 from .setting import MORAN, Setting
 from .state import fixed
 

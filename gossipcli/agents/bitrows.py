@@ -6,9 +6,9 @@ import numpy as np
 from numpy.random import Generator
 
 from ..model.arrays import Array
+from ..numerics.compiler import inline, step
 from . import events, shortcut
 from .ancestry import Odds
-from .compiler import inline, step
 from .lanes import (
     CERTAIN,
     WIDTH,

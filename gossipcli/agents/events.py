@@ -5,7 +5,7 @@ from numba.np.random.generator_core import next_uint64
 from numpy.random import Generator
 
 from ..model.arrays import Array
-from .compiler import inline, step
+from ..numerics.compiler import inline, step
 from .lanes import wide_product
 from .setting import MORAN, ONE_SOURCE
 from .state import ALLC, DISC, Matrices, Population, Rules

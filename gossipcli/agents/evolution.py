@@ -8,9 +8,9 @@ from numpy.random import Generator
 
 from ..identity import fingerprint
 from ..model.arrays import STRATEGIES, Array
+from ..numerics.compiler import entry, inline, step
 from . import bitrows, events
 from .ancestry import Odds
-from .compiler import entry, inline, step
 from .state import Bits, Matrices, Population, Rules
 
 LOG = (

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.random import Generator
 
 from ..model.arrays import Array
+from ..numerics.compiler import step
 from .ancestry import Odds
-from .compiler import step
 from .lanes import WIDTH, below, choose, close_stream, draw, load, ones, open_stream, spread, store
 from .state import Bits, Population, Rules
 

@@ -3,9 +3,9 @@
 from typing import Any
 
 from ..config.sweep import Given
+from ..dynamics.population import head_counts
 from ..errors import InputError
 from ..model.arrays import STRATEGIES, ByStrategy
-from ..model.population import head_counts
 from .flags import (
     Jobs,
     Json,

@@ -100,7 +100,7 @@ class Number(Domain):
             meant = Fraction(self.low)
         if meant > self.high:
             meant = Fraction(self.high)
-        return meant if abs(meant - value) <= DUST * min(max(abs(value), 1), 1e9) else value
+        return meant if abs(meant - value) <= DUST * min(max(abs(float(value)), 1), 1e9) else value
 
     def cast(self, value: Exact) -> float:
         return int(value) if self.whole and value < 2**63 else float(value)
@@ -230,14 +230,14 @@ class Mix(Domain):
             comma = " (and no decimal comma)" * (len(nodes) > 3)
             raise node.error(f"{name} is {typed}, but needs three shares{comma}: {self.allowed()}")
         shares = list(map(read_number, nodes, STRATEGIES))
-        if abs(sum(shares) - 100) <= 100 * MIX_DUST:
+        if abs(float(sum(shares)) - 100) <= 100 * MIX_DUST:
             meant = ", ".join(shown(share / 100) for share in shares)
             raise node.error(f"{name} sums to 100, but must sum to 1; write [{meant}]")
         shares = list(map(self._share.checked, shares, nodes, STRATEGIES))
         total = sum(shares)
-        if abs(total - 1) > MIX_DUST:
+        if abs(float(total) - 1) > MIX_DUST:
             raise node.error(f"{name} sums to {shown(total)}, but must sum to 1; a third is written 1/3")
-        if abs(total - 1) > DUST:
+        if abs(float(total) - 1) > DUST:
             shares = [share / total for share in shares]
         return tuple(map(float, shares))
 

@@ -3,10 +3,10 @@
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
-Real = Any  # a number, or an array that broadcasts with its neighbours
+from ..numerics.arrays import Array as Array
+from ..numerics.arrays import Real as Real
+
 T = TypeVar("T")
 
 STRATEGIES = ("allc", "alld", "disc")

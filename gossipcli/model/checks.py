@@ -92,8 +92,8 @@ def _three_shares(given: object) -> list[object]:
     return shares
 
 
-def broadcast(**values: object) -> None:
-    shapes = {name: np.shape(value) for name, value in values.items() if np.ndim(value)}  # type: ignore[arg-type]
+def broadcast(**values: Real) -> None:
+    shapes = {name: np.shape(value) for name, value in values.items() if np.ndim(value)}
     try:
         np.broadcast_shapes(*shapes.values())
     except ValueError:

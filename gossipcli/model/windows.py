@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..numerics.roots import crossings, separators
 from .arrays import Array, Real, take
 from .gossip import Drift, drift, tau_to_consult
 from .invasion import INVADERS, TIE, contest, stability
 from .norms import Assessment, Game, assessment
 from .reputations import CLOSURES, settle_discriminators
-from .roots import crossings, separators
 
 Polynomial = list[Real]  # coefficients in x = exp(−k1 τ), lowest power first
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ..dynamics.basins import UNSETTLED, destinations
+from ..dynamics.rest_points import rest_points
 from ..model.arrays import ByStrategy
-from ..model.basins import UNSETTLED, destinations
 from ..model.payoffs import equilibrium
-from ..model.rest_points import rest_points
 from .base import COOPERATION, MEAN_FIELD, Column, Rows, Solver, by_group, flatten
 from .points import MIX, Points
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..agents.setting import ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting
-from ..model.population import head_counts
+from ..dynamics.population import head_counts
 from .base import GAME, NOISE, Column, Refusal, check_noise
 from .points import Points, Span
 

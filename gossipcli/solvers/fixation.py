@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..dynamics.fixation import PAIRS, Chain
+from ..dynamics.population import head_counts
 from ..model.arrays import STRATEGIES, ByStrategy
-from ..model.fixation import PAIRS, Chain
-from ..model.population import head_counts
 from .base import MEAN_FIELD, Column, Refusal, Rows, Solver, by_group, check_noise, flatten
 from .points import MIX, Points, Span
 

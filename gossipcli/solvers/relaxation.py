@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..dynamics.trajectories import relax
 from ..model.arrays import ByStrategy, Share
 from ..model.reputations import views
-from ..model.trajectories import relax
 from .base import AGREEMENT, MEAN_FIELD, REPUTATIONS, Rows, Solver, flatten
 from .points import Points
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..dynamics.trajectories import replicate
 from ..model.arrays import ByStrategy
 from ..model.payoffs import equilibrium
-from ..model.trajectories import replicate
 from .base import COOPERATION, MEAN_FIELD, Column, Rows, Solver, flatten
 from .points import MIX, Points
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ..dynamics.basins import basin_shares
+from ..dynamics.rest_points import rest_points
 from ..model.arrays import ByStrategy
-from ..model.basins import basin_shares
 from ..model.payoffs import equilibrium
-from ..model.rest_points import rest_points
 from .base import COOPERATION, MEAN_FIELD, POINT, Column, Rows, Solver, flatten, stack
 from .points import Points
 

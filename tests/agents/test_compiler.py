@@ -1,6 +1,6 @@
 import threading
 
-from gossipcli.agents import compiler
+from gossipcli.numerics import compiler
 
 
 def test_a_read_only_install_compiles_with_a_word_and_without_a_cache(monkeypatch, caplog):

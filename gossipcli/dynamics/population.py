@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Array, ByStrategy
+from ..model.arrays import Array, ByStrategy
 
 
 def head_counts(mix: ByStrategy, N: int) -> Array:

@@ -7,8 +7,8 @@ import threading
 
 import numpy as np
 
-from .arrays import Array, ByStrategy
-from .payoffs import Model
+from ..model.arrays import Array, ByStrategy
+from ..model.payoffs import Model
 from .rest_points import RestPoint
 from .trajectories import log_rates, shares, to_logs
 

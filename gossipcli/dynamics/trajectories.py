@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .arrays import Array, ByStrategy, Share
-from .payoffs import Model
-from .reputations import p_disc, p_unconditional, views
+from ..model.arrays import Array, ByStrategy, Share
+from ..model.payoffs import Model
+from ..model.reputations import p_disc, p_unconditional, views
 
 _LSODA = threading.Lock()  # before SciPy 1.17 it keeps its state in globals
 

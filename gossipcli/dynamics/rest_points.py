@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from .arrays import Array, ByStrategy, Share
-from .payoffs import Model
-from .reputations import CLOSURES, Views, p_disc, p_unconditional
+from ..model.arrays import Array, ByStrategy, Share
+from ..model.payoffs import Model
+from ..model.reputations import CLOSURES, Views, p_disc, p_unconditional
 
 VERTICES = np.eye(3)
 _ALLC, _ALLD, _DISC = range(3)

@@ -3,9 +3,9 @@ import pytest
 from scipy.integrate import solve_ivp
 from scipy.optimize import fsolve
 
+from gossipcli.dynamics.basins import basin_shares, destinations, even_starts
+from gossipcli.dynamics.rest_points import rest_points
 from gossipcli.model.arrays import ByStrategy
-from gossipcli.model.basins import basin_shares, destinations, even_starts
-from gossipcli.model.rest_points import rest_points
 from tests import paper
 from tests.helpers import FIG2_STARTS, by_strategy, model_of, solve
 

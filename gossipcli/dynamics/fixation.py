@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array, ByStrategy
-from .payoffs import Model
+from ..model.arrays import Array, ByStrategy
+from ..model.payoffs import Model
 
 PAIRS = tuple(permutations(range(3), 2))
 
