@@ -1,12 +1,9 @@
 """Generations: either engine's steps, a line in the log, and the strategy update."""
 
 import math
-from collections.abc import Callable
-from pathlib import Path
 
 from numpy.random import Generator
 
-from ..identity import fingerprint
 from ..model.arrays import STRATEGIES, Array
 from ..numerics.compiler import entry, inline, step
 from . import bitrows, events
@@ -69,36 +66,29 @@ def _adopt(strategy: Array, counts: Array, i: int, new: int) -> None:
     strategy[i] = new
 
 
-def _compile(source: str) -> Callable[..., int]:
-    """numba's cache watches this file alone, but its key includes `source`, which covers the folder."""
-
-    def generations(
-        rules: Rules,
-        population: Population,
-        matrices: Matrices,
-        bits: Bits,
-        odds: Odds,
-        rng: Generator,
-        halt: Array,
-        log: Array,
-        evolve: bool,
-    ) -> int:
-        """Fill `log`, a line a generation, unless a strategy fixes first. Returns the lines filled."""
-        for g in range(len(log)):
-            if halt[0] or not source:
-                return g
-            if rules.plain:
-                events.play(rules, population, matrices, rng, halt)
-            else:
-                bitrows.play(rules, population, bits, matrices, odds, rng, halt)
-            record(rules, population, log[g])
-            if evolve:
-                update(rules, population, log[g], rng)
-                if rules.mutation == 0 and max(log[g, 0], log[g, 1], log[g, 2]) == rules.N:
-                    return g + 1
-        return len(log)
-
-    return entry(generations)
-
-
-generations = _compile(fingerprint(Path(__file__).parent.name))
+@entry
+def generations(
+    rules: Rules,
+    population: Population,
+    matrices: Matrices,
+    bits: Bits,
+    odds: Odds,
+    rng: Generator,
+    halt: Array,
+    log: Array,
+    evolve: bool,
+) -> int:
+    """Fill `log`, a line a generation, unless a strategy fixes first. Returns the lines filled."""
+    for g in range(len(log)):
+        if halt[0]:
+            return g
+        if rules.plain:
+            events.play(rules, population, matrices, rng, halt)
+        else:
+            bitrows.play(rules, population, bits, matrices, odds, rng, halt)
+        record(rules, population, log[g])
+        if evolve:
+            update(rules, population, log[g], rng)
+            if rules.mutation == 0 and max(log[g, 0], log[g, 1], log[g, 2]) == rules.N:
+                return g + 1
+    return len(log)

@@ -1,13 +1,22 @@
 """How numba is used: for inner steps, and for entry points whose machine code is cached."""
 
+import hashlib
 import logging
 import threading
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding as llvm
+import numba
 from numba import njit
 from numba.core import event
+from numba.core.caching import FunctionCache
 
+from ..identity import fingerprint
+
+log = logging.getLogger(__name__)
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -21,13 +30,52 @@ def inline(function: F) -> F:
     return cast(F, njit(function, error_model="numpy", no_cpython_wrapper=True, _nrt=False, forceinline=True))
 
 
-def entry(function: F) -> F:
-    """Compile a function that Python calls. It runs without the GIL, so threads use all cores."""
+def entry(function: F, variant: str = "") -> F:
+    """Compile a function that Python calls. It runs without the GIL, so threads use all cores.
+
+    numba names a cache's files after the function. That name is made to hold all that decides the machine
+    code, so a cache that was left half written can never stand for other code.
+    """
     function.announce = True  # type: ignore[attr-defined]
-    try:
-        return cast(F, njit(function, error_model="numpy", nogil=True, cache=True))
-    except RuntimeError:  # neither the install nor the user's cache folder can be written
-        return cast(F, njit(function, error_model="numpy", nogil=True))
+    function.__qualname__ = f"{function.__name__}{variant}_{_build(function.__module__)}"
+    compiled = njit(function, error_model="numpy", nogil=True, no_cfunc_wrapper=True)
+    with suppress(RuntimeError):  # neither the install nor the user's cache folder can be written
+        compiled._cache = _Cache(function)
+    return cast(F, compiled)
+
+
+@cache
+def _build(module: str) -> str:
+    folder = module.split(".")[1] if module.startswith("gossipcli.") else ""
+    source = fingerprint(folder), fingerprint("numerics")
+    machine = llvm.get_process_triple(), llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
+    target = numba.config.CPU_NAME, numba.config.CPU_FEATURES
+    return hashlib.sha256(repr((source, numba.__version__, machine, target)).encode()).hexdigest()[:16]
+
+
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """A cache only saves time, so its failures never stop a run."""
+
+    def _index_key(self, signature: Any, codegen: Any) -> Any:
+        return signature  # the files' name says the rest
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # a damaged pickle can raise anything
+            log.warning(f"The compiled code in {self.cache_path} is damaged, so it is compiled again.")
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        try:
+            super().save_overload(signature, compiled)
+        except Exception as error:
+            log.warning(
+                f"Compiled code could not be kept in {self.cache_path} ({error}), so the run goes on without "
+                "a cache. Set NUMBA_CACHE_DIR to a folder with room."
+            )
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
@@ -35,7 +83,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
     def on_start(self, started: Any) -> None:
         if hasattr(started.data["dispatcher"].py_func, "announce") and self.once.acquire(blocking=False):
-            logging.getLogger(__name__).info("Compiling the simulator. This takes a moment, and is kept.")
+            log.info("Compiling. This takes a moment, and is kept for later runs.")
 
     def on_end(self, ended: Any) -> None:
         """Nothing to say."""

@@ -1,4 +1,7 @@
 import threading
+from pathlib import Path
+
+import pytest
 
 from gossipcli.numerics import compiler
 
@@ -13,4 +16,37 @@ def test_a_read_only_install_compiles_with_a_word_and_without_a_cache(monkeypatc
         doubled = compiler.entry(lambda x: 2 * x)
         assert doubled(2) == 4
     assert doubled.stats.cache_path is None
-    assert "Compiling the simulator" in caplog.text
+    assert "Compiling" in caplog.text
+
+
+@pytest.fixture
+def tripled(monkeypatch):
+    monkeypatch.setattr("numba.config.CACHE_DIR", str(Path("cache").resolve()))
+    return lambda: compiler.entry(lambda x: 3 * x)
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+def test_an_empty_file_in_the_cache_is_compiled_again(tripled, caplog, suffix):
+    tripled()(1)
+    (file,) = Path("cache").rglob(f"*.{suffix}")
+    file.write_bytes(b"")
+    assert tripled()(2) == 6
+    assert "compiled again" in caplog.text
+    assert file.stat().st_size
+
+
+def test_a_full_disk_does_not_stop_the_run(tripled, monkeypatch, caplog):
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("numba.core.caching.IndexDataCacheFile._save_data", full)
+    assert tripled()(2) == 6
+    assert "without a cache" in caplog.text
+
+
+def test_other_source_shares_no_file_of_the_cache(tripled, monkeypatch):
+    tripled()(1)
+    monkeypatch.setattr(compiler, "_build", compiler._build.__wrapped__)
+    monkeypatch.setattr(compiler, "fingerprint", lambda folder: "changed")
+    tripled()(1)
+    assert len(list(Path("cache").rglob("*.nbi"))) == 2
