@@ -1,4 +1,4 @@
-"""Every rest point of the replicator dynamics, for one setting of the parameters.
+"""Every rest point of the replicator dynamics, for many settings of the parameters at once.
 
 Written in terms of the mean reputation m, equal payoffs are a linear equation on an edge and a cubic
 in the interior, so no root can be missed. The derivation is in docs/model.md.
@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import Polynomial
 
-from ..model.arrays import Array, ByStrategy, Share
+from ..model.arrays import Array, ByStrategy, Real, Share, take
 from ..model.payoffs import Model
 from ..model.reputations import CLOSURES, Views, p_disc, p_unconditional
+from ..numerics.polynomials import Polynomials
 
 VERTICES = np.eye(3)
 _ALLC, _ALLD, _DISC = range(3)
@@ -40,37 +40,48 @@ class RestPoint(NamedTuple):
 class _InMean(NamedTuple):
     """Quantities as polynomials in m."""
 
-    m: Polynomial
-    allc: Polynomial
-    alld: Polynomial
-    disc: Polynomial  # r_DISC if all strategies had the reputation m
-    seen: Polynomial  # the mean that enters the payoffs
-    worth: float  # payoff per unit of reputation and share of DISC
-    spread: float  # rise in r_DISC per unit of variance between the strategies' reputations
+    m: Polynomials
+    allc: Polynomials
+    alld: Polynomials
+    disc: Polynomials  # r_DISC if all strategies had the reputation m
+    seen: Polynomials  # the mean that enters the payoffs
+    worth: Real  # payoff per unit of reputation and share of DISC
+    spread: Real  # rise in r_DISC per unit of variance between the strategies' reputations
+
+
+class _Candidate(NamedTuple):
+    setting: int
+    location: str
+    ends: Array
 
 
 def rest_points(model: Model) -> list[RestPoint]:
+    """Of a model with one setting."""
+    return rest_points_of_each(model, 1)[0]
+
+
+def rest_points_of_each(model: Model, size: int) -> list[list[RestPoint]]:
     """Vertices, then edges, then the interior. ALLD always beats ALLC, so their edge has none."""
     terms = _in_mean(model)
-    found = [(np.array([x, x]), "vertex") for x in VERTICES]
+    found = [_Candidate(i, "vertex", ends) for ends in np.stack([VERTICES] * 2, 1) for i in range(size)]
     with np.errstate(all="ignore"):
-        for other in (_ALLC, _ALLD):
-            found += [(np.array([x, x]), "edge") for x in _on_edge(terms, other) if _rests(model, x)]
-        inside, lines = _inside(terms)
-    found += [(np.array([x, x]), "interior") for x in inside if _rests(model, x)]
-    lines += [ends for other in (_ALLC, _ALLD) for ends in _neutral_stretches(model, other)]
-    found += [(ends, "line") for ends in lines if _rests(model, ends.mean(axis=0))]
-    points = [_classify(model, ends, location) for ends, location in found]
-    lined = [p for p in points if p.location == "line" and p.x.min() == 0]
-    return [
-        p
-        for p in points
-        if p.location != "edge" or all(line.distance(p.x[:, None])[0] > 1e-9 for line in lined)
-    ]
+        found += [*_on_edge(terms, _ALLC, size), *_on_edge(terms, _ALLD, size), *_inside(terms, size)]
+    found += [*_neutral_stretches(model, _ALLC, size), *_neutral_stretches(model, _ALLD, size)]
+
+    points: list[list[RestPoint]] = [[] for _ in range(size)]
+    for setting, point in _classify(model, found):
+        if point.location == "line" and point.x.min() == 0:
+            points[setting] = [other for other in points[setting] if not _covers(point, other)]
+        points[setting].append(point)
+    return points
+
+
+def _covers(line: RestPoint, other: RestPoint) -> bool:
+    return other.location == "edge" and line.distance(other.x[:, None])[0] <= 1e-9
 
 
 def _in_mean(model: Model) -> _InMean:
-    m, gossip = Polynomial([0.0, 1.0]), model.gossip
+    m, gossip = Polynomials(0.0, 1.0), model.gossip
     mean = Share(m, 1 - m)
     allc, alld = p_unconditional(mean, model.P, gossip, model.closure)
     after = gossip.mean(mean)
@@ -79,77 +90,101 @@ def _in_mean(model: Model) -> _InMean:
     return _InMean(m, allc.good, alld.good, disc, seen, model.game.bc * kept, model.P.k * gossip.private)
 
 
-def _on_edge(t: _InMean, other: int) -> Iterator[Array]:
+def _on_edge(t: _InMean, other: int, size: int) -> Iterator[_Candidate]:
     r_other, extra_help = (t.allc, t.seen - 1) if other == _ALLC else (t.alld, t.seen)
-    for m in _roots(t.worth * (t.m - r_other) - extra_help):
+    for m in _roots(t.worth * (t.m - r_other) - extra_help, size):
         gap = m - r_other(m)
         f_disc = 1 / (1 + (t.disc(m) - m) / (gap - t.spread * gap * gap))
-        if 1e-12 < f_disc < 1 - 1e-12:
-            yield f_disc * VERTICES[_DISC] + (1 - f_disc) * VERTICES[other]
+        x = _edge_mixes(other, f_disc).T
+        for i in np.flatnonzero((f_disc > 1e-12) & (f_disc < 1 - 1e-12)):
+            yield _Candidate(int(i), "edge", x[[i, i]])
 
 
-def _inside(t: _InMean) -> tuple[list[Array], list[Array]]:
-    """Lone interior rest points, and the ends of a line of them."""
-    if t.worth <= 1:  # help costs more than any reputation is worth
-        return [], []
+def _inside(t: _InMean, size: int) -> Iterator[_Candidate]:
+    """Lone interior rest points, or a line of them."""
+    possible = t.worth > 1  # or else help costs more than any reputation is worth
+    per_worth = 1 / np.maximum(t.worth, 1)
     delta, lead = t.allc - t.alld, t.m - t.alld
-    variance = delta * (lead - t.seen * (1 - t.seen) / t.worth) - lead * lead
+    variance = delta * (lead - t.seen * (1 - t.seen) * per_worth) - lead * lead
     cubic = t.alld + t.seen * delta - t.disc - t.spread * variance
-    if np.abs(cubic.coef).max() < _ROUNDING:  # as under Scoring, where delta is constant
-        f = 1 / (t.worth * delta(0.5))
-        return [], [np.array([[0, 1 - f, f], [1 - f, 0, f]])] if 0 < f < 1 else []
-    points = []
-    for m in _roots(cubic):
-        f_allc, f_disc = (lead(m) - t.seen(m) / t.worth) / delta(m), 1 / (t.worth * delta(m))
-        points.append(np.array([f_allc, 1 - f_allc - f_disc, f_disc]))
-    return [x for x in points if x.min() > 1e-12], []
+    vanishes = np.abs(cubic.matrix(size)).max(axis=0) < _ROUNDING  # as under Scoring, where delta is constant
+    for m in _roots(cubic, size):
+        f_allc = (lead(m) - t.seen(m) * per_worth) / delta(m)
+        f_disc = per_worth / delta(m)
+        x = np.column_stack([f_allc, 1 - f_allc - f_disc, f_disc])
+        for i in np.flatnonzero(possible & ~vanishes & (x.min(axis=1) > 1e-12)):
+            yield _Candidate(int(i), "interior", x[[i, i]])
+    f = np.broadcast_to(per_worth / delta(0.5), size)
+    for i in np.flatnonzero(possible & vanishes & (f > 0) & (f < 1)):
+        yield _Candidate(int(i), "line", np.array([[0, 1 - f[i], f[i]], [1 - f[i], 0, f[i]]]))
 
 
-def _roots(polynomial: Polynomial) -> list[float]:
-    roots: Array = polynomial.trim(_ROUNDING * np.abs(polynomial.coef).max()).roots()
-    return [root.real for root in roots if root.imag == 0 and 0 <= root.real <= 1]
+def _roots(polynomials: Polynomials, size: int) -> Array:
+    roots = polynomials.real_roots(size, _ROUNDING)
+    return np.where((roots >= 0) & (roots <= 1), roots, np.nan)
 
 
-def _rests(model: Model, x: Array) -> bool:
-    """At ua = 0 the polynomials also have roots that the limit ua → 0 does not reach."""
-    return bool(np.abs(np.array(model.growth(ByStrategy(*x)))[x > 0]).max() < 1e-7 * (1 + model.game.bc))
+def _edge_mixes(other: int, f_disc: Array) -> Array:
+    return np.asarray(np.outer(VERTICES[_DISC], f_disc) + np.outer(VERTICES[other], 1 - f_disc))
 
 
-def _neutral_stretches(model: Model, other: int) -> Iterator[Array]:
+def _neutral_stretches(model: Model, other: int, size: int) -> Iterator[_Candidate]:
     """Without errors, DISC can act exactly as ALLC or ALLD does along all or part of their edge."""
 
-    def mix(f_disc: Array) -> Array:
-        return np.asarray(np.outer(VERTICES[_DISC], f_disc) + np.outer(VERTICES[other], 1 - f_disc))
+    def neutral(of: Model, f_disc: Array) -> Array:
+        payoff = of.relative_payoffs(ByStrategy(*_edge_mixes(other, f_disc)[:, :, None]))
+        return np.asarray(np.abs(payoff.disc - payoff[other]) < _ROUNDING * (1 + of.game.bc))
 
-    def neutral(f_disc: Array) -> Array:
-        payoff = model.relative_payoffs(ByStrategy(*mix(f_disc)))
-        return np.asarray(np.abs(payoff.disc - payoff[other]) < _ROUNDING * (1 + model.game.bc))
-
-    def end(inside: float, outside: float) -> float:
+    def end(of: Model, inside: float, outside: float) -> float:
         for _ in range(6):
             f = np.linspace(inside, outside, 65)
-            last = np.flatnonzero(neutral(f))[-1]
+            last = np.flatnonzero(neutral(of, f))[-1]
             inside, outside = f[last], f[min(last + 1, 64)]
         return inside
 
     f = np.linspace(0, 1, 257)
-    changes = np.flatnonzero(np.diff(neutral(f), prepend=False, append=False))
-    for first, stop in changes.reshape(-1, 2):
-        if stop - first > 2:
-            ends = end(f[first], f[max(first - 1, 0)]), end(f[stop - 1], f[min(stop, 256)])
-            yield mix(np.array(ends)).T
+    # Any three neighbours among these mixes include one of every third.
+    for i in np.flatnonzero(np.broadcast_to(neutral(model, f[1::3]).any(axis=0), size)):
+        one = take(model, i)
+        changes = np.flatnonzero(np.diff(neutral(one, f)[:, 0], prepend=False, append=False))
+        for first, stop in changes.reshape(-1, 2):
+            if stop - first > 2:
+                low = end(one, f[first], f[max(first - 1, 0)])
+                high = end(one, f[stop - 1], f[min(stop, 256)])
+                yield _Candidate(int(i), "line", _edge_mixes(other, np.array([low, high])).T)
 
 
-def _classify(model: Model, ends: Array, location: str) -> RestPoint:
+def _classify(model: Model, found: list[_Candidate]) -> Iterator[tuple[int, RestPoint]]:
+    """At ua = 0 the polynomials also have roots that the limit ua → 0 does not reach. Those are left out."""
+    model = take(model, np.array([each.setting for each in found]))
+    x = np.array([each.ends for each in found]).mean(axis=1)
+    growth = np.array(model.growth(ByStrategy(*x.T))).T
+    rests = np.abs(growth * (x > 0)).max(axis=1) < 1e-7 * (1 + model.game.bc)
+
+    eigenvalues = _eigenvalues(model, x)
+    eigenvalues.real[(_ROUNDING * (1 + model.game.bc) > np.abs(eigenvalues.real).T).T] = 0
+    for i in np.flatnonzero(rests).tolist():
+        setting, location, ends = found[i]
+        if location == "line":
+            eigenvalues[i, np.abs(eigenvalues[i]).argmin()] = 0
+        yield setting, RestPoint(x[i], location, _kind(*eigenvalues[i].real.tolist()), eigenvalues[i], ends)
+
+
+def _eigenvalues(model: Model, x: Array) -> Array:
     """The Jacobian by a complex step, in the two rarer strategies, where it is triangular on an edge."""
-    x = ends.mean(axis=0)
-    *rare, common = np.argsort(x)
-    nudged = x[:, None] + 1e-100j * (VERTICES[rare] - VERTICES[common]).T
-    jacobian = (nudged * np.array(model.growth(ByStrategy(*nudged))))[rare].imag * 1e100
-    eigenvalues = np.sort_complex(np.linalg.eigvals(jacobian))[::-1]
-    eigenvalues.real[np.abs(eigenvalues.real) < _ROUNDING * (1 + model.game.bc)] = 0
-    if location == "line":
-        eigenvalues[np.abs(eigenvalues).argmin()] = 0
-    high, low = eigenvalues.real
-    kind = "stable" if high < 0 else "unstable" if low > 0 else "saddle" if high * low < 0 else "neutral"
-    return RestPoint(x, location, kind, eigenvalues, ends)
+    order = np.argsort(x, axis=1)
+    rare, common = order[:, :2], order[:, 2]
+    columns = []
+    for strategy in rare.T:
+        nudged = (x + 1e-100j * (VERTICES[strategy] - VERTICES[common])).T
+        gradient = nudged * np.array(model.growth(ByStrategy(*nudged)))
+        columns.append(np.take_along_axis(gradient.imag.T * 1e100, rare, axis=1))
+    return np.sort_complex(np.linalg.eigvals(np.stack(columns, axis=2)))[:, ::-1]
+
+
+def _kind(high: float, low: float) -> str:
+    if high < 0:
+        return "stable"
+    if low > 0:
+        return "unstable"
+    return "saddle" if high * low < 0 else "neutral"

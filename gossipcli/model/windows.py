@@ -1,18 +1,17 @@
 """The durations of peer gossip for which all-DISC is stable. The method is in docs/model.md."""
 
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from ..numerics.polynomials import Polynomials
 from ..numerics.roots import crossings, separators
 from .arrays import Array, Real, take
 from .gossip import Drift, drift, tau_to_consult
 from .invasion import INVADERS, TIE, contest, stability
 from .norms import Assessment, Game, assessment
 from .reputations import CLOSURES, settle_discriminators
-
-Polynomial = list[Real]  # coefficients in x = exp(−k1 τ), lowest power first
 
 
 class _ThresholdFields(NamedTuple):
@@ -148,29 +147,22 @@ def _exponential_sum(problem: _Problem, invader: str, n: int) -> tuple[Array, Ar
     if_good, if_bad, cost = (P.gd, P.bd, rest.good) if invader == "ALLD" else (P.gc, P.bc, -rest.bad)
     lead = b * (rest.bad * if_bad.good - rest.good * if_good.bad)
     slope = b * (if_good.good - if_bad.good)
+    x = Polynomials(0.0, 1.0)  # exp(−k1 τ)
     if CLOSURES[closure].in_payoffs:
-        alpha, gamma = [cost, lead], [0.0, 1 - b, slope]
+        alpha = cost + lead * x
+        gamma = (1 - b) * x + slope * x * x
     else:
-        alpha, gamma = [cost + lead], [1 - b, slope] if CLOSURES[closure].in_assessment else [1 - b + slope]
+        alpha = Polynomials(cost + lead)
+        gamma = 1 - b + slope * x if CLOSURES[closure].in_assessment else Polynomials(1 - b + slope)
 
     f0 = rest.bad * P.bd.good - rest.good * P.gc.bad - P.k * split
-    minus_f1 = [1.0, P.bd.good - P.gc.good - P.k * skew]
-    q0, minus_q1 = P.k * (split - rest.good * rest.bad), P.k * (skew - rest.good + rest.bad)
-    slow = _plus(_times([f0], gamma, gamma), _times(minus_f1, alpha, gamma))
-    fast = _plus(_times([q0], gamma, gamma), _times([minus_q1], alpha, gamma), _times([P.k], alpha, alpha))
+    minus_f1 = 1.0 + (P.bd.good - P.gc.good - P.k * skew) * x
+    q0 = P.k * (split - rest.good * rest.bad)
+    minus_q1 = P.k * (skew - rest.good + rest.bad)
+    slow = f0 * gamma * gamma + minus_f1 * alpha * gamma
+    fast = q0 * gamma * gamma + minus_q1 * alpha * gamma + P.k * alpha * alpha
 
-    terms = [(c, i * k1) for i, c in enumerate(slow)] + [(c, k2 + i * k1) for i, c in enumerate(fast)]
-    coefficients, rates = (
-        np.stack([np.broadcast_to(v, n) for v in side]) for side in zip(*terms, strict=True)
-    )
-    return coefficients, rates
-
-
-def _plus(*terms: Polynomial) -> Polynomial:
-    return [sum(power) for power in zip_longest(*terms, fillvalue=0.0)]
-
-
-def _times(first: Polynomial, *others: Polynomial) -> Polynomial:
-    for other in others:
-        first = _plus(*([0.0] * i + [c * d for d in other] for i, c in enumerate(first)))
-    return first
+    slow_rates = [power * k1 for power in range(len(slow.coefficients))]
+    fast_rates = [k2 + power * k1 for power in range(len(fast.coefficients))]
+    rates = np.stack([np.broadcast_to(rate, n) for rate in slow_rates + fast_rates])
+    return np.vstack([slow.matrix(n), fast.matrix(n)]), rates
