@@ -75,7 +75,7 @@ def rerun(
     output = Output(path, config.sha256, force, sweep.name) if path else None
     if output and output.real.exists() and output.real.samefile(result):
         raise InputError(f"-o {out}: that would replace the result being checked; choose another")
-    comparison = Comparison(reader.batches(), sweep.solver.tolerance)
+    comparison = Comparison(reader.batches(), sweep.solver.tolerances)
 
     def compare(batch: Any) -> None:
         comparison.add(pa.Table.from_batches([batch]).cast(schema_of(sweep.types)))
@@ -100,6 +100,6 @@ def rerun(
         say("\n  ".join([f"{result} differs:", *lines]), stream)
         say("\n  ".join(["What differs in the environment:", *environment]), stream)
         raise typer.Exit(1)
-    how = "to the last digit" if comparison.exact else f"to within rounding ({sweep.solver.tolerance:g})"
+    how = "to the last digit" if comparison.exact else f"to within rounding ({comparison.widest:g})"
     rows = f"all {comparison.rows:,} rows" if comparison.rows > 1 else "its one row"
     say(f"{result}: the same, {how}, in {rows}.", stream)

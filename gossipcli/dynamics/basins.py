@@ -1,110 +1,126 @@
-"""Where the replicator dynamics take each start, and the share of the simplex that each rest point gets.
+"""Where the replicator dynamics take each start, and the share of the simplex that each rest point gets."""
 
-SciPy steps all systems together. Here each start has its own step and drops out once its fate is known.
-"""
-
-import threading
+import math
+from functools import cache
 
 import numpy as np
 
-from ..model.arrays import Array, ByStrategy
-from ..model.payoffs import Model
+from ..model.arrays import Array
+from .field import Field, leads
+from .follow import Map, follow_each
 from .rest_points import RestPoint
-from .trajectories import log_rates, shares, to_logs
 
 UNSETTLED = -1
-_TOLERANCE = 1e-5  # per step, in the logarithm of a share
-_MOST_STEPS = 1500
-_HORIZON = 1e12
-_ONE_AT_A_TIME = threading.Lock()  # its NumPy calls are so short that threads would only fight over the GIL
-
-# Dormand and Prince (1980), J. Comput. Appl. Math. 6, 19. The last stage is the step itself.
-_STAGES = (
-    (1 / 5,),
-    (3 / 40, 9 / 40),
-    (44 / 45, -56 / 15, 32 / 9),
-    (19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729),
-    (9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656),
-    (35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84),
-)
-_ERROR = (71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40)
+_STARTS, _STRIDE = 4181, 2584
+_NEIGHBOURS = np.array([-89, -55, -34, 34, 55, 89])  # on that lattice
+_PILOT_EVERY = 20
+_NEAR = 0.01
 
 
-def even_starts(n: int = 4181, stride: int = 2584) -> Array:
+def even_starts(n: int = _STARTS, stride: int = _STRIDE) -> Array:
     """A Fibonacci lattice, mapped onto the simplex with equal areas."""
     i = np.arange(n)
     reach, side = np.sqrt((i + 0.5) / n), (i * stride % n + 0.5) / n
     return np.array([1 - reach, reach * side, reach * (1 - side)])
 
 
-def basin_shares(model: Model, points: list[RestPoint]) -> Array:
-    """They sum to less than 1 if some starts never settle."""
-    fate = destinations(model, points, even_starts())[0]
-    return np.bincount(fate[fate != UNSETTLED], minlength=len(points)) / len(fate)
+class Portrait:
+    """The replicator dynamics of one setting, with its rest points."""
+
+    def __init__(self, field: Field, points: list[RestPoint]) -> None:
+        self.field, self.points = field, points
+        # Only starts that are too few to count end at a saddle or a source.
+        self.goals = [i for i, p in enumerate(points) if p.location == "line" or p.eigenvalues[0].real <= 0]
+        traps = [
+            [*p.ends.ravel(), self._reach(p)] for p in points if p.kind == "stable" or p.location == "line"
+        ]
+        circled = [p.x for p in points if p.location == "interior" and p.kind != "saddle"]
+        u, v = np.log(circled[0][:2] / circled[0][2]).tolist() if circled else (math.nan, math.nan)
+        self.chart = Map(traps=np.reshape(traps, (-1, 7)), pivot=(u, v), known=np.zeros(1))
+
+    def destinations(self, starts: Array) -> tuple[Array, Array]:
+        """For each column of `starts`, the index of the rest point that it ends at, and the mix there."""
+        x = np.array(starts.T, dtype=float, order="C")
+        fate = np.full(len(x), UNSETTLED)
+        inside = []
+        for i, start in enumerate(x.tolist()):
+            lead = [*leads(self.field, *start), 0.0]
+            present = [s for s in range(3) if start[s] > 0]
+            rising = max(present, key=lead.__getitem__)
+            moving = lead[rising] - min(lead[s] for s in present) > 1e-13
+            if moving and len(present) == 3:
+                inside.append(i)
+                continue
+            if moving:
+                x[i] = self._along_edge(x[i], rising)
+            fate[i] = self._nearest(x[i : i + 1], list(range(len(self.points))))[0]
+        if inside:
+            fate[inside], x[inside] = self._follow(x[inside], tolerance=1e-7)
+
+        for index in set(fate.tolist()):
+            if index == UNSETTLED or self.points[index].location != "line":
+                x[fate == index] = np.nan if index == UNSETTLED else self.points[index].x
+        return fate, x.T
+
+    def basins(self) -> tuple[Array, float]:
+        """Each rest point's share of the starts, and the share that never settles.
+
+        A few pilots are followed, and every other start gets the fate of its nearest pilot. Then starts are
+        followed wherever neighbours differ, until each border lies between starts that were followed.
+        """
+        starts, neighbours, nearest_pilot = _lattice()
+        fate, followed = np.zeros(_STARTS, int), np.zeros(_STARTS, bool)
+        followed[nearest_pilot] = True
+        fate[followed] = self._follow(starts[followed], tolerance=1e-5)[0]
+        fate = fate[nearest_pilot]
+        # A basin too small for any pilot still lies about its rest point.
+        doubtful = np.zeros(_STARTS, bool)
+        for goal in self.goals:
+            doubtful[self.points[goal].distance(starts.T).argmin()] = True
+        while (doubtful := (doubtful | (fate[neighbours] != fate).any(axis=0)) & ~followed).any():
+            fate[doubtful] = self._follow(starts[doubtful], tolerance=1e-5)[0]
+            followed |= doubtful
+        counts = np.bincount(fate - UNSETTLED, minlength=len(self.points) + 1)
+        return counts[1:] / _STARTS, counts[0] / _STARTS
+
+    def _follow(self, mixes: Array, tolerance: float) -> tuple[Array, Array]:
+        follow_each(len(mixes), self.field, self.chart, tolerance, mixes)
+        return self._nearest(mixes, self.goals), mixes
+
+    def _nearest(self, mixes: Array, among: list[int]) -> Array:
+        if not among:
+            return np.full(len(mixes), UNSETTLED)
+        distance = np.array([self.points[i].distance(mixes.T) for i in among])
+        return np.where(distance.min(axis=0) < _NEAR, np.array(among)[distance.argmin(axis=0)], UNSETTLED)
+
+    def _along_edge(self, x: Array, rising: int) -> Array:
+        """On an edge the flow runs to the next rest point in its direction."""
+        on_edge = [end for point in self.points for end in point.ends if not end[x == 0].any()]
+        ahead = [end for end in on_edge if end[rising] >= x[rising]]
+        return np.asarray(min(ahead, key=lambda end: end[rising]))
+
+    def _reach(self, point: RestPoint) -> float:
+        """Within this distance of a stable point, far less than that of any other, a start cannot escape."""
+        if point.location == "line":
+            return 1e-5
+        here = point.x.tolist()
+        others = [
+            other.distance(point.x[:, None])[0]
+            if other.location == "line"
+            else math.dist(here, other.x.tolist())
+            for other in self.points
+            if other is not point
+        ]
+        return min(_NEAR, 0.05 * float(min(others)))
 
 
-def destinations(model: Model, points: list[RestPoint], starts: Array) -> tuple[Array, Array]:
-    """For each column of `starts`, the index of the rest point that it ends at, and the mix there."""
-    x = starts.astype(float)
-    moving = np.abs(np.array(model.growth(ByStrategy(*x))) * (x > 0)).max(axis=0) > 1e-13
-    inside = (x > 0).all(axis=0)
-    for column in np.flatnonzero(moving & ~inside):
-        x[:, column] = _along_edge(model, points, x[:, column])
-    with _ONE_AT_A_TIME:
-        x[:, moving & inside] = _follow(model, points, x[:, moving & inside])
-
-    distance = np.array([point.distance(x) for point in points])
-    fate = np.where(distance.min(axis=0) < 0.01, distance.argmin(axis=0), UNSETTLED)
-    for index, point in enumerate(points):
-        if point.location != "line":
-            x[:, fate == index] = point.x[:, None]
-    x[:, fate == UNSETTLED] = np.nan
-    return fate, x
-
-
-def _along_edge(model: Model, points: list[RestPoint], x: Array) -> Array:
-    """On an edge the flow runs to the next rest point in its direction."""
-    rising = np.argmax(np.where(x > 0, model.growth(ByStrategy(*x)), -np.inf))
-    ahead = [end for p in points for end in p.ends if not end[x == 0].any() and end[rising] >= x[rising]]
-    return np.asarray(min(ahead, key=lambda end: end[rising]))
-
-
-def _follow(model: Model, points: list[RestPoint], x: Array) -> Array:
-    """Integrate interior starts until each is captured. Returns where they are then."""
-    final, active = x.copy(), np.arange(x.shape[1])
-    y = to_logs(x)[0]
-    rate, step = log_rates(model, y), np.full(len(active), 0.5 / (1 + model.game.bc))
-    traps = [(point, _reach(point, points)) for point in points if point.kind == "stable"]
-    lines = [point for point in points if point.location == "line"]
-    for _ in range(_MOST_STEPS):
-        if not len(active):
-            break
-        slopes = [rate]
-        for weights in _STAGES:
-            trial = y + step * sum(w * slope for w, slope in zip(weights, slopes, strict=True))
-            slopes.append(log_rates(model, trial))
-        error = step * np.abs(sum(w * slope for w, slope in zip(_ERROR, slopes, strict=True)))
-        # A share of e^−100 needs no five digits.
-        error = (error / (1 + 0.1 * np.abs(y))).max(axis=0) / _TOLERANCE
-        good = error <= 1
-        y, rate = np.where(good, trial - trial.max(axis=0), y), np.where(good, slopes[-1], rate)
-        step = step * np.clip(0.8 * (error + 1e-30) ** -0.2, 0.2, 4)
-
-        before, x = x, shares(y)
-        final[:, active] = x
-        done = step > _HORIZON
-        for point, reach in traps:
-            caught = point.distance(x) < reach
-            final[:, active[caught]] = point.x[:, None]
-            done |= caught
-        for line in lines:
-            near = line.distance(x)
-            done |= (near < 1e-5) & (near < line.distance(before)) & (rate.max(axis=0) < 1e-4)
-        active, x, y, rate, step = (a[..., ~done] for a in (active, x, y, rate, step))
-    return final
-
-
-def _reach(point: RestPoint, points: list[RestPoint]) -> float:
-    """Within this distance of a stable point, far less than that of any other, a start cannot escape."""
-    others = [other.distance(point.x[:, None])[0] for other in points if other is not point]
-    return min(0.01, 0.05 * float(min(others)))
+@cache
+def _lattice() -> tuple[Array, Array, Array]:
+    """The starts as rows, the neighbours of each, and its nearest pilot."""
+    starts, index = even_starts().T.copy(), np.arange(_STARTS)
+    side = index * _STRIDE % _STARTS
+    others = np.clip(index + _NEIGHBOURS[:, None], 0, _STARTS - 1)
+    neighbours = np.where(np.abs(side[others] - side) < 100, others, index)  # the lattice does not wrap round
+    pilots = index[_PILOT_EVERY // 2 :: _PILOT_EVERY]
+    distance = (index[:, None] - pilots) ** 2 + (side[:, None] - side[pilots]) ** 2
+    return starts, neighbours, pilots[distance.argmin(axis=1)]

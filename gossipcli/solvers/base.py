@@ -19,6 +19,8 @@ MEAN_FIELD = (*GAME, *(name for names in KIND_TAKES.values() for name in names),
 # the column POINT says which point each row belongs to.
 Rows = dict[str, Any]
 POINT = "point"
+# A solver that declares `warn` also gives this hidden column: 0 for a sound row, more for a worse one.
+DOUBT = "doubt"
 
 
 class Column(NamedTuple):
@@ -27,6 +29,7 @@ class Column(NamedTuple):
     name: str
     meaning: str
     type: type = float
+    tolerance: float | None = None  # where the method is coarser than its solver's rounding
 
 
 class Refusal(InputError):
@@ -77,6 +80,7 @@ class Solver:
     outputs: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # what each `output` changes
     verdict: Callable[[Rows], Any] | None = None  # the gist of each row, to compare between closures
     tolerance: float = 1e-10  # by how much rounding may move a result between machines
+    warn: Callable[[float], str] | None = None  # from the largest doubt to what is wrong and what would do
 
     def giving(self, output: str) -> "Solver":
         return replace(self, **self.outputs.get(output, {}))
@@ -84,6 +88,12 @@ class Solver:
     @property
     def types(self) -> dict[str, type]:
         return {c.name.replace("*", s): c.type for c in self.columns for s in STRATEGIES}
+
+    @property
+    def tolerances(self) -> dict[str, float]:
+        return {
+            c.name.replace("*", s): c.tolerance or self.tolerance for c in self.columns for s in STRATEGIES
+        }
 
     def rows(self, points: Points) -> Rows:
         """`solve` on any block: every column an array, and the rows in the order of the points."""

@@ -2,21 +2,25 @@
 
 import numpy as np
 
-from ..dynamics.basins import UNSETTLED, destinations
-from ..dynamics.rest_points import rest_points
+from ..dynamics.basins import UNSETTLED
 from ..model.arrays import ByStrategy
-from ..model.payoffs import equilibrium
-from .base import COOPERATION, MEAN_FIELD, Column, Rows, Solver, by_group, flatten
+from .base import COOPERATION, DOUBT, MEAN_FIELD, Column, Rows, Solver, flatten
 from .points import MIX, Points
+from .portraits import cooperation_at, portraits
 
 
-def _from_starts(p: Points) -> Rows:
-    model = p.model()
-    fate, x = destinations(model, rest_points(model), np.array([p.each(name) for name in MIX]))
-    with np.errstate(invalid="ignore"):
-        cooperation = equilibrium(model.game, model.gossip, ByStrategy(*x), model.closure).cooperation
+def solve(p: Points) -> Rows:
+    first, setting = p.label(p.besides(*MIX))
+    members = np.split(np.argsort(setting, kind="stable"), np.cumsum(np.bincount(setting))[:-1])
+    x = np.array([p.each(name) for name in MIX])
+    fate = np.zeros(p.size, int)
+    for portrait, rows in zip(portraits(p.take(first)), members, strict=True):
+        fate[rows], x[:, rows] = portrait.destinations(x[:, rows])
     winner = np.select([*(x == 1), fate == UNSETTLED], ["ALLC", "ALLD", "DISC", "none"], "mixture")
-    return flatten({"winner": winner, "x": ByStrategy(*x), "cooperation": cooperation})
+    end = ByStrategy(*x)
+    return flatten(
+        {"winner": winner, "x": end, "cooperation": cooperation_at(p, end), DOUBT: fate == UNSETTLED}
+    )
 
 
 SOLVER = Solver(
@@ -28,9 +32,10 @@ SOLVER = Solver(
         Column("x_*", "the strategy's share in the end"),
         COOPERATION,
     ),
-    solve=lambda p: by_group(p, p.besides(*MIX), _from_starts),
-    seconds=lambda span: 0.05,
+    solve=solve,
+    seconds=lambda span: 5e-4,
     along="mix",
     starts=True,
     tolerance=1e-4,
+    warn=lambda _: "never settle, so their winner is `none`; the solver replicator shows their orbits",
 )

@@ -2,44 +2,58 @@
 
 import numpy as np
 
-from ..dynamics.basins import basin_shares
-from ..dynamics.rest_points import rest_points
 from ..model.arrays import ByStrategy
-from ..model.payoffs import equilibrium
-from .base import COOPERATION, MEAN_FIELD, POINT, Column, Rows, Solver, flatten, stack
+from .base import COOPERATION, DOUBT, MEAN_FIELD, POINT, Column, Rows, Solver, flatten
 from .points import Points
+from .portraits import cooperation_at, portraits
+
+_LATTICE = 0.005  # how well a lattice of starts measures an area
 
 
-def solve(points: Points) -> Rows:
-    pieces = []
-    for p, where in points.groups(points.columns):
-        rows = _at(p)
-        pieces += [{**rows, POINT: index} for index in where]
-    return stack(pieces)
-
-
-def _at(p: Points) -> Rows:
-    model = p.model()
-    found = rest_points(model)
+def solve(p: Points) -> Rows:
+    found, owners, shares, unsettled = [], [], [], []
+    for index, portrait in enumerate(portraits(p)):
+        basins, left = portrait.basins()
+        found += portrait.points
+        owners += [index] * len(basins)
+        shares.append(basins)
+        unsettled.append(left)
+    owner, basin = np.array(owners), np.concatenate(shares)
     x = ByStrategy(*np.array([point.x for point in found]).T)
     ends = np.array([point.ends * (1 if point.location == "line" else np.nan) for point in found])
     eigenvalues = np.array([point.eigenvalues for point in found])
-    basin = basin_shares(model, found)
-    cooperation = equilibrium(model.game, model.gossip, x, model.closure).cooperation
+    cooperation = cooperation_at(p.take(owner), x)
+
+    def total(values: np.ndarray) -> np.ndarray:
+        return np.bincount(owner, values)[owner]
+
+    with np.errstate(invalid="ignore"):
+        mean_cooperation = total(basin * cooperation) / total(basin)
     return flatten(
         {
             "x": x,
-            "location": [point.location for point in found],
-            "kind": [point.kind for point in found],
+            "location": np.array([point.location for point in found]),
+            "kind": np.array([point.kind for point in found]),
             "eigenvalue_1": eigenvalues[:, 0].real,
             "eigenvalue_2": eigenvalues[:, 1].real,
             "eigenvalue_imag": np.abs(eigenvalues[:, 0].imag),
             "basin": basin,
             "cooperation": cooperation,
-            "cooperative_basin": basin[x.alld < 1].sum(),
+            "cooperative_basin": total(basin * (x.alld < 1)),
             "from": ByStrategy(*ends[:, 0].T),
             "to": ByStrategy(*ends[:, 1].T),
+            "unsettled": np.array(unsettled)[owner],
+            "mean_cooperation": mean_cooperation,
+            DOUBT: np.array(unsettled)[owner],
+            POINT: owner,
         }
+    )
+
+
+def _warn(worst: float) -> str:
+    return (
+        f"have starts that reach no rest point (`unsettled`, up to {worst:.2%} of them); "
+        "the solver replicator shows their orbits"
     )
 
 
@@ -54,16 +68,21 @@ SOLVER = Solver(
         Column("eigenvalue_1", "the larger real part of the Jacobian's two eigenvalues"),
         Column("eigenvalue_2", "the smaller"),
         Column("eigenvalue_imag", "their imaginary part, ±"),
-        Column("basin", "share of the simplex that ends here, to within 0.005"),
+        Column("basin", "share of the simplex that ends here, to within 0.005", tolerance=_LATTICE),
         COOPERATION,
         Column(
-            "cooperative_basin", "share that ends anywhere but at all-ALLD; the same in each row of a set"
+            "cooperative_basin",
+            "share that ends anywhere but at all-ALLD, however little help there is; one value for a setting",
+            tolerance=_LATTICE,
         ),
         Column("from_*", "one end of a line; otherwise empty"),
         Column("to_*", "its other end"),
+        Column("unsettled", "share of the simplex that ends at no rest point", tolerance=_LATTICE),
+        Column("mean_cooperation", "the rest points' cooperation, weighted by basin", tolerance=_LATTICE),
     ),
     solve=solve,
-    seconds=lambda span: 0.05,
+    seconds=lambda span: 4e-3,
     ragged=True,
     tolerance=1e-8,
+    warn=_warn,
 )

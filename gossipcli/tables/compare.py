@@ -1,7 +1,7 @@
 """How two tables differ, worked out piece by piece."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,10 +22,12 @@ class Difference:
 
 
 class Comparison:
-    """Two numbers are the same if they are within `tolerance`, relative to the larger of their size and 1."""
+    """Two numbers are the same if they are within their column's tolerance, relative to the larger of their size and 1."""
 
-    def __init__(self, stored: Iterator[pa.Table], tolerance: float) -> None:
-        self.stored, self.tolerance = stored, tolerance
+    def __init__(self, stored: Iterator[pa.Table], tolerances: Mapping[str, float]) -> None:
+        self.stored, self.tolerances = stored, tolerances
+        self.tolerance = 0.0  # of the column in hand
+        self.widest = 0.0  # of the columns that are not exact
         self.held: pa.Table | None = None
         self.columns: dict[str, Difference] = {}
         self.rows = 0
@@ -50,6 +52,8 @@ class Comparison:
         if not len(rows):
             return
         self.exact = False
+        self.tolerance = self.tolerances.get(name, 1e-10)
+        self.widest = max(self.widest, self.tolerance)
         if new.dtype.kind == "f":
             gap, wrong = self._gaps(old[rows].astype(float), new[rows])
         elif new.dtype.kind == "i":

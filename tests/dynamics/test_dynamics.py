@@ -3,7 +3,8 @@ import pytest
 from scipy.integrate import solve_ivp
 from scipy.optimize import fsolve
 
-from gossipcli.dynamics.basins import basin_shares, destinations, even_starts
+from gossipcli.dynamics.basins import Portrait, even_starts
+from gossipcli.dynamics.field import fields, leads
 from gossipcli.dynamics.rest_points import rest_points
 from gossipcli.model.arrays import ByStrategy
 from tests import paper
@@ -81,18 +82,18 @@ def test_rest_points_rest_and_a_blind_search_finds_no_others():
         for point in found:
             np.testing.assert_allclose(gradient(s, point.x), 0, atol=1e-10)
 
-        def leads(x, model=model):
+        def gaps_at(x, model=model):
             payoff = model.relative_payoffs(ByStrategy(*x, 1 - sum(x)))
             return payoff.allc - payoff.disc, payoff.alld - payoff.disc
 
         for start in even_starts(8, 5).T:
             with np.errstate(all="ignore"):
-                x, report, *_ = fsolve(leads, start[:2], full_output=True, maxfev=40)
+                x, report, *_ = fsolve(gaps_at, start[:2], full_output=True, maxfev=40)
             x = np.append(x, 1 - x.sum())
             if np.abs(report["fvec"]).max() < 1e-10 and x.min() > 0:
                 assert min(point.distance(x[:, None])[0] for point in found) < 1e-6
         f = np.linspace(0, 1, 2001)[1:-1]
-        gaps = leads((1 - f, 0 * f))[0], leads((0 * f, 1 - f))[1]
+        gaps = gaps_at((1 - f, 0 * f))[0], gaps_at((0 * f, 1 - f))[1]
         assert sum(np.diff(gap > 0).sum() for gap in gaps) == sum(p.location == "edge" for p in found)
     assert interior >= 3
 
@@ -102,8 +103,10 @@ def test_rest_points_rest_and_a_blind_search_finds_no_others():
 )
 def test_basins_agree_with_scipy_and_with_a_finer_lattice(s):
     model = model_of(s)
-    points, starts = rest_points(model), np.random.default_rng(7).dirichlet([1, 1, 1], 6).T
-    for start, end in zip(starts.T, destinations(model, points, starts)[1].T, strict=True):
+    points = rest_points(model)
+    portrait = Portrait(fields(model, 1)[0], points)
+    starts = np.random.default_rng(7).dirichlet([1, 1, 1], 6).T
+    for start, end in zip(starts.T, portrait.destinations(starts)[1].T, strict=True):
         path = solve_ivp(
             lambda _, x: x * model.growth(ByStrategy(*(x / x.sum()))),
             (0, 2e3),
@@ -113,12 +116,51 @@ def test_basins_agree_with_scipy_and_with_a_finer_lattice(s):
             atol=1e-30,
         )
         np.testing.assert_allclose(end, path.y[:, -1], atol=1e-3)
-    fine = destinations(model, points, even_starts(28657, 17711))[0]
+    fine = portrait.destinations(even_starts(28657, 17711))[0]
     np.testing.assert_allclose(
-        basin_shares(model, points), np.bincount(fine, minlength=len(points)) / 28657, atol=0.002
+        portrait.basins()[0], np.bincount(fine, minlength=len(points)) / 28657, atol=0.002
     )
 
 
 def test_a_huge_benefit_does_not_blur_the_cost():
     x = by_strategy(solve("replicator", bc=1e9, tau=0, mix=[0.5, 0.5, 0], eta=[1, 1e9]), "x")
     assert x[:, 1] == pytest.approx([1 / (1 + np.exp(-0.98)), 1], abs=1e-10)
+
+
+def test_the_field_in_floats_is_the_model():
+    for s, x in zip(
+        paper.random_points(3, 60), np.random.default_rng(3).dirichlet([1, 1, 1], 60), strict=True
+    ):
+        payoff = model_of(s).relative_payoffs(ByStrategy(*x))
+        known = payoff.allc - payoff.disc, payoff.alld - payoff.disc
+        assert leads(fields(model_of(s), 1)[0], *x) == pytest.approx(known, abs=1e-13)
+
+
+SPIRAL = {"norm": "SC", "tau": 0.4, "noise": 0.5}
+
+
+def test_a_slow_spiral_ends_at_its_focus():
+    rows = solve("destination", **SPIRAL, ua=0.001, ue=0.001, mix=[[0.39, 0.59, 0.02], [0.3, 0.2, 0.5]])
+    assert rows["winner"].tolist() == ["mixture"] * 2
+    np.testing.assert_allclose(by_strategy(rows, "x"), [[0.400, 0.399, 0.201]] * 2, atol=5e-4)
+
+
+@pytest.mark.parametrize(("error", "known"), [(0.005, 0.975), (0.001, 0.998)])
+def test_a_slow_spiral_has_its_whole_basin(error, known):
+    rows = solve("rest_points", **SPIRAL, ua=error, ue=error)
+    assert rows["cooperative_basin"][0] == pytest.approx(known, abs=0.006)
+    assert not rows["basin"][rows["kind"] == "saddle"].any()
+    assert rows["basin"].sum() + rows["unsettled"][0] == pytest.approx(1)
+
+
+def test_a_large_basin_need_not_hold_much_help():
+    rows = solve("rest_points", norm=["SH", "SJ"], tau=2)
+    shunning, judging = (np.flatnonzero(rows["norm"] == norm)[0] for norm in ("SH", "SJ"))
+    assert rows["cooperative_basin"][shunning] > rows["cooperative_basin"][judging]
+    assert rows["mean_cooperation"][shunning] < 0.12 < 0.6 < rows["mean_cooperation"][judging]
+
+
+def test_one_trajectory_is_the_same_alone_or_among_many():
+    alone = solve("replicator", tau=0.3, mix=[0.2, 0.3, 0.5], eta=20)
+    among = solve("replicator", tau=np.arange(3, 23) / 10, mix=[0.2, 0.3, 0.5], eta=20)
+    np.testing.assert_allclose(by_strategy(alone, "x")[0], by_strategy(among, "x")[0], atol=1e-9)

@@ -1,0 +1,53 @@
+"""Plain Python that is compiled only once it has run for about as long as loading numba takes."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_PATIENCE = 0.4  # seconds
+_PORTION = 4
+_waiting: list[Callable[..., Any]] = []
+
+
+def portable(function: F) -> F:
+    """Mark a function that a `Tiered` one calls. It must give the same numbers compiled or not."""
+    _waiting.append(function)
+    return function
+
+
+class Tiered:
+    """`function(first, stop, *arguments)` works on the items from first to stop."""
+
+    def __init__(self, function: Callable[..., None]) -> None:
+        self.function = function
+        self.compiled: Callable[..., None] | None = None
+        self.spent = 0.0
+        self.lock = threading.Lock()
+
+    def __call__(self, size: int, *arguments: Any) -> None:
+        for first in self._portions(size):
+            if self.compiled:
+                self.compiled(first, size, *arguments)
+                return
+            began = time.perf_counter()
+            self.function(first, min(first + _PORTION, size), *arguments)
+            self.spent += time.perf_counter() - began
+
+    def _portions(self, size: int) -> Iterator[int]:
+        for first in range(0, size, _PORTION):
+            if self.spent > _PATIENCE and not self.compiled:
+                self._compile()
+            yield first
+
+    def _compile(self) -> None:
+        from numba.extending import register_jitable
+
+        from .compiler import entry
+
+        with self.lock:
+            while _waiting:
+                register_jitable(error_model="numpy")(_waiting.pop())
+            self.compiled = self.compiled or entry(self.function)
