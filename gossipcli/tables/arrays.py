@@ -16,12 +16,14 @@ def schema_of(types: Mapping[str, type]) -> pa.Schema:
 
 
 def to_arrow(values: Array, kind: type) -> pa.Array:
-    """NaN becomes a missing value."""
+    """NaN and empty text become missing values."""
     valid = None
     data: list[Any]
     if kind is str:
         words = [word.encode() for word in values.tolist()]
         data = [np.cumsum([0, *map(len, words)], dtype=np.int32), b"".join(words)]
+        if not all(words):
+            valid = pa.py_buffer(np.packbits(np.diff(data[0]) > 0, bitorder="little"))
     elif kind is bool:
         data = [np.packbits(values, bitorder="little")]
     else:
@@ -31,14 +33,33 @@ def to_arrow(values: Array, kind: type) -> pa.Array:
     return pa.Array.from_buffers(TYPES[kind.__name__], len(values), [valid, *map(pa.py_buffer, data)])
 
 
+def joined(batches: list[pa.RecordBatch]) -> pa.RecordBatch:
+    return (
+        batches[0] if len(batches) == 1 else pa.Table.from_batches(batches).combine_chunks().to_batches()[0]
+    )
+
+
 def to_dictionary(values: Array | None, codes: Array, kind: type) -> pa.Array:
     """A column of few distinct values, which writers then handle once each. None is a missing column."""
     if values is None:
         return pa.nulls(len(codes), pa.dictionary(pa.int32(), TYPES[kind.__name__]))
-    index = pa.Array.from_buffers(pa.int32(), len(codes), [None, pa.py_buffer(np.asarray(codes, np.int32))])
+    valid = None
+    if kind is str and (values == "").any():  # Parquet takes missing values only among the indices
+        valid = pa.py_buffer(np.packbits((values != "")[codes], bitorder="little"))
+        values = np.where(values == "", "-", values)
+    index = pa.Array.from_buffers(pa.int32(), len(codes), [valid, pa.py_buffer(np.asarray(codes, np.int32))])
     return pa.DictionaryArray.from_arrays(index, to_arrow(values, kind), safe=False)
 
 
 def to_numpy(table: pa.Table) -> dict[str, Array]:
     """A missing number becomes NaN."""
     return {name: table[name].to_numpy() for name in table.column_names}
+
+
+def plain_array(column: pa.Array) -> Array:
+    """Arrow's own `to_numpy` would import pandas."""
+    if column.type == pa.string():
+        return np.array(column.to_pylist())
+    if column.null_count or column.type == pa.bool_():
+        return np.array(column.to_pylist(), float if column.null_count else bool)
+    return np.from_dlpack(column)

@@ -22,7 +22,7 @@ class Difference:
 
 
 class Comparison:
-    """Two numbers are the same if they are within their column's tolerance, relative to the larger of their size and 1."""
+    """Two numbers are the same within their column's tolerance, times the larger of their size and 1."""
 
     def __init__(self, stored: Iterator[pa.Table], tolerances: Mapping[str, float]) -> None:
         self.stored, self.tolerances = stored, tolerances
@@ -80,3 +80,14 @@ class Comparison:
             return np.inf, True
         gap, wrong = self._gaps(np.array(a[1::2], float), np.array(b[1::2], float))
         return gap.max(), bool(wrong.any())
+
+
+def in_one_order(table: pa.Table, names: list[str]) -> pa.Table:
+    """Sorted by these columns, in a way that a spreadsheet's rounding does not change."""
+
+    def key(name: str) -> Array:
+        column = table[name].to_numpy()
+        return column.astype(np.float32) if column.dtype.kind == "f" else column.astype(str)
+
+    with np.errstate(over="ignore"):
+        return table.take(np.lexsort([key(name) for name in reversed(names)]))

@@ -1,9 +1,10 @@
-"""CSV under lines of `# key: JSON`, as written here or as a spreadsheet has saved it again."""
+"""Reads CSV under lines of `# key: JSON`, as written here or as a spreadsheet has saved it again."""
 
 import csv
+import io
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -12,64 +13,34 @@ import pyarrow.csv
 
 from ..errors import InputError
 from .arrays import TYPES
-from .provenance import Header, check, to_json
+from .provenance import KEYS, check
 
 _CHUNK = 2**23
-_COUNT_WIDTH = 20
+_MOST_NOTES = 100  # lines above the header
+_NOTE = re.compile(rb'(?m)^"?#.*\n?')
 _COMMENT = re.compile(r'"*# (\w+): ')
 _RESAVED = "a spreadsheet has saved it again and changed"
-
-
-class Writer:
-    def __init__(self, file: BinaryIO, header: Header, can_seek: bool) -> None:
-        self.file, self.count_at = file, None
-        for key, value in header.items():
-            file.write(f"# {key}: ".encode())
-            if key == "rows" and value is None and can_seek:  # filled in at the end
-                self.count_at = file.tell()
-                file.write(b" " * _COUNT_WIDTH + b"\n")
-            else:
-                file.write(to_json(value).encode() + b"\n")
-        file.write(",".join(header["columns"]).encode() + b"\n")
-
-    @staticmethod
-    def prepare(batch: pa.RecordBatch) -> pa.Buffer:
-        """The part of writing that any thread can do."""
-        columns = [
-            pa.DictionaryArray.from_arrays(c.indices, c.dictionary.cast(pa.string()), safe=False)
-            if pa.types.is_dictionary(c.type)
-            else c
-            for c in batch.columns
-        ]
-        text = pa.BufferOutputStream()
-        options = pyarrow.csv.WriteOptions(include_header=False, batch_size=2048, quoting_style="none")
-        pyarrow.csv.write_csv(pa.RecordBatch.from_arrays(columns, batch.schema.names), text, options)
-        return text.getvalue()
-
-    def write(self, prepared: pa.Buffer) -> None:
-        self.file.write(prepared)
-
-    def finish(self, rows: int) -> None:
-        if self.count_at is not None:
-            self.file.seek(self.count_at)
-            self.file.write(str(rows).encode())
-
-    def abandon(self) -> None:
-        """Nothing is held back."""
 
 
 class Reader:
     def __init__(self, path: Path) -> None:
         self.path, self.resaved = path, False
-        lines = []
-        with path.open("rb") as file:
-            while True:
-                raw = file.readline(2**26)
+        self.stream_of = _opener(path)
+        lines: list[str] = []
+        with self.stream_of() as file:
+            notes = 0
+            while raw := file.readline(2**28):
                 line = raw.decode(errors="replace").lstrip("\ufeff").rstrip("\r\n")
-                if not _COMMENT.match(line):
+                key = _COMMENT.match(line)
+                if key and key[1] in KEYS:
+                    lines.append(line)
+                    self.resaved |= raw.endswith(b"\r\n")
+                elif (lines and not line.lstrip('"').startswith("#") and line.strip(",;")) or (
+                    not lines and (notes := notes + 1) > _MOST_NOTES
+                ):
                     break
-                lines.append(line)
-                self.resaved |= raw.endswith(b"\r\n")
+            else:
+                line = ""
             self.start = file.tell()
         if not lines:
             raise InputError(
@@ -129,17 +100,31 @@ class Reader:
                     pa.py_buffer(chunk),
                     pyarrow.csv.ReadOptions(column_names=self.names),
                     pyarrow.csv.ParseOptions(delimiter=self.delimiter),
-                    pyarrow.csv.ConvertOptions(column_types=types, null_values=[""], decimal_point=point),
+                    pyarrow.csv.ConvertOptions(
+                        column_types=types, null_values=[""], strings_can_be_null=True, decimal_point=point
+                    ),
                 )
             except pa.ArrowInvalid as error:
                 cause = f"{_RESAVED} its cells" if self.resaved else "it is truncated or damaged"
                 raise InputError(f"{self.path}: {cause} ({str(error)[:160]})") from None
 
     def _chunks(self) -> Iterator[bytes]:
-        with self.path.open("rb") as file:
+        with self.stream_of() as file:
             file.seek(self.start)
             while chunk := file.read(_CHUNK) + file.readline():
+                if b"#" in chunk and not (chunk := _NOTE.sub(b"", chunk)):
+                    continue
                 if not chunk.endswith(b"\n") and not self.resaved:
                     raise InputError(f"{self.path}: it is truncated: its last row is cut short")
                 if rows := re.sub(rb"[\r\n][,;\t\r\n]*\Z", b"", chunk[-4096:]):
                     yield chunk[:-4096] + rows + b"\n"
+
+
+def _opener(path: Path) -> Callable[[], BinaryIO]:
+    """Old Mac spreadsheets end lines with CR alone. Such a file is converted in memory."""
+    with path.open("rb") as file:
+        start = file.read(4096)
+    if re.search(rb"\r[^\n]", start):
+        converted = re.sub(rb"\r+\n?", b"\r\n", path.read_bytes())
+        return lambda: io.BytesIO(converted)
+    return lambda: path.open("rb")

@@ -16,7 +16,7 @@ FORMATS = ("csv", "parquet")
 class Writer(Protocol):
     def prepare(self, batch: pa.RecordBatch) -> Any: ...
     def write(self, prepared: Any) -> None: ...
-    def finish(self, rows: int) -> None: ...
+    def finish(self, counts: dict[str, int]) -> None: ...
     def abandon(self) -> None: ...
 
 
@@ -30,13 +30,13 @@ class Reader(Protocol):
     def batches(self) -> Iterator[pa.Table]: ...
 
 
-def _module(format: str) -> Any:
+def _module(format: str, job: str) -> Any:
     """Each takes a noticeable time to import."""
-    return import_module(f"{__package__}.{format}_file")
+    return import_module(f"{__package__}.csv_{job}" if format == "csv" else f"{__package__}.parquet_file")
 
 
 def open_writer(format: str, file: BinaryIO, header: Header, can_seek: bool) -> Writer:
-    writer: Writer = _module(format).Writer(file, header, can_seek)
+    writer: Writer = _module(format, "writer").Writer(file, header, can_seek)
     return writer
 
 
@@ -51,7 +51,7 @@ def open_header(path: Path) -> Reader:
         raise InputError(
             f"{path}: this is a spreadsheet's own format; save it as CSV, or use the original file"
         )
-    reader: Reader = _module("parquet" if start == b"PAR1" else "csv").Reader(path)
+    reader: Reader = _module("parquet" if start == b"PAR1" else "csv", "reader").Reader(path)
     return reader
 
 

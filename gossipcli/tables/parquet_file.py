@@ -49,11 +49,12 @@ class Writer:
             self.writer.write_table(pa.Table.from_batches(self.waiting))
         self.waiting, self.rows_waiting = [], 0
 
-    def finish(self, rows: int) -> None:
+    def finish(self, counts: dict[str, int]) -> None:
         self._flush()
-        self.writer.add_key_value_metadata(
-            {"gossip": json.dumps(self.header | {"rows": rows}, allow_nan=False)}
-        )
+        header = self.header | {key: count for key, count in counts.items() if key in self.header}
+        if "checksum" in header:  # it is looked for near the end
+            header["checksum"] = header.pop("checksum")
+        self.writer.add_key_value_metadata({"gossip": json.dumps(header, allow_nan=False)})
         self.writer.close()
 
     def abandon(self) -> None:

@@ -9,8 +9,9 @@ import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
+from functools import cache
 from importlib import metadata
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from ..errors import InputError
@@ -19,17 +20,24 @@ from .arrays import TYPES
 
 FORMAT = 1
 Header = dict[str, Any]
-_LIBRARIES = ("numpy", "scipy", "numba", "pyarrow")
+_LIBRARIES = ("numpy", "scipy", "numba", "pyarrow", "networkx")
+COUNTS = ("rows", "failed")  # known only at the end
+KEYS = {
+    *("format", "checksum", "version", "created", "command", "config", "config_sha256", "git", "environment"),
+    *("sweep", "columns", "networks", *COUNTS),
+}
 _REQUIRED = {"version": str, "config": dict, "config_sha256": str, "environment": dict, "columns": dict}
 
 
-def describe_run(config: Mapping[str, Any], sha256: str, arguments: Sequence[str]) -> Header:
-    """The part that the tables of one config share."""
+def describe_run(config: Mapping[str, Any], sha256: str, arguments: Sequence[str] | None) -> Header:
+    """The part that the tables of one config share. A run from Python has no arguments."""
     return {
         "format": FORMAT,
         "version": VERSION,
         "created": datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
-        "command": shlex.join(["gossip", *map(_anonymous, arguments)]),
+        "command": "gossipcli.sweep"
+        if arguments is None
+        else shlex.join(["gossip", *map(_anonymous, arguments)]),
         "config": config,
         "config_sha256": sha256,
         "git": _git(),
@@ -49,9 +57,14 @@ def environment() -> dict[str, Any]:
     return {
         "python": platform.python_version(),
         "platform": f"{sys.platform} {platform.machine()}",
-        "libraries": {name: metadata.version(name) for name in _LIBRARIES},
+        "libraries": dict(_libraries()),
         "source": fingerprint(),
     }
+
+
+@cache
+def _libraries() -> dict[str, str]:
+    return {name: metadata.version(name) for name in _LIBRARIES}
 
 
 def check(header: object, path: Path) -> Header:
@@ -85,7 +98,12 @@ def _anonymous(argument: str) -> str:
     flag, value = re.match(r"(--[\w-]+=|-o(?=.)|)(.*)", argument, re.DOTALL).groups()  # type: ignore[union-attr]
     if re.fullmatch(r"\w+://.*|[\w.-]+:\d+", value):
         return f"{flag}tcp://HOST:PORT"
-    if not (value.startswith(("~", "..")) or os.sep in value):
+    if (windows := PureWindowsPath(value)).drive and re.match(r"\w:[\\/]|\\\\", value) and os.sep == "/":
+        return flag + (f".../{windows.name}" if windows.suffix else "...")
+    if key := re.match(r"(?s)(\w+=)(.*[\\/].*)", value):  # --set network=PATH
+        hidden = re.sub(r"""(?<![\w.])(?:~|\.\.|\w:)?[\\/][^,\]}'"]*[\\/]""", ".../", key[2])
+        return flag + key[1] + hidden
+    if not (value.startswith(("~", "..")) or os.sep in value or "/" in value):
         return argument
     path, here, home = (Path(os.path.abspath(os.path.expanduser(p))) for p in (value, ".", "~"))  # noqa: PTH100, PTH111
     if path.is_relative_to(here) and (here.is_relative_to(home) or not path.is_relative_to(home)):
