@@ -3,10 +3,14 @@
 import json
 import logging
 import re
+import sys
+import threading
 import time
+import warnings
 from collections.abc import Callable
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
-from functools import lru_cache
+from contextlib import suppress
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -20,6 +24,8 @@ from .blocks import Block, compute
 from .workers import Workers
 
 _CONNECT_SECONDS = 4
+_ANSWER_SECONDS = 5
+_SILENT_SECONDS = 30
 _MOST_IN_FLIGHT = 512
 log = logging.getLogger(__name__)
 
@@ -40,28 +46,76 @@ class Cluster(Workers):
         for name in ("distributed", "distributed.client"):  # each has its own level, and logs tracebacks
             logging.getLogger(name).setLevel(logging.CRITICAL)
         self.address, self.slots, self.counted = address, 0, -np.inf
+        self.vetted: set[str] = set()
+        self.staffed = threading.Event()
+        self.heard, self.silent = time.monotonic(), False
         try:
-            self.client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+            with warnings.catch_warnings(action="ignore"):  # a table of versions, which are checked below
+                self.client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, RuntimeError, ValueError, TypeError) as error:
             raise RunError(
                 f"no Dask scheduler answers at {address}; check the address, or start `dask scheduler`"
             ) from error
         self.identity, self.task = _shipped()
-        for worker, identity in (workers := self.client.run(self.identity)).items():
-            if identity != self.identity():
-                self.close()
-                raise RunError(self._refusal(worker, identity))
-        if not workers:
+        try:
+            self._look()
+        except RunError:
+            self.close()
+            raise
+        if not self.slots:
             log.warning(f"The scheduler at {address} has no workers yet. Waiting for them.")
 
     def in_flight(self) -> int:
-        if time.monotonic() - self.counted > 2 and self.client.status == "running":  # workers come and go
-            self.slots, self.counted = sum(self.client.nthreads().values()), time.monotonic()
+        if time.monotonic() - self.counted > 2:  # workers come and go
+            self._look()
         return min(3 * max(self.slots, 1), self.threads())
+
+    def _look(self) -> None:
+        """Count the workers, check the new ones, and notice silence."""
+        if self.client.status != "running":
+            raise RunError(f"the scheduler at {self.address} was lost")
+        try:
+            threads = self.client.nthreads(callback_timeout=_ANSWER_SECONDS)
+            if new := threads.keys() - self.vetted:
+                self._vet(sorted(new))
+        except (OSError, CancelledError):  # TimeoutError among them
+            if time.monotonic() - self.heard > _SILENT_SECONDS:
+                raise RunError(f"the scheduler at {self.address} has stopped answering") from None
+            if not self.silent:
+                log.warning(f"The scheduler at {self.address} does not answer. Waiting for it.")
+            self.silent = True
+            return
+        if self.slots and not threads:
+            log.warning(f"The scheduler at {self.address} has lost all its workers. Waiting for new ones.")
+        self.slots, self.silent = sum(threads.values()), False
+        self.counted = self.heard = time.monotonic()
+
+    def _vet(self, workers: list[str]) -> None:
+        """Code from one Python crashes another, so that is checked before any is sent."""
+        ask = partial(self.client.sync, callback_timeout=_SILENT_SECONDS)
+        versions = ask(
+            self.client.scheduler.broadcast, msg={"op": "versions"}, workers=workers, on_error="ignore"
+        )
+        machines = {f"the worker at {worker}": reply for worker, reply in versions.items()}
+        own = "{}.{}".format(*sys.version_info)
+        for machine, reply in (machines | {"the scheduler": ask(self.client.scheduler.versions)}).items():
+            python = ".".join(reply["host"]["python"].split(".")[:2])
+            if python != own:
+                raise RunError(f"{machine} runs Python {python}, and this machine {own}; use one everywhere")
+        for worker, identity in self.client.run(
+            self.identity, workers=list(versions), on_error="ignore"
+        ).items():
+            if identity != self.identity():
+                raise RunError(self._refusal(worker, identity))
+        self.vetted.update(versions)
+        self.staffed.set()
 
     def compute(self, sweep: Sweep, block: Block, halt: Array) -> pa.RecordBatch:
         from distributed import KilledWorker
 
+        while not self.staffed.wait(0.2):
+            if halt[0]:
+                raise InterruptedError("the sweep was stopped")
         try:
             text = json.dumps(sweep.resolved())
             future = self.client.submit(self.task, self.identity(), text, tuple(block), pure=False)
@@ -76,12 +130,13 @@ class Cluster(Workers):
 
     def close(self) -> None:
         """This also cancels the tasks under way."""
-        self.client.close(timeout=1)
+        with suppress(TimeoutError):
+            self.client.close(timeout=1)
 
     def _refusal(self, worker: str, identity: str) -> str:
         return (
             f"the worker at {worker} has another version of gossipcli ({identity}) than this machine "
-            f"({self.identity()}); install the same one on every worker"
+            f"({self.identity()}); install the same one, with the same libraries, on every worker"
         )
 
 
@@ -90,12 +145,15 @@ def _shipped() -> tuple[Callable[[], str], Callable[..., Any]]:
 
     def identity() -> str:
         try:
-            from gossipcli.identity import VERSION, fingerprint
+            from gossipcli.identity import VERSION
+            from gossipcli.tables.provenance import environment
         except ImportError:
             return "not installed"
-        return f"{VERSION}, source {fingerprint()}"
+        here = environment()
+        libraries = ", ".join(f"{name} {version}" for name, version in here["libraries"].items())
+        return f"{VERSION}, source {here['source']}, {here['platform']}, {libraries}"
 
-    def task(expected: str, sweep: str, block: tuple[int, int, int]) -> tuple[str, str, Any]:
+    def task(expected: str, sweep: str, block: tuple[Any, ...]) -> tuple[str, str, Any]:
         from distributed import get_worker
 
         batch = None
@@ -108,7 +166,7 @@ def _shipped() -> tuple[Callable[[], str], Callable[..., Any]]:
     return identity, task
 
 
-def work(sweep: str, block: tuple[int, int, int]) -> pa.RecordBatch:
+def work(sweep: str, block: tuple[Any, ...]) -> pa.RecordBatch:
     """On a worker. Dask cannot stop a running task, so this watches for its being cancelled."""
     from distributed import get_worker
 

@@ -1,6 +1,9 @@
 """Where blocks are computed. NumPy, Arrow and the simulator release the GIL, so threads fill the cores."""
 
+import math
 import os
+from contextlib import AbstractContextManager, nullcontext, suppress
+from pathlib import Path
 
 import pyarrow as pa
 
@@ -8,18 +11,48 @@ from ..config.sweep import Sweep
 from ..model.arrays import Array
 from .blocks import Block, compute
 
+_CGROUPS, _OWN_CGROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
+
+
+def cores() -> int:
+    """Those that this process may use, within a container's or a batch job's quota."""
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(1, math.ceil(min([allowed, *_quotas()])))
+
+
+def _quotas() -> list[float]:
+    """Of this process's control groups and of those above them, in either version of cgroups."""
+    groups = [Path()]
+    with suppress(OSError):
+        groups += [Path(line.split(":", 2)[-1].lstrip("/")) for line in _OWN_CGROUPS.read_text().splitlines()]
+    quotas = []
+    for group in {above for group in groups for above in (group, *group.parents)}:
+        for files in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
+            folder = _CGROUPS / group if len(files) == 1 else _CGROUPS / "cpu" / group
+            with suppress(OSError, ValueError):  # no file, or "max"
+                quota, period = " ".join((folder / name).read_text() for name in files).split()
+                quotas.append(int(quota) / int(period))
+    return [quota for quota in quotas if quota > 0]
+
 
 class Workers:
     """The threads of this process."""
 
     def __init__(self, jobs: int | None = None) -> None:
-        self.jobs = jobs
+        self.jobs = jobs or cores()
 
     def threads(self) -> int:
         """The most blocks that can ever be computed at once."""
-        if self.jobs:
-            return self.jobs
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return self.jobs
+
+    def limiting(self, sweep: Sweep) -> AbstractContextManager[object]:
+        """BLAS would take every core of the machine. Closed forms do not call it."""
+        if all(sweep.solver.seconds(grid.span()) < 1e-5 for grid in sweep.grids):
+            return nullcontext()
+        from threadpoolctl import threadpool_limits
+
+        limits: AbstractContextManager[object] = threadpool_limits(min(self.jobs, cores()), "blas")
+        return limits
 
     def in_flight(self) -> int:
         """How many blocks to have under way now: enough that one slow block idles no thread."""
@@ -30,3 +63,11 @@ class Workers:
 
     def close(self) -> None:
         """Threads end with their sweep."""
+
+
+def open_workers(jobs: int | None, scheduler: str | None) -> Workers:
+    if scheduler is None:
+        return Workers(jobs)
+    from .cluster import Cluster
+
+    return Cluster(scheduler, jobs)
