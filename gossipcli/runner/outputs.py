@@ -3,35 +3,58 @@
 import logging
 import os
 import re
+import uuid
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
-from filelock import FileLock, Timeout
-
+from ..config.load import Config, data_digest
+from ..config.sweep import Sweep
 from ..errors import InputError, RunError
 from ..identity import VERSION
 from ..tables.files import open_header
+from ..tables.provenance import environment
+from ..tables.seal import BLANK, intact, seal
+from .claims import claim
+from .growth import grows
+from .replay import recover
 
-PICTURES = ("png", "svg", "pdf")
+PICTURES = ("png", "svg", "pdf", "eps")
+_MARK = re.compile(rb"gossip (\S+) config ([0-9a-f]{64})(?: data ([0-9a-f]{16}))?")
 log = logging.getLogger(__name__)
 
 
-def mark(sha256: str) -> str:
+def mark(config: Config) -> str:
     """Kept in a picture's metadata, to say what made it."""
-    return f"gossip {VERSION} config {sha256}"
+    return f"gossip {VERSION} config {config.sha256} data {config.data_digest} {BLANK}"
+
+
+class Maker(NamedTuple):
+    """What made the file that is there now."""
+
+    version: str
+    sha256: str
+    data: str
 
 
 class Output:
-    """Beside the file, a hidden folder holds its lock, its unfinished copy and its kept blocks."""
+    """A sweep's table, or without a sweep the config's picture.
 
-    def __init__(self, path: Path, sha256: str, force: bool, sweep: str | None = None) -> None:
-        self.path, self.force, self.identity = path, force, (sha256, VERSION, sweep)
+    Beside the file, a hidden folder holds its lock, its unfinished copy and its kept blocks.
+    """
+
+    def __init__(self, path: Path, config: Config, force: bool, sweep: Sweep | None = None) -> None:
+        self.path, self.config, self.force, self.sweep = path, config, force, sweep
+        self.tables: list[Output] = []  # of a picture: those that it is drawn from
+        self.replaced: Maker | None = None
+        self.moved_aside = False
         try:
             self.real = Path(os.path.realpath(path))
             self.folder = self.real.with_name(f".{self.real.name}.partial")
+            self.unfinished = self.folder / "unfinished"
             self._check()
         except OSError as error:
             raise InputError(f"{path}: cannot write it: {error.strerror}; choose another -o") from None
@@ -48,65 +71,79 @@ class Output:
         if not os.access(self.real, os.W_OK):
             raise InputError(f"{self.path}: it is read-only; choose another -o")
 
-    def _maker(self) -> tuple[str, str, str | None] | None:
-        """The config, version and sweep of the file that is there now."""
-        if self.path.suffix[1:].lower() in PICTURES:
-            found = re.search(rb"gossip (\S+) config ([0-9a-f]{64})", self.real.read_bytes())
-            return (found[2].decode(), found[1].decode(), None) if found else None
+    def _maker(self) -> Maker | None:
+        if self.sweep is None:
+            found = _MARK.search(self.real.read_bytes())
+            return Maker(*(part.decode() for part in found.groups(b""))) if found else None
         try:
-            reader = open_header(self.real)
+            header = open_header(self.real).header
         except InputError:
-            return None
-        header = reader.header
-        edited = reader.resaved or reader.names != list(header["columns"])
-        return header["config_sha256"], "edited" if edited else header["version"], header.get("sweep")
+            damaged = intact(self.real) is False  # still ours, and perhaps the only copy of someone's edit
+            return Maker(VERSION, "edited", "") if damaged else None
+        return Maker(header["version"], header["config_sha256"], data_digest(header["config"]))
 
     @contextmanager
     def claimed(self) -> Iterator["Output"]:
-        lock = FileLock(self.folder / "lock")
-        try:
-            self.folder.mkdir(parents=True, exist_ok=True)
-            lock.acquire(timeout=0)
-        except Timeout:
-            raise InputError(
-                f"{self.path}: another gossip run is writing it; wait, or choose another -o"
-            ) from None
-        except OSError as error:
-            raise InputError(
-                f"{self.path}: cannot write there: {error.strerror}; choose another -o"
-            ) from None
-        try:
-            yield self
-        finally:
-            for leftover in ("unfinished", "lock"):
+        with claim(self.folder, self.path) as locked:
+            if not locked:
+                self.unfinished = self.folder / f"unfinished-{uuid.uuid4().hex[:8]}"
+            try:
+                yield self
+            finally:
                 with suppress(OSError):
-                    (self.folder / leftover).unlink()
-            lock.release()
-            with suppress(OSError):
-                self.folder.rmdir()  # unless it holds blocks
+                    self.unfinished.unlink()
 
     @contextmanager
     def writing(self) -> Iterator[BinaryIO]:
-        unfinished = self.folder / "unfinished"
         try:
-            with unfinished.open("wb") as file:
+            with self.unfinished.open("w+b") as file, ThreadPoolExecutor(1) as pool:
                 yield file
                 file.flush()
+                stored = pool.submit(os.fsync, file.fileno())  # the disk works while checksums are taken
+                seal(file)
+                objection = self._objection()
+                stored.result()
                 os.fsync(file.fileno())
-            self._make_room()
-            unfinished.replace(self.real)
+            if objection:
+                self._move_aside(objection)
+            self.unfinished.replace(self.real)
         except OSError as error:
             raise RunError(f"{self.path}: writing failed: {error.strerror or error}") from error
 
-    def _make_room(self) -> None:
+    def _objection(self) -> str | None:
+        """Why the file that is there now may not be replaced."""
         if not self.real.exists():
-            return
-        maker = self._maker()
-        if maker == self.identity or (maker is None and self.force):
-            return
-        tag = re.sub(r"\W", "", maker[0][:8]) if maker else "earlier"
+            return None
+        self.replaced = maker = self._maker()
+        if maker is None:
+            return None if self.force else "was not written by gossip"
+        sealed = intact(self.real)
+        if sealed is False:
+            return "was edited"
+        if sealed is None or maker.version != VERSION:
+            return "came from another version, or was edited"
+        if self.sweep:
+            return self._objection_to_table(self.sweep)
+        outgrown = {table.replaced.data for table in self.tables if table.replaced}
+        if any(table.moved_aside for table in self.tables):
+            outgrown.clear()
+        return None if maker.data in {self.config.data_digest, *outgrown} else "came from another config"
+
+    def _objection_to_table(self, sweep: Sweep) -> str | None:
+        reader = open_header(self.real)
+        if reader.header["environment"] != environment():
+            return "came from other code or libraries"
+        if reader.header["config_sha256"] == self.config.sha256 and reader.header.get("sweep") == sweep.name:
+            return None
+        with suppress(InputError):
+            if grows(recover(reader)[1], sweep):
+                return None
+        return "came from another config, with rows that this one lacks"
+
+    def _move_aside(self, reason: str) -> None:
+        tag = re.sub(r"\W", "", self.replaced.sha256[:8]) if self.replaced else "earlier"
         names = (f"{self.real.stem}.{tag}{f'-{n}' * (n > 1)}{self.real.suffix}" for n in count(1))
         aside = next(path for name in names if not (path := self.real.with_name(name)).exists())
         self.real.rename(aside)
-        what = "was edited" if maker and maker[1] == "edited" else "came from another config or version"
-        log.warning(f"{self.path} {what}, so it was moved aside to {aside.name}")
+        self.moved_aside = True
+        log.warning(f"{self.path} {reason}, so it was moved aside to {aside.name}")

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..config.load import Config, from_node
-from ..config.nodes import from_python
+from ..config.load import Config, from_stored
 from ..config.sweep import Sweep
 from ..errors import InputError
 from ..identity import VERSION
 from ..tables.compare import Comparison
 from ..tables.files import Reader
 from ..tables.provenance import environment
+from ..tables.seal import intact
 
 
 def recover(reader: Reader) -> tuple[Config, Sweep]:
-    config = from_node(from_python(reader.header["config"], f"{reader.path}: config", stored=True), {})
+    config = from_stored(reader.header["config"], f"{reader.path}: config")
     for sweep in config.sweeps:
         if sweep.name == reader.header.get("sweep"):
             return config, sweep
@@ -36,12 +36,26 @@ def changes(reader: Reader, config: Config) -> list[str]:
     """What is not as it was when the result was made."""
     then = dict(_leaves({"gossip": reader.header["version"], **reader.header["environment"]}))
     now = _leaves({"gossip": VERSION, **environment()})
-    lines = [f"{name}: {then.get(name)} then, {value} now" for name, value in now if then.get(name) != value]
+    lines = [
+        f"{name}: {then.get(name)} then, {value} now" for name, value in now if then.get(name, value) != value
+    ]
+    if _draws_binomials(config) and any(line.startswith(("numba", "numpy")) for line in lines):
+        lines.append(
+            "the likely cause is the library: Wright–Fisher agents above N = 4096 use numba's binomial, "
+            "whose draws differ between its versions; the statistics are the same"
+        )
+    if intact(reader.path) is False and not reader.resaved:
+        lines.append("the file no longer matches its checksum, so it was edited")
     if reader.resaved:
         lines.append("a spreadsheet has saved the file again, and may have rounded it")
     elif config.sha256 != reader.header["config_sha256"] and reader.header["version"] == VERSION:
         lines.append("the config in the header does not match its hash, so it was edited")
     return lines
+
+
+def _draws_binomials(config: Config) -> bool:
+    spans = [grid.span() for sweep in config.sweeps for grid in sweep.grids]
+    return any("process" in s and s.has("process", "wright_fisher") and s.most("N") > 4096 for s in spans)
 
 
 def _leaves(tree: dict[str, Any]) -> Iterator[tuple[str, Any]]:

@@ -1,0 +1,63 @@
+"""Whether a sweep has every point of an earlier one, so that replacing its result drops no row."""
+
+import numpy as np
+
+from ..config.sweep import Sweep
+from ..config.values import Values
+
+_MOST_VALUES = 200_000  # of one parameter; longer ranges must be typed alike
+_MOST_COMPARISONS = 2_000_000
+Box = dict[str, frozenset[object]]  # every combination of these values
+
+
+def grows(old: Sweep, new: Sweep) -> bool:
+    """More replicates count as growth, also in a summary, since every run is still in it."""
+    if old.solver.name != new.solver.name:
+        return False
+    sets: dict[int, frozenset[object]] = {}
+
+    def boxes(sweep: Sweep) -> list[Box]:
+        cases = [case | sweep.rest(case) for case in sweep.cases]
+        for name, values in (item for case in cases for item in case.items()):
+            if id(values) not in sets:
+                sets[id(values)] = _members(name, values)
+        return [{name: sets[id(values)] for name, values in case.items()} for case in cases]
+
+    offered = boxes(new)
+    alike = {frozenset(box.items()) for box in offered}
+    wanted = [box for box in boxes(old) if frozenset(box.items()) not in alike]
+    return len(wanted) * len(offered) <= _MOST_COMPARISONS and all(_covered(box, offered) for box in wanted)
+
+
+def _members(name: str, values: Values) -> frozenset[object]:
+    if name == "replicates":
+        return frozenset([int(values.extremes.max())])
+    if values.size > _MOST_VALUES:
+        return frozenset(values.items)
+    listed = values.at(np.arange(values.size)).tolist()
+    return frozenset(tuple(value) if isinstance(value, list) else value for value in listed)
+
+
+def _covered(box: Box, offered: list[Box]) -> bool:
+    """Cut off what the first box that touches it holds, and ask again for the rest."""
+    waiting = [box]
+    while waiting:
+        box = waiting.pop()
+        shared = next((part for other in offered if (part := _overlap(box, other))), None)
+        if shared is None:
+            return False
+        for name in box:
+            if rest := box[name] - shared[name]:
+                waiting.append(box | {name: rest})
+                box = box | {name: shared[name]}
+    return True
+
+
+def _overlap(box: Box, other: Box) -> Box | None:
+    if box.keys() != other.keys():
+        return None
+    shared = {name: box[name] & other[name] for name in box}
+    if "replicates" in box:
+        (then,), (now,) = box["replicates"], other["replicates"]
+        shared["replicates"] = box["replicates"] if then <= now else frozenset()  # type: ignore[operator]
+    return shared if all(shared.values()) else None
