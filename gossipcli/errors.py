@@ -13,6 +13,10 @@ class RunError(RuntimeError):
     """The work started and failed. Exit status 1."""
 
 
+class PointError(RunError):
+    """One point of a sweep cannot be solved, and would fail again."""
+
+
 def suggest(word: str, known: Iterable[str], aliases: Iterable[str] = ()) -> str:
     """The end of a message about an unknown name: the nearest right one, or else all of them."""
     import difflib

@@ -9,13 +9,14 @@ import pyarrow as pa
 
 from ..config.grid import Grid
 from ..config.sweep import Sweep
-from ..errors import RunError
+from ..errors import PointError, RunError
 from ..model.arrays import Array
 from ..solvers import SOLVERS
-from ..solvers.base import POINT, Rows, Solver
+from ..solvers.base import DOUBT, POINT, Rows, Solver
 from ..solvers.points import Points
-from ..tables.arrays import to_arrow
+from ..tables.arrays import joined, schema_of, to_arrow
 
+FAILURE = "failure"  # a hidden column, in a block with a point that failed
 LARGEST = 2**16  # points
 _SECONDS = 0.1
 _MOST_BLOCKS = 20_000  # each is a file
@@ -27,6 +28,8 @@ class Block(NamedTuple):
     grid: int
     start: int
     stop: int
+    only: tuple[int, ...] = ()  # if not all are to be computed: these, counted from start
+    keep_going: bool = False
 
     @property
     def size(self) -> int:
@@ -51,28 +54,59 @@ def _size(solver: Solver, grid: Grid) -> int:
     return max(size - size % cycle, cycle) if cycle <= LARGEST else LARGEST
 
 
+def points_of(sweep: Sweep, block: Block) -> Points:
+    points = sweep.grids[block.grid].points(block.start, block.stop)
+    return points.take(np.array(block.only)) if block.only else points
+
+
+def row_solver(sweep: Sweep) -> Solver:
+    """The solver whose rows are computed and kept. A summary is made from them."""
+    return SOLVERS[sweep.solver.name] if sweep.solver.summarise else sweep.solver
+
+
 def compute(sweep: Sweep, block: Block, halt: Array) -> pa.RecordBatch:
     """The result columns of a block, before any summary."""
-    solver = SOLVERS[sweep.solver.name] if sweep.solver.summarise else sweep.solver
-    points = replace(sweep.grids[block.grid].points(block.start, block.stop), halt=halt)
-    rows = _solve(solver, points, sweep)
-    types = solver.types | ({POINT: int} if solver.ragged else {})
-    return pa.RecordBatch.from_arrays([to_arrow(rows[k], kind) for k, kind in types.items()], list(types))
+    solver = row_solver(sweep)
+    types = solver.types | ({POINT: int} if solver.ragged else {}) | ({DOUBT: float} if solver.warn else {})
+    points = replace(points_of(sweep, block), halt=halt)
+    pieces = list(_solve(solver, points, 0, sweep, block.keep_going))
+    failed = any(FAILURE in rows for rows, _ in pieces)
+    return joined([_batch(rows, size, types | ({FAILURE: str} if failed else {})) for rows, size in pieces])
 
 
-def _solve(solver: Solver, points: Points, sweep: Sweep) -> Rows:
-    """If it fails, halve the block until the point to blame is found."""
+def _batch(rows: Rows, size: int, types: dict[str, type]) -> pa.RecordBatch:
+    schema = schema_of(types)
+    columns = [
+        to_arrow(rows[name], kind) if name in rows else pa.nulls(size, schema.field(name).type)
+        for name, kind in types.items()
+    ]
+    return pa.RecordBatch.from_arrays(columns, schema=schema)
+
+
+def _solve(
+    solver: Solver, points: Points, first: int, sweep: Sweep, keep_going: bool
+) -> Iterator[tuple[Rows, int]]:
+    """Rows and their number. A block that fails is halved until the points to blame are found."""
     try:
-        return solver.rows(points)
-    except InterruptedError:
+        rows = solver.rows(points)
+    except (InterruptedError, MemoryError):
         raise
     except Exception as error:
-        cause = f"{type(error).__name__}: {error}"
-        if points.size == 1:
-            values = (f"{k} = {points.each(k)[0]}" for k in sweep.parameter_types if k in points)
-            raise RunError(f"{solver.name} failed at {', '.join(values)}: {cause}") from error
-        for half in np.array_split(np.arange(points.size), 2):
-            _solve(solver, points.take(half), sweep)
-        raise RunError(
-            f"{solver.name} failed on a block, though on none of its points alone: {cause}"
-        ) from error
+        cause = (
+            str(error)
+            if isinstance(error, ArithmeticError | RunError)
+            else f"{type(error).__name__}: {error}"
+        )
+        if points.size > 1:
+            for half in np.array_split(np.arange(points.size), 2):
+                yield from _solve(solver, points.take(half), first + half[0], sweep, keep_going)
+            return
+        values = (f"{k} = {points.each(k)[0]}" for k in sweep.parameter_types if k in points)
+        message = f"{solver.name} failed at {', '.join(values)}: {cause}"
+        if not keep_going:
+            raise PointError(message) from error
+        yield {FAILURE: np.array([message]), POINT: np.array([first])}, 1
+    else:
+        if solver.ragged:
+            rows[POINT] = rows[POINT] + first
+        yield rows, len(next(iter(rows.values())))

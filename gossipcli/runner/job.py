@@ -2,15 +2,17 @@
 
 import logging
 import sys
-from collections.abc import Callable
-from contextlib import closing, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, nullcontext
 from typing import Any
 
 import pyarrow as pa
 
 from ..config.sweep import Sweep
+from ..errors import PointError, RunError
 from ..tables.files import open_writer
 from ..tables.provenance import Header, describe_table
+from ..tables.seal import BLANK
 from .outputs import Output
 from .pipeline import Pipeline
 from .store import Store
@@ -18,8 +20,8 @@ from .store import Store
 log = logging.getLogger(__name__)
 
 
-def open_store(sweep: Sweep, output: Output) -> Store:
-    store = Store(output.folder, sweep)
+def open_store(sweep: Sweep, output: Output, afresh: bool) -> Store:
+    store = Store(output.folder, sweep, afresh)
     if store.kept:
         log.info(f"{output.path}: resuming from {len(store.kept):,} finished blocks")
     if store.others():
@@ -38,10 +40,13 @@ def write(
 ) -> int:
     """To standard output if there is no file. `watch` sees every batch in order. Returns the rows."""
     sweep = pipeline.sweep
+    header = describe_table(run, sweep.name, sweep.types, sweep.rows)
+    if output:
+        header = {"format": header["format"], "checksum": BLANK} | header
+    if pipeline.keep_going:
+        header["failed"] = None
     with output.writing() if output else nullcontext(sys.stdout.buffer) as file:
-        writer = open_writer(
-            format, file, describe_table(run, sweep.name, sweep.types, sweep.rows), bool(output)
-        )
+        writer = open_writer(format, file, header, can_seek=bool(output))
 
         def prepare(batch: pa.RecordBatch) -> tuple[Any, Any]:
             return batch if watch else None, writer.prepare(batch)
@@ -53,9 +58,26 @@ def write(
                     writer.write(prepared)
                     if watch:
                         watch(batch)
-            writer.finish(pipeline.rows)
+            writer.finish({"rows": pipeline.rows, "failed": pipeline.tally.failed})
         except BaseException:
             writer.abandon()
             raise
         file.flush()
     return pipeline.rows
+
+
+@contextmanager
+def resumable() -> Iterator[list[Store]]:
+    """Blocks go only once everything is done, so a sweep that finished early is not computed twice."""
+    stores: list[Store] = []
+    try:
+        yield stores
+    except PointError as error:
+        error.add_note("With --keep-going, such a point gets a row with empty results, and the others go on.")
+        raise
+    except (KeyboardInterrupt, RunError, OSError, MemoryError) as error:
+        if stores:
+            error.add_note("Finished blocks are kept. Run the same command again to go on from there.")
+        raise
+    for store in stores:
+        store.discard()

@@ -11,11 +11,13 @@ import pyarrow as pa
 
 from ..config.sweep import Sweep
 from ..model.arrays import Array
-from ..solvers.base import POINT, stack
+from ..solvers.base import POINT
 from ..solvers.points import Points
-from ..tables.arrays import schema_of, to_arrow, to_dictionary, to_numpy
-from .blocks import LARGEST, Block, plan
+from ..tables.arrays import joined, plain_array, schema_of, to_arrow, to_dictionary
+from .blocks import FAILURE, LARGEST, Block, plan, points_of
+from .shelf import Shelf, gather, keys_of, spans
 from .store import Store
+from .tally import Tally
 from .workers import Workers
 
 _MOST_POINTS = 12 * LARGEST  # under way, however many cores there are
@@ -30,18 +32,21 @@ class Pipeline:
     store: Store | None = None
     prepare: Callable[[pa.RecordBatch], Any] = lambda batch: batch
     advance: Callable[[int], None] = lambda points: None
+    shelf: Shelf | None = None
+    keep_going: bool = False
     rows: int = 0
+    tally: Tally = field(default_factory=Tally)
 
     def batches(self) -> Generator[Any, None, None]:
         """Close it to stop the work."""
         halt, pool = np.zeros(1, np.uint8), ThreadPoolExecutor(self.workers.threads())
         try:
-            done = self._in_order(lambda block: pool.submit(self._work, block, halt))
-            for rows, prepared in (
-                self._summaries(done) if self.sweep.solver.summarise else (r for _, r in done)
-            ):
-                self.rows += rows
-                yield prepared
+            with self.workers.limiting(self.sweep):
+                done = self._in_order(lambda block: pool.submit(self._work, block, halt))
+                whole = self._summaries(done) if self.sweep.solver.summarise else (rows for _, rows in done)
+                for rows, prepared in whole:
+                    self.rows += rows
+                    yield prepared
         finally:
             halt[0] = 1
             pool.shutdown(wait=False, cancel_futures=True)
@@ -65,37 +70,71 @@ class Pipeline:
                 yield block, future.result()
 
     def _work(self, block: Block, halt: Array) -> Any:
-        results = self.store.load(block) if self.store else None
-        if results is None:
-            results = self.workers.compute(self.sweep, block, halt)
-            if self.store:
-                self.store.keep(block, results)
+        results = self._with_shelf(self.shelf, block, halt) if self.shelf else self._fetch(block, halt)
         self.advance(block.size)
         if self.sweep.solver.summarise:
-            return results
-        points = self.sweep.grids[block.grid].points(block.start, block.stop)
+            return results.select([name for name in results.schema.names if name != FAILURE])
+        points = points_of(self.sweep, block)
         if self.sweep.solver.ragged:
-            points = points.take(results[POINT].to_numpy())
+            points = points.take(np.from_dlpack(results[POINT]))
         return self._whole_rows(points, results)
 
+    def _fetch(self, block: Block, halt: Array) -> pa.RecordBatch:
+        """From a run that was stopped, or else computed."""
+        store = None if block.only else self.store
+        if store and (results := store.load(block)) is not None:
+            self.tally.add(results, reused=block.size)
+            return results
+        results = self.workers.compute(self.sweep, block._replace(keep_going=self.keep_going), halt)
+        if store and FAILURE not in results.schema.names:
+            store.keep(block, results)
+        self.tally.add(results, reused=0)
+        return results
+
+    def _with_shelf(self, shelf: Shelf, block: Block, halt: Array) -> pa.RecordBatch:
+        keys = keys_of(points_of(self.sweep, block))
+        found = shelf.find(keys)
+        missing = tuple(i for i, rows in enumerate(found) if rows is None)
+        if len(missing) < block.size:
+            self.tally.add(gather(found), reused=block.size - len(missing))
+        if not missing:
+            return gather(found)
+
+        fresh = self._fetch(block._replace(only=missing) if len(missing) < block.size else block, halt)
+        failures = [None] * len(fresh)
+        if FAILURE in fresh.schema.names:
+            failures = fresh[FAILURE].to_pylist()
+            fresh = fresh.select(fresh.schema.names[:-1])
+        sound = []
+        for i, rows in zip(missing, spans(fresh, len(missing)), strict=True):
+            found[i] = rows
+            if rows and not failures[rows[1]]:
+                sound.append(i)
+        if sound:
+            shelf.keep([keys[i] for i in sound], gather([found[i] for i in sound]))
+        return gather(found)
+
     def _summaries(self, done: Iterator[tuple[Block, pa.RecordBatch]]) -> Iterator[tuple[int, Any]]:
-        solver, held = self.sweep.solver, []
-        assert solver.summarise
+        held = []
         for block, results in done:
             held.append(results)
             grid = self.sweep.grids[block.grid]
             if block.stop % (n := grid.replicates):
                 continue
-            table = pa.Table.from_batches(held)
-            runs, held = to_numpy(table), []
-            rows = stack(
-                [
-                    solver.summarise({k: v[i : i + n] for k, v in runs.items()})
-                    for i in range(0, len(table), n)
-                ]
-            )
-            points = grid.sample(np.arange(block.stop - len(table), block.stop, n))
-            yield self._whole_rows(points, {k: to_arrow(rows[k], kind) for k, kind in solver.types.items()})
+            runs, held = joined(held), []
+            summaries = [self._summary(runs.slice(first, n)) for first in range(0, len(runs), n)]
+            points = grid.sample(np.arange(block.stop - len(runs), block.stop, n))
+            yield self._whole_rows(points, joined(summaries))
+
+    def _summary(self, runs: pa.RecordBatch) -> pa.RecordBatch:
+        solver = self.sweep.solver
+        assert solver.summarise
+        schema = schema_of(solver.types)
+        if runs.column(0).null_count:  # a run failed
+            return pa.RecordBatch.from_arrays([pa.nulls(1, column.type) for column in schema], schema=schema)
+        row = solver.summarise({name: plain_array(runs[name]) for name in runs.schema.names})
+        columns = [to_arrow(np.array([row[name]]), kind) for name, kind in solver.types.items()]
+        return pa.RecordBatch.from_arrays(columns, schema=schema)
 
     def _whole_rows(self, points: Points, results: Any) -> tuple[int, Any]:
         """The parameters beside their results."""

@@ -1,6 +1,7 @@
 """Finished blocks, kept on disk until the whole command has finished."""
 
 import shutil
+import sys
 import zlib
 from pathlib import Path
 
@@ -8,15 +9,27 @@ import pyarrow as pa
 
 from ..config.load import digest
 from ..config.sweep import Sweep
-from ..identity import VERSION, fingerprint
+from ..identity import VERSION
+from ..tables.provenance import environment
 from .blocks import Block
+
+
+def code_identity() -> list[object]:
+    """All but the parameters that decides a row's last digit."""
+    return [VERSION, environment(), _instructions()]
+
+
+def _instructions() -> list[str]:
+    """NumPy's exp and log round differently on CPUs with other vector instructions."""
+    core = sys.modules.get("numpy._core._multiarray_umath") or sys.modules["numpy.core._multiarray_umath"]
+    return sorted(name for name, present in getattr(core, "__cpu_features__", {}).items() if present)
 
 
 class Store:
     """A folder named after the sweep and the code, so that no other's blocks can be taken for these."""
 
-    def __init__(self, parent: Path, sweep: Sweep) -> None:
-        self.folder = parent / f"blocks-{digest([VERSION, fingerprint(), sweep.resolved()])[:20]}"
+    def __init__(self, parent: Path, sweep: Sweep, afresh: bool = False) -> None:
+        self.folder = parent / f"blocks-{digest([code_identity(), sweep.resolved(), afresh])[:20]}"
         self.kept = {path.name for path in self.folder.glob("*")}
 
     def others(self) -> list[Path]:
@@ -24,7 +37,7 @@ class Store:
 
     def load(self, block: Block) -> pa.RecordBatch | None:
         """None if it is not there, or is torn."""
-        if _name(block) not in self.kept:
+        if not self.holds(block):
             return None
         data = memoryview((self.folder / _name(block)).read_bytes())
         if len(data) <= 8 or self._checksum(block, data[8:]) != data[:8]:
@@ -36,6 +49,9 @@ class Store:
         parts = batch.schema.serialize(), batch.serialize()
         with (self.folder / _name(block)).open("wb") as file:
             file.writelines([self._checksum(block, *parts), *parts])
+
+    def holds(self, block: Block) -> bool:
+        return _name(block) in self.kept
 
     def discard(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)

@@ -75,6 +75,7 @@ class Solver:
     finite: bool = False  # N counts individuals
     starts: bool = False  # the mix is a start, so it has no default
     defaults: Mapping[str, Any] = field(default_factory=dict)
+    reusable: bool = True  # a point's rows do not depend, even by rounding, on its neighbours in a block
     ragged: bool = False  # the number of rows is not known beforehand
     summarise: Callable[[Rows], Rows] | None = None  # the rows of one point's replicates to one row
     outputs: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # what each `output` changes

@@ -37,5 +37,5 @@ SOLVER = Solver(
     along="mix",
     starts=True,
     tolerance=1e-4,
-    warn=lambda _: "never settle, so their winner is `none`; the solver replicator shows their orbits",
+    warn=lambda _: "the mix never settles, so `winner` is none; the solver replicator shows the orbit",
 )

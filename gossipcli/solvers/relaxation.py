@@ -25,6 +25,7 @@ SOLVER = Solver(
     columns=(REPUTATIONS, AGREEMENT),
     solve=solve,
     seconds=lambda span: 2e-4,
+    reusable=False,
     along="t",
     tolerance=1e-8,
 )

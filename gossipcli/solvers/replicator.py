@@ -25,6 +25,7 @@ SOLVER = Solver(
     columns=(Column("x_*", "the strategy's share at that time"), COOPERATION),
     solve=solve,
     seconds=lambda span: 4e-4,
+    reusable=False,
     along="eta",
     starts=True,
     tolerance=1e-7,

@@ -52,7 +52,7 @@ def solve(p: Points) -> Rows:
 
 def _warn(worst: float) -> str:
     return (
-        f"have starts that reach no rest point (`unsettled`, up to {worst:.2%} of them); "
+        f"up to {worst:.2%} of the starts reach no rest point (see `unsettled`); "
         "the solver replicator shows their orbits"
     )
 
