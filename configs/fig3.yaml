@@ -13,6 +13,8 @@ sweeps:
     params: {tau: {from: 0, to: 0.6, num: 201}}
 
 plot:
-  - {sweep: threshold, x: bc, y: tau_star, color: noise, ylim: [0, 1.2]}
-  - {sweep: reputation, x: tau, y: r_disc, color: noise}
-  - {sweep: reputation, x: tau, y: agreement, color: noise}
+  colors: {0: darkgrey}       # the noiseless case, as in the paper
+  panels:
+    - {sweep: threshold, x: bc, y: tau_star, color: noise, ylim: [0, 1.2]}
+    - {sweep: reputation, x: tau, y: r_disc, color: noise}
+    - {sweep: reputation, x: tau, y: agreement, color: noise}

@@ -1,4 +1,4 @@
-title: "Fig. S3: errors lengthen the gossip needed under Stern Judging"
+title: "Fig. S3: under Stern Judging, either kind of error raises τ* (b/c = 5)"
 
 sweeps:
   execution:

@@ -6,4 +6,4 @@ cases:
   - {norm: SS, noise: [0, 0.05, 0.2, 0.35], bc: {from: 1, to: 1.6, step: 0.002}}
   - {norm: [SJ, SH], noise: [0, 0.5, 2, 3.5], bc: {from: 1, to: 7, step: 0.01}}
 
-plot: {x: bc, y: tau_star, color: noise, facet: norm, ylim: [0, 1.2]}
+plot: {x: bc, y: tau_star, color: noise, facet: norm, ylim: [0, 1.2], colors: {0: darkgrey}}

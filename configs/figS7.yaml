@@ -1,4 +1,4 @@
-title: "Fig. S7: errors and the gossip needed to resist ALLD, by norm"
+title: "Fig. S7: errors and the gossip needed to resist ALLD, by norm (b/c = 3)"
 
 params: {against: ALLD, bc: 3, norm: [SS, SJ, SH]}
 sweeps:

@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..solvers import SOLVERS
 from .columns import by_rows
 from .domains import Choice
+from .looks import check_formula
 from .nodes import Entry, Node, fold, from_python, quoted
 from .parameters import NAMES
 from .plot import Plot, check_columns, read_plot
@@ -44,9 +45,18 @@ class Config:
     def sha256(self) -> str:
         return digest(self.resolved)
 
+    @cached_property
+    def data_digest(self) -> str:
+        """Of what decides the rows, which the title and the plot do not."""
+        return data_digest(self.resolved)
+
     def check_plot(self) -> None:
         if self.plot:
             check_columns(self.plot, self.sweeps)
+
+
+def data_digest(resolved: Mapping[str, Any]) -> str:
+    return digest({key: value for key, value in resolved.items() if key not in ("title", "plot")})[:16]
 
 
 def digest(data: Any) -> str:
@@ -60,6 +70,10 @@ def load(source: str | Path | Mapping[str, Any], settings: Sequence[str] = ()) -
 
     root = from_python(source) if isinstance(source, Mapping) else read_file(Path(source))
     return from_node(root, _read_settings(settings))
+
+
+def from_stored(resolved: Mapping[str, Any], where: str) -> Config:
+    return from_node(from_python(resolved, where, stored=True), {})
 
 
 def from_node(root: Node, settings: Given) -> Config:
@@ -96,7 +110,10 @@ def from_node(root: Node, settings: Given) -> Config:
     if sum(sweep.size for sweep in sweeps) > MOST_ROWS:
         raise root.error("the sweeps together are past the limit of 10⁹ rows; take fewer values")
     title = top["title"].text("title") if "title" in top else None
-    return Config(title, sweeps, read_plot(plots, list(bodies)) if plots else None)
+    plot = read_plot(plots, list(bodies)) if plots else None
+    if title and plot and plot.spec["panels"][0].get("math"):
+        check_formula(top["title"], "title")
+    return Config(title, sweeps, plot)
 
 
 def _fields(node: Node, what: str, *keys: str) -> dict[str, Node]:

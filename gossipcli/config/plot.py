@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError, suggest
 from .domains import SCALE, Choice, Domain, Number, Schema, closed, one_or_more
+from .looks import check_formula, read_cmap, read_colors, read_length, read_switch
 from .nodes import Names, Node, quoted
 from .numbers import plain, read_number
 from .parameters import NAMES, PARAMETERS
@@ -25,6 +26,7 @@ KINDS = {
     "line": Kind("y against x, dashed where `stable` is false", ("x", "y")),
     "points": Kind("y against x as markers", ("x", "y")),
     "heatmap": Kind("z over x and y", ("x", "y", "z")),
+    "contour": Kind("levels of z over x and y: filled, or as lines over a heat map", ("x", "y", "z")),
     "region": Kind("shades the stable windows over x, or where z (by default `stable`) holds", ("x", "y")),
     "hline": Kind("horizontal reference lines", ("at",)),
     "vline": Kind("vertical reference lines", ("at",)),
@@ -91,6 +93,14 @@ def _where(node: Node, key: str) -> dict[str, list[object]]:
     return found
 
 
+def _levels(node: Node, key: str) -> list[float]:
+    return sorted({float(Number("a level", -1e100, 1e100).exact(item, key)) for item in node.items(key)})
+
+
+def _one(meaning: str, number: Number) -> Key:
+    return Key(meaning, lambda node, key: number.cast(number.exact(node, key)), number.scalar_schema())
+
+
 def _choice(meaning: str, choice: Choice) -> Key:
     return Key(f"{meaning}: {choice.allowed()}", choice.item, choice.schema())
 
@@ -103,7 +113,9 @@ LAYER_KEYS = {
     "sweep": Key("the sweep to draw, if there are several", Node.text, _TEXT),
     "x": Key("a column", _column, _TEXT),
     "y": Key("a column, or a list of them", _columns, one_or_more(_TEXT)),
-    "z": Key("the column that a heat map or region shows", _column, _TEXT),
+    "z": Key("the column that a heat map, contour or region shows", _column, _TEXT),
+    "mask": Key("a true-or-false column; a heat map is grey where it is false", _column, _TEXT),
+    "levels": Key("the values of z that get a contour", _levels, one_or_more(_TEXT)),
     "color": Key("columns told apart by colour", _columns, one_or_more(_TEXT)),
     "style": Key("columns told apart by dashes or markers", _columns, one_or_more(_TEXT)),
     "dash": _choice("the dashes of the whole layer", Choice("dash", ["solid", "dashed", "dotted"])),
@@ -113,6 +125,22 @@ LAYER_KEYS = {
     "at": Key("where reference lines go: numbers or columns", _at, one_or_more(_TEXT)),
     "where": Key("keeps the rows with these values", _where, {"type": "object"}),
     "label": Key("the layer's name in the legend", Node.text, _TEXT),
+}
+LOOKS = {  # for the whole picture, or for one panel
+    "colors": Key(
+        "the series' colours: a list, or a mapping from their values",
+        read_colors,
+        {"type": ["string", "array", "object"]},
+    ),
+    "cmap": Key("a matplotlib colour map, for z and for ordered series", read_cmap, _TEXT),
+    "math": Key("if true, `$…$` in labels is mathematics", read_switch, {"type": "boolean"}),
+}
+FIGURE_KEYS = {
+    "columns": _one("panels in a row", Number("a row of panels", 1, 12, whole=True)),
+    "width": Key("of the whole picture, as in `86mm` or `3.4in`", read_length, _TEXT),
+    "height": Key("likewise; by default, what the panels need", read_length, _TEXT),
+    "font_size": _one("of all text, in points", Number("a font size", 3, 72)),
+    "dpi": _one("dots per inch, of a PNG and of heat maps", Number("dpi", 20, 2400, whole=True)),
 }
 PANEL_KEYS = {
     "title": Key("text above the panel", Node.text, _TEXT),
@@ -126,10 +154,14 @@ PANEL_KEYS = {
             "scale": _choice("its scale", SCALE),
         }.items()
     },
-    "zlim": Key("the ends of a heat map's colours", _limits, _PAIR),
+    "zlabel": Key("text on the colour bar", Node.text, _TEXT),
+    "zlim": Key("the ends of its colours", _limits, _PAIR),
+    **LOOKS,
 }
-_COLUMNS = Number("a row of panels", 1, 12, whole=True)
-_PANEL = Names("plot key", {**dict.fromkeys([*LAYER_KEYS, *PANEL_KEYS, "layers"], ()), "color": ("colour",)})
+_WORDS = ("title", "xlabel", "ylabel", "zlabel", "label")
+_SPELLINGS = {"color": ("colour",), "colors": ("colours",)}
+_PANEL = Names("plot key", dict.fromkeys([*LAYER_KEYS, *PANEL_KEYS, *FIGURE_KEYS, "layers"], ()) | _SPELLINGS)
+_FIGURE = Names("key", dict.fromkeys([*FIGURE_KEYS, *LOOKS, "panels"], ()) | {"colors": ("colours",)})
 _LAYER = Names("layer key", {**dict.fromkeys(LAYER_KEYS, ()), "color": ("colour",)})
 
 
@@ -144,20 +176,36 @@ def read_plot(nodes: Sequence[tuple[Node, str | None]], names: list[str | None])
     """From the config's `plot` and those of its sweeps, each with the sweep that it draws by default."""
     plot = Plot({"panels": []}, [])
     for node, sweep in nodes:
+        looks: dict[str, Node] = {}
         if isinstance(node.value, tuple) and any(str(e.key.value).lower() == "panels" for e in node.value):
-            fields = node.fields("plot", "panels", "columns")
-            if "columns" in fields:
-                plot.spec["columns"] = int(_COLUMNS.exact(fields["columns"], "columns"))
+            fields = {key: entry.value for key, entry in node.mapping("plot", _FIGURE).items()}
+            _read_figure(fields, plot.spec)
+            looks = {key: fields[key] for key in LOOKS if key in fields}
             node = fields["panels"]
         for panel in node.items("plot"):
             if len(plot.spec["panels"]) == MOST_PANELS:
                 raise panel.error(f"the plot is past the limit of {MOST_PANELS} panels")
-            plot.spec["panels"].append(_panel(panel, sweep, names, plot.places))
+            given = looks | {key: entry.value for key, entry in panel.mapping("a panel", _PANEL).items()}
+            _read_figure(given, plot.spec)
+            plot.spec["panels"].append(_panel(panel, given, sweep, names, plot.places))
     return plot
 
 
-def _panel(node: Node, sweep: str | None, names: list[str | None], places: list[dict[str, Node]]) -> Spec:
-    given = {key: entry.value for key, entry in node.mapping("a panel", _PANEL).items()}
+def _read_figure(given: dict[str, Node], spec: Spec) -> None:
+    for key in (key for key in FIGURE_KEYS if key in given):
+        value = FIGURE_KEYS[key].read(given[key], key)
+        if spec.setdefault(key, value) != value and key != "columns":
+            raise given[key].error(f"{key} is of the whole picture, and is already {spec[key]}; keep one")
+        spec[key] = value
+
+
+def _panel(
+    node: Node,
+    given: dict[str, Node],
+    sweep: str | None,
+    names: list[str | None],
+    places: list[dict[str, Node]],
+) -> Spec:
     panel = {key: known.read(given[key], key) for key, known in PANEL_KEYS.items() if key in given}
     for axis in "xy":
         if panel.get(f"{axis}scale") == "log" and min(panel.get(f"{axis}lim", [1])) <= 0:
@@ -170,6 +218,9 @@ def _panel(node: Node, sweep: str | None, names: list[str | None], places: list[
         for key in KINDS[layer["kind"]].keys:
             if key not in layer:
                 raise item.error(f"a {layer['kind']} plot needs {key}: {LAYER_KEYS[key].meaning}")
+        for key in _WORDS if panel.get("math") else ():
+            if key in nodes:
+                check_formula(nodes[key], key)
         if len(layer.get("error", ())) > 2:
             raise nodes["error"].error(f"error is {LAYER_KEYS['error'].meaning}")
         drawn = layer.pop("sweep", sweep or (names[0] if len(names) == 1 else ""))
@@ -196,7 +247,9 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
         for needed in kind.columns:
             if not types.keys() & needed.split("|"):
                 raise nodes[""].error(f"{layer['kind']} ({kind.meaning}) cannot draw {sweep.solver.name}")
-        named = {key: layer.get(key, []) for key in (*kind.keys, "z", "color", "style", "error", "where")}
+        named = {
+            key: layer.get(key, []) for key in (*kind.keys, "z", "mask", "color", "style", "error", "where")
+        }
         if (
             layer["kind"] == "region"
             and "z" not in layer
@@ -213,14 +266,18 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
                 if column not in types and not (column == "mix" and key in ("color", "style", "facet")):
                     problem = f"{sweep.solver.name} gives no column {quoted(column)}"
                     raise nodes[key].error(f"{problem}; {suggest(column, types)}")
-                if key in ("y", "z", "error", "at") and types[column] is str:
+                if (
+                    key in ("y", "z", "mask", "error", "at")
+                    and types[column] is str
+                    and not (key == "y" and "z" in layer)
+                ):
                     raise nodes[key].error(f"{column} holds words, but {key} needs numbers; use it for color")
 
 
 def plot_schema() -> Schema:
-    layer, panel = (
+    layer, panel, figure, looks = (
         {name: key.schema | {"description": key.meaning} for name, key in keys.items()}
-        for keys in (LAYER_KEYS, PANEL_KEYS)
+        for keys in (LAYER_KEYS, PANEL_KEYS, FIGURE_KEYS, LOOKS)
     )
-    panels = one_or_more(closed(layer | panel | {"layers": one_or_more(closed(layer))}))
-    return {"anyOf": [panels, closed({"panels": panels, "columns": _COLUMNS.scalar_schema()}, "panels")]}
+    panels = one_or_more(closed(layer | panel | figure | {"layers": one_or_more(closed(layer))}))
+    return {"anyOf": [panels, closed({"panels": panels} | figure | looks, "panels")]}

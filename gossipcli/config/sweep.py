@@ -94,6 +94,9 @@ class Sweep:
         """The table's columns."""
         return self.parameter_types | self.solver.types
 
+    def same_as(self, other: "Sweep") -> bool:
+        return self.resolved() == other.resolved()
+
     def resolved(self) -> dict[str, Any]:
         """A config that gives this very sweep."""
         params, *cases = ({k: v.plain() for k, v in given.items()} for given in (self.params, *self.cases))

@@ -12,42 +12,65 @@ from .panel import Layer, Panel, Series
 def finite(column: Array) -> Array:
     """With gaps in place of infinities, so that no line runs to them."""
     if column.dtype == object:
-        return column
+        return np.array([style.literal(str(word)) for word in column], dtype=object)
     return np.where(np.isfinite(column), column, np.nan)
 
 
 def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
-    dash = layer.spec.get("dash")
+    dash, x_name = layer.spec.get("dash"), layer.spec["x"]
+    has_points = any(other["kind"] == "points" for other in panel.spec["layers"])
     for s in series:
-        x = finite(s.frame[layer.spec["x"]])
-        ordered = x.dtype != object and layer.running() in ([layer.spec["x"]], ["mix"])
-        s = s._replace(frame=s.frame.take(np.argsort(x, kind="stable"))) if ordered else s
-        x, y, color = finite(s.frame[layer.spec["x"]]), finite(s.frame[s.y]), panel.color(s)
-        if "stable" in s.frame and not (dash or s.style or s.frame["stable"].all()):
-            stable = s.frame["stable"]
+        if s.frame[x_name].dtype != object and layer.running() in ([x_name], ["mix"]):
+            s = s._replace(frame=s.frame.take(np.argsort(finite(s.frame[x_name]), kind="stable")))
+        x, y, color = finite(s.frame[x_name]), finite(s.frame[s.y]), panel.color(s)
+        looks = {"color": color}
+        if s.color in panel.second_mark and not has_points:
+            index = panel.second_mark[s.color]
+            every = max(len(x) // 6, 1)
+            looks |= {"marker": style.MARKERS[index], "markevery": (index * every // 6, every)}
+        if "stable" in s.frame and not (dash or s.style or s.frame.true("stable").all()):
+            stable = s.frame.true("stable")
             touching = np.convolve(~stable, np.ones(3), "full")[1:-1] > 0
-            panel.ax.plot(x, np.where(stable, y, np.nan), color=color)
-            panel.ax.plot(x, np.where(touching, y, np.nan), color=color, linestyle="dashed")
+            panel.ax.plot(x, np.where(stable, y, np.nan), **looks)
+            panel.ax.plot(x, np.where(touching, y, np.nan), linestyle="dashed", **looks)
             panel.explain("all-DISC unstable", style.GREY, linestyle="dashed")
         else:
-            panel.ax.plot(x, y, color=color, linestyle=dash or style.DASHES[panel.styles.get(s.style, 0)])
+            index = panel.styles.get(s.style, panel.second_dash.get(s.color, 0))
+            panel.ax.plot(x, y, linestyle=dash or style.DASHES[index], **looks)
         shown = np.pad(~np.isnan(y) & (x == x), 1)
         alone = shown[1:-1] & ~shown[:-2] & ~shown[2:]
-        panel.ax.plot(x[alone], y[alone], "o", color=color, markersize=3)
+        if alone.any():
+            panel.ax.plot(x[alone], y[alone], "o", color=color, markersize=3)
         _error_bars(panel, layer, s, x, y, color)
+        _mark_infinite(panel, s, x, color)
     _name(panel, layer, series, linestyle=dash or "solid")
-    if series and not any(np.isfinite(s.frame[s.y]).any() for s in series):
-        panel.explain(f"{style.label(series[0].y)}: no finite value", "none")
 
 
 def points(panel: Panel, layer: Layer, series: list[Series]) -> None:
-    x_name = layer.spec["x"]
     for s in series:
-        x, y, color = finite(s.frame[x_name]), finite(s.frame[s.y]), panel.color(s)
-        marker = style.MARKERS[panel.styles.get(s.style, 0)]
-        panel.ax.plot(x, y, marker, color=color, markersize=4.5, zorder=3)
+        x, y, color = finite(s.frame[layer.spec["x"]]), finite(s.frame[s.y]), panel.color(s)
+        marker = style.MARKERS[panel.styles.get(s.style, panel.second_mark.get(s.color, 0))]
+        panel.ax.plot(x, y, marker, color=color, zorder=3)
         _error_bars(panel, layer, s, x, y, color)
-    _name(panel, layer, series, marker=True)
+        _mark_infinite(panel, s, x, color)
+    _name(panel, layer, series, point=True)
+
+
+def _mark_infinite(panel: Panel, s: Series, x: Array, color: Any) -> None:
+    """A row of crosses along the top, so that "never" is not taken for "not computed"."""
+    rows = np.flatnonzero((s.frame[s.y] == np.inf) & (x == x))
+    if s.y == "consult_star" and "n_windows" in s.frame:
+        rows = np.flatnonzero(s.frame["n_windows"] == 0)
+    if np.isnan(s.frame[s.y].astype(float)).all() and not len(rows):
+        panel.explain(f"{style.label(s.y)}: no data", "none")
+    if not len(rows):
+        return
+    marked = rows[np.unique(np.linspace(0, len(rows) - 1, 1 + 25 * len(rows) // len(x)).round().astype(int))]
+    height = np.full(len(marked), 0.98 - 0.03 * (panel.infinities % 8))
+    panel.infinities += 1
+    looks = {"markersize": 3, "markeredgewidth": 0.8}
+    panel.ax.plot(x[marked], height, "x", color=color, transform=panel.ax.get_xaxis_transform(), **looks)
+    panel.explain(style.infinite(s.y), style.GREY, linestyle="", marker="x", **looks)
 
 
 def _error_bars(panel: Panel, layer: Layer, s: Series, x: Array, y: Array, color: Any) -> None:
@@ -62,7 +85,7 @@ def _error_bars(panel: Panel, layer: Layer, s: Series, x: Array, y: Array, color
 def _name(panel: Panel, layer: Layer, series: list[Series], **looks: Any) -> None:
     if "label" in layer.spec and series:
         color = style.GREY if series[0].color else panel.color(series[0])
-        panel.explain(style.literal(layer.spec["label"]), color, **looks)
+        panel.explain(panel.words(layer.spec["label"]), color, **looks)
 
 
 def reference(panel: Panel, layer: Layer, series: list[Series]) -> None:
@@ -74,5 +97,5 @@ def reference(panel: Panel, layer: Layer, series: list[Series]) -> None:
         for value in np.unique(values[np.isfinite(values)].round(12))[:50]:
             draw(value, color=style.GREY, linewidth=1, linestyle=dash, zorder=1.5)
         if "label" in layer.spec or at in layer.frame:
-            text = style.literal(layer.spec["label"]) if "label" in layer.spec else style.label(at)
+            text = panel.words(layer.spec["label"]) if "label" in layer.spec else style.label(at)
             panel.explain(text, style.GREY, linestyle=dash, linewidth=1)

@@ -1,176 +1,230 @@
-"""A whole picture: panels in rows, their titles and their legends."""
+"""A whole picture: panels in rows, with their titles, colour bars and legends, at an exact size."""
 
 import logging
-import re
-import textwrap
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 import matplotlib.style
-import numpy as np
-from matplotlib.figure import Figure
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.transforms import offset_copy
 
-from ..config.plot import KINDS, MOST_PANELS, Spec
+from ..config.looks import inches
+from ..config.plot import Spec
 from ..errors import InputError
-from . import areas, curves, simplex, style
-from .frame import Frame, Key
-from .panel import Layer, Panel
+from . import fitting, style
+from .facets import Facet, Frames, facets_of, fill
+from .page import Page
+from .panel import Panel
 
-_DRAW = {
-    "line": curves.line,
-    "points": curves.points,
-    "hline": curves.reference,
-    "vline": curves.reference,
-    "heatmap": areas.heatmap,
-    "region": areas.region,
-    "flow": simplex.flow,
-    "basin": simplex.basin,
-    "rest_points": simplex.rest_points,
-    "path": simplex.path,
-}
-_WIDTH, _HEIGHT = 3.4, 3.0  # inches a panel
-_LETTERS_PER_INCH = 13
-_METADATA = {"png": "Description", "svg": "Description", "pdf": "Subject"}
-Frames = Mapping[str | None, Frame]
+_WIDTH = 3.4  # inches a panel, unless the picture has a width
+_NARROWEST = 24  # and then at least so many times the font size
+_PRINT_FONT = 8
+_MOST_PIXELS = 2e8
+_METADATA = {"png": "Description", "svg": "Description", "pdf": "Subject", "eps": "Creator"}
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
-def save(spec: Spec, frames: Frames, title: str | None, file: BinaryIO, format: str, mark: str) -> None:
-    with matplotlib.style.context(["default", style.RC]), warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format, {})
-        figure = draw(spec, frames, title)
-        figure.savefig(
-            file, format=format, metadata={_METADATA[format]: mark, **undated}, bbox_inches="tight"
+def save(figure: Page, file: BinaryIO, format: str, mark: str) -> None:
+    with _own_warnings(report=False):
+        figure.savefig(file, format=format, metadata={_METADATA[format]: mark, **_UNDATED.get(format, {})})
+
+
+def draw(spec: Spec, frames: Frames, title: str | None) -> Page:
+    facets = facets_of(spec, frames)
+    sized = "width" in spec or "height" in spec
+    font_size = spec.get("font_size", _PRINT_FONT if sized else None)
+    settings = style.settings(font_size, spec.get("dpi", 300 if sized else 150))
+    with matplotlib.style.context(["default", settings]), _own_warnings(report=True):
+        figure, columns = _page(spec, len(facets), settings)
+        rows = -(-len(facets) // columns)
+        axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(facets))]
+        panels = fill(facets, axes)
+        _drop_repeated_labels(facets, axes, columns)
+        for index, (panel, facet) in enumerate(zip(panels, facets, strict=True)):
+            letter = chr(ord("A") + index % 26) * (1 + index // 26)
+            _head(panel, facet, letter if len(facets) > 1 else "")
+        _color_bars(figure, panels, columns)
+        if title:
+            words = panels[0].words("\n".join(title[:600].splitlines()[:8]))
+            fitting.wrap(figure.suptitle(words), words, 0.95 * figure.bbox.width)
+        _fit(figure, panels, columns, grows="height" not in spec)
+        problem = fitting.misfit(figure, axes)
+    if problem and sized:
+        width, height = figure.get_size_inches() * 25.4
+        raise InputError(
+            f"{width:.0f} × {height:.0f} mm cannot hold {len(facets)} panel{'s' * (len(facets) > 1)} in "
+            f"{font_size:g} pt: {problem}. Give a larger width or height, a smaller font_size, or other columns"
         )
-    if any("missing from" in str(warning.message) for warning in caught):
+    return figure
+
+
+def draw_in(ax: Any, spec: Spec, frames: Frames) -> None:
+    """One panel in the user's axes, in the user's style."""
+    facets = facets_of(spec, frames)
+    if len(facets) > 1:
+        raise InputError(
+            f"ax holds one panel, but this plot has {len(facets)}; give `plot` one panel, and narrow it with `where`"
+        )
+    with matplotlib.rc_context({"text.usetex": False}):
+        (panel,) = fill(facets, [ax])
+        _head(panel, facets[0], "")
+        _color_bars(ax.figure, [panel], 1)
+        if panel.legend:
+            ax.legend(panel.legend.values(), panel.legend.keys(), frameon=False)
+            if panel.scale or not ax.axison:  # the data fill the panel
+                _legend_below(panel, ax.bbox.width)
+    for text in (ax.xaxis.label, ax.yaxis.label, ax._left_title):
+        text.set_usetex(False)
+
+
+@contextmanager
+def _own_warnings(report: bool) -> Iterator[None]:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        yield
+    if report and any("missing from" in str(warning.message) for warning in caught):
         logging.getLogger(__name__).warning(
             "The plot's font lacks some characters of its text; they show as boxes."
         )
 
 
-def draw(spec: Spec, frames: Frames, title: str | None) -> Figure:
-    facets = [(panel, *facet) for panel in spec["panels"] for facet in _facets(panel, frames)]
-    if len(facets) > MOST_PANELS:
-        raise InputError(f"the plot would have {len(facets)} panels, past the limit of {MOST_PANELS}")
-    columns = min(spec.get("columns") or (2 if len(facets) == 4 else 3), len(facets))
-    rows = -(-len(facets) // columns)
-    zoom = 1.4 if len(facets) == 1 else 1.0
-    figure = Figure((zoom * _WIDTH * columns, zoom * _HEIGHT * rows + 0.5), layout="constrained")
-    panels = []
-    for index, (panel_spec, key, layers) in enumerate(facets):
-        panel = Panel(figure.add_subplot(rows, columns, index + 1), panel_spec)
-        _fill(panel, layers)
-        letter = chr(ord("A") + index % 26) * (1 + index // 26) if len(facets) > 1 else ""
-        _head(panel, letter, key, layers, zoom * _WIDTH)
-        panels.append(panel)
-    _legends(figure, panels, zoom * _WIDTH, rows)
-    if title:
-        figure.suptitle(_wrapped(title, 0.9 * figure.get_figwidth()), fontsize=11)
-    return figure
-
-
-def _facets(panel: Spec, frames: Frames) -> Iterator[tuple[Key, list[Layer]]]:
-    """A panel for each value of the facet in the first layer. A layer that has one value is in them all."""
-    layers = [Layer(spec, frames[spec.get("sweep")].where(spec.get("where", {}))) for spec in panel["layers"]]
-    first, names = layers[0], panel.get("facet", [])
-    names = [*names, *(first.loose(*names) if first.fills else ())]
-    if first.frame.count(names) > MOST_PANELS:
-        raise InputError(
-            f"the plot would have a panel for each {', '.join(names)}, past the limit of {MOST_PANELS}"
+def _page(spec: Spec, panels: int, settings: dict[str, Any]) -> tuple[Page, int]:
+    columns = min(2 if panels == 4 else 3, panels)
+    if "width" in spec:
+        columns = max(
+            1, min(columns, int(inches(spec["width"]) * 72 / (0.8 * _NARROWEST * settings["font.size"])))
         )
-    for values, _ in list(first.frame.split(names)) or [({}, first.frame)]:
-        narrowed = [
-            layer._replace(
-                frame=frame.where({k: [v] for k, v in values.items() if k in frame and frame.varies(k)})
-            )
-            for layer in layers
-            for frame in [layer.frame]
-        ]
-        yield tuple(values.items()), narrowed
+    columns = min(spec.get("columns", columns), panels)
+    width = inches(spec["width"]) if "width" in spec else _WIDTH * (columns if panels > 1 else 1.4)
+    row = width / columns * (0.55 if columns == 1 and panels > 1 else 0.85)
+    height = inches(spec["height"]) if "height" in spec else row * -(-panels // columns)
+    if width * height * settings["savefig.dpi"] ** 2 > _MOST_PIXELS:
+        raise InputError(
+            f"the picture is past the limit of {_MOST_PIXELS:,.0f} pixels; lower dpi or the size"
+        )
+    figure = Page((width, height), dpi=100, layout="constrained")
+    figure.settings = settings
+    FigureCanvasAgg(figure)
+    return figure, columns
 
 
-def _fill(panel: Panel, layers: list[Layer]) -> None:
-    ax, spec = panel.ax, panel.spec
-    plain = [layer.fills or ("at" in layer.spec and layer.spec["kind"].endswith("line")) for layer in layers]
-    series = [[] if skip else list(layer.series()) for layer, skip in zip(layers, plain, strict=True)]
-    markers = not any(layer.spec["kind"] in ("line", "path") for layer in layers)
-    panel.assign([s for some in series for s in some], markers)
-    for layer, some in zip(layers, series, strict=True):
-        if layer.fills and (loose := layer.loose()):
-            raise InputError(
-                f"the {layer.spec['kind']} layer has several values of {loose[0]}; add facet: {loose[0]}"
-            )
-        if len(layer.frame):
-            _DRAW[layer.spec["kind"]](panel, layer, some)
-        else:
-            panel.explain("no rows match `where`", "none")
-    if KINDS[layers[0].spec["kind"]].simplex:
-        simplex.outline(ax)
-        return
-    named: Spec = next(
-        (layer.spec for layer in layers if "x" in layer.spec and "y" in layer.spec), {"x": "", "y": [""]}
-    )
-    labels = {
-        "x": style.axis_label(named["x"]),
-        "y": style.axis_label(named["y"][0]) if len(named["y"]) == 1 else "value",
-    }
-    for axis, label in labels.items():
-        ax.set(**{f"{axis}label": style.literal(spec[f"{axis}label"]) if f"{axis}label" in spec else label})
-        for setting in (f"{axis}scale", f"{axis}lim"):
-            if setting in spec:
-                ax.set(**{setting: spec[setting]})
+def _drop_repeated_labels(facets: list[Facet], axes: list[Any], columns: int) -> None:
+    """A facet leaves an axis's text to its neighbour on the left or below, if the two have the same."""
+
+    def same(i: int, j: int, axis: str) -> bool:
+        one, other = (getattr(axes[k], axis) for k in (i, j))
+        numbers = all(
+            facets[k].layers[0].frame[facets[k].layers[0].spec.get("x", "bc")].dtype != object for k in (i, j)
+        )
+        return (
+            facets[i].spec is facets[j].spec
+            and numbers
+            and [*one.get_view_interval()] == [*other.get_view_interval()]
+        )
+
+    for i, ax in enumerate(axes):
+        if not facets[i].has_axes or "x" not in facets[i].layers[0].spec:
+            continue
+        if i % columns and same(i, i - 1, "yaxis"):
+            ax.set_ylabel("")
+            ax.tick_params(which="both", labelleft=False)
+        if i + columns < len(axes) and same(i, i + columns, "xaxis"):
+            ax.set_xlabel("")
+            ax.tick_params(which="both", labelbottom=False)
 
 
-def _head(panel: Panel, letter: str, key: Key, layers: list[Layer], width: float) -> None:
+def _head(panel: Panel, facet: Facet, letter: str) -> None:
     """The letter and title, and below them the closure wherever there is noise."""
-    noisy = [f for _, f in layers if "closure" in f and (f["noise"] > 0).any()]
-    closures = dict.fromkeys(str(closure) for frame in noisy for closure in frame["closure"])
-    note = f"closure: {', '.join(closures)}" if closures and "closure" not in dict(key) else ""
-    words = ", ".join(filter(None, [_wrapped(panel.spec.get("title", ""), width - 0.9), style.describe(key)]))
+    words = ", ".join(
+        filter(None, [panel.words(panel.spec.get("title", "")[:600]), style.describe(facet.key)])
+    )
+    note, size = facet.closure_note(), matplotlib.rcParams["font.size"]
     heading = rf"$\mathbf{{{letter}}}$  {words}" if letter else words
-    panel.ax.set_title(heading, loc="left", pad=15 if note else 6)
+    panel.ax.set_title(heading, loc="left", pad=size * (1.8 if note else 0.6))
     if note:
-        looks = {"fontsize": 7.5, "color": style.GREY, "textcoords": "offset points"}
-        panel.ax.annotate(note, (0, 1), (0, 4), "axes fraction", **looks)
+        looks = {"fontsize": matplotlib.rcParams["legend.fontsize"], "color": style.GREY}
+        panel.ax.annotate(note, (0, 1), (0, 0.45 * size), "axes fraction", "offset points", **looks)
 
 
-def _legends(figure: Figure, panels: list[Panel], width: float, rows: int) -> None:
-    """Never over the data: one below the picture if the panels agree, else one below each."""
+def _color_bars(figure: Any, panels: list[Panel], columns: int) -> None:
+    """Panels on one scale share a bar, if they form a block."""
+    groups: dict[object, list[int]] = {}
+    for i, panel in enumerate(panels):
+        if scale := panel.scale:
+            norm = scale.colors.norm
+            groups.setdefault(
+                (scale.label, scale.colors.cmap.name, type(norm), norm.vmin, norm.vmax), []
+            ).append(i)
+    for group in groups.values():
+        rows, places = [i // columns for i in group], [i % columns for i in group]
+        tall = max(rows) - min(rows) + 1
+        is_block = len(group) == tall * (max(places) - min(places) + 1)
+        for part in [group] if is_block else [[i] for i in group]:
+            scale = panels[part[0]].scale
+            assert scale
+            shape = {"aspect": 18 * (tall if is_block else 1), "pad": 0.03}
+            axes = [panels[i].ax for i in part]
+            figure.colorbar(scale.colors, ax=axes, label=scale.label, extend=scale.extend, **shape)
+
+
+def _fit(figure: Page, panels: list[Panel], columns: int, grows: bool) -> None:
+    """Lay out, measure, and mend, since each of these moves the others."""
+    rows = -(-len(panels) // columns)
+    shared = _shared_legend(panels)
+    extra = sum(text.get_window_extent().height for text in figure.texts)
+    if shared:
+        legend = fitting.legend_within(figure, shared, 0.98 * figure.bbox.width, loc="outside lower center")
+        extra += legend.get_window_extent().height
+    own = [] if shared else [panel for panel in panels if panel.legend]
+    labels = [
+        (text, text.get_text(), ax)
+        for ax in figure.axes
+        for text in (ax._left_title, ax.xaxis.label, ax.yaxis.label)
+    ]
+
+    for turn in range(4):
+        room = [0.85 * figure.bbox.width / columns, figure.bbox.height / rows]
+        for text, words, ax in labels:
+            box = ax.bbox.size * [1.1, 1.15] if turn else room
+            fitting.wrap(text, words, box[1] if text is ax.yaxis.label else box[0])
+        legends = [_legend_below(panel, min(room[0], 1.2 * panel.ax.bbox.width)) for panel in own]
+        if grows and turn == 0:
+            extra += rows * max((legend.get_window_extent().height for legend in legends), default=0)
+            figure.set_figheight(figure.get_figheight() + extra / figure.dpi)
+        figure.draw_without_rendering()
+        for ax in figure.axes:
+            fitting.thin_ticks(ax)
+        squat = max(0.45 * panel.ax.bbox.width - panel.ax.bbox.height for panel in panels)
+        if grows and squat > 0 and turn < 2:
+            figure.set_figheight(figure.get_figheight() + rows * squat / figure.dpi)
+        elif turn and not fitting.misfit(figure, [panel.ax for panel in panels]):
+            break
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+
+
+def _shared_legend(panels: list[Panel]) -> dict[str, Any]:
+    """One legend for the picture, or none if the panels disagree."""
 
     def looks(handle: Any) -> str:
-        return str(handle.get_color() if hasattr(handle, "get_color") else handle.get_facecolor())
-
-    def across(texts: Any, inches: float) -> tuple[int, int]:
-        widths = [0.48 + len(re.sub(r"[$_]", "", text)) / 17 for text in texts]
-        for lines in range(1, len(widths) + 1):
-            columns = np.array_split(widths, -(-len(widths) // lines))
-            if sum(map(max, columns)) <= inches:
-                break
-        return len(columns), lines
+        if hasattr(handle, "get_color"):
+            return str((handle.get_color(), handle.get_linestyle(), handle.get_marker()))
+        return str(handle.get_facecolor())
 
     merged = {text: handle for panel in panels for text, handle in panel.legend.items()}
-    if not merged:
-        return
     keyed = {tuple(panel.colors) for panel in panels if panel.colors}
-    if len(keyed) <= 1 and all(
-        looks(h) == looks(merged[t]) for panel in panels for t, h in panel.legend.items()
-    ):
-        ncols, lines = across(merged, figure.get_figwidth())
-        figure.legend(merged.values(), merged.keys(), loc="outside lower center", ncols=ncols)
-        figure.set_figheight(figure.get_figheight() + 0.17 * lines)
-        return
-    most = 0
-    for panel in (panel for panel in panels if panel.legend):
-        ncols, lines = across(panel.legend, width - 0.3)
-        below = offset_copy(panel.ax.transAxes, figure, y=-30 if panel.ax.axison else 0, units="points")
-        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below}
-        panel.ax.legend(panel.legend.values(), panel.legend.keys(), ncols=ncols, **place)
-        most = max(most, lines)
-    figure.set_figheight(figure.get_figheight() + 0.17 * most * rows)
+    alike = all(
+        looks(handle) == looks(merged[text]) for panel in panels for text, handle in panel.legend.items()
+    )
+    return merged if len(keyed) <= 1 and alike else {}
 
 
-def _wrapped(text: str, inches: float) -> str:
-    lines = (textwrap.fill(line, int(inches * _LETTERS_PER_INCH)) for line in text[:600].splitlines()[:8])
-    return style.literal("\n".join(lines))
+def _legend_below(panel: Panel, room: float) -> Any:
+    """Never over the data."""
+    ax = panel.ax
+    depth = ax.bbox.y0 - ax.xaxis.get_tightbbox().y0 if ax.axison and ax.xaxis.get_tightbbox() else 0
+    below = offset_copy(ax.transAxes, ax.figure, y=-depth / ax.figure.dpi)
+    where = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below, "borderaxespad": 0.2}
+    return fitting.legend_within(ax, panel.legend, room, frameon=False, **where)

@@ -39,6 +39,10 @@ class Frame:
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())))
 
+    def true(self, name: str) -> Array:
+        """A true-or-false column, in which a point that failed counts as false."""
+        return np.asarray(self[name].astype(float) > 0)
+
     def take(self, rows: Array) -> "Frame":
         return Frame({name: column[rows] for name, column in self.columns.items()}, self.parameters)
 

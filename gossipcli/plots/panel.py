@@ -18,7 +18,7 @@ from .frame import Frame, Key
 
 _MOST_SERIES = 2000
 _MOST_IN_LEGEND = 12
-_WHICH_Y = "column"
+_WHICH_Y = style.WHICH_Y
 
 
 class Series(NamedTuple):
@@ -37,7 +37,9 @@ class Layer(NamedTuple):
         """It takes the whole panel, so it cannot show several settings at once."""
         kind = self.spec["kind"]
         windows = self.spec.get("y") == ["tau_star"] and "z" not in self.spec
-        return kind in ("heatmap", "flow", "basin", "rest_points") or (kind == "region" and not windows)
+        return kind in ("heatmap", "contour", "flow", "basin", "rest_points") or (
+            kind == "region" and not windows
+        )
 
     def running(self) -> list[str]:
         """The columns that change within one series."""
@@ -75,48 +77,109 @@ class Layer(NamedTuple):
                 yield Series(frame, y, *(tuple((k, values[k]) for k in keys) for keys in (color, dash)))
 
 
+class Scale(NamedTuple):
+    """A colour bar that a panel asks for."""
+
+    label: str
+    colors: Any  # a ScalarMappable
+    extend: str = "neither"
+
+
 @dataclass
 class Panel:
     ax: Any
     spec: Spec
+    zlim: dict[str, tuple[float, float]] = field(default_factory=dict)  # by column, over all panels
     colors: dict[Key, Any] = field(default_factory=dict)
     styles: dict[Key, int] = field(default_factory=dict)
     legend: dict[str, Any] = field(default_factory=dict)
+    scale: Scale | None = None
+    # Colours that are alike in grey also get dashes, or else marks along their lines.
+    second_dash: dict[Key, int] = field(default_factory=dict)
+    second_mark: dict[Key, int] = field(default_factory=dict)
+    infinities: int = 0  # series that have marked where they are infinite
 
-    def assign(self, series: list[Series], markers: bool) -> None:
+    def words(self, text: str) -> str:
+        """Users' text."""
+        return text if self.spec.get("math") else style.literal(text)
+
+    @property
+    def cmap(self) -> Any:
+        return matplotlib.colormaps[self.spec.get("cmap", style.ORDERED)]
+
+    def assign(self, series: list[Series], layers: list[Layer]) -> None:
         """Give each key its colour and dash, alike in every layer, and explain them."""
+        kinds = {layer.spec["kind"] for layer in layers}
+        only_points = not kinds & {"line", "path"}
         keys = list(dict.fromkeys(s.color for s in series if s.color))
         numbers = all(
             len(k) == 1 and k[0][0] == keys[0][0][0] and isinstance(k[0][1], np.number) for k in keys
         )
-        ordered = matplotlib.colormaps[style.ORDERED]
         values = np.array([key[0][1] for key in keys] if numbers else [], float)
         if len(values) > _MOST_IN_LEGEND and np.isfinite(values).all():
-            scale = ScalarMappable(Normalize(values.min(), values.max()), ordered)
-            self.colors = {key: scale.to_rgba(value) for key, value in zip(keys, values, strict=True)}
-            self.ax.figure.colorbar(scale, ax=self.ax, label=style.axis_label(keys[0][0][0]))
+            colors = ScalarMappable(Normalize(values.min(), values.max()), self.cmap)
+            self.colors = {key: colors.to_rgba(value) for key, value in zip(keys, values, strict=True)}
+            self.scale = Scale(self.zlabel(keys[0][0][0]), colors)
+            keys = []
         else:
             keys = [keys[i] for i in np.argsort(values)] if numbers else keys
-            spectrum = ordered(np.linspace(0, 0.85, len(keys)))
-            distinct = len(keys) <= len(style.DISTINCT) and not (numbers and len(keys) > 2)
-            self.colors = {
-                k: style.DISTINCT[i] if distinct else tuple(spectrum[i]) for i, k in enumerate(keys)
-            }
-            for key in keys if len(keys) <= 2 * _MOST_IN_LEGEND else ():
-                self.explain(style.describe(key), self.colors[key], marker=markers)
+            ordered = (numbers and len(keys) > 2) or len(keys) > len(style.DISTINCT) or "cmap" in self.spec
+            self._choose_colors(keys, ordered)
+            if len(keys) > 1 and not (numbers and ordered) and "path" not in kinds:
+                self._tell_apart_in_grey(keys, series, layers)
+
+        for key in keys if len(keys) <= 2 * _MOST_IN_LEGEND else ():
+            mark = {"marker": style.MARKERS[self.second_mark[key]]} if key in self.second_mark else {}
+            self.explain(
+                style.describe(key), self.colors[key], self.second_dash.get(key, 0), only_points, **mark
+            )
         for i, key in enumerate(dict.fromkeys(s.style for s in series if s.style)):
             self.styles[key] = i % len(style.DASHES)
             self.legend.pop(style.describe(key), None)  # one entry for a key that has a colour too
-            self.explain(style.describe(key), self.colors.get(key, style.GREY), self.styles[key], markers)
+            self.explain(style.describe(key), self.colors.get(key, style.GREY), self.styles[key], only_points)
+
+    def _choose_colors(self, keys: list[Key], ordered: bool) -> None:
+        palette = list(map(tuple, self.cmap(np.linspace(0, 0.85, len(keys))))) if ordered else style.DISTINCT
+        asked = self.spec.get("colors", {})
+        if isinstance(asked, list):
+            if len(asked) < len(keys):
+                raise InputError(f"colors has {len(asked)} colours, but the panel has {len(keys)} series")
+            self.colors = dict(zip(keys, asked, strict=False))
+            return
+        for key, default in zip(keys, palette, strict=False):
+            named = (color for name, color in asked.items() if any(_names(name, value) for _, value in key))
+            self.colors[key] = next(named, default)
+
+    def _tell_apart_in_grey(self, keys: list[Key], series: list[Series], layers: list[Layer]) -> None:
+        looks = {key: i % len(style.DASHES) for i, key in enumerate(keys)}
+        kinds = [layer.spec["kind"] for layer in layers]
+        styled = any(s.style for s in series)
+        dashed = any(
+            "dash" in spec or ("stable" in frame and spec["kind"] == "line") for spec, frame in layers
+        )
+        if not (styled or dashed) and "line" in kinds:
+            self.second_dash = looks
+        if ("points" in kinds and not styled) or ("points" not in kinds and not self.second_dash):
+            self.second_mark = looks
+
+    def zlabel(self, column: str) -> str:
+        return self.words(self.spec["zlabel"]) if "zlabel" in self.spec else style.axis_label(column)
 
     def color(self, series: Series) -> Any:
         """A series that has no colour of its own is grey among those that do."""
-        return self.colors.get(series.color, style.GREY if self.colors else style.DISTINCT[0])
+        asked = self.spec.get("colors")
+        alone = asked[0] if isinstance(asked, list) else style.DISTINCT[0]
+        return self.colors.get(series.color, style.GREY if self.colors else alone)
 
-    def explain(self, text: str, color: Any, look: int = 0, marker: bool = False, **more: Any) -> None:
+    def explain(self, text: str, color: Any, look: int = 0, point: bool = False, **more: Any) -> None:
         looks = (
-            {"marker": style.MARKERS[look], "linestyle": "", "markersize": 4.5}
-            if marker
-            else {"linestyle": style.DASHES[look]}
+            {"marker": style.MARKERS[look], "linestyle": ""} if point else {"linestyle": style.DASHES[look]}
         )
         self.legend.setdefault(text, Line2D([], [], color=color, **(looks | more)))
+
+
+def _names(name: str, value: Any) -> bool:
+    try:
+        return bool(float(name) == value) or name == value
+    except ValueError:
+        return str(value).casefold() in (name.casefold(), style.label(name).casefold())

@@ -16,9 +16,9 @@ _FILLS = {"stable": "black", "saddle": "white", "unstable": "white", "neutral": 
 
 def outline(ax: Any) -> None:
     ax.fill(*_CORNERS.T, fill=False, color="black", linewidth=1, zorder=2)
-    for name, corner, rise in zip(STRATEGIES, _CORNERS, (-12, -12, 10), strict=True):
+    for name, corner, rise in zip(STRATEGIES, _CORNERS, (-10, -10, 9), strict=True):
         ax.annotate(name.upper(), corner, (0, rise), textcoords="offset points", ha="center", va="center")
-    ax.set(xlim=(-0.1, 1.1), ylim=(-0.11, 0.97), aspect="equal", anchor="N")
+    ax.set(xlim=(-0.12, 1.12), ylim=(-0.14, 1.0), aspect="equal", anchor="N")
     ax.set_axis_off()
 
 
@@ -56,7 +56,7 @@ def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
         escapes = escapes[inside][KDTree(at[inside]).query(at)[1]]
         panel.ax.tricontourf(*at.T, escapes * 1.0, [0.5, 2], colors=[style.SHADE], alpha=0.3, zorder=0.5)
-        text = style.literal(layer.spec.get("label", "cooperative basin"))
+        text = panel.words(layer.spec.get("label", "cooperative basin: escapes ALLD"))
         panel.legend[text] = Patch(color=style.SHADE, alpha=0.3, linewidth=0)
 
 
@@ -64,6 +64,8 @@ def rest_points(panel: Panel, layer: Layer, series: list[Series]) -> None:
     frame = layer.frame
     places = (_place(frame, prefix) for prefix in ("x", "from", "to"))
     for at, start, end, location, kind in zip(*places, frame["location"], frame["kind"], strict=True):
+        if location is None:  # the point failed
+            continue
         if location == "line":
             panel.ax.plot(*np.array([start, end]).T, color=style.GREY, linewidth=3, zorder=4)
             panel.explain("line of rest points", style.GREY, linewidth=3)
@@ -74,7 +76,7 @@ def rest_points(panel: Panel, layer: Layer, series: list[Series]) -> None:
                 "markersize": 6.5,
             }
             panel.ax.plot(*at, "o", zorder=5, **looks)
-            panel.explain("unstable" if kind == "saddle" else kind, "black", marker=True, **looks)
+            panel.explain("unstable" if kind == "saddle" else kind, "black", point=True, **looks)
 
 
 def path(panel: Panel, layer: Layer, series: list[Series]) -> None:
@@ -87,4 +89,4 @@ def path(panel: Panel, layer: Layer, series: list[Series]) -> None:
         panel.ax.plot(*at.T, color=panel.color(s), linestyle=dash, zorder=3, **looks)
         panel.ax.plot(*at[0], "s", color=panel.color(s), markeredgecolor="white", markersize=5.5, zorder=4)
     if "label" in layer.spec:
-        panel.explain(style.literal(layer.spec["label"]), style.GREY)
+        panel.explain(panel.words(layer.spec["label"]), style.GREY)

@@ -14,21 +14,34 @@ ORDERED = "viridis"
 GREY, SHADE = "#666666", "#E69F00"
 DASHES: tuple[Any, ...] = ("solid", "dashed", "dotted", "dashdot", (0, (7, 2, 1, 2, 1, 2)), (0, (9, 3)))
 MARKERS = "osD^vP"
+WHICH_Y = "column"  # stands in a key for which of several y a series draws
 
-RC = {
-    "font.size": 9,
-    "axes.titlesize": 10,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.formatter.useoffset": False,
-    "lines.linewidth": 1.6,
-    "legend.frameon": False,
-    "legend.fontsize": 8,
-    "legend.columnspacing": 1.2,
-    "savefig.dpi": 150,
-    "pdf.fonttype": 42,
-    "svg.hashsalt": "gossip",
-}
+
+def settings(font_size: float | None, dpi: int) -> dict[str, Any]:
+    """With a font size, all text has just that size."""
+    size = font_size or 9
+    return {
+        "font.size": size,
+        "axes.titlesize": font_size or 10,
+        "figure.titlesize": font_size or 11,
+        "legend.fontsize": font_size or 8,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.formatter.useoffset": False,
+        "axes.linewidth": 0.08 * size,
+        "lines.linewidth": 0.17 * size,
+        "lines.markersize": 0.5 * size,
+        "legend.frameon": False,
+        "legend.columnspacing": 1.2,
+        "legend.handlelength": 2.4,
+        "text.hinting": "no_hinting",  # so that text measures the same in every format
+        "savefig.dpi": dpi,
+        "pdf.fonttype": 42,
+        "ps.fonttype": 42,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "gossip",
+    }
+
 
 _BY_STRATEGY = {
     "r": "reputation of {}",
@@ -38,6 +51,8 @@ _BY_STRATEGY = {
     "p": "chance that {} wins",
     "payoff": "payoff of {}",
     "lambda": "growth rate of rare {}",
+    "share": "mean share of {}",
+    "stationary": "share of time under {}",
 }
 _LABELS = {
     **{p.name: p.label for p in PARAMETERS.values() if p.label},
@@ -47,10 +62,24 @@ _LABELS = {
     "equivalent_tau": "equivalent gossip duration τ",
     "equivalent_consult": "equivalent chance Q of consulting the source",
     "bc_star": "(b/c)*",
-    "g2": r"$\tilde g_2$",
-    "b2": r"$\tilde b_2$",
-    "d2": r"$\tilde d_2$",
+    "bc_min": "lowest stable b/c",
+    "bc_max": "highest stable b/c",
+    "tau_max": "longest stable gossip τ",
+    "g2": r"both think good, $\tilde g_2$",
+    "b2": r"both think bad, $\tilde b_2$",
+    "d2": r"they differ, $\tilde d_2$",
+    "agreement": "agreement after gossip",
+    "cooperation": "share of games with help",
+    "cooperation_limit": "games with help as τ → ∞",
+    "mean_cooperation": "games with help, over all starts",
+    "cooperative_basin": "share of starts that escape ALLD",
+    "r_mean": "mean reputation",
+    "r_after": "mean reputation after gossip",
+    "view": "chance of a good view",
 }
+_FAMILIES = {"r": "reputation", "f": "share", "x": "share", "n": "individuals", "p": "chance of winning"}
+_FAMILIES |= {"payoff": "payoff", "lambda": "growth rate when rare", "share": "mean share"}
+_NEVER_STABLE = ("tau_star", "consult_star", "bc_star", "bc_min")
 _AXES = {
     "bc": "benefit-to-cost ratio",
     "ua": "assessment error",
@@ -75,12 +104,29 @@ def axis_label(column: str) -> str:
     return f"{_AXES.get(column, '')} {label(column)}".strip()
 
 
+def common_label(columns: list[str]) -> str:
+    """For an axis that several columns share."""
+    prefixes = {column.split("_")[0] for column in columns}
+    if len(columns) > 1 and len(prefixes) == 1 and (family := _FAMILIES.get(prefixes.pop())):
+        return family
+    return "; ".join(map(axis_label, columns))
+
+
+def infinite(column: str) -> str:
+    """What an infinite value of this column means."""
+    return "never stable" if column in _NEVER_STABLE else f"{label(column)} = ∞"
+
+
 def describe(key: Key) -> str:
     """As in "SJ, μ+ν = 0.5". Words speak for themselves, but for a closure's."""
 
     def one(column: str, value: Any) -> str:
         if isinstance(value, str):
-            return f"{column}: {value}" if column in ("closure", "against", "fittest") else value
+            named = column in ("closure", "against", "fittest", "groups", "group", "payoffs")
+            text = value if column == WHICH_Y else literal(value)
+            return f"{column}: {text}" if named else text
+        if value is None:
+            return f"no {label(column)}"
         if isinstance(value, bool | np.bool_):
             return f"{'' if value else 'not '}{label(column)}"
         number = f"{value:.6g}".replace("inf", "∞").replace("-", "−")

@@ -1,0 +1,135 @@
+"""From a plot's spec to its panels: one for each value of a facet, on scales that they share."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from ..config.plot import KINDS, MOST_PANELS, Spec
+from ..errors import InputError
+from . import areas, curves, grids, simplex, style
+from .frame import Frame, Key
+from .panel import Layer, Panel, Series
+
+_DRAW = {
+    "line": curves.line,
+    "points": curves.points,
+    "hline": curves.reference,
+    "vline": curves.reference,
+    "heatmap": grids.heatmap,
+    "contour": grids.contour,
+    "region": areas.region,
+    "flow": simplex.flow,
+    "basin": simplex.basin,
+    "rest_points": simplex.rest_points,
+    "path": simplex.path,
+}
+_MOST_SHARED_COLORS = 6
+Frames = Mapping[str | None, Frame]
+
+
+class Facet(NamedTuple):
+    spec: Spec  # of its panel; the facets of one panel share the object
+    key: Key
+    layers: list[Layer]
+
+    def series(self) -> list[list[Series]]:
+        """Of each layer. Fills and reference lines have none."""
+        return [
+            [] if layer.fills or layer.spec["kind"] in ("hline", "vline") else list(layer.series())
+            for layer in self.layers
+        ]
+
+    @property
+    def has_axes(self) -> bool:
+        return not KINDS[self.layers[0].spec["kind"]].simplex
+
+    def closure_note(self) -> str:
+        """With noise the answer depends on the closure, so a panel names it."""
+        noisy = [frame for _, frame in self.layers if "closure" in frame and (frame["noise"] > 0).any()]
+        closures = dict.fromkeys(str(closure) for frame in noisy for closure in frame["closure"])
+        return f"closure: {', '.join(closures)}" if closures and "closure" not in dict(self.key) else ""
+
+
+def facets_of(spec: Spec, frames: Frames) -> list[Facet]:
+    facets = [facet for panel in spec["panels"] for facet in _split(panel, frames)]
+    if len(facets) > MOST_PANELS:
+        raise InputError(f"the plot would have {len(facets)} panels, past the limit of {MOST_PANELS}")
+    return facets
+
+
+def _split(panel: Spec, frames: Frames) -> Iterator[Facet]:
+    """A panel for each value of the facet in the first layer. A layer that has one value is in them all."""
+    layers = [Layer(spec, frames[spec.get("sweep")].where(spec.get("where", {}))) for spec in panel["layers"]]
+    first, names = layers[0], panel.get("facet", [])
+    names = [*names, *(first.loose(*names) if first.fills else ())]
+    if first.frame.count(names) > MOST_PANELS:
+        raise InputError(
+            f"the plot would have a panel for each {', '.join(names)}, past the limit of {MOST_PANELS}"
+        )
+    for values, _ in list(first.frame.split(names)) or [({}, first.frame)]:
+        narrowed = []
+        for spec, frame in layers:
+            wanted = {name: [value] for name, value in values.items() if name in frame and frame.varies(name)}
+            narrowed.append(Layer(spec, frame.where(wanted)))
+        yield Facet(panel, tuple(values.items()), narrowed)
+
+
+def fill(facets: list[Facet], axes: list[Any]) -> list[Panel]:
+    """Draw each facet in its axes."""
+    colored = [layer for facet in facets for layer in facet.layers if "z" in layer.spec]
+    names = {layer.spec["z"] for layer in colored}
+    zlim = {name: grids.finite_range([each for each in colored if each.spec["z"] == name]) for name in names}
+    series = [facet.series() for facet in facets]
+
+    panels = []
+    for facet, own, ax in zip(facets, series, axes, strict=True):
+        siblings = (each for other, each in zip(facets, series, strict=True) if other.spec is facet.spec)
+        together = [s for each in siblings for some in each for s in some]
+        few = len({s.color for s in together}) <= _MOST_SHARED_COLORS
+        panel = Panel(ax, facet.spec, zlim)
+        panel.assign(together if few else [s for some in own for s in some], facet.layers)
+        for layer, some in zip(facet.layers, own, strict=True):
+            _draw_layer(panel, layer, some)
+        if facet.has_axes:
+            _label_axes(panel, facet.layers)
+        else:
+            simplex.outline(ax)
+        panels.append(panel)
+    _share_heights(facets, axes)
+    return panels
+
+
+def _draw_layer(panel: Panel, layer: Layer, series: list[Series]) -> None:
+    if layer.fills and (loose := layer.loose()):
+        raise InputError(
+            f"the {layer.spec['kind']} layer has several values of {loose[0]}; add facet: {loose[0]}"
+        )
+    if len(layer.frame):
+        _DRAW[layer.spec["kind"]](panel, layer, series)
+    else:
+        panel.explain("no rows match `where`", "none")
+
+
+def _label_axes(panel: Panel, layers: list[Layer]) -> None:
+    spec = panel.spec
+    named: Spec = next((each for each, _ in layers if "x" in each and "y" in each), {"x": "", "y": [""]})
+    for axis, label in (("x", style.axis_label(named["x"])), ("y", style.common_label(named["y"]))):
+        panel.ax.set(
+            **{f"{axis}label": panel.words(spec[f"{axis}label"]) if f"{axis}label" in spec else label}
+        )
+        for setting in (f"{axis}scale", f"{axis}lim"):
+            if setting in spec:
+                panel.ax.set(**{setting: spec[setting]})
+    if panel.infinities and "ylim" not in spec:
+        panel.ax.set_ymargin(0.05 + 0.04 * min(panel.infinities, 8))
+
+
+def _share_heights(facets: list[Facet], axes: list[Any]) -> None:
+    """The facets of one panel are there to be compared."""
+    groups: dict[int, list[Any]] = {}
+    for facet, ax in zip(facets, axes, strict=True):
+        if facet.has_axes and "ylim" not in facet.spec and not facet.layers[0].fills:
+            groups.setdefault(id(facet.spec), []).append(ax)
+    for group in (group for group in groups.values() if len(group) > 1):
+        ends = [end for ax in group for end in ax.get_ylim()]
+        for ax in group:
+            ax.set_ylim(min(ends), max(ends))

@@ -1,0 +1,106 @@
+"""Text made to fit its place by measuring it, and a check that nothing overlaps or is cut off."""
+
+import re
+from collections.abc import Iterator
+from itertools import combinations, pairwise
+from typing import Any
+
+from matplotlib.ticker import AutoLocator, MaxNLocator
+
+_SMALLEST_PANEL = 0.4  # inches
+_WORD = re.compile(r"(?:\\\$|\$(?:\\.|[^$\\])*\$|\S)+\s*")  # a formula is never broken
+
+
+def wrap(text: Any, words: str, room: float) -> None:
+    """Set these words, broken into lines of at most `room` pixels."""
+    upright = text.get_rotation() == 90
+    lines = []
+    for paragraph in words.split("\n"):
+        line = ""
+        for word in _WORD.findall(paragraph):
+            text.set_text((line + word).rstrip())
+            box = text.get_window_extent()
+            if line and (box.height if upright else box.width) > room:
+                lines.append(line.rstrip())
+                line = ""
+            line += word
+        lines.append(line.rstrip())
+    text.set_text("\n".join(lines))
+
+
+def legend_within(place: Any, entries: dict[str, Any], room: float, **where: Any) -> Any:
+    """With as few lines as `room` pixels allow."""
+    for columns in sorted({-(-len(entries) // lines) for lines in range(1, len(entries) + 1)}, reverse=True):
+        legend = place.legend(entries.values(), entries.keys(), ncols=columns, **where)
+        excess = legend.get_window_extent().width - room
+        if excess <= 0 or columns == 1:
+            break
+        legend.remove()
+    if excess > 0:
+        widest = max(text.get_window_extent().width for text in legend.texts)
+        for text in legend.texts:
+            wrap(text, text.get_text(), widest - excess)
+    return legend
+
+
+def tick_labels(axis: Any) -> list[Any]:
+    """Those that are drawn."""
+    low, high = sorted(axis.get_view_interval())
+    slack = 1e-9 * (high - low)
+    ticks = [*zip(axis.get_majorticklocs(), axis.get_major_ticks(), strict=False)]
+    ticks += zip(axis.get_minorticklocs(), axis.get_minor_ticks(), strict=False)
+    labels = [
+        label
+        for at, tick in ticks
+        if low - slack <= at <= high + slack
+        for label in (tick.label1, tick.label2)
+    ]
+    return [label for label in labels if label.get_visible() and label.get_text()]
+
+
+def thin_ticks(ax: Any) -> None:
+    """Crowded numbers get fewer, and crowded names are turned."""
+    for axis in (ax.xaxis, ax.yaxis):
+        boxes = [label.get_window_extent().padded(2 * (axis is ax.xaxis)) for label in tick_labels(axis)]
+        if not any(one.overlaps(other) for one, other in pairwise(boxes)):
+            continue
+        if axis.get_scale() == "log":
+            axis.set_tick_params(which="minor", label1On=False)
+        elif isinstance(axis.get_major_locator(), AutoLocator | MaxNLocator):
+            axis.set_major_locator(MaxNLocator(max(len(boxes) // 2, 1), steps=[1, 2, 2.5, 5, 10]))
+        elif axis is ax.xaxis and tick_labels(axis)[0].get_rotation() == 0:
+            axis.set_tick_params(labelrotation=90)
+        else:
+            axis.set_ticks(
+                axis.get_ticklocs()[::2], [label.get_text() for label in axis.get_ticklabels()][::2]
+            )
+
+
+def misfit(figure: Any, panels: list[Any]) -> str | None:
+    """The first thing that is too small, cut off, or lying over another."""
+    for ax in panels:
+        if min(ax.bbox.size) < _SMALLEST_PANEL * figure.dpi:
+            return "a panel would be under 10 mm across"
+    placed = [(name, box.padded(-0.5)) for name, box in _parts(figure)]
+    for name, box in placed:
+        if not (figure.bbox.contains(*box.min) and figure.bbox.contains(*box.max)):
+            return f"{name} would be cut off"
+    for (name, box), (other_name, other) in combinations(placed, 2):
+        if box.overlaps(other):
+            return f"{name} would overlap {other_name}"
+    return None
+
+
+def _parts(figure: Any) -> Iterator[tuple[str, Any]]:
+    texts, legends = list(figure.texts), list(figure.legends)
+    for ax in figure.axes:
+        yield "a panel", ax.bbox
+        texts += [ax._left_title]
+        legends += filter(None, [ax.get_legend()])
+        for axis in (ax.xaxis, ax.yaxis) if ax.axison else ():
+            texts += [axis.label, *tick_labels(axis)]
+    for text in texts:
+        if text.get_visible() and text.get_text():
+            yield repr(" ".join(text.get_text().split())[:40]), text.get_window_extent()
+    for legend in legends:
+        yield "the legend", legend.get_window_extent().padded(-2)

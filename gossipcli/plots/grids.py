@@ -1,0 +1,166 @@
+"""Layers that show z over a grid of x and y: heat maps and contours."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from ..errors import InputError
+from ..model.arrays import Array
+from . import style
+from .frame import Frame
+from .panel import Layer, Panel, Scale, Series
+
+_GREY, _DARK_GREY = "#D0D0D0", "#8A8A8A"
+_MOST_NAMES = 12  # on an axis
+
+
+class Cells(NamedTuple):
+    """z[j, i] lies at x[i] and y[j]."""
+
+    x: Array
+    y: Array
+    z: Array
+
+
+def cells(layer: Layer, name: str) -> Cells:
+    frame, axes = layer.frame, (layer.spec["x"], layer.spec["y"][0])
+    for axis in axes:
+        if frame[axis].dtype != object:
+            frame = frame.take(np.isfinite(frame[axis]))
+    (x, i), (y, j) = (_positions(frame, axis) for axis in axes)
+    if len(x) * len(y) > 4 * len(frame) + 10_000:
+        raise InputError(
+            f"{layer.spec['kind']} needs x and y to be parameters that form a grid; try kind: points"
+        )
+    z, values = np.full((len(y), len(x)), np.nan), frame[name].astype(float)
+    z[j, i] = values
+    if not np.array_equal(z[j, i], values, equal_nan=True):
+        raise InputError(_several_rows(frame, axes, name))
+    return Cells(x, y, z)
+
+
+def _positions(frame: Frame, axis: str) -> tuple[Array, Array]:
+    """Numbers ascend, and words keep their order."""
+    if frame[axis].dtype != object:
+        return np.unique(frame[axis], return_inverse=True)
+    number = frame.number([axis])
+    return frame[axis][np.unique(number, return_index=True)[1]], number
+
+
+def _several_rows(frame: Frame, axes: tuple[str, str], name: str) -> str:
+    others = [other for other in frame.columns if other not in (*axes, name)]
+    others.sort(key=lambda other: frame[other].dtype != object)
+    telling = [other for other in others if frame.count([*axes, other]) > frame.count(axes)][:3]
+    example = f", as in where: {{{telling[0]}: {frame[telling[0]][0]}}}" if telling else ""
+    return (
+        f"cells of {axes[0]} and {axes[1]} hold several rows with different {name}; they also differ in "
+        f"{', '.join(telling) or 'nothing else'}. Choose one row with `where`{example}, or split them with `facet`"
+    )
+
+
+def finite_range(layers: list[Layer]) -> tuple[float, float]:
+    """Of the z that these layers show."""
+    shown = [
+        (frame.take(frame.true(spec["mask"])) if "mask" in spec else frame)[spec["z"]]
+        for spec, frame in layers
+    ]
+    values = np.concatenate(shown).astype(float)
+    values = values[np.isfinite(values)]
+    return (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+
+
+def color_scale(panel: Panel, name: str) -> Scale:
+    least, most = panel.zlim[name]
+    low, high = sorted(panel.spec.get("zlim") or (least, most))
+    if low == high:
+        low, high = low - 0.5, high + 0.5
+    extend = ("neither", "min", "max", "both")[(least < low) + 2 * (most > high)]
+    return Scale(panel.zlabel(name), ScalarMappable(Normalize(low, high), panel.cmap), extend)
+
+
+def heatmap(panel: Panel, layer: Layer, series: list[Series]) -> None:
+    x, y, z = _placed(panel, layer)
+    if not z.size:
+        return
+    panel.scale = color_scale(panel, layer.spec["z"])
+    colors = panel.scale.colors
+    _mesh(panel, x, y, np.ma.masked_invalid(z), cmap=colors.cmap, norm=colors.norm)
+    _gaps(panel, layer, x, y, z)
+    for values, limit in ((x, panel.ax.set_xlim), (y, panel.ax.set_ylim)):
+        if len(values) > 20 and values.dtype.kind == "f":
+            limit(values[0], values[-1])
+
+
+def contour(panel: Panel, layer: Layer, series: list[Series]) -> None:
+    name = layer.spec["z"]
+    x, y, z = _placed(panel, layer)
+    if min(z.shape) < 2:
+        raise InputError("a contour needs at least two values of x and of y; try kind: heatmap")
+    known = np.ma.masked_invalid(z)
+    scale, yes_or_no = color_scale(panel, name), layer.frame[name].dtype.kind in "bO"
+    ticks = MaxNLocator(8).tick_values(scale.colors.norm.vmin, scale.colors.norm.vmax)
+    levels = layer.spec.get("levels") or ([0.5] if yes_or_no else ticks)
+    fills = panel.scale is None and len(levels) > 1
+    if fills and known.count():
+        least, most = panel.zlim[name]
+        extend = ("neither", "min", "max", "both")[int(least < levels[0]) + 2 * int(most > levels[-1])]
+        colors = ScalarMappable(BoundaryNorm(levels, panel.cmap.N, extend=extend), panel.cmap)  # type: ignore[arg-type]
+        panel.ax.contourf(x, y, known, levels, cmap=colors.cmap, norm=colors.norm, extend=extend)
+        panel.scale = Scale(scale.label, colors, extend)
+        _gaps(panel, layer, x, y, z)
+    crossed = [level for level in levels if known.count() and known.min() < level < known.max()]
+    dash = layer.spec.get("dash", "solid")
+    if crossed:
+        lines = panel.ax.contour(x, y, known, crossed, colors="black", linewidths=0.7, linestyles=dash)
+        if not (fills or yes_or_no):
+            panel.ax.clabel(lines, fmt="%g")
+    if not fills:
+        text = f"edge of {style.label(name)}" if yes_or_no else style.label(name)
+        panel.explain(
+            panel.words(layer.spec.get("label", "")) or text, "black", linewidth=0.7, linestyle=dash
+        )
+
+
+def _placed(panel: Panel, layer: Layer) -> Cells:
+    """Words become positions, with their names on the axis."""
+    x, y, z = cells(layer, layer.spec["z"])
+    places = []
+    for values, axis in ((x, panel.ax.xaxis), (y, panel.ax.yaxis)):
+        if values.dtype == object:
+            every = -(-len(values) // _MOST_NAMES) or 1
+            axis.set_ticks(range(0, len(values), every), [style.literal(str(v)) for v in values[::every]])
+        places.append(np.arange(len(values)) if values.dtype == object else values)
+    return Cells(places[0], places[1], z)
+
+
+def _mesh(panel: Panel, x: Array, y: Array, z: Array, **looks: Any) -> None:
+    edges = [_edges(values, panel.spec.get(f"{axis}scale") == "log") for axis, values in (("x", x), ("y", y))]
+    panel.ax.pcolormesh(*edges, z, rasterized=True, **looks)
+
+
+def _edges(centres: Array, log: bool) -> Array:
+    if log and centres.min() > 0:
+        return np.asarray(np.exp(_edges(np.log(centres), False)))
+    if len(centres) == 1:
+        return centres[0] + np.array([-0.5, 0.5])  # type: ignore[no-any-return]
+    middles = (centres[1:] + centres[:-1]) / 2
+    return np.concatenate([2 * centres[:1] - middles[:1], middles, 2 * centres[-1:] - middles[-1:]])
+
+
+def _gaps(panel: Panel, layer: Layer, x: Array, y: Array, z: Array) -> None:
+    """Cells without a colour: grey where the answer is "never", and white where there is no answer."""
+    masked = np.zeros(z.shape, bool)
+    kinds = {style.infinite(layer.spec["z"]): (np.isinf(z), _DARK_GREY if "mask" in layer.spec else _GREY)}
+    if "mask" in layer.spec:
+        masked = cells(layer, layer.spec["mask"]).z == 0
+        kinds[f"not {style.label(layer.spec['mask'])}"] = (masked, _GREY)
+    for text, (where, color) in kinds.items():
+        if where.any():
+            _mesh(panel, x, y, np.ma.masked_array(where * 1.0, ~where), cmap=ListedColormap([color]))
+            panel.legend[text] = Patch(facecolor=color)
+    if (np.isnan(z) & ~masked).any():
+        panel.legend["no data"] = Patch(facecolor="white", edgecolor=style.GREY)
