@@ -1,7 +1,7 @@
 # Every target sets up what it needs in .venv, with nothing but Python 3.11 or later.
 PYTHON ?= python3
 VENV ?= .venv
-BIN := $(VENV)/bin
+BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 CONFIGS := $(sort $(wildcard configs/*.yaml))
 LARGE := $(patsubst %,configs/%.yaml,fig2 figS2 figS4 figS5 figS6 norms)
 

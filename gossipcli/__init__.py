@@ -7,9 +7,9 @@ from .identity import VERSION as __version__
 
 if TYPE_CHECKING:
     from . import model
-    from .api import read, sweep
+    from .api import plot, read, sweep
 
-__all__ = ["InputError", "RunError", "__version__", "model", "read", "sweep"]
+__all__ = ["InputError", "RunError", "__version__", "model", "plot", "read", "sweep"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,36 +1,165 @@
-"""The two functions for use from Python."""
+"""The three functions for use from Python."""
 
+import json
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
-from .config.load import load
+from .config.load import Config, from_stored, load
+from .config.nodes import from_python
+from .config.sweep import Sweep
 from .errors import InputError
+from .runner.layout import lay_out
 from .runner.pipeline import Pipeline
+from .runner.replay import recover
 from .runner.workers import Workers
+from .tables.arrays import schema_of
 from .tables.files import open_result, read_table
+from .workbench import notebook, pictures
+from .workbench.run import Run, report
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_ORIGIN = b"gossip.origin"  # in a table's metadata: its config and sweep, for `plot`
+PathLike = str | os.PathLike[str]
 
 
 def sweep(
-    path_or_dict: str | os.PathLike[str] | Mapping[str, Any], *, jobs: int | None = None
+    path_or_dict: PathLike | Mapping[str, Any],
+    *,
+    jobs: int | None = None,
+    out: PathLike | None = None,
+    format: str | None = None,
+    recompute: bool = False,
+    keep_going: bool = False,
+    force: bool = False,
 ) -> dict[str, pa.Table]:
-    """Run a config in memory, on `jobs` threads or all cores, and give its tables by name.
+    """Run a config, and give its tables.
 
-    A lone sweep is named after its file, or, from a dict, after its solver.
+    Args:
+        path_or_dict: The path of a YAML config, or a dict with the same keys.
+        jobs: The threads to use. By default, one for each core.
+        out: A folder. The tables and the picture are also written there, as `gossip sweep -o` would,
+            and costly rows from earlier runs into that folder are reused.
+        format: Of those tables: "csv", the default, or "parquet".
+        recompute: Reuse no rows.
+        keep_going: Give a point that fails a row with empty results, and warn.
+        force: Replace files in `out` that gossip did not write.
+
+    Returns:
+        A `pyarrow.Table` for each sweep, by name; `.to_pandas()` makes a data frame of one. A lone sweep
+        is named after its file or, from a dict, after its solver.
+
+    Raises:
+        InputError: If the config is wrong. Nothing has been computed then.
+        RunError: If a point cannot be solved, or a file cannot be written.
+
+    >>> tables = sweep({"solver": "threshold", "params": {"norm": ["SJ", "SH"]}})
+    >>> [round(tau, 4) for tau in tables["threshold"]["tau_star"].to_pylist()]
+    [0.1184, 0.2137]
     """
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs is {jobs}, but must be at least 1")
     source = path_or_dict if isinstance(path_or_dict, Mapping) else Path(path_or_dict)
-    return {
-        each.name or getattr(source, "stem", each.solver.name): Pipeline(each, Workers(jobs)).table()
-        for each in load(source).sweeps
-    }
+    config = load(source)
+    first = config.sweeps[0]
+    name = getattr(source, "stem", "sweep" if first.name else first.solver.name)
+    batches: dict[str | None, list[pa.RecordBatch]] = {each.name: [] for each in config.sweeps}
+
+    if out is None:
+        for each in config.sweeps:
+            with notebook.progress(each.name or name, each.size) as advance:
+                pipeline = Pipeline(each, Workers(jobs), advance=advance, keep_going=keep_going)
+                batches[each.name] += pipeline.batches()
+            report(pipeline)
+    else:
+        config.check_plot()
+        run = Run(notebook.progress, jobs=jobs, force=force, recompute=recompute, keep_going=keep_going)
+        run.watch = lambda each, batch: batches[each.name].append(batch)
+        run.all([(config, lay_out(name, config, os.fspath(out), format))])
+    return {each.name or name: _table(config, each, batches[each.name]) for each in config.sweeps}
 
 
-def read(path: str | os.PathLike[str]) -> tuple[pa.Table, dict[str, Any]]:
-    """A stored result, CSV or Parquet: its table and its provenance."""
+def _table(config: Config, each: Sweep, batches: list[pa.RecordBatch]) -> pa.Table:
+    origin = json.dumps({"config": config.resolved, "sweep": each.name})
+    return (
+        pa.Table.from_batches(batches).cast(schema_of(each.types)).replace_schema_metadata({_ORIGIN: origin})
+    )
+
+
+def read(path: PathLike) -> tuple[pa.Table, dict[str, Any]]:
+    """Open a stored result.
+
+    Args:
+        path: A CSV or Parquet file that gossip wrote.
+
+    Returns:
+        Its rows as a `pyarrow.Table`, and its provenance as a dict: the config, the versions and more.
+
+    Raises:
+        InputError: If the file is missing, truncated, or not a result.
+
+    >>> _ = sweep({"solver": "threshold", "params": {"bc": [2, 3]}}, out="results")
+    >>> table, provenance = read("results/threshold.csv")
+    >>> len(table), provenance["config"]["solver"]
+    (2, 'threshold')
+    """
     reader = open_result(Path(path))
     return read_table(reader), reader.header
+
+
+def plot(
+    source: PathLike | Mapping[str, pa.Table] | pa.Table,
+    plot: Mapping[str, Any] | None = None,
+    ax: "Axes | None" = None,
+) -> "Figure":
+    """Draw a result. matplotlib's backend and settings are left as they are.
+
+    Args:
+        source: The path of a stored result, what `sweep` returned, or one of those tables.
+        plot: A mapping with the keys of a config's `plot`. By default, the config's own.
+        ax: matplotlib axes to draw one panel in. By default a new figure is made.
+
+    Returns:
+        The matplotlib Figure. The `savefig` of a new one keeps its size and embeds its fonts.
+
+    Raises:
+        InputError: If the plot names an unknown column, does not fit its size, or has several panels
+            for one `ax`.
+
+    >>> tables = sweep({"solver": "threshold", "params": {"bc": [2, 3, 4]}})
+    >>> figure = plot(tables, {"x": "bc", "y": "tau_star", "width": "86mm"})
+    >>> figure.savefig("threshold.pdf")
+    """
+    node = None if plot is None else from_python(plot, "plot")
+    if isinstance(source, str | os.PathLike):
+        reader = open_result(Path(source))
+        config = pictures.with_plot(recover(reader)[0], node, reader.header.get("sweep"), source)
+        tables = pictures.read_drawn(config, pictures.with_siblings(config, [reader]))
+    else:
+        config, tables = _origin(source)
+        config = pictures.with_plot(config, node, next(iter(tables)) if len(tables) == 1 else None, "source")
+    if ax is None:
+        return pictures.figure_of(config, tables)
+    from .plots.figure import draw_in
+
+    assert config.plot
+    draw_in(ax, config.plot.spec, pictures.frames_of(config, tables))
+    figure: Figure = ax.figure.figure  # the whole, if the axes lie in a subfigure
+    return figure
+
+
+def _origin(source: object) -> tuple[Config, pictures.Tables]:
+    tables = list(source.values()) if isinstance(source, Mapping) else [source]
+    if not tables or not all(
+        isinstance(t, pa.Table) and _ORIGIN in (t.schema.metadata or {}) for t in tables
+    ):
+        raise InputError("source must be the path of a result, or what gossipcli.sweep returned")
+    origins = [json.loads(table.schema.metadata[_ORIGIN]) for table in tables]
+    by_sweep = {origin["sweep"]: table for origin, table in zip(origins, tables, strict=True)}
+    return from_stored(origins[0]["config"], "source"), by_sweep

@@ -1,11 +1,13 @@
 """Flags in, words out."""
 
 import gc
+import os
 import sys
 
 
 def main() -> None:
     gc.set_threshold(200_000)  # start-up makes many objects and no garbage
+    os.environ.pop("MPLBACKEND", None)  # a notebook's may not be installed here, and files need none
     try:
         from .app import app
         from .terminal import tolerate_any_encoding

@@ -1,5 +1,6 @@
 """From an exception to a message and an exit status."""
 
+import errno
 import functools
 import inspect
 import os
@@ -29,9 +30,9 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
             sys.stdout.flush()
         except typer.Exit:
             raise
-        except BrokenPipeError:  # the reader has all that it wants
-            _leave(0)
         except (Exception, KeyboardInterrupt) as error:
+            if _closed_pipe(error):  # the reader has all that it wants
+                _leave(0)
             if debug:
                 traceback.print_exc()
             status, message = _explain(error)
@@ -51,6 +52,12 @@ def sign(function: Any, parameters: list[inspect.Parameter]) -> None:
     """Give a function the parameters that Typer should see."""
     function.__signature__ = inspect.Signature(parameters)
     function.__annotations__ = {p.name: p.annotation for p in parameters}
+
+
+def _closed_pipe(error: BaseException) -> bool:
+    if sys.platform == "win32" and isinstance(error, OSError) and error.filename is None:
+        return error.errno in (errno.EINVAL, errno.EPIPE)
+    return isinstance(error, BrokenPipeError)
 
 
 def _explain(error: BaseException) -> tuple[int, str]:

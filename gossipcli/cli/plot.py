@@ -1,23 +1,21 @@
 """`gossip plot`: stored results drawn again."""
 
-from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from ..config.load import Config
-from ..config.plot import read_plot
+from ..config.load import load
 from ..errors import InputError
 from .flags import Force, Quiet
 
-if TYPE_CHECKING:
-    from ..tables.files import Reader
+_CONFIGS = (".yaml", ".yml", ".json")
 
 
 def plot(
-    results: Annotated[
-        list[Path], typer.Argument(metavar="RESULT...", help="CSV or Parquet results.", readable=False)
+    sources: Annotated[
+        list[Path],
+        typer.Argument(metavar="SOURCE...", help="Configs, or CSV or Parquet results.", readable=False),
     ],
     out: Annotated[
         str | None,
@@ -25,92 +23,65 @@ def plot(
             "--output",
             "-o",
             metavar="PATH",
-            help="A .png, .svg or .pdf file, or a folder. Default: beside the result.",
+            help="A .png, .svg, .pdf or .eps file, or a folder. Default: beside the result.",
         ),
     ] = None,
-    format: Annotated[str | None, typer.Option(metavar="png|svg|pdf", help="Default: png.")] = None,
+    format: Annotated[str | None, typer.Option(metavar="png|svg|pdf|eps", help="Default: png.")] = None,
     spec: Annotated[
         str | None,
         typer.Option("--plot", metavar="YAML", help="Draw this in place of the config's own plot."),
+    ] = None,
+    results: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Where a config's results are. Default: results.")
     ] = None,
     force: Force = False,
     quiet: Quiet = False,
 ) -> None:
     """Draw stored results again, without computing.
 
-    A picture's other tables are found beside the one given.
+    A config is drawn with its plot as it now stands. A result is drawn with the plot that it was made
+    with, and the picture's other tables are found beside it.
 
     \b
     Examples:
-      gossip plot results/fig3-threshold.csv --format pdf
+      gossip plot fig3.yaml --format pdf
       gossip plot results/norms.csv -o q.svg --plot '{x: p, y: q, z: tau_star}'
     """
+    from ..config.text import parse
     from ..runner.outputs import Output
     from ..runner.replay import recover
-    from ..tables.files import open_result
-    from .pictures import draw
+    from ..tables.files import Reader, open_result
+    from ..workbench.pictures import results_of, stem_of, with_plot, with_siblings, write_picture
 
-    groups: dict[tuple[Path, str], list[Reader]] = {}
-    for reader in map(open_result, results):
-        groups.setdefault((_stem(reader), reader.header["config_sha256"]), []).append(reader)
+    node = None if spec is None else parse(spec, lambda _: "--plot")
     jobs = []
-    for (stem, sha256), readers in groups.items():
-        config = _with_plot(recover(readers[0])[0], spec, readers)
-        jobs.append(
-            (
-                config,
-                readers + _siblings(config, stem, readers),
-                Output(_target(stem, out, format), sha256, force),
+    groups: dict[tuple[Path, str], list[Reader]] = {}
+    for path in sources:
+        if path.suffix.lower() in _CONFIGS:
+            stored = load(path)
+            config = with_plot(stored, node, None, path)
+            folders = (
+                [results] if results else [Path("results"), path.parent / "results", Path(out or "."), Path()]
             )
-        )
-    if len({output.real for _, _, output in jobs}) < len(jobs):
+            jobs.append((stored, config, results_of(config, path, folders)))
+        else:
+            reader = open_result(path)
+            groups.setdefault((stem_of(reader), reader.header["config_sha256"]), []).append(reader)
+    for readers in groups.values():
+        stored = recover(readers[0])[0]
+        config = with_plot(stored, node, readers[0].header.get("sweep"), readers[0].path)
+        jobs.append((stored, config, with_siblings(config, readers)))
+
+    outputs = [
+        Output(_target(stem_of(readers[0]), out, format), stored, force) for stored, _, readers in jobs
+    ]
+    if len({output.real for output in outputs}) < len(jobs):
         raise InputError(
             "these results come from several configs, and their pictures would share a file; plot them apart"
         )
-    for config, readers, output in jobs:
+    for (_, config, readers), output in zip(jobs, outputs, strict=True):
         with output.claimed():
-            draw(config, readers, output)
-
-
-def _stem(reader: "Reader") -> Path:
-    """results/fig3 for results/fig3-threshold.csv."""
-    return reader.path.with_name(reader.path.stem.removesuffix(f"-{reader.header.get('sweep')}") or "plot")
-
-
-def _with_plot(config: Config, spec: str | None, readers: list["Reader"]) -> Config:
-    if spec is not None:
-        from ..config.text import parse
-
-        node = parse(spec, lambda _: "--plot")
-        config = replace(
-            config, plot=read_plot([(node, readers[0].header.get("sweep"))], [s.name for s in config.sweeps])
-        )
-    if config.plot is None:
-        sweep = config.sweeps[0]
-        x = next((name for name, values in reversed(sweep.params.items()) if values.size > 1), "bc")
-        example = f"{{x: {x}, y: {next(iter(sweep.solver.types))}}}"
-        raise InputError(f"{readers[0].path}: its config has no plot; give one, as in --plot '{example}'")
-    config.check_plot()
-    return config
-
-
-def _siblings(config: Config, stem: Path, readers: list["Reader"]) -> list["Reader"]:
-    from ..tables.files import FORMATS, open_result
-    from .pictures import drawn_sweeps
-
-    found, sha256 = [], readers[0].header["config_sha256"]
-    for name in sorted(map(str, drawn_sweeps(config) - {reader.header.get("sweep") for reader in readers})):
-        paths = [
-            path for format in FORMATS if (path := stem.with_name(f"{stem.name}-{name}.{format}")).is_file()
-        ]
-        same = [reader for reader in map(open_result, paths) if reader.header["config_sha256"] == sha256]
-        if not same or same[0].header.get("sweep") != name:
-            raise InputError(
-                f"{readers[0].path}: its plot also needs the sweep {name}, but no {stem.name}-{name}.csv "
-                "from the same config lies beside it; name that file too, or give --plot"
-            )
-        found.append(same[0])
-    return found
+            write_picture(config, readers, output)
 
 
 def _target(stem: Path, out: str | None, format: str | None) -> Path:

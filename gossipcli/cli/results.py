@@ -4,16 +4,16 @@ import json
 import sys
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from ..errors import InputError
-from .flags import Force, Jobs, Json, Quiet, Scheduler
-from .sweep import open_workers, resumable
+from .flags import Force, Jobs, Json, Quiet, Scheduler, limit_blas
 from .terminal import progress, say
 
 Result = Annotated[Path, typer.Argument(metavar="RESULT", help="A CSV or Parquet result.", readable=False)]
+_MOST_SORTED = 2_000_000  # rows
 
 
 def info(result: Result, as_json: Json = False) -> None:
@@ -59,31 +59,40 @@ def rerun(
     """
     import pyarrow as pa
 
-    from ..runner.job import open_store, write
+    from ..runner.job import open_store, resumable, write
     from ..runner.layout import lay_out_copy
     from ..runner.outputs import Output
     from ..runner.pipeline import Pipeline
     from ..runner.replay import changes, mismatches, recover
+    from ..runner.workers import open_workers
     from ..tables.arrays import schema_of
-    from ..tables.compare import Comparison
-    from ..tables.files import open_result
+    from ..tables.compare import Comparison, in_one_order
+    from ..tables.files import open_result, read_table
     from ..tables.provenance import describe_run
+    from ..tables.seal import intact
 
     reader = open_result(result)
     config, sweep = recover(reader)
     path, format = lay_out_copy(result, out) if out is not None else (None, "")
-    output = Output(path, config.sha256, force, sweep.name) if path else None
+    output = Output(path, config, force, sweep) if path else None
     if output and output.real.exists() and output.real.samefile(result):
         raise InputError(f"-o {out}: that would replace the result being checked; choose another")
     comparison = Comparison(reader.batches(), sweep.solver.tolerances)
+    may_be_sorted = reader.count_rows() <= _MOST_SORTED and not intact(result)
+    fresh: list[pa.Table] = []
+    limit_blas(jobs)
 
-    def compare(batch: Any) -> None:
-        comparison.add(pa.Table.from_batches([batch]).cast(schema_of(sweep.types)))
+    def compare(batch: pa.RecordBatch) -> None:
+        table = pa.Table.from_batches([batch]).cast(schema_of(sweep.types))
+        comparison.add(table)
+        if may_be_sorted:
+            fresh.append(table)
 
     with ExitStack() as stack:
         pipeline = Pipeline(sweep, stack.enter_context(closing(open_workers(jobs, scheduler))))
+        pipeline.keep_going = "failed" in reader.header
         if output:
-            pipeline.store = open_store(sweep, stack.enter_context(output.claimed()))
+            pipeline.store = open_store(sweep, stack.enter_context(output.claimed()), afresh=True)
             stack.enter_context(resumable()).append(pipeline.store)
         pipeline.advance = stack.enter_context(progress(result.name, sweep.size, quiet))
         if out is not None:
@@ -94,12 +103,20 @@ def rerun(
             for batch in stack.enter_context(closing(pipeline.batches())):
                 compare(batch)
 
+    order = ""
+    if fresh and comparison.columns:
+        names = [name for name in sweep.types if name in reader.header["columns"]]
+        unordered = Comparison(iter([in_one_order(read_table(reader), names)]), sweep.solver.tolerances)
+        unordered.add(in_one_order(pa.concat_tables(fresh), names))
+        if len(unordered.columns) < len(comparison.columns):
+            comparison, order = unordered, " The rows are in another order, as after sorting."
+
     stream = sys.stderr if out == "-" else sys.stdout
     if lines := mismatches(reader, sweep, comparison):
         environment = changes(reader, config) or ["nothing, so the file itself was probably edited"]
-        say("\n  ".join([f"{result} differs:", *lines]), stream)
+        say("\n  ".join([f"{result} differs:{order}", *lines]), stream)
         say("\n  ".join(["What differs in the environment:", *environment]), stream)
         raise typer.Exit(1)
     how = "to the last digit" if comparison.exact else f"to within rounding ({comparison.widest:g})"
     rows = f"all {comparison.rows:,} rows" if comparison.rows > 1 else "its one row"
-    say(f"{result}: the same, {how}, in {rows}.", stream)
+    say(f"{result}: the same, {how}, in {rows}.{order}", stream)

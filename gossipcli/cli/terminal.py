@@ -5,6 +5,8 @@ import logging
 import shutil
 import sys
 import textwrap
+import threading
+import time
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -13,6 +15,7 @@ from typing import TextIO
 
 _SPELT = {"τ": "tau", "β": "beta", "μ": "mu", "ν": "nu", "ω": "omega", "η": "eta", "λ": "lambda", "∞": "inf"}
 _SPELT |= {"−": "-", "–": "-", "…": "...", "→": "->", "±": "+-", "⁹": "^9", "×": "x", "≥": ">=", "≤": "<="}
+_FIRST_REPORT, _LONGEST_SILENCE = 5.0, 60.0  # seconds
 
 
 def tolerate_any_encoding() -> None:
@@ -73,11 +76,47 @@ def show_messages(quiet: bool) -> None:
     log.addHandler(_MESSAGES)
 
 
+def duration(seconds: float) -> str:
+    for unit, size in (("days", 86400), ("h", 3600), ("min", 60), ("s", 1)):
+        if seconds >= 1.5 * size:
+            return f"about {seconds / size:.0f} {unit}"
+    return "about a second"
+
+
+@contextmanager
+def _logged_progress(name: str, total: int) -> Iterator[Callable[[int], None]]:
+    done, began, finished, lock = 0, time.monotonic(), threading.Event(), threading.Lock()
+
+    def advance(points: int) -> None:
+        nonlocal done
+        with lock:
+            done += points
+
+    def report() -> None:
+        pause = _FIRST_REPORT
+        while not finished.wait(pause):
+            spent = time.monotonic() - began
+            left = f", {duration(spent * (total - done) / done)} left" if done else ""
+            tell(f"{name}: {done:,} of {total:,} done after {spent:.0f} s{left}")
+            pause = min(2 * pause, _LONGEST_SILENCE)
+
+    tell(f"Computing {name}: {total:,} point{'s' * (total != 1)}")
+    threading.Thread(target=report, daemon=True).start()
+    try:
+        yield advance
+    finally:
+        finished.set()
+
+
 @contextmanager
 def progress(name: str, total: int, quiet: bool) -> Iterator[Callable[[int], None]]:
-    """A bar with the time left, on a terminal only."""
-    if quiet or not sys.stderr.isatty():
+    """On a terminal, a bar with the time left. In a log, a first line and then one now and then."""
+    if quiet:
         yield lambda points: None
+        return
+    if not sys.stderr.isatty():
+        with _logged_progress(name, total) as advance:
+            yield advance
         return
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn

@@ -1,52 +1,158 @@
-"""From result files to a picture file."""
+"""From results, stored or in memory, to a figure and its file."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ..config.load import Config
+import pyarrow as pa
+
+from ..config.load import Config, data_digest
+from ..config.nodes import Node
+from ..config.plot import Spec, read_plot
 from ..errors import InputError
 from ..plots.frame import Frame
 from ..runner.outputs import Output, mark
+from ..runner.replay import recover
 from ..tables.arrays import to_numpy
-from ..tables.files import Reader, open_header, open_result, read_table
+from ..tables.files import FORMATS, Reader, open_header, open_result, read_table
+
+if TYPE_CHECKING:
+    from ..plots.page import Page
 
 MOST_ROWS = 2_000_000
+Tables = Mapping[str | None, pa.Table]
 log = logging.getLogger(__name__)
 
 
 def drawn_sweeps(config: Config) -> set[str | None]:
-    assert config.plot
-    return {layer.get("sweep") for panel in config.plot.spec["panels"] for layer in panel["layers"]}
+    return {layer.get("sweep") for layer in _layers(config)}
 
 
-def draw(config: Config, readers: Sequence[Reader], output: Output) -> None:
-    from ..plots.figure import save
+def with_plot(config: Config, plot: Node | None, sweep: str | None, source: object) -> Config:
+    """With this plot in place of its own. Layers that name no sweep draw the given one."""
+    if plot is not None:
+        config = replace(config, plot=read_plot([(plot, sweep)], [each.name for each in config.sweeps]))
+    if config.plot is None:
+        first = config.sweeps[0]
+        x = next((name for name, values in reversed(first.params.items()) if values.size > 1), "bc")
+        y = next(iter(first.solver.types))
+        example = f"--plot '{{x: {x}, y: {y}}}'; from Python, plot={{'x': '{x}', 'y': '{y}'}}"
+        raise InputError(f"{source}: its config has no plot; give one, as in {example}")
+    config.check_plot()
+    return config
 
-    assert config.plot
+
+def stem_of(reader: Reader) -> Path:
+    """results/fig3 for results/fig3-threshold.csv."""
+    return reader.path.with_name(reader.path.stem.removesuffix(f"-{reader.header.get('sweep')}") or "plot")
+
+
+def with_siblings(config: Config, readers: Sequence[Reader]) -> list[Reader]:
+    """These results, and beside them the others that the plot draws."""
+    found, stem = list(readers), stem_of(readers[0])
+    rows = data_digest(readers[0].header["config"])
+    for name in sorted(map(str, drawn_sweeps(config) - {reader.header.get("sweep") for reader in readers})):
+        beside = _stored(stem.with_name(f"{stem.name}-{name}"))
+        same = [
+            r for r in beside if data_digest(r.header["config"]) == rows and r.header.get("sweep") == name
+        ]
+        if not same:
+            raise InputError(
+                f"{readers[0].path}: its plot also needs the sweep {name}, but no {stem.name}-{name}.csv "
+                "from the same config lies beside it; name that file too, or give --plot"
+            )
+        found.append(same[0])
+    return found
+
+
+def results_of(config: Config, path: Path, folders: Sequence[Path]) -> list[Reader]:
+    """The stored results that a config's plot draws. They must hold the rows that it asks for now."""
+    found = []
+    for sweep in (sweep for sweep in config.sweeps if sweep.name in drawn_sweeps(config)):
+        stem = f"{path.stem}-{sweep.name}" if sweep.name else path.stem
+        stored = [reader for folder in folders for reader in _stored(folder / stem)]
+        same = [r for r in stored if r.header.get("sweep") == sweep.name and recover(r)[1].same_as(sweep)]
+        if not same:
+            cause = (
+                f"{stored[0].path} has other parameters than it now gives"
+                if stored
+                else f"there is no {folders[0] / stem}.csv"
+            )
+            raise InputError(f"{path}: {cause}; run `gossip sweep {path}`, or name the folder with --results")
+        found.append(same[0])
+    return found
+
+
+def _stored(stem: Path) -> list[Reader]:
+    paths = (stem.with_name(f"{stem.name}.{format}") for format in FORMATS)
+    return [open_result(path) for path in paths if path.is_file()]
+
+
+def read_drawn(config: Config, readers: Sequence[Reader]) -> Tables:
+    tables = {}
+    for reader in readers:
+        if reader.header.get("sweep") in drawn_sweeps(config):
+            if (rows := reader.count_rows()) > MOST_ROWS:
+                raise InputError(
+                    f"{reader.path} has {rows:,} rows, past the limit of {MOST_ROWS:,} for a plot"
+                )
+            tables[reader.header.get("sweep")] = read_table(open_result(reader.path))
+    return tables
+
+
+def frames_of(config: Config, tables: Tables) -> dict[str | None, Frame]:
     frames = {}
     for sweep in (sweep for sweep in config.sweeps if sweep.name in drawn_sweeps(config)):
-        reader = next(reader for reader in readers if reader.header.get("sweep") == sweep.name)
-        if (rows := reader.count_rows()) > MOST_ROWS:
-            raise InputError(f"{reader.path} has {rows:,} rows, past the limit of {MOST_ROWS:,} for a plot")
-        frames[sweep.name] = Frame.of(
-            to_numpy(read_table(open_result(reader.path))), list(sweep.parameter_types)
-        )
+        if sweep.name not in tables:
+            raise InputError(f"the plot also draws the sweep {sweep.name}; give all that `sweep` returned")
+        columns = to_numpy(tables[sweep.name])
+        frames[sweep.name] = Frame.of(columns, [name for name in sweep.parameter_types if name in columns])
+    named = {
+        str(value)
+        for layer in _layers(config)
+        for key in ("x", "y", "z")
+        for value in _listed(layer.get(key))
+    }
+    for sweep in config.sweeps:
+        if sweep.name in frames and (
+            absent := named & sweep.types.keys() - frames[sweep.name].columns.keys()
+        ):
+            raise InputError(
+                f"the result has no column {min(absent)}; `gossip rerun -o` makes a copy with it"
+            )
+    return frames
+
+
+def _layers(config: Config) -> list[Spec]:
+    assert config.plot
+    return [layer for panel in config.plot.spec["panels"] for layer in panel["layers"]]
+
+
+def _listed(value: object) -> list[object]:
+    return value if isinstance(value, list) else [value]
+
+
+def figure_of(config: Config, tables: Tables) -> "Page":
+    from ..plots.figure import draw
+
+    assert config.plot
+    return draw(config.plot.spec, frames_of(config, tables), config.title)
+
+
+def write_picture(config: Config, readers: Sequence[Reader], output: Output) -> None:
+    from ..plots.figure import save
+
+    figure = figure_of(config, read_drawn(config, readers))
     with output.writing() as file:
-        save(
-            config.plot.spec,
-            frames,
-            config.title,
-            file,
-            output.path.suffix[1:].lower(),
-            mark(output.identity[0]),
-        )
+        save(figure, file, output.path.suffix[1:].lower(), mark(output.config))
     log.info(f"Wrote {output.path}")
 
 
-def draw_after_sweep(config: Config, tables: Sequence[Path], output: Output) -> None:
+def draw_after_sweep(config: Config, output: Output) -> None:
     """The tables are the result, so a picture that cannot be made is only a warning."""
     try:
-        draw(config, [open_header(path) for path in tables], output)
+        write_picture(config, [open_header(table.path) for table in output.tables], output)
     except InputError as error:
         log.warning(f"No picture was made: {error}. `gossip plot` can draw the tables another way.")

@@ -1,0 +1,122 @@
+"""Configs to files: claim every file, then compute what is not there yet."""
+
+import logging
+import time
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, ExitStack, closing
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+import pyarrow as pa
+
+from ..config.load import Config
+from ..config.sweep import Sweep
+from ..runner.blocks import plan, points_of
+from ..runner.closures import caveat
+from ..runner.job import open_store, resumable, write
+from ..runner.layout import Layout
+from ..runner.outputs import Output
+from ..runner.pipeline import Pipeline
+from ..runner.shelf import Shelf, keys_of, worthwhile
+from ..runner.store import Store
+from ..runner.workers import open_workers
+from ..tables.provenance import Header, describe_run
+
+Progress = Callable[[str, int], AbstractContextManager[Callable[[int], None]]]
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class Run:
+    """One `gossip sweep`, or one call of `gossipcli.sweep` with a folder."""
+
+    progress: Progress
+    arguments: Sequence[str] | None = None  # of the command
+    jobs: int | None = None
+    scheduler: str | None = None
+    force: bool = False
+    recompute: bool = False
+    keep_going: bool = False
+    watch: Callable[[Sweep, pa.RecordBatch], None] | None = None
+    failed: int = field(default=0, init=False)
+
+    def all(self, plans: Sequence[tuple[Config, Layout]]) -> None:
+        outputs = {path: output for plan in plans for path, output in self._outputs(*plan).items()}
+        with ExitStack() as stack:
+            workers = stack.enter_context(closing(open_workers(self.jobs, self.scheduler)))
+            for output in outputs.values():
+                stack.enter_context(output.claimed())
+            stores = stack.enter_context(resumable())
+            for config, layout in plans:
+                header = describe_run(config.resolved, config.sha256, self.arguments)
+                for sweep, path in zip(config.sweeps, layout.tables, strict=True):
+                    pipeline = Pipeline(sweep, workers, keep_going=self.keep_going)
+                    if path:
+                        pipeline.store = open_store(sweep, outputs[path], self.recompute)
+                        stores.append(pipeline.store)
+                    self._one(pipeline, outputs[path] if path else None, layout.format, header)
+                if layout.picture:
+                    from .pictures import draw_after_sweep
+
+                    draw_after_sweep(config, outputs[layout.picture])
+
+    def _outputs(self, config: Config, layout: Layout) -> dict[Path, Output]:
+        tables = zip(layout.tables, config.sweeps, strict=True)
+        outputs = {path: Output(path, config, self.force, sweep) for path, sweep in tables if path}
+        if layout.picture:
+            picture = Output(layout.picture, config, self.force)
+            picture.tables = list(outputs.values())
+            outputs[layout.picture] = picture
+        return outputs
+
+    def _one(self, pipeline: Pipeline, output: Output | None, format: str, header: Header) -> None:
+        sweep, watch, began = pipeline.sweep, self.watch, time.monotonic()
+        with ExitStack() as stack:
+            if output and worthwhile(sweep):
+                pipeline.shelf = Shelf(output.real.parent, sweep, read=not self.recompute)
+                stack.callback(pipeline.shelf.tidy)
+            if output:
+                pipeline.advance = stack.enter_context(self.progress(output.path.name, sweep.size))
+            rows = write(pipeline, output, format, header, partial(watch, sweep) if watch else None)
+
+        place = output.path if output else "standard output"
+        reused = pipeline.tally.reused
+        reuse = f" (reused {reused:,} of {sweep.size:,} {unit(sweep)})" if reused else ""
+        log.info(f"Wrote {place}: {rows:,} row{'s' * (rows != 1)} in {time.monotonic() - began:.1f} s{reuse}")
+        if log.isEnabledFor(logging.INFO) and not pipeline.tally.failed and (note := caveat(sweep)):
+            log.info(f"  {note}")
+        report(pipeline)
+        self.failed += pipeline.tally.failed
+
+
+def report(pipeline: Pipeline) -> None:
+    """Say what did not settle, and what failed."""
+    sweep, tally = pipeline.sweep, pipeline.tally
+    if warning := tally.warning(sweep.solver, sweep.size):
+        log.warning(f"Warning from {sweep.name or sweep.solver.name}: {warning}")
+    if tally.failed:
+        log.warning(tally.failure_report(sweep.size))
+
+
+def unit(sweep: Sweep) -> str:
+    if sweep.solver.summarise:
+        return "runs"
+    return "points" if sweep.solver.ragged else "rows"
+
+
+def forecast(sweep: Sweep, path: Path | None, recompute: bool) -> tuple[int, float]:
+    """The points that a run would compute, and roughly how many seconds they take on one core."""
+    reusing = path is not None and not recompute
+    real = (path or Path()).resolve()
+    shelf = Shelf(real.parent, sweep) if reusing and worthwhile(sweep) else None
+    store = Store(real.parent / f".{real.name}.partial", sweep, recompute)
+    costs = [sweep.solver.seconds(grid.span()) + 1e-6 for grid in sweep.grids]  # the last is for writing
+    points, seconds = 0, 0.0
+    for block in plan(sweep):
+        if not store.holds(block):
+            missing = shelf.find(keys_of(points_of(sweep, block))).count(None) if shelf else block.size
+            along = sweep.grids[block.grid].cycle(sweep.solver.along)[0] if sweep.solver.along else 1
+            points += missing
+            seconds += missing * costs[block.grid] / along
+    return points, seconds
