@@ -32,8 +32,6 @@ class Odds(NamedTuple):
 
 
 def odds(s: Setting) -> Odds:
-    if not s.shortcut:
-        return Odds(np.zeros(0, np.uint32))
     with _ONE_AT_A_TIME:
         return _odds(s.process, s.N, s.steps, *s.flips)
 

@@ -35,6 +35,14 @@ class BatchMeans:
         whole = self.sums[: self.length // self.batch] / self.batch
         return self.sums.sum(axis=0) / self.length, standard_errors(whole)
 
+    def memory(self, column: int) -> float:
+        """Roughly how many lines it takes one series to forget a disturbance."""
+        whole = self.sums[: self.length // self.batch, [column]] / self.batch
+        if len(whole) < 4 or whole.std() < 1e-12:
+            return 1.0
+        correlation_time = float(standard_errors(whole)[0] ** 2 * len(whole) / whole.var())
+        return 1 + self.batch * (correlation_time - 1) / 2
+
 
 def standard_errors(series: Array) -> Array:
     """Of each column's mean, by Geyer's initial monotone sequence (1992, Statist. Sci. 7, 473)."""

@@ -1,65 +1,76 @@
-"""The reference engine: the paper's Methods, "Stochastic simulations", one event at a time."""
+"""The reference engine: the paper's Methods, "Stochastic simulations", one event at a time.
+
+Each kind of gossip is a step from the fresh judgements in `m.views` to the views after it.
+"""
 
 import numpy as np
-from numba.np.random.generator_core import next_uint64
-from numpy.random import Generator
 
 from ..model.arrays import Array
 from ..numerics.compiler import inline, step
 from .lanes import wide_product
-from .setting import MORAN, ONE_SOURCE
-from .state import ALLC, DISC, Matrices, Population, Rules
+from .state import ALLC, DISC, Bits, Matrices, Population, Rules
+from .stream import Word, advance, anyone, fraction, raw, shuffle, uniform
+from .ties import Ties, speaker_of
 
 _BATCH = 2**20  # events between looks at the halt flag
 
 
 @step
-def play(rules: Rules, population: Population, m: Matrices, rng: Generator, halt: Array) -> None:
-    """A generation but for strategy updating."""
-    assess(rules, m, rng, halt)
-    count_good(m.views, population.before)
-    if rules.process == ONE_SOURCE:
-        consult(rules, m.views, rng)
-    elif rules.process == MORAN:
-        moran(rules, m.views, rng, halt)
-    else:
-        wright_fisher(rules, m, rng, halt)
-    count_good(m.views, population.after)
-    interact(rules, population, m, rng, halt)
+def begin(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array) -> None:
+    """Random views and actions, each from the top bit of one of the stream's bytes."""
+    N, word, used = rules.N, Word(0), 0
+    for matrix in (m.views, m.actions):
+        for i in range(N):
+            for j in range(N):
+                word = word >> Word(8) if used % 8 else raw(rng)
+                matrix[i, j] = word >> Word(7) & Word(1)
+                used += 1
+    for _ in range(bits.streams.size):
+        raw(rng)
 
 
 @step
-def assess(rules: Rules, m: Matrices, rng: Generator, halt: Array) -> None:
+def assess(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array) -> None:
     """Each observer i judges each donor j by one action, towards a random recipient k."""
     N, old, new = rules.N, m.views, m.spare
-    norm = (rules.q, rules.p, 0.0, 1.0)  # bad and refused, bad and helped, good and refused, good and helped
     for i in range(N):
         if halt[0]:
             return
         for j in range(N):
             k = anyone(rng, N)
-            chance = norm[2 * old[i, k] + m.actions[j, k]]
-            good = rng.random() < chance
-            new[i, j] = good ^ (rng.random() < rules.ua)
+            chance = rules.norm[4 * old[i, j] + 2 * old[i, k] + m.actions[j, k]]
+            good = uniform(rng) < chance
+            new[i, j] = good ^ (uniform(rng) < rules.ua)
         for j in range(N):
             old[i, j] = new[i, j]
+    count_good(m.views, population.before)
 
 
 @step
-def moran(rules: Rules, views: Array, rng: Generator, halt: Array) -> None:
+def moran(rules: Rules, m: Matrices, plan: None, rng: Array, halt: Array) -> None:
     """τN³/2 times, i adopts j's view of k."""
-    N, left, noisy = rules.N, rules.steps, rules.to_bad + rules.to_good > 0
+    N, left, views = rules.N, rules.steps, m.views
+    noisy, state = rules.to_bad + rules.to_good > 0, (rng[0], rng[1], rng[2], rng[3])
     while left > 0 and not halt[0]:
-        for _ in range(int(min(left, _BATCH))):
-            i, j, k = any_three(rng, N)
-            views[i, k] = transmit(views[j, k], rules, rng) if noisy else views[j, k]
+        events = int(min(left, _BATCH))
+        for _ in range(events if noisy else 0):
+            word, state = advance(state)
+            listener, speaker = _two_views(word, N)
+            word, state = advance(state)
+            heard = views.flat[speaker]
+            views.flat[listener] = heard ^ (fraction(word) < (rules.to_bad if heard else rules.to_good))
+        for _ in range(0 if noisy else events):
+            word, state = advance(state)
+            listener, speaker = _two_views(word, N)
+            views.flat[listener] = views.flat[speaker]
         left -= _BATCH
         if left == np.inf and unanimous(views):
-            return
+            break
+    rng[0], rng[1], rng[2], rng[3] = state
 
 
 @step
-def wright_fisher(rules: Rules, m: Matrices, rng: Generator, halt: Array) -> None:
+def wright_fisher(rules: Rules, m: Matrices, plan: None, rng: Array, halt: Array) -> None:
     """τN times, everyone at once adopts a random peer's view of each subject k."""
     N, left, noisy = rules.N, rules.steps, rules.to_bad + rules.to_good > 0
     while left > 0 and not (left == np.inf and unanimous(m.views)):
@@ -68,53 +79,105 @@ def wright_fisher(rules: Rules, m: Matrices, rng: Generator, halt: Array) -> Non
                 return
             for i in range(N):
                 heard = m.views[anyone(rng, N), k]
-                m.spare[0, i] = transmit(heard, rules, rng) if noisy else heard
+                m.spare[0, i] = transmit(heard, rules.to_bad, rules.to_good, rng) if noisy else heard
             for i in range(N):
                 m.views[i, k] = m.spare[0, i]
         left -= 1
 
 
 @step
-def consult(rules: Rules, views: Array, rng: Generator) -> None:
+def moran_on_ties(rules: Rules, m: Matrices, ties: Ties, rng: Array, halt: Array) -> None:
+    """τN³/2 times, a uniform listener hears one of its ties about a uniform subject."""
+    left = rules.steps
+    while left > 0 and not halt[0]:
+        for _ in range(int(min(left, _BATCH))):
+            i, k = anyone(rng, rules.N), anyone(rng, rules.N)
+            m.views[i, k] = _heard(rules, m.views, ties, i, k, rng)
+        left -= _BATCH
+
+
+@step
+def wright_fisher_on_ties(rules: Rules, m: Matrices, ties: Ties, rng: Array, halt: Array) -> None:
+    left = rules.steps
+    while left > 0 and not halt[0]:
+        for k in range(rules.N):
+            for i in range(rules.N):
+                m.spare[0, i] = _heard(rules, m.views, ties, i, k, rng)
+            for i in range(rules.N):
+                m.views[i, k] = m.spare[0, i]
+        left -= 1
+
+
+@inline
+def _heard(rules: Rules, views: Array, ties: Ties, i: int, k: int, rng: Array) -> int:
+    if ties.degree[i] == 0:
+        return views[i, k]  # type: ignore[no-any-return]
+    j = speaker_of(ties, i, raw(rng))
+    to_good = rules.to_good if ties.group[j] == ties.group[k] else ties.to_good_out
+    return transmit(views[j, k], rules.to_bad + rules.to_good - to_good, to_good, rng)
+
+
+@step
+def consult(rules: Rules, m: Matrices, plan: None, rng: Array, halt: Array) -> None:
     """Each view is replaced by that of this period's source with chance Q."""
     source = anyone(rng, rules.N)
     for i in range(rules.N):
         for k in range(rules.N):
-            if rng.random() < rules.consult:
-                views[i, k] = views[source, k]
+            if uniform(rng) < rules.consult:
+                m.views[i, k] = m.views[source, k]
 
 
 @step
-def interact(rules: Rules, population: Population, m: Matrices, rng: Generator, halt: Array) -> None:
+def consult_several(rules: Rules, m: Matrices, people: Array, rng: Array, halt: Array) -> None:
+    """With chance Q a view becomes that of one of the sources, or else their verdict by quorum."""
+    draw_sources(rules, people, rng)
+    for k in range(rules.N):
+        good = 0
+        for s in range(rules.sources):
+            m.spare[0, s] = m.views[people[s], k]
+            good += m.spare[0, s]
+        for i in range(rules.N):
+            if uniform(rng) < rules.consult:
+                m.views[i, k] = (
+                    good >= rules.quorum if rules.quorum else m.spare[0, anyone(rng, rules.sources)]
+                )
+
+
+@inline
+def draw_sources(rules: Rules, people: Array, rng: Array) -> None:
+    for i in range(rules.N):
+        people[i] = i
+    shuffle(rng, people, rules.N, rules.sources)
+
+
+@step
+def interact(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array) -> None:
     """Each donor i meets each recipient j. An error turns help into refusal, never the reverse."""
+    count_good(m.views, population.after)
     for i in range(rules.N):
         if halt[0]:
             return
         strategy, helped = population.strategy[i], 0
         for j in range(rules.N):
-            intends = (strategy == ALLC) | ((strategy == DISC) & (m.views[i, j] == 1))
-            m.actions[i, j] = intends & (rng.random() >= rules.ue)
+            disc_would = rules.intends[2 * m.views[i, i] + m.views[i, j]] == 1
+            intends = (strategy == ALLC) | ((strategy == DISC) & disc_would)
+            m.actions[i, j] = intends & (uniform(rng) >= rules.ue)
             helped += m.actions[i, j]
         population.given[i] = helped
     count_good(m.actions, population.received)
 
 
 @inline
-def transmit(view: int, rules: Rules, rng: Generator) -> int:
-    return view ^ (rng.random() < (rules.to_bad if view else rules.to_good))
+def transmit(view: int, to_bad: float, to_good: float, rng: Array) -> int:
+    return view ^ (uniform(rng) < (to_bad if view else to_good))
 
 
 @inline
-def anyone(rng: Generator, N: int) -> np.uint64:
-    return np.uint64(wide_product(next_uint64(rng.bit_generator), N)[0])
-
-
-@inline
-def any_three(rng: Generator, N: int) -> tuple[int, int, int]:
-    """The first three digits, in base N, of one uniform fraction of 64 bits."""
-    i, rest = wide_product(next_uint64(rng.bit_generator), N)
-    j, rest = wide_product(rest, N)
-    return i, j, wide_product(rest, N)[0]
+def _two_views(word: Word, N: int) -> tuple[Word, Word]:
+    """The flat places of [i, k] and [j, k], from the first three digits in base N of a uniform fraction."""
+    i, rest = wide_product(word, N)
+    k = wide_product(word * Word(N * N), N)[0]
+    return i * Word(N) + k, wide_product(rest, N * N)[0]
 
 
 @step

@@ -1,14 +1,11 @@
-"""Generations: either engine's steps, a line in the log, and the strategy update."""
+"""What either engine does with strategies: place them, log a generation, and update them."""
 
 import math
 
-from numpy.random import Generator
-
 from ..model.arrays import STRATEGIES, Array
-from ..numerics.compiler import entry, inline, step
-from . import bitrows, events
-from .ancestry import Odds
-from .state import Bits, Matrices, Population, Rules
+from ..numerics.compiler import inline, step
+from .state import Population, Rules
+from .stream import anyone, shuffle, uniform
 
 LOG = (
     *(f"{name}_{s}" for name in ("n", "r", "payoff") for s in STRATEGIES),
@@ -21,6 +18,26 @@ _N, _R, _PAYOFF, _R_AFTER, _AGREEMENT, _COOPERATION = 0, 3, 6, 9, 10, 11
 def payoff(rules: Rules, given: int, received: int) -> float:
     """Per co-player. Summed, as the paper prints it, selection would be N times too strong."""
     return (rules.b * received - given) / rules.N
+
+
+@step
+def place(
+    rules: Rules, population: Population, counts: Array, scatter: bool, line: Array, rng: Array
+) -> None:
+    """Strategies lie in order, unless positions differ and they must be scattered."""
+    for i in range(rules.N):
+        population.strategy[i] = (i >= counts[0]) + (i >= counts[0] + counts[1])
+    if scatter:
+        shuffle(rng, population.strategy, rules.N, rules.N)
+    for s in range(3):
+        line[_N + s] = counts[s]
+    line[_COOPERATION] = math.nan
+
+
+@inline
+def has_fixed(rules: Rules, line: Array) -> bool:
+    """With mutation no strategy is ever lost for good."""
+    return rules.mutation == 0 and max(line[_N], line[_N + 1], line[_N + 2]) == rules.N
 
 
 @step
@@ -43,19 +60,19 @@ def record(rules: Rules, population: Population, line: Array) -> None:
 
 
 @step
-def update(rules: Rules, population: Population, counts: Array, rng: Generator) -> None:
+def update(rules: Rules, population: Population, counts: Array, rng: Array) -> None:
     """i may copy j by the Fermi rule. Then each individual may take a random strategy."""
     N, (strategy, _, _, given, received) = rules.N, population
-    i, j = events.anyone(rng, N), events.anyone(rng, N)
+    i, j = anyone(rng, N), anyone(rng, N)
     lead = payoff(rules, given[i], received[i]) - payoff(rules, given[j], received[j])
-    if rng.random() < 1 / (1 + math.exp(rules.omega * lead)):
+    if uniform(rng) < 1 / (1 + math.exp(rules.omega * lead)):
         _adopt(strategy, counts, int(i), strategy[j])
     passed = 0.0
     while rules.mutation > 0:
-        passed += math.log1p(-rng.random()) // math.log1p(-rules.mutation) if rules.mutation < 1 else 0.0
+        passed += math.log1p(-uniform(rng)) // math.log1p(-rules.mutation) if rules.mutation < 1 else 0.0
         if not passed < N:
             break
-        _adopt(strategy, counts, int(passed), int(3 * rng.random()))
+        _adopt(strategy, counts, int(passed), int(3 * uniform(rng)))
         passed += 1
 
 
@@ -64,31 +81,3 @@ def _adopt(strategy: Array, counts: Array, i: int, new: int) -> None:
     counts[strategy[i]] -= 1
     counts[new] += 1
     strategy[i] = new
-
-
-@entry
-def generations(
-    rules: Rules,
-    population: Population,
-    matrices: Matrices,
-    bits: Bits,
-    odds: Odds,
-    rng: Generator,
-    halt: Array,
-    log: Array,
-    evolve: bool,
-) -> int:
-    """Fill `log`, a line a generation, unless a strategy fixes first. Returns the lines filled."""
-    for g in range(len(log)):
-        if halt[0]:
-            return g
-        if rules.plain:
-            events.play(rules, population, matrices, rng, halt)
-        else:
-            bitrows.play(rules, population, bits, matrices, odds, rng, halt)
-        record(rules, population, log[g])
-        if evolve:
-            update(rules, population, log[g], rng)
-            if rules.mutation == 0 and max(log[g, 0], log[g, 1], log[g, 2]) == rules.N:
-                return g + 1
-    return len(log)

@@ -13,6 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
+Lanes = Any  # exists only in compiled code
 WIDTH = 16
 PRECISION = 30  # bits of a chance, which leaves signed comparisons room for one a little above 1
 CERTAIN = 1 << PRECISION
@@ -23,6 +24,7 @@ _VECTOR, _WORDS, _FLAGS = (
     ir.VectorType(_I64, 8),
     ir.VectorType(ir.IntType(1), WIDTH),
 )
+_BYTES = ir.VectorType(ir.IntType(8), WIDTH)
 
 
 class _LanesType(types.Type):  # type: ignore[misc]
@@ -106,10 +108,26 @@ def bits_by_byte(builder: Any, lanes: Any) -> Any:
 def gather(builder: Any, data: Any, at: Any) -> Any:
     """The values of a contiguous 32-bit array at sixteen flat indices."""
     lanes = _all(_VECTOR, 0)
-    for lane in map(_I32, range(WIDTH)):
+    for lane in map(_I32, range(WIDTH)):  # the gather instruction is slower than this on many CPUs
         index = builder.zext(builder.extract_element(at, lane), _I64)
         lanes = builder.insert_element(lanes, builder.load(builder.gep(data, [index])), lane)
     return lanes
+
+
+@_instruction(types.none)
+def store_bytes(builder: Any, data: Any, at: Any, bits: Any) -> None:
+    """Sixteen bits as bytes of 0 and 1."""
+    flags = builder.bitcast(builder.trunc(bits, _I16), _FLAGS)
+    builder.store(
+        builder.zext(flags, _BYTES), builder.bitcast(builder.gep(data, [at]), _BYTES.as_pointer()), align=1
+    )
+
+
+@_instruction(types.uint16)
+def load_bytes(builder: Any, data: Any, at: Any) -> Any:
+    """The reverse."""
+    values = builder.load(builder.bitcast(builder.gep(data, [at]), _BYTES.as_pointer()), align=1)
+    return builder.bitcast(builder.icmp_unsigned("!=", values, _all(_BYTES, 0)), _I16)
 
 
 @_instruction(_LANES)

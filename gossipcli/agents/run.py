@@ -1,65 +1,112 @@
-"""One run of a population: to fixation, or at a fixed mix."""
+"""Runs of a population: to fixation, or at a fixed mix."""
 
+import ctypes
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ..model.arrays import Array
-from .ancestry import odds
+from .engines import engine
 from .estimates import BatchMeans
-from .evolution import LOG, generations
+from .evolution import LOG
 from .setting import Setting
 from .state import allocate, rules
 
 _CHUNK = 4096  # generations in one call of the compiled loop
+_COOPERATION = LOG.index("cooperation")
 _RECORDED = [LOG.index(name) for name in ("n_allc", "n_alld", "n_disc", "cooperation")]
+_GO_ON = np.zeros(0, int)
 
 
 class Outcome(NamedTuple):
-    """`records` has the columns generation, n_allc, n_alld, n_disc and cooperation."""
-
-    records: Array  # the start, every so many generations, and the end
+    generation: int  # the last
+    counts: list[float]  # of the strategies then
     cooperation: float  # the mean over the run
+    shares: list[float]  # the strategies' means over the run
+    fixed: bool
 
 
 class Run:
-    """A population that has been burnt in."""
+    """One population's arrays. `restart` begins another run in them."""
 
-    def __init__(self, setting: Setting, counts: Array, seed: list[int], burn_in: int, halt: Array) -> None:
-        rng = np.random.Generator(np.random.SFC64(seed))
-        self.setting, self.halt = setting, halt
-        self.state = (rules(setting), *allocate(setting, counts, rng), odds(setting), rng, halt)
-        self.start = np.array([0, *counts, np.nan])
-        for log in self._live(burn_in, evolve=False):
-            self.start[1:] = log[-1, _RECORDED]
+    def __init__(
+        self, setting: Setting, counts: Array, seed: list[int] | Array, burn_in: int, halt: Array
+    ) -> None:
+        self.setting, self.counts, self.burn_in, self.halt = setting, np.array(counts, int), burn_in, halt
+        self.generator = np.random.Generator(np.random.SFC64(0))
+        address = self.generator.bit_generator.ctypes.state_address
+        self.rng = np.ctypeslib.as_array((ctypes.c_uint64 * 4).from_address(address))
+        self.population, self.matrices, self.bits = allocate(setting)
+        self.generations, plan = engine(setting, self.generator)
+        self.state = (rules(setting), self.population, self.bits, self.matrices, plan, self.rng, halt)
+        self.log = np.zeros((1 + _CHUNK, len(LOG)))
+        self.restart(seed)
 
-    def measure(self, length: int) -> dict[str, tuple[float, float]]:
-        """The mean of each logged quantity, and its standard error."""
+    def restart(self, seed: list[int] | Array) -> None:
+        self.rng[:] = np.random.SFC64(seed).state["state"]["state"]
+        self.fresh = True
+
+    def measure(self, length: int) -> BatchMeans:
+        """The series of each logged quantity."""
         series = BatchMeans(length, len(LOG))
         for log in self._live(length, evolve=False):
-            series.add(log)
-        return dict(zip(LOG, zip(*series.estimate(), strict=True), strict=True))
+            series.add(log[1:])
+        return series
 
-    def evolve(self, cap: int, record_every: int) -> Outcome:
-        """Until one strategy is left, or for `cap` generations. With mutation none is ever lost for good."""
-        records, last, helped = [self.start[None]], self.start, 0.0
-        chunks = self._live(cap, evolve=True)
-        while not self.fixed(last) and (log := next(chunks, None)) is not None:
-            lines = np.column_stack([last[0] + 1 + np.arange(len(log)), log[:, _RECORDED]])
-            records.append(lines[int(-lines[0, 0] % record_every) :: record_every].copy())
-            last, helped = lines[-1], helped + lines[:, -1].sum()
-        if last[0] % record_every:
-            records.append(last[None])
-        return Outcome(np.concatenate(records), helped / last[0] if last[0] else last[-1])
+    def image(self, length: int) -> Array:
+        """The share of generations in which each observer thought each subject good, after gossip."""
+        N = self.setting.N
+        good = np.zeros((N, N), np.int64)
+        for _ in self._live(length, evolve=False, chunk=1):
+            packed = self.bits.views.astype("<u2", copy=False).view(np.uint8)
+            good += self.matrices.views if self.setting.plain else np.unpackbits(packed, 1, N, "little")
+        return good / length
 
-    def fixed(self, record: Array) -> bool:
-        return bool(self.setting.mutation == 0 and record[1:4].max() == self.setting.N)
+    def evolve(self, cap: int) -> Outcome:
+        """Until one strategy is left, or for `cap` generations."""
+        played, helped, heads = 0, 0.0, 0.0
+        for log in self._live(cap, evolve=True):
+            played += len(log) - 1
+            helped += log[1:, _COOPERATION].sum()
+            heads += np.add.reduce(log[1:, :3])
+        last = log[-1].tolist()
+        counts, N = last[:3], self.setting.N
+        return Outcome(
+            generation=played,
+            counts=counts,
+            cooperation=helped / played if played else last[_COOPERATION],
+            shares=[
+                total / (N * (played or 1)) for total in (np.ravel(heads).tolist() if played else counts)
+            ],
+            fixed=self.fixed(counts),
+        )
 
-    def _live(self, length: int, evolve: bool) -> Iterator[Array]:
-        for done in range(0, length, _CHUNK):
-            log = np.empty((min(_CHUNK, length - done), len(LOG)))
-            filled = generations(*self.state, log, evolve)
+    def trace(self, cap: int, every: int) -> Array:
+        """`evolve`, as rows of generation, three counts and cooperation: the start, some between, the end."""
+        records, played = [], 0
+        for log in self._live(cap, evolve=True):
+            lines = np.column_stack([played + np.arange(len(log)), log[:, _RECORDED]])
+            first = -played % every or (every if played else 0)
+            records.append(lines[first::every].copy())
+            played += len(log) - 1
+        if played % every:
+            records.append(lines[-1:])
+        return np.concatenate(records)
+
+    def fixed(self, counts: list[float]) -> bool:
+        return self.setting.mutation == 0 and max(counts) == self.setting.N
+
+    def _live(self, length: int, evolve: bool, chunk: int = _CHUNK) -> Iterator[Array]:
+        """Stretches of the log. The first line of each is the generation before it."""
+        for done in range(0, length, chunk):
+            log = self.log[: 1 + min(chunk, length - done)]
+            counts, burn_in = (self.counts, self.burn_in) if self.fresh else (_GO_ON, 0)
+            scatter, self.fresh = self.setting.society is not None, False
+            played = self.generations(*self.state, log, counts, scatter, burn_in, evolve)
             if self.halt[0]:
                 raise InterruptedError("the run was stopped")
-            yield log[:filled]
+            yield log[: 1 + played]
+            if played < len(log) - 1:
+                return
+            log[0] = log[-1]

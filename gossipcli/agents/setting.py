@@ -4,11 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..networks.society import Society
+
 MORAN, WRIGHT_FISHER, ONE_SOURCE = range(3)
 PROCESSES = {"moran": MORAN, "wright_fisher": WRIGHT_FISHER}
 
 # A Moran period leaves an observer's own earlier view the weight e^(−τN/2): here, under 10⁻³.
 SHORTCUT_FROM = 14
+_PAPER_FIELDS = 13
 
 
 class Setting(NamedTuple):
@@ -27,6 +30,21 @@ class Setting(NamedTuple):
     plain: bool  # method: events
     omega: float = 0.0
     mutation: float = 0.0
+    # Beyond the paper
+    third_order: str = ""  # `judge` and `act` in a row, in place of norm_p and norm_q
+    sources: int = 1
+    quorum: int = 0  # sources who must think someone good; 0 if there is no quorum
+    society: Society | None = None
+    nu_out: float = 0.0  # in a society, ν where speaker and subject are in different groups; μ+ν stays
+
+    @property
+    def identity(self) -> list[object]:
+        """What a run's seed is made from. The paper's settings keep the seeds that they have always had."""
+        plain = self._replace(plain=False, society=None)
+        paper, beyond = plain[:_PAPER_FIELDS], plain[_PAPER_FIELDS:]
+        if self.society is not None:
+            return [*paper, *beyond, self.society.key]
+        return [*paper, *(beyond if self.third_order or self.sources > 1 or self.quorum else ())]
 
     @property
     def flips(self) -> tuple[float, float]:
@@ -46,6 +64,8 @@ class Setting(NamedTuple):
         """Whether the end of a period is drawn in one step."""
         if self.plain or self.steps == 0:
             return False
+        if self.society is not None:
+            return sum(self.flips) <= 1
         if self.process == WRIGHT_FISHER:
             return True
         return self.amount * self.N >= SHORTCUT_FROM - 1e-9 and sum(self.flips) <= 1

@@ -7,26 +7,19 @@ from ..model.arrays import Array
 from ..numerics.compiler import step
 from .ancestry import Odds
 from .lanes import WIDTH, below, choose, close_stream, draw, load, ones, open_stream, spread, store
-from .state import Bits, Population, Rules
+from .state import Bits, Matrices, Population, Rules
+from .stream import uniform
 
 
 @step
-def gossip(rules: Rules, population: Population, bits: Bits, odds: Odds, rng: Generator, halt: Array) -> None:
-    if len(odds.table):
-        _by_table(population, odds.table, rng)
-    elif odds.rounds:
-        _by_rounds(rules, population, odds, rng, halt)
-    else:
-        _by_lineages(rules.N, population, bits, odds)
-    _deal(rules.N, population.after, bits, odds.one_in)
-
-
-@step
-def _by_lineages(N: int, population: Population, bits: Bits, odds: Odds) -> None:
+def by_lineages(
+    rules: Rules, population: Population, bits: Bits, m: Matrices, odds: Odds, rng: Array, halt: Array
+) -> None:
     """Moran. The N final views descend from n old ones, drawn without replacement.
 
     The others follow one by one as from Pólya's urn: each copies an earlier one, or is born of noise.
     """
+    N = rules.N
     stream, size = open_stream(bits.streams), len(population.after)
     lineages, old, good = bits.work[0], bits.work[1], population.after
     for at in range(0, size, WIDTH):
@@ -48,33 +41,47 @@ def _by_lineages(N: int, population: Population, bits: Bits, odds: Odds) -> None
                 chance = choose(below(spread(s), load(lineages, at)), left * spread(odds.one_in[s]), chance)
             store(good, at, so_far + ones(below(luck, chance)))
     close_stream(bits.streams, stream)
+    _deal(N, population.after, bits, odds.one_in)
 
 
 @step
-def _by_table(population: Population, table: Array, rng: Generator) -> None:
+def by_table(
+    rules: Rules, population: Population, bits: Bits, m: Matrices, odds: Odds, rng: Array, halt: Array
+) -> None:
     """Wright–Fisher, from the cumulative rows of the whole period's transition matrix."""
-    N = len(table) - 1
+    N, table = rules.N, odds.table
     for k in range(N):
-        row, luck, low, size = table[population.before[k]], rng.random(), 0, N + 1
+        row, luck, low, size = table[population.before[k]], uniform(rng), 0, N + 1
         while size > 1:
             half = size >> 1
             low += half * (row[np.uint64(low + half - 1)] <= luck)
             size -= half
         population.after[k] = low
+    _deal(N, population.after, bits, odds.one_in)
 
 
 @step
-def _by_rounds(rules: Rules, population: Population, odds: Odds, rng: Generator, halt: Array) -> None:
+def by_rounds(
+    rules: Rules,
+    population: Population,
+    bits: Bits,
+    m: Matrices,
+    plan: tuple[Odds, Generator],
+    rng: Array,
+    halt: Array,
+) -> None:
     """Wright–Fisher where the table would be too large: a binomial draw for each round."""
+    odds, generator = plan  # whose state `rng` is
     N, kept = rules.N, 1 - rules.to_bad - rules.to_good
     for k in range(N):
         count, up, slope = population.before[k], odds.first_up, odds.first_kept
         for _ in range(0 if halt[0] else odds.rounds):
-            count = rng.binomial(N, min(max(up + slope * (count / N), 0.0), 1.0))
+            count = generator.binomial(N, min(max(up + slope * (count / N), 0.0), 1.0))
             up, slope = rules.to_good, kept
             if kept == 1 and count % N == 0:
                 break
         population.after[k] = count
+    _deal(N, population.after, bits, odds.one_in)
 
 
 @step

@@ -6,30 +6,30 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Array
-from ..model.norms import Game, assessment
 from .lanes import CERTAIN, WIDTH
-from .setting import Setting
+from .setting import ONE_SOURCE, Setting
 
 ALLC, ALLD, DISC = range(3)
 
 
 class Rules(NamedTuple):
     N: int
-    p: float
-    q: float
     b: float
     ua: float
     ue: float
     omega: float
     mutation: float
-    process: int
     consult: float
     steps: float
     to_bad: float
     to_good: float
-    plain: bool
-    shortcut: bool
-    judged: tuple[float, float, float, float]  # chance of "good" by 2 · (recipient seen as good) + helped
+    sources: int
+    quorum: int
+    third_order: bool
+    # By 4 · (donor seen as good) + 2 · (recipient seen as good) + helped: the chance of the verdict "good",
+    norm: tuple[float, ...]
+    judged: tuple[float, ...]  # and the same after the assessment error
+    intends: tuple[int, ...]  # whether DISC helps, by 2 · (self-image good) + (recipient seen as good)
 
 
 class Population(NamedTuple):
@@ -70,47 +70,61 @@ def fixed(chance: Array) -> Array:
 
 @lru_cache(maxsize=8)
 def rules(s: Setting) -> Rules:
-    P = assessment(Game(s.norm_p, s.norm_q, s.bc, s.ua, ue=0.0))  # observers see actions, not intentions
-    # The model's vanishing ua would round up to the least chance.
-    bd, bc, gd, gc = (round(float(x.good), 30) for x in (P.bd, P.bc, P.gd, P.gc))
+    norm = (s.norm_q, s.norm_p, 0.0, 1.0) * 2
+    intends = (0, 1, 0, 1)
+    if s.third_order:
+        norm = tuple(float(verdict == "G") for verdict in s.third_order[:8])
+        intends = tuple(int(act == "C") for act in s.third_order[8:])
+    to_bad, to_good = s.flips
     return Rules(
-        *(s.N, s.norm_p, s.norm_q, s.bc, s.ua, s.ue, s.omega, s.mutation, s.process, s.amount, s.steps),
-        *(*s.flips, s.plain, s.shortcut, (bd, bc, gd, gc)),
+        N=s.N,
+        b=s.bc,
+        ua=s.ua,
+        ue=s.ue,
+        omega=s.omega,
+        mutation=s.mutation,
+        consult=s.amount if s.process == ONE_SOURCE else 0.0,
+        steps=s.steps,
+        to_bad=to_bad,
+        to_good=to_good,
+        sources=s.sources,
+        quorum=s.quorum,
+        third_order=bool(s.third_order),
+        norm=norm,
+        judged=tuple(round(s.ua + (1 - 2 * s.ua) * good, 30) for good in norm),
+        intends=intends,
     )
 
 
-def allocate(s: Setting, counts: Array, rng: np.random.Generator) -> tuple[Population, Matrices, Bits]:
-    """A population with random views and actions. Arrays that the method does not use are empty."""
+def allocate(s: Setting) -> tuple[Population, Matrices, Bits]:
+    """Arrays that the method does not use are empty."""
     N, cells = s.N, -(-s.N // WIDTH)
-    population = Population(*_aligned((5, cells * WIDTH), np.int32))
-    population.strategy[:N] = np.repeat(range(3), counts)
-
-    n = N if s.plain else 0
-    copied = N if s.steps and not s.shortcut else n
-    matrices = Matrices(*(np.zeros((size, size), np.uint8) for size in (copied, n, n)))
-    if s.plain:
-        matrices.views[:], matrices.actions[:] = rng.integers(0, 2, (2, N, N), np.uint8)
-
-    n, words = N - n, -(-cells // 2)
-    real = np.packbits(np.arange(32 * words) < N, bitorder="little").view("<u2").astype(np.uint16)
-    views = rng.integers(0, 2**16, (n, 2 * words), np.uint16) & real
-    actions = _aligned((cells if n else 0, words, WIDTH, 2), np.uint16)
-    actions[:] = rng.integers(0, 2**16, actions.shape, np.uint16) & real.reshape(words, 1, 2)
-    if n:
-        ones = np.array([i.bit_count() for i in range(256)], np.uint8)
-        population.given[:] = ones[actions.view(np.uint8)].sum(axis=(1, 3)).ravel()
-    streams = _aligned((4, 8), np.uint64)
-    streams[:] = rng.bit_generator.random_raw((4, 8))
-    bits = Bits(
-        *(views, views.view(np.uint32), np.zeros_like(views), actions, actions.view(np.uint32), real),
-        *(_aligned((3, cells * WIDTH), np.int32), streams),
+    words = -(-cells // 2)
+    plain, fast = (N, 0) if s.plain else (0, N)
+    copied = N if s.steps and not s.shortcut else plain
+    matrices = Matrices(
+        views=_aligned((copied, copied), np.uint8),
+        spare=np.zeros((copied, copied), np.uint8),
+        actions=np.zeros((plain, plain), np.uint8),
     )
-    return population, matrices, bits
+    views = np.zeros((fast, 2 * words), np.uint16)
+    actions = _aligned((cells if fast else 0, words, WIDTH, 2), np.uint16)
+    bits = Bits(
+        views=views,
+        view_words=views.view(np.uint32),
+        spare=np.zeros_like(views),
+        actions=actions,
+        action_words=actions.view(np.uint32),
+        real=np.packbits(np.arange(32 * words) < N, bitorder="little").view("<u2").astype(np.uint16),
+        work=_aligned((3, cells * WIDTH), np.int32),
+        streams=_aligned((4, 8), np.uint64),
+    )
+    return Population(*_aligned((5, cells * WIDTH), np.int32)), matrices, bits
 
 
 def _aligned(shape: tuple[int, ...], dtype: type) -> Array:
-    """Zeros that start on a cache line, so that no load of lanes straddles two."""
+    """Zeros that start on a cache line, with slack behind them for lanes that reach past the end."""
     size = int(np.prod(shape)) * np.dtype(dtype).itemsize
-    raw = np.zeros(size + 64, np.uint8)
+    raw = np.zeros(size + 64 + WIDTH, np.uint8)
     start = -raw.ctypes.data % 64
     return raw[start : start + size].view(dtype).reshape(shape)

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Iterator
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -32,16 +33,25 @@ METHOD_USED = Column("method_used", "`shortcut` if gossip periods were drawn in 
 
 
 def runs(points: Points) -> Iterator[tuple[Points, "Run"]]:
-    """Each point, with its population after the burn-in."""
+    """Each point, with a population that is about to be burnt in. Replicates in a row share its arrays."""
     from ..agents.run import Run
 
-    for index in range(points.size):
-        p = next(points.take(np.array([index])).groups(points.columns))[0]
+    setting = points.label(points.besides("replicate"))[1].tolist()
+    replicates = points.each("replicate").tolist()
+    for _, group in groupby(range(points.size), setting.__getitem__):
+        rows, run = list(group), None
+        p = points.one(rows[0])
         s, counts = _setting(p), head_counts(p.mix(), p["N"])
         # What decides how long a run lasts and what is kept of it stays out of its seed.
-        identity = json.dumps([p["seed"], p["replicate"], s._replace(plain=False), counts.tolist()])
-        seed = np.frombuffer(hashlib.sha256(identity.encode()).digest(), "<u4").tolist()
-        yield p, Run(s, counts, seed, p["burn_in"], p.halt)
+        opening, closing = f"[{p['seed']}, ", json.dumps([s.identity, counts.tolist()])[1:]
+        for row in rows:
+            identity = f"{opening}{replicates[row]}, {closing}"
+            seed = np.frombuffer(hashlib.sha256(identity.encode()).digest(), "<u4").astype(np.uint32)
+            if run:
+                run.restart(seed)
+            else:
+                run = Run(s, counts, seed, p["burn_in"], p.halt)
+            yield p, run
 
 
 def method_used(s: Setting) -> str:

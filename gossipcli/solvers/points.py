@@ -51,6 +51,13 @@ class Points:
         }
         return replace(self, columns=picked, size=len(rows))
 
+    def one(self, row: int) -> "Points":
+        """One point, whose columns all read as constants."""
+        columns = {
+            k: c if c.codes is None else Coded(c.values[c.codes[[row]]]) for k, c in self.columns.items()
+        }
+        return replace(self, columns=columns, size=1)
+
     def label(self, names: Iterable[str]) -> tuple[Array, Array]:
         """Number the distinct settings of these columns: each one's first point, and each point's number."""
         first, number = np.zeros(1, int), np.zeros(self.size, int)
@@ -87,7 +94,9 @@ class Points:
         return KINDS[kind](**{name: instead.get(name, self[name]) for name in KIND_TAKES[kind]})
 
     def model(self, **instead: Any) -> Model:
-        return Model.of(self.game(), self.gossip(**instead), self["closure"])
+        return Model.of(
+            self.game(), self.gossip(**instead), self["closure"] if "closure" in self else "agents"
+        )
 
 
 @dataclass(frozen=True)

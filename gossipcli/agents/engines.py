@@ -1,0 +1,121 @@
+"""The steps that a setting needs, and a generation made of them. Only those steps are ever compiled."""
+
+import threading
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.arrays import Array
+from ..numerics.compiler import entry, step
+from . import bitrows, events, lineages, shortcut
+from .ancestry import odds
+from .bitrows import Step
+from .evolution import has_fixed, place, record, update
+from .setting import MORAN, ONE_SOURCE, Setting
+from .state import Bits, Matrices, Population, Rules
+from .ties import ties_of
+
+_ONE_AT_A_TIME = threading.Lock()
+
+
+class Engine(NamedTuple):
+    generations: Callable[..., int]
+    plan: object  # what its kind of gossip has worked out beforehand
+
+
+def engine(s: Setting, generator: np.random.Generator) -> Engine:
+    if s.plain:
+        play, plan = _event_by_event(s)
+        steps = events.begin, events.assess, _on_matrices(play), events.interact
+        name = f"events_{play.__name__}"
+    else:
+        gossip, plan, name = _fast(s, generator)
+        assess = bitrows.assess_on_average if s.N <= bitrows.AVERAGE_UP_TO else bitrows.assess_by_sample
+        steps = bitrows.begin, assess, gossip, bitrows.interact
+        name += f"_{assess.__name__}"
+    with _ONE_AT_A_TIME:
+        return Engine(_compose(name, *steps), plan)
+
+
+def _event_by_event(s: Setting) -> tuple[Step, object]:
+    if s.process == ONE_SOURCE:
+        several = s.sources > 1 or s.quorum
+        return (events.consult_several, np.zeros(s.N, np.uint32)) if several else (events.consult, None)
+    if s.society is not None:
+        return events.moran_on_ties if s.process == MORAN else events.wright_fisher_on_ties, ties_of(s)
+    return events.moran if s.process == MORAN else events.wright_fisher, None
+
+
+def _fast(s: Setting, generator: np.random.Generator) -> tuple[Step, object, str]:
+    if s.process == ONE_SOURCE:
+        play, plan = _event_by_event(s)
+        return bitrows.consult if plan is None else bitrows.consult_several, plan, play.__name__
+    if s.steps == 0:
+        return bitrows.silence, None, "silence"
+    if not s.shortcut:
+        play, plan = _event_by_event(s)
+        return bitrows.by_events(play), plan, play.__name__
+    if s.society is not None:
+        back = lineages.moran if s.process == MORAN else lineages.wright_fisher
+        return back, ties_of(s), f"{back.__name__}_back"
+    chances = odds(s)
+    if s.process == MORAN:
+        return shortcut.by_lineages, chances, "lineages"
+    return (
+        (shortcut.by_rounds, (chances, generator), "rounds")
+        if chances.rounds
+        else (shortcut.by_table, chances, "table")
+    )
+
+
+@cache
+def _on_matrices(play: Step) -> Step:
+    @step
+    def gossip(
+        rules: Rules, population: Population, bits: Bits, m: Matrices, plan: object, rng: Array, halt: Array
+    ) -> None:
+        play(rules, m, plan, rng, halt)
+
+    return gossip
+
+
+@cache
+def _compose(name: str, begin: Step, assess: Step, gossip: Step, interact: Step) -> Callable[..., int]:
+    def generations(
+        rules: Rules,
+        population: Population,
+        bits: Bits,
+        m: Matrices,
+        plan: object,
+        rng: Array,
+        halt: Array,
+        log: Array,
+        counts: Array,
+        scatter: bool,
+        burn_in: int,
+        evolve: bool,
+    ) -> int:
+        """Fill `log` from its second line, a line a generation, unless a strategy fixes first.
+
+        With `counts`, a new population is made and burnt in first, and gets the first line.
+        Returns the generations logged.
+        """
+        if len(counts):
+            begin(rules, population, bits, m, rng)
+            place(rules, population, counts, scatter, log[0], rng)
+        for g in range(1 - burn_in, len(log)):
+            line = max(g, 0)
+            if halt[0] or (evolve and g > 0 and has_fixed(rules, log[g - 1])):
+                return g - 1
+            assess(rules, population, bits, m, rng, halt)
+            gossip(rules, population, bits, m, plan, rng, halt)
+            interact(rules, population, bits, m, rng, halt)
+            if g >= 0:
+                record(rules, population, log[line])
+            if evolve and g > 0:
+                update(rules, population, log[line], rng)
+        return len(log) - 1
+
+    return entry(generations, f"_{name}")

@@ -1,0 +1,168 @@
+"""A period of gossip in groups or on a network, exact in distribution, by following views back in time.
+
+Each final view of a subject was copied from someone, who had it from someone else. Lineages that meet go on
+as one, and noise ends one with a fresh view, so most events need never be played.
+"""
+
+import math
+
+import numpy as np
+
+from ..model.arrays import Array
+from ..numerics.compiler import inline, step
+from .lanes import WIDTH, wide_product
+from .state import Bits, Matrices, Population, Rules
+from .stream import Word, advance, binomial, fraction, raw, uniform
+from .ties import Ties, speaker_of
+
+# Rows of Ties.work. A lineage is named after the person whose final view it explains.
+_PLACE = 0  # by slot: who holds the lineage now, or N once it has ended
+_LINEAGE = 1  # by slot
+_HOLDER = 2  # by person: the lineage that is there, or N
+_ORIGIN = 3  # by lineage: the one that it joined, or N + its view
+_ENDED = 4  # lineages, in the order in which they ended
+_CELL = 5  # by person: the final views of sixteen subjects
+_BATCH = 2.0**22  # events between looks at the halt flag
+
+
+@step
+def moran(
+    rules: Rules, population: Population, bits: Bits, m: Matrices, ties: Ties, rng: Array, halt: Array
+) -> None:
+    left = rules.steps
+    for k in range(0 if halt[0] else rules.N):
+        events = binomial(rng, left, 1 / (rules.N - k))  # of those left, the ones about this subject
+        left = left if left == math.inf else left - events
+        _start(rules.N, ties.work)
+        slots = _moran_back(rules, ties, k, events, rng, halt)
+        _finish(rules.N, population, bits, ties, k, slots, rng)
+
+
+@step
+def wright_fisher(
+    rules: Rules, population: Population, bits: Bits, m: Matrices, ties: Ties, rng: Array, halt: Array
+) -> None:
+    for k in range(0 if halt[0] else rules.N):
+        _start(rules.N, ties.work)
+        slots = _rounds_back(rules, ties, k, rng, halt)
+        _finish(rules.N, population, bits, ties, k, slots, rng)
+
+
+@inline
+def _start(N: int, work: Array) -> None:
+    for i in range(N):
+        work[_PLACE, i] = work[_LINEAGE, i] = work[_HOLDER, i] = i
+
+
+@inline
+def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, halt: Array) -> int:
+    """Each event falls on a uniform slot. Dropping the empty slots thins the events that are left."""
+    N, work, redraw = rules.N, ties.work, rules.to_bad + rules.to_good
+    place, lineage, holder = work[_PLACE], work[_LINEAGE], work[_HOLDER]
+    slots = alive = N
+    while events > 0 and alive > ties.lasting and not halt[0]:
+        state, batch, played = (rng[0], rng[1], rng[2], rng[3]), int(min(events, _BATCH)), 0
+        fewest = max(slots - 1 - slots // 6, ties.lasting)
+        while played < batch and alive > fewest:
+            played += 1
+            word, state = advance(state)
+            slot, word = wide_product(word, slots)
+            listener = place[slot]
+            if listener == N or ties.degree[listener] == 0:
+                continue
+            if ties.in_groups:  # which need all 64 bits
+                word, state = advance(state)
+            speaker, own = speaker_of(ties, listener, word), lineage[slot]
+            holder[listener] = N
+            origin = np.int64(holder[speaker])
+            ends = origin != N
+            if redraw > 0:
+                word, state = advance(state)
+                if fraction(word) < redraw:
+                    ends, origin = True, N + _fresh_view(rules, ties, speaker, k, fraction(word))
+            if ends:
+                work[_ORIGIN, own], work[_ENDED, N - alive], place[slot] = origin, own, N
+                alive -= 1
+            else:
+                place[slot], holder[speaker] = speaker, own
+        rng[0], rng[1], rng[2], rng[3] = state
+        events = binomial(rng, events - played, alive / slots) if alive else 0.0
+        slots = _compact(N, work, slots)
+    return slots
+
+
+@inline
+def _rounds_back(rules: Rules, ties: Ties, k: int, rng: Array, halt: Array) -> int:
+    N, work, redraw = rules.N, ties.work, rules.to_bad + rules.to_good
+    place, lineage, holder = work[_PLACE], work[_LINEAGE], work[_HOLDER]
+    rounds, alive = rules.steps, N
+    while rounds > 0 and alive > ties.lasting and not halt[0]:
+        slots = alive
+        for slot in range(slots):
+            if ties.degree[place[slot]]:
+                holder[place[slot]] = N
+        for slot in range(slots):
+            if ties.degree[place[slot]] == 0:
+                continue
+            speaker, own = speaker_of(ties, place[slot], raw(rng)), lineage[slot]
+            luck = uniform(rng) if redraw > 0 else 1.0
+            if luck < redraw or holder[speaker] != N:
+                origin = N + _fresh_view(rules, ties, speaker, k, luck) if luck < redraw else holder[speaker]
+                work[_ORIGIN, own], work[_ENDED, N - alive], place[slot] = origin, own, N
+                alive -= 1
+            else:
+                place[slot], holder[speaker] = speaker, own
+        _compact(N, work, slots)
+        rounds -= 1
+    return alive
+
+
+@inline
+def _fresh_view(rules: Rules, ties: Ties, speaker: Word, k: int, luck: float) -> int:
+    return int(luck < (rules.to_good if ties.group[speaker] == ties.group[k] else ties.to_good_out))
+
+
+@inline
+def _compact(N: int, work: Array, slots: int) -> int:
+    kept = 0
+    for slot in range(slots):
+        where = work[_PLACE, slot]
+        work[_PLACE, Word(kept)], work[_LINEAGE, Word(kept)] = where, work[_LINEAGE, slot]
+        kept += where != N
+    return kept
+
+
+@step
+def _finish(N: int, population: Population, bits: Bits, ties: Ties, k: int, alive: int, rng: Array) -> None:
+    """Lineages that last take their holder's judgement, and hand it on to those that joined them."""
+    work, cell, bit = ties.work, k // WIDTH, k % WIDTH
+    origin = work[_ORIGIN]
+    for slot in range(alive):
+        holder = work[_PLACE, slot]
+        if len(ties.sway):
+            holder = _after_endless_walk(ties, holder, rng)
+        origin[work[_LINEAGE, slot]] = N + (bits.spare[holder, cell] >> bit & 1)
+    for order in range(N - alive - 1, -1, -1):
+        ended = work[_ENDED, order]
+        joined = origin[ended]
+        origin[ended] = joined if joined >= N else origin[joined]
+
+    good = 0
+    for i in range(N):
+        view = origin[i] > N
+        good += view
+        work[_CELL, i] = (work[_CELL, i] if bit else 0) | view << bit
+    population.after[k] = good
+    if bit == WIDTH - 1 or k == N - 1:
+        for i in range(N):
+            bits.views[i, cell] = work[_CELL, i]
+
+
+@inline
+def _after_endless_walk(ties: Ties, holder: int, rng: Array) -> int:
+    luck, circle = uniform(rng), ties.circle[holder]
+    for person in range(len(ties.sway)):
+        if ties.circle[person] == circle and luck >= 0:
+            holder = np.uint32(person)  # type: ignore[assignment]
+            luck -= ties.sway[person]
+    return holder

@@ -1,0 +1,95 @@
+"""Random numbers for compiled code, from the raw stream of NumPy's SFC64 alone.
+
+NumPy promises to keep that stream, but not its distributions. Stepping it here also spares a call a draw.
+`rng` is the generator's four words of state.
+"""
+
+import math
+
+import numpy as np
+
+from ..model.arrays import Array
+from ..numerics.compiler import inline, step
+from .lanes import wide_product
+
+Word = np.uint64
+State = tuple[Word, Word, Word, Word]
+
+
+@inline
+def advance(state: State) -> tuple[Word, State]:
+    """For a hot loop, which keeps the state in registers."""
+    a, b, c, counter = state
+    out = a + b + counter
+    turned = (c << Word(24)) | (c >> Word(40))
+    return out, (b ^ (b >> Word(11)), c + (c << Word(3)), turned + out, counter + Word(1))
+
+
+@inline
+def raw(rng: Array) -> Word:
+    out, state = advance((rng[0], rng[1], rng[2], rng[3]))
+    rng[0], rng[1], rng[2], rng[3] = state
+    return out
+
+
+@inline
+def fraction(word: Word) -> float:
+    return np.int64(word >> Word(11)) * 2.0**-53  # type: ignore[return-value]
+
+
+@inline
+def uniform(rng: Array) -> float:
+    return fraction(raw(rng))
+
+
+@inline
+def anyone(rng: Array, N: int) -> Word:
+    return Word(wide_product(raw(rng), N)[0])
+
+
+@step
+def shuffle(rng: Array, values: Array, size: int, first: int) -> None:
+    """Make the `first` few of `size` values a uniform sample of them all (Fisher and Yates)."""
+    for i in range(first):
+        j = i + int(anyone(rng, size - i))
+        values[i], values[j] = values[j], values[i]
+
+
+@step
+def binomial(rng: Array, n: float, p: float) -> float:
+    """By Hörmann's transformed rejection (1993, J. Stat. Comput. Simul. 46, 101). n may be infinite."""
+    if n == math.inf or p >= 1:
+        return n
+    flipped = p > 0.5
+    p = min(p, 1 - p)
+    k = _few_successes(rng, n, p) if n * p < 10 else _many_successes(rng, n, p)
+    return n - k if flipped else k
+
+
+@inline
+def _few_successes(rng: Array, n: float, p: float) -> float:
+    successes, trials = -1.0, 0.0
+    while trials <= n:
+        trials += np.floor(math.log1p(-uniform(rng)) / math.log1p(-p)) + 1
+        successes += 1
+    return successes
+
+
+@inline
+def _many_successes(rng: Array, n: float, p: float) -> float:
+    spread = math.sqrt(n * p * (1 - p))
+    b = 1.15 + 2.53 * spread
+    a = -0.0873 + 0.0248 * b + 0.01 * p
+    while True:
+        u, v = uniform(rng) - 0.5, uniform(rng)
+        edge = 0.5 - abs(u)
+        k = float(np.floor((2 * a / edge + b) * u + n * p + 0.5))
+        if not 0 <= k <= n:
+            continue
+        if edge >= 0.07 and v <= 0.92 - 4.2 / b:
+            return k
+        mode = np.floor((n + 1) * p)
+        hat = math.log(v * (2.83 + 5.1 / b) * spread / (a / edge**2 + b))
+        ways = math.lgamma(mode + 1) + math.lgamma(n - mode + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
+        if hat <= ways + (k - mode) * math.log(p / (1 - p)):
+            return k

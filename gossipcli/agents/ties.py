@@ -1,0 +1,87 @@
+"""A society as compiled code needs it: for each person, a table to draw a speaker from in constant time."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.arrays import Array
+from ..networks.society import Society
+from ..numerics.compiler import inline
+from .lanes import wide_product
+from .setting import Setting
+from .stream import Word
+
+
+class Ties(NamedTuple):
+    """Walker's alias method: a listener picks one of its entries, and then the entry's own class or its alias."""
+
+    first: Array  # each person's first entry
+    degree: Array  # and their number
+    keep: Array  # for each entry, the chance of its own class, in units of 2⁻³²
+    choices: Array  # [entry, own or alias]: the first person of that class
+    class_size: Array  # by person
+    in_groups: bool  # whether any class has several people
+    group: Array
+    to_good_out: float  # the chance that a copy turns good, if speaker and subject are in different groups
+    circle: Array  # by person: see Society.circles
+    sway: Array  # by person
+    lasting: int  # lineages that endless gossip leaves
+    work: Array  # rows of scratch
+
+
+def ties_of(s: Setting) -> Ties:
+    society = s.society
+    assert society is not None
+    sizes, degree = society.sizes, society.degree
+    keep, choices = _alias_tables(society)
+    endless_and_quiet = s.steps == np.inf and not sum(s.flips)
+
+    def by_person(values: Array, kind: type = np.uint32) -> Array:
+        return np.repeat(values, sizes).astype(kind)
+
+    return Ties(
+        first=by_person(np.cumsum(degree) - degree),
+        degree=by_person(degree),
+        keep=keep,
+        choices=choices,
+        class_size=by_person(sizes),
+        in_groups=bool(sizes.max() > 1),
+        group=by_person(society.group),
+        to_good_out=s._replace(nu=s.nu_out).flips[1],
+        circle=by_person(society.circles, np.int32) if endless_and_quiet else np.zeros(0, np.int32),
+        sway=by_person(society.sway / sizes, float) if endless_and_quiet else np.zeros(0),
+        lasting=int(society.circles.max() + 1 if endless_and_quiet else (degree == 0).sum()),
+        work=np.zeros((6, s.N + 1), np.uint32),
+    )
+
+
+@lru_cache(maxsize=4)
+def _alias_tables(society: Society) -> tuple[Array, Array]:
+    """Vose's construction (1991, IEEE Trans. Softw. Eng. 17, 972)."""
+    weight = (society.chances * society.degree[society.listeners]).tolist()
+    keep, alias = [1.0] * len(weight), list(range(len(weight)))
+    ends = np.cumsum(society.degree).tolist()
+    for start, end in zip([0, *ends], ends, strict=False):
+        light = [entry for entry in range(start, end) if weight[entry] < 1]
+        heavy = [entry for entry in range(start, end) if weight[entry] >= 1]
+        while light and heavy:
+            entry, giver = light.pop(), heavy[-1]
+            keep[entry], alias[entry] = weight[entry], giver
+            weight[giver] -= 1 - weight[entry]
+            if weight[giver] < 1:
+                light.append(heavy.pop())
+    first_person = (np.cumsum(society.sizes) - society.sizes)[society.speakers]
+    choices = np.column_stack([first_person, first_person[alias]]).astype(np.uint32)
+    return np.minimum(np.round(np.array(keep) * 2**32), 2**32 - 1).astype(np.uint32), choices
+
+
+@inline
+def speaker_of(ties: Ties, listener: int, word: Word) -> Word:
+    """For a listener who has ties. The word's leading digits pick the entry and then the class."""
+    offset, rest = wide_product(word, ties.degree[listener])
+    entry = ties.first[listener] + offset
+    speaker = Word(ties.choices[entry, Word(rest >> Word(32) >= ties.keep[entry])])
+    if ties.in_groups:
+        speaker += wide_product(rest << Word(32), ties.class_size[speaker])[0]
+    return speaker

@@ -1,0 +1,97 @@
+"""A population in classes, whose members are alike in whom they hear. In a network each person is a class."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..numerics.arrays import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Society:
+    """Entry e says that a member of `listeners[e]` hears one of `speakers[e]` with the chance `chances[e]`.
+
+    Entries are sorted by listener. A class without any hears nothing.
+    """
+
+    key: str  # the same for the same society, on any machine
+    names: tuple[str, ...]
+    sizes: Array
+    group: Array  # of each class, as an index into group_names
+    group_names: tuple[str, ...]
+    listeners: Array
+    speakers: Array
+    chances: Array
+    balance: Array | None  # if ties are mutual, the weights w for which w_a L_ac = w_c L_ca
+
+    def __len__(self) -> int:
+        return len(self.sizes)
+
+    @property
+    def N(self) -> int:
+        return int(self.sizes.sum())
+
+    @cached_property
+    def degree(self) -> Array:
+        """How many classes each one hears."""
+        return np.bincount(self.listeners, minlength=len(self))
+
+    @cached_property
+    def hears(self) -> Any:
+        """The matrix L, sparse."""
+        from scipy.sparse import csr_array
+
+        places = self.listeners.astype(np.int32), self.speakers.astype(np.int32)
+        return csr_array((self.chances, places), shape=(len(self), len(self)))
+
+    @cached_property
+    def circles(self) -> Array:
+        """A circle hears only itself. For each class the number of its circle, or −1 if it is in none."""
+        from scipy.sparse.csgraph import connected_components
+
+        _, component = connected_components(self.hears, connection="strong")
+        leaks = component[self.listeners] != component[self.speakers]
+        closed = ~np.isin(component, component[self.listeners[leaks]])
+        circle = np.full(len(self), -1)
+        circle[closed] = np.unique(component[closed], return_inverse=True)[1]
+        return circle
+
+    @cached_property
+    def sway(self) -> Array:
+        """The chance that endless, noiseless gossip leaves a circle with the view that this class began with."""
+        from scipy.sparse import eye_array
+        from scipy.sparse.linalg import spsolve
+
+        sway = np.zeros(len(self))
+        for circle in range(self.circles.max() + 1):
+            members = np.flatnonzero(self.circles == circle)
+            weights = np.ones(len(members))
+            if len(members) > 1 and self.balance is not None:
+                weights = self.balance[members]
+            elif len(members) > 1:
+                inflow = (eye_array(len(members)) - self.hears[members][:, members]).T.tocsc()
+                weights[1:] = spsolve(inflow[1:, 1:], -inflow[1:, [0]].toarray().ravel())
+            sway[members] = weights / weights.sum()
+        return sway
+
+
+@lru_cache(maxsize=16)
+def in_groups(sizes: tuple[int, ...], mixing: float) -> Society:
+    """A share `mixing` of conversations is with anyone at all, and the rest within one's own group."""
+    n = np.array(sizes)
+    hears = (1 - mixing) * np.eye(len(n)) + mixing * n / n.sum()
+    listeners, speakers = np.nonzero(hears)
+    names = tuple(str(number + 1) for number in range(len(n)))
+    return Society(
+        key=f"groups {sizes} {mixing!r}",
+        names=names,
+        sizes=n,
+        group=np.arange(len(n)),
+        group_names=names,
+        listeners=listeners,
+        speakers=speakers,
+        chances=hears[listeners, speakers],
+        balance=n / n.sum(),
+    )
