@@ -103,3 +103,14 @@ def _fixed_point(low: Views, high: Views, P: Assessment, curvature: Real) -> Sha
 def acted_on(r: Share, gossip: Gossip, closure: str) -> Share:
     """The reputation that enters the payoffs."""
     return gossip.mean(r) if CLOSURES[closure].in_payoffs else r
+
+
+def memory(P: Assessment, gossip: Gossip, mix: ByStrategy) -> float:
+    """The generations in which agents' reputations forget a small disturbance, by a factor e."""
+    settled = np.array([r.good for r in settle(P, gossip, mix, "agents")])
+    nudged = settled[:, None] + 1e-100j * np.eye(3)  # a complex step gives the Jacobian
+    held = views(ByStrategy(*(Share(r, 1 - r) for r in nudged)), mix, gossip)
+    allc, alld = p_unconditional(held.before, P, gossip, "agents")
+    jacobian = np.array([allc.good, alld.good, p_disc(held, P)]).imag * 1e100
+    kept = np.abs(np.linalg.eigvals(jacobian)).max()
+    return float(1 / (1 - kept)) if kept < 1 - 1e-12 else np.inf

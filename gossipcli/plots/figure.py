@@ -55,7 +55,8 @@ def draw(spec: Spec, frames: Frames, title: str | None) -> Page:
         width, height = figure.get_size_inches() * 25.4
         raise InputError(
             f"{width:.0f} × {height:.0f} mm cannot hold {len(facets)} panel{'s' * (len(facets) > 1)} in "
-            f"{font_size:g} pt: {problem}. Give a larger width or height, a smaller font_size, or other columns"
+            f"{font_size:g} pt: {problem}. Give a larger width or height, a smaller font_size, "
+            "or other columns"
         )
     return figure
 
@@ -65,7 +66,8 @@ def draw_in(ax: Any, spec: Spec, frames: Frames) -> None:
     facets = facets_of(spec, frames)
     if len(facets) > 1:
         raise InputError(
-            f"ax holds one panel, but this plot has {len(facets)}; give `plot` one panel, and narrow it with `where`"
+            f"ax holds one panel, but this plot has {len(facets)}; give `plot` one panel, "
+            "and narrow it with `where`"
         )
     with matplotlib.rc_context({"text.usetex": False}):
         (panel,) = fill(facets, [ax])

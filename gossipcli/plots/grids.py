@@ -58,7 +58,8 @@ def _several_rows(frame: Frame, axes: tuple[str, str], name: str) -> str:
     example = f", as in where: {{{telling[0]}: {frame[telling[0]][0]}}}" if telling else ""
     return (
         f"cells of {axes[0]} and {axes[1]} hold several rows with different {name}; they also differ in "
-        f"{', '.join(telling) or 'nothing else'}. Choose one row with `where`{example}, or split them with `facet`"
+        f"{', '.join(telling) or 'nothing else'}. Choose one row with `where`{example}, "
+        "or split them with `facet`"
     )
 
 

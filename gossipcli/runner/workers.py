@@ -26,7 +26,7 @@ def _quotas() -> list[float]:
     with suppress(OSError):
         groups += [Path(line.split(":", 2)[-1].lstrip("/")) for line in _OWN_CGROUPS.read_text().splitlines()]
     quotas = []
-    for group in {above for group in groups for above in (group, *group.parents)}:
+    for group in {above for own in groups for above in (own, *own.parents)}:
         for files in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
             folder = _CGROUPS / group if len(files) == 1 else _CGROUPS / "cpu" / group
             with suppress(OSError, ValueError):  # no file, or "max"

@@ -16,6 +16,7 @@ _MODULES = (
     "fixation",
     "simulate",
     "measure",
+    "image",
 )
 
 SOLVERS: dict[str, Solver] = {name: import_module(f"{__name__}.{name}").SOLVER for name in _MODULES}

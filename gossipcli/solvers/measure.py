@@ -1,24 +1,62 @@
 """Agents at a fixed mix."""
 
+import math
+
 import numpy as np
 
 from ..model.arrays import STRATEGIES
+from ..model.reputations import memory
 from . import finite
-from .base import AGREEMENT, COOPERATION, PAYOFFS, REPUTATIONS, Column, Rows, Solver, stack
+from .base import AGREEMENT, COOPERATION, DOUBT, PAYOFFS, REPUTATIONS, Column, Rows, Solver, stack
 from .points import Points
 
 _MEASURED = (REPUTATIONS, Column("r_after", "mean reputation after gossip"), AGREEMENT, PAYOFFS, COOPERATION)
+_LENGTH = 50  # times the reputations' memory, for an error bar that covers the truth
+_BURN_IN = 5  # likewise, at the least
+_ERRORS = 20  # of assessment, per observer and run
 
 
 def solve(points: Points) -> Rows:
+    from ..agents.evolution import LOG
+
     rows = []
     for p, run in finite.runs(points):
+        series = run.measure(p["generations"])
         row: Rows = {"method_used": finite.method_used(run.setting)}
-        for name, (mean, error) in run.measure(p["generations"]).items():
+        for name, mean, error in zip(LOG, *series.estimate(), strict=True):
             row |= {name: mean, f"{name}_se": error}
         payoffs = [row[f"payoff_{s}"] for s in STRATEGIES]
-        rows.append(row | {"fittest": STRATEGIES[np.nanargmax(payoffs)].upper()})
+        row["fittest"] = STRATEGIES[np.nanargmax(payoffs)].upper()
+        # The run's own estimate is rough, so it counts only where it is far above the theory's.
+        doubt = _doubt(p, max(_memory(p), series.memory(LOG.index("r_after")) / 2))
+        rows.append(row | {"settled": doubt == 0, DOUBT: doubt})
     return stack(rows)
+
+
+def _memory(p: Points) -> float:
+    model = p.model(N=np.inf)
+    return memory(model.P, model.gossip, p.mix())
+
+
+def _doubt(p: Points, generations: float) -> float:
+    """0 if the run suits a memory of so many generations. Otherwise the memory that a run must allow for."""
+    burn_in = generations * max(_BURN_IN, math.log(p["N"] / 7))  # a large population shows a smaller bias
+    if p["ua"] > 0:
+        generations = max(generations, _ERRORS / (p["N"] * p["ua"]) / _LENGTH)
+    return 0.0 if p["burn_in"] >= burn_in and p["generations"] >= _LENGTH * generations else generations
+
+
+def _warn(generations: float) -> str:
+    problem = "the run is too short for the reputations' memory, so its errors may be too small (`settled` is false)"
+    if generations > 1e9:
+        return f"{problem}; no length would do, since these reputations hardly forget their start: raise ua"
+    burn_in, length = (_round_up(times * generations) for times in (2 * _BURN_IN, 2 * _LENGTH))
+    return f"{problem}; burn_in: {burn_in} and generations: {length} would do"
+
+
+def _round_up(number: float) -> int:
+    unit = 10 ** math.floor(math.log10(number))
+    return int(math.ceil(number / unit) * unit)
 
 
 SOLVER = Solver(
@@ -30,10 +68,12 @@ SOLVER = Solver(
         *(Column(f"{c.name}_se", "its standard error, allowing for autocorrelation") for c in _MEASURED),
         Column("fittest", "the strategy with the highest mean payoff", str),
         finite.METHOD_USED,
+        Column("settled", "false if the burn-in or the run is too short for the reputations' memory", bool),
     ),
     solve=solve,
     seconds=lambda s: 1e-3 + finite.generation_seconds(s) * (s.most("burn_in") + s.most("generations")),
     check=finite.check,
     finite=True,
+    warn=_warn,
     defaults={"generations": 1000},
 )

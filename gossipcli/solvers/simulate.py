@@ -12,21 +12,41 @@ MOST_RECORDS = 10**7  # a run's trajectory is held whole
 _WINNERS = (*STRATEGIES, "none")
 
 
+def _winner(counts: list[float], fixed: bool) -> str:
+    return STRATEGIES[counts.index(max(counts))].upper() if fixed else "none"
+
+
 def solve(points: Points) -> Rows:
+    outcomes, methods = [], []
+    for p, run in finite.runs(points):
+        outcomes.append(run.evolve(p["generations"]))
+        methods.append(finite.method_used(run.setting))
+    return flatten(
+        {
+            "winner": np.array([_winner(each.counts, each.fixed) for each in outcomes]),
+            "generation": [each.generation for each in outcomes],
+            "n": ByStrategy(*np.transpose([each.counts for each in outcomes])),
+            "cooperation": [each.cooperation for each in outcomes],
+            "method_used": np.array(methods),
+            "share": ByStrategy(*np.transpose([each.shares for each in outcomes])),
+        }
+    )
+
+
+def _trace(points: Points) -> Rows:
     pieces = []
     for index, (p, run) in enumerate(finite.runs(points)):
-        tracing = p["output"] == "trajectory"
-        records, mean = run.evolve(p["generations"], p["record_every"] if tracing else p["generations"])
-        last = records[-1]
-        generation, *n, cooperation = records.T if tracing else (*last[:-1], mean)
+        records = run.trace(p["generations"], p["record_every"])
+        generation, *counts, cooperation = records.T
+        last = records[-1, 1:4].tolist()
         row = {
             "generation": generation,
-            "n": ByStrategy(*n),
-            "winner": STRATEGIES[last[1:4].argmax()].upper() if run.fixed(last) else "none",
+            "n": ByStrategy(*counts),
             "cooperation": cooperation,
+            "winner": _winner(last, run.fixed(last)),
             "method_used": finite.method_used(run.setting),
         }
-        pieces.append(flatten(row) | ({POINT: index} if tracing else {}))
+        pieces.append(flatten(row) | {POINT: index})
     return stack(pieces)
 
 
@@ -45,6 +65,7 @@ def _summarise(runs: Rows) -> Rows:
         "cooperation": runs["cooperation"].mean(),
         "cooperation_se": runs["cooperation"].std(ddof=1) / np.sqrt(n) if n > 1 else np.nan,
         "method_used": runs["method_used"][0],
+        **{f"share_{s}": runs[f"share_{s}"].mean() for s in STRATEGIES},
     }
 
 
@@ -62,7 +83,7 @@ def _check(span: Span) -> None:
 def _seconds(span: Span) -> float:
     cap = span.most("generations")
     length = cap if span.most("mutation") else min(cap, 25 * span.most("N"))
-    return 1e-3 + finite.generation_seconds(span) * (span.most("burn_in") + length)
+    return 2.5e-4 + finite.generation_seconds(span) * (span.most("burn_in") + length)
 
 
 _WINNER = Column(
@@ -74,6 +95,7 @@ _RUNS = (
     Column("n_*", "individuals with the strategy then", int),
     Column("cooperation", "share of games in which the donor helped, over the run"),
     finite.METHOD_USED,
+    Column("share_*", "the strategy's mean share over the run"),
 )
 _TRAJECTORY = (
     Column("generation", "0, every `record_every`-th generation, and the last", int),
@@ -97,6 +119,7 @@ _SUMMARY = (
     Column("cooperation", "mean of the runs' cooperation"),
     Column("cooperation_se", "its standard error"),
     finite.METHOD_USED,
+    Column("share_*", "mean over the runs of the strategy's mean share in each"),
 )
 
 SOLVER = Solver(
@@ -110,7 +133,7 @@ SOLVER = Solver(
     finite=True,
     starts=True,
     outputs={
-        "trajectory": {"row": "a record of a run", "columns": _TRAJECTORY, "ragged": True},
+        "trajectory": {"row": "a record of a run", "columns": _TRAJECTORY, "ragged": True, "solve": _trace},
         "summary": {"row": "all the runs of a point", "columns": _SUMMARY, "summarise": _summarise},
     },
 )

@@ -1,0 +1,56 @@
+"""Who thinks well of whom, among agents at a fixed mix."""
+
+import numpy as np
+
+from ..model.arrays import STRATEGIES
+from . import finite, measure
+from .base import POINT, Column, Refusal, Rows, Solver, stack
+from .points import Points, Span
+
+LARGEST = 2000  # four million rows a run
+_NAMES = np.array([strategy.upper() for strategy in STRATEGIES])
+
+
+def solve(points: Points) -> Rows:
+    pieces = []
+    for index, (p, run) in enumerate(finite.runs(points)):
+        view = run.image(p["generations"])
+        observer, subject = np.indices(view.shape).reshape(2, -1)
+        strategy = _NAMES[run.population.strategy]
+        pieces.append(
+            {
+                "observer": observer,
+                "subject": subject,
+                "observer_strategy": strategy[observer],
+                "subject_strategy": strategy[subject],
+                "view": view.ravel(),
+                POINT: index,
+            }
+        )
+    return stack(pieces)
+
+
+def _check(span: Span) -> None:
+    finite.check(span)
+    if span.most("N") > LARGEST:
+        raise Refusal(f"N is {span.most('N'):g}, past the limit of {LARGEST} for an image; use measure", "N")
+
+
+SOLVER = Solver(
+    name="image",
+    row="one agent's view of another, at a fixed mix",
+    takes=finite.TAKES,
+    columns=(
+        Column("observer", "numbered from 0", int),
+        Column("subject", "numbered likewise", int),
+        Column("observer_strategy", "ALLC, ALLD or DISC", str),
+        Column("subject_strategy", "likewise", str),
+        Column("view", "share of generations in which the observer thought the subject good, after gossip"),
+    ),
+    solve=solve,
+    seconds=lambda span: 2 * measure.SOLVER.seconds(span) + 1e-6 * span.most("N") ** 2,
+    check=_check,
+    finite=True,
+    defaults=measure.SOLVER.defaults,
+    ragged=True,
+)
