@@ -1,9 +1,10 @@
-"""The Fermi chain on (n_ALLC, n_ALLD, n_DISC) with mean-field payoffs.
+"""The Fermi chain on (n_ALLC, n_ALLD, n_DISC) for any rule of imitation.
 
 Each generation one individual, drawn with replacement, may copy another. An edge of the simplex is a
 birth–death chain, solved exactly in logs. The edges are then the boundary of one sparse interior solve.
 """
 
+from collections.abc import Callable
 from itertools import combinations, permutations
 from typing import NamedTuple
 
@@ -13,6 +14,21 @@ from ..model.arrays import Array, ByStrategy
 from ..model.payoffs import Model
 
 PAIRS = tuple(permutations(range(3), 2))
+
+# From columns of head counts and some pairs of strategies: for each pair, both ways round as (gain, loss),
+# the log of the chance that a member of `loss` copies a member of `gain` whom it has picked.
+Imitation = Callable[[Array, list[tuple[int, int]]], dict[tuple[int, int], Array]]
+
+
+def by_mean_payoffs(model: Model, N: int, omega: float) -> Imitation:
+    """All members of a strategy have its mean-field payoff."""
+
+    def imitation(counts: Array, pairs: list[tuple[int, int]]) -> dict[tuple[int, int], Array]:
+        payoff = omega * np.array(model.relative_payoffs(ByStrategy(*(counts / N))))
+        ways = [way for a, b in pairs for way in ((a, b), (b, a))]
+        return {(gain, loss): -np.logaddexp(0, payoff[loss] - payoff[gain]) for gain, loss in ways}
+
+    return imitation
 
 
 class Edge(NamedTuple):
@@ -26,8 +42,8 @@ class Edge(NamedTuple):
 class Chain:
     """The chain for one setting of the parameters."""
 
-    def __init__(self, model: Model, N: int, omega: float) -> None:
-        self.model, self.N, self.omega = model, N, omega
+    def __init__(self, imitation: Imitation, N: int) -> None:
+        self.imitation, self.N = imitation, N
         self.edges = {(a, b): self._edge(a, b) for a, b in combinations(range(3), 2)}
 
     def log_rho(self, mutant: int, resident: int) -> float:
@@ -54,21 +70,18 @@ class Chain:
                 result[:, inside] = self._interior()[:, self._index(counts[:, inside])]
         return result[:3], result[3]
 
-    def _payoffs(self, counts: Array) -> Array:
-        return np.asarray(self.omega * np.array(self.model.relative_payoffs(ByStrategy(*(counts / self.N)))))
-
     def _edge(self, a: int, b: int) -> Edge:
         N, n = self.N, np.arange(1, self.N)
         counts = np.zeros((3, N - 1))
         counts[a], counts[b] = n, N - n
-        payoff = self._payoffs(counts)
-        lead = payoff[a] - payoff[b]
+        copies = self.imitation(counts, [(a, b)])
+        lead = copies[a, b] - copies[b, a]
         odds = np.concatenate([[0.0], -np.cumsum(lead)])  # log Π (down/up)
         odds -= odds.max()
         below, above = np.logaddexp.accumulate(odds), np.logaddexp.accumulate(odds[::-1])[::-1]
         a_wins, b_wins = np.append(-np.inf, below - below[-1]), np.append(above - above[0], -np.inf)
         # The time sums the chain's Green function over the states on either side of the start.
-        stay = np.logaddexp(0, -lead) - np.log(n * (N - n) / N**2) - odds[1:]
+        stay = -copies[a, b] - np.log(n * (N - n) / N**2) - odds[1:]
         left = np.append(-np.inf, np.logaddexp.accumulate(below[:-1] + stay)[:-1])
         right = np.logaddexp.accumulate((above[1:] + stay)[::-1])[::-1]
         time = np.logaddexp(b_wins[1:-1] + left, a_wins[1:-1] + right)
@@ -89,17 +102,16 @@ class Chain:
     def _interior(self) -> Array:
         from scipy.sparse import csc_array
         from scipy.sparse.linalg import splu
-        from scipy.special import expit
 
         rest, alld = np.tril_indices(self.N - 2)
         counts = np.array([rest - alld + 1, alld + 1, self.N - 2 - rest])
-        payoff, size = self._payoffs(counts), len(rest)
+        copies, size = self.imitation(counts, list(self.edges)), len(rest)
         # Times on an edge with a stable mixture can pass the largest float, so they are scaled.
         shift = max(0.0, max(edge.time.max() for edge in self.edges.values()) - 600)
         known, leaving, entries = np.zeros((5, size)), np.zeros(size), []
         known[4] = 1
         for gain, loss in PAIRS:
-            chance = counts[gain] * counts[loss] / self.N**2 * expit(payoff[gain] - payoff[loss])
+            chance = counts[gain] * counts[loss] / self.N**2 * np.exp(copies[gain, loss])
             after = counts.copy()
             after[gain] += 1
             after[loss] -= 1

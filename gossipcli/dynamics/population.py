@@ -1,14 +1,16 @@
 """Whole individuals from the shares of a mix."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from ..model.arrays import Array, ByStrategy
+from ..model.arrays import Array, Real
 
 
-def head_counts(mix: ByStrategy, N: int) -> Array:
+def head_counts(mix: Sequence[Real], N: int) -> Array:
     """Largest remainders: round each share of N down, then give the seats left to the largest fractions.
 
-    Ties go to ALLC, then ALLD. The first axis of the result is the strategy.
+    Ties go to the earlier: ALLC, then ALLD. The first axis of the result is the strategy.
     """
     exact = np.array(np.broadcast_arrays(*mix)) * N
     counts = np.floor(np.round(exact, 9))  # 0.29 × 100 is 29, though not in floating point

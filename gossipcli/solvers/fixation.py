@@ -2,19 +2,36 @@
 
 import numpy as np
 
-from ..dynamics.fixation import PAIRS, Chain
+from ..dynamics.fixation import PAIRS, Chain, Imitation, by_mean_payoffs
 from ..dynamics.population import head_counts
 from ..model.arrays import STRATEGIES, ByStrategy
-from .base import MEAN_FIELD, Column, Refusal, Rows, Solver, by_group, check_noise, flatten
+from .base import MEAN_FIELD, Column, Refusal, Rows, Solver, by_group, check_flips, check_noise, flatten
 from .points import MIX, Points, Span
 
 LARGEST_INTERIOR = 2000  # two million states, which take several GB to factorise
+LARGEST_SPREAD = 1000
 _INVASIONS = {f"{STRATEGIES[a]}_in_{STRATEGIES[b]}": (a, b) for a, b in PAIRS}
 
 
+def _spread(span: Span) -> bool:
+    return "payoffs" in span and span.has("payoffs", "spread")
+
+
+def _imitation(p: Points) -> Imitation:
+    model = p.model(N=np.inf)  # N counts the individuals; the reputations are those of a large population
+    if p.get("payoffs", "mean") == "mean":
+        return by_mean_payoffs(model, p["N"], p["omega"])
+    from ..dynamics import spread
+
+    if "tau" in p:
+        period = spread.after_peers(p["N"], p["tau"], p["noise"], p["beta"])
+    else:
+        period = spread.after_one_source(p["N"], p["consult"])
+    return spread.SpreadImitation(model, period, p["omega"])
+
+
 def _from_starts(p: Points) -> Rows:
-    # N counts the individuals; the payoffs are those of a large population.
-    chain = Chain(p.model(N=np.inf), p["N"], p["omega"])
+    chain = Chain(_imitation(p), p["N"])
     wins, generations = chain.outcomes(head_counts(ByStrategy(*map(p.each, MIX)), p["N"]))
     logs = {name: chain.log_rho(*pair) for name, pair in _INVASIONS.items()}
     return flatten(
@@ -34,6 +51,14 @@ def _has_interior(span: Span) -> bool:
 
 def _check(span: Span) -> None:
     check_noise(span)
+    if _spread(span):
+        check_flips(span, moran=True)
+        if span.most("N") > LARGEST_SPREAD:
+            raise Refusal(
+                f"N is {span.most('N'):g}, past the limit of {LARGEST_SPREAD} for payoffs: spread; "
+                "use payoffs: mean, or the solver simulate",
+                *("N", "payoffs"),
+            )
     if _has_interior(span) and span.most("N") > LARGEST_INTERIOR:
         raise Refusal(
             f"N is {span.most('N'):g}, but from a start with all three strategies the limit is "
@@ -45,7 +70,7 @@ def _check(span: Span) -> None:
 SOLVER = Solver(
     name="fixation",
     row="a start of the finite Fermi chain",
-    takes=(*MEAN_FIELD, "mix", "omega"),
+    takes=(*MEAN_FIELD, "mix", "omega", "payoffs"),
     columns=(
         Column("p_*", "chance that the strategy takes over"),
         Column("mean_generations", "mean time until one does"),
@@ -60,7 +85,7 @@ SOLVER = Solver(
         Column("stationary_*", "share of time that the strategy rules under rare mutation"),
     ),
     solve=lambda p: by_group(p, p.besides(*MIX), _from_starts),
-    seconds=lambda span: 2e-3 + 3e-6 * span.most("N") ** 2 * _has_interior(span),
+    seconds=lambda span: 2e-3 + (1 + 6 * _spread(span)) * 3e-6 * span.most("N") ** 2 * _has_interior(span),
     along="mix",
     check=_check,
     finite=True,
