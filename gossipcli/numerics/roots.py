@@ -24,7 +24,7 @@ def crossings(f: Function, cuts: Array, far: Array, scale: Array) -> Array:
     piece, row = np.nonzero((value[:-1] > 0) != (value[1:] > 0))
     unit = scale[row]
     # In log(1 + scale · τ), an edge at τ = 1e12 takes few more steps than one at τ = 0.1.
-    zeros = _chandrupatla(
+    zeros = zeros_between(
         lambda v, i: f(np.expm1(v) / unit[i], row[i]),
         np.log1p(unit * tau[piece, row]),
         np.log1p(unit * tau[piece + 1, row]),
@@ -76,8 +76,8 @@ def _slowest_first(coefficients: Array, rates: Array) -> tuple[Array, Array]:
     return coefficients / (np.abs(coefficients).max(axis=0) + 1e-300), rates - rates[0]
 
 
-def _chandrupatla(f: Function, a: Array, b: Array, fa: Array, fb: Array) -> Array:
-    """The zero in each bracket, to rounding (Chandrupatla 1997, Adv. Eng. Softw. 28, 145)."""
+def zeros_between(f: Function, a: Array, b: Array, fa: Array, fb: Array, precision: float = 4e-16) -> Array:
+    """The zero in each bracket (Chandrupatla 1997, Adv. Eng. Softw. 28, 145)."""
     zeros, active, t = np.empty_like(a), np.arange(len(a)), np.full_like(a, 0.5)
     while len(active):
         x = a + t * (b - a)
@@ -87,7 +87,7 @@ def _chandrupatla(f: Function, a: Array, b: Array, fa: Array, fb: Array) -> Arra
         b, fb = np.where(same, b, a), np.where(same, fb, fa)
         a, fa = x, fx
         with np.errstate(all="ignore"):
-            least = (4e-16 * a + 1e-17) / np.abs(b - a)
+            least = (precision * a + precision / 40) / np.abs(b - a)
             xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
             quadratic = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
             t = np.where((phi * phi < xi) & ((1 - phi) ** 2 < 1 - xi), quadratic, 0.5)

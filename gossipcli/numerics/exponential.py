@@ -1,0 +1,98 @@
+"""x(t) for dx/dt = A x, where A is like a Markov chain's generator and is given only by its action.
+
+SciPy's `expm_multiply` needs products in proportion to t. A real spectrum allows √t.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Array
+from .fixed_point import NotSettled
+
+_ACCURACY = 1e-13
+_LARGEST_MATRIX = 800
+_MOST_PRODUCTS = 3_000_000
+
+
+class Flow:
+    """`jump(x)` is x + A x / rate, as a new array. Its eigenvalues lie in the unit disc.
+
+    The time may be infinite. After `usual`, the flow is checked now and then for having come to rest.
+    """
+
+    def __init__(
+        self, jump: Callable[[Array], Array], size: int, rate: float, time: float, usual: float, real: bool
+    ) -> None:
+        self.jump, self.size, self.real = jump, size, real
+        self.jumps, self.usual = rate * time, rate * usual
+
+    def __call__(self, x: Array) -> Array:
+        if self.jumps == 0:
+            return x
+        if self._matrix is not None:
+            return np.asarray(self._matrix @ x)
+        if self.jumps == np.inf:
+            return self._limit(x)
+        left, stretch = self.jumps, self.usual
+        while left > 0:
+            before, x = x, self._series(x, min(left, stretch))
+            if np.abs(x - before).max() < 10 * _ACCURACY:
+                break
+            left, stretch = left - stretch, 8 * stretch
+        return x
+
+    def _products(self, jumps: float) -> float:
+        return float(8 * np.sqrt(jumps) + 20 + (0 if self.real else jumps))
+
+    @cached_property
+    def _matrix(self) -> Array | None:
+        """The whole of exp(A t), where that is the cheaper way."""
+        by_series = self._products(self.jumps) * 10 * 3e-5  # seconds, over the uses of a typical iteration
+        if self.size > _LARGEST_MATRIX or by_series < 3e-5 * self.size + 2e-9 * self.size**3:
+            return None
+        from scipy.linalg import expm
+
+        generator = np.column_stack([self.jump(unit) - unit for unit in np.eye(self.size)])
+        rates = -np.linalg.eigvals(generator).real
+        slowest = rates[rates > 1e-13].min(initial=1.0)
+        return np.asarray(expm(generator * min(self.jumps, 40 / slowest)))
+
+    def _series(self, x: Array, jumps: float) -> Array:
+        """In Chebyshev polynomials of the jump if its spectrum is real, and otherwise in its powers."""
+        from scipy.special import gammaln, ive
+
+        if self._products(jumps) > _MOST_PRODUCTS:
+            raise NotSettled("this gossip is too long to follow; give a shorter tau, or tau: inf")
+        orders = np.arange(int(self._products(jumps)))
+        if self.real:
+            weights = ive(orders, jumps) * np.where(orders, 2, 1)
+        else:
+            weights = np.exp(orders * np.log(jumps) - jumps - gammaln(orders + 1))
+        weights = weights[: max(np.count_nonzero(np.cumsum(weights[::-1]) > _ACCURACY), 2)]
+        weights /= weights.sum()
+
+        previous, term = x, self.jump(x)
+        total = weights[0] * previous + weights[1] * term
+        for weight in weights[2:]:
+            following = self.jump(term)
+            if self.real:
+                following += following
+                following -= previous
+            previous, term = term, following
+            total += weight * term
+        return np.asarray(total)
+
+    def _limit(self, x: Array) -> Array:
+        """Krylov methods search only along the range of A, and so keep all that the flow conserves."""
+        from scipy.sparse.linalg import LinearOperator, bicgstab, lgmres
+
+        generator = LinearOperator((self.size, self.size), lambda v: self.jump(v) - v, dtype=float)
+        accuracy = _ACCURACY * np.sqrt(self.size) / 100
+        for method, most in ((bicgstab, 5000), (lgmres, 500)):
+            with np.errstate(all="ignore"):
+                change, failed = method(generator, -generator(x), rtol=0, atol=accuracy, maxiter=most)
+            if not failed and np.abs(generator(x + change)).max() < 100 * _ACCURACY:
+                return np.asarray(x + change)
+        raise NotSettled("the limit of endless gossip was not found; give a long, finite tau")

@@ -1,0 +1,110 @@
+"""Where gradual updating, x → (x + step(x))/2, comes to rest, for many systems at once.
+
+SciPy's `anderson` solves one system, and may end at a fixed point that gradual updating never reaches.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .arrays import Array
+
+Step = Callable[[Array, Array], Array]  # (a state in each row, the systems that they belong to) → next states
+
+_MEMORY = 6
+_LEAPS = 80
+_WALKS = (2_000, 30_000)  # half steps, before the first try at leaping and before the second
+
+
+class NotSettled(ArithmeticError):
+    """An iteration has not converged."""
+
+
+def fixed_point(
+    step: Step,
+    start: Array,
+    tolerance: float,
+    leap_from: float,
+    bounds: tuple[float, float] = (0.0, 1.0),
+    watch: Callable[[float], None] = lambda residual: None,
+) -> Array:
+    """Half steps choose the fixed point, until the residual is below `leap_from`. Anderson's method ends it."""
+    x, systems = start.copy(), np.arange(len(start))
+    for walk in _WALKS:
+        if leap_from < np.inf:
+            _walk(step, x, systems, leap_from, walk)
+        systems = _leap(step, x, systems, tolerance, bounds, watch)
+        if not len(systems):
+            return x
+        leap_from = min(leap_from, 1.0) / 1000
+    residual = np.abs(step(x[systems], systems) - x[systems]).max()
+    raise NotSettled(
+        f"reputations have not settled (they still move by {residual:.1g}); larger error rates settle sooner, "
+        "and the solver measure shows what agents do"
+    )
+
+
+def _walk(step: Step, x: Array, systems: Array, until: float, most: int) -> None:
+    state = x[systems]
+    for _ in range(most):
+        residual = step(state, systems) - state
+        state += residual / 2
+        going = np.abs(residual).max(axis=1) > until
+        if not going.all():
+            x[systems] = state
+            systems, state = systems[going], state[going]
+            if not len(systems):
+                return
+    x[systems] = state
+
+
+def _leap(
+    step: Step,
+    x: Array,
+    systems: Array,
+    tolerance: float,
+    bounds: tuple[float, float],
+    watch: Callable[[float], None],
+) -> Array:
+    """Anderson mixing (1965, J. ACM 12, 547). Returns the systems that it failed on, which stay as they were."""
+    state = x[systems]
+    moves, changes = np.zeros(
+        (2, len(state), _MEMORY, x.shape[1])
+    )  # between one turn's image or residual and the next's
+    previous: list[Array] = []
+    for turn in range(_LEAPS):
+        image = step(state, systems)
+        residual = image - state
+        size = np.abs(residual).max(axis=1)
+        watch(float(size.max()))
+        if previous:
+            moves[:, (turn - 1) % _MEMORY] = image - previous[0]
+            changes[:, (turn - 1) % _MEMORY] = residual - previous[1]
+        if (done := size <= tolerance).any():
+            x[systems[done]] = image[done]
+            if done.all():
+                return systems[:0]
+            systems, image, residual, moves, changes = (
+                a[~done] for a in (systems, image, residual, moves, changes)
+            )
+        previous = [image, residual]
+        used = min(turn, _MEMORY)
+        weights = _least_squares(changes[:, :used], residual)
+        state = np.clip(image - np.einsum("sm,smn->sn", weights, moves[:, :used]), *bounds)
+    return systems
+
+
+def _least_squares(changes: Array, residual: Array) -> Array:
+    """einsum rather than BLAS, whose sums depend on its number of threads."""
+    products = np.einsum("smn,skn->smk", changes, changes)
+    diagonal = np.arange(products.shape[1])
+    products[:, diagonal, diagonal] = products[:, diagonal, diagonal] * (1 + 1e-11) + 1e-200
+    return np.linalg.solve(products, np.einsum("smn,sn->sm", changes, residual)[..., None])[..., 0]
+
+
+def multipliers(step: Step, x: Array) -> Array:
+    """The eigenvalues of a whole step at these fixed points."""
+    systems, nudge = np.arange(len(x)), 1e-7
+    image = step(x, systems)
+    columns = [(step(x + nudge * unit, systems) - image) / nudge for unit in np.eye(x.shape[1])]
+    return np.linalg.eigvals(np.stack(columns, axis=2))

@@ -1,0 +1,57 @@
+"""Where each of many costly functions is positive, from its values on a grid."""
+
+import numpy as np
+
+from .arrays import Array
+from .roots import Function, zeros_between
+
+_GOLDEN = 0.381966011250105
+_PRECISION = 1e-10
+
+
+def positive_stretches(f: Function, grid: Array, values: Array) -> list[list[tuple[float, float]]]:
+    """`values[i, row]` is at `grid[i]`. A stretch that reaches an end of the grid ends there."""
+    places = [list(zip(grid.tolist(), column, strict=True)) for column in values.T.tolist()]
+    for row, place, value in zip(*_hidden_turns(f, grid, values), strict=True):
+        places[row] = sorted([*places[row], (place, value)])
+
+    brackets = [
+        (row, *low, *high)
+        for row, known in enumerate(places)
+        for low, high in zip(known, known[1:], strict=False)
+        if (low[1] > 0) != (high[1] > 0)
+    ]
+    rows, low, at_low, high, at_high = np.reshape(brackets, (-1, 5)).T
+    rows = rows.astype(int)
+    zeros = zeros_between(lambda x, i: f(x, rows[i]), low, high, at_low, at_high, _PRECISION)
+
+    edges = [[float(grid[0])] * int(first > 0) for first in values[0]]
+    for row, zero in zip(rows, zeros.tolist(), strict=True):
+        edges[row].append(zero)
+    return [list(zip(ends[::2], [*ends[1::2], float(grid[-1])], strict=False)) for ends in edges]
+
+
+def _hidden_turns(f: Function, grid: Array, values: Array) -> tuple[list[int], list[float], list[float]]:
+    """Places between grid points with the other sign. Each near miss is followed up by golden section."""
+    sign = np.where(values > 0, 1.0, -1.0)
+    before, here, after = values[:-2] * sign[1:-1], np.abs(values[1:-1]), values[2:] * sign[1:-1]
+    index, rows = np.nonzero((here <= before) & (here < after))
+    sign = sign[index + 1, rows]
+    x = np.stack([grid[index + k] for k in range(3)])
+    y = np.stack([values[index + k, rows] * sign for k in range(3)])
+    found: tuple[list[int], list[float], list[float]] = ([], [], [])
+    for _ in range(40):
+        close = (y[1] > 0) & (y[1] < 3 * (y.max(axis=0) - y[1])) & (y.max(axis=0) - y[1] > 1e-10)
+        rows, sign, x, y = rows[close], sign[close], x[:, close], y[:, close]
+        if not len(rows):
+            break
+        wide, each = np.where(x[2] - x[1] > x[1] - x[0], 2, 0), np.arange(len(rows))
+        trial = x[1] + _GOLDEN * (x[wide, each] - x[1])
+        value = f(trial, rows) * sign
+        for column, news in zip(found, (rows, trial, value * sign), strict=True):
+            column += news[value < 0].tolist()
+        better = value < y[1]
+        end = np.where(better, 2 - wide, wide)
+        x[end, each], y[end, each] = np.where(better, x[1], trial), np.where(better, y[1], value)
+        x[1], y[1] = np.where(better, trial, x[1]), np.where(better, value, y[1])
+    return found
