@@ -1,8 +1,6 @@
 """Bytes to a tree of nodes. YAML is only parsed, never constructed, so a config cannot run code."""
 
-import codecs
 import json
-import logging
 import re
 from collections.abc import Callable, Iterator
 from itertools import pairwise
@@ -11,6 +9,7 @@ from typing import Any
 
 import yaml
 
+from ..encoding import decode
 from ..errors import InputError
 from .nodes import DEEPEST, MOST_VALUES, Entry, Node, lost_backslash, quoted
 from .numbers import comma_message
@@ -20,8 +19,6 @@ _HARMLESS_TAGS = {None, "!", *(f"tag:yaml.org,2002:{t}" for t in ("str", "int", 
 _WHOLE, _DECIMALS = re.compile(r"[-+−]?\d+"), re.compile(r"\d+([eE][-+]?\d+)?")
 _TOO_DEEP = f"nesting is past the limit of {DEEPEST} levels"
 _SINGLE_QUOTES = "in double quotes a backslash is an escape; put the text in single quotes, as in '$\\tau$'"
-_STRAY = "[\udc80-\udcff]"  # a byte that is not UTF-8
-log = logging.getLogger(__name__)
 
 
 def read_file(path: Path) -> Node:
@@ -46,23 +43,6 @@ def read_file(path: Path) -> Node:
             f'{path}:1: the config is empty; it needs at least a line such as "solver: threshold"'
         )
     return node
-
-
-def decode(raw: bytes, where: Callable[[int], str]) -> str:
-    """Text in whatever encoding an editor chose."""
-    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return raw.decode("utf-32", "replace")
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16", "replace")
-    if 0 in raw[:2]:
-        return raw.decode("utf-16-le" if raw[0] else "utf-16-be", "replace")
-    text = raw.removeprefix(codecs.BOM_UTF8).decode(errors="surrogateescape")
-    if outside_comments := re.search(f"(?m)^[^#\n]*{_STRAY}", text):
-        line = text.count("\n", 0, outside_comments.end()) + 1
-        log.warning(
-            f"{where(line)}: this is not UTF-8, so it is read as Windows-1252; to be sure, save it as UTF-8"
-        )
-    return re.sub(_STRAY, lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text)
 
 
 def parse(text: str, where: Callable[[int], str]) -> Node:

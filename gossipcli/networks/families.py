@@ -1,0 +1,86 @@
+"""Networks that networkx makes or has."""
+
+from collections.abc import Callable
+from math import isqrt
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import known
+from .network import MOST_PEOPLE, MOST_TIES, Network
+
+
+class Recipe(NamedTuple):
+    N: int
+    degree: int
+    rewiring: float
+    network_seed: int
+
+
+def _scale_free(nx: Any, r: Recipe) -> Any:
+    """Grown from a clique, so that the mean degree is just the one asked for."""
+    return nx.barabasi_albert_graph(r.N, r.degree // 2, r.network_seed, nx.complete_graph(r.degree + 1))
+
+
+class Family(NamedTuple):
+    make: Callable[[Any, Recipe], Any] | None  # from networkx and the recipe
+    takes: tuple[str, ...] = ()
+
+
+FAMILIES = {
+    "complete": Family(None),  # networkx would hold two million ties in dicts
+    "star": Family(lambda nx, r: nx.star_graph(r.N - 1)),
+    "ring": Family(lambda nx, r: nx.circulant_graph(r.N, range(1, r.degree // 2 + 1)), ("degree",)),
+    "lattice": Family(lambda nx, r: nx.grid_2d_graph(isqrt(r.N), isqrt(r.N), periodic=True)),
+    "random": Family(
+        lambda nx, r: nx.gnm_random_graph(r.N, r.N * r.degree // 2, r.network_seed),
+        ("degree", "network_seed"),
+    ),
+    "small_world": Family(
+        lambda nx, r: nx.watts_strogatz_graph(r.N, r.degree, r.rewiring, r.network_seed),
+        ("degree", "rewiring", "network_seed"),
+    ),
+    "scale_free": Family(_scale_free, ("degree", "network_seed")),
+}
+NAMED = {
+    "karate": "karate_club_graph",
+    "florentine": "florentine_families_graph",
+    "les_miserables": "les_miserables_graph",
+}
+
+
+def objection(name: str, N: int, degree: int) -> str | None:
+    """Why there is no such network."""
+    has_degree = "degree" in FAMILIES[name].takes
+    ties = N * (N - 1) // 2 if name == "complete" else N * degree // 2 * has_degree
+    if N > MOST_PEOPLE or ties > MOST_TIES // (1 if name == "complete" else 4):
+        limit = f"{MOST_PEOPLE:,} people" if N > MOST_PEOPLE else "ties for its family"
+        return f"{name} with N = {N:,} is past the limit of {limit}; groups take any N"
+    if name == "lattice" and (isqrt(N) ** 2 != N or N < 9):
+        side = max(isqrt(N), 3)
+        return f"a lattice is square, with a side of at least 3, but N is {N}; take {side**2} or {(side + 1) ** 2}"
+    if has_degree and degree >= N:
+        return f"degree is {degree}, but must be below N = {N}"
+    if has_degree and degree % 2 and name != "random":
+        return f"degree is {degree}, but {name} needs an even one"
+    return None
+
+
+def key_of(name: str, recipe: Recipe) -> str:
+    """It makes the network known."""
+    key = " ".join([name, *(f"{part}={getattr(recipe, part)}" for part in ("N", *FAMILIES[name].takes))])
+    if not known.has(key):
+        known.remember(key, _made(FAMILIES[name], recipe))
+    return key
+
+
+def _made(family: Family, recipe: Recipe) -> Network:
+    if family.make is None:
+        source, target = np.triu_indices(recipe.N, 1)
+    else:
+        import networkx
+
+        graph = family.make(networkx, recipe)
+        number = {node: i for i, node in enumerate(sorted(graph))}
+        source, target = np.array([[number[a], number[b]] for a, b in graph.edges], int).reshape(-1, 2).T
+    return Network.of([str(i) for i in range(recipe.N)], source, target, np.ones(len(source)), directed=False)
