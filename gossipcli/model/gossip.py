@@ -93,8 +93,13 @@ def one_source(consult: Real) -> Gossip:
     return Gossip(private=(1 - consult) * (1 + consult))
 
 
+def several_sources(consult: Real, sources: Real = 1) -> Gossip:
+    """The same, with one of several sources picked anew for each view."""
+    return Gossip(private=one_source(consult).private + consult * consult * (1 - 1 / sources))
+
+
 # Each kind under the parameter that says how much of it there is. Its arguments are parameters too.
-KINDS: dict[str, Callable[..., Gossip]] = {"tau": peers, "consult": one_source}
+KINDS: dict[str, Callable[..., Gossip]] = {"tau": peers, "consult": several_sources}
 
 
 def tau_to_consult(tau: Real, N: Real = np.inf) -> Real:

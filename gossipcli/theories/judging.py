@@ -1,0 +1,69 @@
+"""One round of judging under a third-order norm, and the help that follows from the views."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.arrays import Array, ByStrategy
+from .rules import ALLC, ALLD, HELPS, residents, verdicts
+from .theory import Case, Standing
+
+_LEAST_UA = 1e-9  # without errors a chain of views can have several ends; this picks the limit ua → 0
+# What a rule does at one self-image, by intention and recipient. Rule r has r // 4 if bad, and r % 4 if good.
+_ACTS = np.stack([1 - HELPS[:4, 1], HELPS[:4, 1]], axis=1)
+
+
+class Judging(NamedTuple):
+    """Each array has a row for each point."""
+
+    verdict: Array  # the chance of "good", by the donor's image, the recipient's and the donor's intention
+    resident: Array
+    shares: Array  # of the strategies that are present
+    rules: Array  # and their rules
+
+    @staticmethod
+    def present(mix: ByStrategy) -> list[int]:
+        return [s for s, share in enumerate(mix) if share.any()]
+
+    @classmethod
+    def of(cls, case: Case, mix: ByStrategy) -> "Judging":
+        ua = np.maximum(case.game.ua, _LEAST_UA)[:, None, None, None]
+        ue = case.game.ue[:, None, None]
+        verdict = ua + (1 - 2 * ua) * verdicts(case.spelt)
+        verdict[..., 1] = (1 - ue) * verdict[..., 1] + ue * verdict[..., 0]
+        resident, present = residents(case.spelt), cls.present(mix)
+        rules = np.column_stack([np.full(case.size, ALLC), np.full(case.size, ALLD), resident])
+        return cls(verdict, resident, np.column_stack(mix)[:, present], rules[:, present])
+
+    def earned(self, mean: Array, d2: Array) -> Array:
+        """The chance of an observer's "good", by point, the donor's acts, and the observer's view of the donor."""
+        pairs = np.stack([1 - mean - d2, d2, d2, mean - d2], axis=1).reshape(-1, 1, 2, 2)
+        by_intention = self.verdict.swapaxes(2, 3) @ pairs  # and by the donor's own view of the recipient
+        return np.asarray((by_intention.reshape(-1, 2, 4) @ _ACTS.reshape(4, 4).T).swapaxes(1, 2))
+
+    def own_verdict(self, mean: Array) -> Array:
+        """The same for the donor itself, whose two views of the recipient are one."""
+        return self.earned(mean, np.zeros_like(mean))
+
+    def of_strategies(self, by_acts: Array, rules: Array | None = None) -> Array:
+        """By point, rule and self-image in place of point and acts."""
+        rules = self.rules if rules is None else rules
+        return np.asarray(
+            by_acts[np.arange(len(rules))[:, None, None], np.stack([rules // 4, rules % 4], axis=2)]
+        )
+
+    def standing(self, before: Array, after: Array, self_image: Array, mean: Array, d2: Array) -> Standing:
+        def both(good: Array) -> Array:
+            return np.stack([1 - good, good], axis=-1)
+
+        before, after, self_image = (np.clip(share, 0, 1) for share in (before, after, self_image))
+        resident_image = self_image[np.arange(len(mean)), self.resident]
+        return Standing(
+            before=before,
+            after=after,
+            gives=np.einsum("nrz,rzy,ny->nr", both(self_image), HELPS, both(mean)),
+            gets=np.einsum("nz,nzy,nry->nr", both(resident_image), HELPS[self.resident], both(after)),
+            resident=self.resident,
+            d2=np.maximum(d2, 0),
+            multiplier=np.zeros(len(mean)),
+        )

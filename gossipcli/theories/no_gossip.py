@@ -1,0 +1,56 @@
+"""Third-order norms at τ = 0, where the self-image is a person's own last verdict.
+
+The moments E[Rⁿ; self-image] up to n = 2 then close, so nothing is cut off.
+"""
+
+import numpy as np
+
+from ..model.arrays import Array, ByStrategy, take
+from ..numerics.fixed_point import fixed_point, multipliers
+from .judging import Judging
+from .theory import Case, Standing, Theory, largest
+
+
+def _round(judging: Judging, rules: Array, mean: Array, d2: Array) -> Array:
+    """By point and rule, the matrix from the moments (self-image, n) to those after a round."""
+    earned = judging.of_strategies(judging.earned(mean, d2), rules)
+    a, b, zero = earned[..., 0], earned[..., 1] - earned[..., 0], np.zeros(earned.shape[:-1])
+    powers = np.array([[zero + 1, a, a * a], [zero, b, 2 * a * b], [zero, zero, b * b]])
+    good = np.diagonal(judging.of_strategies(judging.own_verdict(mean), rules), axis1=2, axis2=3)
+    return np.asarray(
+        np.einsum("ijnrz,wnrz->nrziwj", powers, np.array([1 - good, good])).reshape(*rules.shape, 6, 6)
+    )
+
+
+def _views(judging: Judging, held: Array) -> tuple[Array, Array]:
+    _, mean, square = np.einsum("ns,nszi->in", judging.shares, held.reshape(len(held), -1, 2, 3))
+    return mean, mean - square
+
+
+def _standing(case: Case, mix: ByStrategy, every_rule: bool) -> Standing:
+    judging = Judging.of(case, mix)
+
+    def step(state: Array, rows: Array) -> Array:
+        some, held = take(judging, rows), state.reshape(len(rows), -1, 6)
+        held = held / (held[..., [0]] + held[..., [3]])  # or else any multiple of a solution would be one
+        after = held[:, :, None] @ _round(some, some.rules, *_views(some, held))
+        return np.asarray(after.reshape(len(rows), -1))
+
+    halves = np.tile([1 / 2, 1 / 4, 1 / 8], (case.size, 2 * judging.shares.shape[1]))
+    state = fixed_point(step, halves, tolerance=1e-13, leap_from=1e-4)
+    mean, d2 = _views(judging, state)
+
+    system = np.eye(6) - _round(judging, np.tile(np.arange(16), (case.size, 1)), mean, d2).swapaxes(-1, -2)
+    system[..., 0, :] = [1, 0, 0, 1, 0, 0]  # the two self-images' chances sum to 1
+    held = np.linalg.solve(system, np.broadcast_to(np.eye(6)[:, :1], (case.size, 16, 6, 1)))[..., 0]
+    reputation = held[..., 1] + held[..., 4]
+    found = judging.standing(reputation, reputation, held[..., 3], mean, d2)
+    return found._replace(multiplier=largest(multipliers(step, state)))
+
+
+THEORY = Theory(
+    name="third order without gossip",
+    applies=lambda case: np.isnan(case.game.norm_p) & (case.amount == 0),
+    standing=_standing,
+    seconds=lambda _: 1e-4,
+)
