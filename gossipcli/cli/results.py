@@ -32,6 +32,8 @@ def info(result: Result, as_json: Json = False) -> None:
         print(json.dumps(header, indent=2))
         return
     shown = header | {"columns": list(header["columns"])}
+    if "networks" in shown:
+        shown["networks"] = list(shown["networks"])
     shown["config"] = shown.pop("config")  # the longest goes last
     print(
         yaml.safe_dump(shown, sort_keys=False, default_flow_style=None, allow_unicode=True, width=70), end=""
@@ -72,7 +74,7 @@ def rerun(
     from ..tables.seal import intact
 
     reader = open_result(result)
-    config, sweep = recover(reader)
+    config, sweep = recover(reader, families=True)
     path, format = lay_out_copy(result, out) if out is not None else (None, "")
     output = Output(path, config, force, sweep) if path else None
     if output and output.real.exists() and output.real.samefile(result):
@@ -97,7 +99,11 @@ def rerun(
         pipeline.advance = stack.enter_context(progress(result.name, sweep.size, quiet))
         if out is not None:
             write(
-                pipeline, output, format, describe_run(config.resolved, config.sha256, sys.argv[1:]), compare
+                pipeline,
+                output,
+                format,
+                describe_run(config.resolved, config.sha256, sys.argv[1:], config.networks(sweep)),
+                compare,
             )
         else:
             for batch in stack.enter_context(closing(pipeline.batches())):

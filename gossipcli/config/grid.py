@@ -8,8 +8,8 @@ from math import prod
 import numpy as np
 
 from ..model.arrays import Array
-from ..model.norms import NORMS
 from ..solvers.points import MIX, Coded, Points, Span
+from ..theories.rules import NAMED, P_AND_Q, SPELT
 from .values import Values
 
 Axis = dict[str, Values]  # parameters that move together
@@ -19,6 +19,8 @@ Located = tuple[Array, Array | None]  # the positions on an axis that some point
 COLUMNS = {
     "norm": ("norm", "norm_p", "norm_q"),
     "norm_p": ("norm", "norm_p"),
+    "judge": ("norm", "judge"),
+    "network": ("N", "network"),
     "mu": ("noise", "beta", "mu"),
     "mix": MIX,
     "replicates": ("replicates", "replicate"),
@@ -82,6 +84,15 @@ class Grid:
             codes = np.arange(len(noise)) if len(noise) > 1 else None
             columns["noise"] = Coded(noise, codes)
             columns["beta"] = Coded((nu - mu) / np.where(noise > 0, noise, 1.0), codes)
+        if "judge" in columns:
+            spelt = np.char.add(*(np.atleast_1d(columns[name].decode()) for name in ("judge", "act")))
+            codes = np.arange(len(spelt)) if len(spelt) > 1 else None
+            names = np.array([NAMED.get(each, "custom") for each in spelt.tolist()])
+            columns |= {"norm": Coded(names, codes), **_norm_columns(spelt, codes)}
+        if "people" in columns:
+            people = np.atleast_1d(columns.pop("people").decode())
+            N = np.where(people > 0, people, columns["N"].decode() if "N" in columns else 0).astype(int)
+            columns["N"] = Coded(N, np.arange(len(N)) if len(N) > 1 else None)
         return Points(columns, size)
 
     def span(self) -> Span:
@@ -90,6 +101,14 @@ class Grid:
             values["rarest"] = values["mix"].min(axis=1)
         if "mu" in values:
             values["noise"] = np.array([end(values["mu"]) + end(values["nu"]) for end in (np.min, np.max)])
+        if "network" in values:
+            people = [source.people for source in values["network"] if source.people]
+            values["given_N"] = values.get("N", np.zeros(0))
+            values["N"] = np.append(values["given_N"], people)
+        for name in values.keys() & {"N", "degree"} if "network" in values else ():
+            if name in self.values:  # a family must exist at every one
+                every = self.values[name]
+                values[f"every_{name}"] = every.at(np.arange(min(every.size, 20_000)))
         return Span(values)
 
 
@@ -110,10 +129,21 @@ def _locate(start: int, stop: int, stride: int, length: int) -> Located:
 def _columns(name: str, values: Array, codes: Array | None) -> dict[str, Coded]:
     if name == "mix":
         return {column: Coded(shares, codes) for column, shares in zip(MIX, values.T, strict=True)}
+    if name == "network":
+        fields = {"network": "label", "network_key": "key", "people": "people"}
+        return {
+            column: Coded(np.array([getattr(s, field) for s in values]), codes)
+            for column, field in fields.items()
+        }
     columns = {name: Coded(values, codes)}
     if name == "norm":
-        p, q = np.array([NORMS[norm][:2] for norm in values]).T
-        columns |= {"norm_p": Coded(p, codes), "norm_q": Coded(q, codes)}
+        columns |= _norm_columns(np.array([SPELT[norm] for norm in values]), codes)
     if name == "norm_p":
         columns["norm"] = Coded(np.array(["custom"]))
     return columns
+
+
+def _norm_columns(spelt: Array, codes: Array | None) -> dict[str, Coded]:
+    """p and q are missing for a norm that is truly of the third order."""
+    p, q = np.array([P_AND_Q.get(each, (np.nan, np.nan)) for each in spelt.tolist()]).T
+    return {"norm_p": Coded(p, codes), "norm_q": Coded(q, codes), "spelt": Coded(spelt, codes)}

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from ..networks import known
 from ..solvers import SOLVERS
 from .columns import by_rows
 from .domains import Choice
@@ -17,6 +18,7 @@ from .looks import check_formula
 from .nodes import Entry, Node, fold, from_python, quoted
 from .parameters import NAMES
 from .plot import Plot, check_columns, read_plot
+from .structure import FOLDER
 from .sweep import MOST_CASES, Given, Layer, Sweep, read_given, resolve
 from .values import MOST_ROWS
 
@@ -50,6 +52,12 @@ class Config:
         """Of what decides the rows, which the title and the plot do not."""
         return data_digest(self.resolved)
 
+    def networks(self, sweep: Sweep) -> dict[str, str]:
+        """What a result of this sweep must hold: its own networks, and any that its config was read with."""
+        axes = (axis for each in self.sweeps for axis in (each.params, *each.cases) if "network" in axis)
+        read = (source.key for axis in axes for source in axis["network"].items if source.people)
+        return {key: known.packed(key) for key in read} | sweep.networks
+
     def check_plot(self) -> None:
         if self.plot:
             check_columns(self.plot, self.sweeps)
@@ -68,8 +76,13 @@ def load(source: str | Path | Mapping[str, Any], settings: Sequence[str] = ()) -
     """From a file or a dict, with `--set KEY=VALUE` applied."""
     from .text import read_file
 
-    root = from_python(source) if isinstance(source, Mapping) else read_file(Path(source))
-    return from_node(root, _read_settings(settings))
+    if isinstance(source, Mapping):
+        return from_node(from_python(source), _read_settings(settings))
+    token = FOLDER.set(Path(source).parent)
+    try:
+        return from_node(read_file(Path(source)), _read_settings(settings))
+    finally:
+        FOLDER.reset(token)
 
 
 def from_stored(resolved: Mapping[str, Any], where: str) -> Config:

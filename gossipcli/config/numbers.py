@@ -67,4 +67,6 @@ def shown(value: Exact) -> str:
 
 def plain(value: object) -> object:
     """A value as strict JSON holds it."""
+    if value != value:
+        return "none"
     return str(value) if isinstance(value, float) and math.isinf(value) else value

@@ -1,7 +1,7 @@
 """Every parameter, declared once. Checks, flags, help, the schema and the manual's table all follow."""
 
 from dataclasses import dataclass, replace
-from math import inf
+from math import inf, nan
 from typing import Any
 
 from ..agents.setting import PROCESSES
@@ -11,8 +11,10 @@ from ..model.norms import DEFAULT_BC, DEFAULT_ERROR, NORMS
 from ..model.ranges import LIMITS
 from ..model.reputations import CLOSURES
 from ..solvers.base import Solver
+from ..theories.rules import JUDGES, LEADING_EIGHT, RULES
 from .domains import Choice, Domain, Mix, Number
 from .nodes import Names
+from .structure import Groups, Letters, NetworkDomain, Quorum
 
 
 @dataclass(frozen=True)
@@ -29,14 +31,20 @@ class Parameter:
     @property
     def shown_default(self) -> str:
         parts = self.default if isinstance(self.default, tuple) else [self.default]
-        return "none" if self.default is None else ",".join(str(part).removesuffix(".0") for part in parts)
+        return (
+            "none"
+            if self.default is None or self.default != self.default
+            else ",".join(str(part).removesuffix(".0") for part in parts)
+        )
 
 
 def _count(what: str, low: int, high: int = 10**12) -> Number:
     return Number(what, low, high, whole=True)
 
 
-_NORM = Choice("norm", {name: (norm.full_name,) for name, norm in NORMS.items()})
+_NORM = Choice(
+    "norm", {name: (norm.full_name,) for name, norm in NORMS.items()} | dict.fromkeys(LEADING_EIGHT, ())
+)
 _NORM_NAMES = ", ".join(norm.full_name for norm in NORMS.values())
 _MODEL = {name: Number(*limits) for name, limits in LIMITS.items()}
 _CHANCE, _ERROR, _NOISE = _MODEL["consult"], _MODEL["ua"], _MODEL["noise"]
@@ -44,27 +52,67 @@ _TIME = Number("a time", 0, 1e9)
 _INDIVIDUALS = _count("a population of individuals", 2, 20_000)
 
 _TABLE = (
-    Parameter("norm", f"social norm: {_NORM_NAMES}", _NORM, "SJ"),
+    Parameter("norm", f"social norm: {_NORM_NAMES}, or one of the leading eight", _NORM, "SJ"),
     Parameter(
         "norm_p", "instead of norm: chance that helping a bad person is good", _CHANCE, None, ("p",), "p"
     ),
     Parameter(
         "norm_q", "instead of norm: chance that refusing a bad person is good", _CHANCE, None, ("q",), "q"
     ),
+    Parameter(
+        "judge",
+        "instead of norm: the verdicts of a third-order norm, by donor, recipient and act",
+        Letters(JUDGES, "BBD, BBC, BGD, BGC, GBD, GBC, GGD, GGC"),
+    ),
+    Parameter(
+        "act",
+        "with judge: what DISC does, by self-image and recipient",
+        Letters(RULES, "BB, BG, GB, GG"),
+        "DCDC",
+    ),
     Parameter("bc", "benefit over cost", _MODEL["bc"], DEFAULT_BC, ("b/c",), "b/c"),
     Parameter("ua", "assessment error", _ERROR, DEFAULT_ERROR, ("u_a",), "$u_a$"),
     Parameter("ue", "execution error", _ERROR, DEFAULT_ERROR, ("u_e",), "$u_e$"),
     Parameter("tau", "duration of peer gossip", _MODEL["tau"], None, ("τ",), "τ"),
     Parameter("consult", "instead of tau: chance of consulting one source", _CHANCE, None, ("Q",), "Q"),
+    Parameter("sources", "with consult: the number of sources", _count("a number of sources", 1, 20_000), 1),
+    Parameter(
+        "quorum",
+        "with consult: share of the sources who must think someone good",
+        Quorum("a quorum", 0, 1, above_low=True),
+        nan,
+    ),
     Parameter("noise", "transmission noise", _NOISE, 0.0, ("μ+ν", "mu+nu"), "μ+ν"),
     Parameter("beta", "bias of the noise, from bad to good news", _MODEL["beta"], 0.0, ("β",), "β"),
     Parameter("mu", "instead of noise and beta: noise from good to bad", _NOISE, 0.0, ("μ",), "μ"),
     Parameter("nu", "instead of noise and beta: noise from bad to good", _NOISE, 0.0, ("ν",), "ν"),
     Parameter(
+        "beta_in",
+        "instead of beta: the bias if speaker and subject share a group",
+        _MODEL["beta"],
+        0.0,
+        (),
+        r"$β_\mathrm{in}$",
+    ),
+    Parameter(
+        "beta_out", "instead of beta: the bias if they do not", _MODEL["beta"], 0.0, (), r"$β_\mathrm{out}$"
+    ),
+    Parameter(
         "closure", "reading of the paper's equations under noise", Choice("closure", [*CLOSURES]), "figures"
     ),
-    Parameter("against", "invaders that all-DISC must resist", Choice("invader", [*INVADERS]), "both"),
+    Parameter(
+        "against",
+        "invaders that all-DISC must resist; all is every other action rule",
+        Choice("invader", [*INVADERS, "all"]),
+        "both",
+    ),
     Parameter("N", "population size", _MODEL["N"], inf),
+    Parameter("groups", "gossip in groups: how many equal ones, or their sizes", Groups()),
+    Parameter("mixing", "with groups: share of conversations held with anyone at all", _CHANCE),
+    Parameter("network", "instead of groups: the ties that gossip follows", NetworkDomain()),
+    Parameter("degree", "mean number of ties, in a family of networks", _count("a degree", 1, 4999), 4),
+    Parameter("rewiring", "chance that a small world's tie is moved", _CHANCE, 0.1),
+    Parameter("network_seed", "seed of a random network", _count("a seed", 0, 2**63 - 1), 0),
     Parameter("mix", "shares of the strategies", Mix(), (0.0, 0.0, 1.0)),
     Parameter("r0", "starting reputation", Number("a reputation", 0, 1), 0.5, (), "$r_0$"),
     Parameter("t", "time of the reputation dynamics", _TIME),
@@ -77,6 +125,12 @@ _TABLE = (
         "auto",
     ),
     Parameter("omega", "strength of selection", Number("selection", 0, 1e6), 1.0, ("ω",), "ω"),
+    Parameter(
+        "payoffs",
+        "one payoff for each strategy, or their spread among its members",
+        Choice("payoffs", ["mean", "spread"]),
+        "mean",
+    ),
     Parameter("mutation", "chance per individual and generation of a random strategy", _CHANCE, 0.0),
     Parameter(
         "burn_in", "generations before strategies change or measuring starts", _count("a burn-in", 0), 100
@@ -98,12 +152,13 @@ NAMES = Names("parameter", {p.name: p.aliases for p in _TABLE})
 
 # Ways of saying one thing. A sweep uses one way of each; the first is used if none is given.
 WAYS: tuple[tuple[tuple[str, ...], ...], ...] = (
-    (("norm",), ("norm_p", "norm_q")),
-    (("noise", "beta"), ("mu", "nu")),
+    (("norm",), ("norm_p", "norm_q"), ("judge", "act")),
+    (("noise", "beta"), ("mu", "nu"), ("noise", "beta_in", "beta_out")),
     tuple((kind,) for kind in KINDS),
+    ((), ("groups", "mixing"), ("network",)),
 )
 RIVALS = {
-    name: {n for other in ways if other != way for n in other}
+    name: {n for other in ways for n in other} - {n for other in ways if name in other for n in other}
     for ways in WAYS
     for way in ways
     for name in way
@@ -117,4 +172,6 @@ def taken_by(solver: Solver) -> dict[str, Parameter]:
         taken["N"] = replace(taken["N"], domain=_INDIVIDUALS, default=100)
     for name, default in {**solver.defaults, **({"mix": None} if solver.starts else {})}.items():
         taken[name] = replace(taken[name], default=default)
+    if "norm" in taken and "judge" not in taken:
+        taken["norm"] = replace(taken["norm"], meaning=f"social norm: {_NORM_NAMES}")
     return taken

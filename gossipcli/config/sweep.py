@@ -1,7 +1,7 @@
 """One solver over a grid: layers of given values resolved, defaults filled in, and all of it checked."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -9,13 +9,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import InputError
+from ..networks import known
 from ..solvers.base import Refusal, Solver
+from ..solvers.structure import check_structure
+from .defaults import fill_defaults, is_beyond, without
 from .grid import COLUMNS, Axis, Grid
 from .nodes import Entry, Node
-from .parameters import NAMES, PARAMETERS, RIVALS, WAYS, Parameter, taken_by
+from .parameters import NAMES, PARAMETERS, RIVALS, Parameter, taken_by
 from .values import MOST_ROWS, Values
 
 MOST_CASES = 10_000
+MOST_NETWORKS = 20_000
+SHAPING = ("network", "N", "degree", "rewiring", "network_seed")
 Given = dict[str, Entry]
 
 
@@ -40,7 +45,7 @@ class Sweep:
     cases: list[Axis]
 
     def rest(self, case: Axis) -> Axis:
-        return _without(self.params, case)
+        return without(self.params, case)
 
     def grid(self, case: Axis) -> Grid:
         return Grid(tuple({name: values} for name, values in (case | self.rest(case)).items()))
@@ -87,12 +92,38 @@ class Sweep:
         }
         if self.solver.summarise:
             del types["replicate"]
-        return types
+        return {name: kind for name, kind in types.items() if name not in self.solver.types}
 
     @property
     def types(self) -> dict[str, type]:
         """The table's columns."""
         return self.parameter_types | self.solver.types
+
+    @cached_property
+    def networks(self) -> dict[str, str]:
+        """Every network that it uses, packed, by key."""
+        keys: dict[str, None] = {}
+        for grid in (grid for grid in self.grids if "network" in grid.values):
+            shaping = tuple(axis for axis in grid.axes if axis.keys() & set(SHAPING))
+            some = Grid(tuple({name: axis[name] for name in axis if name in SHAPING} for axis in shaping))
+            if some.size > MOST_NETWORKS:
+                raise InputError(
+                    f"{grid.values['network'].where}: the sweep is past the limit of {MOST_NETWORKS:,} networks"
+                )
+            points = some.points(0, some.size)
+            keys |= dict.fromkeys(points.one(row).network_key() for row in range(some.size))
+        return {key: known.packed(key) for key in keys}
+
+    @property
+    def beyond(self) -> bool:
+        """Whether it goes beyond the paper, where there is only one closure."""
+        return self.solver.beyond or any(map(is_beyond, (self.params, *self.cases)))
+
+    @property
+    def notes(self) -> list[str]:
+        """What was read from each file."""
+        axes = (axis["network"] for axis in (self.params, *self.cases) if "network" in axis)
+        return list(dict.fromkeys(f"{s.label}: {s.note}" for values in axes for s in values.items if s.note))
 
     def same_as(self, other: "Sweep") -> bool:
         return self.resolved() == other.resolved()
@@ -124,10 +155,10 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
         own, *own_cases = (_read(given, taken) for given in (layer.params, *layer.cases))
         _refuse_unused(own, own_cases)
         _refuse_lone_bias([own, *own_cases], [params, *cases])
-        params = _without(params, own, layer.keeps_order) | own
+        params = without(params, own, layer.keeps_order) | own
         cases = _cross(cases, own, own_cases, layer, where)
-    params = {k: v for k, v in params.items() if any(k in _without({k: v}, case) for case in cases)}
-    _fill_defaults(params, cases, taken, solver, where)
+    params = {k: v for k, v in params.items() if any(k in without({k: v}, case) for case in cases)}
+    fill_defaults(params, cases, taken, solver, where)
 
     fixed = {k: params[k] for k in PARAMETERS if k in params and params[k].size == 1}
     sweep = Sweep(name, solver.giving(_output(params, cases)), fixed | params, cases)
@@ -137,7 +168,7 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
         )
     for case in cases:
         _check(sweep, case, where)
-    return sweep
+    return replace(sweep, solver=sweep.solver.fitted([grid.span() for grid in sweep.grids]))
 
 
 def _read(given: Given, taken: dict[str, Parameter]) -> Axis:
@@ -146,14 +177,9 @@ def _read(given: Given, taken: dict[str, Parameter]) -> Axis:
     }
 
 
-def _without(earlier: Axis, later: Axis, keep_places: bool = False) -> Axis:
-    rivals = {rival for name in later for rival in RIVALS.get(name, ())}
-    return {k: v for k, v in earlier.items() if k not in rivals and (keep_places or k not in later)}
-
-
 def _refuse_unused(params: Axis, cases: list[Axis]) -> None:
     for name, values in params.items():
-        if cases and not any(_without({name: values}, case) for case in cases):
+        if cases and not any(without({name: values}, case) for case in cases):
             other, its = next((k, v) for k, v in cases[0].items() if k == name or k in RIVALS.get(name, ()))
             raise InputError(
                 f"{values.where}: {name} is never used: every case gives {other} ({its.where}); keep one"
@@ -164,44 +190,28 @@ def _refuse_lone_bias(later: list[Axis], earlier: list[Axis]) -> None:
     """beta would displace mu and nu, and leave the noise at 0."""
     if any("mu" in given or "nu" in given for given in earlier + later[:1]) and "noise" not in later[0]:
         for given in later:
-            if "beta" in given and "noise" not in given:
-                raise InputError(f"{given['beta'].where}: beta replaces mu and nu, so give noise with it")
+            for name in given.keys() & {"beta", "beta_in", "beta_out"} if "noise" not in given else ():
+                raise InputError(f"{given[name].where}: {name} replaces mu and nu, so give noise with it")
 
 
 def _cross(cases: list[Axis], own: Axis, own_cases: list[Axis], layer: Layer, where: Node) -> list[Axis]:
     """Earlier cases times this layer's. Those that differed only in what is now replaced become one."""
     if len(cases) * len(own_cases) > MOST_CASES:
         raise where.error(f"the sweep is past the limit of {MOST_CASES:,} cases")
-    crossed = [_without(case, own | new) | new for case in cases for new in own_cases or [{}]]
-    narrowed = any(len(new) < len(given) for new, given in zip(own_cases, layer.cases, strict=True))
-    if narrowed or any(
-        len(_without(case, own | new)) < len(case) for case in cases for new in own_cases or [{}]
-    ):
-        return list({frozenset((k, v.items) for k, v in case.items()): case for case in crossed}.values())
-    return crossed
-
-
-def _fill_defaults(
-    params: Axis, cases: list[Axis], taken: dict[str, Parameter], solver: Solver, where: Node
-) -> None:
-    """Into `params`, or into each case that needs it where another case says otherwise."""
-    contested = {k for case in cases for name in case for k in (name, *RIVALS.get(name, ()))}
+    additions = own_cases or [{}]
+    crossed, lost_values = [], False
     for case in cases:
-        given = _without(params, case) | case
-        for name in _missing(given, taken):
-            if taken[name].default is None:
-                others = sorted(RIVALS.get(name, set()) & taken.keys() - {"norm"})
-                raise where.error(
-                    f"{solver.name} needs {' or '.join([name, *others])}: "
-                    f"{taken[name].meaning} ({taken[name].domain.allowed()})"
-                )
-            (case if name in contested else params)[name] = Values((taken[name].default,))
+        for addition in additions:
+            kept = without(case, own | addition)
+            lost_values |= len(kept) < len(case)
+            crossed.append(kept | addition)
+    not_all_taken = any(len(read) < len(given) for read, given in zip(own_cases, layer.cases, strict=True))
+    return _distinct(crossed) if lost_values or not_all_taken else crossed
 
 
-def _missing(given: Axis, taken: dict[str, Parameter]) -> list[str]:
-    used = (next((way for way in ways if given.keys() & way), ways[0]) for ways in WAYS)
-    needed = {name for way in used for name in way}
-    return [name for name in taken if name not in given and (name in needed or name not in RIVALS)]
+def _distinct(cases: list[Axis]) -> list[Axis]:
+    by_values = {frozenset((name, values.items) for name, values in case.items()): case for case in cases}
+    return list(by_values.values())
 
 
 def _output(params: Axis, cases: list[Axis]) -> str:
@@ -232,6 +242,7 @@ def _by_replicates(grid: Grid) -> Iterator[Grid]:
 def _check(sweep: Sweep, case: Axis, where: Node) -> None:
     grid = sweep.grid(case)
     try:
+        check_structure(grid.span(), sweep.solver)
         sweep.solver.check(grid.span())
     except Refusal as refusal:
         places = dict.fromkeys(v.where for name in refusal.names if (v := grid.values.get(name)) and v.where)

@@ -126,6 +126,6 @@ class Values:
 
 
 def _plain(item: Any) -> object:
-    if isinstance(item, Range | Simplex):
+    if hasattr(item, "plain"):
         return item.plain()
     return dict(zip(STRATEGIES, item, strict=True)) if isinstance(item, tuple) else plain(item)

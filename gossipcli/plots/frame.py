@@ -21,6 +21,10 @@ class Frame:
     def of(cls, columns: dict[str, Array], parameters: Sequence[str]) -> "Frame":
         """The three shares also become one column, `mix`. Derived parameters make no series of their own."""
         derived = {*MIX, "replicates", *(("noise", "beta") if "mu" in columns else ())}
+        if "judge" in columns:
+            derived.add("norm")
+        if "network" in columns:  # which may set N, and so comes before it
+            parameters = ["network", *(name for name in parameters if name != "network")]
         names = [name for name in parameters if name not in derived]
         if MIX[0] in columns:
             mixes, which = np.unique(

@@ -16,7 +16,7 @@ def caveat(sweep: Sweep) -> str | None:
     spans = [(grid, grid.span()) for grid in sweep.grids]
     noisy = [(grid, span) for grid, span in spans if "closure" in span and span.most("noise") > 0]
     used = {str(closure) for _, span in noisy for closure in span.values["closure"]}
-    if len(used) != 1:
+    if len(used) != 1 or sweep.beyond:
         return None
     note, verdict = (
         f"With noise the answer depends on the closure; these rows use `{min(used)}`.",

@@ -20,6 +20,7 @@ from ..config.load import load
 from ..config.sweep import Sweep
 from ..errors import InputError, RunError
 from ..model.arrays import Array
+from ..networks import known
 from .blocks import Block, compute
 from .workers import Workers
 
@@ -117,7 +118,7 @@ class Cluster(Workers):
             if halt[0]:
                 raise InterruptedError("the sweep was stopped")
         try:
-            text = json.dumps(sweep.resolved())
+            text = json.dumps([sweep.resolved(), sweep.networks])
             future = self.client.submit(self.task, self.identity(), text, tuple(block), pure=False)
             worker, identity, batch = future.result()
         except KilledWorker as error:
@@ -181,4 +182,6 @@ def work(sweep: str, block: tuple[Any, ...]) -> pa.RecordBatch:
 
 @lru_cache(maxsize=4)
 def _sweep(text: str) -> Sweep:
-    return load(json.loads(text)).sweeps[0]
+    resolved, networks = json.loads(text)
+    known.adopt(networks, families=True)
+    return load(resolved).sweeps[0]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..config.numbers import plain
 from ..config.sweep import Sweep
 from ..config.values import Values
 
@@ -35,7 +36,7 @@ def _members(name: str, values: Values) -> frozenset[object]:
     if values.size > _MOST_VALUES:
         return frozenset(values.items)
     listed = values.at(np.arange(values.size)).tolist()
-    return frozenset(tuple(value) if isinstance(value, list) else value for value in listed)
+    return frozenset(tuple(value) if isinstance(value, list) else plain(value) for value in listed)
 
 
 def _covered(box: Box, offered: list[Box]) -> bool:

@@ -7,13 +7,19 @@ from ..config.load import Config, from_stored
 from ..config.sweep import Sweep
 from ..errors import InputError
 from ..identity import VERSION
+from ..networks import known
 from ..tables.compare import Comparison
 from ..tables.files import Reader
 from ..tables.provenance import environment
 from ..tables.seal import intact
 
 
-def recover(reader: Reader) -> tuple[Config, Sweep]:
+def recover(reader: Reader, families: bool = False) -> tuple[Config, Sweep]:
+    """With `families`, the header's networks also stand in for those that networkx would make."""
+    try:
+        known.adopt(reader.header.get("networks", {}), families)
+    except InputError as error:
+        raise InputError(f"{reader.path}: {error}") from None
     config = from_stored(reader.header["config"], f"{reader.path}: config")
     for sweep in config.sweeps:
         if sweep.name == reader.header.get("sweep"):

@@ -28,7 +28,7 @@ FOLDER = ".gossip-rows"
 LARGEST = 256_000_000  # bytes; the files that were used longest ago go first
 _COSTLY = 2e-4  # seconds a point
 _MOST_POINTS = 1_000_000
-_NO_PART = ("replicates", "output")  # of what decides a point's rows
+_NO_PART = ("replicates", "output", "network")  # of what decides a point's rows
 log = logging.getLogger(__name__)
 
 Found = list[tuple[pa.RecordBatch, int, int] | None]  # for each point a batch, its first row and their number

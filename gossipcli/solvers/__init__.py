@@ -17,6 +17,9 @@ _MODULES = (
     "simulate",
     "measure",
     "image",
+    "views",
+    "positions",
+    "invaders",
 )
 
 SOLVERS: dict[str, Solver] = {name: import_module(f"{__name__}.{name}").SOLVER for name in _MODULES}

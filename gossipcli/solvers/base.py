@@ -13,7 +13,15 @@ from .points import KIND_TAKES, Points, Span
 
 GAME = ("norm", "norm_p", "norm_q", "bc", "ua", "ue")
 NOISE = ("noise", "beta", "mu", "nu", "N")
-MEAN_FIELD = (*GAME, *(name for names in KIND_TAKES.values() for name in names), *NOISE, "closure")
+MEAN_FIELD = (
+    *GAME,
+    *(name for names in KIND_TAKES.values() for name in names if name != "sources"),
+    *NOISE,
+    "closure",
+)
+SOCIETY = ("groups", "mixing", "network", "degree", "rewiring", "network_seed", "beta_in", "beta_out")
+BEYOND = (*SOCIETY, "judge", "act", "sources", "quorum")
+_NORM_WORDS = ("norm", "judge", "act", "spelt")  # words that may vary within a call of `solve`
 
 # Result columns by name; a scalar stands for a constant column. Where a point gives several rows,
 # the column POINT says which point each row belongs to.
@@ -47,6 +55,26 @@ def check_noise(span: Span) -> None:
     for kind in KINDS:
         if kind in span and "noise" not in KIND_TAKES[kind]:
             raise Refusal(f"{kind} takes no noise; set the noise to 0, or use tau", "noise", "mu", "nu", kind)
+
+
+def check_flips(span: Span, moran: bool) -> None:
+    """A view's chance of changing as it is copied cannot pass 1."""
+    N = span.least("N")
+    if "mu" in span:
+        rate = max(span.most("mu"), span.most("nu"))
+    else:
+        bias = max(
+            np.abs(span.values[name]).max() for name in ("beta", "beta_in", "beta_out") if name in span
+        )
+        rate = span.most("noise") * (1 + bias) / 2
+    flip = (2 if moran else 1) * rate / N
+    if flip > 1:
+        raise Refusal(
+            f"noise {span.most('noise'):g} is too large for N = {N:g}: the flip chance per copy, "
+            f"{'2μ/N or 2ν/N' if moran else 'μ/N or ν/N'}, would be {flip:g}, above 1; "
+            "lower the noise or raise N",
+            *("noise", "mu", "nu", "N"),
+        )
 
 
 def check_moments(span: Span) -> None:
@@ -83,6 +111,12 @@ class Solver:
     tolerance: float = 1e-10  # by how much rounding may move a result between machines
     warn: Callable[[float], str] | None = None  # from the largest doubt to what is wrong and what would do
 
+    beyond: bool = False  # all its sweeps go beyond the paper
+    adapt: Callable[["Solver", list[Span]], "Solver"] | None = None  # to what a sweep uses
+
+    def fitted(self, spans: list[Span]) -> "Solver":
+        return self.adapt(self, spans) if self.adapt else self
+
     def giving(self, output: str) -> "Solver":
         return replace(self, **self.outputs.get(output, {}))
 
@@ -98,7 +132,9 @@ class Solver:
 
     def rows(self, points: Points) -> Rows:
         """`solve` on any block: every column an array, and the rows in the order of the points."""
-        words = [name for name in points.besides("norm") if points.columns[name].values.dtype.kind == "U"]
+        words = [
+            name for name in points.besides(*_NORM_WORDS) if points.columns[name].values.dtype.kind == "U"
+        ]
         pieces, owners = [], []
         for group, where in points.groups(words):
             rows = self.solve(group)

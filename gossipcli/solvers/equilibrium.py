@@ -1,18 +1,37 @@
 """Settled reputations and payoffs at any mix."""
 
 from ..model.payoffs import equilibrium
-from .base import AGREEMENT, COOPERATION, MEAN_FIELD, PAYOFFS, REPUTATIONS, Column, Rows, Solver, flatten
+from ..theories import answers
+from ..theories.theory import Case, swings
+from . import theory
+from .base import (
+    AGREEMENT,
+    BEYOND,
+    COOPERATION,
+    MEAN_FIELD,
+    PAYOFFS,
+    REPUTATIONS,
+    Column,
+    Rows,
+    Solver,
+    flatten,
+)
 from .points import Points
 
 
-def solve(p: Points) -> Rows:
-    return flatten(equilibrium(p.game(), p.gossip(), p.mix(), p["closure"])._asdict())
+def _paper(p: Points) -> Rows:
+    return flatten(equilibrium(p.game(), p.gossip(), p.mix(), p["closure"])._asdict()) | {"cycles": False}
+
+
+def _beyond(p: Points, case: Case) -> Rows:
+    found = answers.standing(case, p.mix())
+    return flatten(answers.equilibrium(case, p.mix(), found)._asdict()) | {"cycles": swings(found.multiplier)}
 
 
 SOLVER = Solver(
     name="equilibrium",
-    row="any mix",
-    takes=(*MEAN_FIELD, "mix"),
+    row="the settled reputations and payoffs of one mix of strategies",
+    takes=(*MEAN_FIELD, *BEYOND, "mix"),
     columns=(
         REPUTATIONS,
         Column("r_mean", "mean reputation before gossip"),
@@ -24,6 +43,10 @@ SOLVER = Solver(
         PAYOFFS,
         COOPERATION,
         Column("df_*", "the replicator's gradient"),
+        theory.CYCLES,
     ),
-    solve=solve,
+    solve=theory.by_theory(_paper, _beyond),
+    seconds=lambda span: theory.seconds(span, closed_form=1e-7),
+    check=theory.check_covered,
+    adapt=theory.adapt,
 )

@@ -10,8 +10,9 @@ import numpy as np
 
 from ..agents.setting import ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting
 from ..dynamics.population import head_counts
-from .base import GAME, NOISE, Column, Refusal, check_noise
+from .base import BEYOND, GAME, NOISE, Column, Refusal, check_flips, check_noise
 from .points import Points, Span
+from .structure import has_society
 
 if TYPE_CHECKING:
     from ..agents.run import Run
@@ -21,6 +22,7 @@ TAKES = (
     "tau",
     "consult",
     *NOISE,
+    *BEYOND,
     "mix",
     "process",
     "method",
@@ -60,9 +62,29 @@ def method_used(s: Setting) -> str:
 
 def _setting(p: Points) -> Setting:
     process, amount = (PROCESSES[p["process"]], p["tau"]) if "tau" in p else (ONE_SOURCE, p["consult"])
-    mu, nu = (p["noise"] * (1 + sign * p["beta"]) / 2 for sign in (-1, 1))
-    selection = (p["omega"], p["mutation"]) if "omega" in p else ()
-    return Setting(p["N"], *p.game(), process, amount, mu, nu, p["method"] == "events", *selection)
+    beta = p["beta_in"] if "beta_in" in p else p["beta"]
+    third_order = np.isnan(p["norm_p"])
+    society = p.society()
+    return Setting(
+        N=p["N"],
+        norm_p=0.0 if third_order else p["norm_p"],
+        norm_q=0.0 if third_order else p["norm_q"],
+        bc=p["bc"],
+        ua=p["ua"],
+        ue=p["ue"],
+        process=process,
+        amount=amount,
+        mu=p["noise"] * (1 - beta) / 2,
+        nu=p["noise"] * (1 + beta) / 2,
+        plain=p["method"] == "events",
+        omega=p.get("omega", 0.0),
+        mutation=p.get("mutation", 0.0),
+        third_order=p["spelt"] if third_order else "",
+        sources=p.get("sources", 1),
+        quorum=int(p.quorum()),
+        society=society,
+        nu_out=0.0 if society is None else p["noise"] * (1 + p.get("beta_out", beta)) / 2,
+    )
 
 
 def check(span: Span) -> None:
@@ -70,18 +92,15 @@ def check(span: Span) -> None:
     if "tau" not in span:
         return
     N, moran = span.least("N"), span.has("process", "moran")
-    if "mu" in span:
-        rate = max(span.most("mu"), span.most("nu"))
-    else:
-        rate = span.most("noise") * (1 + max(span.most("beta"), -span.least("beta"))) / 2
-    flip = (2 if moran else 1) * rate / N
-    if flip > 1:
-        raise Refusal(
-            f"noise {span.most('noise'):g} is too large for N = {N:g}: the flip chance per copy, "
-            f"{'2μ/N or 2ν/N' if moran else 'μ/N or ν/N'}, would be {flip:g}, above 1; "
-            "lower the noise or raise N",
-            *("noise", "mu", "nu", "N"),
-        )
+    check_flips(span, moran)
+    if has_society(span) and span.most("tau") == np.inf:
+        in_rounds = span.has("process", "wright_fisher") and "network" in span and span.least("noise") == 0
+        if span.has("method", "events") or in_rounds or span.most("noise") > N:
+            raise Refusal(
+                "in groups or on a network, tau: inf may never end with method: events or in wright_fisher's "
+                "rounds; give a finite tau, or use process: moran with method: auto",
+                *("tau", "method", "process"),
+            )
     by_events = span.has("method", "events") or (moran and 2 * span.most("noise") > N)
     if by_events and span.most("noise") > 0 and span.most("tau") == np.inf:
         raise Refusal(
@@ -96,6 +115,8 @@ def generation_seconds(span: Span) -> float:
     seconds = 1e-6 + 7e-10 * N**2
     if "tau" in span and span.has("method", "events"):
         return seconds + 1e-8 * N**2 + 1e-9 * min(span.most("tau"), 1e3) * N**3
+    if "tau" in span and has_society(span):
+        return seconds + 4e-8 * N**2 * np.log(2 + min(span.most("tau"), 10) * N)
     if "tau" in span and span.most("tau") > 0 and span.least("tau") * span.least("N") < SHORTCUT_FROM:
         return seconds + 1e-9 * SHORTCUT_FROM * N**2 / 2
     return seconds

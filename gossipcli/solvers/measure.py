@@ -1,14 +1,19 @@
 """Agents at a fixed mix."""
 
 import math
+from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from ..model.arrays import STRATEGIES
+from ..model.gossip import consult_to_tau
 from ..model.reputations import memory
-from . import finite
-from .base import AGREEMENT, COOPERATION, DOUBT, PAYOFFS, REPUTATIONS, Column, Rows, Solver, stack
-from .points import Points
+from ..numerics.fixed_point import NotSettled
+from ..theories.answers import standing
+from . import finite, theory
+from .base import AGREEMENT, COOPERATION, DOUBT, PAYOFFS, REPUTATIONS, SOCIETY, Column, Rows, Solver, stack
+from .points import Coded, Points
 
 _MEASURED = (REPUTATIONS, Column("r_after", "mean reputation after gossip"), AGREEMENT, PAYOFFS, COOPERATION)
 _LENGTH = 50  # times the reputations' memory, for an error bar that covers the truth
@@ -19,7 +24,7 @@ _ERRORS = 20  # of assessment, per observer and run
 def solve(points: Points) -> Rows:
     from ..agents.evolution import LOG
 
-    rows = []
+    rows, remember = [], lru_cache(maxsize=1)(lambda _: _memory(p))  # once for a point's replicates
     for p, run in finite.runs(points):
         series = run.measure(p["generations"])
         row: Rows = {"method_used": finite.method_used(run.setting)}
@@ -28,14 +33,28 @@ def solve(points: Points) -> Rows:
         payoffs = [row[f"payoff_{s}"] for s in STRATEGIES]
         row["fittest"] = STRATEGIES[np.nanargmax(payoffs)].upper()
         # The run's own estimate is rough, so it counts only where it is far above the theory's.
-        doubt = _doubt(p, max(_memory(p), series.memory(LOG.index("r_after")) / 2))
+        doubt = _doubt(p, max(remember(run), series.memory(LOG.index("r_after")) / 2))
         rows.append(row | {"settled": doubt == 0, DOUBT: doubt})
     return stack(rows)
 
 
 def _memory(p: Points) -> float:
-    model = p.model(N=np.inf)
-    return memory(model.P, model.gossip, p.mix())
+    """In a well-mixed population, since the error rates decide it far more than the ties do."""
+    mixed = {name: column for name, column in p.columns.items() if name not in SOCIETY}
+    p = replace(p, columns={"beta": Coded(np.zeros(1))} | mixed | {"N": Coded(np.array([np.inf]))})
+    if not np.isnan(p["norm_p"]) and not p.quorum():
+        model = p.model()
+        return memory(model.P, model.gossip, p.mix())
+    ((_, case, _),) = theory.cases_of(p)
+    if np.isnan(p["norm_p"]) and case.by_source:  # peer gossip that brings as much agreement
+        case = case._replace(by_source=False, amount=consult_to_tau(case.amount / np.sqrt(case.sources)))
+    try:
+        kept = abs(standing(case, p.mix()).multiplier[0])
+    except NotSettled:
+        return np.inf
+    return (
+        float(1 / (1 - kept)) if kept < 1 else 1.0
+    )  # a cycle has no start to forget; the run's own estimate holds
 
 
 def _doubt(p: Points, generations: float) -> float:

@@ -7,10 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..dynamics.population import head_counts
 from ..model.arrays import STRATEGIES, Array, ByStrategy
 from ..model.gossip import KINDS, Gossip
 from ..model.norms import Game
 from ..model.payoffs import Model
+from ..networks import known
+from ..networks.families import FAMILIES, Recipe, key_of
+from ..networks.society import Society, in_groups
 
 MIX = tuple(f"f_{s}" for s in STRATEGIES)
 KIND_TAKES = {kind: tuple(inspect.signature(function).parameters) for kind, function in KINDS.items()}
@@ -40,6 +44,13 @@ class Points:
 
     def __contains__(self, name: str) -> bool:
         return name in self.columns
+
+    def get(self, name: str, default: Any) -> Any:
+        return self[name] if name in self else default
+
+    def check_halt(self) -> None:
+        if self.halt[0]:
+            raise InterruptedError("the sweep was stopped")
 
     def each(self, name: str) -> Array:
         """The column with one entry for each point, even if it is constant."""
@@ -91,12 +102,47 @@ class Points:
 
     def gossip(self, **instead: Any) -> Gossip:
         kind = next(kind for kind in KINDS if kind in self)
-        return KINDS[kind](**{name: instead.get(name, self[name]) for name in KIND_TAKES[kind]})
+        return KINDS[kind](
+            **{name: instead.get(name, self[name]) for name in KIND_TAKES[kind] if name in self}
+        )
 
     def model(self, **instead: Any) -> Model:
         return Model.of(
             self.game(), self.gossip(**instead), self["closure"] if "closure" in self else "agents"
         )
+
+    def quorum(self) -> Array:
+        """How many of the sources must think someone good, or 0."""
+        needed = np.ceil(np.round(self.get("quorum", np.nan) * self.get("sources", 1), 9))
+        return np.asarray(np.nan_to_num(np.maximum(needed, 1)), int)
+
+    def network_key(self) -> str:
+        """Of points that share their network."""
+        if self["network_key"] not in FAMILIES:
+            return str(self["network_key"])
+        recipe = Recipe(
+            int(self["N"]), self.get("degree", 0), self.get("rewiring", 0.0), self.get("network_seed", 0)
+        )
+        return key_of(self["network_key"], recipe)
+
+    def society(self) -> Society | None:
+        """Likewise. None if they are well mixed."""
+        if "network" in self:
+            return known.recall(self.network_key()).society
+        return (
+            in_groups(group_sizes(self["groups"], int(self["N"])), self["mixing"])
+            if "groups" in self
+            else None
+        )
+
+
+def group_sizes(groups: str, N: int) -> tuple[int, ...]:
+    shares = (
+        [float(part) / 100 for part in groups.split("/")]
+        if "/" in groups
+        else [1 / int(groups)] * int(groups)
+    )
+    return tuple(head_counts(shares, N).tolist())
 
 
 @dataclass(frozen=True)
@@ -115,4 +161,4 @@ class Span:
         return float(self.values[name].max())
 
     def has(self, name: str, word: str) -> bool:
-        return word in self.values[name]
+        return name in self and word in self.values[name]

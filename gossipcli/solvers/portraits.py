@@ -15,8 +15,7 @@ from .points import Points
 def portraits(p: Points) -> Iterator[Portrait]:
     model = p.model()
     for field, found in zip(fields(model, p.size), rest_points_of_each(model, p.size), strict=True):
-        if p.halt[0]:
-            raise InterruptedError("the sweep was stopped")
+        p.check_halt()
         yield Portrait(field, found)
 
 

@@ -4,14 +4,35 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..model.windows import threshold
-from .base import GAME, NOISE, Column, Rows, Solver, flatten
+from ..theories import windows
+from ..theories.theory import Case
+from . import theory
+from .base import BEYOND, GAME, NOISE, Column, Rows, Solver, flatten
 from .points import Points
 
 
-def solve(p: Points) -> Rows:
+def _paper(p: Points) -> Rows:
     found = threshold(p.game(), p["noise"], p["beta"], p["N"], p["closure"], p["against"])
     ends = found.windows.reshape(-1, *found.windows.shape[-2:])
     return flatten(found._asdict() | vars(found)) | {"windows": _as_text(ends)}
+
+
+def _beyond(p: Points, case: Case) -> Rows:
+    found, limit = windows.windows(case, p["against"]), windows.at_most(case, p["against"])
+    ends = np.full((p.size, max(1, *map(len, found)), 2), np.nan)
+    for row, own in enumerate(found):
+        ends[row, : len(own)] = np.reshape(own, (-1, 2))
+    start, end = ends[:, 0].T
+    return {
+        "tau_star": np.nan if case.by_source else np.where(np.isnan(start), np.inf, start),
+        "tau_max": np.nan if case.by_source else end,
+        "n_windows": [len(own) for own in found],
+        "windows": _as_text(ends),
+        "consult_star": start if case.by_source else np.nan,
+        "bc_star": limit.bc_min,
+        "bc_star_max": limit.bc_max,
+        "cooperation_limit": limit.cooperation,
+    }
 
 
 def _as_text(ends: Array) -> Array:
@@ -39,22 +60,31 @@ def read_windows(text: str) -> list[tuple[float, float]]:
 
 SOLVER = Solver(
     name="threshold",
-    row="a point without τ",
-    takes=(*GAME, *NOISE, "closure", "against"),
+    row="the amounts of gossip that keep all-DISC stable",
+    takes=(*GAME, *NOISE, *BEYOND, "closure", "against"),
     columns=(
         Column(
             "tau_star", "start of the first stable window: 0 if no gossip is needed, inf if none suffices"
         ),
         Column("tau_max", "its end: inf if it stays open, empty if there is no window"),
         Column("n_windows", "number of stable windows", int),
-        Column("windows", "all of them, as `0.05 to 0.14; 0.4 to inf`, or `none`", str),
-        Column("consult_star", "the Q that equals tau_star; empty with noise or with no window"),
+        Column(
+            "windows",
+            "all of them, as `0.05 to 0.14; 0.4 to inf`, or `none`; in Q if `sources` or `quorum` is given",
+            str,
+        ),
+        Column(
+            "consult_star",
+            "the Q from which one source does as well, in the paper's model without noise; with `sources`, the first window's start",
+        ),
         Column("bc_star", "lowest stable b/c as τ → ∞; inf if there is none"),
         Column("bc_star_max", "highest stable b/c as τ → ∞; empty if there is none"),
         Column("cooperation_limit", "share of games with help at all-DISC, as τ → ∞"),
     ),
-    solve=solve,
-    seconds=lambda span: 4e-6,
+    solve=theory.by_theory(_paper, _beyond),
+    seconds=lambda span: theory.seconds(span, closed_form=4e-6, solves=50),
+    check=theory.check_covered,
+    adapt=theory.adapt,
     verdict=_shape,
     tolerance=1e-9,
 )

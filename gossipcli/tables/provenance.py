@@ -29,8 +29,10 @@ KEYS = {
 _REQUIRED = {"version": str, "config": dict, "config_sha256": str, "environment": dict, "columns": dict}
 
 
-def describe_run(config: Mapping[str, Any], sha256: str, arguments: Sequence[str] | None) -> Header:
-    """The part that the tables of one config share. A run from Python has no arguments."""
+def describe_run(
+    config: Mapping[str, Any], sha256: str, arguments: Sequence[str] | None, networks: Mapping[str, str]
+) -> Header:
+    """A run from Python has no arguments."""
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -42,6 +44,7 @@ def describe_run(config: Mapping[str, Any], sha256: str, arguments: Sequence[str
         "config_sha256": sha256,
         "git": _git(),
         "environment": environment(),
+        **({"networks": networks} if networks else {}),
     }
 
 

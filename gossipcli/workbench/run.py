@@ -49,8 +49,12 @@ class Run:
                 stack.enter_context(output.claimed())
             stores = stack.enter_context(resumable())
             for config, layout in plans:
-                header = describe_run(config.resolved, config.sha256, self.arguments)
+                for note in dict.fromkeys(note for sweep in config.sweeps for note in sweep.notes):
+                    log.info(f"Read {note}")
                 for sweep, path in zip(config.sweeps, layout.tables, strict=True):
+                    header = describe_run(
+                        config.resolved, config.sha256, self.arguments, config.networks(sweep)
+                    )
                     pipeline = Pipeline(sweep, workers, keep_going=self.keep_going)
                     if path:
                         pipeline.store = open_store(sweep, outputs[path], self.recompute)
