@@ -155,7 +155,7 @@ def plot(
 
 
 def _origin(source: object) -> tuple[Config, pictures.Tables]:
-    tables = list(source.values()) if isinstance(source, Mapping) else [source]
+    tables: list[pa.Table] = list(source.values()) if isinstance(source, Mapping) else [source]
     if not tables or not all(
         isinstance(t, pa.Table) and _ORIGIN in (t.schema.metadata or {}) for t in tables
     ):

@@ -6,11 +6,22 @@ _R_BOOLEANS = {"false": "N", "no": "N", "true": "y", "yes": "y"}
 
 
 class InputError(ValueError):
-    """Bad input, found before any work starts. Exit status 2."""
+    """Bad input, found before any work starts. The message names the cause. The command exits with 2.
+
+    >>> try:
+    ...     gossipcli.sweep({"solver": "threshold", "params": {"ua": 2}})
+    ... except gossipcli.InputError as error:
+    ...     print(error)
+    config.params.ua: ua is 2, but an error rate lies between 0 and 0.5
+    """
 
 
 class RunError(RuntimeError):
-    """The work started and failed. Exit status 1."""
+    """The work started and failed: a point has no answer, or a disk is full. The command exits with 1.
+
+    >>> issubclass(gossipcli.RunError, RuntimeError)
+    True
+    """
 
 
 class PointError(RunError):

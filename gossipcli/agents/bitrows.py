@@ -145,7 +145,7 @@ def assess_by_sample(
 
 @inline
 def _in_lanes(judged: tuple[float, ...]) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-    """The chance of "good" for refusing the bad, and what is added for help, for a good recipient, and both."""
+    """The chance of "good" for refusing the bad, and what help, a good recipient, and both add to it."""
     bd, bc, gd, gc = _fixed(judged[0]), _fixed(judged[1]), _fixed(judged[2]), _fixed(judged[3])
     return spread(bd), spread(bc - bd), spread(gd - bd), spread(gc - gd - bc + bd)
 

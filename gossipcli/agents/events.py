@@ -10,7 +10,7 @@ from ..numerics.compiler import inline, step
 from .lanes import wide_product
 from .state import ALLC, DISC, Bits, Matrices, Population, Rules
 from .stream import Word, advance, anyone, fraction, raw, shuffle, uniform
-from .ties import Ties, speaker_of
+from .ties import Person, Ties, speaker_of
 
 _BATCH = 2**20  # events between looks at the halt flag
 
@@ -109,7 +109,7 @@ def wright_fisher_on_ties(rules: Rules, m: Matrices, ties: Ties, rng: Array, hal
 
 
 @inline
-def _heard(rules: Rules, views: Array, ties: Ties, i: int, k: int, rng: Array) -> int:
+def _heard(rules: Rules, views: Array, ties: Ties, i: Person, k: Person, rng: Array) -> int:
     if ties.degree[i] == 0:
         return views[i, k]  # type: ignore[no-any-return]
     j = speaker_of(ties, i, raw(rng))

@@ -74,7 +74,7 @@ def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, hal
                 word, state = advance(state)
             speaker, own = speaker_of(ties, listener, word), lineage[slot]
             holder[listener] = N
-            origin = np.int64(holder[speaker])
+            origin = int(np.int64(holder[speaker]))
             ends = origin != N
             if redraw > 0:
                 word, state = advance(state)

@@ -70,8 +70,8 @@ def fixed(chance: Array) -> Array:
 
 @lru_cache(maxsize=8)
 def rules(s: Setting) -> Rules:
-    norm = (s.norm_q, s.norm_p, 0.0, 1.0) * 2
-    intends = (0, 1, 0, 1)
+    norm: tuple[float, ...] = (s.norm_q, s.norm_p, 0.0, 1.0) * 2
+    intends: tuple[int, ...] = (0, 1, 0, 1)
     if s.third_order:
         norm = tuple(float(verdict == "G") for verdict in s.third_order[:8])
         intends = tuple(int(act == "C") for act in s.third_order[8:])

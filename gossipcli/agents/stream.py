@@ -34,7 +34,7 @@ def raw(rng: Array) -> Word:
 
 @inline
 def fraction(word: Word) -> float:
-    return np.int64(word >> Word(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64(word >> Word(11)) * 2.0**-53
 
 
 @inline

@@ -12,9 +12,11 @@ from .lanes import wide_product
 from .setting import Setting
 from .stream import Word
 
+Person = int | Word  # an unsigned index spares compiled code the test for a negative one
+
 
 class Ties(NamedTuple):
-    """Walker's alias method: a listener picks one of its entries, and then the entry's own class or its alias."""
+    """Walker's alias method: a listener picks an entry, and then the entry's own class or its alias."""
 
     first: Array  # each person's first entry
     degree: Array  # and their number
@@ -77,7 +79,7 @@ def _alias_tables(society: Society) -> tuple[Array, Array]:
 
 
 @inline
-def speaker_of(ties: Ties, listener: int, word: Word) -> Word:
+def speaker_of(ties: Ties, listener: Person, word: Word) -> Word:
     """For a listener who has ties. The word's leading digits pick the entry and then the class."""
     offset, rest = wide_product(word, ties.degree[listener])
     entry = ties.first[listener] + offset

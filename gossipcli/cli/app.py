@@ -58,9 +58,12 @@ def _listing(heading: str, entries: dict[str, str]) -> str:
 
 _CONFIG_HELP = "\n\n".join(
     [
-        _listing("Solvers, and what a row of each is:", {name: s.row for name, s in SOLVERS.items()}),
+        _listing(
+            "Solvers, and what one row of their tables holds:", {name: s.row for name, s in SOLVERS.items()}
+        ),
         _listing("Parameters:", {name: describe(p) for name, p in PARAMETERS.items()}),
-        "For simulate, measure and fixation, N is 100 by default; measure runs 1000 generations.",
+        "N is 100 by default for agents, fixation, groups and families of networks. "
+        "measure and image run 1000 generations.",
     ]
 )
 

@@ -7,18 +7,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Annotated, Any
 
-import numpy as np
 import typer
 
 from ..config.nodes import Entry, Node
 from ..config.numbers import plain
-from ..config.parameters import NAMES, PARAMETERS, Parameter, taken_by
+from ..config.parameters import NAMES, Parameter, taken_by
 from ..config.sweep import Given, Layer, Sweep, read_given, resolve
 from ..config.values import Values
 from ..errors import InputError
-from ..model.gossip import KINDS
-from ..model.norms import NORMS
 from ..solvers import SOLVERS
+from ..solvers.points import Points
 from .guard import sign
 
 Jobs = Annotated[
@@ -102,7 +100,7 @@ def one_point(command: str, solver: str, given: Given, **fixed: object) -> Sweep
 
 def solve_point(sweep: Sweep, **instead: object) -> dict[str, Any]:
     """The one row of a one-point sweep, as plain numbers and words."""
-    points = sweep.grid({name: Values((value,)) for name, value in instead.items()}).points(0, 1)
+    points = _point(sweep, instead)
     rows = sweep.solver.rows(points)
     return {k: points[k] for k in sweep.parameter_types} | {
         k: rows[k].tolist()[0] for k in sweep.solver.types
@@ -113,19 +111,12 @@ def print_json(row: Mapping[str, Any]) -> None:
     print(json.dumps({k: None if v != v else plain(v) for k, v in row.items()}, allow_nan=False))
 
 
-def setting(row: Mapping[str, Any]) -> str:
-    """The model's parameters in a line."""
-    norm = (
-        NORMS[row["norm"]].full_name
-        if row["norm"] in NORMS
-        else f"Norm p = {row['norm_p']:g}, q = {row['norm_q']:g}"
-    )
-    parts = [norm, f"b/c = {row['bc']:g}", f"ua = {row['ua']:g}", f"ue = {row['ue']:g}"]
-    if row["noise"]:
-        parts += [f"noise = {row['noise']:g}", f"β = {row['beta']:g}"]
-    return ", ".join(parts + [f"N = {row['N']:g}"] * bool(np.isfinite(row["N"])))
+def solve_rows(sweep: Sweep, **instead: object) -> list[dict[str, Any]]:
+    """The results of a one-point sweep that gives several rows."""
+    rows = sweep.solver.rows(_point(sweep, instead))
+    columns = [rows[name].tolist() for name in sweep.solver.types]
+    return [dict(zip(sweep.solver.types, cells, strict=True)) for cells in zip(*columns, strict=True)]
 
 
-def gossip_amount(row: Mapping[str, Any]) -> str:
-    kind = next(kind for kind in KINDS if kind in row)
-    return f"{PARAMETERS[kind].label or kind} = {row[kind]:g}"
+def _point(sweep: Sweep, instead: Mapping[str, object]) -> Points:
+    return sweep.grid({name: Values((value,)) for name, value in instead.items()}).points(0, 1)

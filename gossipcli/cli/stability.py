@@ -1,30 +1,23 @@
 """`gossip stability`: a verdict to read at a glance."""
 
 from math import inf
-from typing import Any
 
+from ..config.sweep import Given, Sweep
+from ..errors import InputError
 from ..model.gossip import KINDS
 from ..model.invasion import INVADERS
 from ..model.reputations import CLOSURES
 from ..solvers.threshold import read_windows
-from .flags import (
-    Json,
-    gossip_amount,
-    one_point,
-    parameter_flags,
-    print_json,
-    read_flags,
-    setting,
-    solve_point,
-)
+from ..theories.rules import RULE_NAMES, RULES, SPELT
+from . import verdicts
+from .flags import Json, one_point, parameter_flags, print_json, read_flags, solve_point, solve_rows
+from .phrases import Row, gossip_amount, listing, setting
 from .terminal import say, table, tell
-
-Row = dict[str, Any]
 
 
 @parameter_flags("stability")
 def stability(as_json: Json = False, **flags: list[str] | None) -> None:
-    """Say how much gossip keeps all-DISC (cooperation) stable.
+    """Say how much gossip keeps discriminators (all-DISC) safe from invaders, and how much they then help.
 
     With --tau or --consult, also say whether that is enough, and who invades if it is not.
 
@@ -32,41 +25,51 @@ def stability(as_json: Json = False, **flags: list[str] | None) -> None:
     Examples:
       gossip stability --norm SJ --bc 5
       gossip stability --norm shunning --bc 3 --tau 0.4 --noise 2
+      gossip stability --network village.csv
+      gossip stability --norm L5 --against all
     """
-    given = read_flags(flags)
-    sweeps = [
-        one_point("stability", name, given)
-        for name in ("threshold", "stability")[: 1 + bool(given.keys() & KINDS)]
-    ]
-
-    def solve(**instead: str) -> Row:
-        return {k: v for sweep in sweeps for k, v in solve_point(sweep, **instead).items()}
-
-    row = solve()
-    shown = CLOSURES if row["noise"] else [row["closure"]]
-    rows = {closure: row if closure == row["closure"] else solve(closure=closure) for closure in shown}
+    question = _Question(read_flags(flags))
+    for note in question.threshold.notes:
+        (tell if as_json else say)(f"Read {note}")
+    row = question.solve()
+    compares = bool(row["noise"]) and not question.threshold.beyond
+    rows = {
+        c: row if c == row["closure"] else question.solve(closure=c)
+        for c in (CLOSURES if compares else [row["closure"]])
+    }
     dissent = [closure for closure, other in rows.items() if _gist(other) != _gist(row)]
     if as_json:
-        print_json(row)
+        print_json({name: value for name, value in row.items() if name != "stable_at_0"})
         if dissent:
             tell(f"Another closure gives another verdict: {', '.join(dissent)}. Compare them without --json.")
         return
 
     say(setting(row) + "\n")
-    say(_verdict(row))
-    if "stable" in row:
-        say(_enough(row, {name: solve(against=name)["stable"] for name in INVADERS[row["against"]]}))
+    say(verdicts.verdict(row, names_closure=compares))
+    say(
+        verdicts.enough(row, question.counted_fates(row))
+        if "stable" in row
+        else verdicts.help_in_the_end(row)
+    )
+    for line in verdicts.cautions(row):
+        say(line)
+    if question.structured:
+        say(question.beside_well_mixed(row))
+        say(question.best_position(row))
     say()
     cells = {
-        c: _cells(each, {name: solve(closure=c, against=name) for name in INVADERS["both"]})
-        for c, each in rows.items()
+        c: verdicts.cells(each, question.by_invader(c), question.fates(each)) for c, each in rows.items()
     }
-    head = ["closure", *rows] if row["noise"] else []
+    head = ["closure", *rows] if compares else []
     table(head, [[label, *(column[label] for column in cells.values())] for label in cells[row["closure"]]])
-    if row["noise"]:
+    if row["against"] == "all":
+        say()
+        for line in question.other_rules(row):
+            say(line)
+    if compares:
         say()
         for closure in dissent:
-            say(f"Another verdict under `{closure}`: {_stable_when(rows[closure])}.")
+            say(f"Another verdict under `{closure}`: {verdicts.stable_when(rows[closure])}.")
         say(
             "With noise the paper has three readings: `figures` is what its figures show, `text` is its "
             "equations as printed, and `agents` is what simulated agents do."
@@ -77,59 +80,125 @@ def _gist(row: Row) -> object:
     return row.get("stable"), [(low == 0, high == inf) for low, high in read_windows(row["windows"])]
 
 
-def _spans(row: Row) -> list[str]:
-    def span(low: float, high: float) -> str:
-        if high == inf:
-            return f"τ > {low:.4g}" if low else "every τ"
-        return f"{low:.4g} < τ < {high:.4g}" if low else f"τ < {high:.4g}"
-
-    return [span(*window) for window in read_windows(row["windows"])]
+def _rule_name(rule: str) -> str:
+    """DCDC is not always the residents' rule, so it keeps its letters."""
+    return rule if rule == "DCDC" else RULE_NAMES.get(rule, rule)
 
 
-def _stable_when(row: Row) -> str:
-    windows = read_windows(row["windows"])
-    if not windows:
-        return "never stable, however much gossip there is"
-    only, too_much = ("only ", ", so there can be too much gossip") if windows[-1][1] < inf else ("", "")
-    return f"stable {only}for {' or '.join(_spans(row))}{too_much}"
+def _without_gossip(given: Given) -> Sweep:
+    kind = "consult" if given.keys() & {"sources", "quorum"} else "tau"
+    return one_point(
+        "stability", "stability", {k: v for k, v in given.items() if k not in KINDS}, **{kind: 0}
+    )
 
 
-def _verdict(row: Row) -> str:
-    against = "" if row["against"] == "both" else f"Against {row['against']} alone: "
-    closure = f"Under the closure `{row['closure']}`, all" if row["noise"] else "All"
-    text = f"{against}{closure}-DISC is {_stable_when(row)}"
-    if row["tau_star"] == 0:
-        return f"{text}: no gossip is needed."
-    if row["consult_star"] > 0:
-        return f"{text}, or with one source for Q > {row['consult_star']:.4g}."
-    if row["n_windows"] == 0 and row["bc"] <= row["bc_star"] < inf:
-        return f"{text}. With long gossip it would need b/c > {row['bc_star']:.4g}."
-    return f"{text}."
+class _Question:
+    """The flags, put to each solver that has a part of the answer."""
+
+    def __init__(self, given: Given) -> None:
+        self.given = given
+        self.at_amount = one_point("stability", "stability", given) if given.keys() & KINDS else None
+        self.threshold = one_point("stability", "threshold", given)
+        self.at_zero = _without_gossip(given)
+        self.structured = bool(given.keys() & {"groups", "network"})
+
+    def solve(self, **instead: object) -> Row:
+        at_amount = solve_point(self.at_amount, **instead) if self.at_amount else {}
+        at_zero = {"stable_at_0": solve_point(self.at_zero, **instead)["stable"]}
+        return solve_point(self.threshold, **instead) | at_amount | at_zero
+
+    def by_invader(self, closure: str) -> dict[str, Row]:
+        """On a network, each would be another long search."""
+        return (
+            {} if self.structured else {n: self.solve(closure=closure, against=n) for n in INVADERS["both"]}
+        )
+
+    def fates(self, row: Row) -> dict[str, int]:
+        found = {}
+        for name in INVADERS["both"] if self.at_amount else ():
+            assert self.at_amount
+            resisted = solve_point(self.at_amount, closure=row["closure"], against=name)["stable"]
+            found[name] = verdicts.fate(row[f"lambda_{name.lower()}"], resisted, row["bc"])
+        return found
+
+    def counted_fates(self, row: Row) -> dict[str, int]:
+        if row["against"] != "all":
+            return {name: fate for name, fate in self.fates(row).items() if name in INVADERS[row["against"]]}
+        others = (each for each in self._invaders() if each["rule"] != _own_rule(row))
+        return {_rule_name(e["rule"]): verdicts.fate(e["growth"], e["growth"] < 0, row["bc"]) for e in others}
+
+    def _invaders(self, **instead: float) -> list[Row]:
+        given = {name: entry for name, entry in self.given.items() if not (instead and name in KINDS)}
+        return list(solve_rows(one_point("stability", "invaders", given, **instead)))
+
+    def other_rules(self, row: Row) -> list[str]:
+        in_Q = verdicts.symbol(row) == "Q"
+        lines, resisted = [], 0
+        for rule in (rule for rule in RULES if rule != _own_rule(row)):
+            resists = read_windows(solve_point(self.threshold, against=rule)["windows"])
+            ends = [0.0, *(end for window in resists for end in window), 1.0 if in_Q else inf]
+            gaps = [(low, high) for low, high in zip(ends[::2], ends[1::2], strict=True) if low < high]
+            for low, high in gaps:
+                inside = {"consult" if in_Q else "tau": min((low + high) / 2, low + 1)}
+                grows = self._invaders(**inside)[RULES.index(rule)]["growth"] > 0
+                (span,) = verdicts.spans_of(row, [(low, high)])
+                lines.append(f"{_rule_name(rule)} {'invades' if grows else 'is neutral'} for {span}.")
+            resisted += not gaps
+        if resisted:
+            lines.append(
+                f"{'The other' if lines else 'All'} {resisted} rule{'s' * (resisted > 1)} never "
+                f"invade{'s' * (resisted == 1)}."
+            )
+        return [
+            *lines,
+            f"{_own_rule(row)} acts just as the residents do, so it is neutral and is not counted.",
+        ]
+
+    def beside_well_mixed(self, row: Row) -> str:
+        kept = (
+            "norm",
+            "norm_p",
+            "norm_q",
+            "judge",
+            "act",
+            "bc",
+            "ua",
+            "ue",
+            "noise",
+            "beta",
+            "mu",
+            "nu",
+            "against",
+        )
+        given = {name: entry for name, entry in self.given.items() if name in kept}
+        bias = {"beta": row["beta_in"]} if "beta_in" in row else {}
+        one_group = read_flags(
+            {name: [str(value)] for name, value in ({"groups": 1, "N": int(row["N"])} | bias).items()}
+        )
+        mixed = _Question(given | one_group).solve()
+        text = f"In one well-mixed group of {row['N']:.0f} it is {verdicts.stable_when(mixed)}"
+        if 0 < mixed["tau_star"] < inf and 0 < row["tau_star"] < inf:
+            text += f": τ* here is {row['tau_star'] / mixed['tau_star']:.3g} times that"
+        return f"{text}."
+
+    def best_position(self, row: Row) -> str:
+        tau = row.get("tau", row["tau_star"])
+        try:
+            places = solve_rows(one_point("stability", "positions", self.given, tau=tau))
+        except InputError as error:
+            return f"No positions are compared: {error}"
+        when = gossip_amount(row) if "tau" in row else "τ = ∞" if tau == inf else f"τ = τ* = {tau:.4g}"
+        most = max(place["lambda_alld"] for place in places)
+        best = [place for place in places if place["lambda_alld"] > most - 1e-8 * (1 + row["bc"])]
+        if len(best) == len(places):
+            return f"At {when}, defection pays alike at every position."
+        names = [place["member"] for place in best[:3]] + [f"{len(best) - 3} more"] * (len(best) > 3)
+        where = f"for {listing(names)}" if "network" in row else f"in group {listing(names)}"
+        if "network" in row and len(best) == 1:
+            where += f", who hears {best[0]['degree']} {'person' if best[0]['degree'] == 1 else 'people'}"
+        earns = f"{abs(most):.3g} {'more' if most > 0 else 'less'} than" if most else "as much as"
+        return f"At {when}, defection pays best {where}: there ALLD earns {earns} DISC."
 
 
-def _enough(row: Row, resisted: dict[str, bool]) -> str:
-    if row["stable"]:
-        return f"{gossip_amount(row)} is enough: all-DISC resists {' and '.join(resisted)}."
-    grows = {
-        name: row[f"lambda_{name.lower()}"] > 1e-13 * row["bc"] for name in resisted if not resisted[name]
-    }
-    fates = (f"{name} {'invades' if grows[name] else 'is neutral and can drift in'}" for name in grows)
-    short = "is not enough" if row["n_windows"] and row.get("tau", 0) <= row["tau_star"] else "is not stable"
-    return f"{gossip_amount(row)} {short}: {' and '.join(fates)}."
-
-
-def _cells(row: Row, by_invader: dict[str, Row]) -> dict[str, str]:
-    cells = {"stable for": "\n".join(_spans(row)) or "no τ"}
-    cells |= {f"resists {name} for": "\n".join(_spans(each)) or "no τ" for name, each in by_invader.items()}
-    cells["b/c as τ → ∞"] = _ratios(row["bc_star"], inf)
-    if "stable" in row:
-        cells[f"at {gossip_amount(row)}"] = "stable" if row["stable"] else "not stable"
-        cells |= {f"  growth of {name}": f"{row[f'lambda_{name.lower()}']:+.4g}" for name in by_invader}
-        cells["  DISC's reputation"] = f"{row['r_disc']:.4g}"
-        cells["  agreement"] = f"{row['agreement']:.4g}"
-        cells["  stable b/c"] = _ratios(row["bc_min"], row["bc_max"])
-    return cells
-
-
-def _ratios(low: float, high: float) -> str:
-    return "none" if low == inf else f"above {low:.4g}" if high == inf else f"{low:.4g} to {high:.4g}"
+def _own_rule(row: Row) -> str:
+    return str(row["act"]) if "act" in row else SPELT.get(row["norm"], "DCDC")[-4:]

@@ -114,6 +114,8 @@ def _show(config: Config, layout: "Layout", several: bool) -> None:
         explicit_start=several,
     )
     print(text, end="")
+    for note in dict.fromkeys(note for each in config.sweeps for note in each.notes):
+        print(f"# Read {note}")
 
 
 def _forecast(config: Config, layout: "Layout", jobs: int | None, recompute: bool) -> None:
@@ -126,5 +128,6 @@ def _forecast(config: Config, layout: "Layout", jobs: int | None, recompute: boo
         points, seconds = forecast(each, path, recompute)
         threads = min(jobs or cores(), cores(), max(points, 1))
         print(
-            f"#   {points} {unit(each)} to compute, {each.size - points} reused: {duration(seconds / threads)}"
+            f"#   {points} {unit(each)} to compute, {each.size - points} reused: "
+            f"{duration(seconds / threads)}"
         )

@@ -54,7 +54,8 @@ def _close_as_agents(params: Axis, cases: list[Axis], givens: list[Axis]) -> Non
         noisy = any(given[name].extremes.max() > 0 for name in ("noise", "mu", "nu") if name in given)
         if noisy and "closure" in given and set(given["closure"].items) != {"agents"}:
             raise InputError(
-                f"{given['closure'].where}: beyond the paper, people act on the views that they hold after gossip, "
+                f"{given['closure'].where}: beyond the paper, "
+                "people act on the views that they hold after gossip, "
                 "so with noise the closure must be agents; remove closure"
             )
     for axis in (params, *cases):
@@ -77,7 +78,8 @@ def _defaults(
     for name in (name for name, default in defaults.items() if default is None):
         others = sorted(RIVALS.get(name, set()) & taken.keys() & {"consult"})
         raise where.error(
-            f"{solver.name} needs {' or '.join([name, *others])}: {taken[name].meaning} ({taken[name].domain.allowed()})"
+            f"{solver.name} needs {' or '.join([name, *others])}: "
+            f"{taken[name].meaning} ({taken[name].domain.allowed()})"
         )
     return defaults
 

@@ -138,6 +138,8 @@ def _columns(name: str, values: Array, codes: Array | None) -> dict[str, Coded]:
     columns = {name: Coded(values, codes)}
     if name == "norm":
         columns |= _norm_columns(np.array([SPELT[norm] for norm in values]), codes)
+    if name == "degree":
+        columns["mean_degree"] = columns[name]
     if name == "norm_p":
         columns["norm"] = Coded(np.array(["custom"]))
     return columns

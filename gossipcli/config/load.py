@@ -54,8 +54,7 @@ class Config:
 
     def networks(self, sweep: Sweep) -> dict[str, str]:
         """What a result of this sweep must hold: its own networks, and any that its config was read with."""
-        axes = (axis for each in self.sweeps for axis in (each.params, *each.cases) if "network" in axis)
-        read = (source.key for axis in axes for source in axis["network"].items if source.people)
+        read = (source.key for each in self.sweeps for source in each.sources if source.people)
         return {key: known.packed(key) for key in read} | sweep.networks
 
     def check_plot(self) -> None:

@@ -1,163 +1,17 @@
 """The `plot` grammar: a picture is panels, a panel is layers, and a layer draws columns of one sweep."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..errors import InputError, suggest
-from .domains import SCALE, Choice, Domain, Number, Schema, closed, one_or_more
-from .looks import check_formula, read_cmap, read_colors, read_length, read_switch
+from ..errors import suggest
+from .domains import Schema, closed, one_or_more
+from .looks import check_formula
 from .nodes import Names, Node, quoted
-from .numbers import plain, read_number
-from .parameters import NAMES, PARAMETERS
+from .plot_keys import FIGURE_KEYS, KINDS, LAYER_KEYS, LOOKS, PANEL_KEYS
 from .sweep import Sweep
 
 MOST_PANELS = 48
 Spec = dict[str, Any]
-
-
-class Kind(NamedTuple):
-    meaning: str
-    keys: tuple[str, ...] = ()  # that it needs
-    columns: tuple[str, ...] = ()  # that it reads unasked; any one of them, if separated by |
-    simplex: bool = False
-
-
-KINDS = {
-    "line": Kind("y against x, dashed where `stable` is false", ("x", "y")),
-    "points": Kind("y against x as markers", ("x", "y")),
-    "heatmap": Kind("z over x and y", ("x", "y", "z")),
-    "contour": Kind("levels of z over x and y: filled, or as lines over a heat map", ("x", "y", "z")),
-    "region": Kind("shades the stable windows over x, or where z (by default `stable`) holds", ("x", "y")),
-    "hline": Kind("horizontal reference lines", ("at",)),
-    "vline": Kind("vertical reference lines", ("at",)),
-    "flow": Kind("arrows on the simplex, from `equilibrium` on a grid of mixes", (), ("df_disc",), True),
-    "basin": Kind(
-        "shades the starts that escape ALLD, from `destination` on a grid", (), ("x_alld", "f_alld"), True
-    ),
-    "rest_points": Kind("filled if stable, open if not, grey if neutral", (), ("location",), True),
-    "path": Kind("trajectories, from `replicator` or `simulate`", (), ("eta|generation",), True),
-}
-
-
-class Key(NamedTuple):
-    meaning: str
-    read: Callable[[Node, str], Any]
-    schema: Schema
-
-
-def _column(node: Node, key: str) -> str:
-    word = node.text(key).strip()
-    return NAMES.get(word) or word.lower()
-
-
-def _columns(node: Node, key: str) -> list[str]:
-    return [_column(item, key) for item in node.items(key)]
-
-
-def _number(node: Node, key: str) -> object:
-    return plain(float(read_number(node, key)))
-
-
-def _limits(node: Node, key: str) -> list[float]:
-    ends = [float(Number("a limit", -1e100, 1e100).exact(item, key)) for item in node.items(key)]
-    if len(ends) != 2 or ends[0] == ends[1]:
-        raise node.error(f"{key} needs two different numbers, as in [0, 1.2]")
-    return ends
-
-
-def _at(node: Node, key: str) -> list[object]:
-    def is_column(text: str) -> bool:
-        return text[:1].isalpha() and text.lower() not in ("inf", "nan")
-
-    return [(_column if is_column(item.text(key)) else _number)(item, key) for item in node.items(key)]
-
-
-def _where(node: Node, key: str) -> dict[str, list[object]]:
-    def value(item: Node, column: str) -> object:
-        domain = PARAMETERS[column].domain if column in PARAMETERS else None
-        if isinstance(domain, Choice):
-            return domain.item(item, column)
-        try:
-            return _number(item, column)
-        except InputError:
-            if isinstance(domain, Number):
-                raise
-            return item.text(column)
-
-    found: dict[str, list[object]] = {}
-    for entry in node.entries(key):
-        column = _column(entry.key, key)
-        if column in found:
-            raise entry.key.error(f"{column} is given twice; write one list of values")
-        found[column] = [value(item, column) for item in entry.value.items(column)]
-    return found
-
-
-def _levels(node: Node, key: str) -> list[float]:
-    return sorted({float(Number("a level", -1e100, 1e100).exact(item, key)) for item in node.items(key)})
-
-
-def _one(meaning: str, number: Number) -> Key:
-    return Key(meaning, lambda node, key: number.cast(number.exact(node, key)), number.scalar_schema())
-
-
-def _choice(meaning: str, choice: Choice) -> Key:
-    return Key(f"{meaning}: {choice.allowed()}", choice.item, choice.schema())
-
-
-_TEXT = Domain().schema()
-_PAIR = {"type": "array", "items": _TEXT, "minItems": 2, "maxItems": 2}
-
-LAYER_KEYS = {
-    "kind": _choice("what to draw", Choice("kind of plot", [*KINDS])),
-    "sweep": Key("the sweep to draw, if there are several", Node.text, _TEXT),
-    "x": Key("a column", _column, _TEXT),
-    "y": Key("a column, or a list of them", _columns, one_or_more(_TEXT)),
-    "z": Key("the column that a heat map, contour or region shows", _column, _TEXT),
-    "mask": Key("a true-or-false column; a heat map is grey where it is false", _column, _TEXT),
-    "levels": Key("the values of z that get a contour", _levels, one_or_more(_TEXT)),
-    "color": Key("columns told apart by colour", _columns, one_or_more(_TEXT)),
-    "style": Key("columns told apart by dashes or markers", _columns, one_or_more(_TEXT)),
-    "dash": _choice("the dashes of the whole layer", Choice("dash", ["solid", "dashed", "dotted"])),
-    "error": Key(
-        "a column for ± bars, or two for their ends; by default y's own", _columns, one_or_more(_TEXT)
-    ),
-    "at": Key("where reference lines go: numbers or columns", _at, one_or_more(_TEXT)),
-    "where": Key("keeps the rows with these values", _where, {"type": "object"}),
-    "label": Key("the layer's name in the legend", Node.text, _TEXT),
-}
-LOOKS = {  # for the whole picture, or for one panel
-    "colors": Key(
-        "the series' colours: a list, or a mapping from their values",
-        read_colors,
-        {"type": ["string", "array", "object"]},
-    ),
-    "cmap": Key("a matplotlib colour map, for z and for ordered series", read_cmap, _TEXT),
-    "math": Key("if true, `$…$` in labels is mathematics", read_switch, {"type": "boolean"}),
-}
-FIGURE_KEYS = {
-    "columns": _one("panels in a row", Number("a row of panels", 1, 12, whole=True)),
-    "width": Key("of the whole picture, as in `86mm` or `3.4in`", read_length, _TEXT),
-    "height": Key("likewise; by default, what the panels need", read_length, _TEXT),
-    "font_size": _one("of all text, in points", Number("a font size", 3, 72)),
-    "dpi": _one("dots per inch, of a PNG and of heat maps", Number("dpi", 20, 2400, whole=True)),
-}
-PANEL_KEYS = {
-    "title": Key("text above the panel", Node.text, _TEXT),
-    "facet": Key("columns that get a panel for each value", _columns, one_or_more(_TEXT)),
-    **{
-        f"{axis}{name}": key
-        for axis in "xy"
-        for name, key in {
-            "label": Key(f"text on the {axis} axis", Node.text, _TEXT),
-            "lim": Key("its two ends", _limits, _PAIR),
-            "scale": _choice("its scale", SCALE),
-        }.items()
-    },
-    "zlabel": Key("text on the colour bar", Node.text, _TEXT),
-    "zlim": Key("the ends of its colours", _limits, _PAIR),
-    **LOOKS,
-}
 _WORDS = ("title", "xlabel", "ylabel", "zlabel", "label")
 _SPELLINGS = {"color": ("colour",), "colors": ("colours",)}
 _PANEL = Names("plot key", dict.fromkeys([*LAYER_KEYS, *PANEL_KEYS, *FIGURE_KEYS, "layers"], ()) | _SPELLINGS)
@@ -215,6 +69,9 @@ def _panel(
         nodes = given | {key: entry.value for key, entry in item.mapping("a layer", _LAYER).items()}
         layer = {key: known.read(nodes[key], key) for key, known in LAYER_KEYS.items() if key in nodes}
         layer = {"kind": "heatmap" if "z" in layer else "line"} | layer
+        if layer["kind"] == "network":
+            layer.setdefault("z", layer.pop("color", ["lambda_alld"])[0])
+            nodes.setdefault("z", nodes.get("color", item))
         for key in KINDS[layer["kind"]].keys:
             if key not in layer:
                 raise item.error(f"a {layer['kind']} plot needs {key}: {LAYER_KEYS[key].meaning}")
@@ -232,8 +89,10 @@ def _panel(
             raise nodes.get("sweep", item).error(f"{problem}; {advice}")
         panel["layers"].append(layer | ({"sweep": drawn} if drawn else {}))
         places.append(nodes | {"": item})
-    if len({KINDS[layer["kind"]].simplex for layer in panel["layers"]}) > 1:
-        raise node.error("a panel is either a simplex or has x and y axes; put these layers in two panels")
+    if len({(KINDS[layer["kind"]].simplex, KINDS[layer["kind"]].axes) for layer in panel["layers"]}) > 1:
+        raise node.error(
+            "a panel is a simplex or a network, or has x and y axes; put these layers in two panels"
+        )
     return panel
 
 
@@ -248,7 +107,8 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
             if not types.keys() & needed.split("|"):
                 raise nodes[""].error(f"{layer['kind']} ({kind.meaning}) cannot draw {sweep.solver.name}")
         named = {
-            key: layer.get(key, []) for key in (*kind.keys, "z", "mask", "color", "style", "error", "where")
+            key: layer.get(key, [])
+            for key in (*kind.keys, "z", "mask", "color", "style", "error", "where", "above")
         }
         if (
             layer["kind"] == "region"
@@ -267,7 +127,7 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
                     problem = f"{sweep.solver.name} gives no column {quoted(column)}"
                     raise nodes[key].error(f"{problem}; {suggest(column, types)}")
                 if (
-                    key in ("y", "z", "mask", "error", "at")
+                    key in ("y", "z", "mask", "error", "at", "above")
                     and types[column] is str
                     and not (key == "y" and "z" in layer)
                 ):

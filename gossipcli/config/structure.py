@@ -4,6 +4,7 @@ import math
 import re
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -44,6 +45,7 @@ class Source:
 class NetworkDomain(Domain):
     type = str
 
+    @lru_cache(maxsize=64)  # noqa: B019 - sweeps that share a node read its file once
     def item(self, node: Node, name: str) -> Source:
         node = node.by_labels()
         if isinstance(node.value, tuple):

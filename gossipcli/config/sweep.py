@@ -16,6 +16,7 @@ from .defaults import fill_defaults, is_beyond, without
 from .grid import COLUMNS, Axis, Grid
 from .nodes import Entry, Node
 from .parameters import NAMES, PARAMETERS, RIVALS, Parameter, taken_by
+from .structure import Source
 from .values import MOST_ROWS, Values
 
 MOST_CASES = 10_000
@@ -92,7 +93,8 @@ class Sweep:
         }
         if self.solver.summarise:
             del types["replicate"]
-        return {name: kind for name, kind in types.items() if name not in self.solver.types}
+        # The solver positions has a result `degree` of its own.
+        return {f"mean_{name}" if name in self.solver.types else name: kind for name, kind in types.items()}
 
     @property
     def types(self) -> dict[str, type]:
@@ -108,7 +110,8 @@ class Sweep:
             some = Grid(tuple({name: axis[name] for name in axis if name in SHAPING} for axis in shaping))
             if some.size > MOST_NETWORKS:
                 raise InputError(
-                    f"{grid.values['network'].where}: the sweep is past the limit of {MOST_NETWORKS:,} networks"
+                    f"{grid.values['network'].where}: "
+                    f"the sweep is past the limit of {MOST_NETWORKS:,} networks"
                 )
             points = some.points(0, some.size)
             keys |= dict.fromkeys(points.one(row).network_key() for row in range(some.size))
@@ -120,10 +123,15 @@ class Sweep:
         return self.solver.beyond or any(map(is_beyond, (self.params, *self.cases)))
 
     @property
+    def sources(self) -> list[Source]:
+        return [
+            each for axis in (self.params, *self.cases) if "network" in axis for each in axis["network"].items
+        ]
+
+    @property
     def notes(self) -> list[str]:
         """What was read from each file."""
-        axes = (axis["network"] for axis in (self.params, *self.cases) if "network" in axis)
-        return list(dict.fromkeys(f"{s.label}: {s.note}" for values in axes for s in values.items if s.note))
+        return list(dict.fromkeys(f"{source.label}: {source.note}" for source in self.sources if source.note))
 
     def same_as(self, other: "Sweep") -> bool:
         return self.resolved() == other.resolved()

@@ -42,7 +42,8 @@ def read_edge_list(table: Table, options: Options) -> Ties:
             )
             raise table.error(
                 number,
-                f"this line has {len(row)} cell{'s' * (len(row) > 1)}, but the others have {table.width}{advice}",
+                f"this line has {len(row)} cell{'s' * (len(row) > 1)}, "
+                f"but the others have {table.width}{advice}",
             )
         source, target = row[columns.source], row[columns.target]
         if not source:
@@ -98,7 +99,7 @@ def _header(table: Table, sample: list[list[str]], options: Options) -> list[str
 
 def _columns(table: Table, header: list[str] | None, sample: list[list[str]], options: Options) -> Columns:
     given = [_find(table, header, name) for name in options[:3]]
-    roles = [_role(cell) for cell in header] if header else [None] * table.width
+    roles = [_role(header[i]) if header else None for i in range(table.width)]
     if table.width < 2:
         raise table.error(
             table.numbers[0], "a tie needs two people, with a comma, semicolon, tab or space between them"
@@ -151,7 +152,9 @@ def _find(table: Table, header: list[str] | None, name: str | None) -> int | Non
 def _ask(table: Table, problem: str, source: int, target: int) -> Exception:
     options = f"{{file: {table.name}, source: {source + 1}, target: {target + 1}}}"
     return table.error(
-        table.numbers[0], f"{problem}; give network: {options}, and weight if a column holds one"
+        table.numbers[0],
+        f"{problem}; give network: {options} (as a flag, --network '{options}'), "
+        "and weight if a column holds one",
     )
 
 
@@ -162,7 +165,7 @@ def _is_index(table: Table, sample: list[list[str]]) -> bool:
 
 
 def _looks_like_a_log(table: Table, rows: list[list[str]]) -> bool:
-    """The last two columns hold the same people, who never meet themselves, and the first holds none of them."""
+    """The last two columns share people, who never meet themselves, and the first has none of them."""
     if not rows or not all(re.match(r"\d[\d.,:/T Z+-]*$", row[0]) for row in rows):
         return False
     times, firsts, seconds = (set(column) for column in zip(*rows, strict=True))

@@ -58,7 +58,10 @@ def objection(name: str, N: int, degree: int) -> str | None:
         return f"{name} with N = {N:,} is past the limit of {limit}; groups take any N"
     if name == "lattice" and (isqrt(N) ** 2 != N or N < 9):
         side = max(isqrt(N), 3)
-        return f"a lattice is square, with a side of at least 3, but N is {N}; take {side**2} or {(side + 1) ** 2}"
+        return (
+            f"a lattice is square, with a side of at least 3, but N is {N}; "
+            f"take {side**2} or {(side + 1) ** 2}"
+        )
     if has_degree and degree >= N:
         return f"degree is {degree}, but must be below N = {N}"
     if has_degree and degree % 2 and name != "random":

@@ -113,8 +113,10 @@ class Table:
             cell for _, row in self.rows(1, _SAMPLE // 10 if self.width > 50 else _SAMPLE) for cell in row
         }
         alone = len(filled) == 1 and (len(cells) == 1 or " " in filled[0])
-        fits = len(cells) == self.width or (len(cells) == self.width - 1 and len(cells) > 1)
-        is_title = len(self.numbers) > 1 and (alone or not fits) and cells[0] not in rest
+        # R's header has no cell above its index column.
+        indexed = all(row[0].isdigit() for _, row in self.rows(1, 20)) and self.width > 2
+        fits = len(cells) == self.width or (len(cells) == self.width - 1 and indexed)
+        is_title = len(self.numbers) > 1 and (alone or not fits) and not rest.intersection(filled)
         if is_title and self.number(cells[0]) is not None:
             is_title = len(cells) == 1
         self.numbers = self.numbers[is_title:]

@@ -22,11 +22,8 @@ def read_matrix(table: Table, options: Options) -> Ties | None:
         return _ties(table, options, first[-size:], skip=1, labels=labels[1:])
 
     wordy = [table.number(cell) is None for cell in first]
-    if (
-        table.width == size
-        and (all(wordy) or size > 4 or _is_plain(table, 1, 0))
-        and (size > 3 or _is_plain(table, 1, 0))
-    ):
+    numbers_below = all(table.number(label or "0") is not None for label in labels[1:])
+    if table.width == size == len(first) and numbers_below and (size > 6 or _is_plain(table, 1, 0)):
         return _ties(table, options, first, skip=1)
     if table.width == rows + 1 and wordy[0] and not any(wordy[1:]) and (rows > 2 or _is_plain(table, 0, 1)):
         return _ties(table, options, labels, skip=0, labels=labels)

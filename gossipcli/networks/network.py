@@ -55,7 +55,7 @@ class Network:
     @cached_property
     def _bytes(self) -> bytes:
         head = json.dumps({"names": self.names, "groups": self.groups, "directed": self.directed})
-        gaps = np.diff(self.source * len(self.names) + self.target, prepend=0)
+        gaps: Array = np.diff(self.source * len(self.names) + self.target, prepend=0)
         return head.encode() + b"\n" + gaps.astype("<u4").tobytes() + self.weight.astype("<f8").tobytes()
 
     @cached_property

@@ -60,7 +60,7 @@ class Society:
 
     @cached_property
     def sway(self) -> Array:
-        """The chance that endless, noiseless gossip leaves a circle with the view that this class began with."""
+        """For each class, the chance that endless, noiseless gossip leaves its circle with its view."""
         from scipy.sparse import eye_array
         from scipy.sparse.linalg import spsolve
 

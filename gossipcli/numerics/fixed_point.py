@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from ..errors import RunError
 from .arrays import Array
 
 Step = Callable[[Array, Array], Array]  # (a state in each row, the systems that they belong to) → next states
@@ -16,7 +17,7 @@ _LEAPS = 80
 _WALKS = (2_000, 30_000)  # half steps, before the first try at leaping and before the second
 
 
-class NotSettled(ArithmeticError):
+class NotSettled(RunError):
     """An iteration has not converged."""
 
 
@@ -28,7 +29,7 @@ def fixed_point(
     bounds: tuple[float, float] = (0.0, 1.0),
     watch: Callable[[float], None] = lambda residual: None,
 ) -> Array:
-    """Half steps choose the fixed point, until the residual is below `leap_from`. Anderson's method ends it."""
+    """Half steps choose the fixed point. From a residual of `leap_from`, Anderson's method reaches it."""
     x, systems = start.copy(), np.arange(len(start))
     for walk in _WALKS:
         if leap_from < np.inf:
@@ -39,7 +40,8 @@ def fixed_point(
         leap_from = min(leap_from, 1.0) / 1000
     residual = np.abs(step(x[systems], systems) - x[systems]).max()
     raise NotSettled(
-        f"reputations have not settled (they still move by {residual:.1g}); larger error rates settle sooner, "
+        f"reputations have not settled (they still move by {residual:.1g}); "
+        "larger error rates settle sooner, "
         "and the solver measure shows what agents do"
     )
 
@@ -66,7 +68,7 @@ def _leap(
     bounds: tuple[float, float],
     watch: Callable[[float], None],
 ) -> Array:
-    """Anderson mixing (1965, J. ACM 12, 547). Returns the systems that it failed on, which stay as they were."""
+    """Anderson mixing (1965, J. ACM 12, 547). Returns the systems that it failed on, and left alone."""
     state = x[systems]
     moves, changes = np.zeros(
         (2, len(state), _MEMORY, x.shape[1])

@@ -28,10 +28,10 @@ class Polynomials:
     __radd__, __rmul__ = __add__, __mul__
 
     def __sub__(self, other: Real) -> "Polynomials":
-        return self + other * -1.0
+        return self.__add__(other * -1.0)
 
     def __rsub__(self, other: Real) -> "Polynomials":
-        return self * -1.0 + other
+        return (self * -1.0).__add__(other)
 
     def __call__(self, x: Real) -> Real:
         value = 0.0

@@ -1,5 +1,7 @@
 """Where each of many costly functions is positive, from its values on a grid."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from .arrays import Array
@@ -18,7 +20,7 @@ def positive_stretches(f: Function, grid: Array, values: Array) -> list[list[tup
     brackets = [
         (row, *low, *high)
         for row, known in enumerate(places)
-        for low, high in zip(known, known[1:], strict=False)
+        for low, high in pairwise(known)
         if (low[1] > 0) != (high[1] > 0)
     ]
     rows, low, at_low, high, at_high = np.reshape(brackets, (-1, 5)).T

@@ -68,7 +68,7 @@ def _mark_infinite(panel: Panel, s: Series, x: Array, color: Any) -> None:
     marked = rows[np.unique(np.linspace(0, len(rows) - 1, 1 + 25 * len(rows) // len(x)).round().astype(int))]
     height = np.full(len(marked), 0.98 - 0.03 * (panel.infinities % 8))
     panel.infinities += 1
-    looks = {"markersize": 3, "markeredgewidth": 0.8}
+    looks: dict[str, Any] = {"markersize": 3, "markeredgewidth": 0.8}
     panel.ax.plot(x[marked], height, "x", color=color, transform=panel.ax.get_xaxis_transform(), **looks)
     panel.explain(style.infinite(s.y), style.GREY, linestyle="", marker="x", **looks)
 

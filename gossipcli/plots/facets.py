@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from ..config.plot import KINDS, MOST_PANELS, Spec
+import numpy as np
+
+from ..config.plot import MOST_PANELS, Spec
+from ..config.plot_keys import KINDS
 from ..errors import InputError
-from . import areas, curves, grids, simplex, style
+from . import areas, curves, grids, network, simplex, style
 from .frame import Frame, Key
 from .panel import Layer, Panel, Series
 
@@ -16,6 +19,7 @@ _DRAW = {
     "vline": curves.reference,
     "heatmap": grids.heatmap,
     "contour": grids.contour,
+    "network": network.draw,
     "region": areas.region,
     "flow": simplex.flow,
     "basin": simplex.basin,
@@ -40,7 +44,8 @@ class Facet(NamedTuple):
 
     @property
     def has_axes(self) -> bool:
-        return not KINDS[self.layers[0].spec["kind"]].simplex
+        kind = KINDS[self.layers[0].spec["kind"]]
+        return kind.axes and not kind.simplex
 
     def closure_note(self) -> str:
         """With noise the answer depends on the closure, so a panel names it."""
@@ -58,7 +63,7 @@ def facets_of(spec: Spec, frames: Frames) -> list[Facet]:
 
 def _split(panel: Spec, frames: Frames) -> Iterator[Facet]:
     """A panel for each value of the facet in the first layer. A layer that has one value is in them all."""
-    layers = [Layer(spec, frames[spec.get("sweep")].where(spec.get("where", {}))) for spec in panel["layers"]]
+    layers = [_layer(spec, frames[spec.get("sweep")], panel.get("facet", [])) for spec in panel["layers"]]
     first, names = layers[0], panel.get("facet", [])
     names = [*names, *(first.loose(*names) if first.fills else ())]
     if first.frame.count(names) > MOST_PANELS:
@@ -71,6 +76,21 @@ def _split(panel: Spec, frames: Frames) -> Iterator[Facet]:
             wanted = {name: [value] for name, value in values.items() if name in frame and frame.varies(name)}
             narrowed.append(Layer(spec, frame.where(wanted)))
         yield Facet(panel, tuple(values.items()), narrowed)
+
+
+def _layer(spec: Spec, whole: Frame, facets: list[str]) -> Layer:
+    """A count becomes a line over a table of its own, which has zeros where no row is kept."""
+
+    def kept(frame: Frame) -> Frame:
+        return frame.where(spec.get("where", {})).above(spec.get("above", {}))
+
+    if spec["kind"] != "count":
+        return Layer(spec, kept(whole))
+    names = list(dict.fromkeys([*facets, *spec.get("color", []), *spec.get("style", []), spec["x"]]))
+    parts = list(whole.split(names))
+    columns = {name: np.array([values[name] for values, _ in parts], whole[name].dtype) for name in names}
+    columns["rows"] = np.array([len(kept(frame)) for _, frame in parts], float)
+    return Layer(spec | {"kind": "line", "y": ["rows"]}, Frame(columns, tuple(names)))
 
 
 def fill(facets: list[Facet], axes: list[Any]) -> list[Panel]:
@@ -91,7 +111,7 @@ def fill(facets: list[Facet], axes: list[Any]) -> list[Panel]:
             _draw_layer(panel, layer, some)
         if facet.has_axes:
             _label_axes(panel, facet.layers)
-        else:
+        elif KINDS[facet.layers[0].spec["kind"]].simplex:
             simplex.outline(ax)
         panels.append(panel)
     _share_heights(facets, axes)

@@ -180,9 +180,10 @@ def _fit(figure: Page, panels: list[Panel], columns: int, grows: bool) -> None:
         legend = fitting.legend_within(figure, shared, 0.98 * figure.bbox.width, loc="outside lower center")
         extra += legend.get_window_extent().height
     own = [] if shared else [panel for panel in panels if panel.legend]
+    every_axes: list[Any] = figure.axes
     labels = [
         (text, text.get_text(), ax)
-        for ax in figure.axes
+        for ax in every_axes
         for text in (ax._left_title, ax.xaxis.label, ax.yaxis.label)
     ]
 

@@ -1,7 +1,7 @@
 """The rows that a layer draws, and how they fall into series."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ Key = tuple[tuple[str, Any], ...]  # columns with the values that a series has i
 class Frame:
     columns: dict[str, Array]
     parameters: tuple[str, ...]
+    networks: Mapping[str, str] = field(default_factory=dict)  # the key of each one in the column `network`
 
     @classmethod
     def of(cls, columns: dict[str, Array], parameters: Sequence[str]) -> "Frame":
@@ -48,12 +49,18 @@ class Frame:
         return np.asarray(self[name].astype(float) > 0)
 
     def take(self, rows: Array) -> "Frame":
-        return Frame({name: column[rows] for name, column in self.columns.items()}, self.parameters)
+        return replace(self, columns={name: column[rows] for name, column in self.columns.items()})
 
     def where(self, wanted: Mapping[str, Sequence[Any]]) -> "Frame":
         keep = np.ones(len(self), bool)
         for name, values in wanted.items():
             keep &= np.logical_or.reduce([_equals(self[name], value) for value in values])
+        return self if keep.all() else self.take(keep)
+
+    def above(self, bounds: Mapping[str, Any]) -> "Frame":
+        keep = np.ones(len(self), bool)
+        for name, bound in bounds.items():
+            keep &= self[name].astype(float) > float(bound)
         return self if keep.all() else self.take(keep)
 
     def varies(self, name: str) -> bool:

@@ -34,7 +34,7 @@ class Page(Figure):
         """PostScript has no transparency, so shades are mixed with white while it is written."""
         clear: list[Any] = self.findobj(lambda artist: needed and artist.get_alpha() not in (None, 0, 1))
         before = [(artist, artist.get_alpha()) for artist in clear]
-        fills = [
+        fills: list[tuple[Any, Any]] = [
             (artist, artist.get_facecolor()) for artist in clear if isinstance(artist, Collection | Patch)
         ]
         for artist, _ in before:

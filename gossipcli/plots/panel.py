@@ -10,7 +10,8 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.lines import Line2D
 
-from ..config.plot import KINDS, Spec
+from ..config.plot import Spec
+from ..config.plot_keys import KINDS
 from ..errors import InputError
 from ..solvers.points import MIX
 from . import style
@@ -37,13 +38,15 @@ class Layer(NamedTuple):
         """It takes the whole panel, so it cannot show several settings at once."""
         kind = self.spec["kind"]
         windows = self.spec.get("y") == ["tau_star"] and "z" not in self.spec
-        return kind in ("heatmap", "contour", "flow", "basin", "rest_points") or (
+        return kind in ("heatmap", "contour", "network", "flow", "basin", "rest_points") or (
             kind == "region" and not windows
         )
 
     def running(self) -> list[str]:
         """The columns that change within one series."""
         spec, frame = self.spec, self.frame
+        if spec["kind"] == "network":
+            return []
         if KINDS[spec["kind"]].simplex:
             return ["eta", "generation"] if spec["kind"] == "path" else ["mix"]
         names = [spec["x"], *(spec["y"] if self.fills or spec["kind"] == "points" else ())]
@@ -125,7 +128,12 @@ class Panel:
             keys = [keys[i] for i in np.argsort(values)] if numbers else keys
             ordered = (numbers and len(keys) > 2) or len(keys) > len(style.DISTINCT) or "cmap" in self.spec
             self._choose_colors(keys, ordered)
-            if len(keys) > 1 and not (numbers and ordered) and "path" not in kinds:
+            if (
+                len(keys) > 1
+                and not (numbers and ordered)
+                and "path" not in kinds
+                and "colors" not in self.spec
+            ):
                 self._tell_apart_in_grey(keys, series, layers)
 
         for key in keys if len(keys) <= 2 * _MOST_IN_LEGEND else ():

@@ -57,6 +57,9 @@ _BY_STRATEGY = {
 _LABELS = {
     **{p.name: p.label for p in PARAMETERS.values() if p.label},
     **{f"{k}_{s}": words.format(s.upper()) for k, words in _BY_STRATEGY.items() for s in STRATEGIES},
+    "mixing": "mixing between groups",
+    "rewiring": "share of ties rewired",
+    "sources": "sources",
     "tau_star": "critical gossip duration τ*",
     "consult_star": "critical Q*",
     "equivalent_tau": "equivalent gossip duration τ",
@@ -76,6 +79,9 @@ _LABELS = {
     "r_mean": "mean reputation",
     "r_after": "mean reputation after gossip",
     "view": "chance of a good view",
+    "reputation": "reputation of DISC there",
+    "growth": "growth rate when rare",
+    "stable": "stable",
 }
 _FAMILIES = {"r": "reputation", "f": "share", "x": "share", "n": "individuals", "p": "chance of winning"}
 _FAMILIES |= {"payoff": "payoff", "lambda": "growth rate when rare", "share": "mean share"}
@@ -90,6 +96,7 @@ _AXES = {
     "beta": "gossip bias",
     "t": "time",
     "eta": "time",
+    "omega": "strength of selection",
     "N": "population size",
     "norm_p": "helping the bad is good,",
     "norm_q": "refusing the bad is good,",
@@ -122,7 +129,16 @@ def describe(key: Key) -> str:
 
     def one(column: str, value: Any) -> str:
         if isinstance(value, str):
-            named = column in ("closure", "against", "fittest", "groups", "group", "payoffs")
+            named = column in (
+                "closure",
+                "against",
+                "fittest",
+                "groups",
+                "group",
+                "payoffs",
+                "observer",
+                "subject",
+            )
             text = value if column == WHICH_Y else literal(value)
             return f"{column}: {text}" if named else text
         if value is None:

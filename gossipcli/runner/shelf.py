@@ -50,7 +50,7 @@ def keys_of(points: Points) -> list[bytes]:
             values = np.array([_number(word) for word in values.tolist()])
         bits = values.view(np.int64) if values.dtype.kind == "f" else values
         cells[:, column] = bits[0] if codes is None else bits[codes]
-    return [xxhash.xxh3_128_digest(row) for row in cells]
+    return [xxhash.xxh3_128_digest(row.tobytes()) for row in cells]
 
 
 def _number(word: str) -> int:

@@ -20,12 +20,14 @@ from .points import Points
 
 
 def _paper(p: Points) -> Rows:
-    return flatten(equilibrium(p.game(), p.gossip(), p.mix(), p["closure"])._asdict()) | {"cycles": False}
+    return flatten(equilibrium(p.game(), p.gossip(), p.mix(), p["closure"])._asdict()) | theory.STEADY
 
 
 def _beyond(p: Points, case: Case) -> Rows:
     found = answers.standing(case, p.mix())
-    return flatten(answers.equilibrium(case, p.mix(), found)._asdict()) | {"cycles": swings(found.multiplier)}
+    return flatten(answers.equilibrium(case, p.mix(), found)._asdict()) | theory.cycle_columns(
+        swings(found.multiplier)
+    )
 
 
 SOLVER = Solver(

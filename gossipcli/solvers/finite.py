@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 from collections.abc import Iterator
 from itertools import groupby
 from typing import TYPE_CHECKING
@@ -116,7 +117,7 @@ def generation_seconds(span: Span) -> float:
     if "tau" in span and span.has("method", "events"):
         return seconds + 1e-8 * N**2 + 1e-9 * min(span.most("tau"), 1e3) * N**3
     if "tau" in span and has_society(span):
-        return seconds + 4e-8 * N**2 * np.log(2 + min(span.most("tau"), 10) * N)
+        return seconds + 4e-8 * N**2 * math.log(2 + min(span.most("tau"), 10) * N)
     if "tau" in span and span.most("tau") > 0 and span.least("tau") * span.least("N") < SHORTCUT_FROM:
         return seconds + 1e-9 * SHORTCUT_FROM * N**2 / 2
     return seconds

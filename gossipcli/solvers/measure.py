@@ -66,7 +66,10 @@ def _doubt(p: Points, generations: float) -> float:
 
 
 def _warn(generations: float) -> str:
-    problem = "the run is too short for the reputations' memory, so its errors may be too small (`settled` is false)"
+    problem = (
+        "the run is too short for the reputations' memory, "
+        "so its errors may be too small (`settled` is false)"
+    )
     if generations > 1e9:
         return f"{problem}; no length would do, since these reputations hardly forget their start: raise ua"
     burn_in, length = (_round_up(times * generations) for times in (2 * _BURN_IN, 2 * _LENGTH))

@@ -46,7 +46,7 @@ class Points:
         return name in self.columns
 
     def get(self, name: str, default: Any) -> Any:
-        return self[name] if name in self else default
+        return self.columns[name].decode() if name in self.columns else default
 
     def check_halt(self) -> None:
         if self.halt[0]:
@@ -107,9 +107,7 @@ class Points:
         )
 
     def model(self, **instead: Any) -> Model:
-        return Model.of(
-            self.game(), self.gossip(**instead), self["closure"] if "closure" in self else "agents"
-        )
+        return Model.of(self.game(), self.gossip(**instead), self.get("closure", "agents"))
 
     def quorum(self) -> Array:
         """How many of the sources must think someone good, or 0."""

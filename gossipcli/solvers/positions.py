@@ -40,7 +40,11 @@ SOLVER = Solver(
     columns=(
         Column("member", "the person's name, or the group's number from 1", str),
         Column("group", "their group, if there are any", str),
-        Column("degree", "how many people they hear; empty for a group. It replaces the family's parameter"),
+        Column(
+            "degree",
+            "how many people they hear; empty for a group. "
+            "A family's parameter `degree` is then the column `mean_degree`",
+        ),
         Column("reputation", "share of observers who think a discriminator there good, before gossip"),
         Column("lambda_allc", "what ALLC would earn there, less what DISC does"),
         Column("lambda_alld", "the same for ALLD: above 0, defection pays there"),

@@ -25,7 +25,7 @@ def solve(p: Points) -> Rows:
     cooperation = cooperation_at(p.take(owner), x)
 
     def total(values: np.ndarray) -> np.ndarray:
-        return np.bincount(owner, values)[owner]
+        return np.asarray(np.bincount(owner, values)[owner])
 
     with np.errstate(invalid="ignore"):
         mean_cooperation = total(basin * cooperation) / total(basin)

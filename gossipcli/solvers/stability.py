@@ -11,7 +11,7 @@ from .points import Points
 
 def _paper(p: Points) -> Rows:
     found = stability(p.game(), p.gossip(), p["closure"], p["against"])
-    return flatten(found._asdict() | {"cooperation": found.cooperation, "cycles": False})
+    return flatten(found._asdict() | {"cooperation": found.cooperation} | theory.STEADY)
 
 
 def _beyond(p: Points, case: Case) -> Rows:
@@ -26,7 +26,7 @@ def _beyond(p: Points, case: Case) -> Rows:
             "bc_min": rare.bc_min,
             "bc_max": rare.bc_max,
             "cooperation": rare.cooperation,
-            "cycles": swings(rare.found.multiplier),
+            **theory.cycle_columns(swings(rare.found.multiplier)),
         }
     )
 

@@ -37,7 +37,8 @@ def check_structure(span: Span, solver: Solver) -> None:
     grouped = "groups" in span or ("network" in span and all(s.has_groups for s in span.values["network"]))
     if "beta_in" in span and not grouped:
         raise Refusal(
-            "beta_in and beta_out need groups: give groups, or a network with the option groups; otherwise use beta",
+            "beta_in and beta_out need groups: give groups, or a network with the option groups; "
+            "otherwise use beta",
             *("beta_in", "beta_out"),
         )
 
@@ -70,7 +71,7 @@ def _check_groups(span: Span) -> None:
 
 
 def _check_networks(span: Span) -> None:
-    sources = span.values["network"] if "network" in span else []
+    sources = span.values["network"].tolist() if "network" in span else []
     families = {source.key for source in sources if not source.people}
     for name in ("degree", "rewiring", "network_seed"):
         if name in span and not any(name in FAMILIES[family].takes for family in families):

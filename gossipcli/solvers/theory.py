@@ -10,7 +10,7 @@ from ..model.norms import Game
 from ..theories import classes, quorum, third_order
 from ..theories.rules import LEADING_EIGHT
 from ..theories.theory import Case
-from .base import POINT, SOCIETY, Column, Refusal, Rows, Solver, check_moments, stack
+from .base import DOUBT, POINT, SOCIETY, Column, Refusal, Rows, Solver, check_moments, stack
 from .points import Points, Span
 from .structure import has_society, has_third_order
 
@@ -19,6 +19,7 @@ CYCLES = Column(
     "with a third-order norm or a quorum: whole rounds of judging swing about this equilibrium for ever",
     bool,
 )
+STEADY = {"cycles": False, DOUBT: False}
 _SHAPE = (*(name for name in SOCIETY if "beta" not in name), "network_key", "N")
 _AGENTS = "the solvers measure, simulate and image take that"
 
@@ -26,7 +27,7 @@ _AGENTS = "the solvers measure, simulate and image take that"
 def by_theory(
     paper: Callable[[Points], Rows], beyond: Callable[[Points, Case], Rows]
 ) -> Callable[[Points], Rows]:
-    """A solver from the paper's closed forms, for the points that they cover, and from `theories` for the rest."""
+    """A solver from the paper's closed forms where they hold, and from `theories` elsewhere."""
 
     def solve(p: Points) -> Rows:
         covered = _in_closed_form(p)
@@ -133,7 +134,8 @@ def _check_society(span: Span, by_source: bool) -> None:
         raise Refusal(f"the theory needs a noise of at most N/2; {_AGENTS}", "noise", "mu", "nu", "N")
     if _classes(span) > classes.LARGEST:
         raise Refusal(
-            f"the network has {_classes(span):,} people, past the theory's limit of {classes.LARGEST:,}; {_AGENTS}",
+            f"the network has {_classes(span):,} people, "
+            f"past the theory's limit of {classes.LARGEST:,}; {_AGENTS}",
             *("network", "N"),
         )
 
@@ -158,8 +160,19 @@ def seconds(span: Span, closed_form: float, solves: int = 1) -> float:
     return solves * 1e-5 if span.has("against", "all") or ("sources" in span and solves > 1) else closed_form
 
 
+def _warn_of_cycles(_: float) -> str:
+    return (
+        "whole rounds of judging swing about the equilibrium (`cycles` is true), "
+        "so agents would not settle on it"
+    )
+
+
+def cycle_columns(cycles: Array) -> Rows:
+    return {"cycles": cycles, DOUBT: cycles}
+
+
 def adapt(solver: Solver, spans: list[Span]) -> Solver:
-    """`cycles` is a column only where rounds can cycle. Iterations are good to fewer digits than closed forms."""
+    """`cycles` is a column only where rounds can cycle. Iterations have fewer digits than closed forms."""
     named = any("judge" in span or any(span.has("norm", name) for name in LEADING_EIGHT) for span in spans)
     may_cycle = named or any("quorum" in span for span in spans)
     iterated = may_cycle or any(
@@ -168,6 +181,7 @@ def adapt(solver: Solver, spans: list[Span]) -> Solver:
     return replace(
         solver,
         columns=tuple(column for column in solver.columns if may_cycle or column is not CYCLES),
+        warn=_warn_of_cycles if may_cycle and CYCLES in solver.columns else None,
         tolerance=1e-6 if iterated else solver.tolerance,
         reusable=not may_cycle and not any(span.has("against", "all") or "sources" in span for span in spans),
     )

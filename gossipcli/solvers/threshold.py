@@ -75,7 +75,8 @@ SOLVER = Solver(
         ),
         Column(
             "consult_star",
-            "the Q from which one source does as well, in the paper's model without noise; with `sources`, the first window's start",
+            "the Q from which one source does as well, in the paper's model without noise; "
+            "with `sources`, the first window's start",
         ),
         Column("bc_star", "lowest stable b/c as τ → ∞; inf if there is none"),
         Column("bc_star_max", "highest stable b/c as τ → ∞; empty if there is none"),

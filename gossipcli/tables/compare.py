@@ -86,7 +86,7 @@ def in_one_order(table: pa.Table, names: list[str]) -> pa.Table:
     """Sorted by these columns, in a way that a spreadsheet's rounding does not change."""
 
     def key(name: str) -> Array:
-        column = table[name].to_numpy()
+        column: Array = table[name].to_numpy()
         return column.astype(np.float32) if column.dtype.kind == "f" else column.astype(str)
 
     with np.errstate(over="ignore"):

@@ -31,6 +31,8 @@ class Writer:
             # Parameters repeat, and are what readers filter on. Results are all but incompressible.
             repeating = [field.name for field in batch.schema if pa.types.is_dictionary(field.type)]
             compression = {f.name: "snappy" if f.type != pa.float64() else "none" for f in batch.schema}
+            if (self.header["rows"] or 0) <= _GROUP:  # so few that a smaller file costs no time to speak of
+                compression = dict.fromkeys(compression, "zstd")
             self.writer = pq.ParquetWriter(
                 self.file,
                 batch.schema,

@@ -30,9 +30,8 @@ class Settled:
     def __init__(self, case: Case, mix: ByStrategy) -> None:
         assert case.society is not None
         self.society, self.mix, self.P = case.society, mix, assessment(case.game)
-        self.period = Period(
-            case.society, case.amount, case.noise, (case.beta, case.beta_out), case.check_halt
-        )
+        betas = float(case.beta), float(case.beta_out)
+        self.period = Period(case.society, float(case.amount), float(case.noise), betas, case.check_halt)
         self.share = case.society.sizes / case.society.N
         self.weights = np.append(mix.disc * self.share, [mix.allc, mix.alld])
         size = len(case.society)
@@ -72,9 +71,10 @@ class Settled:
         by_kind.append(self.before[:, :-2] @ self.period.share / weights)
         before = [self.share @ views @ weights for views in by_kind]
         after = [self.share @ self.period.means(views, kinds) @ weights for views in by_kind]
-        return np.clip(
+        found: Array = np.clip(
             [*before, *after, self.share @ self.mean, self.share @ self.differ @ self.share / 2], 0, 1
         )
+        return found
 
 
 def _reporter(case: Case) -> Callable[[float], None]:

@@ -36,7 +36,7 @@ class Judging(NamedTuple):
         return cls(verdict, resident, np.column_stack(mix)[:, present], rules[:, present])
 
     def earned(self, mean: Array, d2: Array) -> Array:
-        """The chance of an observer's "good", by point, the donor's acts, and the observer's view of the donor."""
+        """The chance of an observer's "good", by point, the donor's acts, and the donor's image."""
         pairs = np.stack([1 - mean - d2, d2, d2, mean - d2], axis=1).reshape(-1, 1, 2, 2)
         by_intention = self.verdict.swapaxes(2, 3) @ pairs  # and by the donor's own view of the recipient
         return np.asarray((by_intention.reshape(-1, 2, 4) @ _ACTS.reshape(4, 4).T).swapaxes(1, 2))

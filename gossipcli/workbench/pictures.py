@@ -12,6 +12,7 @@ from ..config.load import Config, data_digest
 from ..config.nodes import Node
 from ..config.plot import Spec, read_plot
 from ..errors import InputError
+from ..networks import known
 from ..plots.frame import Frame
 from ..runner.outputs import Output, mark
 from ..runner.replay import recover
@@ -98,6 +99,7 @@ def read_drawn(config: Config, readers: Sequence[Reader]) -> Tables:
                 raise InputError(
                     f"{reader.path} has {rows:,} rows, past the limit of {MOST_ROWS:,} for a plot"
                 )
+            known.adopt(reader.header.get("networks", {}), families=True)
             tables[reader.header.get("sweep")] = read_table(open_result(reader.path))
     return tables
 
@@ -108,7 +110,8 @@ def frames_of(config: Config, tables: Tables) -> dict[str | None, Frame]:
         if sweep.name not in tables:
             raise InputError(f"the plot also draws the sweep {sweep.name}; give all that `sweep` returned")
         columns = to_numpy(tables[sweep.name])
-        frames[sweep.name] = Frame.of(columns, [name for name in sweep.parameter_types if name in columns])
+        frame = Frame.of(columns, [name for name in sweep.parameter_types if name in columns])
+        frames[sweep.name] = replace(frame, networks={source.label: source.key for source in sweep.sources})
     named = {
         str(value)
         for layer in _layers(config)

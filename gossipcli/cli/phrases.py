@@ -1,0 +1,81 @@
+"""Numbers and settings as they stand in a sentence. Rounding never makes a sentence false."""
+
+from collections.abc import Iterable, Mapping
+from math import inf, isfinite
+from typing import Any
+
+from ..model.norms import NORMS
+
+Row = Mapping[str, Any]
+Window = tuple[float, float]
+
+
+def edge(value: float, others: Iterable[float] = ()) -> str:
+    """Four digits, or as many as keep it on its own side of each of these other numbers."""
+    rivals = [other for other in others if other != value and isfinite(other)]
+    for digits in range(4, 17):
+        text = f"{value:.{digits}g}"
+        if all(2 * abs(float(text) - value) < abs(other - value) for other in rivals):
+            return text
+    return repr(value)
+
+
+def percent(share: float) -> str:
+    near_an_end = 0 < min(share, 1 - share) < 0.001
+    return f"{edge(100 * share, [100]) if near_an_end else format(100 * share, '.1f')} %"
+
+
+def spans(symbol: str, windows: list[Window], given: float = inf, from_zero: bool = True) -> list[str]:
+    """Of τ or Q. `given` is the user's own value. Without `from_zero`, nothing is said about 0 itself."""
+    top = 1 if symbol == "Q" else inf
+    marks = [given, top, *(end for window in windows for end in window)]
+
+    def span(low: float, high: float) -> str:
+        if low == 0 and from_zero:
+            return f"every {symbol}" if high == top else f"{symbol} < {edge(high, marks)}"
+        return (
+            f"{symbol} > {edge(low, marks)}"
+            if high == top
+            else f"{edge(low, marks)} < {symbol} < {edge(high, marks)}"
+        )
+
+    return [span(*window) for window in windows]
+
+
+def ratios(low: float, high: float, given: float) -> str:
+    if low == inf:
+        return "none"
+    shown_low, shown_high = (edge(end, [given, low, high]) for end in (low, high))
+    return f"above {shown_low}" if high == inf else f"{shown_low} to {shown_high}"
+
+
+def listing(words: list[str]) -> str:
+    return " and ".join([", ".join(words[:-1]), words[-1]] if len(words) > 2 else words)
+
+
+def setting(row: Row) -> str:
+    """The model's parameters in a line."""
+    parts = [_norm(row), f"b/c = {row['bc']:.12g}", f"ua = {row['ua']:g}", f"ue = {row['ue']:g}"]
+    if row["noise"]:
+        biases = {"β": "beta", "β_in": "beta_in", "β_out": "beta_out"}
+        parts += [
+            f"noise = {row['noise']:g}",
+            *(f"{k} = {row[name]:g}" for k, name in biases.items() if name in row),
+        ]
+    if isfinite(row["N"]):
+        parts.append(f"N = {row['N']:.0f}")
+    for name in ("network", "degree", "rewiring", "groups", "mixing", "sources", "quorum"):
+        if (value := row.get(name)) is not None and value == value:
+            parts.append(f"{name} = {value if isinstance(value, str) else format(value, 'g')}")
+    return ", ".join(parts)
+
+
+def _norm(row: Row) -> str:
+    name = NORMS[row["norm"]].full_name if row["norm"] in NORMS else row["norm"]
+    if "judge" in row:
+        return f"Norm {row['judge']} with {row['act']}" + f" ({name})" * (name != "custom")
+    return f"Norm p = {row['norm_p']:g}, q = {row['norm_q']:g}" if name == "custom" else str(name)
+
+
+def gossip_amount(row: Row) -> str:
+    return f"τ = {row['tau']:.12g}" if "tau" in row else f"Q = {row['consult']:.12g}"

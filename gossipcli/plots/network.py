@@ -1,0 +1,106 @@
+"""The layer that draws a network, with its people coloured by a column."""
+
+import matplotlib
+import numpy as np
+from matplotlib.collections import LineCollection
+
+from ..model.arrays import Array
+from ..networks import known
+from ..networks.families import FAMILIES, Recipe, key_of
+from ..networks.network import Network
+from . import style
+from .frame import Frame
+from .grids import color_scale
+from .panel import Layer, Panel, Series
+
+_MOST_NAMED = 40
+_MOST_TIES = 20_000  # the strongest are drawn
+
+
+def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
+    ax, frame, network = panel.ax, layer.frame, _network_of(layer.frame)
+    at = _layout(network)
+    _draw_ties(panel, network, at)
+
+    panel.scale = color_scale(panel, layer.spec["z"])
+    number = {name: i for i, name in enumerate(network.names)}
+    people = np.array([number[name] for name in frame["member"]])
+    colors = panel.scale.colors.to_rgba(frame[layer.spec["z"]].astype(float))
+    size = matplotlib.rcParams["font.size"]
+    area = size**2 * min(1.0, 25 / len(at) ** 0.9)
+    for index, group in enumerate(dict.fromkeys(frame["group"])):
+        rows, look = frame["group"] == group, index % len(style.MARKERS)
+        ax.scatter(
+            *at[people[rows]].T,
+            area,
+            colors[rows],
+            marker=style.MARKERS[look],
+            edgecolors="black",
+            linewidths=0.4,
+            zorder=2,
+        )
+        if group is not None:
+            panel.explain(style.literal(group), style.GREY, look, point=True)
+
+    ranked = people[np.argsort(-frame[layer.spec["z"]].astype(float), kind="stable")]
+    for person in ranked if len(at) <= _MOST_NAMED else ranked[:3]:
+        place = {
+            "xytext": (0, 0.55 * area**0.5),
+            "textcoords": "offset points",
+            "ha": "center",
+            "va": "bottom",
+        }
+        ax.annotate(style.literal(network.names[person]), at[person], **place)
+    ax.set(xlim=(-1.2, 1.2), ylim=(-1.1, 1.2))
+    ax.set_axis_off()
+
+
+def _network_of(frame: Frame) -> Network:
+    key = frame.networks[frame["network"][0]]
+    if key in FAMILIES:
+        N, degree, rewiring, seed = (
+            np.nan_to_num(frame[name][0]).item() if name in frame else 0
+            for name in ("N", "mean_degree", "rewiring", "network_seed")
+        )
+        key = key_of(key, Recipe(N=int(N), degree=int(degree), rewiring=rewiring, network_seed=int(seed)))
+    return known.recall(key)
+
+
+def _layout(network: Network) -> Array:
+    """Within −1 to 1 on both axes. Weights are left out, since strong ties would pile people up."""
+    import networkx as nx
+
+    graph = nx.empty_graph(len(network.names))
+    strongest = np.argsort(-network.weight, kind="stable")[:_MOST_TIES]
+    graph.add_edges_from(
+        zip(network.source[strongest].tolist(), network.target[strongest].tolist(), strict=True)
+    )
+    if len(graph) <= 200 and nx.is_connected(graph):
+        places = nx.kamada_kawai_layout(graph)
+    else:
+        places = nx.spring_layout(graph, seed=0)
+    at = np.array([places[person] for person in graph])
+    return np.asarray(2 * (at - at.min(axis=0)) / np.maximum(np.ptp(at, axis=0), 1e-9) - 1)
+
+
+def _draw_ties(panel: Panel, network: Network, at: Array) -> None:
+    shown = np.argsort(-network.weight, kind="stable")[:_MOST_TIES]
+    if not len(shown):
+        return
+    start, end = at[network.source[shown]], at[network.target[shown]]
+    if network.directed:
+        arrows = {
+            "angles": "xy",
+            "scale_units": "xy",
+            "scale": 1.6,
+            "width": 0.003,
+            "headwidth": 6,
+            "headlength": 8,
+        }
+        panel.ax.quiver(*start.T, *(end - start).T, color="#B0B0B0", zorder=1, **arrows)
+        panel.explain("speaker to listener", "#B0B0B0", marker=">")
+    weight = network.weight[shown]
+    widths = 0.2 + 1.2 * np.sqrt(weight / weight.max()) if np.ptp(weight) else 0.6
+    panel.ax.add_collection(
+        LineCollection(list(np.stack([start, end], axis=1)), linewidths=widths, color="#B0B0B0", zorder=1)
+    )
