@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 CONFIGS := $(sort $(wildcard configs/*.yaml))
-LARGE := $(patsubst %,configs/%.yaml,fig2 figS2 figS4 figS5 figS6 norms)
+LARGE := $(patsubst %,configs/%.yaml,fig2 figS2 figS4 figS5 figS6 norms phase image search sources leading_eight closures fig4 figS7 basins)
 
 .PHONY: fig3 figures paper test lint verify check-results check-install bench docs
 
@@ -28,8 +28,8 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-verify: $(VENV)/.dev ## the long statistical checks
-	$(BIN)/python -m tests.verify
+verify: $(VENV)/.dev ## the long statistical checks; ONLY=spread runs one group
+	$(BIN)/python -m tests.verify $(ONLY)
 
 check-results: $(VENV)/.dev ## results/paper/ still comes out of configs/
 	$(BIN)/python -m tests.check_results

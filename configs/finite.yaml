@@ -6,9 +6,9 @@ sweeps:
   agents:                     # with 95 % intervals
     solver: simulate
     params: {N: [20, 50, 100], tau: {from: 0.15, to: 0.55, step: 0.1}, replicates: 200, output: summary}
-  chain:                      # the Fermi chain with mean-field payoffs
+  chain:                      # the Fermi chain, with each strategy's mean payoff and with their spread
     solver: fixation
-    params: {N: [20, 50, 100], tau: {from: 0, to: 0.6, step: 0.02}}
+    params: {N: [20, 50, 100], payoffs: [spread, mean], tau: {from: 0, to: 0.6, step: 0.02}}
   limit:                      # the replicator dynamics
     solver: destination
     params: {tau: {from: 0, to: 0.6, step: 0.004}}
@@ -16,6 +16,6 @@ sweeps:
 plot:
   x: tau
   layers:
-    - {kind: line, sweep: chain, y: p_disc, color: N, label: Fermi chain}
+    - {kind: line, sweep: chain, y: p_disc, color: N, style: payoffs}
     - {kind: points, sweep: agents, y: p_disc, color: N, label: agents}
-    - {kind: line, sweep: limit, y: x_disc, dash: dashed, label: N → ∞}
+    - {kind: line, sweep: limit, y: x_disc, dash: dotted, label: N → ∞}

@@ -4,7 +4,7 @@ solver: image
 params:
   N: 60
   mix: 20/30/50               # people 0 to 11 are ALLC, 12 to 29 ALLD, and the rest DISC
-  tau: [0.05, 0.4, 2]
   generations: [1, 2000]      # one moment, and the mean of many
+  tau: [0.05, 0.4, 2]
 
 plot: {x: subject, y: observer, z: view, facet: [generations, tau], zlim: [0, 1], cmap: cividis}
