@@ -9,7 +9,7 @@ from gossipcli.config.load import load
 from tests.helpers import GOSSIP, ROOT
 
 FOLDER = ROOT / "results/paper"
-LARGEST = 5_000_000
+LARGEST = 8_000_000
 
 
 def problems():

@@ -67,3 +67,8 @@ def until(condition, patience=120):
 
 def kept_blocks():
     return list(Path().glob("**/*.block"))
+
+
+def reference_path(name):
+    folder = os.environ.get("GOSSIP_REFERENCE_DIR")
+    return str(Path(folder) / name) if folder else None

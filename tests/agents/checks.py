@@ -36,11 +36,11 @@ def name(params):
     return " ".join(f"{key}={value}" for key, value in params.items())
 
 
-def engines_apart(**params):
+def engines_apart(mix=MIX, **params):
     """The largest gap between `auto` and `events`, in standard errors."""
-    rows = solve("measure", mix=MIX, method=["auto", "events"], **params)
+    rows = solve("measure", mix=mix, method=["auto", "events"], **params)
     gaps = [abs(np.diff(rows[k])[0]) / (np.hypot(*rows[f"{k}_se"]) + 1e-12) for k in MEASURED]
-    return max(gaps)
+    return np.nanmax(gaps)
 
 
 def beyond_theory(N, generations, **params):

@@ -63,7 +63,7 @@ def test_bad_flags(gossip, command, words):
 def test_simulate_shows_the_runs_of_a_sweep_beside_the_predictions(gossip):
     flags = ["simulate", "--tau", "1", "--mix", "0.2,0.3,0.5", "-N", "2e1", "--replicates", "40"]
     known = solve("simulate", tau=1, mix=[0.2, 0.3, 0.5], N=20, replicates=40, output="summary")
-    chain = solve("fixation", tau=1, mix=[0.2, 0.3, 0.5], N=20)["p_disc"][0]
+    chain = solve("fixation", tau=1, mix=[0.2, 0.3, 0.5], N=20, payoffs="spread")["p_disc"][0]
     out = gossip(*flags).out
     assert f"{known['p_disc_low'][0]:.3f} to {known['p_disc_high'][0]:.3f}   {chain:.3f}" in out
     assert "DISC wins" in out

@@ -3,7 +3,7 @@
 import re
 
 from gossipcli.config.parameters import PARAMETERS, taken_by
-from gossipcli.config.plot import KINDS, LAYER_KEYS, PANEL_KEYS
+from gossipcli.config.plot_keys import FIGURE_KEYS, KINDS, LAYER_KEYS, PANEL_KEYS
 from gossipcli.solvers import SOLVERS
 from tests.helpers import ROOT
 
@@ -44,7 +44,7 @@ def plot_kinds():
 
 
 def plot_keys():
-    keys = {"layer": LAYER_KEYS, "panel": PANEL_KEYS}
+    keys = {"layer": LAYER_KEYS, "panel": PANEL_KEYS, "picture": FIGURE_KEYS}
     rows = ((f"`{name}`", owner, key.meaning) for owner in keys for name, key in keys[owner].items())
     return table(("key", "of a", "meaning"), rows)
 

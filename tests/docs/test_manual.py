@@ -1,6 +1,6 @@
 """A page's examples run in order, in one folder.
 
-A yaml block whose first line is `# NAME.yaml` is saved. In a console block each `$ gossip` line is run, and
+A yaml or csv block whose first line is `# NAME` is saved. In a console block each `$ gossip` line is run, and
 the lines below it must appear in what it prints. A python block is executed.
 """
 
@@ -20,7 +20,7 @@ ALL = [ROOT / "README.md", *PAGES]
 
 def examples(page):
     return re.findall(
-        r"^```(yaml|console|python)\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE
+        r"^```(yaml|csv|console|python)\n(.*?)^```", page.read_text("utf-8"), re.DOTALL | re.MULTILINE
     )
 
 
@@ -35,6 +35,8 @@ def test_the_examples_run_and_print_what_is_shown(page, gossip):
             name = re.match(r"# (\w+\.yaml)\n", text)[1]
             Path(name).write_text(text, "utf-8")
             assert gossip("sweep", name, "--dry-run").status == 0
+        elif language == "csv":
+            Path(re.match(r"# (\w+\.csv)\n", text)[1]).write_text(text, "utf-8")
         elif language == "python":
             exec(text, {})
         else:

@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from distributed import Client
@@ -108,3 +109,38 @@ def test_the_default_needs_no_dask(gossip, monkeypatch):
     assert gossip("sweep", write_config("c.yaml", "threshold")).status == 0
     status, _, err = gossip("sweep", "c.yaml", "--scheduler", "tcp://127.0.0.1:1")
     assert (status, ".[cluster]" in err) == (2, True)
+
+
+def test_a_worker_needs_no_network_file(cluster, gossip):
+    cluster.add_workers(1)
+    Path("n.csv").write_text("Ann,Bo\nBo,Cy\n")
+    write_config("c.yaml", "positions", network=["n.csv", "ring"], N=6, tau=1)
+    assert gossip("sweep", "c.yaml", "--scheduler", cluster.address).status == 0
+    assert gossipcli.read("results/c.csv")[0].equals(gossipcli.sweep("c.yaml")["c"])
+
+
+def test_other_libraries_or_another_python_are_refused(cluster, gossip, monkeypatch):
+    cluster.add_workers(1)
+    command = ("sweep", write_config("c.yaml", "threshold"), "--scheduler", cluster.address)
+    monkeypatch.setattr("gossipcli.tables.provenance._libraries", lambda: {"numpy": "0.1"})
+    status, _, err = gossip(*command)
+    assert (status, "numpy 0.1" in err) == (1, True)
+    monkeypatch.setattr("gossipcli.runner.cluster.sys", SimpleNamespace(version_info=(3, 99)))
+    monkeypatch.delattr(Client, "run")  # no code may be sent
+    status, _, err = gossip(*command)
+    assert (status, "and this machine 3.99" in err) == (1, True)
+
+
+def test_lost_workers_and_a_silent_scheduler_are_named(cluster, start):
+    (worker,) = cluster.add_workers(1)
+    write_config("c.yaml", "measure", tau=0.4, generations=1e9)
+    impatient = "from gossipcli.runner import cluster as c; c._ANSWER_SECONDS, c._SILENT_SECONDS = 1, 4"
+    program = f"{impatient}; from gossipcli.cli import main; main()"
+    running = start(sys.executable, "-c", program, "sweep", "c.yaml", "--scheduler", cluster.address)
+    until(lambda: cluster.client.processing().popitem()[1])
+    worker.kill()
+    assert any("has lost all its workers" in line for line in running.stderr)
+    cluster.scheduler.send_signal(signal.SIGSTOP)
+    err = running.communicate(timeout=120)[1]
+    cluster.scheduler.send_signal(signal.SIGCONT)
+    assert (running.returncode, "has stopped answering" in err) == (1, True), err

@@ -1,8 +1,10 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import gossipcli
+from gossipcli.solvers import SOLVERS
 from tests.helpers import write_config
 
 
@@ -68,3 +70,83 @@ def test_rerun_says_what_differs_and_by_how_much(gossip):
     assert status == 1
     assert "tau_star: 1 of 2 rows differ, by up to 0.01" in out
     assert "numpy: 0." in out
+
+
+@pytest.mark.parametrize(
+    ("name", "edit"),
+    [
+        ("c.csv", lambda data: data + b"# checked\n"),
+        ("c.csv", lambda data: b"# in the draft\n" + data),
+        ("c.csv", lambda data: data.replace(b",0.3388", b",0.3389")),
+        ("c.csv", lambda data: data.replace(b"# config: {", b"# config: ")),
+        ("c.png", lambda data: data + b"\0"),
+    ],
+)
+def test_an_edited_file_is_never_replaced(gossip, name, edit):
+    gossip("sweep", "c.yaml")
+    path = Path("results", name)
+    path.write_bytes(edited := edit(path.read_bytes()))
+    assert f"{name} was edited" in gossip("sweep", "c.yaml").err
+    assert edited in [path.read_bytes() for path in Path("results").iterdir()]
+
+
+@pytest.mark.parametrize("ending", [b"\r\n", b"\r"])
+def test_line_ends_alone_are_no_edit(gossip, ending):
+    gossip("sweep", "c.yaml")
+    path = Path("results/c.csv")
+    path.write_bytes(path.read_bytes().replace(b"\n", ending))
+    assert gossip("info", path).status == gossip("rerun", path).status == 0
+    assert "moved aside" not in gossip("sweep", "c.yaml").err
+
+
+def test_notes_and_sorting_do_not_stop_a_replay(gossip):
+    gossip("sweep", "c.yaml")
+    *head, first, second = Path("results/c.csv").read_text().splitlines()
+    Path("r.csv").write_text("\n".join(["# note: for the draft", *head, second, first, "# checked"]))
+    status, out, _ = gossip("rerun", "r.csv")
+    assert (status, "in another order" in out) == (0, True)
+
+
+def test_rerun_names_the_library_behind_large_wright_fisher_runs(gossip):
+    given = {"N": 4097, "tau": 0, "process": "wright_fisher", "burn_in": 0, "generations": 1}
+    gossip("sweep", write_config("c.yaml", "measure", **given), "-o", "r.csv")
+    Path("r.csv").write_text(
+        Path("r.csv").read_text().replace('"numba": "', '"numba": "0.').replace(",DISC,", ",ALLD,")
+    )
+    assert "numba's binomial" in gossip("rerun", "r.csv").out
+
+
+@pytest.mark.parametrize("format", ["csv", "parquet"])
+def test_keep_going_gives_a_failing_point_an_empty_row(gossip, format):
+    given = {"norm": "SC", "bc": 2, "tau": 0.4, "noise": 2, "ua": 0.1, "ue": 0.1, "N": 520, "mix": "25/25/50"}
+    write_config("c.yaml", "fixation", omega=[0.1, 120], **given)
+    status, _, err = gossip("sweep", "c.yaml", "--format", format)
+    assert (status, "omega = 120" in err, "--keep-going" in err, "Run the same" in err) == (
+        1,
+        True,
+        True,
+        False,
+    )
+    status, _, err = gossip("sweep", "c.yaml", "--format", format, "--keep-going")
+    assert (status, "1 of 2 points failed" in err, "omega = 120" in err) == (1, True, True)
+    table, header = gossipcli.read(f"results/c.{format}")
+    assert (header["failed"], table["p_disc"].is_null().to_pylist()) == (1, [False, True])
+    assert gossip("rerun", f"results/c.{format}").status == 0
+
+
+@pytest.mark.parametrize("solver", ["rest_points", "simulate"])
+def test_keep_going_with_several_rows_or_runs_to_a_point(monkeypatch, solver):
+    sound = SOLVERS[solver]
+
+    def solve(p):
+        if (p.each("bc") == 3).any():
+            raise ArithmeticError("no luck")
+        return sound.solve(p)
+
+    monkeypatch.setitem(SOLVERS, solver, replace(sound, solve=solve))
+    runs = {"N": 6, "mix": "20/30/50", "replicates": 3, "output": "summary"} if solver == "simulate" else {}
+    config = {"solver": solver, "params": {"tau": 3, "bc": [2, 3, 4], **runs}}
+    for _ in range(2):  # the second time, the others are reused
+        rows = gossipcli.sweep(config, keep_going=True, out="out")[solver].to_pylist()
+        assert [row["bc"] for row in rows if row["cooperation"] is None] == [3]
+        assert {row["bc"] for row in rows} == {2, 3, 4}

@@ -42,7 +42,7 @@ def test_a_stopped_run_goes_on(stop, start, gossip, computed):
     assert (status, "resuming" in err) == (0, True)
     assert 0 < len(computed) <= 12
     assert same_as_undisturbed()
-    assert list(Path("results").iterdir()) == [Path("results/c.csv")]
+    assert {path.name for path in Path("results").iterdir()} == {"c.csv", ".gossip-rows"}
 
 
 def test_ctrl_c_ends_a_generation_that_would_take_days(start):

@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import gossipcli
-from tests.helpers import write_config
+from tests.helpers import ROOT, write_config
 
 FIXTURES = Path(__file__).parent / "format1"
 TITLE = '=1+1, "a" #b; $x$ [c]\nτ\tend'
@@ -131,3 +131,23 @@ def test_a_result_that_libreoffice_saved_again_replays_and_plots(gossip):
     saved = FIXTURES / "threshold-libreoffice.csv"
     assert gossipcli.read(saved)[1] == gossipcli.read(FIXTURES / "threshold.csv")[1]
     assert gossip("rerun", saved).status == gossip("plot", saved, "-o", "p.png").status == 0
+
+
+def test_every_bundled_table_loads_in_pandas_and_polars():
+    import polars as pl
+
+    for path in sorted((ROOT / "results/paper").glob("*.csv")):
+        table = gossipcli.read(path)[0]
+        for frame in (pd.read_csv(path, comment="#"), pl.read_csv(path, comment_prefix="#")):
+            assert (list(frame.columns), len(frame)) == (table.column_names, len(table)), path.name
+
+
+def test_a_column_that_begins_with_whole_numbers_is_read_as_floats(gossip):
+    import polars as pl
+
+    write_config(
+        "c.yaml", "threshold", against="ALLD", norm=["SS", "SJ"], noise=[0, 0.25], bc=list(range(2, 122))
+    )
+    gossip("sweep", "c.yaml")
+    frame = pl.read_csv("results/c.csv", comment_prefix="#")
+    assert {frame[name].dtype for name in ("noise", "bc", "tau_star")} == {pl.Float64}

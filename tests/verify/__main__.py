@@ -1,13 +1,27 @@
-"""The long statistical checks, as a table. Exit status 1 if any fails."""
+"""The long statistical checks, as a table. Name groups to run only those. Exit status 1 if any fails."""
 
+import logging
 import sys
 
-from . import agents, outcomes
+from . import agents, beyond, convergence, outcomes
+
+GROUPS = (
+    *(
+        agents.engines,
+        agents.closure,
+        agents.leads,
+        outcomes.authors,
+        convergence.basins,
+        convergence.coverage,
+    ),
+    *(beyond.spread, beyond.societies, beyond.third_order, beyond.murase_and_hilbe),
+)
 
 
 def main():
     failed = total = 0
-    for group in (agents.engines, agents.closure, agents.leads, outcomes.authors, outcomes.chain):
+    logging.disable(logging.WARNING)  # some runs are short on purpose
+    for group in (group for group in GROUPS if group.__name__ in sys.argv or not sys.argv[1:]):
         print(f"\n{group.__doc__}", flush=True)
         for name, figures, passed in group():
             verdict = "skipped" if passed is None else "pass" if passed else "FAIL"

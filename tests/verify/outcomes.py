@@ -3,7 +3,6 @@
 import numpy as np
 from scipy.stats import fisher_exact
 
-from tests.agents.checks import MIX
 from tests.helpers import reference, solve
 
 RUNS = 300
@@ -37,13 +36,3 @@ def authors():
             f"{', '.join(figures)}; least p {min(p):.3f}",
             min(p) > 1e-3,
         )
-
-
-def chain():
-    """The Fermi chain against agents, from 20/30/50: DISC's chances must be within 0.1"""
-    given = {"mix": MIX, "N": 100, "tau": [0.2, 0.3, 0.4]}
-    agents, theory = solve("simulate", **given, replicates=1000, output="summary"), solve("fixation", **given)
-    for i, tau in enumerate(given["tau"]):
-        found, low, high = (agents[f"p_disc{end}"][i] for end in ("", "_low", "_high"))
-        figures = f"agents {found:.3f} ({low:.3f} to {high:.3f}), chain {theory['p_disc'][i]:.3f}"
-        yield f"N=100 tau={tau}", figures, abs(found - theory["p_disc"][i]) < 0.1

@@ -1,0 +1,146 @@
+"""Each claim of `gossip stability` is read back, and put to the solver on either side of its ends."""
+
+import re
+from decimal import Decimal
+from math import inf
+
+import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+
+from tests.helpers import solve
+
+NUMBER = r"\d[\d.]*\d(?:e[-+]\d+)?|\d(?:e[-+]\d+)?"
+SPAN = re.compile(rf"every (τ|Q)|(?:({NUMBER}) < )?(τ|Q|b/c) ([<>]) ({NUMBER})")
+NAMES = {"τ": "tau", "Q": "consult", "b/c": "bc"}
+
+
+def rounded(low, high):
+    return st.floats(low, high).map(lambda value: round(value, 3))
+
+
+SETTINGS = (
+    st.fixed_dictionaries(
+        {
+            "p": st.sampled_from([0, 1]) | rounded(0, 1),
+            "q": st.sampled_from([0, 1]) | rounded(0, 1),
+            "bc": rounded(1, 12),
+            "ua": st.sampled_from([0, 0.02]) | rounded(0, 0.3),
+            "ue": st.sampled_from([0, 0.02]) | rounded(0, 0.3),
+            "noise": st.sampled_from([0, 0, 0.5, 2]),
+            "beta": st.sampled_from([0, 1]) | rounded(-1, 1),
+            "closure": st.sampled_from(["figures", "text", "agents"]),
+            "against": st.sampled_from(["both", "both", "ALLC", "ALLD"]),
+            "tau": st.sampled_from([0, inf]) | rounded(0, 2),
+        }
+    )
+    | st.fixed_dictionaries(
+        {
+            "norm": st.sampled_from(["SJ", "SS", "SH"]),
+            "bc": rounded(1, 12),
+            "sources": st.integers(1, 5),
+            "quorum": st.sampled_from(["none", 0.5, 1]),
+            "consult": rounded(0, 1),
+        }
+    )
+    | st.fixed_dictionaries(
+        {"norm": st.sampled_from(["L1", "L2", "L5", "L8"]), "bc": rounded(1, 12), "tau": rounded(0, 2)}
+    )
+)
+
+
+def ends_of(text):
+    """For each end: the parameter, a value just inside, and one just outside."""
+    for every, low, name, sign, end in SPAN.findall(text):
+        if every:
+            yield from ((NAMES[every], value, None) for value in (0, 0.1, 1))
+        for number, inward in ([] if every else [(end, 1 if sign == ">" else -1)]) + [(low, 1)] * bool(low):
+            exact = Decimal(number)
+            step = 0.51 * 10.0 ** min(exact.as_tuple().exponent, exact.adjusted() - 3) if exact else 1e-7
+            yield NAMES[name], float(exact) + inward * step, float(exact) - inward * step if exact else None
+
+
+def check(text, params):
+    for name, inside, outside in ends_of(text):
+        fixed = {k: v for k, v in params.items() if k != {"tau": "consult", "consult": "tau"}.get(name)}
+        for value, stable in ((inside, True), (outside, False)):
+            if value is not None and value >= 0 and (name != "consult" or value <= 1):
+                assert solve("stability", **fixed | {name: value})["stable"][0] == stable, (text, name, value)
+
+
+def as_span(ratios):
+    return re.sub(r"above (.*)", r"b/c > \1", re.sub(r"(.*) to (.*)", r"\1 < b/c < \2", ratios))
+
+
+@settings(max_examples=120, phases=[Phase.generate])
+@given(SETTINGS)
+def test_every_claim_holds_at_its_ends(gossip, params):
+    status, out, err = gossip("stability", *(f"--{name}={value}" for name, value in params.items()))
+    assert status == 0, err
+    _, prose, table, *_ = out.split("\n\n")
+    verdict, enough = prose.splitlines()[:2]
+    amount = "tau" if "tau" in params else "consult"
+    longest = params | {amount: 1 if amount == "consult" else inf}
+    ranges, _, needs = verdict.partition("it would need")
+    check(ranges, params)
+    if "never stable" in verdict:
+        assert not solve("stability", **params | {amount: [0.001, 0.1, 0.3, 1]})["stable"].any()
+
+    column = ["figures", "text", "agents"].index(params["closure"]) if params.get("noise") else 0
+    cells = {}
+    for line in table.splitlines():
+        label, *values = re.split(r" {3,}", line.strip())
+        cells[label] = values[column] if len(values) == (3 if params.get("noise") else 1) else ""
+    for name in ("ALLC", "ALLD"):
+        check(cells[f"resists {name} for"], params | {"against": name})
+    check(as_span(cells["stable b/c"]), params)
+    if params.get("ua") != 0:  # where the limits τ → ∞ and ua → 0 need not commute
+        check(needs + " " + as_span(cells.get("b/c as τ → ∞") or cells["b/c at Q = 1"]), longest)
+
+    row = {name: values[0] for name, values in solve("stability", **params).items()}
+    assert ("is enough" in enough) == row["stable"]
+    share = re.search(r"([\d.e-]+) % of games", enough)
+    assert (float(share[1]) if share else 0) == pytest.approx(100 * row["cooperation"], abs=0.051)
+    for clause, sign in ((r"invades?", 1), (r"(?:is|are) neutral", 0)):
+        for name in re.findall("ALL[CD]", "".join(re.findall(rf"((?:ALL[CD](?: and)? )+){clause}", enough))):
+            growth = row[f"lambda_{name.lower()}"]
+            assert growth > 0 if sign else abs(growth) < 1e-11
+    for name in re.findall("ALL[CD]", enough.partition("resists")[2]):
+        assert row[f"lambda_{name.lower()}"] < 0
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--norm SH --tau 0.5", "resists ALLC and ALLD, but only 3.2 % of games see help"),
+        ("--p 0.6 --q 0.3", "it would need 1.063 < b/c < 3.543"),
+        ("--norm SH --ua 0 --tau 2", "At ua = 0 itself ALLD is neutral"),
+        ("--tau 0.11838", "τ > 0.11837,"),
+        ("--network karate", "In one well-mixed group of 34"),
+        ("--network karate", "defection pays best for 16, who hears 2 people"),
+        ("--network ring --N 12", "alike at every position"),
+    ],
+)
+def test_the_words_say_what_the_numbers_do(gossip, flags, words):
+    assert words in gossip("stability", *flags.split()).out
+
+
+@pytest.mark.parametrize(
+    ("flags", "said", "unsaid"),
+    [
+        ("--omega 0", "without selection", "DISC wins"),
+        ("--mutation 0.01 --generations 50", "leaves out mutation", "chain with spread"),
+        ("--generations 3", "leaves out the cap", "Mean-field prediction ("),
+        ("--network ring", "leaves out groups and networks", "chain with spread"),
+        ("--replicates 1", "1 run from", "1 runs"),
+    ],
+)
+def test_simulate_predicts_only_the_run_that_was_made(gossip, flags, said, unsaid):
+    out = gossip("simulate", "--tau", 2, "--N", 10, "--mix", "20/30/50", *flags.split()).out
+    assert (said in out, unsaid in out) == (True, False), out
+
+
+def test_predictions_start_from_whole_individuals(gossip):
+    out = gossip("simulate", "--tau", 0, "--N", 10, "--mix", "2/2/96", "--replicates", 2).out
+    assert "from 0 ALLC, 0 ALLD, 10 DISC" in out
+    assert "DISC wins" in out
