@@ -62,7 +62,9 @@ class Drift(NamedTuple):
             return Gossip(private)
         decay = -self.k1 * np.where(self.k1 > 0, tau, 0.0)
         kept, lost = np.exp(decay), -np.expm1(decay)
-        settled, moving = self.split * (1 - private), self.skew * (kept - private)
+        # 1 − private and kept − private, in forms that keep their digits when gossip is short.
+        settled = -self.split * np.expm1(-self.k2 * tau)
+        moving = -self.skew * kept * np.expm1((self.k1 - self.k2) * tau)
         good, bad = self.rest
         return Gossip(private, kept, good * lost, bad * lost, settled + moving * good, settled - moving * bad)
 

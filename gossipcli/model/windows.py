@@ -123,6 +123,7 @@ def _noisy_windows(problem: _Problem, far: Array, invaders: tuple[str, ...]) -> 
 
     edges = np.sort(np.vstack([np.zeros_like(far), *map(edges_of, invaders), far]), axis=0)
     edges[edges == far] = np.inf
+    edges[edges * k2 < 1e-13] = 0  # gossip this short does nothing that rounding does not
     windows = np.full((len(far), len(edges) - 1, 2), np.nan)
     count, inside = np.zeros(len(far), dtype=int), np.zeros(len(far), dtype=bool)
     for low, high in pairwise(edges):
