@@ -1,12 +1,13 @@
 """Speed and memory. Name parts to run only those. Compare figures within one run only."""
 
+import logging
 import os
 import platform
 import sys
 import tempfile
 from contextlib import chdir
 
-from . import dynamics, simulator, sweeps
+from . import beyond, dynamics, release, simulator, sweeps
 
 PARTS = {
     "startup": sweeps.startup,
@@ -16,10 +17,19 @@ PARTS = {
     "cores": simulator.whole_runs,
     "basins": dynamics.basins,
     "figures": dynamics.figures,
+    "slow_spots": release.slow_spots,
+    "first": release.first_and_each,
+    "no_slower": release.no_slower,
+    "reuse": release.reuse,
+    "spread": beyond.spread,
+    "networks": beyond.networks,
+    "agents": beyond.agents,
+    "search": beyond.search,
 }
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"unknown part {unknown.pop()}; choose from {', '.join(PARTS)}")
+logging.disable(logging.WARNING)  # short runs are timed, not trusted
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
 for name in sys.argv[1:] or PARTS:
     print(f"\n{name}: {PARTS[name].__doc__}", flush=True)

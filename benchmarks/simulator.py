@@ -8,15 +8,16 @@ from tests.helpers import GOSSIP, solve, write_config
 from .timing import megabytes, race
 
 
-def per_generation(N, tau, method):
+def per_generation(N, tau, method, **more):
     """The best of three runs, each long enough to drown the setting up."""
 
     def timed(length):
         began = time.perf_counter()
-        solve("measure", N=N, tau=tau, method=method, mix=MIX, burn_in=0, generations=length, jobs=1)
+        solve("measure", N=N, tau=tau, method=method, mix=MIX, burn_in=0, generations=length, jobs=1, **more)
         return time.perf_counter() - began
 
     length = 1
+    timed(length)  # compile
     while timed(length) < 0.5:
         length *= 2
     return min(timed(length) for _ in range(3)) / length
@@ -24,7 +25,6 @@ def per_generation(N, tau, method):
 
 def generations():
     """seconds a generation on one core"""
-    solve("measure", tau=1, generations=1)  # compile
     yield f"{'N':>5} {'τ':>5} {'auto':>9} {'events':>9} {'ratio':>7}"
     for N, tau in (
         (100, 0.1),
@@ -48,6 +48,7 @@ def whole_runs():
         "sweep",
         write_config("runs.yaml", "simulate", tau=0.4, mix=MIX, replicates=400),
         "--quiet",
+        "--recompute",
     ]
     one, two = race([*runs, "--jobs", "1"], [*runs, "--jobs", "2"], rounds=3)
     yield f"400 runs at N = 100: {one:.1f} s on one core, {two:.1f} s on two: {one / two:.2f} times as fast"

@@ -1,7 +1,10 @@
 """The manual's tables that come from the code. Run it to write them into docs/."""
 
 import re
+from contextlib import suppress
 
+from gossipcli import InputError
+from gossipcli.config.load import load
 from gossipcli.config.parameters import PARAMETERS, taken_by
 from gossipcli.config.plot_keys import FIGURE_KEYS, KINDS, LAYER_KEYS, PANEL_KEYS
 from gossipcli.solvers import SOLVERS
@@ -39,6 +42,37 @@ def solvers():
     return "\n".join(sections)
 
 
+FEATURES = {
+    "peers (`tau`)": {},
+    "one source (`consult`)": {"consult": 0.5},
+    "`sources`, `quorum`": {"consult": 0.5, "sources": 3, "quorum": 0.5},
+    "third-order norms": {"norm": "L1"},
+    "`against: all`": {"against": "all"},
+    "`groups`": {"groups": 2, "mixing": 0.1},
+    "`network`": {"network": "ring"},
+}
+
+
+def takes(solver, feature):
+    """By asking the solver's own declarations and checks."""
+    needs = {"mix": "20/30/50", "t": 1, "eta": 1} | ({} if "consult" in feature else {"tau": 1})
+    given = {name: value for name, value in needs.items() if name in solver.takes} | feature
+    if solver.name == "threshold" and "sources" in given:
+        del given["consult"]
+    for society in [{}] if given.keys() & {"groups", "network"} else [{}, {"network": "ring"}]:
+        with suppress(InputError):
+            return bool(load({"solver": solver.name, "params": given | society}))
+    return False
+
+
+def coverage():
+    rows = (
+        (f"`{name}`", *("yes" * takes(s, feature) for feature in FEATURES.values()))
+        for name, s in SOLVERS.items()
+    )
+    return table(("solver", *FEATURES), rows)
+
+
 def plot_kinds():
     return table(("kind", "needs", "draws"), ((f"`{k}`", code(v.keys), v.meaning) for k, v in KINDS.items()))
 
@@ -50,7 +84,7 @@ def plot_keys():
 
 
 def refreshed(text):
-    makers = {maker.__name__: maker for maker in (parameters, solvers, plot_kinds, plot_keys)}
+    makers = {maker.__name__: maker for maker in (parameters, solvers, coverage, plot_kinds, plot_keys)}
     marked = r"(<!-- make docs: (\w+) -->\n).*?(<!-- end -->)"
     return re.sub(
         marked, lambda found: f"{found[1]}\n{makers[found[2]]()}\n{found[3]}", text, flags=re.DOTALL

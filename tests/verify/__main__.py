@@ -25,7 +25,7 @@ def main():
         print(f"\n{group.__doc__}", flush=True)
         for name, figures, passed in group():
             verdict = "skipped" if passed is None else "pass" if passed else "FAIL"
-            print(f"  {verdict:<8}{name:<60}{figures}", flush=True)
+            print(f"  {verdict:<8}{name:<60} {figures}", flush=True)
             failed, total = failed + (verdict == "FAIL"), total + (passed is not None)
     print(f"\n{total - failed} of {total} checks pass")
     return int(failed > 0)

@@ -1,5 +1,7 @@
 """Beyond the paper. Each function yields a check's name, its figures, and whether it passed."""
 
+import os
+
 import numpy as np
 
 from tests.agents import checks
@@ -26,11 +28,8 @@ def spread():
     for given in [*(given for given, _ in AGENTS), *random_finite_settings()]:
         chain = solve("fixation", mix=checks.MIX, payoffs=["spread", "mean"], **given)
         near, far = by_strategy(chain, "p")
-        # Where a stable mixture holds the population for ages, few runs can be afforded, or none.
-        runs = int(min(600, 4e9 / (chain["mean_generations"][0] * given["N"] ** 2 + 1)))
-        if runs < 20:
-            yield checks.name(given), f"a run would last {chain['mean_generations'][0]:.0e} generations", None
-            continue
+        cost = chain["mean_generations"][0] * given["N"] ** 2  # where a stable mixture holds, runs are long
+        runs = int(np.clip(4e9 / cost, 100, 600)) * int(os.environ.get("GOSSIP_MORE_RUNS", "1"))
         agents = solve(
             "simulate", mix=checks.MIX, replicates=runs, generations=10**9, output="summary", **given
         )

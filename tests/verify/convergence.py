@@ -39,8 +39,11 @@ def basins():
         )
         ends, stable = shares(path.y.reshape(3, -1)).T, np.flatnonzero(rows["kind"] == "stable")
         distance = np.linalg.norm(ends[:, None] - by_strategy(rows, "x")[stable], axis=2)
-        # A start that is still circling a stable focus counts for it.
-        distance[:, rows["eigenvalue_imag"][stable] > 0] = 1e-9
+        # A start that still circles a stable focus counts for it. It has stopped once ALLC is lost.
+        distance[np.ix_(ends[:, 0] > 1e-12, rows["eigenvalue_imag"][stable] > 0)] = 0
+        saddles = rows["x_disc"][(rows["location"] == "edge") & (rows["x_alld"] > 0)]
+        if len(saddles):  # above the saddle on the edge without ALLC, ALLC comes back
+            distance[np.ix_(ends[:, 2] > saddles[0], rows["eigenvalue_imag"][stable] > 0)] = 0
         known = np.bincount(stable[distance.argmin(axis=1)], minlength=len(rows["basin"])) / len(ends)
         gap, total = np.abs(known - rows["basin"]).max(), rows["basin"].sum() + rows["unsettled"][0]
         yield checks.name(given), f"{gap:.4f} apart", gap < 0.01 and abs(total - 1) < 1e-12
