@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..errors import suggest
 from .lines import Table
-from .ties import Options, Ties, checked_weight
+from .ties import Options, Ties
 
 _SAMPLE = 5000
 _SOURCES = "source from src ego sender speaker giver i u a tail origin nominator respondent start"
@@ -48,11 +48,13 @@ def read_edge_list(table: Table, options: Options) -> Ties:
         source, target = row[columns.source], row[columns.target]
         if not source:
             raise table.error(number, "this line names no source")
+        if not target and columns.weight is not None and table.number(row[columns.weight]):
+            raise table.error(number, "this line has a weight but no target; if it is a total, remove it")
         if not target:
             ties.person(source, where)
             continue
         typed = "1" if columns.weight is None else row[columns.weight]
-        ties.add(source, target, checked_weight(table.number(typed), typed, where), where)
+        ties.add(source, target, table.weight(typed, number), where)
     return ties
 
 
@@ -127,10 +129,22 @@ def _columns(table: Table, header: list[str] | None, sample: list[list[str]], op
     if source is None or target is None or source == target:
         raise _ask(table, "two different columns must hold the people", 0, 1)
     weight = given[2]
-    if weight is None and len(free) == 1 and not chosen:
-        numeric = any(table.number(row[free[0]]) is not None for row in sample)
-        weight = free[0] if numeric or not header else None
+    if weight is None and options.weighted and not chosen:
+        weight = _unnamed_weight(table, header, sample, free)
     return Columns(source, target, weight if options.weighted else None)
+
+
+def _unnamed_weight(
+    table: Table, header: list[str] | None, sample: list[list[str]], free: list[int]
+) -> int | None:
+    numeric = [i for i in free if not header or any(table.number(row[i]) is not None for row in sample)]
+    if len(numeric) > 1:
+        options = f"{{file: {table.name}, weight: {numeric[0] + 1}}}"
+        raise table.error(
+            table.numbers[0],
+            f"several columns could be the weight; give network: {options}, or weighted: false",
+        )
+    return numeric[0] if numeric else None
 
 
 def _find(table: Table, header: list[str] | None, name: str | None) -> int | None:

@@ -3,6 +3,7 @@
 import csv
 import gzip
 import re
+import unicodedata
 import zlib
 from collections import Counter
 from collections.abc import Iterator
@@ -10,6 +11,7 @@ from pathlib import Path
 
 from ..encoding import decode
 from ..errors import InputError
+from .ties import checked_weight
 
 MOST_BYTES = 100_000_000
 MOST_LINES = 2_000_000
@@ -43,7 +45,7 @@ def read_text(path: Path, name: str) -> str:
     if odd := re.search("[\x00-\x08\x0b-\x1f\x7f]", text):
         line = text.count("\n", 0, odd.start()) + 1
         raise InputError(f"{name}:{line}: character U+{ord(odd[0]):04X} is not text; save the ties as CSV")
-    return text
+    return unicodedata.normalize("NFC", text)  # é may be one character or two, even within a file
 
 
 class Table:
@@ -71,6 +73,10 @@ class Table:
         self.delimiter = next(
             (mark for mark in "\t;,|" if 2 * sum(mark in line for line in bare) >= len(bare)), " "
         )
+        self.trailing = (
+            all(line.rstrip().endswith(self.delimiter) for line in sample) and self.delimiter != " "
+        )
+        self.marks: set[str] = set()  # decimal marks, of the weights so far
         widths = [len(self.cells(number)) for number in self.numbers[: len(sample)]]
         self.width = Counter(widths[1:] or widths).most_common(1)[0][0]
         self.title = self._drop_title()
@@ -80,6 +86,8 @@ class Table:
 
     def cells(self, number: int) -> list[str]:
         line = self.lines[number - 1]
+        if self.trailing:
+            line = line.rstrip().removesuffix(self.delimiter)
         if '"' not in line:
             return (
                 line.split()
@@ -104,6 +112,18 @@ class Table:
             return float(cell.replace(",", ".").replace("−", "-")) if "_" not in cell else None
         except ValueError:
             return None
+
+    def weight(self, cell: str, number: int) -> float:
+        """A mark between thousands would be taken for a decimal one, so any doubt is refused."""
+        self.marks.update(mark for mark in ".," if mark in cell)
+        value = checked_weight(self.number(cell), cell, f"{self.name}:{number}")
+        if len(self.marks) > 1 or (self.delimiter == "," and re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell)):
+            raise self.error(
+                number,
+                f"in the weight {cell!r} the mark could be a decimal one or lie between thousands; "
+                "write all weights like 1200.5",
+            )
+        return value
 
     def _drop_title(self) -> bool:
         """A first line is a title if it has another shape than the rest, and names none of their people."""

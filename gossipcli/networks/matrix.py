@@ -4,7 +4,7 @@ import numpy as np
 
 from .lines import Table
 from .network import MOST_PEOPLE
-from .ties import Options, Ties, checked_weight
+from .ties import Options, Ties
 
 
 def read_matrix(table: Table, options: Options) -> Ties | None:
@@ -14,7 +14,16 @@ def read_matrix(table: Table, options: Options) -> Ties | None:
         return None
     if table.width > MOST_PEOPLE + 1:
         raise table.error(table.numbers[0], f"the network is past the limit of {MOST_PEOPLE:,} people")
+    last = table.cells(table.numbers[-1])
+    body = [table.number(cell or "0") for cell in last[1:]]
+    # An empty corner, names down the side and numbers in the body make no edge list.
+    looks_square = table.width > 2 and first[0] == "" and table.number(last[0]) is None and None not in body
+    mismatch = table.error(
+        table.numbers[0], "this looks like a matrix, but its rows and columns are not the same people"
+    )
     if not 1 < rows <= table.width + 1:
+        if looks_square and rows > 1:
+            raise mismatch
         return None
     labels = [row[0] for _, row in table.rows()]
     size = rows - 1
@@ -29,10 +38,8 @@ def read_matrix(table: Table, options: Options) -> Ties | None:
         return _ties(table, options, labels, skip=0, labels=labels)
     if table.width == rows and not any(wordy) and (rows > 3 or _is_plain(table, 0, 0)):
         return _ties(table, options, [str(i + 1) for i in range(rows)], skip=0)
-    if table.width > 6 and sum(table.number(cell) is None for cell in table.cells(table.numbers[-1])) <= 1:
-        raise table.error(
-            table.numbers[0], "this looks like a matrix, but its rows and columns are not the same people"
-        )
+    if looks_square or (table.width > 6 and None not in body):
+        raise mismatch
     return None
 
 
@@ -71,6 +78,6 @@ def _ties(
         for listener, cell in enumerate(cells):
             if cell not in ("0", "", "0.0") and (listener != speaker or cell not in ("NA", "-", "nan")):
                 ties.ends.extend((speaker, listener))
-                ties.weights.append(checked_weight(table.number(cell), cell, where))
+                ties.weights.append(table.weight(cell, number))
         ties.check_size(where)
     return ties

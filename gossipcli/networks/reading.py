@@ -1,5 +1,6 @@
 """From a file or a name, with its options, to a network and a line that says what was read."""
 
+import unicodedata
 from dataclasses import replace
 from pathlib import Path
 
@@ -55,7 +56,17 @@ def _finish(ties: Ties, folder: Path, name: str, options: Options) -> tuple[Netw
         for what, which in dropped.items()
         if which.any()
     ]
-    return network, "; ".join([network.summary(), *notes, *ties.notes])
+    return network, "; ".join([network.summary(), *notes, *ties.notes, *_near_twins(network.names)])
+
+
+def _near_twins(names: tuple[str, ...]) -> list[str]:
+    """A slip of the keyboard makes one person two. The first such pair is pointed out."""
+    seen: dict[str, str] = {}
+    for name in names:
+        twin = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().strip(" .,"), name)
+        if twin != name:
+            return [f"{twin[:40]!r} and {name[:40]!r} are read as two people"]
+    return []
 
 
 def _groups(ties: Ties, folder: Path, name: str, given: str) -> dict[str, str]:

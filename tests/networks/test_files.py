@@ -204,3 +204,30 @@ def test_a_changed_file_is_a_changed_parameter(gossip):
 def test_a_family_has_the_mean_degree_asked_for(family):
     rows = solve("positions", network=family, N=30, degree=6, tau=0)
     assert (rows["degree"].mean(), rows["mean_degree"][0]) == (6, 6)
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (",Ann,Bo,Cy\nAnn,0,1,2\nBo,1,0,0\nCy,2,0,0\nTotal,3,1,2\n", "not the same people"),
+        (",ANN,Bo,Cy\nAnn,0,1,2\nBo,1,0,0\nCy,2,0,0\n", "not the same people"),
+        ("a;b;1.200\nb;c;2,5\n", "n.csv:2: .* between thousands"),
+        ('a,b,"1,200"\nb,c,2\n', "n.csv:1: .* between thousands"),
+        ("from,to,visits,km\na,b,1,2\nb,c,2,3\n", "several columns could be the weight"),
+    ],
+)
+def test_what_could_be_misread_is_refused(data, message):
+    with pytest.raises(InputError, match=message):
+        read(data)
+
+
+def test_a_trailing_delimiter_and_a_column_of_remarks_change_nothing():
+    assert read(SPELLINGS["matrix"].replace("\n", ",\n"))[0] == MEANT
+    assert read("from,to,visits,remark\n" + lines().replace("\n", ",met at market\n"))[0] == MEANT
+
+
+def test_slips_in_names_are_mended_or_pointed_out():
+    assert len(read("Zo\u00e9,Bo\nBo,Zoe\u0301\n")[0]) == 1
+    assert "'Bo' and 'BO' are read as two people" in read("Ann,Bo\nBO,Cy\n")[1]
+    with pytest.raises(InputError, match=r"n.csv:5: .* total"):
+        read(lines() + "Total,,8.5\n")
