@@ -1,7 +1,5 @@
 """The fast engine: the steps of `events` on rows of bits, sixteen pairs at a time."""
 
-import math
-from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -10,33 +8,22 @@ from ..model.arrays import Array
 from ..numerics.compiler import inline, step
 from . import events
 from .lanes import (
-    CERTAIN,
     WIDTH,
-    Lanes,
     below,
-    bits_by_byte,
     choose,
     close_stream,
     count_bits,
     draw,
-    gather,
     load,
     load_bytes,
     ones,
     open_stream,
-    scale,
     spread,
     store,
     store_bytes,
 )
-from .state import ALLC, ALLD, Bits, Matrices, Population, Rules
+from .state import ALLC, ALLD, Bits, Matrices, Population, Rules, Step, in_units
 from .stream import Word, anyone, raw
-
-# Averaging over all recipients is the cheaper way for a small N. Its counts must fit in a byte.
-AVERAGE_UP_TO = 255
-
-
-Step = Callable[..., None]
 
 
 @step
@@ -63,102 +50,8 @@ def begin(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Ar
 
 
 @step
-def assess_on_average(
-    rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array
-) -> None:
-    """One draw for each pair, with its chance averaged over the recipient.
-
-    That chance is linear in three counts: those whom i thinks good, those whom j helped, and both.
-    """
-    N, words = rules.N, bits.view_words.shape[1]
-    if_bad, if_good = _linear(rules.judged[:4], N), _linear(rules.judged[4:], N)  # by the donor's image
-    for i in range(N):
-        liked = 0
-        for w in range(words):
-            liked += count_bits(bits.view_words[i, w])
-        bits.work[0, i] = if_bad[0] + liked * if_bad[1]
-        bits.work[1, i] = if_good[0] + liked * if_good[1]
-    stream = open_stream(bits.streams)
-    for cell in range(len(bits.actions)):
-        given, good = load(population.given, cell * WIDTH), spread(0)
-        by_bad_donor, by_good_donor = given * spread(if_bad[2]), given * spread(if_good[2])
-        for i in range(N):
-            both = spread(0)
-            for w in range(words):
-                helped = load(bits.action_words, (cell * words + w) * WIDTH)
-                both += bits_by_byte(helped & spread(bits.view_words[i, w]))
-            both = both * spread(0x01010101) >> spread(24)  # the sum of each lane's four bytes
-            chance = spread(bits.work[0, i]) + by_bad_donor + both * spread(if_bad[3])
-            if rules.third_order:
-                other = spread(bits.work[1, i]) + by_good_donor + both * spread(if_good[3])
-                chance = choose(bits.views[i, cell], other, chance)
-            luck, stream = draw(stream)
-            judged = below(luck, chance)
-            bits.spare[i, cell] = judged
-            good += ones(judged)
-        store(population.before, cell * WIDTH, good)
-    close_stream(bits.streams, stream)
-
-
-@inline
-def _linear(judged: tuple[float, ...], N: int) -> tuple[int, int, int, int]:
-    """The constant, and the weights of the three counts."""
-    bd, bc, gd, gc = (
-        _fixed(judged[0] / N),
-        _fixed(judged[1] / N),
-        _fixed(judged[2] / N),
-        _fixed(judged[3] / N),
-    )
-    return N * bd, gd - bd, bc - bd, gc - gd - bc + bd
-
-
-@step
-def assess_by_sample(
-    rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array
-) -> None:
-    """A recipient for each pair, as in the paper."""
-    N, stream, one = rules.N, open_stream(bits.streams), spread(1)
-    for j in range(WIDTH):
-        bits.work[0, j] = j
-    lane = load(bits.work, 0)
-    if_bad, if_good = _in_lanes(rules.judged[:4]), _in_lanes(rules.judged[4:])  # by the donor's image
-    for cell in range(len(bits.actions)):
-        good, actions = spread(0), bits.action_words[cell]
-        anyone_helped = below(spread(0), load(population.given, cell * WIDTH))
-        for i in range(0 if halt[0] else N):
-            luck, stream = draw(stream)
-            k = scale(luck, spread(N))
-            word, bit = k >> spread(5), k & spread(31)
-            seen, helped = spread(0) - (gather(bits.view_words[i], word) >> bit & one), spread(0)
-            if anyone_helped:
-                helped -= gather(actions, word * spread(WIDTH) + lane) >> bit & one
-            chance = _chance(if_bad, seen, helped)
-            if rules.third_order:
-                chance = choose(bits.views[i, cell], _chance(if_good, seen, helped), chance)
-            luck, stream = draw(stream)
-            judged = below(luck, chance)
-            bits.spare[i, cell] = judged
-            good += ones(judged)
-        store(population.before, cell * WIDTH, good)
-    close_stream(bits.streams, stream)
-
-
-@inline
-def _in_lanes(judged: tuple[float, ...]) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-    """The chance of "good" for refusing the bad, and what help, a good recipient, and both add to it."""
-    bd, bc, gd, gc = _fixed(judged[0]), _fixed(judged[1]), _fixed(judged[2]), _fixed(judged[3])
-    return spread(bd), spread(bc - bd), spread(gd - bd), spread(gc - gd - bc + bd)
-
-
-@inline
-def _chance(terms: tuple[Lanes, Lanes, Lanes, Lanes], seen: Lanes, helped: Lanes) -> Lanes:
-    """`seen` and `helped` have all bits or none in each lane."""
-    return terms[0] + (helped & terms[1]) + (seen & (terms[2] + (helped & terms[3])))
-
-
-@step
 def interact(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array) -> None:
-    cells, stream, works = len(bits.actions), open_stream(bits.streams), spread(_fixed(1 - rules.ue))
+    cells, stream, works = len(bits.actions), open_stream(bits.streams), spread(in_units(1 - rules.ue))
     for cell in range(cells):
         store(population.received, cell * WIDTH, spread(0))
     for i in range(rules.N):
@@ -232,7 +125,7 @@ def consult(
         for cell in range(len(bits.actions)):
             view = np.int64(bits.spare[i, cell])
             luck, stream = draw(stream)
-            view ^= (view ^ source[cell]) & below(luck, spread(_fixed(rules.consult)))
+            view ^= (view ^ source[cell]) & below(luck, spread(in_units(rules.consult)))
             bits.views[i, cell] = view & bits.real[cell]
     close_stream(bits.streams, stream)
     _count_good(bits, population.after)
@@ -244,7 +137,7 @@ def consult_several(
 ) -> None:
     """One draw says whether a view is replaced, and by what."""
     events.draw_sources(rules, people, rng)
-    stream, each = open_stream(bits.streams), _fixed(rules.consult / rules.sources)
+    stream, each = open_stream(bits.streams), in_units(rules.consult / rules.sources)
     replaced = spread(each * rules.sources)
     for cell in range(len(bits.actions)):
         votes = spread(0)
@@ -268,8 +161,3 @@ def _count_good(bits: Bits, counts: Array) -> None:
         for i in range(len(bits.views)):
             good += ones(bits.views[i, cell])
         store(counts, cell * WIDTH, good)
-
-
-@inline
-def _fixed(chance: float) -> int:
-    return math.ceil(chance * CERTAIN)

@@ -9,12 +9,11 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..numerics.compiler import entry, step
-from . import bitrows, events, lineages, shortcut
+from . import assessing, bitrows, events, lineages, shortcut
 from .ancestry import odds
-from .bitrows import Step
 from .evolution import has_fixed, place, record, update
 from .setting import MORAN, ONE_SOURCE, Setting
-from .state import Bits, Matrices, Population, Rules
+from .state import Bits, Matrices, Population, Rules, Step
 from .ties import ties_of
 
 _ONE_AT_A_TIME = threading.Lock()
@@ -32,9 +31,9 @@ def engine(s: Setting, generator: np.random.Generator) -> Engine:
         name = f"events_{play.__name__}"
     else:
         gossip, plan, name = _fast(s, generator)
-        assess = bitrows.assess_on_average if s.N <= bitrows.AVERAGE_UP_TO else bitrows.assess_by_sample
-        steps = bitrows.begin, assess, gossip, bitrows.interact
-        name += f"_{assess.__name__}"
+        averaged, third_order = s.N <= assessing.AVERAGE_UP_TO, bool(s.third_order)
+        steps = bitrows.begin, assessing.assessment(averaged, third_order), gossip, bitrows.interact
+        name += f"_{'averaged' if averaged else 'sampled'}_{3 if third_order else 2}"
     with _ONE_AT_A_TIME:
         return Engine(_compose(name, *steps), plan)
 

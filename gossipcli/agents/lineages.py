@@ -16,7 +16,7 @@ from .stream import Word, advance, binomial, fraction, raw, uniform
 from .ties import Ties, speaker_of
 
 # Rows of Ties.work. A lineage is named after the person whose final view it explains.
-_PLACE = 0  # by slot: who holds the lineage now, or N once it has ended
+_PLACE = 0  # by slot: who holds the lineage now
 _LINEAGE = 1  # by slot
 _HOLDER = 2  # by person: the lineage that is there, or N
 _ORIGIN = 3  # by lineage: the one that it joined, or N + its view
@@ -56,20 +56,23 @@ def _start(N: int, work: Array) -> None:
 
 @inline
 def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, halt: Array) -> int:
-    """Each event falls on a uniform slot. Dropping the empty slots thins the events that are left."""
+    """Each event falls on a uniform slot, and the first `alive` hold lineages.
+
+    Now and then the empty slots are dropped, which thins the events that are left.
+    """
     N, work, redraw = rules.N, ties.work, rules.to_bad + rules.to_good
     place, lineage, holder = work[_PLACE], work[_LINEAGE], work[_HOLDER]
     slots = alive = N
     while events > 0 and alive > ties.lasting and not halt[0]:
         state, batch, played = (rng[0], rng[1], rng[2], rng[3]), int(min(events, _BATCH)), 0
-        fewest = max(slots - 1 - slots // 6, ties.lasting)
+        fewest = max(slots - 1 - slots // 8, ties.lasting)
         while played < batch and alive > fewest:
             played += 1
             word, state = advance(state)
             slot, word = wide_product(word, slots)
-            listener = place[slot]
-            if listener == N or ties.degree[listener] == 0:
+            if slot >= Word(alive) or ties.degree[place[slot]] == 0:
                 continue
+            listener = place[slot]
             if ties.in_groups:  # which need all 64 bits
                 word, state = advance(state)
             speaker, own = speaker_of(ties, listener, word), lineage[slot]
@@ -81,14 +84,15 @@ def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, hal
                 if fraction(word) < redraw:
                     ends, origin = True, N + _fresh_view(rules, ties, speaker, k, fraction(word))
             if ends:
-                work[_ORIGIN, own], work[_ENDED, N - alive], place[slot] = origin, own, N
+                work[_ORIGIN, own], work[_ENDED, Word(N - alive)] = origin, own
                 alive -= 1
+                place[slot], lineage[slot] = place[Word(alive)], lineage[Word(alive)]
             else:
                 place[slot], holder[speaker] = speaker, own
         rng[0], rng[1], rng[2], rng[3] = state
         events = binomial(rng, events - played, alive / slots) if alive else 0.0
-        slots = _compact(N, work, slots)
-    return slots
+        slots = alive
+    return alive
 
 
 @inline
@@ -137,6 +141,7 @@ def _finish(N: int, population: Population, bits: Bits, ties: Ties, k: int, aliv
     """Lineages that last take their holder's judgement, and hand it on to those that joined them."""
     work, cell, bit = ties.work, k // WIDTH, k % WIDTH
     origin = work[_ORIGIN]
+    origin[N], origin[N + 1] = N, N + 1  # a view is its own origin
     for slot in range(alive):
         holder = work[_PLACE, slot]
         if len(ties.sway):
@@ -144,8 +149,7 @@ def _finish(N: int, population: Population, bits: Bits, ties: Ties, k: int, aliv
         origin[work[_LINEAGE, slot]] = N + (bits.spare[holder, cell] >> bit & 1)
     for order in range(N - alive - 1, -1, -1):
         ended = work[_ENDED, order]
-        joined = origin[ended]
-        origin[ended] = joined if joined >= N else origin[joined]
+        origin[ended] = origin[origin[ended]]
 
     good = 0
     for i in range(N):

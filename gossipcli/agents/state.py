@@ -1,15 +1,19 @@
 """What compiled code is handed: the rules of a run, and its arrays."""
 
+import math
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ..model.arrays import Array
+from ..numerics.compiler import inline
 from .lanes import CERTAIN, WIDTH
 from .setting import ONE_SOURCE, Setting
 
 ALLC, ALLD, DISC = range(3)
+Step = Callable[..., None]  # a compiled part of a generation
 
 
 class Rules(NamedTuple):
@@ -66,6 +70,12 @@ class Bits(NamedTuple):
 def fixed(chance: Array) -> Array:
     """Chances for `draw`. Rounding up keeps 0 impossible and makes parts that sum to 1 certain."""
     return np.asarray(np.ceil(np.minimum(chance, 1.0) * CERTAIN), dtype=np.uint32)
+
+
+@inline
+def in_units(chance: float) -> int:
+    """`fixed`, for compiled code."""
+    return math.ceil(chance * CERTAIN)
 
 
 @lru_cache(maxsize=8)

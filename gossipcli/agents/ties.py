@@ -21,7 +21,9 @@ class Ties(NamedTuple):
     first: Array  # each person's first entry
     degree: Array  # and their number
     keep: Array  # for each entry, the chance of its own class, in units of 2⁻³²
-    choices: Array  # [entry, own or alias]: the first person of that class
+    own: Array  # for each entry, the first person of its class
+    alias: Array
+    weighted: bool  # or else every entry keeps its own
     class_size: Array  # by person
     in_groups: bool  # whether any class has several people
     group: Array
@@ -36,7 +38,7 @@ def ties_of(s: Setting) -> Ties:
     society = s.society
     assert society is not None
     sizes, degree = society.sizes, society.degree
-    keep, choices = _alias_tables(society)
+    keep, own, alias = _alias_tables(society)
     endless_and_quiet = s.steps == np.inf and not sum(s.flips)
 
     def by_person(values: Array, kind: type = np.uint32) -> Array:
@@ -46,7 +48,9 @@ def ties_of(s: Setting) -> Ties:
         first=by_person(np.cumsum(degree) - degree),
         degree=by_person(degree),
         keep=keep,
-        choices=choices,
+        own=own,
+        alias=alias,
+        weighted=bool((own != alias).any()),
         class_size=by_person(sizes),
         in_groups=bool(sizes.max() > 1),
         group=by_person(society.group),
@@ -54,12 +58,12 @@ def ties_of(s: Setting) -> Ties:
         circle=by_person(society.circles, np.int32) if endless_and_quiet else np.zeros(0, np.int32),
         sway=by_person(society.sway / sizes, float) if endless_and_quiet else np.zeros(0),
         lasting=int(society.circles.max() + 1 if endless_and_quiet else (degree == 0).sum()),
-        work=np.zeros((6, s.N + 1), np.uint32),
+        work=np.zeros((6, s.N + 2), np.uint32),
     )
 
 
 @lru_cache(maxsize=4)
-def _alias_tables(society: Society) -> tuple[Array, Array]:
+def _alias_tables(society: Society) -> tuple[Array, Array, Array]:
     """Vose's construction (1991, IEEE Trans. Softw. Eng. 17, 972)."""
     weight = (society.chances * society.degree[society.listeners]).tolist()
     keep, alias = [1.0] * len(weight), list(range(len(weight)))
@@ -74,8 +78,9 @@ def _alias_tables(society: Society) -> tuple[Array, Array]:
             if weight[giver] < 1:
                 light.append(heavy.pop())
     first_person = (np.cumsum(society.sizes) - society.sizes)[society.speakers]
-    choices = np.column_stack([first_person, first_person[alias]]).astype(np.uint32)
-    return np.minimum(np.round(np.array(keep) * 2**32), 2**32 - 1).astype(np.uint32), choices
+    units = np.minimum(np.round(np.array(keep) * 2**32), 2**32 - 1).astype(np.uint32)
+    own = first_person.astype(np.uint16)
+    return units, own, np.where(units == 2**32 - 1, own, own[alias])
 
 
 @inline
@@ -83,7 +88,10 @@ def speaker_of(ties: Ties, listener: Person, word: Word) -> Word:
     """For a listener who has ties. The word's leading digits pick the entry and then the class."""
     offset, rest = wide_product(word, ties.degree[listener])
     entry = ties.first[listener] + offset
-    speaker = Word(ties.choices[entry, Word(rest >> Word(32) >= ties.keep[entry])])
+    speaker = Word(ties.own[entry])
+    if ties.weighted:
+        takes_alias = Word(rest >> Word(32) >= ties.keep[entry])
+        speaker ^= takes_alias * (speaker ^ Word(ties.alias[entry]))  # a branch would be mispredicted
     if ties.in_groups:
         speaker += wide_product(rest << Word(32), ties.class_size[speaker])[0]
     return speaker

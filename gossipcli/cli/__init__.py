@@ -13,6 +13,9 @@ def main() -> None:
         from .terminal import tolerate_any_encoding
 
         tolerate_any_encoding()
+        # Typer would inspect the flags of every command.
+        named = [each for each in app.registered_commands if [each.name] == sys.argv[1:2]]
+        app.registered_commands = named or app.registered_commands
         app(prog_name="gossip")
     except KeyboardInterrupt:  # while still importing
         sys.exit(130)

@@ -68,4 +68,4 @@ _CONFIG_HELP = "\n\n".join(
 )
 
 for _command in (stability, simulate, sweep, init, plot, info, rerun, schema):
-    app.command(epilog=_CONFIG_HELP if _command is sweep else None)(guarded(_command))
+    app.command(_command.__name__, epilog=_CONFIG_HELP if _command is sweep else None)(guarded(_command))

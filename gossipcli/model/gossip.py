@@ -62,9 +62,11 @@ class Drift(NamedTuple):
             return Gossip(private)
         decay = -self.k1 * np.where(self.k1 > 0, tau, 0.0)
         kept, lost = np.exp(decay), -np.expm1(decay)
-        # 1 − private and kept − private, in forms that keep their digits when gossip is short.
-        settled = -self.split * np.expm1(-self.k2 * tau)
-        moving = -self.skew * kept * np.expm1((self.k1 - self.k2) * tau)
+        gone, apart = 1 - private, kept - private
+        if np.any(short := (tau > 0) & (private > 0.999)):  # where those differences lose their digits
+            gone = np.where(short, -np.expm1(-self.k2 * tau), gone)
+            apart = np.where(short, -kept * np.expm1((self.k1 - self.k2) * tau), apart)
+        settled, moving = self.split * gone, self.skew * apart
         good, bad = self.rest
         return Gossip(private, kept, good * lost, bad * lost, settled + moving * good, settled - moving * bad)
 

@@ -1,4 +1,4 @@
-"""Networks that networkx makes or has."""
+"""Families of networks, and the networks that networkx has by name."""
 
 from collections.abc import Callable
 from math import isqrt
@@ -6,8 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..numerics.arrays import Array
 from . import known
 from .network import MOST_PEOPLE, MOST_TIES, Network
+
+Ends = tuple[Array, Array]  # of each tie
 
 
 class Recipe(NamedTuple):
@@ -22,25 +25,43 @@ def _scale_free(nx: Any, r: Recipe) -> Any:
     return nx.barabasi_albert_graph(r.N, r.degree // 2, r.network_seed, nx.complete_graph(r.degree + 1))
 
 
+def _from_networkx(make: Callable[[Any, Recipe], Any]) -> Callable[[Recipe], Ends]:
+    def ends(recipe: Recipe) -> Ends:
+        import networkx
+
+        graph = make(networkx, recipe)
+        number = {node: i for i, node in enumerate(sorted(graph))}
+        pairs = np.array([[number[a], number[b]] for a, b in graph.edges], int).reshape(-1, 2)
+        return pairs[:, 0], pairs[:, 1]
+
+    return ends
+
+
+def _ring(r: Recipe) -> Ends:
+    person, step = np.divmod(np.arange(r.N * r.degree // 2), r.degree // 2)
+    return person, (person + step + 1) % r.N
+
+
 class Family(NamedTuple):
-    make: Callable[[Any, Recipe], Any] | None  # from networkx and the recipe
+    ends: Callable[[Recipe], Ends]
     takes: tuple[str, ...] = ()
 
 
+# The first three take a line each, which is less than importing networkx costs.
 FAMILIES = {
-    "complete": Family(None),  # networkx would hold two million ties in dicts
-    "star": Family(lambda nx, r: nx.star_graph(r.N - 1)),
-    "ring": Family(lambda nx, r: nx.circulant_graph(r.N, range(1, r.degree // 2 + 1)), ("degree",)),
-    "lattice": Family(lambda nx, r: nx.grid_2d_graph(isqrt(r.N), isqrt(r.N), periodic=True)),
+    "complete": Family(lambda r: np.triu_indices(r.N, 1)),
+    "star": Family(lambda r: (np.zeros(r.N - 1, int), np.arange(1, r.N))),
+    "ring": Family(_ring, ("degree",)),
+    "lattice": Family(_from_networkx(lambda nx, r: nx.grid_2d_graph(isqrt(r.N), isqrt(r.N), periodic=True))),
     "random": Family(
-        lambda nx, r: nx.gnm_random_graph(r.N, r.N * r.degree // 2, r.network_seed),
+        _from_networkx(lambda nx, r: nx.gnm_random_graph(r.N, r.N * r.degree // 2, r.network_seed)),
         ("degree", "network_seed"),
     ),
     "small_world": Family(
-        lambda nx, r: nx.watts_strogatz_graph(r.N, r.degree, r.rewiring, r.network_seed),
+        _from_networkx(lambda nx, r: nx.watts_strogatz_graph(r.N, r.degree, r.rewiring, r.network_seed)),
         ("degree", "rewiring", "network_seed"),
     ),
-    "scale_free": Family(_scale_free, ("degree", "network_seed")),
+    "scale_free": Family(_from_networkx(_scale_free), ("degree", "network_seed")),
 }
 NAMED = {
     "karate": "karate_club_graph",
@@ -78,12 +99,5 @@ def key_of(name: str, recipe: Recipe) -> str:
 
 
 def _made(family: Family, recipe: Recipe) -> Network:
-    if family.make is None:
-        source, target = np.triu_indices(recipe.N, 1)
-    else:
-        import networkx
-
-        graph = family.make(networkx, recipe)
-        number = {node: i for i, node in enumerate(sorted(graph))}
-        source, target = np.array([[number[a], number[b]] for a, b in graph.edges], int).reshape(-1, 2).T
+    source, target = family.ends(recipe)
     return Network.of([str(i) for i in range(recipe.N)], source, target, np.ones(len(source)), directed=False)

@@ -3,6 +3,7 @@
 SciPy's `expm_multiply` needs products in proportion to t. A real spectrum allows √t.
 """
 
+import math
 from collections.abc import Callable
 from functools import cached_property
 
@@ -61,15 +62,16 @@ class Flow:
 
     def _series(self, x: Array, jumps: float) -> Array:
         """In Chebyshev polynomials of the jump if its spectrum is real, and otherwise in its powers."""
-        from scipy.special import gammaln, ive
-
         if self._products(jumps) > _MOST_PRODUCTS:
             raise NotSettled("this gossip is too long to follow; give a shorter tau, or tau: inf")
         orders = np.arange(int(self._products(jumps)))
-        if self.real:
-            weights = ive(orders, jumps) * np.where(orders, 2, 1)
+        if self.real:  # the Fourier series of exp(jumps · (cos θ − 1))
+            angles = np.linspace(0, 2 * np.pi, 2 * len(orders), endpoint=False)
+            series = np.fft.rfft(np.exp(-2 * jumps * np.sin(angles / 2) ** 2)).real[:-1]
+            weights = series / len(angles) * np.where(orders, 2, 1)
         else:
-            weights = np.exp(orders * np.log(jumps) - jumps - gammaln(orders + 1))
+            log_factorials = np.array([math.lgamma(order + 1) for order in orders.tolist()])
+            weights = np.exp(orders * np.log(jumps) - jumps - log_factorials)
         weights = weights[: max(np.count_nonzero(np.cumsum(weights[::-1]) > _ACCURACY), 2)]
         weights /= weights.sum()
 

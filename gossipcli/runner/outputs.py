@@ -96,13 +96,14 @@ class Output:
     @contextmanager
     def writing(self) -> Iterator[BinaryIO]:
         try:
-            with self.unfinished.open("w+b") as file, ThreadPoolExecutor(1) as pool:
+            with self.unfinished.open("w+b") as file, ThreadPoolExecutor(2) as pool:
                 yield file
                 file.flush()
                 stored = pool.submit(os.fsync, file.fileno())  # the disk works while checksums are taken
+                verdict = pool.submit(self._objection)
                 seal(file)
-                objection = self._objection()
                 stored.result()
+                objection = verdict.result()
                 os.fsync(file.fileno())
             if objection:
                 self._move_aside(objection)

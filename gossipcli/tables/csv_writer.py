@@ -1,15 +1,16 @@
 """Writes CSV under lines of `# key: JSON`."""
 
+from functools import lru_cache
 from typing import BinaryIO
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.csv
 
 from .provenance import COUNTS, Header, to_json
 
 _COUNT_WIDTH = 20
+_STRETCH = 4096  # rows that are formatted together, which fit the CPU's cache
 _NEEDS_QUOTES = '[,"#]|^ | $'
 
 
@@ -27,19 +28,18 @@ class Writer:
         file.write(",".join(header["columns"]).encode() + b"\n")
 
     @staticmethod
-    def prepare(batch: pa.RecordBatch) -> pa.Buffer:
-        """The part of writing that any thread can do."""
-        columns = [_spelt(column) for column in batch.columns]
-        words = [_values(column) for column in batch.columns if _values(column).type == pa.string()]
-        if any(pc.any(pc.match_substring_regex(column, _NEEDS_QUOTES)).as_py() for column in words):
-            return _with_quotes(columns)
-        text = pa.BufferOutputStream()
-        options = pyarrow.csv.WriteOptions(include_header=False, batch_size=2048, quoting_style="none")
-        pyarrow.csv.write_csv(pa.RecordBatch.from_arrays(columns, batch.schema.names), text, options)
-        return text.getvalue()
+    def prepare(batch: pa.RecordBatch) -> list[pa.Buffer]:
+        """The part of writing that any thread can do. Arrow's CSV writer quotes all text or none."""
+        cells: list[pa.Array | str] = []
+        for column in map(_spelt, batch.columns):
+            if isinstance(column, str) and cells and isinstance(cells[-1], str):
+                cells[-1] += f",{column}"
+            else:
+                cells.append(column)
+        return [_lines(cells, first) for first in range(0, len(batch), _STRETCH)]
 
-    def write(self, prepared: pa.Buffer) -> None:
-        self.file.write(prepared)
+    def write(self, prepared: list[pa.Buffer]) -> None:
+        self.file.writelines(prepared)
 
     def finish(self, counts: dict[str, int]) -> None:
         for key, place in self.blanks.items():
@@ -50,29 +50,46 @@ class Writer:
         """Nothing is held back."""
 
 
-def _values(column: pa.Array) -> pa.Array:
-    return column.dictionary if pa.types.is_dictionary(column.type) else column
+@lru_cache(maxsize=64)
+def _text(word: str) -> pa.Scalar:
+    """`pyarrow.scalar` would import pandas."""
+    data = word.encode()
+    offsets = np.array([0, len(data)], np.int32)
+    return pa.Array.from_buffers(pa.string(), 1, [None, pa.py_buffer(offsets), pa.py_buffer(data)])[0]
 
 
-def _spelt(column: pa.Array) -> pa.Array:
-    """Arrow writes 2.0 as 2, and a reader that guesses types would then refuse a later 2.5."""
-    if pa.types.is_dictionary(column.type):
-        values = _spelt(column.dictionary).cast(pa.string())
-        return pa.DictionaryArray.from_arrays(column.indices, values, safe=False)
+def _lines(cells: list[pa.Array | str], first: int) -> pa.Buffer:
+    *others, last = (
+        _text(cell) if isinstance(cell, str) else cell.slice(first, _STRETCH).cast(pa.string())
+        for cell in cells
+    )
+    last = pc.binary_join_element_wise(last, _text(""), _text("\n"), null_handling="replace")
+    lines = pc.binary_join_element_wise(*others, last, _text(","), null_handling="replace")
+    _, offsets, data = lines.buffers()
+    return data[: np.frombuffer(offsets, np.int32)[len(lines)]]
+
+
+def _spelt(column: pa.Array) -> pa.Array | str:
+    """Ready to be cast to text. A parameter that is the same in every row becomes that one text."""
+    if not pa.types.is_dictionary(column.type):
+        return _cells(column)
+    values = _cells(column.dictionary).cast(pa.string())
+    if len(values) == 1 and not column.null_count:
+        return values[0].as_py() or ""
+    return pa.DictionaryArray.from_arrays(column.indices, values, safe=False)
+
+
+def _cells(column: pa.Array) -> pa.Array:
+    if column.type == pa.string():
+        risky = pc.match_substring_regex(column, _NEEDS_QUOTES)
+        if not pc.any(risky).as_py():
+            return column
+        quoted = pc.replace_substring_regex(pc.replace_substring(column, '"', '""'), "^.*$", r'"\0"')
+        return pc.if_else(risky, quoted, column)
     if column.type != pa.float64() or column.null_count == len(column):
         return column
+    # Arrow writes 2.0 as 2, and a reader that guesses types would then refuse a later 2.5.
     numbers = np.frombuffer(column.buffers()[1], float, len(column), 8 * column.offset)
     if not np.isfinite(numbers[numbers == np.floor(numbers)]).any():
         return column
     return pc.replace_substring_regex(column.cast(pa.string()), r"^-?\d+$", r"\0.0")
-
-
-def _with_quotes(columns: list[pa.Array]) -> pa.Buffer:
-    """Arrow would quote every text, and so the numbers that were spelt out too."""
-    cells = []
-    for column in columns:
-        text = column.cast(pa.string())
-        quoted = pc.replace_substring_regex(pc.replace_substring(text, '"', '""'), "^.*$", r'"\0"')
-        cells.append(pc.if_else(pc.match_substring_regex(text, _NEEDS_QUOTES), quoted, text))
-    lines = pc.binary_join_element_wise(*cells, ",", null_handling="replace")
-    return pa.py_buffer("".join(f"{line}\n" for line in lines.to_pylist()).encode())

@@ -94,10 +94,11 @@ def invasion(case: Case, against: str) -> Invasion:
     lead = -growth / (1 + case.game.bc)
 
     with np.errstate(divide="ignore", invalid="ignore"):
-        critical = more_given / more_got
-    low = np.where(counted & (more_got < -tie), critical, 0.0).max(axis=0, initial=0.0)
-    high = np.where(counted & (more_got > tie), critical, np.inf).min(axis=0)
-    for_nothing = (counted & (np.abs(more_got) <= tie) & (more_given <= tie)).any(axis=0)
+        slack = tie / (1 - case.game.ue)  # so that these ends are just where the margin changes sign
+        critical = (more_given - slack) / (more_got + slack)
+    low = np.where(counted & (more_got < -slack), critical, 0.0).max(axis=0, initial=0.0)
+    high = np.where(counted & (more_got > slack), critical, np.inf).min(axis=0)
+    for_nothing = (counted & (np.abs(more_got) <= slack) & (more_given <= slack)).any(axis=0)
     some = (low < high * (1 - 1e-8)) & (high > 1e-8) & ~for_nothing
     return Invasion(
         found=found,

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.stats import chi2_contingency
 
-from gossipcli.agents.bitrows import AVERAGE_UP_TO
+from gossipcli.agents.assessing import AVERAGE_UP_TO
 from gossipcli.agents.run import Run
 from gossipcli.agents.setting import PROCESSES, Setting
 from tests.agents import checks, exact
