@@ -2,6 +2,8 @@
 
 from functools import cache
 
+import numpy as np
+
 from ..model.arrays import Array
 from ..numerics.compiler import inline, step
 from .lanes import (
@@ -14,6 +16,7 @@ from .lanes import (
     count_bits,
     draw,
     gather,
+    gather_rows,
     load,
     ones,
     open_stream,
@@ -21,7 +24,7 @@ from .lanes import (
     spread,
     store,
 )
-from .state import Bits, Matrices, Population, Rules, Step, in_units
+from .state import AHEAD, Bits, Matrices, Population, Rules, Step, in_units
 
 # Averaging over all recipients is the cheaper way for a small N. Its counts must fit in a byte.
 AVERAGE_UP_TO = 255
@@ -96,27 +99,33 @@ def _linear(judged: tuple[float, ...], N: int) -> tuple[int, int, int, int]:
 def _by_sample(rules: Rules, population: Population, bits: Bits, halt: Array, third_order: bool) -> None:
     """A recipient for each pair, as in the paper."""
     N, stream, one = rules.N, open_stream(bits.streams), spread(1)
-    for j in range(WIDTH):
-        bits.work[0, j] = j
-    lane = load(bits.work, 0)
+    words, places, lucks = bits.drawn[0], bits.drawn[1], bits.drawn[2]
     if_bad, if_good = _in_lanes(rules.judged[:4]), _in_lanes(rules.judged[4:])  # by the donor's image
     for cell in range(len(bits.actions)):
         good, actions = spread(0), bits.action_words[cell]
         anyone_helped = below(spread(0), load(population.given, cell * WIDTH))
-        for i in range(0 if halt[0] else N):
-            luck, stream = draw(stream)
-            k = scale(luck, spread(N))
-            word, bit = k >> spread(5), k & spread(31)
-            seen, helped = spread(0) - (gather(bits.view_words[i], word) >> bit & one), spread(0)
-            if anyone_helped:
-                helped -= gather(actions, word * spread(WIDTH) + lane) >> bit & one
-            chance = _chance(if_bad, seen, helped)
-            if third_order:
-                chance = choose(bits.views[i, cell], _chance(if_good, seen, helped), chance)
-            luck, stream = draw(stream)
-            judged = below(luck, chance)
-            bits.spare[i, cell] = judged
-            good += ones(judged)
+        for first in range(0, 0 if halt[0] else N, AHEAD):
+            observers = min(AHEAD, N - first)
+            # Indices that wait in memory are cheaper to use one by one than those in a vector.
+            for at in range(0, observers * WIDTH, WIDTH):
+                luck, stream = draw(stream)
+                k = scale(luck, spread(N))
+                store(words, at, k >> spread(5))
+                store(places, at, k & spread(31))
+                luck, stream = draw(stream)
+                store(lucks, at, luck)
+            for ahead in range(observers):
+                i, at = np.uint64(first + ahead), ahead * WIDTH
+                bit, helped = load(places, at), spread(0)
+                seen = spread(0) - (gather(bits.view_words[i], words, at) >> bit & one)
+                if anyone_helped:
+                    helped -= gather_rows(actions, words, at) >> bit & one
+                chance = _chance(if_bad, seen, helped)
+                if third_order:
+                    chance = choose(bits.views[i, cell], _chance(if_good, seen, helped), chance)
+                judged = below(load(lucks, at), chance)
+                bits.spare[i, cell] = judged
+                good += ones(judged)
         store(population.before, cell * WIDTH, good)
     close_stream(bits.streams, stream)
 

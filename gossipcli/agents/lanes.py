@@ -104,14 +104,26 @@ def bits_by_byte(builder: Any, lanes: Any) -> Any:
     return builder.bitcast(builder.call(count, [builder.bitcast(lanes, octets)]), _VECTOR)
 
 
-@_instruction(_LANES)
-def gather(builder: Any, data: Any, at: Any) -> Any:
-    """The values of a contiguous 32-bit array at sixteen flat indices."""
+def _gather(builder: Any, data: Any, indices: Any, at: Any, in_lanes: bool) -> Any:
     lanes = _all(_VECTOR, 0)
-    for lane in map(_I32, range(WIDTH)):  # the gather instruction is slower than this on many CPUs
-        index = builder.zext(builder.extract_element(at, lane), _I64)
-        lanes = builder.insert_element(lanes, builder.load(builder.gep(data, [index])), lane)
+    for lane in range(WIDTH):  # the gather instruction is slower than this on many CPUs
+        index = builder.zext(builder.load(builder.gep(indices, [builder.add(at, _I64(lane))])), _I64)
+        if in_lanes:
+            index = builder.add(builder.mul(index, _I64(WIDTH)), _I64(lane))
+        lanes = builder.insert_element(lanes, builder.load(builder.gep(data, [index])), _I32(lane))
     return lanes
+
+
+@_instruction(_LANES)
+def gather(builder: Any, data: Any, indices: Any, at: Any) -> Any:
+    """The values of a 32-bit array at sixteen indices, which lie in another array from `at`."""
+    return _gather(builder, data, indices, at, in_lanes=False)
+
+
+@_instruction(_LANES)
+def gather_rows(builder: Any, data: Any, indices: Any, at: Any) -> Any:
+    """Likewise from rows of sixteen: each lane takes its own place in the row that its index names."""
+    return _gather(builder, data, indices, at, in_lanes=True)
 
 
 @_instruction(types.none)

@@ -15,11 +15,16 @@ from .stream import uniform
 def by_lineages(
     rules: Rules, population: Population, bits: Bits, m: Matrices, odds: Odds, rng: Array, halt: Array
 ) -> None:
+    _count_by_lineages(rules.N, population, bits, odds)
+    _deal(rules.N, population.after, bits, odds.one_in)
+
+
+@step
+def _count_by_lineages(N: int, population: Population, bits: Bits, odds: Odds) -> None:
     """Moran. The N final views descend from n old ones, drawn without replacement.
 
     The others follow one by one as from Pólya's urn: each copies an earlier one, or is born of noise.
     """
-    N = rules.N
     stream, size = open_stream(bits.streams), len(population.after)
     lineages, old, good = bits.work[0], bits.work[1], population.after
     for at in range(0, size, WIDTH):
@@ -30,18 +35,21 @@ def by_lineages(
         store(lineages, at, n)
         store(old, at, load(population.before, at))
         store(good, at, spread(0))
-    for s in range(N):
+    for s in range(odds.most):
         per_good, noise = spread(odds.per_good[s]), spread(odds.noise[s])
         for at in range(0, size, WIDTH):
             luck, stream = draw(stream)
             so_far = load(good, at)
-            chance = so_far * per_good + noise
-            if s < odds.most:
-                left = load(old, at) - so_far
-                chance = choose(below(spread(s), load(lineages, at)), left * spread(odds.one_in[s]), chance)
+            if_old = (load(old, at) - so_far) * spread(odds.one_in[s])
+            chance = choose(below(spread(s), load(lineages, at)), if_old, so_far * per_good + noise)
             store(good, at, so_far + ones(below(luck, chance)))
+    for s in range(odds.most, N):  # no lineage is left to draw
+        per_good, noise = spread(odds.per_good[s]), spread(odds.noise[s])
+        for at in range(0, size, WIDTH):
+            luck, stream = draw(stream)
+            so_far = load(good, at)
+            store(good, at, so_far + ones(below(luck, so_far * per_good + noise)))
     close_stream(bits.streams, stream)
-    _deal(N, population.after, bits, odds.one_in)
 
 
 @step

@@ -13,6 +13,7 @@ from .lanes import CERTAIN, WIDTH
 from .setting import ONE_SOURCE, Setting
 
 ALLC, ALLD, DISC = range(3)
+AHEAD = 32
 Step = Callable[..., None]  # a compiled part of a generation
 
 
@@ -64,6 +65,7 @@ class Bits(NamedTuple):
     action_words: Array
     real: Array  # for each cell, the bits that stand for individuals rather than padding
     work: Array  # three rows of scratch
+    drawn: Array  # three more, for the draws of AHEAD observers
     streams: Array
 
 
@@ -127,6 +129,7 @@ def allocate(s: Setting) -> tuple[Population, Matrices, Bits]:
         action_words=actions.view(np.uint32),
         real=np.packbits(np.arange(32 * words) < N, bitorder="little").view("<u2").astype(np.uint16),
         work=_aligned((3, cells * WIDTH), np.int32),
+        drawn=_aligned((3, AHEAD * WIDTH), np.int32),
         streams=_aligned((4, 8), np.uint64),
     )
     return Population(*_aligned((5, cells * WIDTH), np.int32)), matrices, bits
