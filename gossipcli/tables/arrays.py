@@ -44,9 +44,10 @@ def to_dictionary(values: Array | None, codes: Array, kind: type) -> pa.Array:
     if values is None:
         return pa.nulls(len(codes), pa.dictionary(pa.int32(), TYPES[kind.__name__]))
     valid = None
-    if kind is str and (values == "").any():  # Parquet takes missing values only among the indices
-        valid = pa.py_buffer(np.packbits((values != "")[codes], bitorder="little"))
-        values = np.where(values == "", "-", values)
+    missing = values == "" if kind is str else np.isnan(values)
+    if missing.any():  # Parquet takes missing values only among the indices
+        valid = pa.py_buffer(np.packbits(~missing[codes], bitorder="little"))
+        values = np.where(missing, "-" if kind is str else 0, values)
     index = pa.Array.from_buffers(pa.int32(), len(codes), [valid, pa.py_buffer(np.asarray(codes, np.int32))])
     return pa.DictionaryArray.from_arrays(index, to_arrow(values, kind), safe=False)
 

@@ -151,3 +151,19 @@ def test_a_column_that_begins_with_whole_numbers_is_read_as_floats(gossip):
     gossip("sweep", "c.yaml")
     frame = pl.read_csv("results/c.csv", comment_prefix="#")
     assert {frame[name].dtype for name in ("noise", "bc", "tau_star")} == {pl.Float64}
+
+
+@pytest.mark.parametrize("format", ["csv", "parquet"])
+def test_parameters_that_only_some_rows_have_are_stored_and_replayed(gossip, format):
+    cases = [
+        {"norm": ["L1", "SJ"], "tau": 1},
+        {"judge": "BGBGGGBG", "tau": 1},
+        {"consult": 0.5, "sources": 3, "quorum": ["none", 0.5]},
+        {"network": ["ring", "florentine"], "N": 8, "tau": 1},
+        {"groups": ["80/20", 2], "mixing": 0.1, "noise": 1, "beta_in": 1, "tau": 1},
+    ]
+    Path("c.yaml").write_text(json.dumps({"solver": "stability", "cases": cases}))
+    assert gossip("sweep", "c.yaml", "--format", format).status == 0
+    assert gossipcli.read(f"results/c.{format}")[0].equals(gossipcli.sweep("c.yaml")["c"])
+    assert gossip("rerun", f"results/c.{format}").status == 0
+    assert "moved aside" not in gossip("sweep", "c.yaml", "--format", format, "--set", "bc=[5, 6]").err
