@@ -17,7 +17,7 @@ paper: $(VENV)/.run ## the committed copies in results/paper/, made afresh
 	rm -rf build/paper
 	$(BIN)/gossip sweep $(filter-out $(LARGE),$(CONFIGS)) -o build/paper
 	$(BIN)/gossip sweep $(LARGE) -o build/paper --format parquet
-	rm -rf results/paper && mkdir -p results && mv build/paper results/paper
+	rm -rf results/paper build/paper/.gossip-rows && mkdir -p results && mv build/paper results/paper
 
 test: $(VENV)/.dev
 	$(BIN)/pytest -n auto --dist loadfile

@@ -14,7 +14,7 @@ sweeps:
     params: {tau: 0.4, mixing: [0.001, 0.01, 0.1, 1]}
 
 plot:
-  - {sweep: threshold, x: mixing, y: tau_star, color: groups, xscale: log, yscale: log}
+  - {sweep: threshold, x: mixing, y: tau_star, color: groups, xscale: log, ylim: [0, 0.45]}
   - title: τ = 0.4
     x: mixing
     y: cooperation

@@ -192,7 +192,7 @@ def _fit(figure: Page, panels: list[Panel], columns: int, grows: bool) -> None:
         for text, words, ax in labels:
             box = ax.bbox.size * [1.1, 1.15] if turn else room
             fitting.wrap(text, words, box[1] if text is ax.yaxis.label else box[0])
-        legends = [_legend_below(panel, min(room[0], 1.2 * panel.ax.bbox.width)) for panel in own]
+        legends = [_legend_below(panel, min(1.1 * room[0], 1.3 * panel.ax.bbox.width)) for panel in own]
         if grows and turn == 0:
             extra += rows * max((legend.get_window_extent().height for legend in legends), default=0)
             figure.set_figheight(figure.get_figheight() + extra / figure.dpi)

@@ -56,7 +56,7 @@ def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
         escapes = escapes[inside][KDTree(at[inside]).query(at)[1]]
         panel.ax.tricontourf(*at.T, escapes * 1.0, [0.5, 2], colors=[style.SHADE], alpha=0.3, zorder=0.5)
-        text = panel.words(layer.spec.get("label", "cooperative basin: escapes ALLD"))
+        text = panel.words(layer.spec.get("label", "escapes ALLD"))
         panel.legend[text] = Patch(color=style.SHADE, alpha=0.3, linewidth=0)
 
 

@@ -109,4 +109,4 @@ def test_a_result_without_a_plot_can_be_given_one(gossip):
 
 def test_figure_2_is_redrawn_from_any_one_of_its_tables(gossip):
     assert gossip("plot", ROOT / "results/paper/fig2-rest.parquet", "-o", "p.svg").status == 0
-    assert "cooperative basin" in Path("p.svg").read_text("utf-8")
+    assert "escapes ALLD" in Path("p.svg").read_text("utf-8")
