@@ -32,18 +32,40 @@ def fixed_point(
     """Half steps choose the fixed point. From a residual of `leap_from`, Anderson's method reaches it."""
     x, systems = start.copy(), np.arange(len(start))
     for walk in _WALKS:
-        if leap_from < np.inf:
-            _walk(step, x, systems, leap_from, walk)
-        systems = _leap(step, x, systems, tolerance, bounds, watch)
+        with np.errstate(over="ignore", invalid="ignore"):  # a system that diverges is reported below
+            if leap_from < np.inf:
+                _walk(step, x, systems, leap_from, walk)
+            systems = _leap(step, x, systems, tolerance, bounds, watch)
         if not len(systems):
             return x
         leap_from = min(leap_from, 1.0) / 1000
     residual = np.abs(step(x[systems], systems) - x[systems]).max()
+    how = f"they still move by {residual:.1g}" if np.isfinite(residual) else "the iteration diverges"
     raise NotSettled(
-        f"reputations have not settled (they still move by {residual:.1g}); "
-        "larger error rates settle sooner, "
+        f"reputations have not settled ({how}); larger error rates settle sooner, "
         "and the solver measure shows what agents do"
     )
+
+
+def attractor(
+    step: Step, start: Array, tolerance: float, leap_from: float, bounds: tuple[float, float] = (0.0, 1.0)
+) -> tuple[Array, Array]:
+    """`fixed_point` for small systems, with the multipliers there.
+
+    Half steps also slow down as they pass the divide between two fixed points, and a leap then lands on
+    the divide. Such systems are walked all the way.
+    """
+    x = fixed_point(step, start, tolerance, leap_from, bounds)
+    found = _multipliers(step, x).astype(complex)
+    repelled = np.flatnonzero((found.real > 1 + 1e-6).any(axis=1))
+    if len(repelled):
+
+        def their_step(state: Array, systems: Array) -> Array:
+            return step(state, repelled[systems])
+
+        x[repelled] = fixed_point(their_step, start[repelled], tolerance, tolerance, bounds)
+        found[repelled] = _multipliers(their_step, x[repelled])
+    return x, found
 
 
 def _walk(step: Step, x: Array, systems: Array, until: float, most: int) -> None:
@@ -70,9 +92,8 @@ def _leap(
 ) -> Array:
     """Anderson mixing (1965, J. ACM 12, 547). Returns the systems that it failed on, and left alone."""
     state = x[systems]
-    moves, changes = np.zeros(
-        (2, len(state), _MEMORY, x.shape[1])
-    )  # between one turn's image or residual and the next's
+    # The differences between one turn's image or residual and the next's.
+    moves, changes = np.zeros((2, len(state), _MEMORY, x.shape[1]))
     previous: list[Array] = []
     for turn in range(_LEAPS):
         image = step(state, systems)
@@ -104,7 +125,7 @@ def _least_squares(changes: Array, residual: Array) -> Array:
     return np.linalg.solve(products, np.einsum("smn,sn->sm", changes, residual)[..., None])[..., 0]
 
 
-def multipliers(step: Step, x: Array) -> Array:
+def _multipliers(step: Step, x: Array) -> Array:
     """The eigenvalues of a whole step at these fixed points."""
     systems, nudge = np.arange(len(x)), 1e-7
     image = step(x, systems)

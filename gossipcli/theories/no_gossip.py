@@ -6,7 +6,7 @@ The moments E[Rⁿ; self-image] up to n = 2 then close, so nothing is cut off.
 import numpy as np
 
 from ..model.arrays import Array, ByStrategy, take
-from ..numerics.fixed_point import fixed_point, multipliers
+from ..numerics.fixed_point import attractor
 from .judging import Judging
 from .theory import Case, Standing, Theory, largest
 
@@ -37,7 +37,7 @@ def _standing(case: Case, mix: ByStrategy, every_rule: bool) -> Standing:
         return np.asarray(after.reshape(len(rows), -1))
 
     halves = np.tile([1 / 2, 1 / 4, 1 / 8], (case.size, 2 * judging.shares.shape[1]))
-    state = fixed_point(step, halves, tolerance=1e-13, leap_from=1e-4)
+    state, multipliers = attractor(step, halves, tolerance=1e-13, leap_from=1e-4)
     mean, d2 = _views(judging, state)
 
     system = np.eye(6) - _round(judging, np.tile(np.arange(16), (case.size, 1)), mean, d2).swapaxes(-1, -2)
@@ -45,7 +45,7 @@ def _standing(case: Case, mix: ByStrategy, every_rule: bool) -> Standing:
     held = np.linalg.solve(system, np.broadcast_to(np.eye(6)[:, :1], (case.size, 16, 6, 1)))[..., 0]
     reputation = held[..., 1] + held[..., 4]
     found = judging.standing(reputation, reputation, held[..., 3], mean, d2)
-    return found._replace(multiplier=largest(multipliers(step, state)))
+    return found._replace(multiplier=largest(multipliers))
 
 
 THEORY = Theory(

@@ -5,7 +5,7 @@ import numpy as np
 from ..model.arrays import Array, ByStrategy, Share, take
 from ..model.norms import assessment
 from ..model.reputations import Views, p_disc
-from ..numerics.fixed_point import fixed_point, multipliers
+from ..numerics.fixed_point import attractor
 from .second_order import standing_among
 from .theory import Case, Standing, Theory, largest
 
@@ -36,9 +36,9 @@ def _standing(case: Case, mix: ByStrategy, every_rule: bool) -> Standing:
     def after(r: Array) -> Array:
         return np.asarray((1 - case.amount) * r + case.amount * _verdict(case, r))
 
-    r = fixed_point(step, np.full((case.size, 3), 0.5), tolerance=1e-13, leap_from=1e-5)
+    r, multipliers = attractor(step, np.full((case.size, 3), 0.5), tolerance=1e-13, leap_from=1e-5)
     held = _views(case, mix, r.T)
-    return standing_among(case, held.after, held.d2, after)._replace(multiplier=largest(multipliers(step, r)))
+    return standing_among(case, held.after, held.d2, after)._replace(multiplier=largest(multipliers))
 
 
 THEORY = Theory(

@@ -60,10 +60,8 @@ def by_rule(size: int) -> Array:
 
 def largest(multipliers: Array) -> Array:
     """Of each row. One that swings outwards comes first, since it decides whether rounds cycle."""
-    size = np.abs(multipliers)
-    return np.take_along_axis(multipliers, (size + 1e3 * swings(multipliers)).argmax(axis=1)[:, None], 1)[
-        :, 0
-    ]
+    rank = np.abs(multipliers) + 1e3 * swings(multipliers)
+    return np.asarray(multipliers[np.arange(len(multipliers)), rank.argmax(axis=1)])
 
 
 def swings(multiplier: Array) -> Array:

@@ -7,7 +7,7 @@ gossip the self-image is one more view, good with the chance R. docs/beyond.md h
 import numpy as np
 
 from ..model.arrays import Array, ByStrategy, take
-from ..numerics.fixed_point import NotSettled, fixed_point, multipliers
+from ..numerics.fixed_point import NotSettled, attractor, fixed_point
 from . import moments
 from .judging import Judging
 from .rules import ALLC, ALLD
@@ -83,16 +83,15 @@ class _Rounds:
 def _standing(case: Case, mix: ByStrategy, every_rule: bool) -> Standing:
     """Each point takes more moments until that changes nothing."""
     rounds = _Rounds(case, mix, _ORDERS[0])
-    state = fixed_point(rounds.step, rounds.start(None), 1e-12, leap_from=1e-4, bounds=(-2, 2))
-    found = rounds.standing(state, every_rule)._replace(multiplier=largest(multipliers(rounds.step, state)))
+    state, multipliers = attractor(rounds.step, rounds.start(None), 1e-12, leap_from=1e-4, bounds=(-2, 2))
+    found = rounds.standing(state, every_rule)._replace(multiplier=largest(multipliers))
     rows, present = np.arange(case.size), Judging.present(mix)
     for order in _ORDERS[1:]:
         case.check_halt()
         rounds = _Rounds(take(case, rows), take(mix, rows), order)
-        state = state.reshape(len(rows), len(present), -1)[
-            :, np.isin(present, Judging.present(take(mix, rows)))
-        ]
-        present = Judging.present(take(mix, rows))
+        still_present = Judging.present(take(mix, rows))
+        state = state.reshape(len(rows), len(present), -1)[:, np.isin(present, still_present)]
+        present = still_present
         start = rounds.start(state)
         start = rounds.step(rounds.step(start, np.arange(len(rows))), np.arange(len(rows)))
         state = fixed_point(rounds.step, start, 1e-12, leap_from=1e-4, bounds=(-2, 2))

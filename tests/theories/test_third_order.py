@@ -164,3 +164,10 @@ def test_the_terminal_says_where_agents_would_cycle(gossip, caplog):
     rows = solve("stability", judge="all", act="DCDC", tau=5)
     assert "swing about the equilibrium" in caplog.text
     assert "would cycle" in gossip("stability", "--judge", rows["judge"][rows["cycles"]][0], "--tau", 5).out
+
+
+def test_reputations_never_rest_on_the_divide_between_two_equilibria():
+    """Near Q = 0.71194 gradual updating turns from the bad equilibrium to the good one, past a saddle at ½."""
+    consult = np.linspace(0.711935, 0.711948, 27)
+    reputation = solve("stability", norm="SH", sources=4, quorum=0.5, consult=consult)["r_disc"]
+    assert set(reputation.round(2)) == {0.02, 0.91}
