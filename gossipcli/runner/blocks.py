@@ -92,21 +92,21 @@ def _solve(
     except (InterruptedError, MemoryError):
         raise
     except Exception as error:
-        cause = (
-            str(error)
-            if isinstance(error, ArithmeticError | RunError)
-            else f"{type(error).__name__}: {error}"
-        )
-        if points.size > 1:
-            for half in np.array_split(np.arange(points.size), 2):
-                yield from _solve(solver, points.take(half), first + half[0], sweep, keep_going)
-            return
-        values = (f"{k} = {points.each(k)[0]}" for k in sweep.parameter_types if k in points)
-        message = f"{solver.name} failed at {', '.join(values)}: {cause}"
-        if not keep_going:
-            raise PointError(message) from error
-        yield {FAILURE: np.array([message]), POINT: np.array([first])}, 1
+        failure = error  # handled below, so that one half's error is not chained to the whole's
     else:
         if solver.ragged:
             rows[POINT] = rows[POINT] + first
         yield rows, len(next(iter(rows.values())))
+        return
+
+    if points.size > 1:
+        for half in np.array_split(np.arange(points.size), 2):
+            yield from _solve(solver, points.take(half), first + half[0], sweep, keep_going)
+        return
+    values = (f"{k} = {points.each(k)[0]}" for k in sweep.parameter_types if k in points)
+    expected = isinstance(failure, ArithmeticError | RunError)
+    cause = str(failure) if expected else f"{type(failure).__name__}: {failure}"
+    message = f"{solver.name} failed at {', '.join(values)}: {cause}"
+    if not keep_going:
+        raise PointError(message) from failure
+    yield {FAILURE: np.array([message]), POINT: np.array([first])}, 1
