@@ -13,9 +13,11 @@ try() {
     env/bin/gossip sweep fig3.yaml
     test -s results/fig3.png
     test -f env/lib/python*/site-packages/gossipcli/py.typed
-    env/bin/gossip simulate --tau 0.4 --mix 0.2,0.3,0.5 --replicates 10 > first
-    env/bin/gossip simulate --tau 0.4 --mix 0.2,0.3,0.5 --replicates 10 > second 2>&1
-    cmp first second # the same runs, and no second compile
+    env/bin/gossip simulate --tau 0.4 --mix 0.2,0.3,0.5 --replicates 10 > first 2> first.log
+    env/bin/gossip simulate --tau 0.4 --mix 0.2,0.3,0.5 --replicates 10 > second 2> second.log
+    cmp first second
+    grep -q Compiling first.log
+    test "$(grep -c Compiling second.log)" = 0
     echo "The install from $1 works."
 }
 
