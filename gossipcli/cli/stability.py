@@ -14,6 +14,8 @@ from .flags import Json, one_point, parameter_flags, print_json, read_flags, sol
 from .phrases import Row, gossip_amount, listing, setting
 from .terminal import say, table, tell
 
+_WELL_MIXED = ("norm", "norm_p", "norm_q", "bc", "ua", "ue", "noise", "beta", "mu", "nu", "against")
+
 
 @parameter_flags("stability")
 def stability(as_json: Json = False, **flags: list[str] | None) -> None:
@@ -124,8 +126,12 @@ class _Question:
     def counted_fates(self, row: Row) -> dict[str, int]:
         if row["against"] != "all":
             return {name: fate for name, fate in self.fates(row).items() if name in INVADERS[row["against"]]}
-        others = (each for each in self._invaders() if each["rule"] != _own_rule(row))
-        return {_rule_name(e["rule"]): verdicts.fate(e["growth"], e["growth"] < 0, row["bc"]) for e in others}
+        growths = {each["rule"]: each["growth"] for each in self._invaders()}
+        del growths[_own_rule(row)]
+        return {
+            _rule_name(rule): verdicts.fate(growth, growth < 0 or row["stable"], row["bc"])
+            for rule, growth in growths.items()
+        }
 
     def _invaders(self, **instead: float) -> list[Row]:
         given = {name: entry for name, entry in self.given.items() if not (instead and name in KINDS)}
@@ -155,22 +161,7 @@ class _Question:
         ]
 
     def beside_well_mixed(self, row: Row) -> str:
-        kept = (
-            "norm",
-            "norm_p",
-            "norm_q",
-            "judge",
-            "act",
-            "bc",
-            "ua",
-            "ue",
-            "noise",
-            "beta",
-            "mu",
-            "nu",
-            "against",
-        )
-        given = {name: entry for name, entry in self.given.items() if name in kept}
+        given = {name: entry for name, entry in self.given.items() if name in _WELL_MIXED}
         bias = {"beta": row["beta_in"]} if "beta_in" in row else {}
         one_group = read_flags(
             {name: [str(value)] for name, value in ({"groups": 1, "N": int(row["N"])} | bias).items()}

@@ -12,6 +12,10 @@ from . import THEORIES
 from .rules import ALLC, ALLD, RULES
 from .theory import Case, Standing, Theory
 
+# The theories put a vanishing ua in place of 0. It leaves less than this in a share or a growth rate.
+_TRACE = 1e-6
+_SMALL_UA = 1e-5  # large enough to tell the fate of an invader that is neutral at ua = 0
+
 
 def theories_of(case: Case) -> Iterator[tuple[Theory, Array]]:
     """Each theory that is needed, with its points."""
@@ -74,10 +78,27 @@ class Invasion(NamedTuple):
     bc_min: Array
     bc_max: Array
     cooperation: Array
+    tied: Array  # for each point: whether a rule to resist is neutral
 
 
 def invasion(case: Case, against: str) -> Invasion:
-    """`against` is both, ALLC, ALLD, all, or one rule."""
+    """`against` is both, ALLC, ALLD, all, or one rule.
+
+    At ua = 0 the margin and the range of b/c are the limits ua → 0, as in the paper's model.
+    """
+    rare = _invasion(case, against)
+    rows = np.flatnonzero((case.game.ua == 0) & rare.tied)
+    if len(rows):
+        errorless = take(case, rows)
+        game = errorless.game._replace(ua=np.full(len(rows), _SMALL_UA))
+        near = _invasion(errorless._replace(game=game), against)
+        rare.margin[rows] = near.margin
+        rare.bc_min[rows] = near.bc_min
+        rare.bc_max[rows] = near.bc_max
+    return rare
+
+
+def _invasion(case: Case, against: str) -> Invasion:
     rules = {"both": [ALLC, ALLD], "ALLC": [ALLC], "ALLD": [ALLD], "all": list(range(16))}.get(against)
     found = standing(case, every_rule=against not in ("both", "ALLC", "ALLD"))
     counted = np.zeros((16, case.size), bool)
@@ -88,6 +109,8 @@ def invasion(case: Case, against: str) -> Invasion:
     tie = np.zeros(case.size)
     for theory, rows in theories_of(case):
         tie[rows] = theory.tie
+    errorless = case.game.ua == 0
+    tie[errorless] = _TRACE
     gives = of_strategies(found, found.gives).disc
     more_got, more_given = found.gets.T - of_strategies(found, found.gets).disc, found.gives.T - gives
     growth = payoff(case.game, more_got, more_given)
@@ -100,11 +123,14 @@ def invasion(case: Case, against: str) -> Invasion:
     high = np.where(counted & (more_got > slack), critical, np.inf).min(axis=0)
     for_nothing = (counted & (np.abs(more_got) <= slack) & (more_given <= slack)).any(axis=0)
     some = (low < high * (1 - 1e-8)) & (high > 1e-8) & ~for_nothing
+    neutral = np.abs(lead) <= tie
+    all_or_none = errorless & (np.abs(gives - gives.round()) < _TRACE)
     return Invasion(
         found=found,
-        growth=np.where(np.abs(lead) <= tie, 0.0, growth),
+        growth=np.where(neutral, 0.0, growth),
         margin=np.where(counted, lead, np.inf).min(axis=0) - tie,
         bc_min=np.where(some, low, np.inf),
         bc_max=np.where(some, high, np.nan),
-        cooperation=(1 - case.game.ue) * gives,
+        cooperation=(1 - case.game.ue) * np.where(all_or_none, np.abs(gives.round()), gives),
+        tied=(counted & neutral).any(axis=0),
     )

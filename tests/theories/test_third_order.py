@@ -167,7 +167,22 @@ def test_the_terminal_says_where_agents_would_cycle(gossip, caplog):
 
 
 def test_reputations_never_rest_on_the_divide_between_two_equilibria():
-    """Near Q = 0.71194 gradual updating turns from the bad equilibrium to the good one, past a saddle at ½."""
+    """Near Q = 0.71194 gradual updating turns from the bad equilibrium to the good, past a saddle at ½."""
     consult = np.linspace(0.711935, 0.711948, 27)
     reputation = solve("stability", norm="SH", sources=4, quorum=0.5, consult=consult)["r_disc"]
     assert set(reputation.round(2)) == {0.02, 0.91}
+
+
+@pytest.mark.parametrize(
+    "params",
+    [
+        {"norm": "L1"},
+        {"norm": "L4"},
+        {"norm": "SS", "groups": 2, "N": 10**7, "mixing": 1},
+    ],
+)
+def test_without_errors_the_threshold_is_that_of_vanishing_errors(params):
+    """The paper's τ* for Simple Standing tends to ln(b/c). L1 and L4 differ from it only among the bad."""
+    assert solve("threshold", ua=0, ue=0, **params)["tau_star"][0] == pytest.approx(np.log(5), rel=1e-3)
+    row = solve("stability", ua=0, ue=0, tau=3, **params)
+    assert (row["stable"][0], row["lambda_allc"][0], row["cooperation"][0]) == (True, 0, 1)
