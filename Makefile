@@ -20,7 +20,7 @@ paper: $(VENV)/.run ## the committed copies in results/paper/, made afresh
 	rm -rf results/paper build/paper/.gossip-rows && mkdir -p results && mv build/paper results/paper
 
 test: $(VENV)/.dev
-	$(BIN)/pytest -n auto --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

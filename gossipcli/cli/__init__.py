@@ -13,6 +13,8 @@ def main() -> None:
         from .terminal import tolerate_any_encoding
 
         tolerate_any_encoding()
+        # For SciPy's own BLAS, which loads later than NumPy's. Their idle threads would starve each other.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         # Typer would inspect the flags of every command.
         named = [each for each in app.registered_commands if [each.name] == sys.argv[1:2]]
         app.registered_commands = named or app.registered_commands

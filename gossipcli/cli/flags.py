@@ -2,7 +2,6 @@
 
 import inspect
 import json
-import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Annotated, Any
@@ -30,13 +29,6 @@ Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Compute on the Dask cluster at tcp://HOST:PORT.")
 ]
 Command = Callable[..., None]
-
-
-def limit_blas(jobs: int | None) -> None:
-    """For SciPy's own BLAS, which is loaded too late for the runner to limit."""
-    from ..runner.workers import cores
-
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", str(min(jobs or cores(), cores())))
 
 
 def spelling(token: str) -> str:

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError
-from .flags import Force, Jobs, Json, Quiet, Scheduler, limit_blas
+from .flags import Force, Jobs, Json, Quiet, Scheduler
 from .terminal import progress, say
 
 Result = Annotated[Path, typer.Argument(metavar="RESULT", help="A CSV or Parquet result.", readable=False)]
@@ -82,7 +82,6 @@ def rerun(
     comparison = Comparison(reader.batches(), sweep.solver.tolerances)
     may_be_sorted = reader.count_rows() <= _MOST_SORTED and not intact(result)
     fresh: list[pa.Table] = []
-    limit_blas(jobs)
 
     def compare(batch: pa.RecordBatch) -> None:
         table = pa.Table.from_batches([batch]).cast(schema_of(sweep.types))

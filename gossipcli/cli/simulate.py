@@ -9,7 +9,6 @@ from .flags import (
     Jobs,
     Json,
     Quiet,
-    limit_blas,
     one_point,
     parameter_flags,
     print_json,
@@ -40,7 +39,6 @@ def simulate(
 
     given = read_flags(flags)
     sweep = one_point("simulate", "simulate", given, replicates=_REPLICATES, output="summary")
-    limit_blas(jobs)
     for note in sweep.notes:
         (tell if as_json else say)(f"Read {note}")
     with progress("runs", sweep.size, quiet) as advance:

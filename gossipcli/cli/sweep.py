@@ -9,7 +9,7 @@ import typer
 
 from ..config.load import Config, load
 from ..errors import InputError
-from .flags import Force, Jobs, Quiet, Scheduler, limit_blas
+from .flags import Force, Jobs, Quiet, Scheduler
 from .terminal import duration, progress
 
 if TYPE_CHECKING:
@@ -86,7 +86,6 @@ def sweep(
         return
     from ..workbench.run import Run
 
-    limit_blas(jobs)
     run = Run(
         progress=partial(progress, quiet=quiet),
         arguments=sys.argv[1:],

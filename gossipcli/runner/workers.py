@@ -12,6 +12,7 @@ from ..model.arrays import Array
 from .blocks import Block, compute
 
 _CGROUPS, _OWN_CGROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
+_WORTH_BLAS_THREADS = 3.0  # seconds a point
 
 
 def cores() -> int:
@@ -46,12 +47,14 @@ class Workers:
         return self.jobs
 
     def limiting(self, sweep: Sweep) -> AbstractContextManager[object]:
-        """BLAS would take every core of the machine. Closed forms do not call it."""
-        if all(sweep.solver.seconds(grid.span()) < 1e-5 for grid in sweep.grids):
+        """BLAS would take every core of the machine, though its threads slow down all but large matrices."""
+        seconds = max((sweep.solver.seconds(grid.span()) for grid in sweep.grids), default=0.0)
+        if seconds < 1e-5:  # closed forms do not call it
             return nullcontext()
         from threadpoolctl import threadpool_limits
 
-        limits: AbstractContextManager[object] = threadpool_limits(min(self.jobs, cores()), "blas")
+        threads = min(self.jobs, cores()) if seconds > _WORTH_BLAS_THREADS else 1
+        limits: AbstractContextManager[object] = threadpool_limits(threads, "blas")
         return limits
 
     def in_flight(self) -> int:
