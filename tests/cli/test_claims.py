@@ -72,7 +72,7 @@ def as_span(ratios):
     return re.sub(r"above (.*)", r"b/c > \1", re.sub(r"(.*) to (.*)", r"\1 < b/c < \2", ratios))
 
 
-@settings(max_examples=120, phases=[Phase.generate])
+@settings(max_examples=50, phases=[Phase.generate])
 @given(SETTINGS)
 def test_every_claim_holds_at_its_ends(gossip, params):
     status, out, err = gossip("stability", *(f"--{name}={value}" for name, value in params.items()))

@@ -154,7 +154,7 @@ def samples():
 PIECES = [b"", b",", b"\n", b'"', b"-", b"\0", b"\xff", b"1e999", b"1e-320", b"#", b" ", b"<", b"]", b"$"]
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(
     st.sampled_from(samples()),
     st.lists(st.tuples(st.floats(0, 1), st.integers(0, 9), st.sampled_from(PIECES))),

@@ -117,21 +117,24 @@ def test_rerun_names_the_library_behind_large_wright_fisher_runs(gossip):
 
 
 @pytest.mark.parametrize("format", ["csv", "parquet"])
-def test_keep_going_gives_a_failing_point_an_empty_row(gossip, format):
-    given = {"norm": "SC", "bc": 2, "tau": 0.4, "noise": 2, "ua": 0.1, "ue": 0.1, "N": 520, "mix": "25/25/50"}
-    write_config("c.yaml", "fixation", omega=[0.1, 120], **given)
+def test_keep_going_gives_a_failing_point_an_empty_row(gossip, monkeypatch, format):
+    monkeypatch.setattr("gossipcli.theories.third_order._ORDERS", (2, 3))  # too few for short gossip
+    write_config("c.yaml", "stability", norm="L1", tau=["inf", 0.01])
     status, _, err = gossip("sweep", "c.yaml", "--format", format)
-    assert (status, "omega = 120" in err, "--keep-going" in err, "Run the same" in err) == (
-        1,
-        True,
-        True,
-        False,
-    )
+    assert (status, "tau = 0.01" in err, "--keep-going" in err) == (1, True, True)
+    assert "Run the same" not in err
     status, _, err = gossip("sweep", "c.yaml", "--format", format, "--keep-going")
-    assert (status, "1 of 2 points failed" in err, "omega = 120" in err) == (1, True, True)
+    assert (status, "1 of 2 points failed" in err, "tau = 0.01" in err) == (1, True, True)
     table, header = gossipcli.read(f"results/c.{format}")
-    assert (header["failed"], table["p_disc"].is_null().to_pylist()) == (1, [False, True])
+    assert (header["failed"], table["r_disc"].is_null().to_pylist()) == (1, [False, True])
     assert gossip("rerun", f"results/c.{format}").status == 0
+
+
+def test_a_chain_that_overflows_costs_only_its_own_row():
+    given = {"norm": "SC", "bc": 2, "tau": 0.4, "noise": 2, "ua": 0.1, "ue": 0.1, "N": 520, "mix": "25/25/50"}
+    config = {"solver": "fixation", "params": given | {"omega": [0.1, 120]}}
+    (table,) = gossipcli.sweep(config, keep_going=True).values()
+    assert table["p_disc"].is_null().to_pylist() == [False, True]
 
 
 @pytest.mark.parametrize("solver", ["rest_points", "simulate"])
