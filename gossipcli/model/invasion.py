@@ -72,7 +72,8 @@ def stability(game: Game, gossip: Gossip, closure: str = "figures", against: str
         stable = stable & (contests[name].margin(game.bc) > TIE)
     bc_min = contests["ALLD"].critical_bc() if "ALLD" in INVADERS[against] else 0.0
     bc_max = contests["ALLC"].critical_bc() if "ALLC" in INVADERS[against] else np.inf
-    some = bc_min < bc_max * (1 - 1e-12)  # under Scoring the two bounds are one number
+    # Under Scoring, or without gossip, the two bounds are one number. Its rounding error grows with its size.
+    some = bc_min < bc_max * (1 - 1e-12 * np.clip(bc_min, 1, 1e9))
     found = Stability(
         r=ByStrategy(*(limit(r_s.good, game) for r_s in r)),
         agreement=1 - 2 * gossip.disagreement(r.disc, r.disc.good * r.disc.bad),

@@ -117,6 +117,7 @@ def test_every_claim_holds_at_its_ends(gossip, params):
         ("--norm SH --ua 0 --tau 2", "At ua = 0 itself ALLD is neutral"),
         ("--norm L1 --ua 0 --ue 0 --tau 3", "At ua = 0 itself ALLC is neutral"),
         ("--norm SS --ua 0 --ue 0 --sources 1 --consult 0.95", "stable for Q > 0.8944."),
+        ("--p 0 --q 0.9 --ua 0.001 --ue 0 --tau 0", "stable b/c           none"),
         ("--tau 0.11838", "τ > 0.11837,"),
         ("--network karate", "In one well-mixed group of 34"),
         ("--network karate", "defection pays best for 16, who hears 2 people"),
