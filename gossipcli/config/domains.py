@@ -236,7 +236,8 @@ class Mix(Domain):
         shares = list(map(self._share.checked, shares, nodes, STRATEGIES))
         total = sum(shares)
         if abs(float(total) - 1) > MIX_DUST:
-            raise node.error(f"{name} sums to {shown(total)}, but must sum to 1; a third is written 1/3")
+            hint = "a third is written 1/3, and 20/30/50 is in percent"
+            raise node.error(f"{name} sums to {shown(total)}, but must sum to 1; {hint}")
         if abs(float(total) - 1) > DUST:
             shares = [share / total for share in shares]
         return tuple(map(float, shares))

@@ -47,7 +47,7 @@ def test_stability_as_json_has_both_solvers_columns(gossip):
         ("stability --nosie 1", "--noise"),
         ("simulate --tau 1", "needs mix"),
         ("simulate --tau 1 --mix 30,30,40", "write [0.3, 0.3, 0.4]"),
-        ("simulate --tau 1 --mix 30/30/30", "sums to 0.9"),
+        ("simulate --tau 1 --mix 30/30/30", "in percent"),
         ("simulate --tau 1 --mix 0,2,0,3,0,5", "decimal comma"),
         ("simulate --tau 1 --mix 0,0,1 --N 1e5", "limit of 20,000"),
         ("init fig33", 'did you mean "fig3"?'),
