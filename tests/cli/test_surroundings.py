@@ -1,17 +1,19 @@
 import errno
 import os
 import time
+import tomllib
 from pathlib import Path
 
 import filelock
 import pytest
 import threadpoolctl
+from packaging.requirements import Requirement
 
 from gossipcli import identity
 from gossipcli.cli import guard, terminal
 from gossipcli.runner import workers
 from gossipcli.tables.provenance import describe_run
-from tests.helpers import process, solve, write_config
+from tests.helpers import ROOT, process, solve, write_config
 
 
 def test_a_notebooks_backend_does_not_stop_the_picture():
@@ -108,3 +110,13 @@ def test_a_lock_left_by_another_host_is_named(gossip, monkeypatch):
     assert (status, f"delete the lock {lock.resolve()}" in err) == (2, True)
     lock.unlink()
     assert gossip("sweep", "c.yaml").status == 0
+
+
+@pytest.mark.parametrize(("machine", "allowed"), [("x86_64", False), ("arm64", True)])
+def test_an_intel_mac_gets_a_numba_that_has_wheels(machine, allowed):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    mac = {"sys_platform": "darwin", "platform_machine": machine}
+    numba = [each for each in map(Requirement, project["dependencies"]) if each.name == "numba"]
+    applying = [each.specifier for each in numba if not each.marker or each.marker.evaluate(mac)]
+    assert all("0.62" in versions for versions in applying)
+    assert all("0.63" in versions for versions in applying) == allowed

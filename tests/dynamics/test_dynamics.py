@@ -145,6 +145,14 @@ def test_a_slow_spiral_ends_at_its_focus():
     np.testing.assert_allclose(by_strategy(rows, "x"), [[0.400, 0.399, 0.201]] * 2, atol=5e-4)
 
 
+def test_a_very_long_trajectory_along_a_spiral_comes_to_rest():
+    point = paper.Point(p=1, q=0, tau=0.4, noise=0.5, ua=0.001, ue=0.001)
+    rows = solve("replicator", **SPIRAL, ua=0.001, ue=0.001, mix=[0.3, 0.2, 0.5], eta=1e6)
+    (end,) = by_strategy(rows, "x")
+    assert end.min() > 0.2
+    np.testing.assert_allclose(gradient(point, end), 0, atol=1e-8)
+
+
 @pytest.mark.parametrize(("error", "known"), [(0.005, 0.975), (0.001, 0.998)])
 def test_a_slow_spiral_has_its_whole_basin(error, known):
     rows = solve("rest_points", **SPIRAL, ua=error, ue=error)

@@ -100,12 +100,14 @@ def test_torn_blocks_are_computed_again(failed, gossip, computed):
     assert same_as_undisturbed()
 
 
-@pytest.mark.parametrize("other", ["config", "version"])
+@pytest.mark.parametrize("other", ["config", "version", "library"])
 def test_blocks_of_another_config_or_version_are_not_used(other, failed, gossip, computed, monkeypatch):
     if other == "config":
         write_config("c.yaml", "stability", tau=2, bc=[1, 2, 3, 4, 5, 6, 7, 8])
-    else:
+    elif other == "version":
         monkeypatch.setattr("gossipcli.runner.store.VERSION", "9.9")
+    else:
+        monkeypatch.setattr("gossipcli.tables.provenance._libraries", lambda: {"numpy": "9"})
     assert gossip("sweep", "c.yaml").status == 0
     assert len(computed) == 4
     assert same_as_undisturbed()
