@@ -22,6 +22,7 @@ _HOLDER = 2  # by person: the lineage that is there, or N
 _ORIGIN = 3  # by lineage: the one that it joined, or N + its view
 _ENDED = 4  # lineages, in the order in which they ended
 _CELL = 5  # by person: the final views of sixteen subjects
+_SPEAKER = 6  # by slot: whom its holder hears next, or N
 _BATCH = 2.0**22  # events between looks at the halt flag
 
 
@@ -58,10 +59,16 @@ def _start(N: int, work: Array) -> None:
 def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, halt: Array) -> int:
     """Each event falls on a uniform slot, and the first `alive` hold lineages.
 
-    Now and then the empty slots are dropped, which thins the events that are left.
+    Now and then the empty slots are dropped, which thins the events that are left. A lineage's next speaker
+    is drawn as it arrives, so that the next event need not wait for that draw.
     """
     N, work, redraw = rules.N, ties.work, rules.to_bad + rules.to_good
-    place, lineage, holder = work[_PLACE], work[_LINEAGE], work[_HOLDER]
+    place, lineage, holder, upcoming = work[_PLACE], work[_LINEAGE], work[_HOLDER], work[_SPEAKER]
+    state = rng[0], rng[1], rng[2], rng[3]
+    for person in range(N):
+        word, state = advance(state)
+        upcoming[person] = _speaker_or_nobody(N, ties, Word(person), word)
+    rng[0], rng[1], rng[2], rng[3] = state
     slots = alive = N
     while events > 0 and alive > ties.lasting and not halt[0]:
         state, batch, played = (rng[0], rng[1], rng[2], rng[3]), int(min(events, _BATCH)), 0
@@ -69,14 +76,11 @@ def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, hal
         while played < batch and alive > fewest:
             played += 1
             word, state = advance(state)
-            slot, word = wide_product(word, slots)
-            if slot >= Word(alive) or ties.degree[place[slot]] == 0:
+            slot, rest = wide_product(word, slots)
+            if slot >= Word(alive) or upcoming[slot] == N:
                 continue
-            listener = place[slot]
-            if ties.in_groups:  # which need all 64 bits
-                word, state = advance(state)
-            speaker, own = speaker_of(ties, listener, word), lineage[slot]
-            holder[listener] = N
+            speaker, own = Word(upcoming[slot]), lineage[slot]
+            holder[place[slot]] = N
             origin = int(np.int64(holder[speaker]))
             ends = origin != N
             if redraw > 0:
@@ -86,13 +90,22 @@ def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, hal
             if ends:
                 work[_ORIGIN, own], work[_ENDED, Word(N - alive)] = origin, own
                 alive -= 1
-                place[slot], lineage[slot] = place[Word(alive)], lineage[Word(alive)]
+                last = Word(alive)
+                place[slot], lineage[slot], upcoming[slot] = place[last], lineage[last], upcoming[last]
             else:
+                if ties.in_groups:  # which need all 64 bits
+                    rest, state = advance(state)
                 place[slot], holder[speaker] = speaker, own
+                upcoming[slot] = _speaker_or_nobody(N, ties, speaker, rest)
         rng[0], rng[1], rng[2], rng[3] = state
         events = binomial(rng, events - played, alive / slots) if alive else 0.0
         slots = alive
     return alive
+
+
+@inline
+def _speaker_or_nobody(N: int, ties: Ties, listener: Word, word: Word) -> Word:
+    return speaker_of(ties, listener, word) if ties.degree[listener] else Word(N)
 
 
 @inline

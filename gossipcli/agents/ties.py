@@ -58,7 +58,7 @@ def ties_of(s: Setting) -> Ties:
         circle=by_person(society.circles, np.int32) if endless_and_quiet else np.zeros(0, np.int32),
         sway=by_person(society.sway / sizes, float) if endless_and_quiet else np.zeros(0),
         lasting=int(society.circles.max() + 1 if endless_and_quiet else (degree == 0).sum()),
-        work=np.zeros((6, s.N + 2), np.uint32),
+        work=np.zeros((7, s.N + 2), np.uint32),
     )
 
 
