@@ -69,9 +69,7 @@ def networks():
 
 def agents():
     """a generation on one core, at τ = 0.4"""
-    source = os.environ.get(
-        "GOSSIP_BASELINE"
-    )  # a C program that plays every event of a well-mixed population
+    source = os.environ.get("GOSSIP_BASELINE")  # a C program that plays every event, well mixed
     if source:
         subprocess.run(["cc", "-O3", "-march=native", source, "-o", "literal"], check=True)
     for N, length in ((100, 2000), (1000, 3)):

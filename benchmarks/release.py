@@ -11,7 +11,7 @@ from tests.agents.checks import MIX
 from tests.helpers import GOSSIP, ROOT, write_config
 
 from .sweeps import sweep
-from .timing import race, seconds
+from .timing import printed, race, seconds
 
 COMMIT = "af31561"
 GENERATIONS = """
@@ -66,29 +66,18 @@ def slow_spots():
 
 def first_and_each():
     """the first simulation, and a generation, against 1.0.0"""
-    first = [
-        "-m",
-        "gossipcli",
-        "simulate",
-        "--tau",
-        "0.4",
-        "--mix",
-        "20/30/50",
-        "--replicates",
-        "1",
-        "--json",
-    ]
+    flags = ["--tau=0.4", "--mix=20/30/50", "--replicates=1", "--json"]
+    first = ["-m", "gossipcli", "simulate", *flags]
     then, now = (
         seconds(["env", f"NUMBA_CACHE_DIR={Path(name).resolve()}", *python, *first])
         for name, python in (("then", released()), ("now", [sys.executable]))
     )
     yield f"the first simulation: {then:.1f} s then, {now:.1f} s now: {then / now:.2f} times as fast"
+    pythons = released(), [sys.executable]
     for N, tau, length in ((100, 0.4, 30_000), (100, 0.1, 4000), (1000, 0.4, 400)):
         program = GENERATIONS.format(given={"N": N, "tau": tau, "mix": MIX, "burn_in": 0}, length=length)
-        then, now = (
-            float(subprocess.check_output([*python, "-c", program], stderr=subprocess.DEVNULL))
-            for python in (released(), [sys.executable])
-        )
+        turns = [[printed([*python, "-c", program]) for python in pythons] for _ in range(4)]
+        then, now = map(min, zip(*turns, strict=True))
         yield (
             f"a generation at N = {N}, τ = {tau}: {then:.2e} s then, {now:.2e} s now: "
             f"{then / now:.2f} times as fast"
@@ -99,14 +88,11 @@ def no_slower():
     """cheap work against 1.0.0"""
     then_and_now(["stability"])
     yield f"gossip stability: {then_and_now(['stability'], rounds=15)}"
-    yield (
-        f"a small sweep: {then_and_now(['sweep', write_config('s.yaml', 'threshold', bc=[2, 3])], rounds=9)}"
-    )
+    small = write_config("s.yaml", "threshold", bc=[2, 3])
+    yield f"a small sweep: {then_and_now(['sweep', small], rounds=9)}"
     for format in ("parquet", "csv"):
-        yield (
-            f"10⁶ rows to {format}: "
-            f"{then_and_now(sweep('stability', 10**6, format)[len(GOSSIP) :], rounds=9)}"
-        )
+        arguments = sweep("stability", 10**6, format)[len(GOSSIP) :]
+        yield f"10⁶ rows to {format}: {then_and_now(arguments, rounds=9)}"
 
 
 def reuse():

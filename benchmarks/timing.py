@@ -25,6 +25,11 @@ def seconds(command, status=0):
     return time.perf_counter() - began
 
 
+def printed(command):
+    """The number that a command prints last."""
+    return float(subprocess.check_output(command, env=ENV, stderr=subprocess.DEVNULL).split()[-1])
+
+
 def race(*commands, rounds=5):
     """The median seconds of each."""
     return [
@@ -33,5 +38,5 @@ def race(*commands, rounds=5):
 
 
 def megabytes(command):
-    peak = subprocess.check_output([sys.executable, "-c", _PEAK, *command], env=ENV).split()[-1]
-    return int(peak) * (1 if sys.platform == "darwin" else 1024) / 1e6
+    peak = printed([sys.executable, "-c", _PEAK, *command])
+    return peak * (1 if sys.platform == "darwin" else 1024) / 1e6

@@ -6,15 +6,16 @@ import sys
 from . import agents, beyond, convergence, outcomes
 
 GROUPS = (
-    *(
-        agents.engines,
-        agents.closure,
-        agents.leads,
-        outcomes.authors,
-        convergence.basins,
-        convergence.coverage,
-    ),
-    *(beyond.spread, beyond.societies, beyond.third_order, beyond.murase_and_hilbe),
+    agents.engines,
+    agents.closure,
+    agents.leads,
+    outcomes.authors,
+    convergence.basins,
+    convergence.coverage,
+    beyond.spread,
+    beyond.societies,
+    beyond.third_order,
+    beyond.murase_and_hilbe,
 )
 
 
