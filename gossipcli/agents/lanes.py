@@ -46,7 +46,7 @@ def _instruction(result: Any) -> Callable[[Callable[..., Any]], Any]:
 
     def declare(emit: Callable[..., Any]) -> Any:
         def typed(*kinds: Any) -> Any:
-            def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> Any:
                 arguments = (
                     context.make_array(kind)(context, builder, value).data
                     if isinstance(kind, types.Array)
@@ -68,7 +68,7 @@ def _instruction(result: Any) -> Callable[[Callable[..., Any]], Any]:
     return declare
 
 
-def _address(builder: Any, data: Any, at: Any) -> Any:
+def _address(builder: ir.IRBuilder, data: ir.Value, at: ir.Value) -> ir.Value:
     return builder.bitcast(builder.gep(data, [at]), _VECTOR.as_pointer())
 
 
@@ -77,25 +77,25 @@ def _all(vector: Any, value: int) -> Any:
 
 
 @_instruction(_LANES)
-def load(builder: Any, data: Any, at: Any) -> Any:
+def load(builder: ir.IRBuilder, data: ir.Value, at: ir.Value) -> ir.Value:
     """Sixteen values of a contiguous 32-bit array, from the flat index `at`."""
     return builder.load(_address(builder, data, at), align=4)
 
 
 @_instruction(types.none)
-def store(builder: Any, data: Any, at: Any, lanes: Any) -> None:
+def store(builder: ir.IRBuilder, data: ir.Value, at: ir.Value, lanes: ir.Value) -> None:
     builder.store(lanes, _address(builder, data, at), align=4)
 
 
 @_instruction(_LANES)
-def spread(builder: Any, value: Any) -> Any:
+def spread(builder: ir.IRBuilder, value: ir.Value) -> ir.Value:
     """One integer in every lane."""
     first = builder.insert_element(_all(_VECTOR, 0), builder.trunc(value, _I32), _I32(0))
     return builder.shuffle_vector(first, first, _all(_VECTOR, 0))
 
 
 @_instruction(_LANES)
-def bits_by_byte(builder: Any, lanes: Any) -> Any:
+def bits_by_byte(builder: ir.IRBuilder, lanes: ir.Value) -> ir.Value:
     """Each byte becomes the count of its set bits. Without AVX-512 that is far cheaper than each lane's."""
     octets = ir.VectorType(ir.IntType(8), 4 * WIDTH)
     count = cgutils.get_or_insert_function(
@@ -104,7 +104,9 @@ def bits_by_byte(builder: Any, lanes: Any) -> Any:
     return builder.bitcast(builder.call(count, [builder.bitcast(lanes, octets)]), _VECTOR)
 
 
-def _gather(builder: Any, data: Any, indices: Any, at: Any, in_lanes: bool) -> Any:
+def _gather(
+    builder: ir.IRBuilder, data: ir.Value, indices: ir.Value, at: ir.Value, in_lanes: bool
+) -> ir.Value:
     lanes = _all(_VECTOR, 0)
     for lane in range(WIDTH):  # the gather instruction is slower than this on many CPUs
         index = builder.zext(builder.load(builder.gep(indices, [builder.add(at, _I64(lane))])), _I64)
@@ -115,19 +117,19 @@ def _gather(builder: Any, data: Any, indices: Any, at: Any, in_lanes: bool) -> A
 
 
 @_instruction(_LANES)
-def gather(builder: Any, data: Any, indices: Any, at: Any) -> Any:
+def gather(builder: ir.IRBuilder, data: ir.Value, indices: ir.Value, at: ir.Value) -> ir.Value:
     """The values of a 32-bit array at sixteen indices, which lie in another array from `at`."""
     return _gather(builder, data, indices, at, in_lanes=False)
 
 
 @_instruction(_LANES)
-def gather_rows(builder: Any, data: Any, indices: Any, at: Any) -> Any:
+def gather_rows(builder: ir.IRBuilder, data: ir.Value, indices: ir.Value, at: ir.Value) -> ir.Value:
     """Likewise from rows of sixteen: each lane takes its own place in the row that its index names."""
     return _gather(builder, data, indices, at, in_lanes=True)
 
 
 @_instruction(types.none)
-def store_bytes(builder: Any, data: Any, at: Any, bits: Any) -> None:
+def store_bytes(builder: ir.IRBuilder, data: ir.Value, at: ir.Value, bits: ir.Value) -> None:
     """Sixteen bits as bytes of 0 and 1."""
     flags = builder.bitcast(builder.trunc(bits, _I16), _FLAGS)
     builder.store(
@@ -136,14 +138,14 @@ def store_bytes(builder: Any, data: Any, at: Any, bits: Any) -> None:
 
 
 @_instruction(types.uint16)
-def load_bytes(builder: Any, data: Any, at: Any) -> Any:
+def load_bytes(builder: ir.IRBuilder, data: ir.Value, at: ir.Value) -> ir.Value:
     """The reverse."""
     values = builder.load(builder.bitcast(builder.gep(data, [at]), _BYTES.as_pointer()), align=1)
     return builder.bitcast(builder.icmp_unsigned("!=", values, _all(_BYTES, 0)), _I16)
 
 
 @_instruction(_LANES)
-def scale(builder: Any, luck: Any, n: Any) -> Any:
+def scale(builder: ir.IRBuilder, luck: ir.Value, n: ir.Value) -> ir.Value:
     """From uniform below CERTAIN to uniform below n."""
     wide = ir.VectorType(_I64, WIDTH)
     product = builder.mul(builder.zext(luck, wide), builder.zext(n, wide))
@@ -151,7 +153,7 @@ def scale(builder: Any, luck: Any, n: Any) -> Any:
 
 
 @_instruction(types.UniTuple(types.uint64, 2))
-def wide_product(builder: Any, a: Any, b: Any) -> Any:
+def wide_product(builder: ir.IRBuilder, a: ir.Value, b: ir.Value) -> ir.Value:
     """The high and the low 64 bits of an unsigned product."""
     wide = ir.IntType(128)
     product = builder.mul(builder.zext(a, wide), builder.zext(b, wide))
@@ -161,30 +163,30 @@ def wide_product(builder: Any, a: Any, b: Any) -> Any:
 
 
 @_instruction(types.int64)
-def count_bits(builder: Any, bits: Any) -> Any:
+def count_bits(builder: ir.IRBuilder, bits: ir.Value) -> ir.Value:
     return builder.ctpop(bits)
 
 
 @_instruction(types.uint16)
-def below(builder: Any, a: Any, b: Any) -> Any:
+def below(builder: ir.IRBuilder, a: ir.Value, b: ir.Value) -> ir.Value:
     """A bit for each lane in which a < b."""
     return builder.bitcast(builder.icmp_signed("<", a, b), _I16)
 
 
 @_instruction(_LANES)
-def ones(builder: Any, bits: Any) -> Any:
+def ones(builder: ir.IRBuilder, bits: ir.Value) -> ir.Value:
     """Sixteen bits as lanes of 0 and 1."""
     return builder.zext(builder.bitcast(builder.trunc(bits, _I16), _FLAGS), _VECTOR)
 
 
 @_instruction(_LANES)
-def choose(builder: Any, bits: Any, a: Any, b: Any) -> Any:
+def choose(builder: ir.IRBuilder, bits: ir.Value, a: ir.Value, b: ir.Value) -> ir.Value:
     """a in the lanes whose bit is set, b in the others."""
     return builder.select(builder.bitcast(builder.trunc(bits, _I16), _FLAGS), a, b)
 
 
 @_instruction(types.Tuple((_LANES, _STREAM)))
-def draw(builder: Any, stream: Any) -> Any:
+def draw(builder: ir.IRBuilder, stream: ir.Value) -> ir.Value:
     """Sixteen integers uniform below CERTAIN, and the stream's next state: a step of NumPy's SFC64."""
     a, b, c, counter = (builder.bitcast(builder.extract_value(stream, i), _WORDS) for i in range(4))
     out = builder.add(builder.add(a, counter), b)
@@ -201,14 +203,14 @@ def draw(builder: Any, stream: Any) -> Any:
 
 
 @_instruction(_STREAM)
-def open_stream(builder: Any, data: Any) -> Any:
+def open_stream(builder: ir.IRBuilder, data: ir.Value) -> ir.Value:
     """Bring the generators' state from its array into registers."""
     words = [builder.load(_address(builder, data, _I64(8 * i)), align=4) for i in range(4)]
     return cgutils.pack_array(builder, words)
 
 
 @_instruction(types.none)
-def close_stream(builder: Any, data: Any, stream: Any) -> None:
+def close_stream(builder: ir.IRBuilder, data: ir.Value, stream: ir.Value) -> None:
     for i in range(4):
         builder.store(builder.extract_value(stream, i), _address(builder, data, _I64(8 * i)), align=4)
 

@@ -120,9 +120,9 @@ class SpreadImitation:
         """Of R after gossip, for the members of a strategy with the reputation r. And its blur."""
         low = np.clip(np.searchsorted(self.nodes, r) - 1, 0, _NODES - 2)
         part = ((r - self.nodes[low]) / (self.nodes[low + 1] - self.nodes[low]))[:, None]
-        return (1 - part) * self.table[low] + part * self.table[low + 1], np.interp(r, self.nodes, self.blur)[
-            :, None
-        ]
+        chances = (1 - part) * self.table[low] + part * self.table[low + 1]
+        blur = np.interp(r, self.nodes, self.blur)
+        return chances, blur[:, None]
 
 
 def _logistic_normal(mean: Array, variance: Array) -> Array:

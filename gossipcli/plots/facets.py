@@ -1,9 +1,10 @@
 """From a plot's spec to its panels: one for each value of a facet, on scales that they share."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from ..config.plot import MOST_PANELS, Spec
 from ..config.plot_keys import KINDS
@@ -93,7 +94,7 @@ def _layer(spec: Spec, whole: Frame, facets: list[str]) -> Layer:
     return Layer(spec | {"kind": "line", "y": ["rows"]}, Frame(columns, tuple(names)))
 
 
-def fill(facets: list[Facet], axes: list[Any]) -> list[Panel]:
+def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
     """Draw each facet in its axes."""
     colored = [layer for facet in facets for layer in facet.layers if "z" in layer.spec]
     names = {layer.spec["z"] for layer in colored}
@@ -143,9 +144,9 @@ def _label_axes(panel: Panel, layers: list[Layer]) -> None:
         panel.ax.set_ymargin(0.05 + 0.04 * min(panel.infinities, 8))
 
 
-def _share_heights(facets: list[Facet], axes: list[Any]) -> None:
+def _share_heights(facets: list[Facet], axes: list[Axes]) -> None:
     """The facets of one panel are there to be compared."""
-    groups: dict[int, list[Any]] = {}
+    groups: dict[int, list[Axes]] = {}
     for facet, ax in zip(facets, axes, strict=True):
         if facet.has_axes and "ylim" not in facet.spec and not facet.layers[0].fills:
             groups.setdefault(id(facet.spec), []).append(ax)

@@ -5,13 +5,18 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise
 from typing import Any
 
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import AutoLocator, MaxNLocator
 
 _SMALLEST_PANEL = 0.4  # inches
 _WORD = re.compile(r"(?:\\\$|\$(?:\\.|[^$\\])*\$|\S)+\s*")  # a formula is never broken
 
 
-def wrap(text: Any, words: str, room: float) -> None:
+def wrap(text: Text, words: str, room: float) -> None:
     """Set these words, broken into lines of at most `room` pixels."""
     upright = text.get_rotation() == 90
     lines = []
@@ -28,7 +33,7 @@ def wrap(text: Any, words: str, room: float) -> None:
     text.set_text("\n".join(lines))
 
 
-def legend_within(place: Any, entries: dict[str, Any], room: float, **where: Any) -> Any:
+def legend_within(place: Any, entries: dict[str, Artist], room: float, **where: Any) -> Any:
     """With as few lines as `room` pixels allow."""
     for columns in sorted({-(-len(entries) // lines) for lines in range(1, len(entries) + 1)}, reverse=True):
         legend = place.legend(entries.values(), entries.keys(), ncols=columns, **where)
@@ -43,7 +48,7 @@ def legend_within(place: Any, entries: dict[str, Any], room: float, **where: Any
     return legend
 
 
-def tick_labels(axis: Any) -> list[Any]:
+def tick_labels(axis: Axis) -> list[Text]:
     """Those that are drawn."""
     low, high = sorted(axis.get_view_interval())
     slack = 1e-9 * (high - low)
@@ -58,7 +63,7 @@ def tick_labels(axis: Any) -> list[Any]:
     return [label for label in labels if label.get_visible() and label.get_text()]
 
 
-def thin_ticks(ax: Any) -> None:
+def thin_ticks(ax: Axes) -> None:
     """Crowded numbers get fewer, and crowded names are turned."""
     for axis in (ax.xaxis, ax.yaxis):
         boxes = [label.get_window_extent().padded(2 * (axis is ax.xaxis)) for label in tick_labels(axis)]
@@ -76,7 +81,7 @@ def thin_ticks(ax: Any) -> None:
             )
 
 
-def misfit(figure: Any, panels: list[Any]) -> str | None:
+def misfit(figure: Figure, panels: list[Axes]) -> str | None:
     """The first thing that is too small, cut off, or lying over another."""
     for ax in panels:
         if min(ax.bbox.size) < _SMALLEST_PANEL * figure.dpi:

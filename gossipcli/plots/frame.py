@@ -72,9 +72,8 @@ class Frame:
         number = np.zeros(len(self), int)
         for name in filter(self.varies, names):
             column = self[name]
-            codes = np.unique(column.astype(str) if column.dtype == object else column, return_inverse=True)[
-                1
-            ]
+            sortable = column.astype(str) if column.dtype == object else column
+            _, codes = np.unique(sortable, return_inverse=True)
             _, first, number = np.unique(number * len(self) + codes, return_index=True, return_inverse=True)
             number = np.argsort(np.argsort(first))[number]
         return number

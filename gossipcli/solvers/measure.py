@@ -52,9 +52,8 @@ def _memory(p: Points) -> float:
         kept = abs(standing(case, p.mix()).multiplier[0])
     except NotSettled:
         return np.inf
-    return (
-        float(1 / (1 - kept)) if kept < 1 else 1.0
-    )  # a cycle has no start to forget; the run's own estimate holds
+    # A cycle has no start to forget, so the run's own estimate holds.
+    return float(1 / (1 - kept)) if kept < 1 else 1.0
 
 
 def _doubt(p: Points, generations: float) -> float:
