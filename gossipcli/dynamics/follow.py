@@ -15,6 +15,7 @@ _HORIZON = 1e12  # a step this long means that nothing moves
 _ORBIT_TOLERANCE = 1e-11  # one turn of a slow spiral changes its radius very little
 _CLOSED = 1e-8  # an orbit that comes back this close is a cycle
 _LEAP = 1.25
+_ROUNDING = 1e-15  # of a slope, in units of b + c
 
 # Dormand and Prince (1980), J. Comput. Appl. Math. 6, 19. The last stage is the step itself.
 _A21 = 1 / 5
@@ -103,7 +104,9 @@ def _follow(field: Field, chart: Map, at: complex, tolerance: float) -> complex:
     radius, way, first_radius = 0.0, 0, 0.0
     for _ in range(_MOST_STEPS):
         new, new_slope, error = _step(field, at, slope, h)
-        if error <= tolerance:
+        # Near rest a step must also err far less than it moves, or it would hover and never arrive.
+        allowed = min(tolerance, 0.01 * abs(new - at) + _ROUNDING * (1 + field.b) * h)
+        if error <= allowed:
             before, after = at - pivot, new - pivot
             if before.imag * after.imag < 0 and before.real + after.real > 0:
                 reached = _radius(field, at, slope, h, pivot)
@@ -127,7 +130,7 @@ def _follow(field: Field, chart: Map, at: complex, tolerance: float) -> complex:
                 if abs(at - pivot) < radius < first_radius:
                     chart.known[0] = max(chart.known[0], first_radius)
                 break
-        h *= min(max(0.8 * (error / tolerance + 1e-30) ** -0.2, 0.2), 4.0)
+        h *= min(max(0.8 * (error / allowed + 1e-30) ** -0.2, 0.2), 4.0)
     return at
 
 

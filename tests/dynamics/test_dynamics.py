@@ -3,6 +3,7 @@ import pytest
 from scipy.integrate import solve_ivp
 from scipy.optimize import fsolve
 
+from gossipcli.dynamics import follow
 from gossipcli.dynamics.basins import Portrait, even_starts
 from gossipcli.dynamics.field import fields, leads
 from gossipcli.dynamics.rest_points import rest_points
@@ -71,6 +72,16 @@ def test_scoring_has_a_line_of_rest_points():
     for weight in (0.1, 0.5, 0.9):
         x = weight * by_strategy(rows, "from")[line] + (1 - weight) * by_strategy(rows, "to")[line]
         np.testing.assert_allclose(gradient(paper.Point(p=1, q=0), x), 0, atol=1e-12)
+
+
+def test_a_start_stops_once_it_has_reached_the_line(monkeypatch):
+    model = model_of(paper.Point(p=1, q=0))
+    portrait = Portrait(fields(model, 1)[0], rest_points(model))
+    steps, step = [], follow._step
+    monkeypatch.setattr(follow, "_step", lambda *given: steps.append(given) or step(*given))
+    end = follow._follow(portrait.field, portrait.chart, -0.5 - 0.5j, tolerance=1e-5)
+    assert follow.shares_at(end.real, end.imag)[2] == pytest.approx(1 / (5 * 0.96 * 0.98), abs=1e-5)
+    assert len(steps) < 300
 
 
 def test_rest_points_rest_and_a_blind_search_finds_no_others():
