@@ -2,6 +2,7 @@
 
 import math
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,12 @@ def even_starts(n: int = _STARTS, stride: int = _STRIDE) -> Array:
     i = np.arange(n)
     reach, side = np.sqrt((i + 0.5) / n), (i * stride % n + 0.5) / n
     return np.array([1 - reach, reach * side, reach * (1 - side)])
+
+
+class Basins(NamedTuple):
+    shares: Array  # of the starts, for each rest point
+    unsettled: float
+    ends_on_lines: Array  # a row for each start that ends on a line of rest points: the mix there
 
 
 class Portrait:
@@ -62,8 +69,8 @@ class Portrait:
                 x[fate == index] = np.nan if index == UNSETTLED else self.points[index].x
         return fate, x.T
 
-    def basins(self) -> tuple[Array, float]:
-        """Each rest point's share of the starts, and the share that never settles.
+    def basins(self) -> Basins:
+        """Where an even lattice of starts ends.
 
         A few pilots are followed, and every other start gets the fate of its nearest pilot. Then starts are
         followed wherever neighbours differ, until each border lies between starts that were followed.
@@ -81,7 +88,13 @@ class Portrait:
             fate[doubtful] = self._follow(starts[doubtful], tolerance=1e-5)[0]
             followed |= doubtful
         counts = np.bincount(fate - UNSETTLED, minlength=len(self.points) + 1)
-        return counts[1:] / _STARTS, counts[0] / _STARTS
+        lines = [i for i, point in enumerate(self.points) if point.location == "line"]
+        to_a_line = starts[np.isin(fate, lines)]
+        return Basins(
+            shares=counts[1:] / _STARTS,
+            unsettled=counts[0] / _STARTS,
+            ends_on_lines=self._follow(to_a_line, tolerance=1e-5)[1],
+        )
 
     def _follow(self, mixes: Array, tolerance: float) -> tuple[Array, Array]:
         follow_each(len(mixes), self.field, self.chart, tolerance, mixes)

@@ -11,15 +11,17 @@ _LATTICE = 0.005  # how well a lattice of starts measures an area
 
 
 def solve(p: Points) -> Rows:
-    found, owners, shares, unsettled = [], [], [], []
+    found, owners, shares, unsettled, along_lines = [], [], [], [], []
     for index, portrait in enumerate(portraits(p)):
-        basins, left = portrait.basins()
+        basins = portrait.basins()
         found += portrait.points
-        owners += [index] * len(basins)
-        shares.append(basins)
-        unsettled.append(left)
+        owners += [index] * len(portrait.points)
+        shares.append(basins.shares)
+        unsettled.append(basins.unsettled)
+        along_lines.append(_mean_cooperation(p, index, basins.ends_on_lines))
     owner, basin = np.array(owners), np.concatenate(shares)
     x = ByStrategy(*np.array([point.x for point in found]).T)
+    location = np.array([point.location for point in found])
     ends = np.array([point.ends * (1 if point.location == "line" else np.nan) for point in found])
     eigenvalues = np.array([point.eigenvalues for point in found])
     cooperation = cooperation_at(p.take(owner), x)
@@ -27,12 +29,14 @@ def solve(p: Points) -> Rows:
     def total(values: np.ndarray) -> np.ndarray:
         return np.asarray(np.bincount(owner, values)[owner])
 
+    # Starts end all along a line, and mostly not at its middle.
+    reached = np.where(location == "line", np.array(along_lines)[owner], cooperation)
     with np.errstate(invalid="ignore"):
-        mean_cooperation = total(basin * cooperation) / total(basin)
+        mean_cooperation = total(basin * reached) / total(basin)
     return flatten(
         {
             "x": x,
-            "location": np.array([point.location for point in found]),
+            "location": location,
             "kind": np.array([point.kind for point in found]),
             "eigenvalue_1": eigenvalues[:, 0].real,
             "eigenvalue_2": eigenvalues[:, 1].real,
@@ -48,6 +52,13 @@ def solve(p: Points) -> Rows:
             POINT: owner,
         }
     )
+
+
+def _mean_cooperation(p: Points, index: int, mixes: np.ndarray) -> float:
+    if not len(mixes):
+        return 0.0
+    setting = p.take(np.full(len(mixes), index))
+    return float(np.mean(cooperation_at(setting, ByStrategy(*mixes.T))))
 
 
 def _warn(worst: float) -> str:
@@ -78,7 +89,11 @@ SOLVER = Solver(
         Column("from_*", "one end of a line; otherwise empty"),
         Column("to_*", "its other end"),
         Column("unsettled", "share of the simplex that ends at no rest point", tolerance=_LATTICE),
-        Column("mean_cooperation", "the rest points' cooperation, weighted by basin", tolerance=_LATTICE),
+        Column(
+            "mean_cooperation",
+            "the rest points' cooperation, weighted by basin; on a line, each start counts where it ends",
+            tolerance=_LATTICE,
+        ),
     ),
     solve=solve,
     seconds=lambda span: 4e-3,

@@ -7,6 +7,7 @@ from gossipcli.dynamics import follow
 from gossipcli.dynamics.basins import Portrait, even_starts
 from gossipcli.dynamics.field import fields, leads
 from gossipcli.dynamics.rest_points import rest_points
+from gossipcli.dynamics.trajectories import log_rates, shares
 from gossipcli.model.arrays import ByStrategy
 from tests import paper
 from tests.helpers import FIG2_STARTS, by_strategy, model_of, solve
@@ -74,6 +75,21 @@ def test_scoring_has_a_line_of_rest_points():
         np.testing.assert_allclose(gradient(paper.Point(p=1, q=0), x), 0, atol=1e-12)
 
 
+def test_mean_cooperation_counts_each_start_where_it_ends_on_the_line():
+    model = model_of(paper.Point(p=1, q=0))
+    path = solve_ivp(
+        lambda _, y: log_rates(model, y.reshape(3, -1)).ravel(),
+        (0, 3000),
+        np.log(even_starts(1597, 987)).ravel(),
+        t_eval=[3000],
+        rtol=1e-7,
+    )
+    ends = shares(path.y.reshape(3, -1)).T
+    known = solve("equilibrium", norm="SC", tau=0.4, mix=ends)["cooperation"].mean()
+    assert known == pytest.approx(0.602, abs=0.001)  # the line's middle would give half of that
+    assert solve("rest_points", norm="SC", tau=0.4)["mean_cooperation"] == pytest.approx(known, abs=0.002)
+
+
 def test_a_start_stops_once_it_has_reached_the_line(monkeypatch):
     model = model_of(paper.Point(p=1, q=0))
     portrait = Portrait(fields(model, 1)[0], rest_points(model))
@@ -129,7 +145,7 @@ def test_basins_agree_with_scipy_and_with_a_finer_lattice(s):
         np.testing.assert_allclose(end, path.y[:, -1], atol=1e-3)
     fine = portrait.destinations(even_starts(28657, 17711))[0]
     np.testing.assert_allclose(
-        portrait.basins()[0], np.bincount(fine, minlength=len(points)) / 28657, atol=0.002
+        portrait.basins().shares, np.bincount(fine, minlength=len(points)) / 28657, atol=0.002
     )
 
 
