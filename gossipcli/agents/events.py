@@ -9,7 +9,7 @@ from ..model.arrays import Array
 from ..numerics.compiler import inline, step
 from .lanes import wide_product
 from .state import ALLC, DISC, Bits, Matrices, Population, Rules
-from .stream import Word, advance, anyone, fraction, raw, shuffle, uniform
+from .stream import State, Word, advance, anyone, fraction, raw, shuffle, uniform
 from .ties import Person, Ties, speaker_of
 
 _BATCH = 2**20  # events between looks at the halt flag
@@ -54,15 +54,12 @@ def moran(rules: Rules, m: Matrices, plan: None, rng: Array, halt: Array) -> Non
     while left > 0 and not halt[0]:
         events = int(min(left, _BATCH))
         for _ in range(events if noisy else 0):
-            word, state = advance(state)
-            listener, speaker = _two_views(word, N)
+            listener, speaker, state = _two_views(m.rows, N, state)
             word, state = advance(state)
             heard = views.flat[speaker]
             views.flat[listener] = heard ^ (fraction(word) < (rules.to_bad if heard else rules.to_good))
-        for _ in range(0 if noisy else events):
-            word, state = advance(state)
-            listener, speaker = _two_views(word, N)
-            views.flat[listener] = views.flat[speaker]
+        if not noisy:
+            state = _copy_views(m, N, events, state)
         left -= _BATCH
         if left == np.inf and unanimous(views):
             break
@@ -172,12 +169,38 @@ def transmit(view: int, to_bad: float, to_good: float, rng: Array) -> int:
     return view ^ (uniform(rng) < (to_bad if view else to_good))
 
 
+@step
+def _copy_views(m: Matrices, N: int, events: int, state: State) -> State:
+    """Noiseless events. Three in a pass leave the generator's words in the registers where they began."""
+    passes = events // 3 if len(m.columns) else 0
+    for _ in range(passes):
+        state = _copy_by_table(m, N, state)
+        state = _copy_by_table(m, N, state)
+        state = _copy_by_table(m, N, state)
+    for _ in range(events - 3 * passes):
+        listener, speaker, state = _two_views(m.rows, N, state)
+        m.views.flat[listener] = m.views.flat[speaker]
+    return state
+
+
 @inline
-def _two_views(word: Word, N: int) -> tuple[Word, Word]:
+def _two_views(rows: Array, N: int, state: State) -> tuple[Word, Word, State]:
     """The flat places of [i, k] and [j, k], from the first three digits in base N of a uniform fraction."""
+    word, state = advance(state)
     i, rest = wide_product(word, N)
-    k = wide_product(word * Word(N * N), N)[0]
-    return i * Word(N) + k, wide_product(rest, N * N)[0]
+    j, rest = wide_product(rest, N)
+    k, _ = wide_product(rest, N)
+    return rows[i] + k, rows[j] + k, state
+
+
+@inline
+def _copy_by_table(m: Matrices, N: int, state: State) -> State:
+    """The same digits as in `_two_views`, with the last two taken at once."""
+    word, state = advance(state)
+    i, rest = wide_product(word, N)
+    speaker, _ = wide_product(rest, N * N)
+    m.views.flat[m.rows[i] + m.columns[speaker]] = m.views.flat[speaker]
+    return state
 
 
 @step

@@ -53,6 +53,9 @@ class Matrices(NamedTuple):
     views: Array
     spare: Array
     actions: Array
+    # Looking these up is quicker than multiplying.
+    rows: Array  # the flat place at which each row starts
+    columns: Array  # the column of each flat place; empty where it would crowd the CPU's cache
 
 
 class Bits(NamedTuple):
@@ -118,6 +121,8 @@ def allocate(s: Setting) -> tuple[Population, Matrices, Bits]:
         views=_aligned((copied, copied), np.uint8),
         spare=np.zeros((copied, copied), np.uint8),
         actions=np.zeros((plain, plain), np.uint8),
+        rows=N * np.arange(copied, dtype=np.uint64),
+        columns=np.tile(np.arange(copied if N < 256 else 0, dtype=np.uint8), N),
     )
     views = np.zeros((fast, 2 * words), np.uint16)
     actions = _aligned((cells if fast else 0, words, WIDTH, 2), np.uint16)

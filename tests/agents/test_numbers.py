@@ -4,8 +4,10 @@ from numba import njit
 from scipy.signal import lfilter
 from scipy.stats import binomtest
 
-from gossipcli.agents import lanes
+from gossipcli.agents import events, lanes
 from gossipcli.agents.estimates import BatchMeans, wilson
+from gossipcli.agents.setting import MORAN, Setting
+from gossipcli.agents.state import allocate, rules
 
 
 def test_the_lanes_are_numpys_sfc64():
@@ -24,6 +26,25 @@ def test_the_lanes_are_numpys_sfc64():
     fill(streams, out[50:])
     known = np.column_stack([g.random_raw(100) for g in generators]).view(np.uint32)
     np.testing.assert_array_equal(out, known >> 32 - lanes.PRECISION)
+
+
+@pytest.mark.parametrize(("N", "count"), [(7, 100), (255, 1001), (256, 1001)])
+def test_an_event_is_the_first_three_digits_of_a_raw_word(N, count):
+    setting = Setting(N, 0.0, 1.0, 5.0, 0.02, 0.02, MORAN, 2 * count / N**3, 0.0, 0.0, plain=True)
+    matrices, generator = allocate(setting)[1], np.random.SFC64(1)
+    matrices.views[:] = known = np.random.default_rng(0).integers(0, 256, (N, N))
+    rng = generator.state["state"]["state"].copy()
+    for word in generator.random_raw(count).tolist():
+        i, j, k = np.unravel_index(word * N**3 >> 64, (N, N, N))
+        known[i, k] = known[j, k]
+
+    @njit
+    def play(rules, matrices, rng, halt):
+        events.moran(rules, matrices, None, rng, halt)
+
+    play(rules(setting), matrices, rng, np.zeros(1, np.uint8))
+    np.testing.assert_array_equal(matrices.views, known)
+    np.testing.assert_array_equal(rng, generator.state["state"]["state"])
 
 
 @pytest.mark.parametrize("wins", [0, 1, 17, 50])
