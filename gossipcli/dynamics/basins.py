@@ -16,6 +16,7 @@ _STARTS, _STRIDE = 4181, 2584
 _NEIGHBOURS = np.array([-89, -55, -34, 34, 55, 89])  # on that lattice
 _PILOT_EVERY = 20
 _NEAR = 0.01
+_RIM = 0.015  # about the lattice's spacing: in a thinner strip, starts are not each other's neighbours
 
 
 def even_starts(n: int = _STARTS, stride: int = _STRIDE) -> Array:
@@ -80,8 +81,8 @@ class Portrait:
         followed[nearest_pilot] = True
         fate[followed] = self._follow(starts[followed], tolerance=1e-5)[0]
         fate = fate[nearest_pilot]
-        # A basin too small for any pilot still lies about its rest point.
-        doubtful = np.zeros(_STARTS, bool)
+        # A basin too small for any pilot lies about its rest point, or as a thin strip along an edge.
+        doubtful = starts.min(axis=1) < _RIM
         for goal in self.goals:
             doubtful[self.points[goal].distance(starts.T).argmin()] = True
         while (doubtful := (doubtful | (fate[neighbours] != fate).any(axis=0)) & ~followed).any():

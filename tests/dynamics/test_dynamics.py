@@ -18,6 +18,18 @@ def gradient(s, x):
     return x * (payoff - payoff @ x)
 
 
+def ends_by_scipy(s):
+    model = model_of(s)
+    path = solve_ivp(
+        lambda _, y: log_rates(model, y.reshape(3, -1)).ravel(),
+        (0, 3000),
+        np.log(even_starts(1597, 987)).ravel(),
+        t_eval=[3000],
+        rtol=1e-7,
+    )
+    return shares(path.y.reshape(3, -1)).T
+
+
 def test_relaxation_follows_the_printed_odes_to_the_equilibrium():
     s, mix, times = paper.Point(noise=2, beta=0.5, closure="text"), [0.2, 0.3, 0.5], [0, 0.5, 3, 200]
     rows = solve("relaxation", tau=s.tau, noise=2, beta=0.5, closure="text", mix=mix, r0=0.337, t=times)
@@ -76,15 +88,7 @@ def test_scoring_has_a_line_of_rest_points():
 
 
 def test_mean_cooperation_counts_each_start_where_it_ends_on_the_line():
-    model = model_of(paper.Point(p=1, q=0))
-    path = solve_ivp(
-        lambda _, y: log_rates(model, y.reshape(3, -1)).ravel(),
-        (0, 3000),
-        np.log(even_starts(1597, 987)).ravel(),
-        t_eval=[3000],
-        rtol=1e-7,
-    )
-    ends = shares(path.y.reshape(3, -1)).T
+    ends = ends_by_scipy(paper.Point(p=1, q=0))
     known = solve("equilibrium", norm="SC", tau=0.4, mix=ends)["cooperation"].mean()
     assert known == pytest.approx(0.602, abs=0.001)  # the line's middle would give half of that
     assert solve("rest_points", norm="SC", tau=0.4)["mean_cooperation"] == pytest.approx(known, abs=0.002)
@@ -147,6 +151,14 @@ def test_basins_agree_with_scipy_and_with_a_finer_lattice(s):
     np.testing.assert_allclose(
         portrait.basins().shares, np.bincount(fine, minlength=len(points)) / 28657, atol=0.002
     )
+
+
+def test_a_basin_that_is_a_thin_strip_along_an_edge_is_counted():
+    given = {"ua": 0.002, "ue": 0.3, "tau": 2, "noise": 3, "beta": 1}
+    known = (ends_by_scipy(paper.Point(p=0, q=0, b=1.5, **given))[:, 1] > 0.99).mean()
+    rows = solve("rest_points", norm="SH", bc=1.5, **given)
+    assert known > 0.004
+    assert rows["basin"][rows["x_alld"] == 1] == pytest.approx([known], abs=0.001)
 
 
 def test_a_huge_benefit_does_not_blur_the_cost():
