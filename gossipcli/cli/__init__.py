@@ -9,16 +9,15 @@ def main() -> None:
     gc.set_threshold(200_000)  # start-up makes many objects and no garbage
     os.environ.pop("MPLBACKEND", None)  # a notebook's may not be installed here, and files need none
     try:
-        from .app import app
+        from .commands import COMMANDS, app_with
         from .terminal import tolerate_any_encoding
 
         tolerate_any_encoding()
         # For SciPy's own BLAS, which loads later than NumPy's. Their idle threads would starve each other.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        # Typer would inspect the flags of every command.
-        named = [each for each in app.registered_commands if [each.name] == sys.argv[1:2]]
-        app.registered_commands = named or app.registered_commands
-        app(prog_name="gossip")
+        # Only the command that is named need be imported, and have its flags inspected.
+        named = [name for name in sys.argv[1:2] if name in COMMANDS]
+        app_with(named or COMMANDS)(prog_name="gossip")
     except KeyboardInterrupt:  # while still importing
         sys.exit(130)
     finally:
