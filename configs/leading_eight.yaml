@@ -21,6 +21,6 @@ plot:
     y: cooperation
     color: norm
     xscale: log
-    ylim: [0.2, 1]
+    ylim: [0, 1]
     layers: [{sweep: theory}, {sweep: agents, kind: points, label: agents}]
   - {<<: *help, where: {norm: [L5, L6, L7, L8]}}

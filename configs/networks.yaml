@@ -16,7 +16,7 @@ sweeps:
     params: {network: small_world, rewiring: *rewiring, tau: 0.4, generations: 2000}
 
 plot:
-  - {sweep: families, kind: points, x: network, y: tau_star, ylim: [0, 0.3]}
+  - {sweep: families, kind: points, x: network, y: tau_star, ylim: [0, 0.3], colors: [black], label: theory by family}
   - {sweep: rewired, title: small world, x: rewiring, y: tau_star, ylim: [0, 0.3]}
   - title: small world, τ = 0.4
     x: rewiring
