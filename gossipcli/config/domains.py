@@ -4,12 +4,11 @@ import logging
 import math
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from ..model.arrays import STRATEGIES
-from ..model.ranges import DUST, MIX_DUST, SHARE
+from ..model.ranges import DUST, MIX_DUST, SHARE, Limits
 from .columns import by_rows
 from .nodes import Names, Node, quoted
 from .numbers import Exact, read_number, shown
@@ -55,15 +54,8 @@ class Domain:
         return {"type": ["string", "number"]}
 
 
-@dataclass(frozen=True)
-class Number(Domain):
-    """`what` names the quantity in messages. Infinity is allowed if it is `high`."""
-
-    what: str
-    low: float
-    high: float
-    whole: bool = False
-    above_low: bool = False
+class Number(Limits, Domain):
+    """A number within its limits."""
 
     @property
     def type(self) -> type:  # type: ignore[override]
@@ -201,7 +193,7 @@ class Choice(Domain):
 class Mix(Domain):
     """Shares of ALLC, ALLD and DISC."""
 
-    _share = Number(*SHARE)
+    _share = Number(**vars(SHARE))
     _grid = Number("a grid", 1, 40_000, whole=True)
     _keys = Names("strategy", {**{s: (f"f_{s}", f"x_{s}") for s in STRATEGIES}, "grid": ()})
 

@@ -46,7 +46,7 @@ _NORM = Choice(
     "norm", {name: (norm.full_name,) for name, norm in NORMS.items()} | dict.fromkeys(LEADING_EIGHT, ())
 )
 _NORM_NAMES = ", ".join(norm.full_name for norm in NORMS.values())
-_MODEL = {name: Number(*limits) for name, limits in LIMITS.items()}
+_MODEL = {name: Number(**vars(limits)) for name, limits in LIMITS.items()}
 _CHANCE, _ERROR, _NOISE = _MODEL["consult"], _MODEL["ua"], _MODEL["noise"]
 _TIME = Number("a time", 0, 1e9)
 _INDIVIDUALS = _count("a population of individuals", 2, 20_000)

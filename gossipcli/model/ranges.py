@@ -1,13 +1,14 @@
 """The range of each of the model's numbers. Configs and the public functions check against the same."""
 
+from dataclasses import dataclass
 from math import inf
-from typing import NamedTuple
 
 DUST = 1e-12  # a number this close to a bound or a whole number, for its size, is taken to be on it
 MIX_DUST = 1e-9  # and shares whose sum is this close to 1
 
 
-class Limits(NamedTuple):
+@dataclass(frozen=True)
+class Limits:
     """`what` names the quantity in messages. Infinity is allowed if it is `high`."""
 
     what: str
