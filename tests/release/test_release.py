@@ -1,7 +1,8 @@
-"""The files in 1.0.0/ were made by that release, and are never made again."""
+"""The results in 1.0.0/ and 1.1.0/ were made by those releases, and are never made again."""
 
 import json
 import runpy
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -9,25 +10,26 @@ import pytest
 import gossipcli
 
 HERE = Path(__file__).parent
-RESULTS = sorted((HERE / "1.0.0").glob("all-*.csv"))
+RESULTS = sorted(HERE.glob("1.*/all-*.csv"))
 
 
-@pytest.fixture(scope="module")
-def today():
-    return gossipcli.sweep(HERE / "1.0.0/all.yaml")
+@cache
+def today(release):
+    return gossipcli.sweep(release / "all.yaml")
 
 
-@pytest.mark.parametrize("path", RESULTS, ids=lambda path: path.stem)
-def test_a_stored_result_replays_and_its_config_keeps_its_columns(path, gossip, today):
+@pytest.mark.parametrize("path", RESULTS, ids=lambda path: f"{path.parent.name}-{path.stem}")
+def test_a_stored_result_replays_and_its_config_keeps_its_columns(path, gossip):
     status, out, err = gossip("rerun", path)
     assert status == 0, out + err
     stored, header = gossipcli.read(path)
-    fresh = today[header["sweep"]]
+    fresh = today(path.parent)[header["sweep"]]
     assert fresh.column_names[: stored.num_columns] == stored.column_names
+    exact = [name for name in stored.column_names if name in ("network", "member", "group")]
     if "seed" in stored.column_names:
         # Standard errors pass through an FFT, whose last digit belongs to the machine.
         exact = [name for name in stored.column_names if not name.endswith("_se")]
-        assert fresh.select(exact).equals(stored.select(exact))
+    assert fresh.select(exact).to_pylist() == stored.select(exact).to_pylist()
 
 
 def test_a_program_prints_what_it_did(capsys):
