@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 
 _STRAY = "[\udc80-\udcff]"  # a byte that is not UTF-8
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 log = logging.getLogger(__name__)
 
 
@@ -26,3 +27,8 @@ def decode(raw: bytes, where: Callable[[int], str]) -> str:
             f"{where(line)}: this is not UTF-8, so it is read as Windows-1252; to be sure, save it as UTF-8"
         )
     return re.sub(_STRAY, lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), text)
+
+
+def visible(text: str, keep: str = "") -> str:
+    r"""With control characters spelt as in \x1b, so that a name cannot act on a terminal or break a line."""
+    return _CONTROL.sub(lambda found: found[0] if found[0] in keep else repr(found[0])[1:-1], text)

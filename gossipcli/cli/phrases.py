@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from math import inf, isfinite
 from typing import Any
 
+from ..encoding import visible
 from ..model.norms import NORMS
 
 Row = Mapping[str, Any]
@@ -66,7 +67,7 @@ def setting(row: Row) -> str:
         parts.append(f"N = {row['N']:.0f}")
     for name in ("network", "degree", "rewiring", "groups", "mixing", "sources", "quorum"):
         if (value := row.get(name)) is not None and value == value:
-            parts.append(f"{name} = {value if isinstance(value, str) else format(value, 'g')}")
+            parts.append(f"{name} = {visible(value) if isinstance(value, str) else format(value, 'g')}")
     return ", ".join(parts)
 
 

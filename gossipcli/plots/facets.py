@@ -75,7 +75,7 @@ def _split(panel: Spec, frames: Frames) -> Iterator[Facet]:
         narrowed = []
         for spec, frame in layers:
             wanted = {name: [value] for name, value in values.items() if name in frame and frame.varies(name)}
-            narrowed.append(Layer(spec, frame.where(wanted)))
+            narrowed.append(Layer(spec, frame.where(wanted, exact=True)))
         yield Facet(panel, tuple(values.items()), narrowed)
 
 

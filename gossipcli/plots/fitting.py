@@ -36,7 +36,10 @@ def wrap(text: Text, words: str, room: float) -> None:
 def legend_within(place: Any, entries: dict[str, Artist], room: float, **where: Any) -> Any:
     """With as few lines as `room` pixels allow."""
     for columns in sorted({-(-len(entries) // lines) for lines in range(1, len(entries) + 1)}, reverse=True):
-        legend = place.legend(entries.values(), entries.keys(), ncols=columns, **where)
+        # Some versions of matplotlib leave out a label that begins with _.
+        legend = place.legend(entries.values(), ["-"] * len(entries), ncols=columns, **where)
+        for text, words in zip(legend.texts, entries, strict=True):
+            text.set_text(words)
         excess = legend.get_window_extent().width - room
         if excess <= 0 or columns == 1:
             break

@@ -51,10 +51,10 @@ class Frame:
     def take(self, rows: Array) -> "Frame":
         return replace(self, columns={name: column[rows] for name, column in self.columns.items()})
 
-    def where(self, wanted: Mapping[str, Sequence[Any]]) -> "Frame":
+    def where(self, wanted: Mapping[str, Sequence[Any]], exact: bool = False) -> "Frame":
         keep = np.ones(len(self), bool)
         for name, values in wanted.items():
-            keep &= np.logical_or.reduce([_equals(self[name], value) for value in values])
+            keep &= np.logical_or.reduce([_equals(self[name], value, exact) for value in values])
         return self if keep.all() else self.take(keep)
 
     def above(self, bounds: Mapping[str, Any]) -> "Frame":
@@ -103,6 +103,7 @@ def _equals(column: Array, value: Any, exact: bool = False) -> Array:
             return np.isclose(column, float(value), rtol=0 if exact else 1e-12, atol=0, equal_nan=True)
         except ValueError:
             return np.zeros(len(column), bool)
-    if exact:
-        return np.asarray(column == value)
+    same = np.asarray(column == value)
+    if exact or same.any():  # a word in another case counts only if no row has this very one
+        return same
     return np.asarray(np.char.lower(column.astype(str)) == str(value).lower())

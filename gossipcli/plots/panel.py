@@ -156,7 +156,8 @@ class Panel:
             return
         for key, default in zip(keys, palette, strict=False):
             named = (color for name, color in asked.items() if any(_names(name, value) for _, value in key))
-            self.colors[key] = next(named, default)
+            exact = (asked[value] for _, value in key if value in asked)
+            self.colors[key] = next(exact, next(named, default))
 
     def _tell_apart_in_grey(self, keys: list[Key], series: list[Series], layers: list[Layer]) -> None:
         looks = {key: i % len(style.DASHES) for i, key in enumerate(keys)}

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..config.parameters import PARAMETERS
+from ..encoding import visible
 from ..model.arrays import STRATEGIES
 from .frame import Key
 
@@ -60,6 +61,10 @@ _LABELS = {
     "mixing": "mixing between groups",
     "rewiring": "share of ties rewired",
     "sources": "sources",
+    "n_ties": "number of ties",
+    "n_components": "number of components",
+    "clustering": "clustering coefficient",
+    "path_length": "mean path length",
     "tau_star": "critical gossip duration τ*",
     "consult_star": "critical Q*",
     "equivalent_tau": "equivalent gossip duration τ",
@@ -152,5 +157,5 @@ def describe(key: Key) -> str:
 
 
 def literal(text: str) -> str:
-    """Users' text, which matplotlib must not read as mathematics."""
-    return text.replace("$", r"\$")
+    """Users' text, which matplotlib must not read as mathematics. No SVG could hold a control character."""
+    return visible(text, keep="\n").replace("$", r"\$")

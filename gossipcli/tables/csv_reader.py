@@ -12,8 +12,9 @@ import pyarrow as pa
 import pyarrow.csv
 
 from ..errors import InputError
+from . import text
 from .arrays import TYPES
-from .provenance import KEYS, check
+from .provenance import CONTINUED, KEYS, check
 
 _CHUNK = 2**23
 _MOST_NOTES = 100  # lines above the header
@@ -32,7 +33,9 @@ class Reader:
             while raw := file.readline(2**28):
                 line = raw.decode(errors="replace").lstrip("\ufeff").rstrip("\r\n")
                 key = _COMMENT.match(line)
-                if key and key[1] in KEYS:
+                if lines and line.startswith(CONTINUED):
+                    lines[-1] += line.removeprefix(CONTINUED)
+                elif key and key[1] in KEYS:
                     lines.append(line)
                     self.resaved |= raw.endswith(b"\r\n")
                 elif (lines and not line.lstrip('"').startswith("#") and line.strip(",;")) or (
@@ -54,19 +57,20 @@ class Reader:
             csv.reader([line.strip('";') if self.quoted_whole else line], delimiter=self.delimiter), []
         )
         header: dict[str, Any] = {}
-        for text in lines:
-            header.update(self._entry(text, cut_short=not line and text is lines[-1]))
+        for entry in lines:
+            header.update(self._entry(entry, cut_short=not line and entry is lines[-1]))
             if isinstance(header.get("format"), int) and header["format"] > 1:
                 break  # its other lines may follow other rules
+        self.escapes = header.pop("escapes", None) == text.SCHEME  # no part of the provenance
         self.header = check(header, path)
         if not raw.endswith(b"\n"):
             raise InputError(f"{path}: it is truncated: it ends before the first row")
 
     def _entry(self, line: str, cut_short: bool) -> dict[str, Any]:
-        for text in self._readings(line):
+        for reading in self._readings(line):
             try:
-                key, value = text.removeprefix("# ").split(": ", 1)
-                return {key: json.loads(value)} if text.startswith("#") else json.loads("")
+                key, value = reading.removeprefix("# ").split(": ", 1)
+                return {key: json.loads(value)} if reading.startswith("#") else json.loads("")
             except (ValueError, RecursionError):
                 self.resaved = True
         if cut_short:
@@ -96,7 +100,7 @@ class Reader:
                 chunk = chunk.replace(b'"', b"")
             point = point or ("," if self.delimiter != "," and re.search(rb"\d,\d", chunk) else ".")
             try:
-                yield pyarrow.csv.read_csv(
+                table = pyarrow.csv.read_csv(
                     pa.py_buffer(chunk),
                     pyarrow.csv.ReadOptions(column_names=self.names),
                     pyarrow.csv.ParseOptions(delimiter=self.delimiter),
@@ -107,6 +111,7 @@ class Reader:
             except pa.ArrowInvalid as error:
                 cause = f"{_RESAVED} its cells" if self.resaved else "it is truncated or damaged"
                 raise InputError(f"{self.path}: {cause} ({str(error)[:160]})") from None
+            yield text.restored(table) if self.escapes else table
 
     def _chunks(self) -> Iterator[bytes]:
         with self.stream_of() as file:

@@ -7,9 +7,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .provenance import COUNTS, Header, to_json
+from . import text
+from .provenance import CONTINUED, COUNTS, Header, to_json
 
 _COUNT_WIDTH = 20
+_LONGEST_LINE = 1_000_000
 _STRETCH = 4096  # rows that are formatted together, which fit the CPU's cache
 _NEEDS_QUOTES = '[,"#]|^ | $'
 
@@ -18,13 +20,13 @@ class Writer:
     def __init__(self, file: BinaryIO, header: Header, can_seek: bool) -> None:
         self.file = file
         self.blanks: dict[str, int] = {}  # counts that are filled in at the end
-        for key, value in header.items():
+        for key, value in (header | {"escapes": text.SCHEME}).items():
             file.write(f"# {key}: ".encode())
             if key in COUNTS and value is None and can_seek:
                 self.blanks[key] = file.tell()
                 file.write(b" " * _COUNT_WIDTH + b"\n")
             else:
-                file.write(to_json(value).encode() + b"\n")
+                file.write(_in_lines(to_json(value)).encode() + b"\n")
         file.write(",".join(header["columns"]).encode() + b"\n")
 
     @staticmethod
@@ -48,6 +50,12 @@ class Writer:
 
     def abandon(self) -> None:
         """Nothing is held back."""
+
+
+def _in_lines(value: str) -> str:
+    """DuckDB refuses a line of 2 MB, even a comment."""
+    pieces = (value[at : at + _LONGEST_LINE] for at in range(0, len(value), _LONGEST_LINE))
+    return f"\n{CONTINUED}".join(pieces)
 
 
 @lru_cache(maxsize=64)
@@ -81,6 +89,8 @@ def _spelt(column: pa.Array) -> pa.Array | str:
 
 def _cells(column: pa.Array) -> pa.Array:
     if column.type == pa.string():
+        if pc.any(pc.match_substring_regex(column, text.UNSAFE)).as_py():
+            column = text.each(text.escaped, column)
         risky = pc.match_substring_regex(column, _NEEDS_QUOTES)
         if not pc.any(risky).as_py():
             return column

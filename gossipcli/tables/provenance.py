@@ -22,9 +22,10 @@ FORMAT = 1
 Header = dict[str, Any]
 _LIBRARIES = ("numpy", "scipy", "numba", "pyarrow", "networkx")
 COUNTS = ("rows", "failed")  # known only at the end
+CONTINUED = "# more: "  # opens the next line of a long value in a CSV
 KEYS = {
     *("format", "checksum", "version", "created", "command", "config", "config_sha256", "git", "environment"),
-    *("sweep", "columns", "networks", *COUNTS),
+    *("sweep", "columns", "networks", "escapes", *COUNTS),
 }
 _REQUIRED = {"version": str, "config": dict, "config_sha256": str, "environment": dict, "columns": dict}
 
@@ -65,9 +66,15 @@ def environment() -> dict[str, Any]:
     }
 
 
-@cache
 def _libraries() -> dict[str, str]:
-    return {name: metadata.version(name) for name in _LIBRARIES}
+    """As they were loaded, whatever has been installed since."""
+    loaded = {name: getattr(sys.modules.get(name), "__version__", None) for name in _LIBRARIES}
+    return {name: version or _installed(name) for name, version in loaded.items()}
+
+
+@cache
+def _installed(name: str) -> str:
+    return metadata.version(name)
 
 
 def check(header: object, path: Path) -> Header:
