@@ -40,7 +40,7 @@ def simulate(
     given = read_flags(flags)
     sweep = one_point("simulate", "simulate", given, replicates=_REPLICATES, output="summary")
     for note in sweep.notes:
-        (tell if as_json else say)(f"Read {note}")
+        (tell if as_json else say)(note)
     with progress("runs", sweep.size, quiet) as advance:
         row = Pipeline(sweep, Workers(jobs), advance=advance).table().to_pylist()[0]
     if as_json:

@@ -3,6 +3,7 @@
 from math import inf
 
 from ..config.sweep import Given, Sweep
+from ..encoding import visible
 from ..errors import InputError
 from ..model.gossip import KINDS
 from ..model.invasion import INVADERS
@@ -32,7 +33,7 @@ def stability(as_json: Json = False, **flags: list[str] | None) -> None:
     """
     question = _Question(read_flags(flags))
     for note in question.threshold.notes:
-        (tell if as_json else say)(f"Read {note}")
+        (tell if as_json else say)(note)
     row = question.solve()
     compares = bool(row["noise"]) and not question.threshold.beyond
     rows = {
@@ -183,7 +184,7 @@ class _Question:
         best = [place for place in places if place["lambda_alld"] > most - 1e-8 * (1 + row["bc"])]
         if len(best) == len(places):
             return f"At {when}, defection pays alike at every position."
-        names = [place["member"] for place in best[:3]] + [f"{len(best) - 3} more"] * (len(best) > 3)
+        names = [visible(place["member"]) for place in best[:3]] + [f"{len(best) - 3} more"] * (len(best) > 3)
         where = f"for {listing(names)}" if "network" in row else f"in group {listing(names)}"
         if "network" in row and len(best) == 1:
             where += f", who hears {best[0]['degree']} {'person' if best[0]['degree'] == 1 else 'people'}"

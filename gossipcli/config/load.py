@@ -6,6 +6,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -15,14 +16,15 @@ from ..solvers import SOLVERS
 from .columns import by_rows
 from .domains import Choice
 from .looks import check_formula
+from .network import FOLDER, STORED, told_apart
 from .nodes import Entry, Node, fold, from_python, quoted
 from .parameters import NAMES
 from .plot import Plot, check_columns, read_plot
-from .structure import FOLDER
 from .sweep import MOST_CASES, Given, Layer, Sweep, read_given, resolve
 from .values import MOST_ROWS
 
 MOST_SWEEPS = 100
+MOST_HELD = 50_000_000  # bytes of packed networks in one result
 SOLVER = Choice("solver", [*SOLVERS])
 SWEEP_NAME = r"\w([\w .+=-]{0,58}\w)?"
 SWEEP_KEYS = ("solver", "params", "cases", "plot")
@@ -57,6 +59,20 @@ class Config:
         read = (source.key for each in self.sweeps for source in each.sources if source.people)
         return {key: known.packed(key) for key in read} | sweep.networks
 
+    def check_storable(self) -> None:
+        """A result holds its networks in its header, and Parquet's readers refuse one of 100 MB."""
+        read = {source.key for each in self.sweeps for source in each.sources if source.people}
+        for sweep in self.sweeps:
+            held, size = set(), 0
+            for key in chain(read, sweep.network_keys()):
+                size += 0 if key in held else len(known.packed(key))
+                held.add(key)
+                if size > MOST_HELD:
+                    raise InputError(
+                        f"{sweep.name or sweep.solver.name}: a result holds its networks, and these are past "
+                        f"the limit of {MOST_HELD // 10**6} MB; split the sweep into several configs"
+                    )
+
     def check_plot(self) -> None:
         if self.plot:
             check_columns(self.plot, self.sweeps)
@@ -85,7 +101,12 @@ def load(source: str | Path | Mapping[str, Any], settings: Sequence[str] = ()) -
 
 
 def from_stored(resolved: Mapping[str, Any], where: str) -> Config:
-    return from_node(from_python(resolved, where, stored=True), {})
+    """From a result, whose networks are known already."""
+    token = STORED.set(True)
+    try:
+        return from_node(from_python(resolved, where, stored=True), {})
+    finally:
+        STORED.reset(token)
 
 
 def from_node(root: Node, settings: Given) -> Config:
@@ -121,6 +142,8 @@ def from_node(root: Node, settings: Given) -> Config:
         _refuse_untaken(layer, [sweep.solver.name for sweep in sweeps])
     if sum(sweep.size for sweep in sweeps) > MOST_ROWS:
         raise root.error("the sweeps together are past the limit of 10⁹ rows; take fewer values")
+    if not STORED.get() and (renamed := told_apart(s for sweep in sweeps for s in sweep.sources)):
+        sweeps = [sweep.relabelled(renamed) for sweep in sweeps]
     title = top["title"].text("title") if "title" in top else None
     plot = read_plot(plots, list(bodies)) if plots else None
     if title and plot and plot.spec["panels"][0].get("math"):

@@ -29,6 +29,7 @@ class Node:
     hint: str = ""  # a likely cause of any error here
     caution: str = ""  # a warning, for a list that turns out to be a parameter's values
     labels: tuple[str, ...] = ()  # of a list's members, as a pandas Series has them
+    thing: Any = None  # from Python, an object that no text can stand for, such as a graph
 
     def error(self, message: str) -> InputError:
         return InputError(f"{self.where}: {message}{self.hint}")
@@ -133,6 +134,8 @@ def from_python(data: Any, where: str = "config", stored: bool = False) -> Node:
             raise InputError(f"{where}: Python read a backslash in {quoted(data)} as an escape; write r'…'")
         if data is None or isinstance(data, str | int | float):
             return Node(None if data is None else str(data), where)
+        if hasattr(data, "adj") and hasattr(data, "is_directed"):  # networkx
+            return Node("a graph", where, thing=data)
         data = plain_form(data)
         if isinstance(data, Mapping):
             pairs = ((Node(str(k), f"{where}.{k}"), v) for k, v in data.items())

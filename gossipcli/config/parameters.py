@@ -13,8 +13,9 @@ from ..model.reputations import CLOSURES
 from ..solvers.base import Solver
 from ..theories.rules import JUDGES, LEADING_EIGHT, RULES
 from .domains import Choice, Domain, Mix, Number
+from .network import NetworkDomain
 from .nodes import Names
-from .structure import Groups, Letters, NetworkDomain, Quorum
+from .structure import Groups, Letters, Quorum
 
 
 @dataclass(frozen=True)

@@ -40,6 +40,9 @@ KINDS = {
 }
 
 
+_NAME_COLUMNS = ("member", "group", "groups", "observer", "subject", "network")  # in which 007 is not 7
+
+
 class Key(NamedTuple):
     meaning: str
     read: Callable[[Node, str], Any]
@@ -76,6 +79,8 @@ def _at(node: Node, key: str) -> list[object]:
 def _where(node: Node, key: str) -> dict[str, list[object]]:
     def value(item: Node, column: str) -> object:
         domain = PARAMETERS[column].domain if column in PARAMETERS else None
+        if column in _NAME_COLUMNS:
+            return item.text(column)
         if isinstance(domain, Choice):
             return domain.item(item, column)
         try:

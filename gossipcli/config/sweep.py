@@ -1,6 +1,6 @@
 """One solver over a grid: layers of given values resolved, defaults filled in, and all of it checked."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
@@ -8,15 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..encoding import visible
 from ..errors import InputError
 from ..networks import known
+from ..networks.families import FAMILIES
 from ..solvers.base import Refusal, Solver
 from ..solvers.structure import check_structure
 from .defaults import fill_defaults, is_beyond, without
 from .grid import COLUMNS, Axis, Grid
+from .network import Source
 from .nodes import Entry, Node
 from .parameters import NAMES, PARAMETERS, RIVALS, Parameter, taken_by
-from .structure import Source
 from .values import MOST_ROWS, Values
 
 MOST_CASES = 10_000
@@ -102,20 +104,30 @@ class Sweep:
         return self.parameter_types | self.solver.types
 
     @cached_property
-    def networks(self) -> dict[str, str]:
-        """Every network that it uses, packed, by key."""
-        keys: dict[str, None] = {}
+    def _network_grids(self) -> list[Grid]:
+        """A point for each network, without what does not shape it."""
+        grids = {}
         for grid in (grid for grid in self.grids if "network" in grid.values):
-            shaping = tuple(axis for axis in grid.axes if axis.keys() & set(SHAPING))
-            some = Grid(tuple({name: axis[name] for name in axis if name in SHAPING} for axis in shaping))
-            if some.size > MOST_NETWORKS:
-                raise InputError(
-                    f"{grid.values['network'].where}: "
-                    f"the sweep is past the limit of {MOST_NETWORKS:,} networks"
-                )
-            points = some.points(0, some.size)
-            keys |= dict.fromkeys(points.one(row).network_key() for row in range(some.size))
-        return {key: known.packed(key) for key in keys}
+            axes = ({name: axis[name] for name in axis if name in SHAPING} for axis in grid.axes)
+            shaping = Grid(tuple(filter(None, axes)))
+            grids[tuple((name, values.items) for name, values in shaping.values.items())] = shaping
+        return list(grids.values())
+
+    def check_networks(self) -> None:
+        if sum(grid.size for grid in self._network_grids) > MOST_NETWORKS:
+            where = self._network_grids[0].values["network"].where
+            raise InputError(f"{where}: the sweep is past the limit of {MOST_NETWORKS:,} networks")
+
+    def network_keys(self) -> Iterator[str]:
+        """Of every network that it uses. Each is made as it is reached."""
+        for grid in self._network_grids:
+            points = grid.points(0, grid.size)
+            yield from (points.one(row).network_key() for row in range(grid.size))
+
+    @cached_property
+    def networks(self) -> dict[str, str]:
+        """Packed, by key."""
+        return {key: known.packed(key) for key in self.network_keys()}
 
     @property
     def beyond(self) -> bool:
@@ -130,8 +142,27 @@ class Sweep:
 
     @property
     def notes(self) -> list[str]:
-        """What was read from each file."""
-        return list(dict.fromkeys(f"{source.label}: {source.note}" for source in self.sources if source.note))
+        """What was read from each file, and which of a family's networks fall apart."""
+        read = (f"Read {visible(source.label)}: {source.note}" for source in self.sources if source.note)
+        return [*dict.fromkeys(read), *self._split_networks()]
+
+    def _split_networks(self) -> list[str]:
+        families = {s.key for s in self.sources if not s.people and FAMILIES[s.key].may_split}
+        made = [key for key in self.networks if key.split()[0] in families] if families else []
+        split = [key for key in made if known.recall(key).components > 1]
+        if not split:
+            return []
+        others = f"; {len(split) - 1:,} more of the {len(made):,} also fall apart" if len(split) > 1 else ""
+        return [f"Made {split[0]}: {known.recall(split[0]).summary()}{others}"]
+
+    def relabelled(self, renamed: Mapping[Source, Source]) -> "Sweep":
+        def anew(axis: Axis) -> Axis:
+            if "network" not in axis:
+                return axis
+            sources = tuple(renamed.get(source, source) for source in axis["network"].items)
+            return axis | {"network": Values(sources, axis["network"].where)}
+
+        return replace(self, params=anew(self.params), cases=list(map(anew, self.cases)))
 
     def same_as(self, other: "Sweep") -> bool:
         return self.resolved() == other.resolved()
@@ -176,6 +207,7 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
         )
     for case in cases:
         _check(sweep, case, where)
+    sweep.check_networks()
     return replace(sweep, solver=sweep.solver.fitted([grid.span() for grid in sweep.grids]))
 
 

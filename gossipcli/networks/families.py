@@ -45,6 +45,7 @@ def _ring(r: Recipe) -> Ends:
 class Family(NamedTuple):
     ends: Callable[[Recipe], Ends]
     takes: tuple[str, ...] = ()
+    may_split: bool = False  # into several components
 
 
 # The first three take a line each, which is less than importing networkx costs.
@@ -56,10 +57,12 @@ FAMILIES = {
     "random": Family(
         _from_networkx(lambda nx, r: nx.gnm_random_graph(r.N, r.N * r.degree // 2, r.network_seed)),
         ("degree", "network_seed"),
+        may_split=True,
     ),
     "small_world": Family(
         _from_networkx(lambda nx, r: nx.watts_strogatz_graph(r.N, r.degree, r.rewiring, r.network_seed)),
         ("degree", "rewiring", "network_seed"),
+        may_split=True,
     ),
     "scale_free": Family(_from_networkx(_scale_free), ("degree", "network_seed")),
 }
@@ -74,8 +77,9 @@ def objection(name: str, N: int, degree: int) -> str | None:
     """Why there is no such network."""
     has_degree = "degree" in FAMILIES[name].takes
     ties = N * (N - 1) // 2 if name == "complete" else N * degree // 2 * has_degree
-    if N > MOST_PEOPLE or ties > MOST_TIES // (1 if name == "complete" else 4):
-        limit = f"{MOST_PEOPLE:,} people" if N > MOST_PEOPLE else "ties for its family"
+    most_ties = MOST_TIES if name == "complete" else MOST_TIES // 4
+    if N > MOST_PEOPLE or ties > most_ties:
+        limit = f"{MOST_PEOPLE:,} people" if N > MOST_PEOPLE else f"{most_ties:,} ties, with {ties:,}"
         return f"{name} with N = {N:,} is past the limit of {limit}; groups take any N"
     if name == "lattice" and (isqrt(N) ** 2 != N or N < 9):
         side = max(isqrt(N), 3)

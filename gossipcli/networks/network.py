@@ -106,16 +106,20 @@ class Network:
             balance=None if self.directed else strength,
         )
 
-    def summary(self) -> str:
+    @cached_property
+    def components(self) -> int:
         from scipy.sparse.csgraph import connected_components
 
+        return int(connected_components(self.society.hears, directed=False)[0])
+
+    def summary(self) -> str:
         size = len(self.names)
         alone = size - len(np.union1d(self.source, self.target))
         weighted = "weighted " * bool(len(self.weight) and np.ptp(self.weight) > 0)
         parts = [
             counted(size, "person", "people"),
             counted(len(self.weight), f"{weighted}{'directed' if self.directed else 'mutual'} tie"),
-            counted(connected_components(self.society.hears, directed=False)[0], "component"),
+            counted(self.components, "component"),
         ]
         parts += [counted(len(set(self.groups)), "group")] * bool(self.groups)
         return ", ".join(parts + [f"{counted(alone, 'person', 'people')} with no ties"] * bool(alone))

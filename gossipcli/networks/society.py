@@ -8,6 +8,8 @@ import numpy as np
 
 from ..numerics.arrays import Array
 
+MOST_GROUPS = 500
+
 
 @dataclass(frozen=True, eq=False)
 class Society:

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ..config.load import load
+from ..config.load import from_stored
 from ..config.sweep import Sweep
 from ..errors import InputError, RunError
 from ..model.arrays import Array
@@ -184,4 +184,4 @@ def work(sweep: str, block: tuple[Any, ...]) -> pa.RecordBatch:
 def _sweep(text: str) -> Sweep:
     resolved, networks = json.loads(text)
     known.adopt(networks, families=True)
-    return load(resolved).sweeps[0]
+    return from_stored(resolved, "the task").sweeps[0]

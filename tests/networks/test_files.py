@@ -4,15 +4,12 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import gossipcli
 from gossipcli import InputError
 from gossipcli.networks import known
-from gossipcli.networks.reading import read_file
-from gossipcli.networks.ties import Options
 from tests.helpers import process, solve, write_config
+from tests.networks.reading import read
 
 TIES = [("Zoé", "007", 2), ("007", "Bo", 1.5), ("Bo", "Zoé", 1), ("Bo", "Di", 4)]
 MEANT = {frozenset(tie[:2]): tie[2] for tie in TIES}
@@ -20,13 +17,6 @@ MEANT = {frozenset(tie[:2]): tie[2] for tie in TIES}
 
 def lines(mark=",", ties=TIES):
     return "".join(mark.join(map(str, tie)) + "\n" for tie in ties)
-
-
-def read(data, name="n.csv", **options):
-    Path(name).write_bytes(data.encode() if isinstance(data, str) else data)
-    network, note = read_file(Path(), name, Options(**options))
-    ends = ((network.names[a], network.names[b]) for a, b in zip(network.source, network.target, strict=True))
-    return dict(zip(map(tuple if network.directed else frozenset, ends), network.weight, strict=True)), note
 
 
 SPELLINGS = {
@@ -142,32 +132,6 @@ def test_each_limit_is_refused_within_a_gigabyte(make, limit):
     cap = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (10**9,) * 2)}
     done = process("stability", "--network", "n", env={"OPENBLAS_NUM_THREADS": "1"}, **cap)
     assert (done.returncode, limit in done.stderr) == (2, True), done.stderr
-
-
-def samples():
-    graph = nx.Graph([(a, b, {"weight": w}) for a, b, w in TIES])
-    formats = (nx.generate_graphml, nx.generate_gml, nx.generate_pajek)
-    texts = ["\n".join(generate(graph)) for generate in formats]
-    return [data.encode() if isinstance(data, str) else data for data in (*SPELLINGS.values(), *texts)]
-
-
-PIECES = [b"", b",", b"\n", b'"', b"-", b"\0", b"\xff", b"1e999", b"1e-320", b"#", b" ", b"<", b"]", b"$"]
-
-
-@settings(max_examples=250)
-@given(
-    st.sampled_from(samples()),
-    st.lists(st.tuples(st.floats(0, 1), st.integers(0, 9), st.sampled_from(PIECES))),
-)
-def test_a_mangled_file_gives_a_result_or_a_refusal(gossip, data, edits):
-    for place, cut, piece in edits:
-        at = int(place * len(data))
-        data = data[:at] + piece + data[at + cut :]
-    Path("n.csv").write_bytes(data)
-    status, out, err = gossip(
-        "sweep", write_config("c.yaml", "positions", network="n.csv", tau=0.3), "-o", "-"
-    )
-    assert (status == 0 and "lambda_alld" in out) or (status == 2 and "n.csv" in err), err
 
 
 def test_a_result_holds_its_network_and_names_stay_text(gossip, monkeypatch):

@@ -1,0 +1,1 @@
+"""One module for each format. `choice` says which one reads a file."""

@@ -1,0 +1,31 @@
+"""A networkx graph. People's names are its nodes."""
+
+from typing import Any
+
+from ..options import Reading
+from ..ties import Ties
+from .listing import Edge, Listing, told_apart
+
+
+def read(graph: Any, reading: Reading) -> Ties:
+    reading.refuse_options(["source", "target", "layer", "shape"], "a graph")
+    one_way = graph.is_directed()
+    if reading.options.directed and not one_way:
+        raise reading.error(None, f"its ties have no direction; give {reading.advice(directed=None)}")
+    Ties(reading).check_people(len(graph), None)
+
+    listing = Listing(reading)
+    for node, attributes in graph.nodes(data=True):
+        listing.add_node(node, _by_text(attributes), None)
+    for source, target, attributes in graph.edges(data=True):
+        listing.add_edge(Edge(source, target, one_way, _by_text(attributes), None))
+    return listing.ties(told_apart({node: _as_text(node) for node in graph}))
+
+
+def _by_text(attributes: dict[object, object]) -> dict[str, object]:
+    return {str(key): value for key, value in attributes.items() if value is not None}
+
+
+def _as_text(node: object) -> str:
+    """Half a surrogate pair could be written to no file."""
+    return str(node).encode(errors="backslashreplace").decode()

@@ -1,0 +1,100 @@
+"""GEXF up to 1.3, as Gephi writes it. Each `kind` of edge is a layer."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..network import counted
+from ..options import Reading
+from ..ties import Ties
+from .listing import Attributes, Edge, Listing
+from .xml import Element, typed
+
+_CHANGING = "one that changes over time"
+
+
+class _Column(NamedTuple):
+    title: str
+    kind: str
+    default: str | None
+
+
+def read(root: Element, reading: Reading) -> Ties:
+    if len(root.all("graph")) != 1:
+        raise reading.error(root.line, f"GEXF holds one graph, but this has {len(root.all('graph'))}")
+    (graph,) = root.all("graph")
+    listing = Listing(reading)
+    _add_edges(graph, listing)
+    _add_nodes(graph, listing)
+    if graph.attributes.get("mode") == "dynamic":
+        reading.warn("its times are not used, so every tie that ever held counts")
+    return listing.ties(listing.labels())
+
+
+def _add_edges(graph: Element, listing: Listing) -> None:
+    reading, columns = listing.reading, _columns(graph, "edge")
+    edges = [each for each in graph.descendants() if each.tag == "edge"]
+    kinds = list({edge.attributes.get("kind", ""): None for edge in edges}) or [""]
+    kind = kinds[reading.pick_layer([kind or "no kind" for kind in kinds], graph.line)]
+    usual = graph.attributes.get("defaultedgetype", "undirected")
+    for edge in edges:
+        if edge.attributes.get("kind", "") == kind:
+            source, target = (edge.needed(end, reading) for end in ("source", "target"))
+            one_way = edge.attributes.get("type", usual) == "directed"
+            own: Attributes = {
+                key: edge.attributes[key] for key in ("weight", "label") if key in edge.attributes
+            }
+            defaults, values = _values(edge, columns)
+            listing.add_edge(Edge(source, target, one_way, defaults | own | values, edge.line))
+
+
+def _add_nodes(graph: Element, listing: Listing) -> None:
+    """A node that only holds others is a box, and no person."""
+    reading, columns = listing.reading, _columns(graph, "node")
+    nodes = list(_nested(graph, None))
+    tied = {end: None for edge in listing.edges for end in (edge.source, edge.target)}
+    boxes = {parent for _, parent in nodes if parent is not None and parent not in tied}
+    labels = {node.needed("id", reading): node.attributes.get("label") for node, _ in nodes}
+    for node, parent in nodes:
+        id = node.attributes["id"]
+        defaults, values = _values(node, columns)
+        own: Attributes = {"label": labels[id]} if labels[id] else {}
+        if parent is not None:
+            own["box"] = labels.get(parent) or parent
+        if id not in boxes:
+            listing.add_node(id, defaults | values | own, node.line)
+    for end in tied:
+        listing.nodes.setdefault(end, {})
+    if boxes:
+        reading.notes.append(f"{counted(len(boxes), 'box', 'boxes')} of people opened")
+
+
+def _nested(holder: Element, parent: str | None) -> Iterator[tuple[Element, str | None]]:
+    for node in holder.within("nodes", "node"):
+        yield node, node.attributes.get("pid", parent)
+        yield from _nested(node, node.attributes.get("id"))
+
+
+def _columns(graph: Element, owner: str) -> dict[str, _Column]:
+    columns = {}
+    for holder in graph.all("attributes"):
+        for column in holder.all("attribute") if holder.attributes.get("class") == owner else ():
+            id = column.attributes.get("id", "")
+            default = next((each.text for each in column.all("default")), None)
+            columns[id] = _Column(
+                column.attributes.get("title", id), column.attributes.get("type", ""), default
+            )
+    return columns
+
+
+def _values(element: Element, columns: dict[str, _Column]) -> tuple[Attributes, Attributes]:
+    """The defaults, and the element's own."""
+    defaults = {c.title: typed(c.default, c.kind) for c in columns.values() if c.default is not None}
+    values: Attributes = {}
+    for entry in element.within("attvalues", "attvalue"):
+        id = entry.attributes.get("for", entry.attributes.get("id", ""))
+        column = columns.get(id, _Column(id, "", None))
+        value = typed(entry.attributes.get("value", ""), column.kind)
+        if str(values.setdefault(column.title, value)) != str(value):
+            values[column.title] = _CHANGING
+    values.pop("networkx_key", None)
+    return defaults, values

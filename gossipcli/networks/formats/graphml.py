@@ -1,0 +1,92 @@
+"""GraphML, with defaults, nested graphs and yEd's labels. Each graph at the top is a layer."""
+
+from typing import NamedTuple
+
+from ..network import counted
+from ..options import Reading
+from ..ties import Ties
+from .listing import Attributes, Edge, Listing
+from .xml import Element, typed
+
+
+class _Key(NamedTuple):
+    name: str | None  # yEd's keys for graphics have none
+    kind: str
+    owner: str
+    default: str | None
+
+
+def read(root: Element, reading: Reading) -> Ties:
+    graphs = root.all("graph")
+    if not graphs:
+        raise reading.error(root.line, "it has no graph")
+    names = [graph.attributes.get("id", str(number)) for number, graph in enumerate(graphs, 1)]
+    reader = _Reader(root, reading)
+    reader.add(graphs[reading.pick_layer(names, graphs[0].line)], box=None, one_way=False)
+    return reader.finish()
+
+
+class _Reader:
+    def __init__(self, root: Element, reading: Reading) -> None:
+        self.reading, self.listing = reading, Listing(reading)
+        self.boxes: set[str] = set()  # nodes that hold a graph
+        self.keys = {key.needed("id", reading): _key(key) for key in root.all("key")}
+
+    def add(self, graph: Element, box: str | None, one_way: bool) -> None:
+        if "edgedefault" in graph.attributes:
+            one_way = graph.attributes["edgedefault"] == "directed"
+        for element in graph.children:
+            if element.tag == "hyperedge":
+                raise self.reading.error(element.line, "a hyperedge is no tie; list its pairs as edges")
+            if element.tag == "node":
+                self._add_node(element, box, one_way)
+            if element.tag == "edge":
+                source, target = (element.needed(end, self.reading) for end in ("source", "target"))
+                own = element.attributes.get("directed")
+                directed = one_way if own is None else own.casefold() in ("true", "1")
+                self.listing.add_edge(Edge(source, target, directed, self._data(element), element.line))
+
+    def finish(self) -> Ties:
+        for edge in self.listing.edges:
+            for end in (edge.source, edge.target):
+                if end in self.boxes:
+                    raise self.reading.error(
+                        edge.line, f"this tie ends at the box {end!r}, which is no person; move or remove it"
+                    )
+                self.listing.nodes.setdefault(end, {})
+        if self.boxes:
+            self.reading.notes.append(f"{counted(len(self.boxes), 'box', 'boxes')} of people opened")
+        return self.listing.ties(self.listing.labels())
+
+    def _add_node(self, node: Element, box: str | None, one_way: bool) -> None:
+        id, attributes = node.needed("id", self.reading), self._data(node)
+        for inner in node.all("graph"):
+            self.boxes.add(id)
+            self.add(inner, str(attributes.get("label") or id), one_way)
+        if id not in self.boxes:
+            self.listing.add_node(id, attributes | ({"box": box} if box else {}), node.line)
+
+    def _data(self, element: Element) -> Attributes:
+        found: Attributes = {}
+        for key in self.keys.values():
+            if key.name and key.default is not None and key.owner in (element.tag, "all"):
+                found[key.name] = typed(key.default, key.kind)
+        for data in element.all("data"):
+            id = data.needed("key", self.reading)
+            key = self.keys.get(id, _Key(id, "string", "all", None))
+            labels = (each.text for each in data.descendants() if each.tag in ("NodeLabel", "EdgeLabel"))
+            if label := next(filter(str.strip, labels), None):
+                found["label"] = label
+            elif key.name and not data.children and data.text.strip():
+                found[key.name] = typed(data.text, key.kind)
+        return found
+
+
+def _key(key: Element) -> _Key:
+    given = key.attributes
+    return _Key(
+        name=given.get("attr.name", None if "yfiles.type" in given else given["id"]),
+        kind=given.get("attr.type", "string"),
+        owner=given.get("for", "all"),
+        default=next((each.text for each in key.all("default") if each.text.strip()), None),
+    )

@@ -1,0 +1,243 @@
+"""A square matrix of weights, with or without names. Rows speak to columns."""
+
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from ..network import MOST_PEOPLE, counted
+from ..table import Row, Table
+from ..ties import Ties, number_in, whole_number
+from .roles import names_both_ends
+
+_MISSING = {"na", "nan", "n/a", "-", ".", "null"}
+_TRUTHS = {"true": "1", "false": "0"}
+_WIDEST_EDGE_LIST = 6  # columns of numbers
+
+
+class Layout(NamedTuple):
+    names: list[str]
+    has_header: bool = False
+    labels: list[str] | None = None  # of the rows, if a first column holds them
+
+
+def layout_of(table: Table) -> Layout | None:
+    """None if the table is an edge list."""
+    reading, options = table.reading, table.reading.options
+    line, first = table.sample[0]
+    if table.width > MOST_PEOPLE + 1:
+        raise reading.error(line, f"the network is past the limit of {MOST_PEOPLE:,} people")
+    if options.shape in ("matrix", "named_matrix"):
+        return _as_told(table)
+    if options.shape or options.source or options.target or table.width < 2 or names_both_ends(first):
+        return None
+    labels = _first_cells(table)
+    layout = _with_both_names(table, labels) or _with_some_names(table, labels) or _bare(table, labels)
+    if layout is None and _looks_square(table):
+        raise reading.error(
+            line, "this looks like a matrix, but its rows and columns are not the same people"
+        )
+    return layout
+
+
+def _first_cells(table: Table) -> list[str]:
+    """Of one row more than a matrix could have."""
+    return [row.cells[0] for row in islice(table.rows(), table.width + 2)]
+
+
+def _as_told(table: Table) -> Layout:
+    labels, (line, first) = _first_cells(table), table.sample[0]
+    if table.reading.options.shape == "matrix" and len(labels) == table.width:
+        return _numbered(table)
+    if table.reading.options.shape == "named_matrix":
+        if names := _column_names(table, labels):
+            return Layout(names, has_header=True, labels=labels[1:])
+        if len(labels) == table.width + 1:
+            return Layout(first, has_header=True)
+        if len(labels) == table.width - 1:
+            return Layout(labels, labels=labels)
+    raise table.reading.error(line, f"it is no {table.reading.options.shape}, since it is not square")
+
+
+def _column_names(table: Table, labels: list[str]) -> list[str] | None:
+    """If the first row and the first column name the same people, each once."""
+    size = len(labels) - 1
+    columns, rows = table.sample[0].cells[-size:], labels[1:]
+    if size < 2 or table.width != size + 1 or len(set(rows)) < size:
+        return None
+    # R puts X or V before a column's name if it is a number, and a dot for each space or sign.
+    spellings = {name: name for name in rows}
+    for name in rows:
+        dotted = "".join(letter if letter.isalnum() or letter == "_" else "." for letter in name)
+        for spelling in (dotted, f"X{dotted}", f"V{name}"):
+            spellings.setdefault(spelling, name)
+    names = [spellings.get(column, "") for column in columns]
+    return names if sorted(names) == sorted(rows) else None
+
+
+def _with_both_names(table: Table, labels: list[str]) -> Layout | None:
+    names, (line, first) = _column_names(table, labels), table.sample[0]
+    if names is None:
+        return None
+    if len(first) == table.width and all(number_in(cell) is not None for cell in first):
+        counts_up = [whole_number(cell) for cell in first[1:]] == [str(i + 1) for i in range(len(names))]
+        if counts_up and len(names) > 2:
+            ways: dict[str, dict[str, object]] = {
+                "if they number the people": {"shape": "named_matrix"},
+                "if they are weights": {"shape": "matrix"},
+            }
+            raise table.reading.ask(line, "its first row and column could be names or weights", ways)
+        if number_in(first[0]) == 0 or len(names) == 2:  # a symmetric matrix has its first row twice
+            return None
+    return Layout(names, has_header=True, labels=labels[1:])
+
+
+def _with_some_names(table: Table, labels: list[str]) -> Layout | None:
+    """Above the columns alone, or beside the rows alone."""
+    first, width = table.sample[0].cells, table.width
+    if len(labels) == width + 1 and len(set(first)) == width and _are_weights(labels[1:]):
+        body = _body(table, skip=1, left=0)
+        numbered = _are_weights(first)
+        if width > (3 if numbered else _WIDEST_EDGE_LIST) and (width > _WIDEST_EDGE_LIST or _counts(first)):
+            return Layout(first, has_header=True)
+        if numbered and _counts(first) and _is_plain(body) and not (width == 3 and _has_no_self_ties(body)):
+            raise _ask(table, "named_matrix")
+        if _is_plain(body) and (not numbered or _counts(first) or width > 3):
+            return Layout(first, has_header=True)
+    if len(labels) == width - 1 > 1 and len(set(labels)) == len(labels) and _are_weights(first[1:]):
+        body = _body(table, skip=0, left=1)
+        wordy = not _are_weights(labels)
+        if (wordy and len(labels) > 2) or ((wordy or _counts(labels)) and _has_no_self_ties(body)):
+            return Layout(labels, labels=labels)
+        if _counts(labels) and width > 4:
+            return Layout(labels, labels=labels)
+    return None
+
+
+def _bare(table: Table, labels: list[str]) -> Layout | None:
+    width = table.width
+    if len(labels) != width or not _are_weights(table.sample[0].cells):
+        return None
+    if width > 4:
+        return _numbered(table)
+    body = _body(table, skip=0, left=0)
+    if body is None:
+        return None
+    if width == 2 and _has_no_self_ties(body) and 0 != body[0, 1] != body[1, 0] != 0:
+        raise _ask(table, "matrix")
+    if _has_no_self_ties(body) or (width == 4 and not _counts(labels)):
+        return _numbered(table)
+    ids = body[:, :2]
+    if width > 2 and (ids != ids.round()).any() and (width == 3 or (body == body.T).all()):
+        return _numbered(table)
+    if width == 4 or (width == 3 and (_is_plain(body) or body.max() <= 1 or np.trace(ids[:2]) == 0)):
+        raise _ask(table, "matrix")
+    return None
+
+
+def _numbered(table: Table) -> Layout:
+    """People are numbered from 1, unless a comment above the matrix names them."""
+    words = table.heading_in_comment()
+    is_prose = table.delimiter == " " and any(word.casefold() in ("matrix", "network") for word in words)
+    if words and all(words) and len(set(words)) == len(words) and not is_prose:
+        table.reading.notes.append("names from the comment above it")
+        return Layout(words)
+    return Layout([str(i + 1) for i in range(table.width)])
+
+
+def _ask(table: Table, shape: str) -> Exception:
+    ways: dict[str, dict[str, object]] = {
+        "for a matrix": {"shape": shape},
+        "for a tie a line": {"shape": "edge_list"},
+    }
+    return table.reading.ask(table.sample[0].line, "so few lines could be a matrix or an edge list", ways)
+
+
+def _looks_square(table: Table) -> bool:
+    """An empty corner, names down the side and numbers in the body make no edge list."""
+    first, last = table.sample[0].cells, table.sample[-1].cells
+    if len(table.sample) < 2 or not _are_weights(last[1:]):
+        return False
+    has_corner = table.width > 2 and first[0] == "" and number_in(last[0]) is None
+    return has_corner or (table.width > _WIDEST_EDGE_LIST and len(table.sample) <= table.width + 1)
+
+
+def _as_number(cell: str) -> str:
+    word = cell.casefold()
+    return "0" if not word or word in _MISSING else _TRUTHS.get(word, cell)
+
+
+def _are_weights(cells: list[str]) -> bool:
+    return all(number_in(_as_number(cell)) is not None for cell in cells)
+
+
+def _counts(cells: list[str]) -> bool:
+    """From 0 or from 1."""
+    return any(cells == [str(i + start) for i in range(len(cells))] for start in (0, 1))
+
+
+def _body(table: Table, skip: int, left: int) -> np.ndarray | None:
+    """The top left of the weights, or None if they are not a square of numbers."""
+    rows = [row.cells[left:] for row in table.sample[skip:]]
+    if any(len(cells) != table.width - left or not _are_weights(cells[: len(rows)]) for cells in rows):
+        return None
+    return np.array([[number_in(_as_number(cell)) for cell in cells[: len(rows)]] for cells in rows])
+
+
+def _has_no_self_ties(body: np.ndarray | None) -> bool:
+    return body is not None and not body.diagonal().any()
+
+
+def _is_plain(body: np.ndarray | None) -> bool:
+    """As most matrices are, and hardly any edge list is."""
+    return body is not None and (_has_no_self_ties(body) or (len(body) > 2 and bool((body == body.T).all())))
+
+
+def read(table: Table, layout: Layout) -> Ties:
+    reading, line = table.reading, table.sample[0].line
+    reading.refuse_options(["source", "target", "weight", "layer"], "a matrix")
+    reading.notes.append("a matrix, whose rows speak to its columns")
+    ties = Ties(reading)
+    for name in layout.names:
+        ties.person(name, line)
+    if len(ties.people) < len(layout.names) or "" in layout.names:
+        raise reading.error(line, "a name is empty, or is there twice")
+
+    cells = _Cells(table, ties)
+    for index, row in enumerate(table.rows(layout.has_header)):
+        if layout.labels:
+            cells.add(ties.people[layout.labels[index]], Row(row.line, row.cells[1:]))
+        else:
+            cells.add(index, row)
+    if cells.missing:
+        reading.warn(f"{counted(cells.missing, 'missing cell')} read as no tie")
+    below = np.array(ties.sources) > np.array(ties.targets)
+    if reading.options.directed is None and len(below) > 2 and (below.all() or not below.any()):
+        reading.warn("only one triangle is filled, so if the ties are mutual, give directed: false")
+    return ties
+
+
+class _Cells:
+    """Most cells are 0, so each spelling of 0 is read only once."""
+
+    def __init__(self, table: Table, ties: Ties) -> None:
+        self.table, self.ties = table, ties
+        self.zeros = {"", "0"}
+        self.missing = 0
+
+    def add(self, speaker: int, row: Row) -> None:
+        size = len(self.ties.people)
+        if len(row.cells) != size:
+            raise self.table.reading.error(
+                row.line, f"this row has {len(row.cells)} weights, but there are {size} people"
+            )
+        filled = [(listener, cell) for listener, cell in enumerate(row.cells) if cell not in self.zeros]
+        for listener, cell in filled:
+            if cell.casefold() in _MISSING:
+                self.missing += listener != speaker
+                continue
+            value = self.table.number(_as_number(cell), row.line)
+            if value == 0:
+                self.zeros.add(cell)
+            else:
+                self.ties.add(speaker, listener, self.ties.weight(value, cell, row.line), True, row.line)

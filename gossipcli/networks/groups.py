@@ -1,0 +1,108 @@
+"""Each person's group, from an attribute of the people or from a file."""
+
+from pathlib import Path
+
+from .options import GroupsFile, Reading, find, listed
+from .society import MOST_GROUPS
+from .table import NA, Table
+from .text import read_text
+from .ties import Ties, whole_number
+
+_PEOPLE = {"person", "name", "id", "node", "member", "vertex", "label", "individual", "who"}
+
+
+def groups_of(ties: Ties, folder: Path) -> tuple[str, ...]:
+    """In the order of the people. Someone who is only in a groups file joins the network, with no ties."""
+    reading, given = ties.reading, ties.reading.options.groups
+    if given is None:
+        return ()
+    attribute = _attribute(ties, given) if isinstance(given, str) else None
+    if attribute is not None:
+        groups, where, line = ties.attributes[attribute], reading, None
+    else:
+        file = GroupsFile(given) if isinstance(given, str) else given
+        path = folder / Path(file.file).expanduser()
+        if "." not in file.file and not path.exists():
+            known = listed(list(ties.attributes))
+            offer = f"its people have {known}" if known else "give a file of person and group"
+            raise reading.error(None, f"groups is {file.file!r}, which is no attribute and no file; {offer}")
+        where = Reading(file.file)
+        groups, line = _read(Table(read_text(path, file.file), where), file, ties)
+
+    if missing := [person for person in ties.people if not groups.get(person)]:
+        others = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        raise where.error(
+            line, f"no group is given for {missing[0][:60]!r}{others}, of {reading.name}; add it"
+        )
+    if (count := len(set(groups.values()))) > MOST_GROUPS:
+        raise where.error(None, f"it has {count:,} groups, past the limit of {MOST_GROUPS}")
+    return tuple(groups[person] for person in ties.people)
+
+
+def _attribute(ties: Ties, wanted: str) -> str | None:
+    if wanted in ties.attributes:
+        return wanted
+    return next((name for name in ties.attributes if name.casefold() == wanted.casefold()), None)
+
+
+def _read(table: Table, file: GroupsFile, ties: Ties) -> tuple[dict[str, str], int]:
+    """The groups by person, and the file's last line."""
+    rows = list(table.rows())
+    first = rows[0].cells
+    if len(first) == table.width - 1 > 1:  # R has no name for its index column
+        first.insert(0, "")
+    for line, cells in rows:
+        if len(cells) != table.width or table.width < 2:
+            raise table.reading.error(line, "each line of a groups file needs a person and a group")
+
+    spellings = {whole_number(name): name for name in ties.people}
+    columns = list(zip(*(cells for _, cells in rows), strict=True))
+    known = [len({whole_number(cell) for cell in column} & spellings.keys()) for column in columns]
+    person, group = _columns(table, first, known, file, ties.reading)
+
+    is_person = whole_number(first[person]) in spellings
+    lone_group = columns[group].count(first[group]) == 1
+    by_name = any(name and not name.isdigit() for name in (file.person, file.group))
+    is_header = by_name or (not is_person and (first[person].casefold() in _PEOPLE or lone_group))
+    unused = [name for i, name in enumerate(first) if name and i not in (person, group)]
+    if is_header and unused:
+        ties.reading.notes.append(f"not used from {Path(file.file).name}: {listed(unused)}")
+
+    groups: dict[str, str] = {}
+    for line, cells in rows[is_header:]:
+        if not cells[person] or not cells[group] or cells[group] is NA:
+            raise table.reading.error(line, "each line of a groups file needs a person and a group")
+        name = spellings.get(whole_number(cells[person]), cells[person])
+        if groups.setdefault(name, cells[group]) != cells[group]:
+            raise table.reading.error(line, f"{name[:60]!r} is in two groups")
+        ties.person(name, None)
+    return groups, rows[-1].line
+
+
+def _columns(
+    table: Table, first: list[str], known: list[int], file: GroupsFile, network: Reading
+) -> tuple[int, int]:
+    """Of the person and of the group. `known` counts the network's people in each column."""
+
+    def named(wanted: str | None) -> int | None:
+        index = None if wanted is None else find(wanted, first)
+        if wanted is not None and index is None:
+            raise table.reading.error(1, f"there is no column {wanted[:40]!r}; it has {listed(first)}")
+        return index
+
+    person, group = named(file.person), named(file.group)
+    free = [i for i, name in enumerate(first) if i not in (person, group)]
+    if first[0] == "" and 0 in free and len(free) > [person, group].count(None):  # an index column
+        free.remove(0)
+    if person is None:
+        person = max(free, key=known.__getitem__)
+        free.remove(person)
+    if group is None and len(free) > 1:
+        ways: dict[str, dict[str, object]] = {
+            f"for {first[i][:40]!r}": {"groups": GroupsFile(file.file, str(person + 1), str(i + 1))}
+            for i in free[:4]
+        }
+        raise network.ask(None, f"several columns of {file.file} could hold the groups", ways)
+    if group == person:
+        raise table.reading.error(1, "person and group must be two different columns")
+    return person, free[0] if group is None else group

@@ -1,0 +1,264 @@
+"""Delimited text as rows of cells that know their line, without blank lines, comments and a title."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from .network import counted
+from .options import Reading
+from .ties import number_in
+
+_SAMPLE = 200  # lines
+_LONGEST_LINE = 1_000_000
+_MOST_LINES_IN_A_ROW = 50  # so that a stray quote cannot swallow the file
+_COMMENTS = ("#", "%", "//")
+_REMARK = re.compile(r'[ \t]#(?:[ \t][^"]*)?$')  # at the end of a line
+_BARE_NA = re.compile(r'"(?:[^"]|"")*"|(?<![^\s,;|])(NA)(?![^\s,;|])')
+_NETWORKX_DATA = re.compile(r"(?m)[ \t,;]\{((?:'[^\n]{0,2000})?)\}$")
+_NETWORKX_KEY = re.compile(r"'([^']{1,100})': (?:np\.\w+\()?('[^']*'|[^,)]+)")
+
+
+class Missing(str):
+    """R's NA, which is bare among quoted words."""
+
+
+NA = Missing("NA")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+_new_row = tuple.__new__  # Row's own constructor would be a fifth of the time of reading
+
+
+class Table:
+    """`sample` has the first rows, and `rows` goes through them all in one pass."""
+
+    def __init__(self, text: str, reading: Reading, delimiter: str | None = None) -> None:
+        self.reading = reading
+        self.has_own_weights = "{" in text[:2000] and bool(_NETWORKX_DATA.search(text))
+        if self.has_own_weights:
+            text = _without_networkx_data(text, reading)
+        self.lines = text.split("\n")
+        self._check_lengths()
+        self.delimiter = delimiter or self._guess_delimiter()
+        self.trailing = self._ends_in_delimiters()
+        self.quotes_words = self._quotes_words()
+        self.marked_names = self._marked_names(text)
+        self.has_remarks = False
+        self.comments: list[Row] = []  # that have the shape of a row
+        self.remarks = 0
+        self.marks: set[str] = set()  # decimal marks, of the weights so far
+
+        self.first_line, self.is_plain = 1, False
+        self.sample = list(islice(self.rows(), _SAMPLE if len(text) < 1e7 else 20))
+        if not self.sample:
+            raise reading.error(1, "it is empty; it needs a line for each tie, such as Ann,Bo")
+        self._look_for_remarks(text)
+        widths = [len(row.cells) for row in self.sample]
+        self.width = Counter(widths[1:] or widths).most_common(1)[0][0]
+        self._drop_title()
+        start = sum(len(line) + 1 for line in self.lines[: self.sample[0].line - 1])
+        self.is_plain = all(text.find(mark, start) < 0 for mark in ('"', "sep=", *_COMMENTS))
+
+    def rows(self, skip: int = 0) -> Iterator[Row]:
+        return islice(self._plain_rows() if self.is_plain else self._rows(), skip, None)
+
+    def heading_in_comment(self) -> list[str]:
+        """The words of the comment just above the rows, where numpy.savetxt and SNAP put a header."""
+        above = [line for line in self.lines[: self.sample[0].line - 1] if line.strip()]
+        if not above or not above[-1].startswith(_COMMENTS):
+            return []
+        words = above[-1].lstrip("#%/ \t")
+        for delimiter in (self.delimiter, "\t", ",", " "):
+            cells = words.split() if delimiter == " " else [cell.strip() for cell in words.split(delimiter)]
+            if len(cells) == self.width:
+                return cells
+        return []
+
+    def number(self, cell: str, line: int) -> float | None:
+        """A mark between thousands would be taken for a decimal one, so any doubt is refused."""
+        value = number_in(cell)
+        if value is None or not self.reading.options.weighted:
+            return value
+        self.marks.update(mark for mark in ".," if mark in cell)
+        if len(self.marks) > 1 or (self.delimiter == "," and re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell)):
+            raise self.reading.error(
+                line,
+                f"in the weight {cell!r} the mark could be a decimal one or lie between thousands; "
+                "write all weights like 1200.5",
+            )
+        return value
+
+    def note_comments(self) -> None:
+        """After a whole pass: the comments that might have been meant as data."""
+        if self.remarks:
+            self.reading.notes.append(f"{counted(self.remarks, 'remark')} after # left out")
+        like_rows = [row for row in self.comments if len(row.cells) == self.width]
+        if like_rows := [row for row in like_rows if row.line > self.sample[0].line]:
+            line, cells = like_rows[0]
+            self.reading.warn(
+                f"{counted(len(like_rows), 'line')} like line {line} read as comments, "
+                f"so if {cells[0][:40]!r} is a name, put it in quotes"
+            )
+
+    def _plain_rows(self) -> Iterator[Row]:
+        """The same as `_rows` where there is nothing to look out for, as in most long files."""
+        start = self.sample[0].line
+        for number, line in enumerate(islice(self.lines, start - 1, None), start):
+            if line.strip(" \t,;"):
+                yield _new_row(Row, (number, self._split(line)))
+
+    def _rows(self) -> Iterator[Row]:
+        self.comments, self.remarks = [], 0
+        lines = enumerate(islice(self.lines, self.first_line - 1, None), self.first_line)
+        for number, line in lines:
+            start = line.lstrip()
+            if not line.strip(' \t,;"') or line.startswith("sep="):
+                continue
+            if start.startswith(_COMMENTS) and not self._is_marked_name(start, number):
+                continue
+            if self.has_remarks and "#" in line:
+                line, found = _REMARK.subn("", line)
+                self.remarks += found
+            if '"' not in line and not self.quotes_words:
+                yield Row(number, self._split(line))
+                continue
+            cells = self._unquote(line, number, lines)
+            if not (start.startswith('"#') and _is_quoted_comment(cells)):
+                yield Row(number, cells)
+
+    def _split(self, line: str) -> list[str]:
+        if self.delimiter == " ":
+            return line.split()
+        if self.trailing:
+            line = line.rstrip().removesuffix(self.delimiter)
+        return [cell.strip() for cell in line.split(self.delimiter)]
+
+    def _unquote(self, line: str, number: int, following: Iterator[tuple[int, str]]) -> list[str]:
+        """A quoted cell may run on into the following lines."""
+        if self.delimiter == " ":
+            line = line.replace("\t", " ").strip()
+        elif self.trailing:
+            line = line.rstrip().removesuffix(self.delimiter)
+        if self.quotes_words and "NA" in line:
+            line = _BARE_NA.sub(lambda found: "\x01" if found[1] else found[0], line)
+
+        def pieces() -> Iterator[str]:
+            yield line + "\n"
+            for _, more in islice(following, _MOST_LINES_IN_A_ROW):
+                yield more + "\n"
+            raise csv.Error("a quote is never closed")
+
+        try:
+            cells = next(csv.reader(pieces(), delimiter=self.delimiter, skipinitialspace=True))
+        except csv.Error as error:
+            raise self.reading.error(number, f"this line cannot be read ({error})") from None
+        return [NA if cell == "\x01" else cell.strip() for cell in cells]
+
+    def _is_marked_name(self, line: str, number: int) -> bool:
+        """#7 is a person if someone else has a tie to them."""
+        if line[1:2] in ("", " ", "\t", "#", "%") or len(line) > 1000:
+            return False
+        cells = self._split(line)
+        if cells[0] in self.marked_names:
+            return True
+        self.comments.append(Row(number, cells))
+        return False
+
+    def _marked_names(self, text: str) -> set[str]:
+        if "#" not in text and "%" not in text:
+            return set()
+        between = r" \t" if self.delimiter == " " else re.escape(self.delimiter)
+        found = re.findall(f'[{between}] ?"?([#%][^{between}"\n]{{1,200}})', text)
+        return {name.strip() for name in found}
+
+    def _first_lines(self) -> list[str]:
+        filled = (line for line in self.lines if line.strip(' \t,;"') and not line.startswith("sep="))
+        plain = (line for line in filled if not line.lstrip().startswith((*_COMMENTS, '"# ')))
+        return list(islice(plain, _SAMPLE if len(self.lines[0]) < 10_000 else 20))
+
+    def _check_lengths(self) -> None:
+        if max(map(len, self.lines)) > _LONGEST_LINE:
+            number = next(n for n, line in enumerate(self.lines, 1) if len(line) > _LONGEST_LINE)
+            raise self.reading.error(number, "this line is past the limit of 1 MB")
+
+    def _guess_delimiter(self) -> str:
+        """The first line may be a title, so the others decide."""
+        lines = self._first_lines()
+        unquoted = re.sub(r'"[^"]*"', "", "\n".join(lines[1:] or lines))
+        bare = list(map(_without_remark, unquoted.split("\n")))
+        for mark in "\t;,|":
+            if 2 * sum(mark in line for line in bare) >= len(bare):
+                return mark
+        return " "
+
+    def _ends_in_delimiters(self) -> bool:
+        return all(line.rstrip().endswith(self.delimiter) for line in self._first_lines())
+
+    def _quotes_words(self) -> bool:
+        """As R does: all that is outside quotes is a number or NA."""
+        text = "\n".join(self._first_lines())
+        outside = re.split(r"[\s,;|]+", re.sub(r'"[^"]*"', " ", text))
+        words = {word for word in outside if word and number_in(word) is None}
+        return '"' in text and words <= {"NA", "TRUE", "FALSE"}
+
+    def _look_for_remarks(self, text: str) -> None:
+        """ " # " opens a remark, unless that would cut a row short: then it is part of people's names."""
+        if " #" not in text and "\t#" not in text:
+            return
+        lines = [line for line in self.lines if "#" in line and not line.lstrip().startswith(_COMMENTS)]
+        kept = [_REMARK.sub("", line) for line in lines if '"' not in line]
+        if self.delimiter == " " or all(self.delimiter in line for line in kept):
+            self.has_remarks = True
+            self.sample = list(islice(self.rows(), len(self.sample)))
+
+    def _drop_title(self) -> None:
+        """A first line is a title if it has another shape than the rest, and names none of their people."""
+        (_, cells), *others = self.sample
+        filled = [cell for cell in cells if cell]
+        if not others or any(set(filled) & set(row.cells) for row in others):
+            return
+        alone = len(filled) == 1 and (len(cells) == 1 or " " in filled[0])
+        # R's header has no cell above its index column.
+        indexed = self.width > 2 and all(row.cells[0].isdigit() for row in others[:20])
+        fits = len(cells) == self.width or (len(cells) == self.width - 1 and indexed)
+        is_number = number_in(cells[0]) is not None
+        if len(cells) == 1 if is_number else alone or not fits:
+            self.first_line, self.sample = others[0].line, others
+            self.reading.notes.append("the first line is a title")
+
+
+def _without_remark(line: str) -> str:
+    """Unless a single word would be left, which is no row."""
+    rest = _REMARK.sub("", line)
+    return rest if re.search(r"[\s,;|]", rest.strip()) else line
+
+
+def _is_quoted_comment(cells: list[str]) -> bool:
+    """A spreadsheet quotes a comment that has a comma in it, and may pad it with empty cells."""
+    return not any(cells[1:]) and " " in cells[0]
+
+
+def _without_networkx_data(text: str, reading: Reading) -> str:
+    """networkx's write_edgelist ends each line with a dict. One of its entries becomes the third cell."""
+    wanted = (reading.options.weight or "weight").casefold()
+    keys: dict[str, None] = {}
+
+    def weight(found: re.Match[str]) -> str:
+        data = dict(_NETWORKX_KEY.findall(found[1]))
+        keys.update(dict.fromkeys(data))
+        value = next((value for key, value in data.items() if key.casefold() == wanted), "1")
+        return found[0][0] + value.strip("'").replace(" ", "_")
+
+    text = _NETWORKX_DATA.sub(weight, text)
+    unused = [key for key in keys if key.casefold() != wanted]
+    if reading.options.weight and len(unused) == len(keys):
+        raise reading.error(1, f"its ties have no {reading.options.weight!r}, but only {unused}")
+    reading.note_unused(unused, could_weigh=unused if len(unused) == len(keys) else [])
+    return text
