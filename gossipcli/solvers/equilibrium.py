@@ -46,6 +46,7 @@ SOLVER = Solver(
         COOPERATION,
         Column("df_*", "the replicator's gradient"),
         theory.CYCLES,
+        *theory.FACTS,
     ),
     solve=theory.by_theory(_paper, _beyond),
     seconds=lambda span: theory.seconds(span, closed_form=1e-7),

@@ -45,6 +45,7 @@ SOLVER = Solver(
         Column("bc_max", "stable below this b/c; empty if no b/c is stable"),
         COOPERATION,
         theory.CYCLES,
+        *theory.FACTS,
     ),
     solve=theory.by_theory(_paper, _beyond),
     seconds=lambda span: theory.seconds(span, closed_form=1e-7),

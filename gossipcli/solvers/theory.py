@@ -19,6 +19,12 @@ CYCLES = Column(
     "with a third-order norm or a quorum: whole rounds of judging swing about this equilibrium for ever",
     bool,
 )
+FACTS = (
+    Column("n_ties", "on a network: pairs of people with a tie, whatever its weight and direction", int),
+    Column("n_components", "on a network: parts with no tie between them", int),
+    Column("clustering", "on a network: mean share of a person's pairs of neighbours who have a tie"),
+    Column("path_length", "on a network: mean number of steps between two people whom a path joins"),
+)
 STEADY = {"cycles": False, DOUBT: False}
 _SHAPE = (*(name for name in SOCIETY if "beta" not in name), "network_key", "N")
 _AGENTS = "the solvers measure, simulate and image take that"
@@ -32,17 +38,27 @@ def by_theory(
     def solve(p: Points) -> Rows:
         covered = _in_closed_form(p)
         if np.all(covered):
-            return paper(p)
+            return paper(p) | _facts(p)
         own, others = (np.flatnonzero(np.broadcast_to(covered, p.size) == flag) for flag in (True, False))
         pieces = [
-            {POINT: others[where], **beyond(some, case)} for some, case, where in cases_of(p.take(others))
+            {POINT: others[where], **beyond(some, case), **_facts(some)}
+            for some, case, where in cases_of(p.take(others))
         ]
-        pieces += [{POINT: own, **paper(p.take(own))}] if len(own) else []
+        pieces += [{POINT: own, **paper(p.take(own)), **_facts(p)}] if len(own) else []
         rows = stack(pieces)
         order = np.argsort(rows.pop(POINT))
         return {name: column[order] for name, column in rows.items()}
 
     return solve
+
+
+def _facts(p: Points) -> Rows:
+    """Of points that share their network. Without one these columns are left empty."""
+    if "network" not in p:
+        return {}
+    from ..networks.facts import facts_of
+
+    return facts_of(p.network_key())._asdict()
 
 
 def _in_closed_form(p: Points) -> Array:
@@ -178,9 +194,11 @@ def adapt(solver: Solver, spans: list[Span]) -> Solver:
     iterated = may_cycle or any(
         has_society(span) or span.has("against", "all") or "sources" in span for span in spans
     )
+    absent = [] if may_cycle else [CYCLES]
+    absent += [] if any("network" in span for span in spans) else FACTS
     return replace(
         solver,
-        columns=tuple(column for column in solver.columns if may_cycle or column is not CYCLES),
+        columns=tuple(column for column in solver.columns if column not in absent),
         warn=_warn_of_cycles if may_cycle and CYCLES in solver.columns else None,
         tolerance=1e-6 if iterated else solver.tolerance,
         reusable=not may_cycle and not any(span.has("against", "all") or "sources" in span for span in spans),

@@ -81,6 +81,7 @@ SOLVER = Solver(
         Column("bc_star", "lowest stable b/c as τ → ∞; inf if there is none"),
         Column("bc_star_max", "highest stable b/c as τ → ∞; empty if there is none"),
         Column("cooperation_limit", "share of games with help at all-DISC, as τ → ∞"),
+        *theory.FACTS,
     ),
     solve=theory.by_theory(_paper, _beyond),
     seconds=lambda span: theory.seconds(span, closed_form=4e-6, solves=50),
