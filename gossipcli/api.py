@@ -19,7 +19,7 @@ from .runner.workers import Workers
 from .tables.arrays import schema_of
 from .tables.files import open_result, read_table
 from .workbench import notebook, pictures
-from .workbench.run import Run, report
+from .workbench.run import Run, report, report_networks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -73,6 +73,7 @@ def sweep(
     batches: dict[str | None, list[pa.RecordBatch]] = {each.name: [] for each in config.sweeps}
 
     if out is None:
+        report_networks(config)
         for each in config.sweeps:
             with notebook.progress(each.name or name, each.size) as advance:
                 pipeline = Pipeline(each, Workers(jobs), advance=advance, keep_going=keep_going)
@@ -80,6 +81,7 @@ def sweep(
             report(pipeline)
     else:
         config.check_plot()
+        config.check_storable()
         run = Run(notebook.progress, jobs=jobs, force=force, recompute=recompute, keep_going=keep_going)
         run.watch = lambda each, batch: batches[each.name].append(batch)
         run.all([(config, lay_out(name, config, os.fspath(out), format))])

@@ -71,6 +71,8 @@ def sweep(
     loaded = [load(path, settings or ()) for path in configs]
     for config in () if no_plot or out == "-" else loaded:
         config.check_plot()
+    for config in loaded:
+        config.check_storable()
     from ..runner.layout import lay_out, refuse_clashes
 
     layouts = [lay_out(path.stem, config, out, format) for path, config in zip(configs, loaded, strict=True)]
@@ -81,6 +83,10 @@ def sweep(
     plans = list(zip(loaded, layouts, strict=True))
     if dry_run:
         for config, layout in plans:
+            if layout.picture:
+                from ..workbench.limits import check_picture
+
+                check_picture(config)
             _show(config, layout, len(loaded) > 1)
             _forecast(config, layout, jobs, recompute)
         return
@@ -114,7 +120,7 @@ def _show(config: Config, layout: "Layout", several: bool) -> None:
     )
     print(text, end="")
     for note in dict.fromkeys(note for each in config.sweeps for note in each.notes):
-        print(f"# Read {note}")
+        print(f"# {note}")
 
 
 def _forecast(config: Config, layout: "Layout", jobs: int | None, recompute: bool) -> None:

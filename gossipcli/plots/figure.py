@@ -31,11 +31,26 @@ def save(figure: Page, file: BinaryIO, format: str, mark: str) -> None:
         figure.savefig(file, format=format, metadata={_METADATA[format]: mark, **_UNDATED.get(format, {})})
 
 
-def draw(spec: Spec, frames: Frames, title: str | None) -> Page:
+def check_limits(spec: Spec, frames: Frames) -> None:
+    """Of panels, series and pixels, without drawing."""
     facets = facets_of(spec, frames)
-    sized = "width" in spec or "height" in spec
+    for facet in facets:
+        facet.series()
+    _page(spec, len(facets), _settings(spec))
+
+
+def _is_sized(spec: Spec) -> bool:
+    return "width" in spec or "height" in spec
+
+
+def _settings(spec: Spec) -> dict[str, Any]:
+    sized = _is_sized(spec)
     font_size = spec.get("font_size", _PRINT_FONT if sized else None)
-    settings = style.settings(font_size, spec.get("dpi", 300 if sized else 150))
+    return style.settings(font_size, spec.get("dpi", 300 if sized else 150))
+
+
+def draw(spec: Spec, frames: Frames, title: str | None) -> Page:
+    facets, settings = facets_of(spec, frames), _settings(spec)
     with matplotlib.style.context(["default", settings]), _own_warnings(report=True):
         figure, columns = _page(spec, len(facets), settings)
         rows = -(-len(facets) // columns)
@@ -51,11 +66,11 @@ def draw(spec: Spec, frames: Frames, title: str | None) -> Page:
             fitting.wrap(figure.suptitle(words), words, 0.95 * figure.bbox.width)
         _fit(figure, panels, columns, grows="height" not in spec)
         problem = fitting.misfit(figure, axes)
-    if problem and sized:
+    if problem and _is_sized(spec):
         width, height = figure.get_size_inches() * 25.4
         raise InputError(
             f"{width:.0f} × {height:.0f} mm cannot hold {len(facets)} panel{'s' * (len(facets) > 1)} in "
-            f"{font_size:g} pt: {problem}. Give a larger width or height, a smaller font_size, "
+            f"{settings['font.size']:g} pt: {problem}. Give a larger width or height, a smaller font_size, "
             "or other columns"
         )
     return figure

@@ -105,6 +105,7 @@ class Solver:
     defaults: Mapping[str, Any] = field(default_factory=dict)
     reusable: bool = True  # a point's rows do not depend, even by rounding, on its neighbours in a block
     ragged: bool = False  # the number of rows is not known beforehand
+    least_rows: Callable[[Span], int] = lambda span: 1  # of a point
     summarise: Callable[[Rows], Rows] | None = None  # the rows of one point's replicates to one row
     outputs: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # what each `output` changes
     verdict: Callable[[Rows], Any] | None = None  # the gist of each row, to compare between closures

@@ -53,4 +53,5 @@ SOLVER = Solver(
     finite=True,
     defaults=measure.SOLVER.defaults,
     ragged=True,
+    least_rows=lambda span: int(span.least("N")) ** 2,
 )

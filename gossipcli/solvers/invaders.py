@@ -39,4 +39,5 @@ SOLVER = Solver(
     adapt=theory.adapt,
     beyond=True,
     ragged=True,
+    least_rows=lambda span: len(RULES),
 )

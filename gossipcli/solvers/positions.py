@@ -54,5 +54,6 @@ SOLVER = Solver(
     check=views.check,
     beyond=True,
     ragged=True,
+    least_rows=views.least_members,
     tolerance=1e-6,
 )

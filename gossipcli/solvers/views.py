@@ -27,6 +27,10 @@ def solve(points: Points) -> Rows:
     return stack(pieces)
 
 
+def least_members(span: Span) -> int:
+    return int(span.least("N")) if "network" in span else 1
+
+
 def check(span: Span) -> None:
     if not has_society(span):
         raise Refusal(
@@ -50,5 +54,6 @@ SOLVER = Solver(
     check=check,
     beyond=True,
     ragged=True,
+    least_rows=lambda span: least_members(span) ** 2,
     tolerance=1e-6,
 )
