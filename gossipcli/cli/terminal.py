@@ -13,6 +13,8 @@ from contextlib import contextmanager
 from itertools import zip_longest
 from typing import TextIO
 
+from ..encoding import visible
+
 _SPELT = {"τ": "tau", "β": "beta", "μ": "mu", "ν": "nu", "ω": "omega", "η": "eta", "λ": "lambda", "∞": "inf"}
 _SPELT |= {"−": "-", "–": "-", "…": "...", "→": "->", "±": "+-", "⁹": "^9", "×": "x", "≥": ">=", "≤": "<="}
 _FIRST_REPORT, _LONGEST_SILENCE = 5.0, 60.0  # seconds
@@ -37,7 +39,7 @@ def say(text: str = "", stream: TextIO | None = None) -> None:
     """Wrapped at word ends on a terminal, and left whole for a pipe. Control characters are shown."""
     stream = stream or sys.stdout
     for line in text.split("\n"):
-        line = "".join(repr(c)[1:-1] if unicodedata.category(c) == "Cc" else c for c in line)
+        line = visible(line)
         if stream.isatty():
             width, indent = (
                 max(shutil.get_terminal_size().columns, 20),
@@ -83,52 +85,70 @@ def duration(seconds: float) -> str:
     return "about a second"
 
 
-@contextmanager
-def _logged_progress(name: str, total: int) -> Iterator[Callable[[int], None]]:
-    done, began, finished, lock = 0, time.monotonic(), threading.Event(), threading.Lock()
+class _Pace:
+    """Points that are reused take no time, so they say nothing about the time that is left."""
 
-    def advance(points: int) -> None:
-        nonlocal done
-        with lock:
-            done += points
+    def __init__(self, total: int) -> None:
+        self.total, self.done, self.computed = total, 0, 0
+        self.began, self.lock = time.monotonic(), threading.Lock()
+
+    def advance(self, points: int, reused: int = 0) -> None:
+        with self.lock:
+            self.done += points
+            self.computed += points - reused
+
+    def spent(self) -> float:
+        return time.monotonic() - self.began
+
+    def left(self) -> str:
+        if not self.computed:
+            return ""
+        return f"{duration(self.spent() * (self.total - self.done) / self.computed)} left"
+
+
+@contextmanager
+def _logged_progress(name: str, total: int) -> Iterator[Callable[[int, int], None]]:
+    pace, finished = _Pace(total), threading.Event()
 
     def report() -> None:
         pause = _FIRST_REPORT
         while not finished.wait(pause):
-            spent = time.monotonic() - began
-            left = f", {duration(spent * (total - done) / done)} left" if done else ""
-            tell(f"{name}: {done:,} of {total:,} done after {spent:.0f} s{left}")
+            so_far = f"{name}: {pace.done:,} of {total:,} done after {pace.spent():.0f} s"
+            tell(", ".join(filter(None, [so_far, pace.left()])))
             pause = min(2 * pause, _LONGEST_SILENCE)
 
     tell(f"Computing {name}: {total:,} point{'s' * (total != 1)}")
     threading.Thread(target=report, daemon=True).start()
     try:
-        yield advance
+        yield pace.advance
     finally:
         finished.set()
 
 
 @contextmanager
-def progress(name: str, total: int, quiet: bool) -> Iterator[Callable[[int], None]]:
+def progress(name: str, total: int, quiet: bool) -> Iterator[Callable[[int, int], None]]:
     """On a terminal, a bar with the time left. In a log, a first line and then one now and then."""
     if quiet:
-        yield lambda points: None
+        yield lambda points, reused: None
         return
     if not sys.stderr.isatty():
         with _logged_progress(name, total) as advance:
             yield advance
         return
     from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
 
     columns = (
         TextColumn("{task.description}", markup=False),
         BarColumn(),
         MofNCompleteColumn(),
-        TimeRemainingColumn(),
+        TextColumn("{task.fields[left]}"),
     )
-    with Progress(
-        *columns, "left", console=Console(stderr=True), transient=True, redirect_stdout=False
-    ) as bar:
-        task = bar.add_task(name, total=total)
-        yield lambda points: bar.advance(task, points)
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task, pace = bar.add_task(visible(name), total=total, left=""), _Pace(total)
+
+        def advance(points: int, reused: int) -> None:
+            pace.advance(points, reused)
+            bar.update(task, completed=pace.done, left=pace.left())
+
+        yield advance

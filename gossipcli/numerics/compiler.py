@@ -14,7 +14,7 @@ from numba import njit
 from numba.core import event
 from numba.core.caching import FunctionCache
 
-from ..identity import fingerprint
+from ..identity import fingerprint, is_as_imported
 
 log = logging.getLogger(__name__)
 F = TypeVar("F", bound=Callable[..., Any])
@@ -39,8 +39,9 @@ def entry(function: F, variant: str = "") -> F:
     function.announce = True  # type: ignore[attr-defined]
     function.__qualname__ = f"{function.__name__}{variant}_{_build(function.__module__)}"
     compiled = njit(function, error_model="numpy", nogil=True, no_cfunc_wrapper=True)
-    with suppress(RuntimeError):  # neither the install nor the user's cache folder can be written
-        compiled._cache = _Cache(function)
+    if is_as_imported():
+        with suppress(RuntimeError):  # neither the install nor the user's cache folder can be written
+            compiled._cache = _Cache(function)
     return cast(F, compiled)
 
 

@@ -21,17 +21,18 @@ from .tally import Tally
 from .workers import Workers
 
 _MOST_POINTS = 12 * LARGEST  # under way, however many cores there are
+Advance = Callable[[int, int], None]  # hears of finished points, and how many of them were reused
 
 
 @dataclass
 class Pipeline:
-    """`prepare` runs in the threads, on each batch of whole rows. `advance` hears of finished points."""
+    """`prepare` runs in the threads, on each batch of whole rows."""
 
     sweep: Sweep
     workers: Workers = field(default_factory=Workers)
     store: Store | None = None
     prepare: Callable[[pa.RecordBatch], Any] = lambda batch: batch
-    advance: Callable[[int], None] = lambda points: None
+    advance: Advance = lambda points, reused: None
     shelf: Shelf | None = None
     keep_going: bool = False
     rows: int = 0
@@ -71,7 +72,6 @@ class Pipeline:
 
     def _work(self, block: Block, halt: Array) -> Any:
         results = self._with_shelf(self.shelf, block, halt) if self.shelf else self._fetch(block, halt)
-        self.advance(block.size)
         if self.sweep.solver.summarise:
             return results.select([name for name in results.schema.names if name != FAILURE])
         points = points_of(self.sweep, block)
@@ -83,20 +83,24 @@ class Pipeline:
         """From a run that was stopped, or else computed."""
         store = None if block.only else self.store
         if store and (results := store.load(block)) is not None:
-            self.tally.add(results, reused=block.size)
+            self._count(results, block.size, reused=True)
             return results
         results = self.workers.compute(self.sweep, block._replace(keep_going=self.keep_going), halt)
         if store and FAILURE not in results.schema.names:
             store.keep(block, results)
-        self.tally.add(results, reused=0)
+        self._count(results, len(block.only) or block.size, reused=False)
         return results
+
+    def _count(self, results: pa.RecordBatch, points: int, reused: bool) -> None:
+        self.tally.add(results, points * reused)
+        self.advance(points, points * reused)
 
     def _with_shelf(self, shelf: Shelf, block: Block, halt: Array) -> pa.RecordBatch:
         keys = keys_of(points_of(self.sweep, block))
         found = shelf.find(keys)
         missing = tuple(i for i, rows in enumerate(found) if rows is None)
         if len(missing) < block.size:
-            self.tally.add(gather(found), reused=block.size - len(missing))
+            self._count(gather(found), block.size - len(missing), reused=True)
         if not missing:
             return gather(found)
 
@@ -138,9 +142,14 @@ class Pipeline:
 
     def _whole_rows(self, points: Points, results: Any) -> tuple[int, Any]:
         """The parameters beside their results."""
-        columns, constant = [], np.zeros(points.size, np.int32)
-        for name, kind in self.sweep.parameter_types.items():
-            values, codes = points.columns.get(name, (None, None))
-            columns.append(to_dictionary(values, constant if codes is None else codes, kind))
+        columns = parameter_columns(self.sweep, points)
         columns += [results[name] for name in self.sweep.solver.types]
         return points.size, self.prepare(pa.RecordBatch.from_arrays(columns, list(self.sweep.types)))
+
+
+def parameter_columns(sweep: Sweep, points: Points) -> list[pa.Array]:
+    columns, constant = [], np.zeros(points.size, np.int32)
+    for name, kind in sweep.parameter_types.items():
+        values, codes = points.columns.get(name, (None, None))
+        columns.append(to_dictionary(values, constant if codes is None else codes, kind))
+    return columns

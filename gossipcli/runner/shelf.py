@@ -1,15 +1,8 @@
 """Rows of costly points, kept beside the results so that an edited config computes only what is new.
 
-Each run appends to a file of its own. A record is a length, a checksum, the points' keys and their rows.
 Results are never read back as a source of rows, so editing one cannot spoil a later one.
 """
 
-import logging
-import os
-import threading
-import uuid
-from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -22,14 +15,15 @@ from ..solvers.base import POINT
 from ..solvers.points import Points
 from ..tables.arrays import joined, to_arrow
 from .blocks import FAILURE, row_solver
-from .store import code_identity
+from .code import Code
 
 FOLDER = ".gossip-rows"
-LARGEST = 256_000_000  # bytes; the files that were used longest ago go first
+LARGEST = 256_000_000  # bytes
 _COSTLY = 2e-4  # seconds a point
 _MOST_POINTS = 1_000_000
 _NO_PART = ("replicates", "output", "network")  # of what decides a point's rows
-log = logging.getLogger(__name__)
+_KEY = 16  # bytes
+_IN_A_RECORD = 4096  # points, which a look-up of any one of them loads
 
 Found = list[tuple[pa.RecordBatch, int, int] | None]  # for each point a batch, its first row and their number
 
@@ -83,68 +77,46 @@ def gather(found: Found) -> pa.RecordBatch:
 
 
 class Shelf:
-    """What is kept for one solver's columns, from this very code and these libraries."""
+    """What is kept for one solver's columns, from this very code and these libraries.
+
+    A record is the number of its points, their keys, and their rows.
+    """
 
     def __init__(self, parent: Path, sweep: Sweep, read: bool = True) -> None:
-        self.folder = parent / FOLDER
-        self.label = digest([code_identity(), sweep.solver.name, list(row_solver(sweep).types)])[:20]
-        self.own = self.folder / f"{self.label}-{uuid.uuid4().hex[:12]}.rows"
-        self.room, self.lock = LARGEST, threading.Lock()
-        self.index: dict[bytes, tuple[pa.RecordBatch, int, int] | None] = {}
-        for path in self.folder.glob(f"{self.label}-*.rows") if read else ():
-            with suppress(OSError):
-                for keys, batch in _records(path):
-                    self.index.update(zip(keys, spans(batch, len(keys)), strict=True))
+        from .records import Records
 
-    def find(self, keys: list[bytes]) -> Found:
-        return [self.index.get(key) for key in keys]
+        self.code, self.read = Code(), read
+        columns = list(row_solver(sweep).types)
+        self.label = _number(digest([self.code.identity, sweep.solver.name, columns]))
+        self.records = Records(parent / FOLDER, LARGEST)
+
+    def find(self, keys: list[bytes], use: bool = True) -> Found:
+        """Without `use` it only looks, and the rows do not count as recently used."""
+        if not self.read:
+            return [None] * len(keys)
+        keys = self._own(keys)
+        found: dict[bytes, tuple[pa.RecordBatch, int, int] | None] = {}
+        for record, wanted in self.records.find(keys, use):
+            end = 8 + _KEY * int.from_bytes(record[:8])
+            held = [record[at : at + _KEY] for at in range(8, end, _KEY)]
+            batch = pa.ipc.open_stream(record[end:]).read_next_batch()
+            places = dict(zip(held, spans(batch, len(held)), strict=True))
+            found |= {key: places.get(key) for key in wanted}
+        return [found.get(key) for key in keys]
 
     def keep(self, keys: list[bytes], batch: pa.RecordBatch) -> None:
         assert FAILURE not in batch.schema.names
-        body = b"".join([len(keys).to_bytes(8), *keys, batch.schema.serialize(), batch.serialize()])
-        record = len(body).to_bytes(8) + _checksum(self.label, body) + body
-        with self.lock:
-            self.room -= len(record)
-            try:
-                if self.room > 0:
-                    self.folder.mkdir(exist_ok=True)
-                    with self.own.open("ab") as file:
-                        file.write(record)
-            except OSError as error:
-                self.room = 0
-                log.warning(f"Rows cannot be kept for reuse in {self.folder}: {error.strerror}")
-
-    def tidy(self) -> None:
-        with suppress(OSError):
-            if not self.folder.is_dir():
-                return
-            (self.folder / ".gitignore").write_text("*\n")
-            for path in self.folder.glob(f"{self.label}-*.rows"):
-                os.utime(path, ns=(path.stat().st_atime_ns, self._now(path)))
-            files = [(path.stat(), path) for path in self.folder.glob("*.rows")]
-            size = 0
-            for status, path in sorted(files, key=lambda file: -file[0].st_mtime_ns):
-                size += status.st_size
-                if size > LARGEST:
-                    path.unlink()
-
-    def _now(self, path: Path) -> int:
-        """This run's own file counts as the newest."""
-        return (self.folder / ".gitignore").stat().st_mtime_ns + 10**9 * (path == self.own)
-
-
-def _checksum(label: str, body: bytes | memoryview) -> bytes:
-    return xxhash.xxh3_64_digest(body, seed=_number(label))
-
-
-def _records(path: Path) -> Iterator[tuple[list[bytes], pa.RecordBatch]]:
-    """Up to the first that is torn or changed."""
-    data = memoryview(path.read_bytes())
-    while len(data) > 16:
-        size = int.from_bytes(data[:8])
-        checksum, body, data = data[8:16], data[16 : 16 + size], data[16 + size :]
-        if _checksum(path.name.split("-")[0], body) != checksum:
+        if not self.code.still_runs():
             return
-        end = 8 + 16 * int.from_bytes(body[:8])
-        keys = [bytes(body[at : at + 16]) for at in range(8, end, 16)]
-        yield keys, pa.ipc.open_stream(body[end:]).read_next_batch()
+        keys, places = self._own(keys), spans(batch, len(keys))
+        for first in range(0, len(keys), _IN_A_RECORD):
+            some = slice(first, first + _IN_A_RECORD)
+            rows = gather(places[some])
+            parts = [len(keys[some]).to_bytes(8), *keys[some], rows.schema.serialize(), rows.serialize()]
+            self.records.add(keys[some], b"".join(parts))
+
+    def close(self) -> None:
+        self.records.close()
+
+    def _own(self, keys: list[bytes]) -> list[bytes]:
+        return [xxhash.xxh3_128_digest(key, seed=self.label) for key in keys]

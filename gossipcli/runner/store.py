@@ -1,7 +1,6 @@
 """Finished blocks, kept on disk until the whole command has finished."""
 
 import shutil
-import sys
 import zlib
 from pathlib import Path
 
@@ -9,27 +8,16 @@ import pyarrow as pa
 
 from ..config.load import digest
 from ..config.sweep import Sweep
-from ..identity import VERSION
-from ..tables.provenance import environment
 from .blocks import Block
-
-
-def code_identity() -> list[object]:
-    """All but the parameters that decides a row's last digit."""
-    return [VERSION, environment(), _instructions()]
-
-
-def _instructions() -> list[str]:
-    """NumPy's exp and log round differently on CPUs with other vector instructions."""
-    core = sys.modules.get("numpy._core._multiarray_umath") or sys.modules["numpy.core._multiarray_umath"]
-    return sorted(name for name, present in getattr(core, "__cpu_features__", {}).items() if present)
+from .code import Code
 
 
 class Store:
     """A folder named after the sweep and the code, so that no other's blocks can be taken for these."""
 
     def __init__(self, parent: Path, sweep: Sweep, afresh: bool = False) -> None:
-        self.folder = parent / f"blocks-{digest([code_identity(), sweep.resolved(), afresh])[:20]}"
+        self.code = Code()
+        self.folder = parent / f"blocks-{digest([self.code.identity, sweep.resolved(), afresh])[:20]}"
         self.kept = {path.name for path in self.folder.glob("*")}
 
     def others(self) -> list[Path]:
@@ -45,6 +33,8 @@ class Store:
         return pa.ipc.open_stream(data[8:]).read_next_batch()
 
     def keep(self, block: Block, batch: pa.RecordBatch) -> None:
+        if not self.code.still_runs():
+            return
         self.folder.mkdir(exist_ok=True)
         parts = batch.schema.serialize(), batch.serialize()
         with (self.folder / _name(block)).open("wb") as file:

@@ -53,6 +53,9 @@ class Workers:
             return nullcontext()
         from threadpoolctl import threadpool_limits
 
+        if os.environ.get("OPENBLAS_NUM_THREADS") != "1":
+            import scipy.linalg  # noqa: F401 - it brings a BLAS of its own, and only loaded ones are limited
+
         threads = min(self.jobs, cores()) if seconds > _WORTH_BLAS_THREADS else 1
         limits: AbstractContextManager[object] = threadpool_limits(threads, "blas")
         return limits

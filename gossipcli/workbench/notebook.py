@@ -10,11 +10,11 @@ _PAUSE = 0.3  # seconds between updates
 
 
 @contextmanager
-def progress(name: str, total: int) -> Iterator[Callable[[int], None]]:
+def progress(name: str, total: int) -> Iterator[Callable[[int, int], None]]:
     """A script gets none."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if not hasattr(shell, "kernel"):
-        yield lambda points: None
+        yield lambda points, reused: None
         return
     from IPython.display import display
 
@@ -25,7 +25,7 @@ def progress(name: str, total: int) -> Iterator[Callable[[int], None]]:
 
     handle = display(line(), raw=True, display_id=True)
 
-    def advance(points: int) -> None:
+    def advance(points: int, reused: int) -> None:
         nonlocal done, shown
         with lock:
             done += points

@@ -12,18 +12,19 @@ import pyarrow as pa
 
 from ..config.load import Config
 from ..config.sweep import Sweep
+from ..networks.options import WARNING
 from ..runner.blocks import plan, points_of
 from ..runner.closures import caveat
 from ..runner.job import open_store, resumable, write
 from ..runner.layout import Layout
 from ..runner.outputs import Output
-from ..runner.pipeline import Pipeline
+from ..runner.pipeline import Advance, Pipeline
 from ..runner.shelf import Shelf, keys_of, worthwhile
 from ..runner.store import Store
 from ..runner.workers import open_workers
 from ..tables.provenance import Header, describe_run
 
-Progress = Callable[[str, int], AbstractContextManager[Callable[[int], None]]]
+Progress = Callable[[str, int], AbstractContextManager[Advance]]
 log = logging.getLogger(__name__)
 
 
@@ -49,8 +50,7 @@ class Run:
                 stack.enter_context(output.claimed())
             stores = stack.enter_context(resumable())
             for config, layout in plans:
-                for note in dict.fromkeys(note for sweep in config.sweeps for note in sweep.notes):
-                    log.info(f"Read {note}")
+                report_networks(config)
                 for sweep, path in zip(config.sweeps, layout.tables, strict=True):
                     header = describe_run(
                         config.resolved, config.sha256, self.arguments, config.networks(sweep)
@@ -79,7 +79,7 @@ class Run:
         with ExitStack() as stack:
             if output and worthwhile(sweep):
                 pipeline.shelf = Shelf(output.real.parent, sweep, read=not self.recompute)
-                stack.callback(pipeline.shelf.tidy)
+                stack.callback(pipeline.shelf.close)
             if output:
                 pipeline.advance = stack.enter_context(self.progress(output.path.name, sweep.size))
             rows = write(pipeline, output, format, header, partial(watch, sweep) if watch else None)
@@ -92,6 +92,11 @@ class Run:
             log.info(f"  {note}")
         report(pipeline)
         self.failed += pipeline.tally.failed
+
+
+def report_networks(config: Config) -> None:
+    for note in dict.fromkeys(note for sweep in config.sweeps for note in sweep.notes):
+        log.log(logging.WARNING if WARNING in note else logging.INFO, note)
 
 
 def report(pipeline: Pipeline) -> None:
@@ -119,8 +124,12 @@ def forecast(sweep: Sweep, path: Path | None, recompute: bool) -> tuple[int, flo
     points, seconds = 0, 0.0
     for block in plan(sweep):
         if not store.holds(block):
-            missing = shelf.find(keys_of(points_of(sweep, block))).count(None) if shelf else block.size
+            missing = (
+                shelf.find(keys_of(points_of(sweep, block)), use=False).count(None) if shelf else block.size
+            )
             along = sweep.grids[block.grid].cycle(sweep.solver.along)[0] if sweep.solver.along else 1
             points += missing
             seconds += missing * costs[block.grid] / along
+    if shelf:
+        shelf.close()
     return points, seconds

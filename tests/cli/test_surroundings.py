@@ -26,7 +26,7 @@ def test_a_log_gets_a_first_line_and_then_progress(monkeypatch, capsys):
     monkeypatch.setattr(terminal, "_FIRST_REPORT", 0.01)
     seen = ""
     with terminal.progress("c.csv", 10, quiet=False) as advance:
-        advance(4)
+        advance(4, 0)
         for _ in range(2000):
             time.sleep(0.005)
             if "4 of 10" in (seen := seen + capsys.readouterr().err):
@@ -36,11 +36,11 @@ def test_a_log_gets_a_first_line_and_then_progress(monkeypatch, capsys):
 
 
 def test_files_that_macos_leaves_are_no_source(monkeypatch):
-    monkeypatch.setattr(identity, "__file__", "identity.py")
+    monkeypatch.setattr(identity, "_ROOT", Path.cwd())
     Path("a.py").write_text("1")
-    before = identity.fingerprint.__wrapped__()
+    before = identity._hash.__wrapped__(""), identity._files()
     Path("._a.py").write_bytes(b"\0\5")
-    assert identity.fingerprint.__wrapped__() == before
+    assert (identity._hash.__wrapped__(""), identity._files()) == before
 
 
 @pytest.mark.parametrize(

@@ -105,7 +105,7 @@ def test_blocks_of_another_config_or_version_are_not_used(other, failed, gossip,
     if other == "config":
         write_config("c.yaml", "stability", tau=2, bc=[1, 2, 3, 4, 5, 6, 7, 8])
     elif other == "version":
-        monkeypatch.setattr("gossipcli.runner.store.VERSION", "9.9")
+        monkeypatch.setattr("gossipcli.runner.code.VERSION", "9.9")
     else:
         monkeypatch.setattr("gossipcli.tables.provenance._libraries", lambda: {"numpy": "9"})
     assert gossip("sweep", "c.yaml").status == 0

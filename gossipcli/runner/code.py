@@ -1,0 +1,47 @@
+"""The code and libraries that kept rows belong to."""
+
+import logging
+import sys
+from functools import cache
+
+from ..identity import VERSION, is_as_imported
+from ..tables.provenance import environment
+
+log = logging.getLogger(__name__)
+
+
+class Code:
+    """`identity` is all but the parameters that decides a row's last digit."""
+
+    def __init__(self) -> None:
+        self.modules = len(sys.modules)
+        self.identity = _identity()
+        self.unchanged = is_as_imported()
+
+    def still_runs(self) -> bool:
+        """Other code can come in only with an import, so only that calls for a new look."""
+        modules = len(sys.modules)
+        if self.unchanged and modules != self.modules:
+            self.unchanged = _identity() == self.identity
+            self.modules = modules
+        if not self.unchanged:
+            _warn()
+        return self.unchanged
+
+
+def _identity() -> list[object]:
+    return [VERSION, environment(), _instructions()]
+
+
+def _instructions() -> list[str]:
+    """NumPy's exp and log round differently on CPUs with other vector instructions."""
+    core = sys.modules.get("numpy._core._multiarray_umath") or sys.modules["numpy.core._multiarray_umath"]
+    return sorted(name for name, present in getattr(core, "__cpu_features__", {}).items() if present)
+
+
+@cache
+def _warn() -> None:
+    log.warning(
+        "gossipcli or one of its libraries has changed on disk since it was imported, "
+        "so no rows are kept for reuse. Restart Python to run the new code."
+    )
