@@ -20,6 +20,8 @@ PARTS = {
     "slow_spots": release.slow_spots,
     "first": release.first_and_each,
     "no_slower": release.no_slower,
+    "reading": release.reading,
+    "many_kept": release.many_kept,
     "reuse": release.reuse,
     "spread": beyond.spread,
     "networks": beyond.networks,

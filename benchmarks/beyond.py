@@ -60,12 +60,6 @@ def networks():
     few = [timed("stability", groups=4, mixing=0.01, tau=0.4, N=N) for N in (99, 100, 10**6)][1:]
     yield "four groups: {:.3f} s at N = 100, {:.3f} s at N = 10⁶".format(*few)
 
-    reading = []
-    for lines in (10**5, 10**6):
-        np.savetxt("ties.txt", np.random.default_rng(0).integers(0, 1000, (lines, 2)), "%d")
-        reading.append(timed("stability", network="ties.txt", tau=0))
-    yield "an edge list of 10⁵ lines {:.1f} s, of 10⁶ lines {:.1f} s".format(*reading)
-
 
 def agents():
     """a generation on one core, at τ = 0.4"""

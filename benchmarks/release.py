@@ -1,4 +1,4 @@
-"""Today against version 1.0.0, which is taken from the repository's history."""
+"""Today against the last release, which is taken from the repository's history."""
 
 import shutil
 import subprocess
@@ -7,13 +7,15 @@ from functools import cache
 from pathlib import Path
 from tempfile import mkdtemp
 
+import numpy as np
+
 from tests.agents.checks import MIX
 from tests.helpers import GOSSIP, ROOT, write_config
 
 from .sweeps import sweep
-from .timing import printed, race, seconds
+from .timing import megabytes, printed, race, seconds
 
-COMMIT = "af31561"
+COMMIT = "7ab7675"
 GENERATIONS = """
 import time, gossipcli
 def timed(length):
@@ -27,8 +29,8 @@ print(min(timed({length}) for _ in range(3)) / {length})
 
 @cache
 def released():
-    """The start of a command that runs Python with 1.0.0."""
-    folder = mkdtemp(prefix="gossip-1.0.0-")
+    """The start of a command that runs Python with the release."""
+    folder = mkdtemp(prefix="gossip-release-")
     archive = subprocess.check_output(["git", "-C", ROOT, "archive", COMMIT])
     subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
     return ["env", f"PYTHONPATH={folder}", sys.executable]
@@ -47,25 +49,35 @@ def span(low, high, num):
 
 
 def slow_spots():
-    """whole processes against 1.0.0, once compiled"""
-    norms = ["SJ", "SS", "SH"]
-    ends = write_config(
-        "d.yaml", "destination", norm=norms, tau=span(0, 2, 41), bc=span(1.5, 9.5, 41), mix="1/1/98"
-    )
-    basins = write_config("b.yaml", "rest_points", norm=norms, tau=span(0.1, 2, 20), bc=span(1.5, 11, 20))
+    """the dynamics and the theories as whole processes, once compiled"""
+    grid = {"norm": ["SJ", "SS", "SH"], "tau": span(0.1, 2, 20), "bc": span(1.5, 11, 20)}
     small = {"N": 4, "tau": 4, "mix": [0.25, 0.25, 0.5], "output": "summary"}
-    seconds([*GOSSIP, "sweep", ends, "--quiet"])
-    then_and_now(["sweep", write_config("r.yaml", "simulate", **small)])
-    yield f"destination, 5043 settings: {then_and_now(['sweep', ends])}"
-    yield f"rest_points, 1200 settings: {then_and_now(['sweep', basins])}"
-    one, two = race(*([*GOSSIP, "sweep", basins, "--recompute", "--jobs", jobs] for jobs in "12"), rounds=1)
-    yield f"  on two threads, {one / two:.2f} times as fast as on one"
-    runs = write_config("r.yaml", "simulate", **small, replicates=40_000)
-    yield f"40,000 runs at N = 4, one core: {then_and_now(['sweep', runs, '--jobs', '1'])}"
+    jobs = {
+        "destination at 1200 settings": ("destination", grid | {"mix": "1/1/98"}),
+        "rest_points at 1200 settings": ("rest_points", grid),
+        "fixation with spread": ("fixation", {"tau": span(0.1, 1, 20), "mix": MIX, "payoffs": "spread"}),
+        "20,000 runs at N = 4": ("simulate", small | {"replicates": 20_000}),
+        "stability on a ring of 300": ("stability", {"network": "ring", "N": 300, "tau": 0.4}),
+        "threshold on a small world of 200": ("threshold", {"network": "small_world", "N": 200}),
+        "threshold in groups": ("threshold", {"groups": [2, 4], "mixing": span(0.01, 1, 10)}),
+        "threshold of the leading eight": ("threshold", {"norm": [f"L{i}" for i in range(1, 9)]}),
+        "all 4096 norms": ("stability", {"judge": "all", "act": "all", "against": "all", "tau": 0.4}),
+    }
+    for name, (solver, params) in jobs.items():
+        arguments = ["sweep", write_config("c.yaml", solver, **params), "--recompute"]
+        yield f"{name}: {then_and_now(arguments, rounds=3)}"
+
+
+def reading():
+    """an edge list as a whole process, with the theory at τ = 0"""
+    for lines in (10**5, 10**6):
+        np.savetxt("ties.txt", np.random.default_rng(0).integers(0, 1000, (lines, 2)), "%d")
+        config = write_config("c.yaml", "stability", network="ties.txt", tau=0)
+        yield f"{lines:,} lines: {then_and_now(['sweep', config, '--recompute'], rounds=3)}"
 
 
 def first_and_each():
-    """the first simulation, and a generation, against 1.0.0"""
+    """the first simulation, and a generation"""
     flags = ["--tau=0.4", "--mix=20/30/50", "--replicates=1", "--json"]
     first = ["-m", "gossipcli", "simulate", *flags]
     then, now = (
@@ -85,7 +97,7 @@ def first_and_each():
 
 
 def no_slower():
-    """cheap work against 1.0.0"""
+    """cheap work"""
     then_and_now(["stability"])
     yield f"gossip stability: {then_and_now(['stability'], rounds=15)}"
     small = write_config("s.yaml", "threshold", bc=[2, 3])
@@ -93,6 +105,17 @@ def no_slower():
     for format in ("parquet", "csv"):
         arguments = sweep("stability", 10**6, format)[len(GOSSIP) :]
         yield f"10⁶ rows to {format}: {then_and_now(arguments, rounds=9)}"
+
+
+def many_kept():
+    """the memory of one point, before and after a million rows were kept"""
+    starts = write_config("many.yaml", "fixation", N=6, tau=1, mix={"grid": 1412})
+    one = [*GOSSIP, "sweep", write_config("one.yaml", "fixation", N=6, tau=1, mix="0/50/50")]
+    alone = megabytes([*one, "-o", "alone"])
+    seconds([*GOSSIP, "sweep", starts, "--format", "parquet"])
+    kept = Path("results/.gossip-rows/rows.sqlite").stat().st_size / 1e6
+    after = megabytes(one)
+    yield f"{alone:.0f} MB with none, {after:.0f} MB with {kept:.0f} MB kept: {after / alone:.2f} times"
 
 
 def reuse():
