@@ -6,12 +6,12 @@ whole distribution here, with its atoms at 0 and 1. docs/beyond.md has the equat
 
 import numpy as np
 from scipy import fft
-from scipy.linalg import expm
 from scipy.special import gammaln, ndtr, xlog1py, xlogy
 
 from ..model.arrays import Array, ByStrategy
 from ..model.payoffs import Model
 from ..model.reputations import settle
+from ..numerics.markov import transition
 
 _MOST_STEPS = 32  # of R, between 0 and 1
 _NODES = 1024  # of r, at which the distribution of R is tabulated
@@ -27,15 +27,7 @@ def after_peers(N: int, tau: float, noise: float, beta: float) -> Array:
     to_good, to_bad = noise * (1 + beta) / N, noise * (1 - beta) / N
     up = (N - n) * (n * (1 - to_bad) + (N - n) * to_good) / 2
     down = n * ((N - n) * (1 - to_good) + n * to_bad) / 2
-    rates = np.diag(up[:-1], 1) + np.diag(down[1:], -1) - np.diag(up + down)
-    tau = min(tau, 40 / min(1.0, max(noise, 1e-12) if noise else 1.0))  # by then the start is forgotten
-    halvings = int(np.ceil(np.log2(max(tau * (up + down).max(), 1.0))))
-    matrix = expm(rates * (tau / 2**halvings))
-    for _ in range(halvings):
-        matrix[matrix < 1e-100] = 0  # subnormal products are slow
-        matrix = matrix @ matrix
-        matrix /= matrix.sum(axis=1, keepdims=True)
-    return np.asarray(matrix)
+    return transition(np.diag(up[:-1], 1) + np.diag(down[1:], -1), tau)
 
 
 def after_one_source(N: int, consult: float) -> Array:

@@ -5,7 +5,6 @@ SciPy's `expm_multiply` needs products in proportion to t. A real spectrum allow
 
 import math
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
@@ -13,8 +12,12 @@ from .arrays import Array
 from .fixed_point import NotSettled
 
 _ACCURACY = 1e-13
-_LARGEST_MATRIX = 800
 _MOST_PRODUCTS = 3_000_000
+
+
+def products(jumps: float, real: bool) -> float:
+    """The terms of the series for so many jumps."""
+    return float(8 * np.sqrt(jumps) + 20 + (0 if real else jumps))
 
 
 class Flow:
@@ -32,8 +35,6 @@ class Flow:
     def __call__(self, x: Array) -> Array:
         if self.jumps == 0:
             return x
-        if self._matrix is not None:
-            return np.asarray(self._matrix @ x)
         if self.jumps == np.inf:
             return self._limit(x)
         left, stretch = self.jumps, self.usual
@@ -44,27 +45,11 @@ class Flow:
             left, stretch = left - stretch, 8 * stretch
         return x
 
-    def _products(self, jumps: float) -> float:
-        return float(8 * np.sqrt(jumps) + 20 + (0 if self.real else jumps))
-
-    @cached_property
-    def _matrix(self) -> Array | None:
-        """The whole of exp(A t), where that is the cheaper way."""
-        by_series = self._products(self.jumps) * 10 * 3e-5  # seconds, over the uses of a typical iteration
-        if self.size > _LARGEST_MATRIX or by_series < 3e-5 * self.size + 2e-9 * self.size**3:
-            return None
-        from scipy.linalg import expm
-
-        generator = np.column_stack([self.jump(unit) - unit for unit in np.eye(self.size)])
-        rates = -np.linalg.eigvals(generator).real
-        slowest = rates[rates > 1e-13].min(initial=1.0)
-        return np.asarray(expm(generator * min(self.jumps, 40 / slowest)))
-
     def _series(self, x: Array, jumps: float) -> Array:
         """In Chebyshev polynomials of the jump if its spectrum is real, and otherwise in its powers."""
-        if self._products(jumps) > _MOST_PRODUCTS:
+        if products(jumps, self.real) > _MOST_PRODUCTS:
             raise NotSettled("this gossip is too long to follow; give a shorter tau, or tau: inf")
-        orders = np.arange(int(self._products(jumps)))
+        orders = np.arange(int(products(jumps, self.real)))
         if self.real:  # the Fourier series of exp(jumps · (cos θ − 1))
             angles = np.linspace(0, 2 * np.pi, 2 * len(orders), endpoint=False)
             series = np.fft.rfft(np.exp(-2 * jumps * np.sin(angles / 2) ** 2)).real[:-1]

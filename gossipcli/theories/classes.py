@@ -11,7 +11,7 @@ import numpy as np
 from ..model.arrays import Array, ByStrategy, take
 from ..model.norms import assessment
 from ..numerics.fixed_point import fixed_point
-from .period import Period
+from .period import period_of
 from .second_order import three_strategies
 from .theory import Case, Standing, Theory
 
@@ -31,9 +31,10 @@ class Settled:
         assert case.society is not None
         self.society, self.mix, self.P = case.society, mix, assessment(case.game)
         betas = float(case.beta), float(case.beta_out)
-        self.period = Period(case.society, float(case.amount), float(case.noise), betas, case.check_halt)
+        self.period = period_of(case.society, float(case.amount), float(case.noise), betas, case.check_halt)
         self.share = case.society.sizes / case.society.N
-        self.weights = np.append(mix.disc * self.share, [mix.allc, mix.alld])
+        of_kinds = self.period.share.sum(axis=0)
+        self.weights = np.vstack([mix.disc * self.period.share, mix.allc * of_kinds, mix.alld * of_kinds])
         size = len(case.society)
         start = np.full((1, size * (size + 2)), 0.5)
         # The equation is convex, so leaps from ½ end where half steps would.
@@ -41,10 +42,8 @@ class Settled:
         self.before = found.reshape(size, size + 2)
 
     def _step(self, state: Array, _: Array) -> Array:
-        views, P, kinds = state.reshape(len(self.society), -1), self.P, self.period.share
-        others = views[:, -2:] @ self.weights[-2:]
-        means = self.mix.disc * views[:, :-2] @ kinds + np.outer(others, kinds.sum(axis=0))
-        self.mean, self.differ = self.period.pairs(views, self.weights, means)
+        views, P = state.reshape(len(self.society), -1), self.P
+        self.mean, self.differ = self.period.pairs(views, self.weights)
 
         observer, donor = self.mean[:, None], self.mean
         both_good = (observer + donor - self.differ) / 2

@@ -1,9 +1,9 @@
 """One period of gossip among classes: what it does to the mean views, and to the disagreement.
 
-With D_ab = m_a + m_b − 2 g_ab, the chance that two distinct people differ, the pair equation of
-docs/beyond.md is linear in D, the means and a constant. So all subjects are summed into one matrix.
+The pair equation of docs/beyond.md is linear, so all subjects of one kind are summed before it is solved.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
 
@@ -11,12 +11,16 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..networks.society import Society
-from ..numerics.exponential import Flow
+from ..numerics.exponential import Flow, products
+from ..numerics.fixed_point import NotSettled
+from .lineages import Lineages, states
 
 _USUAL_TAU = 8
+_MOST_STATES = 820  # of a matrix: 39 classes
+_LEAST_REDRAW = 1e-8  # below this, a limit that is found by iteration has too few digits
 
 
-class Period:
+class Period(ABC):
     """Subjects are of one kind, or of one for each group if the bias depends on that."""
 
     def __init__(
@@ -27,78 +31,142 @@ class Period:
         betas: tuple[float, float],
         check_halt: Callable[[], None],
     ) -> None:
-        self.society, self.tau, self.check_halt = society, tau, check_halt
+        self.society, self.check_halt = society, check_halt
+        self.time = tau * society.N / 2
         self.redraw = 2 * noise / society.N
-        self.listens = (society.degree > 0) * 1.0
-        hears = society.hears
-        if len(society) <= 64 or hears.nnz > len(society) ** 2 / 12:
-            hears = hears.toarray()
-
-        biased = noise > 0 and betas[0] != betas[1]
-        self.kind = society.group if biased else np.zeros(len(society), int)  # of each class, as a subject
+        self.kind = _kinds(society, noise, betas)  # of each class, as a subject
         shares_group = self.kind[:, None] == np.arange(self.kind.max() + 1)
         self.share = shares_group * society.sizes[:, None] / society.N  # of all subjects, by class and kind
-        self.fresh_good = hears @ (self.redraw * (1 + np.where(shares_group, *betas)) / 2)
-
-        self.copies = (1 - self.redraw) * hears
+        self.beta = np.where(shares_group, *betas)  # by the speaker's class and the subject's kind
         self.distinct = 1 - 1 / society.sizes  # the chance that two members of one class are two people
 
+    @abstractmethod
     def means(self, views: Array, kinds: Array) -> Array:
         """From views[observer, subject] before gossip to those after it. Each subject has a kind."""
-        if self.tau == np.inf and self._has_closed_limit:
-            return self._consensus(views)
-        size = len(views)
-        if size <= 64 < views.shape[1] or size > 64:
-            return self._mean_flow(kinds)(np.append(views, 1.0))[:-1].reshape(views.shape)
-        flows = {kind: self._mean_flow(np.array([kind])) for kind in set(kinds.tolist())}
-        columns = [
-            flows[kind](np.append(column, 1.0))[:-1]
-            for kind, column in zip(kinds.tolist(), views.T, strict=True)
-        ]
-        return np.column_stack(columns)
 
-    def pairs(self, views: Array, weights: Array, means: Array) -> tuple[Array, Array]:
+    def pairs(self, views: Array, weights: Array) -> tuple[Array, Array]:
         """Each class's mean view after gossip, and the chance that members of two classes then differ.
 
-        Subjects are the columns of `views`, with these weights. `means[observer, kind]` sums their views.
+        The columns of `views` stand for all subjects, in the shares `weights[column, kind]`.
         """
-        if self.tau == np.inf and self._has_closed_limit:
-            views, means = self._consensus(views), self._consensus(means)
-        total = means.sum(axis=1)
-        differ = total[:, None] + total - 2 * (views * weights) @ views.T
-        if self.tau == np.inf and self._has_closed_limit:
-            return total, differ * (self.society.circles[:, None] != self.society.circles)
-        differ[np.diag_indices(len(differ))] *= self.distinct > 0
-        differ, means, _ = self._split(
-            self._pair_flow(np.concatenate([differ.ravel(), means.ravel(), [1.0]]))
-        )
+        mean, differ = self._of_distinct_people(views, weights)
         differ[np.diag_indices(len(differ))] *= self.distinct
-        return means.sum(axis=1), differ
+        return mean, differ
 
-    @cached_property
-    def _has_closed_limit(self) -> bool:
-        return self.redraw == 0 and self.society.circles.min() >= 0
+    @abstractmethod
+    def _of_distinct_people(self, views: Array, weights: Array) -> tuple[Array, Array]:
+        """`pairs`, for two observers who are never one and the same."""
 
-    def _consensus(self, views: Array) -> Array:
+
+def period_of(
+    society: Society,
+    tau: float,
+    noise: float,
+    betas: tuple[float, float],
+    check_halt: Callable[[], None],
+    solves: int = 1,
+) -> Period:
+    """In whichever way is the quickest for so many solves."""
+    arguments = society, tau, noise, betas, check_halt
+    if tau == np.inf and noise == 0 and society.circles.min() >= 0:
+        return _Consensus(*arguments)
+    size, jumps = states(len(society)), tau * society.N
+    kinds = _kinds(society, noise, betas).max() + 1
+    by_matrix = kinds * (14 + np.log2(1 + min(jumps, 1e15))) * (3e-5 + 6e-11 * size**3)  # seconds
+    by_series = solves * 3e-4 * products(jumps, society.balance is not None)
+    return _Matrices(*arguments) if size <= _MOST_STATES and by_matrix < by_series else _Series(*arguments)
+
+
+def _kinds(society: Society, noise: float, betas: tuple[float, float]) -> Array:
+    biased = noise > 0 and betas[0] != betas[1]
+    return society.group if biased else np.zeros(len(society), int)
+
+
+def _differ(views: Array, weights: Array) -> Array:
+    """The chance that independent views differ, by the two observers."""
+    total = views @ weights
+    return np.asarray(total[:, None] + total - 2 * (views * weights) @ views.T)
+
+
+class _Consensus(Period):
+    """Endless gossip without noise, where everyone is in a circle that hears only itself."""
+
+    def means(self, views: Array, kinds: Array) -> Array:
         circles = self.society.circles
         sums = np.zeros((circles.max() + 1, views.shape[1]))
         np.add.at(sums, circles, self.society.sway[:, None] * views)
         return np.asarray(sums[circles])
 
-    def _flow(self, jump: Callable[[Array], Array], size: int, rate: float) -> Flow:
-        N = self.society.N
-        return Flow(
-            jump, size, rate, self.tau * N / 2, _USUAL_TAU * N / 2, real=self.society.balance is not None
-        )
+    def _of_distinct_people(self, views: Array, weights: Array) -> tuple[Array, Array]:
+        circles = self.society.circles
+        agreed = self.means(views, self.kind)
+        return agreed @ weights[:, 0], _differ(agreed, weights[:, 0]) * (circles[:, None] != circles)
 
-    def _mean_flow(self, kinds: Array) -> Flow:
+
+class _Matrices(Period):
+    """For a few classes, at any N and τ."""
+
+    @cached_property
+    def _lineages(self) -> Lineages:
+        """By kind."""
+        sizes = self.society.sizes
+        to_good, to_bad = self.redraw * (1 + self.beta.T) / 2, self.redraw * (1 - self.beta.T) / 2
+        return Lineages.of(self.society.hears.toarray() / sizes, sizes, to_good, to_bad, self.time)
+
+    def means(self, views: Array, kinds: Array) -> Array:
+        by_kind = self._lineages.means(views.T[:, None])  # subject, kind, observer
+        return np.asarray(by_kind[np.arange(len(kinds)), kinds].T)
+
+    def _of_distinct_people(self, views: Array, weights: Array) -> tuple[Array, Array]:
+        self.check_halt()
+        share = weights.sum(axis=0)
+        weighted = views * (weights / share).T[:, None]  # kind, observer, subject
+        m, g = weighted.sum(axis=2), weighted @ views.T
+        mean = share @ self._lineages.means(m)
+        both_good = np.tensordot(share, self._lineages.pairs(m, g), 1)
+        return mean, mean[:, None] + mean - 2 * both_good
+
+
+class _Series(Period):
+    """For many classes. D_ab = m_a + m_b − 2 g_ab, the chance of differing, is summed over all kinds."""
+
+    def means(self, views: Array, kinds: Array) -> Array:
+        fresh_good = self._fresh_good[:, kinds]
+        deaf = self.society.degree[:, None] == 0
+
         def jump(state: Array) -> Array:
             self.check_halt()
-            views = state[:-1].reshape(-1, len(kinds))
-            heard = self.copies @ views + state[-1] * self.fresh_good[:, kinds]
-            return np.append(heard + (1 - self.listens[:, None]) * views, state[-1])
+            held = state[:-1].reshape(views.shape)
+            return np.append(self._copies @ held + state[-1] * fresh_good + deaf * held, state[-1])
 
-        return self._flow(jump, len(self.society) * len(kinds) + 1, rate=1)
+        return self._flow(jump, views.size + 1, rate=1)(np.append(views, 1.0))[:-1].reshape(views.shape)
+
+    def _of_distinct_people(self, views: Array, weights: Array) -> tuple[Array, Array]:
+        differ = _differ(views, weights.sum(axis=1))
+        differ[np.diag_indices(len(differ))] *= self.distinct > 0
+        before = np.concatenate([differ.ravel(), (views @ weights).ravel(), [1.0]])
+        differ, means, _ = self._split(self._pair_flow(before))
+        return means.sum(axis=1), differ
+
+    @cached_property
+    def _copies(self) -> Array:
+        hears, size = self.society.hears, len(self.society)
+        dense = size <= 64 or hears.nnz > size**2 / 12
+        return (1 - self.redraw) * (hears.toarray() if dense else hears)  # type: ignore[no-any-return]
+
+    @cached_property
+    def _fresh_good(self) -> Array:
+        """The chance of hearing a good view that noise has made, by the listener and the subject's kind."""
+        return np.asarray(self.society.hears @ (self.redraw * (1 + self.beta) / 2))
+
+    def _flow(self, jump: Callable[[Array], Array], size: int, rate: float) -> Flow:
+        if self.time == np.inf and 0 < self.redraw < _LEAST_REDRAW:
+            raise NotSettled(
+                f"among {len(self.society)} groups or people, a noise below {_LEAST_REDRAW / 2:g} N is too "
+                "weak to follow to tau: inf; give a finite tau, or more noise"
+            )
+        usual = _USUAL_TAU * self.society.N / 2
+        return Flow(jump, size, rate, self.time, usual, real=self.society.balance is not None)
 
     def _split(self, state: Array) -> tuple[Array, Array, float]:
         size = len(self.society)
@@ -106,8 +174,9 @@ class Period:
 
     @cached_property
     def _pair_flow(self) -> Flow:
-        size, deaf = len(self.society), np.flatnonzero(self.listens == 0)
-        half_copies, weights = self.copies / 2, self.share.sum(axis=0)
+        size, listens = len(self.society), (self.society.degree > 0) * 1.0
+        deaf = np.flatnonzero(listens == 0)
+        half_copies, weights = self._copies / 2, self.share.sum(axis=0)
         alone, in_groups = self.distinct == 0, self.distinct.any()
         diagonal = np.diag_indices(size)
 
@@ -121,15 +190,15 @@ class Period:
             first = half_copies @ (drawn if in_groups else differ)
             first[deaf] = differ[deaf] / 2
             if self.redraw:
-                left = np.column_stack([self.fresh_good, self.redraw * self.listens])
+                left = np.column_stack([self._fresh_good, self.redraw * listens])
                 first += left @ np.vstack([one * weights[:, None] - 2 * means.T, means.sum(axis=1)]) / 2
 
             following = np.empty_like(state)
             new_differ, new_means, _ = self._split(following)
             np.add(first, first.T, out=new_differ)
             new_differ[alone, alone] = 0
-            heard = self.copies @ means + one * self.fresh_good * weights
-            new_means[:] = means + (heard - self.listens[:, None] * means) / 2
+            heard = self._copies @ means + one * self._fresh_good * weights
+            new_means[:] = means + (heard - listens[:, None] * means) / 2
             following[-1] = one
             return following
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 
-from gossipcli.numerics import exponential, tiers
+from gossipcli.numerics import exponential, markov, tiers
 from gossipcli.numerics.fixed_point import NotSettled, fixed_point
 from gossipcli.numerics.polynomials import Polynomials
 from gossipcli.numerics.stretches import positive_stretches
@@ -17,13 +17,21 @@ def test_real_roots_of_several_degrees():
 
 @pytest.mark.parametrize("real", [True, False])
 @pytest.mark.parametrize("time", [0.01, 30, 3000, np.inf])
-def test_a_flow_is_the_matrix_exponential(real, time, monkeypatch):
-    monkeypatch.setattr(exponential, "_LARGEST_MATRIX", 0)
+def test_a_flow_is_the_matrix_exponential(real, time):
     ties = np.random.default_rng(0).random((9, 9)) ** 8
     ties = ties + ties.T * real
     jump, x = ties / ties.sum(axis=1, keepdims=True), np.arange(9.0) / 9
     flow = exponential.Flow(lambda v: jump @ v, 9, rate=1, time=time, usual=100, real=real)
     np.testing.assert_allclose(flow(x), expm((jump - np.eye(9)) * min(time, 1e4)) @ x, atol=1e-10)
+
+
+def test_a_chain_keeps_a_slow_rate_beside_a_fast_one():
+    rates = np.array([[0, 1, 1e-14], [1, 0, 1e-14], [0, 0, 0]])
+    assert markov.transition(rates, 1e14)[0, 2] == pytest.approx(1 - np.exp(-1), rel=1e-12)
+    assert markov.transition(rates, np.inf)[0, 2] == pytest.approx(1, rel=1e-12)
+    np.testing.assert_allclose(
+        markov.transition(rates, 3), expm(3 * (rates - np.diag([1, 1, 0]))), atol=1e-13
+    )
 
 
 def test_half_steps_choose_the_fixed_point_that_gradual_change_reaches():

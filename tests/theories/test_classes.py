@@ -3,6 +3,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from gossipcli import RunError
 from tests import paper
 from tests.helpers import by_strategy, reference_path, solve
 from tests.theories import plain
@@ -162,3 +163,15 @@ def test_new_parameters_have_columns_only_where_they_are_used():
     rows = solve("stability", cases=[{"norm": "SS"}, {"network": "ring", "N": 10}], tau=1, closure="text")
     assert (rows["closure"].tolist(), rows["network"].tolist()) == (["agents"] * 2, [None, "ring"])
     assert "rewiring" not in rows
+
+
+@pytest.mark.parametrize(("N", "noise"), [(10**9, 1e-4), (100, 1e-12)])
+@pytest.mark.parametrize("groups", [1, 3])
+def test_endless_gossip_forgets_all_under_the_weakest_noise(N, noise, groups):
+    rows = solve("stability", groups=groups, mixing=0.01, N=N, noise=noise, beta=[0, 0.5], tau="inf")
+    np.testing.assert_allclose(rows["cooperation"], [0.98 * 0.5, 0.98 * 0.75], atol=1e-9)
+
+
+def test_noise_too_weak_for_the_limit_on_a_network_is_said():
+    with pytest.raises(RunError, match="too weak to follow"):
+        solve("stability", network="ring", N=60, noise=1e-12, tau="inf")

@@ -1,0 +1,72 @@
+"""One period of gossip about one subject, among a few classes of people, as a small matrix.
+
+Follow two people's views back to whoever they came from. Each lineage moves to the speaker's class, ends in a
+report that was made up, or meets the other. That Markov chain is the pair equation of docs/beyond.md.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..numerics.arrays import Array
+from ..numerics.markov import transition
+
+
+def states(classes: int) -> int:
+    """Each pair of classes, each class, "all good" and "not all good", in this order."""
+    return classes * (classes + 1) // 2 + classes + 2
+
+
+@cache
+def _pairs(classes: int) -> tuple[Array, Array, Array]:
+    """The two classes of each pair, and the number of the pair by its classes."""
+    first, second = np.triu_indices(classes)
+    number = np.zeros((classes, classes), int)
+    number[first, second] = number[second, first] = np.arange(len(first))
+    return first, second, number
+
+
+class Lineages(NamedTuple):
+    """Leading axes, here and in the arguments, stand for different subjects."""
+
+    matrix: Array
+
+    @classmethod
+    def of(cls, hears: Array, sizes: Array, to_good: Array, to_bad: Array, time: float) -> "Lineages":
+        """`hears[a, c]` is the rate at which a member of a hears one given member of c.
+
+        Such a speaker says "good" or "bad" with the chances `to_good[c]` and `to_bad[c]`, whatever it thinks.
+        """
+        classes = hears.shape[-1]
+        first, second, number = _pairs(classes)
+        pair, single = np.arange(len(first)), len(first) + np.arange(classes)
+        good, bad = -2, -1
+        sizes, to_good, to_bad = (by_class[..., None, :] for by_class in (sizes, to_good, to_bad))
+        copies = hears * (1 - to_good - to_bad)
+        ends_good = (hears * sizes * to_good).sum(axis=-1)
+        ends_bad = (hears * sizes * to_bad).sum(axis=-1)
+
+        rates = np.zeros((*ends_good.shape[:-1], states(classes), states(classes)))
+        rates[..., single[:, None], single] = copies * sizes
+        rates[..., single, good] = ends_good
+        rates[..., single, bad] = ends_bad
+        for mover, other in ((first, second), (second, first)):
+            strangers = sizes - np.eye(classes)[other]
+            rates[..., pair[:, None], number[other]] += copies[..., mover, :] * strangers
+            rates[..., pair, single[other]] += copies[..., mover, other] + ends_good[..., mover]
+            rates[..., pair, bad] += ends_bad[..., mover]
+        return cls(transition(rates, time))
+
+    def means(self, m: Array) -> Array:
+        """m[class] is the chance of a good view. From before gossip to after it."""
+        singles = slice(-2 - m.shape[-1], -2)
+        copied = self.matrix[..., singles, singles] @ m[..., None]
+        return np.asarray(copied[..., 0] + self.matrix[..., singles, -2])
+
+    def pairs(self, m: Array, g: Array) -> Array:
+        """Likewise for g[class, class], the chance that two distinct people both have a good view."""
+        first, second, number = _pairs(m.shape[-1])
+        before = np.concatenate([g[..., first, second], m, np.ones_like(m[..., :1])], axis=-1)
+        after = self.matrix[..., : len(first), :-1] @ before[..., None]
+        return np.asarray(after[..., number, 0])
