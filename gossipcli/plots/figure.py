@@ -121,7 +121,8 @@ def _page(spec: Spec, panels: int, settings: dict[str, Any]) -> tuple[Page, int]
         raise InputError(
             f"the picture is past the limit of {_MOST_PIXELS:,.0f} pixels; lower dpi or the size"
         )
-    figure = Page((width, height), dpi=100, layout="constrained")
+    # Older matplotlib cuts 859.9999999 pixels down to 859.
+    figure = Page((width + 1e-9, height + 1e-9), dpi=100, layout="constrained")
     figure.settings = settings
     FigureCanvasAgg(figure)
     return figure, columns

@@ -27,7 +27,7 @@ def claim(folder: Path, result: Path) -> Iterator[bool]:
             f"{result}: another gossip run is writing it; wait, or choose another -o. "
             f"If no run is, on this or another machine, delete the lock {path}"
         ) from None
-    except (OSError, NotImplementedError) as error:  # filelock 3.13 raises the latter where flock is missing
+    except (OSError, NotImplementedError) as error:  # the latter where flock is missing
         if isinstance(error, OSError) and error.errno not in _NO_LOCKS:
             raise InputError(f"{result}: cannot write there: {error.strerror}; choose another -o") from None
         log.warning(
