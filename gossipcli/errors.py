@@ -16,6 +16,14 @@ class InputError(ValueError):
     """
 
 
+class Refusal(InputError):
+    """Values that are each allowed but do not go together. The config reader adds their lines."""
+
+    def __init__(self, message: str, *names: str) -> None:
+        super().__init__(message)
+        self.names = names
+
+
 class RunError(RuntimeError):
     """The work started and failed: a point has no answer, or a disk is full. The command exits with 1.
 

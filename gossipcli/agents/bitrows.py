@@ -50,6 +50,17 @@ def begin(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Ar
 
 
 @step
+def prime(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array) -> None:
+    stream, good = open_stream(bits.streams), spread(in_units(rules.initial_views))
+    for i in range(rules.N):
+        for cell in range(len(bits.actions)):
+            luck, stream = draw(stream)
+            bits.views[i, cell] = below(luck, good) & bits.real[cell]
+    close_stream(bits.streams, stream)
+    interact(rules, population, bits, m, rng, halt)
+
+
+@step
 def interact(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array) -> None:
     cells, stream, works = len(bits.actions), open_stream(bits.streams), spread(in_units(1 - rules.ue))
     for cell in range(cells):

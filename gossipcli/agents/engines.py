@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Array
-from ..numerics.compiler import entry, step
+from ..numerics.compiler import entry, inline, step
 from . import assessing, bitrows, events, lineages, shortcut
 from .ancestry import odds
 from .evolution import has_fixed, place, record, update
@@ -34,8 +34,19 @@ def engine(s: Setting, generator: np.random.Generator) -> Engine:
         averaged, third_order = s.N <= assessing.AVERAGE_UP_TO, bool(s.third_order)
         steps = bitrows.begin, assessing.assessment(averaged, third_order), gossip, bitrows.interact
         name += f"_{'averaged' if averaged else 'sampled'}_{3 if third_order else 2}"
+    prime = _leave_random
+    if s.initial_views is not None:
+        prime = events.prime if s.plain else bitrows.prime
+        name += "_primed"
     with _ONE_AT_A_TIME:
-        return Engine(_compose(name, *steps), plan)
+        return Engine(_compose(name, prime, *steps), plan)
+
+
+@inline
+def _leave_random(
+    rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array
+) -> None:
+    """The first views and acts stay as `begin` drew them."""
 
 
 def _event_by_event(s: Setting) -> tuple[Step, object]:
@@ -81,7 +92,9 @@ def _on_matrices(play: Step) -> Step:
 
 
 @cache
-def _compose(name: str, begin: Step, assess: Step, gossip: Step, interact: Step) -> Callable[..., int]:
+def _compose(
+    name: str, prime: Step, begin: Step, assess: Step, gossip: Step, interact: Step
+) -> Callable[..., int]:
     def generations(
         rules: Rules,
         population: Population,
@@ -104,6 +117,7 @@ def _compose(name: str, begin: Step, assess: Step, gossip: Step, interact: Step)
         if len(counts):
             begin(rules, population, bits, m, rng)
             place(rules, population, counts, scatter, log[0], rng)
+            prime(rules, population, bits, m, rng, halt)
         for g in range(1 - burn_in, len(log)):
             line = max(g, 0)
             if halt[0] or (evolve and g > 0 and has_fixed(rules, log[g - 1])):

@@ -30,6 +30,15 @@ def begin(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Ar
 
 
 @step
+def prime(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array) -> None:
+    """Views that are good with the chance `initial_views`, and first acts that follow them."""
+    for i in range(rules.N):
+        for j in range(rules.N):
+            m.views[i, j] = uniform(rng) < rules.initial_views
+    interact(rules, population, bits, m, rng, halt)
+
+
+@step
 def assess(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array) -> None:
     """Each observer i judges each donor j by one action, towards a random recipient k."""
     N, old, new = rules.N, m.views, m.spare

@@ -11,7 +11,7 @@ PROCESSES = {"moran": MORAN, "wright_fisher": WRIGHT_FISHER}
 
 # A Moran period leaves an observer's own earlier view the weight e^(−τN/2): here, under 10⁻³.
 SHORTCUT_FROM = 14
-_PAPER_FIELDS = 13
+_PAPER_FIELDS, _OLDER_FIELDS = 13, 18
 
 
 class Setting(NamedTuple):
@@ -36,15 +36,21 @@ class Setting(NamedTuple):
     quorum: int = 0  # sources who must think someone good; 0 if there is no quorum
     society: Society | None = None
     nu_out: float = 0.0  # in a society, ν where speaker and subject are in different groups; μ+ν stays
+    initial_views: float | None = None  # without it, the first views and the first acts are all random
 
     @property
     def identity(self) -> list[object]:
-        """What a run's seed is made from. The paper's settings keep the seeds that they have always had."""
+        """What a run's seed is made from. A field that is not in use stays out, so that seeds last."""
         plain = self._replace(plain=False, society=None)
-        paper, beyond = plain[:_PAPER_FIELDS], plain[_PAPER_FIELDS:]
+        identity: list[object] = [*plain[:_PAPER_FIELDS]]
+        if self.society is not None or self.third_order or self.sources > 1 or self.quorum:
+            identity += plain[_PAPER_FIELDS:_OLDER_FIELDS]
         if self.society is not None:
-            return [*paper, *beyond, self.society.key]
-        return [*paper, *(beyond if self.third_order or self.sources > 1 or self.quorum else ())]
+            identity.append(self.society.key)
+        for name in self._fields[_OLDER_FIELDS:]:
+            if getattr(self, name) != self._field_defaults[name]:
+                identity.append([name, getattr(self, name)])
+        return identity
 
     @property
     def flips(self) -> tuple[float, float]:

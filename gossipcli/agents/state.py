@@ -31,6 +31,7 @@ class Rules(NamedTuple):
     sources: int
     quorum: int
     third_order: bool
+    initial_views: float
     # By 4 · (donor seen as good) + 2 · (recipient seen as good) + helped: the chance of the verdict "good",
     norm: tuple[float, ...]
     judged: tuple[float, ...]  # and the same after the assessment error
@@ -105,6 +106,7 @@ def rules(s: Setting) -> Rules:
         sources=s.sources,
         quorum=s.quorum,
         third_order=bool(s.third_order),
+        initial_views=float(s.initial_views or 0),
         norm=norm,
         judged=tuple(round(s.ua + (1 - 2 * s.ua) * good, 30) for good in norm),
         intends=intends,

@@ -8,11 +8,13 @@ from typing import Annotated, Any
 
 import typer
 
+from ..config.layers import Given, Layer, read_given, resolve
 from ..config.nodes import Entry, Node
 from ..config.numbers import plain
 from ..config.parameters import NAMES, Parameter, taken_by
-from ..config.sweep import Given, Layer, Sweep, read_given, resolve
+from ..config.sweep import Sweep
 from ..config.values import Values
+from ..doubts import PREFIX
 from ..errors import InputError
 from ..solvers import SOLVERS
 from ..solvers.points import Points
@@ -91,24 +93,29 @@ def one_point(command: str, solver: str, given: Given, **fixed: object) -> Sweep
 
 
 def solve_point(sweep: Sweep, **instead: object) -> dict[str, Any]:
-    """The one row of a one-point sweep, as plain numbers and words."""
-    points = _point(sweep, instead)
+    """The one row of a one-point sweep, as plain numbers and words. Its hidden doubts are among them."""
+    points = point_of(sweep, instead)
     rows = sweep.solver.rows(points)
-    return {k: points[k] for k in sweep.parameter_types} | {
-        k: rows[k].tolist()[0] for k in sweep.solver.types
-    }
+    parameters = {name: points[name] for name in sweep.parameter_types}
+    return parameters | {name: rows[name].tolist()[0] for name in sweep.solver.kept_types}
+
+
+def doubts_of(sweep: Sweep, row: Mapping[str, Any]) -> list[str]:
+    """What is in doubt about a row from `solve_point`. Each is the end of a sentence."""
+    return [doubt.sentence(row[doubt.key]) for doubt in sweep.solver.doubts if row[doubt.key]]
 
 
 def print_json(row: Mapping[str, Any]) -> None:
-    print(json.dumps({k: None if v != v else plain(v) for k, v in row.items()}, allow_nan=False))
+    shown = {k: None if v != v else plain(v) for k, v in row.items() if not k.startswith(PREFIX)}
+    print(json.dumps(shown, allow_nan=False))
 
 
 def solve_rows(sweep: Sweep, **instead: object) -> list[dict[str, Any]]:
     """The results of a one-point sweep that gives several rows."""
-    rows = sweep.solver.rows(_point(sweep, instead))
+    rows = sweep.solver.rows(point_of(sweep, instead))
     columns = [rows[name].tolist() for name in sweep.solver.types]
     return [dict(zip(sweep.solver.types, cells, strict=True)) for cells in zip(*columns, strict=True)]
 
 
-def _point(sweep: Sweep, instead: Mapping[str, object]) -> Points:
+def point_of(sweep: Sweep, instead: Mapping[str, object]) -> Points:
     return sweep.grid({name: Values((value,)) for name, value in instead.items()}).points(0, 1)

@@ -6,7 +6,11 @@ from typing import Any
 
 from ..encoding import visible
 from ..model.norms import NORMS
+from ..solvers.base import BEYOND
+from ..theories.features import BIAS_BY_GROUP, THIRD_ORDER, parameters_of
 
+_HAVE_OWN_WORDS = parameters_of([THIRD_ORDER, BIAS_BY_GROUP])
+_IN_A_SETTING = [name for name in BEYOND if name not in _HAVE_OWN_WORDS]
 Row = Mapping[str, Any]
 Window = tuple[float, float]
 
@@ -65,7 +69,7 @@ def setting(row: Row) -> str:
         ]
     if isfinite(row["N"]):
         parts.append(f"N = {row['N']:.0f}")
-    for name in ("network", "degree", "rewiring", "groups", "mixing", "sources", "quorum"):
+    for name in _IN_A_SETTING:
         if (value := row.get(name)) is not None and value == value:
             parts.append(f"{name} = {visible(value) if isinstance(value, str) else format(value, 'g')}")
     return ", ".join(parts)

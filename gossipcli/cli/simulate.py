@@ -1,14 +1,16 @@
 """`gossip simulate`: agents with no config, beside what theory predicts for the same run."""
 
-from ..config.sweep import Given
+from ..config.layers import Given
 from ..dynamics.population import head_counts
-from ..errors import InputError
+from ..errors import InputError, RunError
 from ..model.arrays import STRATEGIES, ByStrategy
 from ..networks.network import counted
+from ..theories.features import has_society
 from .flags import (
     Jobs,
     Json,
     Quiet,
+    doubts_of,
     one_point,
     parameter_flags,
     print_json,
@@ -19,7 +21,7 @@ from .phrases import Row, gossip_amount, setting
 from .terminal import progress, say, table, tell
 
 _REPLICATES = 100
-_LARGEST_CHAIN = 400  # solved in a few seconds
+_PATIENCE = 30  # seconds, for a prediction
 
 
 @parameter_flags("simulate", leave_out=("output", "record_every"), replicates=_REPLICATES)
@@ -39,12 +41,16 @@ def simulate(
 
     given = read_flags(flags)
     sweep = one_point("simulate", "simulate", given, replicates=_REPLICATES, output="summary")
-    for note in sweep.notes:
+    for note in (*sweep.notes, *sweep.idle.values()):
         (tell if as_json else say)(note)
     with progress("runs", sweep.size, quiet) as advance:
-        row = Pipeline(sweep, Workers(jobs), advance=advance).table().to_pylist()[0]
+        pipeline = Pipeline(sweep, Workers(jobs), advance=advance)
+        row = pipeline.table().to_pylist()[0]
+    warnings = pipeline.tally.warnings(sweep.solver, 1)
     if as_json:
         print_json(row)
+        for warning in warnings:
+            tell(warning)
         return
 
     counts = head_counts(ByStrategy(*(row[f"f_{s}"] for s in STRATEGIES)), row["N"]).tolist()
@@ -55,13 +61,19 @@ def simulate(
     _winners(row, None if isinstance(chain, str) else chain)
     say()
     _describe_runs(row)
+    for warning in warnings:
+        say(warning)
     if isinstance(chain, str):
         say(f"No prediction{'' if chain == limit else ' from the Fermi chain'}: {chain}.")
     if not isinstance(limit, str):
         closure = ", closure `agents`" * bool(row["noise"])
-        say(f"Mean-field prediction (N → ∞{closure}): {_fate(limit)}.")
+        size = "without drift" if has_society(row) else "N → ∞"
+        say(f"Mean-field prediction ({size}{closure}): {_fate(limit)}.")
     elif limit != chain:
         say(f"No mean-field prediction: {limit}.")
+    predictions = [each for each in (chain, limit) if not isinstance(each, str)]
+    for doubt in dict.fromkeys(doubt for each in predictions for doubt in each["doubts"]):
+        say(f"In theory, {doubt}.")
 
 
 def _describe_runs(row: Row) -> None:
@@ -75,18 +87,17 @@ def _describe_runs(row: Row) -> None:
         median = row["median_generation"]
         fixation = "" if median is None else f"; median fixation at generation {median:,.0f}"
         say(f"Mean cooperation {row['cooperation']:.3f}{fixation}.")
-    say("Mean shares: " + ", ".join(f"{row[f'share_{s}']:.3f} {s.upper()}" for s in STRATEGIES) + ".")
+    say("Mean shares: " + ", ".join(f"{_share(row, s)} {s.upper()}" for s in STRATEGIES) + ".")
+
+
+def _share(row: Row, name: str) -> str:
+    error = row[f"share_{name}_se"]
+    return f"{row[f'share_{name}']:.3f}" + ("" if error is None else f" ± {error:.3f}")
 
 
 def _left_out(row: Row) -> str | None:
     """Something about these runs that neither prediction has."""
-    reasons = {
-        "mutation": row["mutation"] > 0,
-        "groups and networks": "groups" in row or "network" in row,
-        "third-order norms": "judge" in row or row["norm_p"] is None,
-        "several sources": row.get("sources", 1) > 1,
-        "the cap, which some runs reached": row["won_none"] > 0,
-    }
+    reasons = {"mutation": row["mutation"] > 0, "the cap, which some runs reached": row["won_none"] > 0}
     return next((f"theory leaves out {what}" for what, applies in reasons.items() if applies), None)
 
 
@@ -94,8 +105,6 @@ def _chain(given: Given, row: Row, counts: list[int]) -> Row | str:
     """A prediction, or the reason why there is none."""
     if reason := _left_out(row):
         return reason
-    if row["N"] > _LARGEST_CHAIN:
-        return f"above N = {_LARGEST_CHAIN} it takes a while; the solver fixation gives it"
     return _predict("fixation", given, counts, payoffs="spread")
 
 
@@ -104,16 +113,22 @@ def _limit(given: Given, row: Row, counts: list[int]) -> Row | str:
         return reason
     if row["omega"] == 0:
         return "without selection, chance alone decides"
-    return _predict("destination", {name: entry for name, entry in given.items() if name != "N"}, counts)
+    large = {name: entry for name, entry in given.items() if name != "N" or has_society(row)}
+    return _predict("destination", large, counts)
 
 
 def _predict(solver: str, given: Given, counts: list[int], **fixed: str) -> Row | str:
     """From the whole individuals that the runs began with."""
     try:
         sweep = one_point("simulate", solver, given, closure="agents", **fixed)
-        return solve_point(sweep, mix=tuple(n / sum(counts) for n in counts))
-    except (InputError, ArithmeticError) as error:
+        if sweep.solver.seconds(sweep.grids[0].span()) > _PATIENCE:
+            return f"it would take a while; the solver {solver} gives it"
+        row = solve_point(sweep, mix=tuple(n / sum(counts) for n in counts))
+    except InputError as error:
+        return str(error.__context__ or error).partition(";")[0]  # without the flags' places and the advice
+    except (ArithmeticError, RunError) as error:
         return str(error)
+    return row | {"doubts": doubts_of(sweep, row)}
 
 
 def _winners(row: Row, chain: Row | None) -> None:

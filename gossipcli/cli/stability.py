@@ -2,20 +2,35 @@
 
 from math import inf
 
-from ..config.sweep import Given, Sweep
+import numpy as np
+
+from ..config.layers import Given
+from ..config.sweep import Sweep
 from ..encoding import visible
 from ..errors import InputError
 from ..model.gossip import KINDS
 from ..model.invasion import INVADERS
 from ..model.reputations import CLOSURES
 from ..solvers.threshold import read_windows
+from ..theories.features import BIAS_BY_GROUP, SOCIETY, has_society, parameters_of
+from ..theories.invasion import UNDECIDED
 from ..theories.rules import RULE_NAMES, RULES, SPELT
 from . import verdicts
-from .flags import Json, one_point, parameter_flags, print_json, read_flags, solve_point, solve_rows
+from .flags import (
+    Json,
+    doubts_of,
+    one_point,
+    parameter_flags,
+    point_of,
+    print_json,
+    read_flags,
+    solve_point,
+    solve_rows,
+)
 from .phrases import Row, gossip_amount, listing, setting
 from .terminal import say, table, tell
 
-_WELL_MIXED = ("norm", "norm_p", "norm_q", "bc", "ua", "ue", "noise", "beta", "mu", "nu", "against")
+_FOR_SENTENCES = ("stable_at_0", "doubts", "edges_in_doubt")  # cells that no solver has
 
 
 @parameter_flags("stability")
@@ -32,7 +47,7 @@ def stability(as_json: Json = False, **flags: list[str] | None) -> None:
       gossip stability --norm L5 --against all
     """
     question = _Question(read_flags(flags))
-    for note in question.threshold.notes:
+    for note in (*question.threshold.notes, *question.idle()):
         (tell if as_json else say)(note)
     row = question.solve()
     compares = bool(row["noise"]) and not question.threshold.beyond
@@ -42,19 +57,21 @@ def stability(as_json: Json = False, **flags: list[str] | None) -> None:
     }
     dissent = [closure for closure, other in rows.items() if _gist(other) != _gist(row)]
     if as_json:
-        print_json({name: value for name, value in row.items() if name != "stable_at_0"})
+        print_json({name: value for name, value in row.items() if name not in _FOR_SENTENCES})
+        for line in row["doubts"]:
+            tell(line)
         if dissent:
             tell(f"Another closure gives another verdict: {', '.join(dissent)}. Compare them without --json.")
         return
 
     say(setting(row) + "\n")
-    say(verdicts.verdict(row, names_closure=compares))
+    say(verdicts.verdict(row))
     say(
         verdicts.enough(row, question.counted_fates(row))
         if "stable" in row
         else verdicts.help_in_the_end(row)
     )
-    for line in verdicts.cautions(row):
+    for line in (*row["doubts"], *verdicts.cautions(row)):
         say(line)
     if question.structured:
         say(question.beside_well_mixed(row))
@@ -83,6 +100,10 @@ def _gist(row: Row) -> object:
     return row.get("stable"), [(low == 0, high == inf) for low, high in read_windows(row["windows"])]
 
 
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def _rule_name(rule: str) -> str:
     """DCDC is not always the residents' rule, so it keeps its letters."""
     return rule if rule == "DCDC" else RULE_NAMES.get(rule, rule)
@@ -103,12 +124,23 @@ class _Question:
         self.at_amount = one_point("stability", "stability", given) if given.keys() & KINDS else None
         self.threshold = one_point("stability", "threshold", given)
         self.at_zero = _without_gossip(given)
-        self.structured = bool(given.keys() & {"groups", "network"})
+        self.structured = has_society(point_of(self.threshold, {}))
 
     def solve(self, **instead: object) -> Row:
         at_amount = solve_point(self.at_amount, **instead) if self.at_amount else {}
         at_zero = {"stable_at_0": solve_point(self.at_zero, **instead)["stable"]}
-        return solve_point(self.threshold, **instead) | at_amount | at_zero
+        windows = solve_point(self.threshold, **instead)
+        where = "At the longest gossip" if windows["n_windows"] == 0 else "In or beside the stable range"
+        places = {doubt: [where] for doubt in doubts_of(self.threshold, windows)}
+        for doubt in doubts_of(self.at_amount, at_amount) if self.at_amount else ():
+            places[doubt] = [*places.get(doubt, []), f"at {gossip_amount(at_amount)}"]
+        doubts = [f"{_capital(listing(own))}, {doubt}." for doubt, own in places.items()]
+        return windows | at_amount | at_zero | {"doubts": doubts, "edges_in_doubt": windows[UNDECIDED.key]}
+
+    def idle(self) -> list[str]:
+        """Of the flags that have no effect on any part of the answer."""
+        at_amount = (self.at_amount or self.threshold).idle
+        return [sentence for name, sentence in self.threshold.idle.items() if name in at_amount]
 
     def by_invader(self, closure: str) -> dict[str, Row]:
         """On a network, each would be another long search."""
@@ -162,13 +194,18 @@ class _Question:
         ]
 
     def beside_well_mixed(self, row: Row) -> str:
-        given = {name: entry for name, entry in self.given.items() if name in _WELL_MIXED}
-        bias = {"beta": row["beta_in"]} if "beta_in" in row else {}
-        one_group = read_flags(
-            {name: [str(value)] for name, value in ({"groups": 1, "N": int(row["N"])} | bias).items()}
-        )
-        mixed = _Question(given | one_group).solve()
-        text = f"In one well-mixed group of {row['N']:.0f} it is {verdicts.stable_when(mixed)}"
+        """Only who hears whom changes. Groups that a bias depends on stay, and mix freely."""
+        point = point_of(self.threshold, {})
+        society, biased = point.society(), BIAS_BY_GROUP.used(point)
+        assert society is not None
+        percents = 100 * np.bincount(society.group, society.sizes) / society.N
+        groups = "/".join(map(repr, percents.tolist())) if biased and len(percents) > 1 else "1"
+        replaced = {*parameters_of(SOCIETY), *KINDS}
+        given = {name: entry for name, entry in self.given.items() if name not in replaced}
+        freely = read_flags({"groups": [groups], "mixing": ["1"], "N": [str(society.N)]})
+        mixed = _Question(given | freely).solve()
+        same = ", with the same bias," if biased else ""
+        text = f"In one well-mixed group of {society.N}{same} it is {verdicts.stable_when(mixed)}"
         if 0 < mixed["tau_star"] < inf and 0 < row["tau_star"] < inf:
             text += f": τ* here is {row['tau_star'] / mixed['tau_star']:.3g} times that"
         return f"{text}."

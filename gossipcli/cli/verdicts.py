@@ -3,6 +3,7 @@
 from math import inf
 
 from ..solvers.threshold import read_windows
+from ..theories.invasion import UNDECIDED
 from ..theories.rules import LEADING_EIGHT
 from .phrases import Row, Window, edge, gossip_amount, listing, percent, ratios, spans
 
@@ -24,6 +25,8 @@ def spans_of(row: Row, windows: list[Window] | None = None) -> list[str]:
 
 def stable_when(row: Row) -> str:
     windows = read_windows(row["windows"])
+    if not windows and row["edges_in_doubt"]:
+        return "not known to be stable for any amount of gossip"
     if not windows:
         return (
             f"stable only at {symbol(row)} = 0 itself"
@@ -34,15 +37,19 @@ def stable_when(row: Row) -> str:
     if row["stable_at_0"] and windows[0][0] > 0:
         text += f", and at {symbol(row)} = 0 itself"
     if windows[-1][1] < (1 if symbol(row) == "Q" else inf):
-        return f"stable only for {text}, so there can be too much gossip"
+        return (
+            f"stable for {text}"
+            if row["edges_in_doubt"]
+            else f"stable only for {text}, so there can be too much gossip"
+        )
     return f"stable for {text}"
 
 
-def verdict(row: Row, names_closure: bool) -> str:
+def verdict(row: Row) -> str:
     against = {"both": "", "all": "Against every other action rule: "}.get(
         row["against"], f"Against {row['against']} alone: "
     )
-    closure = f"Under the closure `{row['closure']}`, all" if names_closure else "All"
+    closure = f"Under the closure `{row['closure']}`, all" if row["noise"] else "All"
     text = f"{against}{closure}-DISC is {stable_when(row)}"
     if row["stable_at_0"]:
         return f"{text}: no gossip is needed."
@@ -91,6 +98,9 @@ def enough(row: Row, fates: dict[str, int]) -> str:
             f"{'but' if row['cooperation'] < _LITTLE_HELP else 'and'} {help}."
         )
 
+    if row[UNDECIDED.key]:
+        untold = listing(having(NEUTRAL) + having(SHRINKS_IN_THE_LIMIT))
+        return f"At {amount} nothing is seen to invade, but {untold} may be neutral. At all-DISC {help}."
     clauses = []
     if invading := having(INVADES):
         clauses.append(f"{listing(invading)} invade{'s' * (len(invading) == 1)}")
@@ -107,11 +117,6 @@ def enough(row: Row, fates: dict[str, int]) -> str:
 
 def cautions(row: Row) -> list[str]:
     found = []
-    if row.get("cycles"):
-        found.append(
-            "Whole rounds of judging swing about this equilibrium, "
-            "so agents would cycle and not settle on it."
-        )
     if row["ua"] == 0:
         found.append(
             "With ua = 0, the ranges are those of the limit ua → 0. At 0 itself an invader can be neutral."

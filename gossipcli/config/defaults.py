@@ -3,16 +3,14 @@
 from ..errors import InputError
 from ..networks.families import FAMILIES
 from ..solvers.base import Solver
-from ..theories.rules import LEADING_EIGHT
+from ..theories.features import SOCIETY, goes_beyond_the_paper
 from .grid import Axis
 from .nodes import Node
 from .parameters import RIVALS, WAYS, Parameter
 from .values import Values
 
 _OF_FAMILIES = ("degree", "rewiring", "network_seed")
-_ON_REQUEST = ("payoffs", "sources", "quorum", *_OF_FAMILIES)
-_BEYOND = ("groups", "network", "judge", "sources", "quorum")
-_BEYOND_WORDS = {"norm": set(LEADING_EIGHT), "against": {"all"}, "payoffs": {"spread"}}
+_ON_REQUEST = ("payoffs", "sources", "quorum", "initial_views", *_OF_FAMILIES)
 _PEOPLE = 100
 
 
@@ -42,10 +40,8 @@ def fill_defaults(
 
 
 def is_beyond(given: Axis) -> bool:
-    by_word = (
-        words.intersection(given[name].items) for name, words in _BEYOND_WORDS.items() if name in given
-    )
-    return any(name in given for name in _BEYOND) or any(by_word)
+    words = {name: values.items for name, values in given.items()}
+    return goes_beyond_the_paper(words) or "spread" in words.get("payoffs", ())
 
 
 def _close_as_agents(params: Axis, cases: list[Axis], givens: list[Axis]) -> None:
@@ -69,7 +65,7 @@ def _defaults(
     defaults = {name: taken[name].default for name in _missing(given, used, taken)}
     if beyond and "closure" in defaults:
         defaults["closure"] = "agents"
-    if "N" in defaults and given.keys() & {"groups", "network"}:
+    if "N" in defaults and any(feature.parameters[0] in given for feature in SOCIETY):
         defaults["N"] = _PEOPLE
     if "network" in given and all(source.people for source in given["network"].items):
         defaults.pop("N", None)

@@ -99,6 +99,11 @@ class Grid:
         values = {name: values.extremes for name, values in self.values.items()}
         if "mix" in values:
             values["rarest"] = values["mix"].min(axis=1)
+        if "judge" in values:
+            spelt = np.char.add(np.unique(values["judge"])[:, None], np.unique(values["act"])).ravel()
+            values["norm_p"] = _norm_columns(spelt, None)["norm_p"].values
+        elif "norm" in values:
+            values["norm_p"] = _columns("norm", np.unique(values["norm"]), None)["norm_p"].values
         if "mu" in values:
             values["noise"] = np.array([end(values["mu"]) + end(values["nu"]) for end in (np.min, np.max)])
         if "network" in values:

@@ -15,12 +15,13 @@ from ..networks import known
 from ..solvers import SOLVERS
 from .columns import by_rows
 from .domains import Choice
+from .layers import MOST_CASES, Given, Layer, read_given, resolve
 from .looks import check_formula
 from .network import FOLDER, STORED, told_apart
 from .nodes import Entry, Node, fold, from_python, quoted
 from .parameters import NAMES
 from .plot import Plot, check_columns, read_plot
-from .sweep import MOST_CASES, Given, Layer, Sweep, read_given, resolve
+from .sweep import Sweep
 from .values import MOST_ROWS
 
 MOST_SWEEPS = 100

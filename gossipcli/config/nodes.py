@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError, suggest
 from ..labels import labels_of, members_of, plain_form
+from ..model.gossip import Gossip
+from ..model.norms import Game
 
 DEEPEST = 20
 MOST_VALUES = 500_000  # as many as the largest config could spell out
@@ -136,6 +138,11 @@ def from_python(data: Any, where: str = "config", stored: bool = False) -> Node:
             return Node(None if data is None else str(data), where)
         if hasattr(data, "adj") and hasattr(data, "is_directed"):  # networkx
             return Node("a graph", where, thing=data)
+        if isinstance(data, Game | Gossip):
+            raise InputError(
+                f"{where}: a {type(data).__name__} is for the functions of gossipcli.model; "
+                "a config takes its parameters by name, as in tau: 0.4"
+            )
         data = plain_form(data)
         if isinstance(data, Mapping):
             pairs = ((Node(str(k), f"{where}.{k}"), v) for k, v in data.items())

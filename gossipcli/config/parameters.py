@@ -115,6 +115,12 @@ _TABLE = (
     Parameter("rewiring", "chance that a small world's tie is moved", _CHANCE, 0.1),
     Parameter("network_seed", "seed of a random network", _count("a seed", 0, 2**63 - 1), 0),
     Parameter("mix", "shares of the strategies", Mix(), (0.0, 0.0, 1.0)),
+    Parameter(
+        "initial_views",
+        "chance of a good view at the start; if it is given, agents' first acts follow those views",
+        _CHANCE,
+        0.5,
+    ),
     Parameter("r0", "starting reputation", Number("a reputation", 0, 1), 0.5, (), "$r_0$"),
     Parameter("t", "time of the reputation dynamics", _TIME),
     Parameter("eta", "time of the replicator dynamics", _TIME, None, ("η",), "η"),

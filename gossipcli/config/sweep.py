@@ -1,10 +1,10 @@
-"""One solver over a grid: layers of given values resolved, defaults filled in, and all of it checked."""
+"""One solver over a grid of values."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -12,30 +12,16 @@ from ..encoding import visible
 from ..errors import InputError
 from ..networks import known
 from ..networks.families import FAMILIES
-from ..solvers.base import Refusal, Solver
-from ..solvers.structure import check_structure
-from .defaults import fill_defaults, is_beyond, without
+from ..solvers.base import Solver
+from .defaults import is_beyond, without
 from .grid import COLUMNS, Axis, Grid
+from .idle import idle
 from .network import Source
-from .nodes import Entry, Node
-from .parameters import NAMES, PARAMETERS, RIVALS, Parameter, taken_by
-from .values import MOST_ROWS, Values
+from .parameters import taken_by
+from .values import Values
 
-MOST_CASES = 10_000
 MOST_NETWORKS = 20_000
 SHAPING = ("network", "N", "degree", "rewiring", "network_seed")
-Given = dict[str, Entry]
-
-
-class Layer(NamedTuple):
-    """Values from one place: the whole config, one sweep, or the command line."""
-
-    params: Given
-    cases: Sequence[Given] = ()
-    keeps_order: bool = False  # a replaced parameter stays where it was in the grid
-
-    def keys(self) -> Given:
-        return {name: entry for given in (*self.cases, self.params) for name, entry in given.items()}
 
 
 @dataclass(frozen=True)
@@ -46,6 +32,7 @@ class Sweep:
     solver: Solver
     params: Axis
     cases: list[Axis]
+    untaken: tuple[str, ...] = ()  # of the model's features, those that were given and left out
 
     def rest(self, case: Axis) -> Axis:
         return without(self.params, case)
@@ -65,7 +52,10 @@ class Sweep:
         for _, run in groupby(self.cases, likeness):
             first, *others = cases = list(run)
             if others:
-                together = {name: Values(tuple(case[name].items[0] for case in cases)) for name in first}
+                together = {
+                    name: Values(tuple(case[name].items[0] for case in cases), values.where)
+                    for name, values in first.items()
+                }
                 grids.append(Grid((together, *({k: v} for k, v in self.rest(first).items()))))
             else:
                 grids.append(self.grid(first))
@@ -146,6 +136,11 @@ class Sweep:
         read = (f"Read {visible(source.label)}: {source.note}" for source in self.sources if source.note)
         return [*dict.fromkeys(read), *self._split_networks()]
 
+    @property
+    def idle(self) -> dict[str, str]:
+        """For each value that has no effect, a sentence that says so."""
+        return idle(self.solver, self.grids, self.untaken)
+
     def _split_networks(self) -> list[str]:
         families = {s.key for s in self.sources if not s.people and FAMILIES[s.key].may_split}
         made = [key for key in self.networks if key.split()[0] in families] if families else []
@@ -173,97 +168,6 @@ class Sweep:
         return {"solver": self.solver.name, "params": params} | ({"cases": cases} if any(cases) else {})
 
 
-def read_given(node: Node, what: str) -> Given:
-    given = node.mapping(what, NAMES)
-    for name in list(given):
-        for rival in RIVALS.get(name, ()) if name in given else ():
-            if rival in given and given[name].merged < given[rival].merged:
-                del given[rival]
-    for name, entry in reversed(given.items()):
-        for rival in sorted(RIVALS.get(name, set()) & given.keys()):
-            raise entry.key.error(f"{name} cannot go with {rival} ({given[rival].key.where}); keep one")
-    return given
-
-
-def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: Node) -> Sweep:
-    """Later layers replace earlier ones. What the solver does not take is left out."""
-    taken = taken_by(solver)
-    params: Axis = {}
-    cases: list[Axis] = [{}]
-    for layer in layers:
-        own, *own_cases = (_read(given, taken) for given in (layer.params, *layer.cases))
-        _refuse_unused(own, own_cases)
-        _refuse_lone_bias([own, *own_cases], [params, *cases])
-        params = without(params, own, layer.keeps_order) | own
-        cases = _cross(cases, own, own_cases, layer, where)
-    params = {k: v for k, v in params.items() if any(k in without({k: v}, case) for case in cases)}
-    fill_defaults(params, cases, taken, solver, where)
-
-    fixed = {k: params[k] for k in PARAMETERS if k in params and params[k].size == 1}
-    sweep = Sweep(name, solver.giving(_output(params, cases)), fixed | params, cases)
-    if sweep.size > MOST_ROWS:
-        raise where.error(
-            f"the sweep has {_large(sweep.size)} rows, past the limit of 10⁹; take fewer values"
-        )
-    for case in cases:
-        _check(sweep, case, where)
-    sweep.check_networks()
-    return replace(sweep, solver=sweep.solver.fitted([grid.span() for grid in sweep.grids]))
-
-
-def _read(given: Given, taken: dict[str, Parameter]) -> Axis:
-    return {
-        name: taken[name].domain.read(entry.value, name) for name, entry in given.items() if name in taken
-    }
-
-
-def _refuse_unused(params: Axis, cases: list[Axis]) -> None:
-    for name, values in params.items():
-        if cases and not any(without({name: values}, case) for case in cases):
-            other, its = next((k, v) for k, v in cases[0].items() if k == name or k in RIVALS.get(name, ()))
-            raise InputError(
-                f"{values.where}: {name} is never used: every case gives {other} ({its.where}); keep one"
-            )
-
-
-def _refuse_lone_bias(later: list[Axis], earlier: list[Axis]) -> None:
-    """beta would displace mu and nu, and leave the noise at 0."""
-    if any("mu" in given or "nu" in given for given in earlier + later[:1]) and "noise" not in later[0]:
-        for given in later:
-            for name in given.keys() & {"beta", "beta_in", "beta_out"} if "noise" not in given else ():
-                raise InputError(f"{given[name].where}: {name} replaces mu and nu, so give noise with it")
-
-
-def _cross(cases: list[Axis], own: Axis, own_cases: list[Axis], layer: Layer, where: Node) -> list[Axis]:
-    """Earlier cases times this layer's. Those that differed only in what is now replaced become one."""
-    if len(cases) * len(own_cases) > MOST_CASES:
-        raise where.error(f"the sweep is past the limit of {MOST_CASES:,} cases")
-    additions = own_cases or [{}]
-    crossed, lost_values = [], False
-    for case in cases:
-        for addition in additions:
-            kept = without(case, own | addition)
-            lost_values |= len(kept) < len(case)
-            crossed.append(kept | addition)
-    not_all_taken = any(len(read) < len(given) for read, given in zip(own_cases, layer.cases, strict=True))
-    return _distinct(crossed) if lost_values or not_all_taken else crossed
-
-
-def _distinct(cases: list[Axis]) -> list[Axis]:
-    by_values = {frozenset((name, values.items) for name, values in case.items()): case for case in cases}
-    return list(by_values.values())
-
-
-def _output(params: Axis, cases: list[Axis]) -> str:
-    given = [each["output"] for each in (params, *cases) if "output" in each]
-    for values in given:
-        if values.items != given[0].items[:1]:
-            raise InputError(
-                f"{values.where or given[0].where}: a sweep has one output; use `sweeps:` for several"
-            )
-    return str(given[0].items[0]) if given else ""
-
-
 def _by_replicates(grid: Grid) -> Iterator[Grid]:
     values = grid.values.get("replicates")
     if values is None or values.size == 1:
@@ -277,17 +181,3 @@ def _by_replicates(grid: Grid) -> Iterator[Grid]:
         yield Grid(
             tuple({"replicates": Values((n,))} if "replicates" in axis else axis for axis in grid.axes)
         )
-
-
-def _check(sweep: Sweep, case: Axis, where: Node) -> None:
-    grid = sweep.grid(case)
-    try:
-        check_structure(grid.span(), sweep.solver)
-        sweep.solver.check(grid.span())
-    except Refusal as refusal:
-        places = dict.fromkeys(v.where for name in refusal.names if (v := grid.values.get(name)) and v.where)
-        raise InputError(f"{' and '.join(places) or where.where}: {refusal}") from None
-
-
-def _large(n: int) -> str:
-    return f"{n:,}" if n < 10**15 else f"over 10^{len(str(n)) - 1}"

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Array
-from .field import Field, leads
-from .follow import Map, follow_each
-from .rest_points import RestPoint
+from .follow import Flow, Map, follow_each, leads
+from .rest_points import JUMP, RestPoint
+from .surface import Payoffs, leads_over_last
 
 UNSETTLED = -1
 _STARTS, _STRIDE = 4181, 2584
@@ -33,10 +33,21 @@ class Basins(NamedTuple):
 
 
 class Portrait:
-    """The replicator dynamics of one setting, with its rest points."""
+    """The replicator dynamics of one setting, with its rest points.
 
-    def __init__(self, field: Field, points: list[RestPoint]) -> None:
+    A field that only interpolates comes with its `error`, the `exact` payoffs, and their own `tie`.
+    """
+
+    def __init__(
+        self,
+        field: Flow,
+        points: list[RestPoint],
+        exact: Payoffs | None = None,
+        error: float = 0.0,
+        tie: float = 1e-13,
+    ) -> None:
         self.field, self.points = field, points
+        self.exact, self.error, self.tie = exact, error, tie
         # Only starts that are too few to count end at a saddle or a source.
         self.goals = [i for i, p in enumerate(points) if p.location == "line" or p.eigenvalues[0].real <= 0]
         traps = [
@@ -44,18 +55,19 @@ class Portrait:
         ]
         circled = [p.x for p in points if p.location == "interior" and p.kind != "saddle"]
         u, v = np.log(circled[0][:2] / circled[0][2]).tolist() if circled else (math.nan, math.nan)
-        self.chart = Map(traps=np.reshape(traps, (-1, 7)), pivot=(u, v), known=np.zeros(1))
+        self.chart = Map(
+            traps=np.reshape(traps, (-1, 7)), pivot=(u, v), known=np.zeros(1), still=max(1e-9, error)
+        )
 
     def destinations(self, starts: Array) -> tuple[Array, Array]:
         """For each column of `starts`, the index of the rest point that it ends at, and the mix there."""
         x = np.array(starts.T, dtype=float, order="C")
         fate = np.full(len(x), UNSETTLED)
         inside = []
-        for i, start in enumerate(x.tolist()):
-            lead = [*leads(self.field, *start), 0.0]
+        for i, (start, lead) in enumerate(zip(x.tolist(), self._leads(x), strict=True)):
             present = [s for s in range(3) if start[s] > 0]
             rising = max(present, key=lead.__getitem__)
-            moving = lead[rising] - min(lead[s] for s in present) > 1e-13
+            moving = lead[rising] - min(lead[s] for s in present) > self.tie
             if moving and len(present) == 3:
                 inside.append(i)
                 continue
@@ -105,7 +117,16 @@ class Portrait:
         if not among:
             return np.full(len(mixes), UNSETTLED)
         distance = np.array([self.points[i].distance(mixes.T) for i in among])
-        return np.where(distance.min(axis=0) < _NEAR, np.array(among)[distance.argmin(axis=0)], UNSETTLED)
+        fates = np.array([UNSETTLED if self.points[i].location == JUMP else i for i in among])
+        return np.where(distance.min(axis=0) < _NEAR, fates[distance.argmin(axis=0)], UNSETTLED)
+
+    def _leads(self, mixes: Array) -> list[list[float]]:
+        """Over the last type. On an edge their sign alone decides, so there they are exact."""
+        found = np.array([[*leads(self.field, *mix), 0.0] for mix in mixes.tolist()])
+        on_edge = mixes.min(axis=1) == 0
+        if self.exact and on_edge.any():
+            found[on_edge, :2] = leads_over_last(self.exact(mixes[on_edge]))
+        return found.tolist()  # type: ignore[no-any-return]
 
     def _along_edge(self, x: Array, rising: int) -> Array:
         """On an edge the flow runs to the next rest point in its direction."""
@@ -116,7 +137,7 @@ class Portrait:
     def _reach(self, point: RestPoint) -> float:
         """Within this distance of a stable point, far less than that of any other, a start cannot escape."""
         if point.location == "line":
-            return 1e-5
+            return min(max(1e-5, self.error), _NEAR / 2)
         here = point.x.tolist()
         others = [
             other.distance(point.x[:, None])[0]

@@ -1,7 +1,7 @@
-"""The Fermi chain on (n_ALLC, n_ALLD, n_DISC) for any rule of imitation.
+"""The Fermi chain on the head counts of the types, for any rule of imitation.
 
 Each generation one individual, drawn with replacement, may copy another. An edge of the simplex is a
-birth–death chain, solved exactly in logs. The edges are then the boundary of one sparse interior solve.
+birth–death chain, solved exactly in logs. Of three types, they then bound one sparse interior solve.
 """
 
 from collections.abc import Callable
@@ -10,21 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array, ByStrategy
-from ..model.payoffs import Model
-
-PAIRS = tuple(permutations(range(3), 2))
+from ..numerics.arrays import Array
+from .surface import Payoffs
 
 # From columns of head counts and some pairs of strategies: for each pair, both ways round as (gain, loss),
 # the log of the chance that a member of `loss` copies a member of `gain` whom it has picked.
 Imitation = Callable[[Array, list[tuple[int, int]]], dict[tuple[int, int], Array]]
 
 
-def by_mean_payoffs(model: Model, N: int, omega: float) -> Imitation:
-    """All members of a strategy have its mean-field payoff."""
+def by_mean_payoffs(payoffs: Payoffs, N: int, omega: float) -> Imitation:
+    """All members of a type have its mean payoff."""
 
     def imitation(counts: Array, pairs: list[tuple[int, int]]) -> dict[tuple[int, int], Array]:
-        payoff = omega * np.array(model.relative_payoffs(ByStrategy(*(counts / N))))
+        payoff = omega * payoffs((counts / N).T).T
         ways = [way for a, b in pairs for way in ((a, b), (b, a))]
         return {(gain, loss): -np.logaddexp(0, payoff[loss] - payoff[gain]) for gain, loss in ways}
 
@@ -42,9 +40,9 @@ class Edge(NamedTuple):
 class Chain:
     """The chain for one setting of the parameters."""
 
-    def __init__(self, imitation: Imitation, N: int) -> None:
-        self.imitation, self.N = imitation, N
-        self.edges = {(a, b): self._edge(a, b) for a, b in combinations(range(3), 2)}
+    def __init__(self, imitation: Imitation, N: int, types: int) -> None:
+        self.imitation, self.N, self.types = imitation, N, types
+        self.edges = {(a, b): self._edge(a, b) for a, b in combinations(range(types), 2)}
 
     def log_rho(self, mutant: int, resident: int) -> float:
         """log of the chance that one mutant takes over."""
@@ -53,11 +51,20 @@ class Chain:
         return float(self.edges[resident, mutant].b_wins[-2])
 
     def stationary(self) -> Array:
-        """The share of time at each vertex under rare mutation, by the Markov chain tree theorem."""
-        rho, weights = self.log_rho, []
-        for s, a, b in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
-            trees = [rho(s, a) + rho(s, b), rho(s, a) + rho(a, b), rho(s, b) + rho(b, a)]
-            weights.append(np.logaddexp.reduce(trees))
+        """The share of time at each vertex under rare mutation.
+
+        By Grassmann, Taksar and Heyman's elimination (1985, Oper. Res. 33, 1107), which never subtracts.
+        """
+        moves = np.full((self.types, self.types), -np.inf)  # logs of the rates, by resident and mutant
+        for resident, mutant in permutations(range(self.types), 2):
+            moves[resident, mutant] = self.log_rho(mutant, resident)
+        for last in range(self.types - 1, 0, -1):
+            moves[:last, last] -= np.logaddexp.reduce(moves[last, :last])
+            through_last = moves[:last, [last]] + moves[last, :last]
+            moves[:last, :last] = np.logaddexp(moves[:last, :last], through_last)
+        weights = np.zeros(self.types)
+        for last in range(1, self.types):
+            weights[last] = np.logaddexp.reduce(weights[:last] + moves[:last, last])
         return np.asarray(np.exp(weights - np.logaddexp.reduce(weights)))
 
     def outcomes(self, counts: Array) -> tuple[Array, Array]:
@@ -65,14 +72,14 @@ class Chain:
         logs = self._on_boundary(counts)
         with np.errstate(over="ignore"):
             result = np.exp(logs)
-            inside = counts.min(axis=0) > 0
+            inside = (counts > 0).sum(axis=0) > 2
             if inside.any():
                 result[:, inside] = self._interior()[:, self._index(counts[:, inside])]
-        return result[:3], result[3]
+        return result[:-1], result[-1]
 
     def _edge(self, a: int, b: int) -> Edge:
         N, n = self.N, np.arange(1, self.N)
-        counts = np.zeros((3, N - 1))
+        counts = np.zeros((self.types, N - 1))
         counts[a], counts[b] = n, N - n
         copies = self.imitation(counts, [(a, b)])
         lead = copies[a, b] - copies[b, a]
@@ -88,11 +95,11 @@ class Chain:
         return Edge(a_wins, b_wins, np.concatenate([[-np.inf], time, [-np.inf]]))
 
     def _on_boundary(self, counts: Array) -> Array:
-        """Logs of the three chances and the time, for the columns that lack a strategy."""
-        logs = np.full((4, counts.shape[1]), -np.inf)
+        """Logs of each type's chance and of the time, for the columns that lie on an edge."""
+        logs = np.full((self.types + 1, counts.shape[1]), -np.inf)
         for (a, b), edge in self.edges.items():
             on = counts[a] + counts[b] == self.N
-            logs[a, on], logs[b, on], logs[3, on] = (values[counts[a, on]] for values in edge)
+            logs[a, on], logs[b, on], logs[-1, on] = (values[counts[a, on]] for values in edge)
         return logs
 
     def _index(self, counts: Array) -> Array:
@@ -110,7 +117,7 @@ class Chain:
         shift = max(0.0, max(edge.time.max() for edge in self.edges.values()) - 600)
         known, leaving, entries = np.zeros((5, size)), np.zeros(size), []
         known[4] = 1
-        for gain, loss in PAIRS:
+        for gain, loss in permutations(range(3), 2):
             chance = counts[gain] * counts[loss] / self.N**2 * np.exp(copies[gain, loss])
             after = counts.copy()
             after[gain] += 1

@@ -4,11 +4,18 @@ SciPy's integrators cost more per step than the whole of a step here, and cannot
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ..numerics.arrays import Array
-from ..numerics.tiers import Tiered, portable
-from .field import Field, Pair, leads, shares_at
+from ..numerics.tiers import Tiered, by_type, portable
+from . import field as paper
+from . import surface
+from .field import Pair, shares_at
+
+Flow = paper.Field | surface.Surface
+_LEADS: dict[type, Callable[..., Pair]] = {paper.Field: paper.leads, surface.Surface: surface.leads}
+leads = by_type(_LEADS)
 
 _MOST_STEPS = 30_000
 _HORIZON = 1e12  # a step this long means that nothing moves
@@ -33,10 +40,11 @@ class Map(NamedTuple):
     traps: Array  # a row for each stable point or line: two ends, and the distance from which it captures
     pivot: Pair  # (u, v) of an interior point that orbits may circle, or NaN
     known: Array  # one number: the radius within which orbits are known to spiral into the pivot
+    still: float  # a growth rate below this is none
 
 
 @portable
-def _slope(field: Field, at: complex) -> complex:
+def _slope(field: Flow, at: complex) -> complex:
     """A complex number serves as the vector (u, v)."""
     allc, alld, disc = shares_at(at.real, at.imag)
     du, dv = leads(field, allc, alld, disc)
@@ -44,7 +52,7 @@ def _slope(field: Field, at: complex) -> complex:
 
 
 @portable
-def _step(field: Field, at: complex, k1: complex, h: float) -> tuple[complex, complex, float]:
+def _step(field: Flow, at: complex, k1: complex, h: float) -> tuple[complex, complex, float]:
     """The new place, the slope there, and the error."""
     k2 = _slope(field, at + h * (_A21 * k1))
     k3 = _slope(field, at + h * (_A31 * k1 + _A32 * k2))
@@ -63,7 +71,8 @@ def _step(field: Field, at: complex, k1: complex, h: float) -> tuple[complex, co
 
 
 @portable
-def _captor(traps: Array, at: complex, slope: complex) -> int:
+def _captor(chart: Map, at: complex, slope: complex) -> int:
+    traps = chart.traps
     x, y, z = shares_at(at.real, at.imag)
     for i in range(len(traps)):
         dx, dy, dz = x - traps[i, 0], y - traps[i, 1], z - traps[i, 2]
@@ -74,7 +83,7 @@ def _captor(traps: Array, at: complex, slope: complex) -> int:
             dx, dy, dz = dx - along * lx, dy - along * ly, dz - along * lz
             # A line also has stretches that repel, so the start must be at rest, with no strategy rising.
             mean = x * slope.real + y * slope.imag
-            if max(slope.real, slope.imag, 0.0) - mean > 1e-9:
+            if max(slope.real, slope.imag, 0.0) - mean > chart.still:
                 continue
         if dx * dx + dy * dy + dz * dz < traps[i, 6] ** 2:
             return i
@@ -82,7 +91,7 @@ def _captor(traps: Array, at: complex, slope: complex) -> int:
 
 
 @portable
-def _radius(field: Field, at: complex, slope: complex, h: float, pivot: complex) -> float:
+def _radius(field: Flow, at: complex, slope: complex, h: float, pivot: complex) -> float:
     """How far from the pivot this step crosses the ray, by Newton's method on the step's length."""
     part, end, end_slope = 0.0, at, slope
     for _ in range(6):
@@ -93,7 +102,7 @@ def _radius(field: Field, at: complex, slope: complex, h: float, pivot: complex)
 
 
 @portable
-def _follow(field: Field, chart: Map, at: complex, tolerance: float) -> complex:
+def _follow(field: Flow, chart: Map, at: complex, tolerance: float) -> complex:
     """Where the start is when it is captured or given up. NaN if it circles for ever.
 
     A spiral can take millions of turns. Orbits cannot cross, so one turn shows which way it goes, and the
@@ -126,7 +135,7 @@ def _follow(field: Field, chart: Map, at: complex, tolerance: float) -> complex:
                         new_slope = _slope(field, new)
                 radius = reached
             at, slope = new, new_slope
-            if h > _HORIZON or _captor(chart.traps, at, slope) >= 0:
+            if h > _HORIZON or _captor(chart, at, slope) >= 0:
                 if abs(at - pivot) < radius < first_radius:
                     chart.known[0] = max(chart.known[0], first_radius)
                 break
@@ -134,7 +143,7 @@ def _follow(field: Field, chart: Map, at: complex, tolerance: float) -> complex:
     return at
 
 
-def _follow_each(first: int, stop: int, field: Field, chart: Map, tolerance: float, mixes: Array) -> None:
+def _follow_each(first: int, stop: int, field: Flow, chart: Map, tolerance: float, mixes: Array) -> None:
     """Replace these rows of `mixes`, which are interior starts, with their ends."""
     for i in range(first, stop):
         disc = math.log(mixes[i, 2])

@@ -1,4 +1,4 @@
-"""Every rest point of the replicator dynamics, for many settings of the parameters at once.
+"""Every rest point of the paper's replicator dynamics, for many settings of the parameters at once.
 
 Written in terms of the mean reputation m, equal payoffs are a linear equation on an edge and a cubic
 in the interior, so no root can be missed. The derivation is in docs/model.md.
@@ -15,6 +15,7 @@ from ..model.reputations import CLOSURES, Views, p_disc, p_unconditional
 from ..numerics.polynomials import Polynomials
 
 VERTICES = np.eye(3)
+JUMP = "jump"  # the location of a place where the flow turns round without ever being 0
 _ALLC, _ALLD, _DISC = range(3)
 _ROUNDING = 1e-13  # payoff differences below this, relative to b, are zero
 
@@ -167,7 +168,7 @@ def _classify(model: Model, found: list[_Candidate]) -> Iterator[tuple[int, Rest
         setting, location, ends = found[i]
         if location == "line":
             eigenvalues[i, np.abs(eigenvalues[i]).argmin()] = 0
-        yield setting, RestPoint(x[i], location, _kind(*eigenvalues[i].real.tolist()), eigenvalues[i], ends)
+        yield setting, RestPoint(x[i], location, kind_of(*eigenvalues[i].real.tolist()), eigenvalues[i], ends)
 
 
 def _eigenvalues(model: Model, x: Array) -> Array:
@@ -182,7 +183,7 @@ def _eigenvalues(model: Model, x: Array) -> Array:
     return np.sort_complex(np.linalg.eigvals(np.stack(columns, axis=2)))[:, ::-1]
 
 
-def _kind(high: float, low: float) -> str:
+def kind_of(high: float, low: float) -> str:
     if high < 0:
         return "stable"
     if low > 0:

@@ -13,8 +13,10 @@ from ..model.arrays import Array, ByStrategy, Share
 from ..model.payoffs import Model
 from ..model.reputations import p_disc, p_unconditional, views
 from .field import Field, fields, leads
+from .surface import Payoffs
 
 _FEW = 16  # systems, up to which plain floats beat arrays
+_MOST_STEPS, _MOST_COSTLY_STEPS = 5_000_000, 5000  # between two of the times
 _LSODA = threading.Lock()  # before SciPy 1.17 it keeps its state in globals
 
 
@@ -40,7 +42,24 @@ def replicate(model: Model, start: Array, times: Array) -> Array:
         logs = np.stack([_alone(*system, times, tolerance) for system in each], axis=2)
     else:
         logs = _integrate(lambda y: log_rates(model, y + absent), logs, times, tolerance)
-    x = shares(np.moveaxis(logs + absent, 1, 0))
+    return _as_shares(logs + absent, start, times)
+
+
+def replicate_with(payoffs: Payoffs, start: Array, times: Array, scale: float) -> Array:
+    """`replicate`, for any number of types. `payoffs` is given the mixes of all systems. `scale` is b + c."""
+    logs, absent = to_logs(start)
+
+    def rate(y: Array) -> Array:
+        x = shares(y + absent)
+        payoff = payoffs(x.T).T
+        return np.asarray(payoff - (x * payoff).sum(axis=0))
+
+    logs = _integrate(rate, logs, times, 1e-8 * max(1.0, scale / 100), _MOST_COSTLY_STEPS)
+    return _as_shares(logs + absent, start, times)
+
+
+def _as_shares(logs: Array, start: Array, times: Array) -> Array:
+    x = shares(np.moveaxis(logs, 1, 0))
     return np.where((times == 0)[:, None, None], start, np.moveaxis(x, 0, 1))
 
 
@@ -55,7 +74,7 @@ def _alone(field: Field, logs: Array, absent: list[float], times: Array, toleran
         mean = (allc * du + alld * dv) / total
         return du - mean, dv - mean, -mean
 
-    return _lsoda(rate, logs, times, tolerance)
+    return _lsoda(rate, logs, times, tolerance, _MOST_STEPS)
 
 
 def to_logs(x: Array) -> tuple[Array, Array]:
@@ -72,19 +91,30 @@ def log_rates(model: Model, logs: Array) -> Array:
     return np.array(model.growth(ByStrategy(*shares(logs))))
 
 
-def _integrate(rate: Callable[[Array], Array], start: Array, times: Array, tolerance: float) -> Array:
+def _integrate(
+    rate: Callable[[Array], Array], start: Array, times: Array, tolerance: float, most: int = _MOST_STEPS
+) -> Array:
+    types = len(start)
+
     def flat_rate(y: Array, _: float) -> Array:
-        return rate(y.reshape(-1, 3).T).T.ravel()
+        return rate(y.reshape(-1, types).T).T.ravel()
 
-    y = _lsoda(flat_rate, start.T.ravel(), times, tolerance)
-    return np.asarray(y.reshape(len(times), -1, 3).transpose(0, 2, 1))
+    y = _lsoda(flat_rate, start.T.ravel(), times, tolerance, most, types)
+    return np.asarray(y.reshape(len(times), -1, types).transpose(0, 2, 1))
 
 
-def _lsoda(rate: Callable[[Array, float], object], start: Array, times: Array, tolerance: float) -> Array:
+def _lsoda(
+    rate: Callable[[Array, float], object],
+    start: Array,
+    times: Array,
+    tolerance: float,
+    most: int,
+    types: int = 3,
+) -> Array:
     """It takes long steps once a system has settled. `times` ascend."""
     from scipy.integrate import odeint
 
-    band = {"ml": 2, "mu": 2} if len(start) > 3 else {}
+    band = {"ml": types - 1, "mu": types - 1} if len(start) > types else {}
     with _LSODA:
         y, report = odeint(
             rate,
@@ -92,7 +122,7 @@ def _lsoda(rate: Callable[[Array, float], object], start: Array, times: Array, t
             np.concatenate([[0.0], np.where(times < 1e-100, 0.0, times)]),
             rtol=tolerance,
             atol=tolerance,
-            mxstep=5_000_000,
+            mxstep=most,
             full_output=True,
             **band,
         )

@@ -6,15 +6,19 @@ import numpy as np
 
 from ..errors import InputError, suggest
 from ..labels import labels_of, members_of
-from .arrays import STRATEGIES, ByStrategy, Real
+from .arrays import STRATEGIES, ByStrategy, Real, Share
 from .gossip import Gossip
 from .norms import Game
 from .ranges import DUST, LIMITS, MIX_DUST
+
+_ROUNDING = 1e-9
 
 
 def number(name: str, given: object) -> Real:
     """A float or an array of them. NaN inside an array is an empty cell of a result, and passes."""
     limits = LIMITS[name]
+    if isinstance(given, Game | Gossip):
+        raise InputError(f"{name} is a {type(given).__name__}, but must be a number or an array of numbers")
     try:
         value = np.asarray(given if hasattr(given, "__array__") else _listed(given), dtype=float)
     except (TypeError, ValueError):
@@ -52,6 +56,27 @@ def game(given: Game) -> Game:
 def gossip(given: Gossip) -> Gossip:
     if not isinstance(given, Gossip):
         raise InputError(f"gossip is {given!r}, but must be a Gossip, such as peers(0.4) or one_source(0.5)")
+    try:
+        held = Gossip(*(np.asarray(value, float) for value in given))
+    except (TypeError, ValueError):
+        raise InputError(
+            f"gossip is {given!r}, whose coefficients must be numbers or arrays of them"
+        ) from None
+    broadcast(**held._asdict())
+    for name, value in held._asdict().items():
+        outside = (value < -_ROUNDING) | (value > 1 + _ROUNDING)
+        if np.any(outside):
+            raise InputError(f"gossip's {name} is {np.asarray(value)[outside][0]}, but lies from 0 to 1")
+    total = np.asarray(held.up + held.down + held.kept)
+    if np.any(wrong := np.abs(total - 1) > _ROUNDING):
+        raise InputError(f"gossip's up + down + kept is {total[wrong][0]:g}, but must be 1")
+    for r in (Share(0.0, 1.0), Share(0.5, 0.5), Share(1.0, 0.0)):
+        mean = held.mean(r)
+        if np.any(held.disagreement(r, r.good * r.bad) > mean.good * mean.bad + _ROUNDING):
+            raise InputError(
+                "gossip leaves more disagreement than independent views could have; "
+                "lower private, split_bad or split_good"
+            )
     return given
 
 

@@ -14,8 +14,8 @@ class Gossip(NamedTuple):
         E[R]        = up + kept · r
         E[R(1 − R)] = split_bad · (1 − r) + split_good · r + private · r(1 − r)
 
-    `peers` and `one_source` make one. Build your own to try another kind of gossip; nothing is checked,
-    so nothing is raised.
+    `peers` and `one_source` make one. Build your own to try another kind of gossip. Nothing is raised here;
+    the function that is given it checks that its coefficients are possible.
 
     Args:
         private: The share of the disagreement between observers that survives the period.
@@ -100,6 +100,17 @@ def one_source(consult: Real) -> Gossip:
 def several_sources(consult: Real, sources: Real = 1) -> Gossip:
     """The same, with one of several sources picked anew for each view."""
     return Gossip(private=one_source(consult).private + consult * consult * (1 - 1 / sources))
+
+
+def among(gossip: Gossip, people: float, consult: Real = 0.0) -> Gossip:
+    """With the agreement that so many people have by chance: two observers may be one, or one a source."""
+    distinct = 1 - 1 / people
+    copied_from_the_other = 2 * consult * (1 - consult) / people
+    return gossip._replace(
+        private=(gossip.private - copied_from_the_other) * distinct,
+        split_bad=gossip.split_bad * distinct,
+        split_good=gossip.split_good * distinct,
+    )
 
 
 # Each kind under the parameter that says how much of it there is. Its arguments are parameters too.

@@ -61,6 +61,21 @@ class Society:
         return circle
 
     @cached_property
+    def meeting_time(self) -> float:
+        """About the longest that two people's views take to come from one source, in conversations each.
+
+        That is the time of the slowest mode, and half the sum of all modes' times (Kemeny's constant).
+        """
+        hears = self.hears.toarray()
+        if self.balance is None:
+            rates = np.linalg.eigvals(np.diag(self.degree > 0) - hears).real
+        else:
+            rates = np.linalg.eigvalsh(np.diag(self.degree > 0) - np.sqrt(hears * hears.T))
+        times = 1 / np.maximum(np.sort(rates)[self.circles.max() + 1 :], 1e-16)  # each circle keeps one mode
+        within_classes = self.N - len(self)
+        return float(times.max(initial=1.0) + (times.sum() + within_classes) / 2)
+
+    @cached_property
     def sway(self) -> Array:
         """For each class, the chance that endless, noiseless gossip leaves its circle with its view."""
         from scipy.sparse import eye_array

@@ -11,7 +11,9 @@ _GOLDEN = 0.381966011250105
 _PRECISION = 1e-10
 
 
-def positive_stretches(f: Function, grid: Array, values: Array) -> list[list[tuple[float, float]]]:
+def positive_stretches(
+    f: Function, grid: Array, values: Array, precision: float = _PRECISION
+) -> list[list[tuple[float, float]]]:
     """`values[i, row]` is at `grid[i]`. A stretch that reaches an end of the grid ends there."""
     places = [list(zip(grid.tolist(), column, strict=True)) for column in values.T.tolist()]
     for row, place, value in zip(*_hidden_turns(f, grid, values), strict=True):
@@ -25,7 +27,7 @@ def positive_stretches(f: Function, grid: Array, values: Array) -> list[list[tup
     ]
     rows, low, at_low, high, at_high = np.reshape(brackets, (-1, 5)).T
     rows = rows.astype(int)
-    zeros = zeros_between(lambda x, i: f(x, rows[i]), low, high, at_low, at_high, _PRECISION)
+    zeros = zeros_between(lambda x, i: f(x, rows[i]), low, high, at_low, at_high, precision)
 
     edges = [[float(grid[0])] * int(first > 0) for first in values[0]]
     for row, zero in zip(rows, zeros.tolist(), strict=True):

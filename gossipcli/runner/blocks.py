@@ -12,7 +12,7 @@ from ..config.sweep import Sweep
 from ..errors import PointError, RunError
 from ..model.arrays import Array
 from ..solvers import SOLVERS
-from ..solvers.base import DOUBT, POINT, Rows, Solver
+from ..solvers.base import POINT, Rows, Solver
 from ..solvers.points import Points
 from ..tables.arrays import joined, schema_of, to_arrow
 
@@ -67,7 +67,7 @@ def row_solver(sweep: Sweep) -> Solver:
 def compute(sweep: Sweep, block: Block, halt: Array) -> pa.RecordBatch:
     """The result columns of a block, before any summary."""
     solver = row_solver(sweep)
-    types = solver.types | ({POINT: int} if solver.ragged else {}) | ({DOUBT: float} if solver.warn else {})
+    types = solver.kept_types
     points = replace(points_of(sweep, block), halt=halt)
     pieces = list(_solve(solver, points, 0, sweep, block.keep_going))
     failed = any(FAILURE in rows for rows, _ in pieces)

@@ -1,12 +1,9 @@
 """A noisy result is never the only answer: whether another closure would say otherwise."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..config.sweep import Sweep
 from ..model.reputations import CLOSURES
-from ..solvers.points import Coded
 
 _SAMPLE = 500
 
@@ -16,8 +13,10 @@ def caveat(sweep: Sweep) -> str | None:
     spans = [(grid, grid.span()) for grid in sweep.grids]
     noisy = [(grid, span) for grid, span in spans if "closure" in span and span.most("noise") > 0]
     used = {str(closure) for _, span in noisy for closure in span.values["closure"]}
-    if len(used) != 1 or sweep.beyond:
+    if len(used) != 1:
         return None
+    if sweep.beyond:
+        return "With noise, these rows use the closure `agents`, the only one beyond the paper."
     note, verdict = (
         f"With noise the answer depends on the closure; these rows use `{min(used)}`.",
         sweep.solver.verdict,
@@ -31,7 +30,7 @@ def caveat(sweep: Sweep) -> str | None:
         points = grid.sample(spread if grid.size > _SAMPLE else np.arange(grid.size))
         own = verdict(sweep.solver.rows(points))
         for closure in differing:
-            other = replace(points, columns=points.columns | {"closure": Coded(np.array([closure]))})
+            other = points.but(closure=closure)
             differing[closure] += int((verdict(sweep.solver.rows(other)) != own).sum())
         tried += points.size
     counts = " and ".join(f"`{closure}` at {n}" for closure, n in differing.items() if n)

@@ -126,18 +126,21 @@ class Pipeline:
             if block.stop % (n := grid.replicates):
                 continue
             runs, held = joined(held), []
-            summaries = [self._summary(runs.slice(first, n)) for first in range(0, len(runs), n)]
             points = grid.sample(np.arange(block.stop - len(runs), block.stop, n))
-            yield self._whole_rows(points, joined(summaries))
+            summaries = joined(
+                [self._summary(runs.slice(i * n, n), points.one(i)) for i in range(points.size)]
+            )
+            self.tally.add(summaries, reused=0)
+            yield self._whole_rows(points, summaries)
 
-    def _summary(self, runs: pa.RecordBatch) -> pa.RecordBatch:
+    def _summary(self, runs: pa.RecordBatch, point: Points) -> pa.RecordBatch:
         solver = self.sweep.solver
         assert solver.summarise
-        schema = schema_of(solver.types)
+        schema = schema_of(solver.kept_types)
         if runs.column(0).null_count:  # a run failed
             return pa.RecordBatch.from_arrays([pa.nulls(1, column.type) for column in schema], schema=schema)
-        row = solver.summarise({name: plain_array(runs[name]) for name in runs.schema.names})
-        columns = [to_arrow(np.array([row[name]]), kind) for name, kind in solver.types.items()]
+        row = solver.summarise({name: plain_array(runs[name]) for name in runs.schema.names}, point)
+        columns = [to_arrow(np.array([row[name]]), kind) for name, kind in solver.kept_types.items()]
         return pa.RecordBatch.from_arrays(columns, schema=schema)
 
     def _whole_rows(self, points: Points, results: Any) -> tuple[int, Any]:

@@ -86,7 +86,7 @@ class Shelf:
         from .records import Records
 
         self.code, self.read = Code(), read
-        columns = list(row_solver(sweep).types)
+        columns = list(row_solver(sweep).kept_types)
         self.label = _number(digest([self.code.identity, sweep.solver.name, columns]))
         self.records = Records(parent / FOLDER, LARGEST)
 

@@ -1,12 +1,15 @@
 """What a sweep has to say for itself, beside its rows."""
 
 import threading
+from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
 
-from ..solvers.base import DOUBT, POINT, Solver
+from ..doubts import PREFIX
+from ..solvers.base import POINT, Solver
+from ..tables.arrays import plain_array
 from .blocks import FAILURE
 
 _MOST_NAMED = 20
@@ -14,12 +17,12 @@ _MOST_NAMED = 20
 
 @dataclass
 class Tally:
-    """Counts are of points, and each replicate is one."""
+    """Counts are of points. Each replicate is one, but for the doubts of a summary."""
 
     reused: int = 0
     failed: int = 0
-    doubtful: int = 0
-    worst: float = 0.0
+    doubtful: Counter[str] = field(default_factory=Counter)  # by the doubt's key
+    worst: dict[str, float] = field(default_factory=dict)
     failures: list[str] = field(default_factory=list)
     lock: threading.Lock = field(default_factory=threading.Lock)
 
@@ -31,17 +34,21 @@ class Tally:
                 messages = list(filter(None, results[FAILURE].to_pylist()))
                 self.failed += len(messages)
                 self.failures = sorted(self.failures + messages)[:_MOST_NAMED]
-            if DOUBT in names:
-                doubt = np.nan_to_num(np.array(results[DOUBT].to_pylist(), float))
-                owner = np.from_dlpack(results[POINT]) if POINT in names else np.arange(len(doubt))
-                self.doubtful += len(np.unique(owner[doubt > 0]))
-                self.worst = max(self.worst, float(doubt.max()))
+            for key in (name for name in names if name.startswith(PREFIX)):
+                doubt = plain_array(results[key].fill_null(0) if results[key].null_count else results[key])
+                rows = np.flatnonzero(doubt > 0)
+                if len(rows):
+                    owners = np.from_dlpack(results[POINT])[rows] if POINT in names else rows
+                    self.doubtful[key] += len(np.unique(owners))
+                    self.worst[key] = max(self.worst.get(key, 0.0), float(doubt.max()))
 
-    def warning(self, solver: Solver, size: int) -> str | None:
-        if not (self.doubtful and solver.warn):
-            return None
-        where = f"At {self.doubtful:,} of {size:,} points" if size > 1 else "At this point"
-        return f"{where}, {solver.warn(self.worst)}."
+    def warnings(self, solver: Solver, size: int) -> list[str]:
+        """A sentence for each doubt that was raised."""
+        found = []
+        for doubt in (doubt for doubt in solver.doubts if doubt.key in self.worst):
+            where = f"At {self.doubtful[doubt.key]:,} of {size:,} points" if size > 1 else "At this point"
+            found.append(f"{where}, {doubt.sentence(self.worst[doubt.key])}.")
+        return found
 
     def failure_report(self, size: int) -> str:
         unnamed = [f"and {self.failed - _MOST_NAMED:,} more"] * (self.failed > _MOST_NAMED)

@@ -1,14 +1,16 @@
 """What a solver declares: the parameters it takes, the columns it gives, and a function between them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import InputError
+from ..doubts import PREFIX, Doubt
+from ..errors import Refusal as Refusal
 from ..model.arrays import STRATEGIES, ByStrategy
 from ..model.gossip import KINDS
+from ..theories.features import FEATURES, parameters_of
 from .points import KIND_TAKES, Points, Span
 
 GAME = ("norm", "norm_p", "norm_q", "bc", "ua", "ue")
@@ -19,16 +21,13 @@ MEAN_FIELD = (
     *NOISE,
     "closure",
 )
-SOCIETY = ("groups", "mixing", "network", "degree", "rewiring", "network_seed", "beta_in", "beta_out")
-BEYOND = (*SOCIETY, "judge", "act", "sources", "quorum")
+BEYOND = (*parameters_of(feature for feature in FEATURES if not feature.in_paper), "initial_views")
 _NORM_WORDS = ("norm", "judge", "act", "spelt")  # words that may vary within a call of `solve`
 
 # Result columns by name; a scalar stands for a constant column. Where a point gives several rows,
 # the column POINT says which point each row belongs to.
 Rows = dict[str, Any]
 POINT = "point"
-# A solver that declares `warn` also gives this hidden column: 0 for a sound row, more for a worse one.
-DOUBT = "doubt"
 
 
 class Column(NamedTuple):
@@ -40,12 +39,8 @@ class Column(NamedTuple):
     tolerance: float | None = None  # where the method is coarser than its solver's rounding
 
 
-class Refusal(InputError):
-    """Values that are each allowed but do not go together. The config reader adds their lines."""
-
-    def __init__(self, message: str, *names: str) -> None:
-        super().__init__(message)
-        self.names = names
+def columns_of(doubts: Iterable[Doubt]) -> tuple[Column, ...]:
+    return tuple(Column(doubt.column, doubt.meaning, bool) for doubt in doubts if doubt.column)
 
 
 def check_noise(span: Span) -> None:
@@ -106,11 +101,12 @@ class Solver:
     reusable: bool = True  # a point's rows do not depend, even by rounding, on its neighbours in a block
     ragged: bool = False  # the number of rows is not known beforehand
     least_rows: Callable[[Span], int] = lambda span: 1  # of a point
-    summarise: Callable[[Rows], Rows] | None = None  # the rows of one point's replicates to one row
+    summarise: Callable[[Rows, Points], Rows] | None = None  # the rows of a point's replicates to one
     outputs: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # what each `output` changes
     verdict: Callable[[Rows], Any] | None = None  # the gist of each row, to compare between closures
     tolerance: float = 1e-10  # by how much rounding may move a result between machines
-    warn: Callable[[float], str] | None = None  # from the largest doubt to what is wrong and what would do
+    doubts: tuple[Doubt, ...] = ()  # that its rows may hold
+    ignores: Mapping[str, str] = field(default_factory=dict)  # parameters that have no effect on it, and why
 
     beyond: bool = False  # all its sweeps go beyond the paper
     adapt: Callable[["Solver", list[Span]], "Solver"] | None = None  # to what a sweep uses
@@ -126,6 +122,12 @@ class Solver:
         return {c.name.replace("*", s): c.type for c in self.columns for s in STRATEGIES}
 
     @property
+    def kept_types(self) -> dict[str, type]:
+        """With the hidden columns."""
+        hidden: dict[str, type] = {POINT: int} if self.ragged else {}
+        return self.types | hidden | {doubt.key: float for doubt in self.doubts}
+
+    @property
     def tolerances(self) -> dict[str, float]:
         return {
             c.name.replace("*", s): c.tolerance or self.tolerance for c in self.columns for s in STRATEGIES
@@ -138,7 +140,7 @@ class Solver:
         ]
         pieces, owners = [], []
         for group, where in points.groups(words):
-            rows = self.solve(group)
+            rows = self._with_doubts(self.solve(group))
             owners.append(where[rows.pop(POINT)] if self.ragged else where)
             pieces.append({name: np.broadcast_to(value, len(owners[-1])) for name, value in rows.items()})
         rows, owner = pieces[0], owners[0]
@@ -148,6 +150,15 @@ class Solver:
             rows = {name: np.concatenate([piece[name] for piece in pieces])[order] for name in rows}
             owner = owner[order]
         return {**rows, POINT: owner} if self.ragged else rows
+
+    def _with_doubts(self, rows: Rows) -> Rows:
+        """A doubt that was not raised is 0, and one with a column fills it."""
+        rows = dict(rows)
+        for doubt in self.doubts:
+            size = rows[doubt.key] = np.asarray(rows.get(doubt.key, 0), float)
+            if doubt.column:
+                rows[doubt.column] = (size == 0) == doubt.if_sound
+        return rows
 
 
 def flatten(fields: Mapping[str, Any]) -> Rows:
@@ -161,9 +172,22 @@ def flatten(fields: Mapping[str, Any]) -> Rows:
     return rows
 
 
+def by_type(names: tuple[str, ...], **fields: Any) -> Rows:
+    """Likewise, where a field by point and type has a column for each type."""
+    rows: Rows = {}
+    for field_name, value in fields.items():
+        if np.ndim(value) == 2:
+            rows.update({f"{field_name}_{name.lower()}": value[:, i] for i, name in enumerate(names)})
+        else:
+            rows[field_name] = value
+    return rows
+
+
 def stack(pieces: list[Rows]) -> Rows:
     """The pieces one below the other. The first column of each sets its length."""
     sizes = [np.size(next(iter(piece.values()))) for piece in pieces]
+    sound = {name: 0 for piece in pieces for name in piece if name.startswith(PREFIX)}
+    pieces = [piece | sound | piece for piece in pieces]
     return {
         name: np.concatenate([np.broadcast_to(p[name], n) for p, n in zip(pieces, sizes, strict=True)])
         for name in pieces[0]
@@ -181,3 +205,4 @@ REPUTATIONS = Column("r_*", "share of observers who think the strategy good, bef
 AGREEMENT = Column("agreement", "chance that two observers agree about someone, after gossip")
 PAYOFFS = Column("payoff_*", "mean payoff per co-player")
 COOPERATION = Column("cooperation", "share of games in which the donor helps")
+NO_PAYOFFS = {"bc": "payoffs play no part in these rows"}

@@ -2,28 +2,51 @@
 
 import numpy as np
 
+from ..doubts import Doubt
 from ..dynamics.basins import UNSETTLED
-from ..model.arrays import ByStrategy
-from .base import COOPERATION, DOUBT, MEAN_FIELD, Column, Rows, Solver, flatten
+from ..model.arrays import STRATEGIES, Array, take
+from ..theories.theory import Case
+from . import portraits
+from .base import COOPERATION, MEAN_FIELD, Column, Rows, by_type
 from .points import MIX, Points
-from .portraits import cooperation_at, portraits
+from .theory import Method
+
+_NEVER = Doubt(
+    "never",
+    lambda _: (
+        "the mix never settles at a rest point, so `winner` is none; the solver replicator shows the orbit"
+    ),
+)
 
 
-def solve(p: Points) -> Rows:
+def _paper(p: Points) -> Rows:
     first, setting = p.label(p.besides(*MIX))
+    return _rows(portraits.of_the_paper(p.take(first)), setting, p.mixes())
+
+
+def _general(p: Points, case: Case) -> Rows:
+    first, setting = p.label(p.besides(*MIX))
+    return _rows(portraits.of_a_theory(p.take(first), take(case, first)), setting, p.mixes())
+
+
+def _rows(settings: portraits.Settings, setting: Array, starts: Array) -> Rows:
     members = np.split(np.argsort(setting, kind="stable"), np.cumsum(np.bincount(setting))[:-1])
-    x = np.array([p.each(name) for name in MIX])
-    fate = np.zeros(p.size, int)
-    for portrait, rows in zip(portraits(p.take(first)), members, strict=True):
-        fate[rows], x[:, rows] = portrait.destinations(x[:, rows])
-    winner = np.select([*(x == 1), fate == UNSETTLED], ["ALLC", "ALLD", "DISC", "none"], "mixture")
-    end = ByStrategy(*x)
-    return flatten(
-        {"winner": winner, "x": end, "cooperation": cooperation_at(p, end), DOUBT: fate == UNSETTLED}
-    )
+    x, fate, doubts = np.empty_like(starts), np.zeros(len(starts), int), []
+    for (portrait, own_doubts), rows in zip(settings.portraits, members, strict=True):
+        fate[rows], x.T[:, rows] = portrait.destinations(starts[rows].T)
+        doubts.append(own_doubts)
+    names = [name.upper() for name in STRATEGIES]
+    return {
+        "winner": np.select([*(x.T == 1), fate == UNSETTLED], [*names, "none"], "mixture"),
+        **by_type(STRATEGIES, x=x),
+        "cooperation": settings.cooperation(setting, x),
+        _NEVER.key: fate == UNSETTLED,
+        **{key: np.array([each[key] for each in doubts])[setting] for key in doubts[0]},
+    }
 
 
-SOLVER = Solver(
+_METHOD = Method(_general, _paper, solves=lambda span: portraits.SOLVES, batched=False, of_all_mixes=True)
+SOLVER = _METHOD.solver(
     name="destination",
     row="a start of the replicator dynamics",
     takes=(*MEAN_FIELD, "mix"),
@@ -32,10 +55,9 @@ SOLVER = Solver(
         Column("x_*", "the strategy's share in the end"),
         COOPERATION,
     ),
-    solve=solve,
     seconds=lambda span: 5e-4,
     along="mix",
     starts=True,
     tolerance=1e-4,
-    warn=lambda _: "the mix never settles, so `winner` is none; the solver replicator shows the orbit",
+    doubts=(_NEVER, *portraits.DOUBTS),
 )

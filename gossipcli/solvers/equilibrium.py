@@ -2,38 +2,27 @@
 
 from ..model.payoffs import equilibrium
 from ..theories import answers
-from ..theories.theory import Case, swings
-from . import theory
-from .base import (
-    AGREEMENT,
-    BEYOND,
-    COOPERATION,
-    MEAN_FIELD,
-    PAYOFFS,
-    REPUTATIONS,
-    Column,
-    Rows,
-    Solver,
-    flatten,
-)
+from ..theories.theory import Case
+from .base import AGREEMENT, COOPERATION, MEAN_FIELD, PAYOFFS, REPUTATIONS, Column, Rows, by_type, flatten
 from .points import Points
+from .theory import Method
 
 
 def _paper(p: Points) -> Rows:
-    return flatten(equilibrium(p.game(), p.gossip(), p.mix(), p["closure"])._asdict()) | theory.STEADY
+    return flatten(equilibrium(p.game(), p.gossip(), p.mix(), p["closure"])._asdict())
 
 
-def _beyond(p: Points, case: Case) -> Rows:
-    found = answers.standing(case, p.mix())
-    return flatten(answers.equilibrium(case, p.mix(), found)._asdict()) | theory.cycle_columns(
-        swings(found.multiplier)
-    )
+def _general(p: Points, case: Case) -> Rows:
+    mix = p.mixes()
+    found = answers.standing(case, mix)
+    rows = by_type(case.cast.names, **answers.equilibrium(case, mix, found)._asdict())
+    return rows | answers.doubts(case, mix, found)
 
 
-SOLVER = Solver(
+SOLVER = Method(_general, _paper, facts=True).solver(
     name="equilibrium",
     row="the settled reputations and payoffs of one mix of strategies",
-    takes=(*MEAN_FIELD, *BEYOND, "mix"),
+    takes=(*MEAN_FIELD, "mix"),
     columns=(
         REPUTATIONS,
         Column("r_mean", "mean reputation before gossip"),
@@ -45,11 +34,5 @@ SOLVER = Solver(
         PAYOFFS,
         COOPERATION,
         Column("df_*", "the replicator's gradient"),
-        theory.CYCLES,
-        *theory.FACTS,
     ),
-    solve=theory.by_theory(_paper, _beyond),
-    seconds=lambda span: theory.seconds(span, closed_form=1e-7),
-    check=theory.check_covered,
-    adapt=theory.adapt,
 )

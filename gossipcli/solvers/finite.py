@@ -11,9 +11,9 @@ import numpy as np
 
 from ..agents.setting import ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting
 from ..dynamics.population import head_counts
+from ..theories.features import has_society
 from .base import BEYOND, GAME, NOISE, Column, Refusal, check_flips, check_noise
 from .points import Points, Span
-from .structure import has_society
 
 if TYPE_CHECKING:
     from ..agents.run import Run
@@ -85,6 +85,7 @@ def _setting(p: Points) -> Setting:
         quorum=int(p.quorum()),
         society=society,
         nu_out=0.0 if society is None else p["noise"] * (1 + p.get("beta_out", beta)) / 2,
+        initial_views=p.get("initial_views", None),
     )
 
 

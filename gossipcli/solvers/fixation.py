@@ -1,48 +1,106 @@
 """Who wins in a finite population, without simulating it."""
 
+from itertools import permutations
+
 import numpy as np
 
-from ..dynamics.fixation import PAIRS, Chain, Imitation, by_mean_payoffs
+from ..doubts import Doubt
+from ..dynamics.fixation import Chain, Imitation, by_mean_payoffs
 from ..dynamics.population import head_counts
-from ..model.arrays import STRATEGIES, ByStrategy
-from .base import MEAN_FIELD, Column, Refusal, Rows, Solver, by_group, check_flips, check_noise, flatten
+from ..model.arrays import STRATEGIES, Array, ByStrategy, take
+from ..model.gossip import among
+from ..theories.features import Settings, has_society
+from ..theories.landscape import Landscape
+from ..theories.theory import Case
+from .base import MEAN_FIELD, Column, Refusal, Rows, by_group, by_type, check_flips, check_noise
 from .points import MIX, Points, Span
+from .theory import Method
 
 LARGEST_INTERIOR = 2000  # two million states, which take several GB to factorise
 LARGEST_SPREAD = 1000
-_INVASIONS = {f"{STRATEGIES[a]}_in_{STRATEGIES[b]}": (a, b) for a, b in PAIRS}
+_INVASIONS = {f"{STRATEGIES[a]}_in_{STRATEGIES[b]}": (a, b) for a, b in permutations(range(3), 2)}
+_LOG_ERROR = 1e-3  # that interpolated payoffs may leave in the logarithm of a chance, at the very most
+_UNCHECKED = Doubt(
+    "unchecked",
+    lambda _: (
+        "`payoffs: spread` is outside the range where it is known to stay close to agents, "
+        "and may miss a chance by 0.03 to 0.1; check it with the solver simulate"
+    ),
+)
 
 
-def _spread(span: Span) -> bool:
-    return "payoffs" in span and span.has("payoffs", "spread")
+def _spread(given: Settings) -> bool:
+    return "spread" in np.atleast_1d(given.get("payoffs", "mean"))
 
 
-def _imitation(p: Points) -> Imitation:
-    model = p.model(N=np.inf)  # N counts the individuals; the reputations are those of a large population
-    if p.get("payoffs", "mean") == "mean":
-        return by_mean_payoffs(model, p["N"], p["omega"])
-    from ..dynamics import spread
+def _is_unchecked(p: Points) -> bool:
+    """docs/verification.md has the gaps that were found."""
+    if not _spread(p) or p["omega"] == 0:
+        return False
+    refusal_is_bad = p["norm_q"] < 0.5  # as under Shunning
+    strongest = 2 if p["N"] < 30 or refusal_is_bad else 10
+    return bool("tau" not in p or p["N"] < 10 or p["omega"] > strongest)
+
+
+def _solve(p: Points) -> Rows:
+    """N counts the individuals. Outside a society, their reputations are those of a large population."""
+
+    def one_setting(starts: Points) -> Rows:
+        large = starts if has_society(starts) else starts.but(N=np.inf)
+        return _METHOD.solve(large.but(people=starts["N"])) | {_UNCHECKED.key: _is_unchecked(starts)}
+
+    return by_group(p, p.besides(*MIX), one_setting)
+
+
+def _paper(p: Points) -> Rows:
+    model, N = p.model(), p["people"]
+
+    def payoffs(mixes: Array) -> Array:
+        return np.array(model.relative_payoffs(ByStrategy(*mixes.T))).T
+
+    if not _spread(p):
+        return _rows(p, by_mean_payoffs(payoffs, N, p["omega"]))
+    from ..dynamics import members
+    from ..dynamics.spread import SpreadImitation
 
     if "tau" in p:
-        period = spread.after_peers(p["N"], p["tau"], p["noise"], p["beta"])
+        period = members.after_peers(N, p["tau"], p["noise"], p["beta"])
     else:
-        period = spread.after_one_source(p["N"], p["consult"])
-    return spread.SpreadImitation(model, period, p["omega"])
+        period = members.after_one_source(N, p["consult"])
+    finite = model._replace(gossip=among(model.gossip, N, p.get("consult", 0.0)))
+    return _rows(p, SpreadImitation(members.OfThePaper(finite, period), N, p["bc"], p["ue"], p["omega"]))
 
 
-def _from_starts(p: Points) -> Rows:
-    chain = Chain(_imitation(p), p["N"])
-    wins, generations = chain.outcomes(head_counts(ByStrategy(*map(p.each, MIX)), p["N"]))
+def _general(p: Points, case: Case) -> Rows:
+    N, omega = p["people"], p["omega"]
+    landscape = Landscape(take(case, [0])._replace(people=N if _spread(p) else np.inf))
+    tolerance = _LOG_ERROR / (N * max(omega, 1))
+    imitation: Imitation
+    if _spread(p):
+        from ..dynamics.members import from_moments
+        from ..dynamics.spread import SpreadImitation
+
+        moments = landscape.cheaply(landscape.members, tolerance)
+        imitation = SpreadImitation(
+            lambda mixes: from_moments(N, *moments(mixes)), N, p["bc"], p["ue"], omega
+        )
+    else:
+        payoffs = landscape.cheaply(lambda mixes: (landscape.payoffs(mixes),), tolerance)
+        imitation = by_mean_payoffs(lambda mixes: payoffs(mixes)[0], N, omega)
+    return _rows(p, imitation) | landscape.worst_doubts()
+
+
+def _rows(p: Points, imitation: Imitation) -> Rows:
+    chain = Chain(imitation, p["people"], len(STRATEGIES))
+    wins, generations = chain.outcomes(head_counts(list(p.mixes().T), p["people"]))
     logs = {name: chain.log_rho(*pair) for name, pair in _INVASIONS.items()}
-    return flatten(
-        {
-            "p": ByStrategy(*wins),
-            "mean_generations": generations,
-            **{f"rho_{name}": np.exp(log) if log > -708 else np.nan for name, log in logs.items()},
-            **{f"log10_rho_{name}": log / np.log(10) for name, log in logs.items()},
-            "stationary": ByStrategy(*chain.stationary()),
-        }
-    )
+    return {
+        **by_type(STRATEGIES, p=wins.T),
+        "mean_generations": generations,
+        **{f"rho_{name}": np.exp(log) if log > -708 else np.nan for name, log in logs.items()},
+        **{f"log10_rho_{name}": log / np.log(10) for name, log in logs.items()},
+        **{f"stationary_{name}": share for name, share in zip(STRATEGIES, chain.stationary(), strict=True)},
+    }
 
 
 def _has_interior(span: Span) -> bool:
@@ -67,7 +125,20 @@ def _check(span: Span) -> None:
         )
 
 
-SOLVER = Solver(
+def _solves(span: Span) -> float:
+    N = span.most("N")
+    return min(3 * N + _has_interior(span) * N**2 / 2, 1500)
+
+
+_METHOD = Method(
+    _general,
+    _paper,
+    paper_fits=lambda given: not _spread(given) or np.max(given.get("sources", 1)) == 1,
+    solves=_solves,
+    batched=False,
+    of_all_mixes=True,
+)
+SOLVER = _METHOD.solver(
     name="fixation",
     row="a start of the finite Fermi chain",
     takes=(*MEAN_FIELD, "mix", "omega", "payoffs"),
@@ -84,8 +155,9 @@ SOLVER = Solver(
         ),
         Column("stationary_*", "share of time that the strategy rules under rare mutation"),
     ),
-    solve=lambda p: by_group(p, p.besides(*MIX), _from_starts),
+    solve=_solve,
     seconds=lambda span: 2e-3 + (1 + 6 * _spread(span)) * 3e-6 * span.most("N") ** 2 * _has_interior(span),
+    doubts=(_UNCHECKED,),
     along="mix",
     check=_check,
     finite=True,

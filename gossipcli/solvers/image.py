@@ -4,7 +4,7 @@ import numpy as np
 
 from ..model.arrays import STRATEGIES
 from . import finite, measure
-from .base import POINT, Column, Refusal, Rows, Solver, stack
+from .base import NO_PAYOFFS, POINT, Column, Refusal, Rows, Solver, stack
 from .points import Points, Span
 
 LARGEST = 2000  # four million rows a run
@@ -50,6 +50,7 @@ SOLVER = Solver(
     solve=solve,
     seconds=lambda span: 2 * measure.SOLVER.seconds(span) + 1e-6 * span.most("N") ** 2,
     check=_check,
+    ignores=NO_PAYOFFS,
     finite=True,
     defaults=measure.SOLVER.defaults,
     ragged=True,

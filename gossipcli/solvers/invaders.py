@@ -2,41 +2,52 @@
 
 import numpy as np
 
-from ..theories.answers import invasion
+from ..doubts import Doubt
+from ..theories import answers
+from ..theories.features import EVERY_RULE
+from ..theories.invasion import invasion
 from ..theories.rules import RULE_NAMES, RULES
-from . import theory
-from .base import BEYOND, MEAN_FIELD, POINT, SOCIETY, Column, Rows, Solver
+from ..theories.theory import Case
+from .base import MEAN_FIELD, POINT, Column, Rows
 from .points import Points
+from .theory import Method
 
 _NAMES = np.array([RULE_NAMES.get(rule, "") for rule in RULES])
+_UNTOLD = Doubt(
+    "untold",
+    lambda _: "another rule's growth is too near 0 for the theory to tell its sign, and is given as 0",
+)
 
 
-def solve(p: Points) -> Rows:
-    ((_, case, _),) = theory.cases_of(p)
+def _general(p: Points, case: Case) -> Rows:
     rare = invasion(case, "all")
+    rules = np.arange(len(RULES))
+    types = (rare.case.rules[:, None] == rules[:, None]).argmax(axis=2)  # by point and rule
+    growth = np.take_along_axis(rare.growth, types, axis=1)
+    doubts = answers.doubts(rare.case, rare.mix, rare.found)
+    doubts[_UNTOLD.key] = rare.tied & (case.game.ua > 0)
     return {
         "rule": np.tile(RULES, p.size),
         "name": np.tile(_NAMES, p.size),
-        "r": rare.found.before.ravel(),
-        "growth": rare.growth.T.ravel(),
+        "r": np.take_along_axis(rare.found.before, types, axis=1).ravel(),
+        "growth": growth.ravel(),
+        **{key: np.repeat(doubt, len(RULES)) for key, doubt in doubts.items()},
         POINT: np.repeat(np.arange(p.size), len(RULES)),
     }
 
 
-SOLVER = Solver(
+SOLVER = Method(_general, needs=(EVERY_RULE,)).solver(
     name="invaders",
     row="one of the 16 action rules, rare among DISC",
-    takes=(*MEAN_FIELD, *(name for name in BEYOND if name not in SOCIETY)),
+    takes=MEAN_FIELD,
     columns=(
         Column("rule", "its acts for self-image and recipient, in the order BB, BG, GB, GG", str),
         Column("name", "ALLC, ALLD, DISC (DCDC), pDISC (CDCD), or empty", str),
         Column("r", "share of observers who think it good, before gossip"),
         Column("growth", "its growth rate; 0 if it is neutral, as the residents' own rule is"),
     ),
-    solve=solve,
-    seconds=lambda span: theory.seconds(span, closed_form=3e-5),
-    check=theory.check_covered,
-    adapt=theory.adapt,
+    seconds=lambda span: 2e-5,
+    doubts=(_UNTOLD,),
     beyond=True,
     ragged=True,
     least_rows=lambda span: len(RULES),

@@ -1,19 +1,22 @@
 """Agents at a fixed mix."""
 
 import math
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
+from ..doubts import Doubt
 from ..model.arrays import STRATEGIES
 from ..model.gossip import consult_to_tau
 from ..model.reputations import memory
 from ..numerics.fixed_point import NotSettled
 from ..theories.answers import standing
-from . import finite, theory
-from .base import AGREEMENT, COOPERATION, DOUBT, PAYOFFS, REPUTATIONS, SOCIETY, Column, Rows, Solver, stack
-from .points import Coded, Points
+from ..theories.choice import candidates
+from ..theories.features import BIAS_BY_GROUP, SOCIETY, parameters_of, used_in
+from . import finite
+from .base import AGREEMENT, COOPERATION, PAYOFFS, REPUTATIONS, Column, Rows, Solver, columns_of, stack
+from .cases import shares_of
+from .points import Points
 
 _MEASURED = (REPUTATIONS, Column("r_after", "mean reputation after gossip"), AGREEMENT, PAYOFFS, COOPERATION)
 _LENGTH = 50  # times the reputations' memory, for an error bar that covers the truth
@@ -34,22 +37,23 @@ def solve(points: Points) -> Rows:
         row["fittest"] = STRATEGIES[np.nanargmax(payoffs)].upper()
         # The run's own estimate is rough, so it counts only where it is far above the theory's.
         doubt = _doubt(p, max(remember(run), series.memory(LOG.index("r_after")) / 2))
-        rows.append(row | {"settled": doubt == 0, DOUBT: doubt})
+        rows.append(row | {_TOO_SHORT.key: doubt})
     return stack(rows)
 
 
 def _memory(p: Points) -> float:
     """In a well-mixed population, since the error rates decide it far more than the ties do."""
-    mixed = {name: column for name, column in p.columns.items() if name not in SOCIETY}
-    p = replace(p, columns={"beta": Coded(np.zeros(1))} | mixed | {"N": Coded(np.array([np.inf]))})
-    if not np.isnan(p["norm_p"]) and not p.quorum():
+    unstructured = dict.fromkeys(parameters_of([*SOCIETY, BIAS_BY_GROUP]))
+    p = p.but(**unstructured, beta=p.get("beta", 0.0), N=np.inf)
+    if "consult" in p and not candidates(used_in(p)):  # peer gossip that brings as much agreement
+        tau = consult_to_tau(p["consult"] / np.sqrt(p.get("sources", 1)))
+        p = p.but(tau=tau, consult=None, sources=None, quorum=None)
+    (share,) = shares_of(p)
+    if share.theory.closed_form:
         model = p.model()
         return memory(model.P, model.gossip, p.mix())
-    ((_, case, _),) = theory.cases_of(p)
-    if np.isnan(p["norm_p"]) and case.by_source:  # peer gossip that brings as much agreement
-        case = case._replace(by_source=False, amount=consult_to_tau(case.amount / np.sqrt(case.sources)))
     try:
-        kept = abs(standing(case, p.mix()).multiplier[0])
+        kept = abs(standing(share.case(), p.mixes()).multiplier[0])
     except NotSettled:
         return np.inf
     # A cycle has no start to forget, so the run's own estimate holds.
@@ -80,6 +84,13 @@ def _round_up(number: float) -> int:
     return int(math.ceil(number / unit) * unit)
 
 
+_TOO_SHORT = Doubt(
+    "too short",
+    _warn,
+    column="settled",
+    meaning="false if the burn-in or the run is too short for the reputations' memory",
+    if_sound=True,
+)
 SOLVER = Solver(
     name="measure",
     row="agents at a fixed mix",
@@ -89,12 +100,12 @@ SOLVER = Solver(
         *(Column(f"{c.name}_se", "its standard error, allowing for autocorrelation") for c in _MEASURED),
         Column("fittest", "the strategy with the highest mean payoff", str),
         finite.METHOD_USED,
-        Column("settled", "false if the burn-in or the run is too short for the reputations' memory", bool),
+        *columns_of([_TOO_SHORT]),
     ),
     solve=solve,
     seconds=lambda s: 1e-3 + finite.generation_seconds(s) * (s.most("burn_in") + s.most("generations")),
     check=finite.check,
     finite=True,
-    warn=_warn,
+    doubts=(_TOO_SHORT,),
     defaults={"generations": 1000},
 )

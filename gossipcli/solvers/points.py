@@ -69,6 +69,12 @@ class Points:
         }
         return replace(self, columns=columns, size=1)
 
+    def but(self, **values: Any) -> "Points":
+        """With these constants in place of the columns. None removes one."""
+        columns = {name: column for name, column in self.columns.items() if name not in values}
+        constants = {name: Coded(np.array([value])) for name, value in values.items() if value is not None}
+        return replace(self, columns=columns | constants)
+
     def label(self, names: Iterable[str]) -> tuple[Array, Array]:
         """Number the distinct settings of these columns: each one's first point, and each point's number."""
         first, number = np.zeros(1, int), np.zeros(self.size, int)
@@ -99,6 +105,10 @@ class Points:
 
     def mix(self) -> ByStrategy:
         return ByStrategy(*(self[name] for name in MIX))
+
+    def mixes(self) -> Array:
+        """By point and type."""
+        return np.column_stack([self.each(name) for name in MIX])
 
     def gossip(self, **instead: Any) -> Gossip:
         kind = next(kind for kind in KINDS if kind in self)
@@ -151,6 +161,9 @@ class Span:
 
     def __contains__(self, name: str) -> bool:
         return name in self.values
+
+    def get(self, name: str, default: Any) -> Any:
+        return self.values.get(name, default)
 
     def least(self, name: str) -> float:
         return float(self.values[name].min())

@@ -1,24 +1,82 @@
 """What `rest_points` and `destination` share: the replicator dynamics of each setting in a block."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
+from ..doubts import Doubt
 from ..dynamics.basins import Portrait
 from ..dynamics.field import fields
-from ..dynamics.rest_points import rest_points_of_each
-from ..model.arrays import ByStrategy, Real
+from ..dynamics.rest_points import JUMP, rest_points_of_each
+from ..dynamics.search import Search
+from ..model.arrays import Array, ByStrategy, take
 from ..model.payoffs import equilibrium
+from ..theories.landscape import Landscape
+from ..theories.theory import Case
 from .points import Points
 
+SOLVES = 400  # of the theory, for a usual portrait
+_SECONDS = 30  # that a portrait may take, if its interpolation is slow to converge
+_LEAST_MIXES, _MOST_MIXES = 600, 129 * 65
 
-def portraits(p: Points) -> Iterator[Portrait]:
-    model = p.model()
-    for field, found in zip(fields(model, p.size), rest_points_of_each(model, p.size), strict=True):
-        p.check_halt()
-        yield Portrait(field, found)
+ROUGH = Doubt(
+    "rough",
+    lambda error: (
+        f"the payoffs jump or turn too sharply to interpolate (errors of up to {error:.1g}), "
+        "so basins and ends are approximate, and a rest point may be missed; "
+        "the solver replicator uses the theory itself"
+    ),
+)
+CURVED = Doubt("curved", lambda _: "rest points lie along a curve, of which only some points are given")
+DOUBTS = (ROUGH, CURVED)
 
 
-def cooperation_at(p: Points, x: ByStrategy) -> Real:
-    with np.errstate(invalid="ignore"):
-        return equilibrium(p.game(), p.gossip(), x, p["closure"]).cooperation
+class Settings(NamedTuple):
+    """Some settings, each of which is drawn when it is reached."""
+
+    portraits: Iterator[tuple[Portrait, dict[str, float]]]  # each with its doubts
+    cooperation: Callable[[Array, Array], Array]  # from the numbers of some settings, and a mix for each
+
+
+def of_the_paper(p: Points) -> Settings:
+    def portraits() -> Iterator[tuple[Portrait, dict[str, float]]]:
+        model = p.model()
+        for field, found in zip(fields(model, p.size), rest_points_of_each(model, p.size), strict=True):
+            p.check_halt()
+            yield Portrait(field, found), {}
+
+    def cooperation(settings: Array, mixes: Array) -> Array:
+        some = p.take(settings)
+        with np.errstate(invalid="ignore"):
+            found = equilibrium(some.game(), some.gossip(), ByStrategy(*mixes.T), some["closure"])
+        return np.asarray(found.cooperation)
+
+    return Settings(portraits(), cooperation)
+
+
+def of_a_theory(p: Points, case: Case) -> Settings:
+    most = int(np.clip(_SECONDS / case.theory.seconds(p), _LEAST_MIXES, _MOST_MIXES))
+    landscapes = [Landscape(take(case, [row])) for row in range(case.size)]
+    return Settings((_portrait(each, most) for each in landscapes), partial(_cooperation, landscapes))
+
+
+def _portrait(landscape: Landscape, most: int) -> tuple[Portrait, dict[str, float]]:
+    search = Search(landscape.payoffs, landscape.scale, landscape.tie, most)
+    portrait = search.portrait()
+    doubts = landscape.worst_doubts([point.x for point in portrait.points if point.location != JUMP])
+    doubts[ROUGH.key] = 0.0 if search.series.converged else search.series.error
+    doubts[CURVED.key] = search.curved
+    return portrait, doubts
+
+
+def _cooperation(landscapes: list[Landscape], settings: Array, mixes: Array) -> Array:
+    """NaN for a mix that is."""
+    found = np.full(len(mixes), np.nan)
+    for setting in np.unique(settings):
+        rows = (settings == setting) & ~np.isnan(mixes[:, 0])
+        if rows.any():
+            distinct, which = np.unique(mixes[rows], axis=0, return_inverse=True)
+            found[rows] = landscapes[setting].cooperation(distinct)[which.ravel()]
+    return found

@@ -2,41 +2,41 @@
 
 import numpy as np
 
-from ..model.arrays import ByStrategy
-from ..theories.answers import payoff
-from ..theories.classes import THEORY, Settled
-from . import theory, views
-from .base import MEAN_FIELD, POINT, SOCIETY, Column, Rows, Solver, stack
+from ..theories.theory import Case
+from . import views
+from .base import MEAN_FIELD, POINT, Column, Rows, stack
 from .points import Points
 
 
-def solve(points: Points) -> Rows:
-    pieces = []
-    for index, p, case in theory.each_case(points):
-        settled = Settled(case, ByStrategy(0.0, 0.0, 1.0))
-        society = settled.society
-        allc, alld, disc = (settled.share @ each for each in settled.after())
-        own = payoff(case.game, disc, settled.mean)
-        growth = np.array([payoff(case.game, allc, 1.0) - own, payoff(case.game, alld, 0.0) - own])
-        growth[np.abs(growth) <= THEORY.tie * (1 + case.game.bc)] = 0
+def _general(p: Points, case: Case) -> Rows:
+    society, resident, pieces = case.society, case.cast.resident, []
+    assert society is not None
+    mixes = np.zeros(case.rules.shape)
+    mixes[:, resident] = 1
+    for index, places in views.each_places(case, mixes):
+        bc = case.game.bc[index]
+        payoff = bc * places.received - places.given
+        growth = payoff - payoff[resident]
+        growth[np.abs(growth) <= case.theory.tie * (1 + bc)] = 0
         pieces.append(
             {
-                "member": np.array(society.names, dtype=object),
+                "member": np.array(places.names, dtype=object),
                 "group": np.array(society.group_names or [""], dtype=object)[society.group],
                 "degree": society.degree if "network" in p else np.nan,
-                "reputation": settled.share @ settled.before[:, :-2],
-                "lambda_allc": growth[0],
-                "lambda_alld": growth[1],
+                "reputation": places.before[resident],
+                **{f"lambda_{name.lower()}": growth[i] for i, name in enumerate(case.cast.names)},
+                "reputation_after": places.after[resident],
+                "payoff": payoff[resident],
                 POINT: index,
             }
         )
     return stack(pieces)
 
 
-SOLVER = Solver(
+SOLVER = views.by_place(_general).solver(
     name="positions",
     row="one person of a network, or one group, at all-DISC",
-    takes=(*MEAN_FIELD, *SOCIETY),
+    takes=MEAN_FIELD,
     columns=(
         Column("member", "the person's name, or the group's number from 1", str),
         Column("group", "their group, if there are any", str),
@@ -48,12 +48,11 @@ SOLVER = Solver(
         Column("reputation", "share of observers who think a discriminator there good, before gossip"),
         Column("lambda_allc", "what ALLC would earn there, less what DISC does"),
         Column("lambda_alld", "the same for ALLD: above 0, defection pays there"),
+        Column("reputation_after", "as `reputation`, after gossip"),
+        Column("payoff", "what a discriminator earns there, per co-player"),
     ),
-    solve=solve,
-    seconds=views.SOLVER.seconds,
     check=views.check,
     beyond=True,
     ragged=True,
     least_rows=views.least_members,
-    tolerance=1e-6,
 )

@@ -5,7 +5,7 @@ import numpy as np
 from ..dynamics.trajectories import relax
 from ..model.arrays import ByStrategy, Share
 from ..model.reputations import views
-from .base import AGREEMENT, MEAN_FIELD, REPUTATIONS, Rows, Solver, flatten
+from .base import AGREEMENT, MEAN_FIELD, NO_PAYOFFS, REPUTATIONS, Rows, Solver, flatten
 from .points import Points
 
 
@@ -25,6 +25,7 @@ SOLVER = Solver(
     columns=(REPUTATIONS, AGREEMENT),
     solve=solve,
     seconds=lambda span: 2e-4,
+    ignores=NO_PAYOFFS,
     reusable=False,
     along="t",
     tolerance=1e-8,

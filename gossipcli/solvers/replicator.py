@@ -2,28 +2,65 @@
 
 import numpy as np
 
-from ..dynamics.trajectories import replicate
-from ..model.arrays import ByStrategy
+from ..dynamics.trajectories import replicate, replicate_with
+from ..model.arrays import Array, ByStrategy, take
 from ..model.payoffs import equilibrium
-from .base import COOPERATION, MEAN_FIELD, Column, Rows, Solver, flatten
-from .points import MIX, Points
+from ..theories import answers
+from ..theories.theory import Case
+from .base import COOPERATION, MEAN_FIELD, Column, Rows, by_type, flatten
+from .points import Points
+from .theory import Method
+
+_SOLVES = 300  # of the theory, for a usual trajectory
+_ON_THE_WAY = np.append(0, 2.0 ** np.arange(-2, 12))  # times at which doubts are looked for
 
 
-def solve(p: Points) -> Rows:
+def _paper(p: Points) -> Rows:
     first, system = p.label(p.besides("eta"))
     times, time = np.unique(p.each("eta"), return_inverse=True)
     systems = p.take(first)
-    start = np.array([systems.each(name) for name in MIX])
-    x = ByStrategy(*replicate(systems.model(), start, times)[time, :, system].T)
+    x = ByStrategy(*replicate(systems.model(), systems.mixes().T, times)[time, :, system].T)
     return flatten({"x": x, "cooperation": equilibrium(p.game(), p.gossip(), x, p["closure"]).cooperation})
 
 
-SOLVER = Solver(
+def _general(p: Points, case: Case) -> Rows:
+    """A row has the doubts of its own mix, and of those that the trajectory passed on its way there."""
+    first, system = p.label(p.besides("eta"))
+    eta, case = p.each("eta"), case._replace(solves=_SOLVES)
+    passed = _ON_THE_WAY[eta.max() >= _ON_THE_WAY] if case.theory.doubts else np.zeros(0)
+    times = np.union1d(eta, passed)
+    paths = _paths(take(case, first), p.mixes()[first], times)
+
+    x = paths[np.searchsorted(times, eta), system]
+    found = answers.standing(case, x)
+    doubts = answers.doubts(case, x, found)
+    if len(passed):
+        mixes = paths[np.searchsorted(times, passed)].reshape(-1, x.shape[1])
+        earlier = take(case, np.tile(first, len(passed)))
+        for key, doubt in answers.doubts(earlier, mixes, answers.standing(earlier, mixes)).items():
+            so_far = np.maximum.accumulate(doubt.reshape(len(passed), -1))
+            doubts[key] = np.maximum(doubts[key], so_far[np.searchsorted(passed, eta, "right") - 1, system])
+    return by_type(case.cast.names, x=x, cooperation=answers.mean(x, found.given)) | doubts
+
+
+def _paths(case: Case, starts: Array, times: Array) -> Array:
+    """By time, system and type. Systems that move together all take the shortest step that any needs."""
+    if case.theory.costly and case.size > 1:
+        each = [_paths(take(case, [row]), starts[[row]], times) for row in range(case.size)]
+        return np.concatenate(each, axis=1)
+
+    def payoffs(mixes: Array) -> Array:
+        case.check_halt()
+        return answers.payoffs(case, answers.standing(case, mixes))
+
+    return replicate_with(payoffs, starts.T, times, 1 + case.game.bc.max()).swapaxes(1, 2)
+
+
+SOLVER = Method(_general, _paper, solves=lambda span: _SOLVES).solver(
     name="replicator",
     row="a time `eta` of a trajectory from `mix`",
     takes=(*MEAN_FIELD, "mix", "eta"),
     columns=(Column("x_*", "the strategy's share at that time"), COOPERATION),
-    solve=solve,
     seconds=lambda span: 4e-4,
     reusable=False,
     along="eta",

@@ -2,73 +2,83 @@
 
 import numpy as np
 
-from ..model.arrays import ByStrategy
-from .base import COOPERATION, DOUBT, MEAN_FIELD, POINT, Column, Rows, Solver, flatten
-from .points import Points
-from .portraits import cooperation_at, portraits
+from ..doubts import Doubt
+from ..dynamics.rest_points import JUMP
+from ..model.arrays import STRATEGIES, Array
+from . import portraits
+from .base import COOPERATION, MEAN_FIELD, POINT, Column, Rows, by_type
+from .theory import Method
 
 _LATTICE = 0.005  # how well a lattice of starts measures an area
+_MOST_ON_A_LINE = 64  # ends at which the help is worked out, where that is costly
+_UNSETTLED = Doubt(
+    "unsettled",
+    lambda worst: (
+        f"up to {worst:.2%} of the starts reach no rest point (see `unsettled`); "
+        "the solver replicator shows their orbits"
+    ),
+)
 
 
-def solve(p: Points) -> Rows:
-    found, owners, shares, unsettled, along_lines = [], [], [], [], []
-    for index, portrait in enumerate(portraits(p)):
+def _rows(settings: portraits.Settings, most_on_a_line: int | None = None) -> Rows:
+    found, owners, shares, along_lines, doubts = [], [], [], [], []
+    for index, (portrait, own_doubts) in enumerate(settings.portraits):
         basins = portrait.basins()
-        found += portrait.points
-        owners += [index] * len(portrait.points)
-        shares.append(basins.shares)
-        unsettled.append(basins.unsettled)
-        along_lines.append(_mean_cooperation(p, index, basins.ends_on_lines))
+        true = [i for i, point in enumerate(portrait.points) if point.location != JUMP]
+        found += [portrait.points[i] for i in true]
+        owners += [index] * len(true)
+        shares.append(basins.shares[true])
+        doubts.append(own_doubts | {_UNSETTLED.key: basins.unsettled})
+        ends = _thinned(basins.ends_on_lines, most_on_a_line)
+        along_lines.append(settings.cooperation(np.full(len(ends), index), ends).mean() if len(ends) else 0.0)
     owner, basin = np.array(owners), np.concatenate(shares)
-    x = ByStrategy(*np.array([point.x for point in found]).T)
+    x = np.array([point.x for point in found])
     location = np.array([point.location for point in found])
     ends = np.array([point.ends * (1 if point.location == "line" else np.nan) for point in found])
     eigenvalues = np.array([point.eigenvalues for point in found])
-    cooperation = cooperation_at(p.take(owner), x)
+    cooperation = settings.cooperation(owner, x)
+    doubt_rows = {key: np.array([each[key] for each in doubts])[owner] for key in doubts[0]}
 
-    def total(values: np.ndarray) -> np.ndarray:
+    def total(values: Array) -> Array:
         return np.asarray(np.bincount(owner, values)[owner])
 
     # Starts end all along a line, and mostly not at its middle.
     reached = np.where(location == "line", np.array(along_lines)[owner], cooperation)
     with np.errstate(invalid="ignore"):
         mean_cooperation = total(basin * reached) / total(basin)
-    return flatten(
-        {
-            "x": x,
-            "location": location,
-            "kind": np.array([point.kind for point in found]),
-            "eigenvalue_1": eigenvalues[:, 0].real,
-            "eigenvalue_2": eigenvalues[:, 1].real,
-            "eigenvalue_imag": np.abs(eigenvalues[:, 0].imag),
-            "basin": basin,
-            "cooperation": cooperation,
-            "cooperative_basin": total(basin * (x.alld < 1)),
-            "from": ByStrategy(*ends[:, 0].T),
-            "to": ByStrategy(*ends[:, 1].T),
-            "unsettled": np.array(unsettled)[owner],
-            "mean_cooperation": mean_cooperation,
-            DOUBT: np.array(unsettled)[owner],
-            POINT: owner,
-        }
-    )
+    return {
+        **by_type(STRATEGIES, **{"x": x, "from": ends[:, 0], "to": ends[:, 1]}),
+        "location": location,
+        "kind": np.array([point.kind for point in found]),
+        "eigenvalue_1": eigenvalues[:, 0].real,
+        "eigenvalue_2": eigenvalues[:, 1].real,
+        "eigenvalue_imag": np.abs(eigenvalues[:, 0].imag),
+        "basin": basin,
+        "cooperation": cooperation,
+        "cooperative_basin": total(basin * (x[:, STRATEGIES.index("alld")] < 1)),
+        "unsettled": doubt_rows[_UNSETTLED.key],
+        "mean_cooperation": mean_cooperation,
+        **doubt_rows,
+        POINT: owner,
+    }
 
 
-def _mean_cooperation(p: Points, index: int, mixes: np.ndarray) -> float:
-    if not len(mixes):
-        return 0.0
-    setting = p.take(np.full(len(mixes), index))
-    return float(np.mean(cooperation_at(setting, ByStrategy(*mixes.T))))
+def _thinned(ends: Array, most: int | None) -> Array:
+    """Evenly spaced quantiles of the ends stand for them all."""
+    if most is None or len(ends) <= most:
+        return ends
+    order = np.argsort(ends[:, np.ptp(ends, axis=0).argmax()])
+    return np.asarray(ends[order[((np.arange(most) + 0.5) * len(ends) / most).astype(int)]])
 
 
-def _warn(worst: float) -> str:
-    return (
-        f"up to {worst:.2%} of the starts reach no rest point (see `unsettled`); "
-        "the solver replicator shows their orbits"
-    )
-
-
-SOLVER = Solver(
+_METHOD = Method(
+    general=lambda p, case: _rows(portraits.of_a_theory(p, case), _MOST_ON_A_LINE),
+    paper=lambda p: _rows(portraits.of_the_paper(p)),
+    solves=lambda span: portraits.SOLVES,
+    batched=False,
+    of_all_mixes=True,
+)
+SOLVER = _METHOD.solver(
     name="rest_points",
     row="a rest point, or a line of them",
     takes=MEAN_FIELD,
@@ -95,9 +105,8 @@ SOLVER = Solver(
             tolerance=_LATTICE,
         ),
     ),
-    solve=solve,
     seconds=lambda span: 4e-3,
     ragged=True,
     tolerance=1e-8,
-    warn=_warn,
+    doubts=(_UNSETTLED, *portraits.DOUBTS),
 )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..agents.estimates import wilson
+from ..doubts import Doubt
 from ..model.arrays import STRATEGIES, ByStrategy
 from . import finite
 from .base import POINT, Column, Refusal, Rows, Solver, flatten, stack
@@ -10,6 +11,14 @@ from .points import Points, Span
 
 MOST_RECORDS = 10**7  # a run's trajectory is held whole
 _WINNERS = (*STRATEGIES, "none")
+_MIXED = 0.15  # the most by which runs' mean shares scatter, once each has forgotten its start
+_UNMIXED = Doubt(
+    "unmixed",
+    lambda scatter: (
+        f"the runs have not mixed: their mean shares scatter by {scatter:.2f}, so `share_*` depends "
+        "on the start and on luck; give more generations or more mutation"
+    ),
+)
 
 
 def _winner(counts: list[float], fixed: bool) -> str:
@@ -50,7 +59,7 @@ def _trace(points: Points) -> Rows:
     return stack(pieces)
 
 
-def _summarise(runs: Rows) -> Rows:
+def _summarise(runs: Rows, p: Points) -> Rows:
     winners, n = np.char.lower(runs["winner"].astype(str)), len(runs["winner"])
     row: Rows = {}
     for name in _WINNERS:
@@ -60,12 +69,16 @@ def _summarise(runs: Rows) -> Rows:
     # A run that reached the cap took longer than any other, by an unknown amount.
     ends = np.where(winners == "none", np.inf, runs["generation"])
     median = np.median(ends)
+    scatter = {s: runs[f"share_{s}"].std(ddof=1) if n > 1 else np.nan for s in STRATEGIES}
+    widest = max(scatter.values())
     return row | {
         "median_generation": median if median < np.inf else np.nan,
         "cooperation": runs["cooperation"].mean(),
         "cooperation_se": runs["cooperation"].std(ddof=1) / np.sqrt(n) if n > 1 else np.nan,
         "method_used": runs["method_used"][0],
         **{f"share_{s}": runs[f"share_{s}"].mean() for s in STRATEGIES},
+        **{f"share_{s}_se": scatter[s] / np.sqrt(n) for s in STRATEGIES},
+        _UNMIXED.key: widest if p["mutation"] > 0 and widest > _MIXED else 0.0,
     }
 
 
@@ -120,6 +133,7 @@ _SUMMARY = (
     Column("cooperation_se", "its standard error"),
     finite.METHOD_USED,
     Column("share_*", "mean over the runs of the strategy's mean share in each"),
+    Column("share_*_se", "its standard error"),
 )
 
 SOLVER = Solver(
@@ -134,6 +148,11 @@ SOLVER = Solver(
     starts=True,
     outputs={
         "trajectory": {"row": "a record of a run", "columns": _TRAJECTORY, "ragged": True, "solve": _trace},
-        "summary": {"row": "all the runs of a point", "columns": _SUMMARY, "summarise": _summarise},
+        "summary": {
+            "row": "all the runs of a point",
+            "columns": _SUMMARY,
+            "summarise": _summarise,
+            "doubts": (_UNMIXED,),
+        },
     },
 )

@@ -1,40 +1,42 @@
 """Whether all-DISC resists invasion at one amount of gossip."""
 
+import numpy as np
+
 from ..model.invasion import stability
-from ..theories.answers import invasion, of_strategies
-from ..theories.rules import ALLC, ALLD
-from ..theories.theory import Case, swings
-from . import theory
-from .base import AGREEMENT, BEYOND, COOPERATION, MEAN_FIELD, REPUTATIONS, Column, Rows, Solver, flatten
+from ..theories.features import EVERY_RULE
+from ..theories.invasion import UNDECIDED, invasion
+from ..theories.theory import Case
+from .base import AGREEMENT, COOPERATION, MEAN_FIELD, REPUTATIONS, Column, Rows, by_type, flatten
 from .points import Points
+from .theory import Method
 
 
 def _paper(p: Points) -> Rows:
     found = stability(p.game(), p.gossip(), p["closure"], p["against"])
-    return flatten(found._asdict() | {"cooperation": found.cooperation} | theory.STEADY)
+    return flatten(found._asdict() | {"cooperation": found.cooperation})
 
 
-def _beyond(p: Points, case: Case) -> Rows:
-    rare = invasion(case, p["against"])
-    return flatten(
-        {
-            "r": of_strategies(rare.found, rare.found.before),
-            "agreement": 1 - 2 * rare.found.d2,
-            "lambda_allc": rare.growth[ALLC],
-            "lambda_alld": rare.growth[ALLD],
-            "stable": rare.margin > 0,
-            "bc_min": rare.bc_min,
-            "bc_max": rare.bc_max,
-            "cooperation": rare.cooperation,
-            **theory.cycle_columns(swings(rare.found.multiplier)),
-        }
-    )
+def _general(p: Points, case: Case) -> Rows:
+    rare, names = invasion(case, p["against"]), case.cast.names
+    growth = by_type(names, **{"lambda": rare.growth})
+    del growth[f"lambda_{names[case.cast.resident].lower()}"]
+    return {
+        **by_type(names, r=rare.found.before),
+        "agreement": 1 - 2 * rare.found.d2,
+        **growth,
+        "stable": rare.margin > 0,
+        "bc_min": rare.bc_min,
+        "bc_max": rare.bc_max,
+        "cooperation": rare.cooperation,
+        **rare.doubts(),
+    }
 
 
-SOLVER = Solver(
+_METHOD = Method(_general, _paper, paper_fits=lambda given: not np.any(EVERY_RULE.used(given)), facts=True)
+SOLVER = _METHOD.solver(
     name="stability",
     row="whether all-DISC resists invaders, at one amount of gossip",
-    takes=(*MEAN_FIELD, *BEYOND, "against"),
+    takes=(*MEAN_FIELD, "against"),
     columns=(
         REPUTATIONS,
         AGREEMENT,
@@ -44,12 +46,7 @@ SOLVER = Solver(
         Column("bc_min", "stable above this b/c; inf if no b/c is stable"),
         Column("bc_max", "stable below this b/c; empty if no b/c is stable"),
         COOPERATION,
-        theory.CYCLES,
-        *theory.FACTS,
     ),
-    solve=theory.by_theory(_paper, _beyond),
-    seconds=lambda span: theory.seconds(span, closed_form=1e-7),
-    check=theory.check_covered,
-    adapt=theory.adapt,
+    doubts=(UNDECIDED,),
     verdict=lambda rows: rows["stable"],
 )

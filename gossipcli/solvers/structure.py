@@ -5,32 +5,13 @@ from itertools import product
 import numpy as np
 
 from ..networks.families import FAMILIES, objection
-from ..theories.rules import P_AND_Q, SPELT
-from .base import Refusal, Solver
+from .base import Refusal
 from .points import Span, group_sizes
 
-TAKE_ALL = "stability, threshold, equilibrium, simulate, measure or image"
 _LARGEST_GROUPS = 10**9  # people
 
 
-def has_society(span: Span) -> bool:
-    return "groups" in span or "network" in span
-
-
-def has_third_order(span: Span) -> bool:
-    """A norm that none of the paper's equals."""
-    if "judge" in span:
-        return any(
-            judge + act not in P_AND_Q for judge, act in product(span.values["judge"], span.values["act"])
-        )
-    return "norm" in span and any(SPELT[norm] not in P_AND_Q for norm in span.values["norm"])
-
-
-def check_structure(span: Span, solver: Solver) -> None:
-    if has_third_order(span) and "judge" not in solver.takes:
-        raise Refusal(
-            f"{solver.name} takes only second-order norms; for a third-order one use {TAKE_ALL}", "norm"
-        )
+def check_structure(span: Span) -> None:
     _check_sources(span)
     _check_groups(span)
     _check_networks(span)

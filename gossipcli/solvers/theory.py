@@ -1,205 +1,143 @@
-"""The one place where a solver learns which theory answers its points, and what the theories cover."""
+"""A solver on the theories. What it takes, refuses, costs and doubts follows from what they declare."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from ..model.arrays import Array, take
-from ..model.norms import Game
-from ..theories import classes, quorum, third_order
-from ..theories.rules import LEADING_EIGHT
-from ..theories.theory import Case
-from .base import DOUBT, POINT, SOCIETY, Column, Refusal, Rows, Solver, check_moments, stack
-from .points import Points, Span
-from .structure import has_society, has_third_order
-
-CYCLES = Column(
-    "cycles",
-    "with a third-order norm or a quorum: whole rounds of judging swing about this equilibrium for ever",
-    bool,
+from ..doubts import Doubt
+from ..theories import THEORIES, choice
+from ..theories.features import (
+    FEATURES,
+    FINITE,
+    NETWORK,
+    THIRD_ORDER,
+    Feature,
+    Settings,
+    parameters_of,
+    used_in,
 )
+from ..theories.rounds import SEVERAL
+from ..theories.theory import Case, Theory
+from .base import POINT, Column, Rows, Solver, columns_of, stack
+from .cases import Share, shares_of
+from .points import Points, Span
+
 FACTS = (
     Column("n_ties", "on a network: pairs of people with a tie, whatever its weight and direction", int),
     Column("n_components", "on a network: parts with no tie between them", int),
     Column("clustering", "on a network: mean share of a person's pairs of neighbours who have a tie"),
     Column("path_length", "on a network: mean number of steps between two people whom a path joins"),
 )
-STEADY = {"cycles": False, DOUBT: False}
-_SHAPE = (*(name for name in SOCIETY if "beta" not in name), "network_key", "N")
-_AGENTS = "the solvers measure, simulate and image take that"
+_AGENTS = "use agents: the solvers measure, simulate and image"
+_ITERATED = 1e-6  # the tolerance of an iteration, which has fewer digits than a closed form
 
 
-def by_theory(
-    paper: Callable[[Points], Rows], beyond: Callable[[Points, Case], Rows]
-) -> Callable[[Points], Rows]:
-    """A solver from the paper's closed forms where they hold, and from `theories` elsewhere."""
+@dataclass(frozen=True)
+class Method:
+    """What a solver does with a theory. `paper` gives the same rows from the paper's closed forms."""
 
-    def solve(p: Points) -> Rows:
-        covered = _in_closed_form(p)
-        if np.all(covered):
-            return paper(p) | _facts(p)
-        own, others = (np.flatnonzero(np.broadcast_to(covered, p.size) == flag) for flag in (True, False))
-        pieces = [
-            {POINT: others[where], **beyond(some, case), **_facts(some)}
-            for some, case, where in cases_of(p.take(others))
+    general: Callable[[Points, Case], Rows]
+    paper: Callable[[Points], Rows] | None = None
+    paper_fits: Callable[[Settings], bool] = lambda given: True
+    solves: Callable[[Span], float] = lambda span: 1  # that `general` asks of the theory, for a point
+    needs: tuple[Feature, ...] = ()  # whatever the points are
+    suits: Callable[[Theory], bool] = lambda theory: True
+    batched: bool = True  # a block's points go to the theory at once, and may share its rounding
+    of_all_mixes: bool = False  # a row rests on the whole simplex, and has the doubts of any part of it
+    facts: bool = False  # on a network, the table ends with them
+
+    def solve(self, p: Points) -> Rows:
+        shares = list(shares_of(p))
+        pieces = [self._rows(share) for share in shares]
+        if len(pieces) == 1:
+            return pieces[0]
+        ragged = POINT in pieces[0]
+        owners = [
+            s.where[rows.pop(POINT)] if ragged else s.where for s, rows in zip(shares, pieces, strict=True)
         ]
-        pieces += [{POINT: own, **paper(p.take(own)), **_facts(p)}] if len(own) else []
-        rows = stack(pieces)
-        order = np.argsort(rows.pop(POINT))
-        return {name: column[order] for name, column in rows.items()}
+        rows = stack([{POINT: owner, **piece} for owner, piece in zip(owners, pieces, strict=True)])
+        order = np.argsort(rows[POINT], kind="stable")
+        return {name: column[order] for name, column in rows.items() if ragged or name != POINT}
 
-    return solve
-
-
-def _facts(p: Points) -> Rows:
-    """Of points that share their network. Without one these columns are left empty."""
-    if "network" not in p:
-        return {}
-    from ..networks.facts import facts_of
-
-    return facts_of(p.network_key())._asdict()
-
-
-def _in_closed_form(p: Points) -> Array:
-    windows_of_Q = "sources" in p and "consult" not in p
-    if (
-        "groups" in p
-        or "network" in p
-        or windows_of_Q
-        or p.get("against", "both") not in ("both", "ALLC", "ALLD")
-    ):
-        return np.array(False)
-    return np.asarray(~np.isnan(p["norm_p"]) & (p.quorum() == 0))
-
-
-def cases_of(p: Points) -> list[tuple[Points, Case, Array]]:
-    """The points of each society, as the theories take them, and where they are among all."""
-    shape = [name for name in _SHAPE if name in p] if "groups" in p or "network" in p else []
-    return [(some, _case(some), where) for some, where in p.groups(shape)]
-
-
-def _case(p: Points) -> Case:
-    def each(value: object) -> Array:
-        return np.broadcast_to(np.asarray(value), p.size)
-
-    beta = p.get("beta_in", p.get("beta", 0.0))
-    return Case(
-        game=Game(*map(each, p.game())),
-        spelt=each(p.get("spelt", "")),
-        by_source="consult" in p or "sources" in p,
-        amount=each(p.get("tau", p.get("consult", np.nan))),
-        noise=each(p["noise"]),
-        beta=each(beta),
-        beta_out=each(p.get("beta_out", beta)),
-        N=each(p["N"]),
-        sources=each(p.get("sources", 1)),
-        quorum=each(p.quorum()),
-        society=p.society(),
-        check_halt=p.check_halt,
-    )
-
-
-def each_case(p: Points) -> list[tuple[int, Points, Case]]:
-    """Point by point, with plain numbers in place of arrays."""
-    return [(row, one := p.one(row), take(_case(one), 0)) for row in range(p.size)]
-
-
-def check_covered(span: Span) -> None:
-    check_moments(span)
-    by_source = "consult" in span or "sources" in span
-    if has_society(span):
-        _check_society(span, by_source)
-    if has_third_order(span) and by_source:
-        raise Refusal(
-            f"no theory covers a third-order norm with consult; {_AGENTS}",
-            "norm",
-            "judge",
-            "consult",
-            "sources",
+    def _rows(self, share: Share) -> Rows:
+        p = share.points
+        rows = (
+            self.paper(p) if self.paper and self._is_fast(share.theory, p) else self.general(p, share.case())
         )
-    if has_third_order(span) and span.least("N") < np.inf:
-        raise Refusal(
-            f"the theory of third-order norms is for N = inf, so remove N; for a finite N, {_AGENTS}",
-            "norm",
-            "judge",
-            "N",
+        if self.facts and NETWORK.used(p):
+            from ..networks.facts import facts_of
+
+            rows |= facts_of(p.network_key())._asdict()
+        return rows
+
+    def _is_fast(self, theory: Theory, given: Settings) -> bool:
+        return theory.closed_form and self.paper is not None and self.paper_fits(given)
+
+    def solver(self, **declared: Any) -> Solver:
+        """`declared` is as for a `Solver`, where the paper's model is all that is used."""
+        own = Solver(**{"solve": self.solve, **declared})
+
+        def features(span: Span) -> set[Feature]:
+            """Where N counts the individuals, their reputations are still those of a large population."""
+            return {*used_in(span), *self.needs} - ({FINITE} if own.finite else set())
+
+        def check(span: Span) -> None:
+            own.check(span)
+            choice.check_covered(span, features(span), _AGENTS)
+
+        def seconds(span: Span) -> float:
+            slow = [t for t in choice.candidates(features(span)) if not self._is_fast(t, span)]
+            return own.seconds(span) + max((self.solves(span) * t.seconds(span) for t in slow), default=0.0)
+
+        def adapt(solver: Solver, spans: list[Span]) -> Solver:
+            named = [{f for f in FEATURES if f.is_named(span.values)} | features(span) for span in spans]
+            theories = [
+                t for each in set(map(frozenset, named)) for t in choice.in_play(each) if self.suits(t)
+            ]
+            slow = [t for t in set(theories) if not all(self._is_fast(t, span) for span in spans)]
+            on_network = any(NETWORK in each for each in named)
+            several = any(SEVERAL in theory.doubts for theory in theories)
+            fitted = self._doubting(own, theories, on_network)
+            return replace(
+                solver,
+                columns=fitted.columns,
+                doubts=fitted.doubts,
+                tolerance=max(own.tolerance, _ITERATED) if slow else own.tolerance,
+                reusable=own.reusable and not (self.batched and any(not theory.costly for theory in slow)),
+                ignores={
+                    **own.ignores,
+                    **({} if several else {"initial_views": "this theory has one equilibrium"}),
+                },
+            )
+
+        able = [t for t in THEORIES if self.suits(t) and set(self.needs) <= set(t.covers)]
+        # judge and act can also spell one of the paper's norms.
+        covered = {THIRD_ORDER, *(feature for theory in able for feature in theory.covers)}
+        beyond = parameters_of(feature for feature in covered if not feature.in_paper)
+        return replace(
+            self._doubting(own, able, on_network=True),
+            takes=(*own.takes, *beyond, "initial_views"),
+            check=check,
+            seconds=seconds,
+            adapt=adapt,
+        )
+
+    def _doubting(self, own: Solver, theories: Iterable[Theory], on_network: bool) -> Solver:
+        """With these theories' doubts, and their columns."""
+        among = set(theories)
+        doubts = list(dict.fromkeys(doubt for each in THEORIES if each in among for doubt in each.doubts))
+        if self.of_all_mixes:
+            doubts = list(map(_at_some_mixes, doubts))
+        facts = FACTS if self.facts and on_network else ()
+        return replace(
+            own, columns=(*own.columns, *columns_of(doubts), *facts), doubts=(*own.doubts, *doubts)
         )
 
 
-def _check_society(span: Span, by_source: bool) -> None:
-    where = ("groups", "network")
-    if has_third_order(span):
-        raise Refusal(
-            f"no theory covers a third-order norm in groups or on a network; {_AGENTS}",
-            "norm",
-            "judge",
-            *where,
-        )
-    if by_source:
-        raise Refusal(
-            f"no theory covers consult in groups or on a network; {_AGENTS}", "consult", "sources", *where
-        )
-    if span.has("against", "all"):
-        raise Refusal(
-            "in groups and on networks the theory has only ALLC and ALLD as invaders; use against: both, or "
-            "for every rule the solvers stability, threshold or invaders in a well-mixed population",
-            *("against", *where),
-        )
-    if 2 * span.most("noise") > span.least("N"):
-        raise Refusal(f"the theory needs a noise of at most N/2; {_AGENTS}", "noise", "mu", "nu", "N")
-    if _classes(span) > classes.LARGEST:
-        raise Refusal(
-            f"the network has {_classes(span):,} people, "
-            f"past the theory's limit of {classes.LARGEST:,}; {_AGENTS}",
-            *("network", "N"),
-        )
-
-
-def _classes(span: Span) -> int:
-    if "network" in span:
-        return int(span.most("N"))
-    return max(groups.count("/") + 1 if "/" in groups else int(groups) for groups in span.values["groups"])
-
-
-def _has_quorum(span: Span) -> bool:
-    return "quorum" in span and not np.isnan(span.values["quorum"]).all()
-
-
-def seconds(span: Span, closed_form: float, solves: int = 1) -> float:
-    if has_society(span):
-        return solves / 2 * classes.THEORY.seconds(_classes(span))
-    if has_third_order(span):
-        return solves * third_order.THEORY.seconds(1)
-    if _has_quorum(span):
-        return solves * quorum.THEORY.seconds(1)
-    return solves * 1e-5 if span.has("against", "all") or ("sources" in span and solves > 1) else closed_form
-
-
-def _warn_of_cycles(_: float) -> str:
-    return (
-        "whole rounds of judging swing about the equilibrium (`cycles` is true), "
-        "so agents would not settle on it"
-    )
-
-
-def cycle_columns(cycles: Array) -> Rows:
-    return {"cycles": cycles, DOUBT: cycles}
-
-
-def adapt(solver: Solver, spans: list[Span]) -> Solver:
-    """`cycles` is a column only where rounds can cycle. Iterations have fewer digits than closed forms."""
-    named = any("judge" in span or any(span.has("norm", name) for name in LEADING_EIGHT) for span in spans)
-    may_cycle = named or any("quorum" in span for span in spans)
-    iterated = may_cycle or any(
-        has_society(span) or span.has("against", "all") or "sources" in span for span in spans
-    )
-    absent = [] if may_cycle else [CYCLES]
-    absent += [] if any("network" in span for span in spans) else FACTS
-    return replace(
-        solver,
-        columns=tuple(column for column in solver.columns if column not in absent),
-        warn=_warn_of_cycles if may_cycle and CYCLES in solver.columns else None,
-        tolerance=1e-6 if iterated else solver.tolerance,
-        reusable=not may_cycle and not any(span.has("against", "all") or "sources" in span for span in spans),
+def _at_some_mixes(doubt: Doubt) -> Doubt:
+    return doubt._replace(
+        sentence=lambda worst: f"there are mixes where {doubt.sentence(worst)}",
+        meaning=f"{doubt.meaning}, at any mix",
     )

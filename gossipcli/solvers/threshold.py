@@ -5,10 +5,12 @@ import numpy as np
 from ..model.arrays import Array
 from ..model.windows import threshold
 from ..theories import windows
+from ..theories.features import EVERY_RULE, SOURCES, used_in
+from ..theories.invasion import UNDECIDED
 from ..theories.theory import Case
-from . import theory
-from .base import BEYOND, GAME, NOISE, Column, Rows, Solver, flatten
+from .base import GAME, NOISE, Column, Rows, flatten
 from .points import Points
+from .theory import Method
 
 
 def _paper(p: Points) -> Rows:
@@ -17,8 +19,10 @@ def _paper(p: Points) -> Rows:
     return flatten(found._asdict() | vars(found)) | {"windows": _as_text(ends)}
 
 
-def _beyond(p: Points, case: Case) -> Rows:
-    found, limit = windows.windows(case, p["against"]), windows.at_most(case, p["against"])
+def _general(p: Points, case: Case) -> Rows:
+    limit = windows.at_most(case, p["against"])
+    search = windows.search(case, p["against"], limit)
+    found = search.windows
     ends = np.full((p.size, max(1, *map(len, found)), 2), np.nan)
     for row, own in enumerate(found):
         ends[row, : len(own)] = np.reshape(own, (-1, 2))
@@ -32,6 +36,7 @@ def _beyond(p: Points, case: Case) -> Rows:
         "bc_star": limit.bc_min,
         "bc_star_max": limit.bc_max,
         "cooperation_limit": limit.cooperation,
+        **windows.doubts(case, search),
     }
 
 
@@ -58,13 +63,22 @@ def read_windows(text: str) -> list[tuple[float, float]]:
     return [(float(low), float(high)) for low, high in pairs]
 
 
-SOLVER = Solver(
+_METHOD = Method(
+    _general,
+    _paper,
+    paper_fits=lambda given: not used_in(given) & {EVERY_RULE, SOURCES},
+    solves=lambda span: 50,
+    facts=True,
+)
+SOLVER = _METHOD.solver(
     name="threshold",
     row="the amounts of gossip that keep all-DISC stable",
-    takes=(*GAME, *NOISE, *BEYOND, "closure", "against"),
+    takes=(*GAME, *NOISE, "closure", "against"),
     columns=(
         Column(
-            "tau_star", "start of the first stable window: 0 if no gossip is needed, inf if none suffices"
+            "tau_star",
+            "start of the first stable window: 0 if any gossip will do, however short; inf if none suffices. "
+            "For τ = 0 itself, ask `stability`",
         ),
         Column("tau_max", "its end: inf if it stays open, empty if there is no window"),
         Column("n_windows", "number of stable windows", int),
@@ -81,12 +95,9 @@ SOLVER = Solver(
         Column("bc_star", "lowest stable b/c as τ → ∞; inf if there is none"),
         Column("bc_star_max", "highest stable b/c as τ → ∞; empty if there is none"),
         Column("cooperation_limit", "share of games with help at all-DISC, as τ → ∞"),
-        *theory.FACTS,
     ),
-    solve=theory.by_theory(_paper, _beyond),
-    seconds=lambda span: theory.seconds(span, closed_form=4e-6, solves=50),
-    check=theory.check_covered,
-    adapt=theory.adapt,
+    seconds=lambda span: 4e-6,
+    doubts=(UNDECIDED,),
     verdict=_shape,
     tolerance=1e-9,
 )

@@ -1,26 +1,37 @@
 """Who thinks well of whom, in groups or on a network."""
 
+from collections.abc import Callable, Iterator
+
 import numpy as np
 
-from ..theories.classes import Settled
-from . import theory
-from .base import MEAN_FIELD, POINT, SOCIETY, Column, Refusal, Rows, Solver, stack
+from ..model.arrays import Array, take
+from ..theories.features import has_society
+from ..theories.theory import Case, Places
+from .base import MEAN_FIELD, NO_PAYOFFS, POINT, Column, Refusal, Rows, check_moments, stack
 from .points import Points, Span
-from .structure import has_society
+from .theory import Method
 
 
-def solve(points: Points) -> Rows:
-    pieces = []
-    for index, p, case in theory.each_case(points):
-        settled = Settled(case, p.mix())
-        names = np.array(settled.society.names, dtype=object)
-        view = sum(share * views for share, views in zip(p.mix(), settled.after(), strict=True))
+def by_place(general: Callable[[Points, Case], Rows]) -> Method:
+    return Method(general, solves=lambda span: 3, suits=lambda theory: theory.places is not None)
+
+
+def each_places(case: Case, mixes: Array) -> Iterator[tuple[int, Places]]:
+    assert case.theory.places
+    for index in range(case.size):
+        yield index, case.theory.places(take(case, [index]), mixes[[index]])
+
+
+def _general(p: Points, case: Case) -> Rows:
+    pieces, mixes = [], p.mixes()
+    for index, places in each_places(case, mixes):
+        names = np.array(places.names, dtype=object)
         pieces.append(
             {
                 "observer": np.repeat(names, len(names)),
                 "subject": np.tile(names, len(names)),
-                "view": np.clip(view, 0, 1).ravel(),
-                "agreement": np.clip(1 - settled.differ, 0, 1).ravel(),
+                "view": np.minimum(np.tensordot(mixes[index], places.views, 1), 1).ravel(),
+                "agreement": places.agreement.ravel(),
                 POINT: index,
             }
         )
@@ -36,24 +47,22 @@ def check(span: Span) -> None:
         raise Refusal(
             "this solver needs groups or a network; in a well-mixed population, use equilibrium or stability"
         )
-    theory.check_covered(span)
+    check_moments(span)
 
 
-SOLVER = Solver(
+SOLVER = by_place(_general).solver(
     name="views",
     row="what one group or person thinks of another, in theory",
-    takes=(*MEAN_FIELD, *SOCIETY, "mix"),
+    takes=(*MEAN_FIELD, "mix"),
     columns=(
         Column("observer", "a group, numbered from 1, or a person of the network", str),
         Column("subject", "likewise", str),
         Column("view", "chance that the observer thinks the subject good, after gossip"),
         Column("agreement", "chance that the two agree about a third person, after gossip"),
     ),
-    solve=solve,
-    seconds=lambda span: theory.seconds(span, closed_form=0, solves=3),
+    ignores=NO_PAYOFFS,
     check=check,
     beyond=True,
     ragged=True,
     least_rows=lambda span: least_members(span) ** 2,
-    tolerance=1e-6,
 )

@@ -1,12 +1,12 @@
-"""Theories beyond the paper. Each is a module that says where it applies, and finds settled reputations."""
+"""The theories. Each is a module that finds settled reputations, and declares what it covers."""
 
 from . import classes, no_gossip, quorum, second_order, third_order
 
-# The first that applies to a point is its theory.
-THEORIES = (
-    classes.THEORY,
+# The first that covers a point is its theory.
+THEORIES = [
+    second_order.THEORY,
+    quorum.THEORY,
     no_gossip.THEORY,
     third_order.THEORY,
-    quorum.THEORY,
-    second_order.THEORY,
-)
+    classes.THEORY,
+]

@@ -5,23 +5,39 @@ import threading
 import time
 from collections import OrderedDict
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
+from ..doubts import Doubt
+from ..errors import Refusal
 from ..model.arrays import Array, ByStrategy, take
 from ..model.norms import assessment
 from ..numerics.fixed_point import fixed_point
+from .acting import acted_out
+from .features import BIAS_BY_GROUP, FINITE, GROUPS, NETWORK, Settings
 from .period import period_of
-from .second_order import three_strategies
-from .theory import Case, Standing, Theory
+from .theory import Case, Places, Spread, Standing, Theory
 
 LARGEST = 2000  # classes
+_STEADY = 0.01  # a variance of the mean reputation, up to which the theory has been near agents
 _REPORT_EVERY = 5.0  # seconds
 _KEPT = 4096  # solved settings; b/c and `against` do not change reputations, and a search comes back to them
-_solved: OrderedDict[tuple[object, ...], Array] = OrderedDict()
 _lock = threading.Lock()
 _last_report = time.monotonic()
 log = logging.getLogger(__name__)
+
+
+class _Summary(NamedTuple):
+    """Over all classes. The first three are by strategy."""
+
+    before: Array
+    after: Array
+    split: Array  # E[R(1 − R)], or NaN unless the spread is wanted
+    d2: Array
+
+
+_solved: OrderedDict[tuple[object, ...], _Summary] = OrderedDict()
 
 
 class Settled:
@@ -29,21 +45,26 @@ class Settled:
 
     def __init__(self, case: Case, mix: ByStrategy) -> None:
         assert case.society is not None
-        self.society, self.mix, self.P = case.society, mix, assessment(case.game)
+        self.case, self.society, self.P = case, case.society, assessment(case.game)
         betas = float(case.beta), float(case.beta_out)
-        self.period = period_of(case.society, float(case.amount), float(case.noise), betas, case.check_halt)
+        self.period = period_of(case.society, float(case.amount), float(case.noise), betas, case.solves)
         self.share = case.society.sizes / case.society.N
-        of_kinds = self.period.share.sum(axis=0)
-        self.weights = np.vstack([mix.disc * self.period.share, mix.allc * of_kinds, mix.alld * of_kinds])
+        self.weights = self._weights(mix)
         size = len(case.society)
         start = np.full((1, size * (size + 2)), 0.5)
-        # The equation is convex, so leaps from ½ end where half steps would.
-        found = fixed_point(self._step, start, 1e-10, leap_from=np.inf, watch=_reporter(case))
+        # The equation is convex, so it has one solution, and leaps from ½ end there.
+        tolerance = 1e-5 if case.rough else 1e-10
+        found = fixed_point(self._step, start, tolerance, leap_from=np.inf, watch=_reporter(case))
         self.before = found.reshape(size, size + 2)
+
+    def _weights(self, mix: ByStrategy) -> Array:
+        """Of all subjects, by column and kind."""
+        of_kinds = self.period.share.sum(axis=0)
+        return np.vstack([mix.disc * self.period.share, mix.allc * of_kinds, mix.alld * of_kinds])
 
     def _step(self, state: Array, _: Array) -> Array:
         views, P = state.reshape(len(self.society), -1), self.P
-        self.mean, self.differ = self.period.pairs(views, self.weights)
+        self.mean, self.differ = self.period.pairs(views, self.weights, self.case.check_halt)
 
         observer, donor = self.mean[:, None], self.mean
         both_good = (observer + donor - self.differ) / 2
@@ -54,26 +75,44 @@ class Settled:
         alld = observer * P.gd.good + (1 - observer) * P.bd.good
         return np.hstack([disc, allc, alld]).reshape(1, -1)
 
-    def after(self) -> ByStrategy:
-        """For each strategy, the views after gossip by observer and subject."""
-        kind, kinds = self.period.kind, np.arange(self.period.share.shape[1])
-        allc, alld = (
-            self.period.means(np.tile(self.before[:, [s]], len(kinds)), kinds)[:, kind] for s in (-2, -1)
-        )
-        return ByStrategy(allc, alld, self.period.means(self.before[:, :-2], kind))
+    def _by_kind(self, column: int) -> Array:
+        """Of ALLC or ALLD, who are judged alike in every class."""
+        return np.tile(self.before[:, [column]], self.period.share.shape[1])
 
-    def summary(self) -> Array:
-        """Three reputations before gossip, the three after it, the mean view, and d2."""
+    def _gossiped(self, views: Array, kinds: Array) -> Array:
+        return self.period.means(views, kinds, self.case.check_halt)
+
+    def places(self, mix: ByStrategy) -> Places:
+        kind, kinds = self.period.kind, np.arange(self.period.share.shape[1])
+        allc, alld, disc = self._by_kind(-2), self._by_kind(-1), self.before[:, :-2]
+        before = np.stack([allc[:, kind], alld[:, kind], disc])
+        after = [self._gossiped(allc, kinds)[:, kind], self._gossiped(alld, kinds)[:, kind]]
+        views = np.stack([*after, self._gossiped(disc, kind)])
+        works = 1 - self.case.game.ue
+        return Places(
+            names=self.society.names,
+            views=np.clip(views, 0, 1),
+            agreement=np.clip(1 - self.differ, 0, 1),
+            before=self.share @ before,
+            after=self.share @ views,
+            given=works * np.stack([np.ones_like(self.mean), np.zeros_like(self.mean), self.mean]),
+            received=works * (mix.allc + mix.disc * self.share @ views),
+        )
+
+    def summary(self) -> _Summary:
         weights = self.period.share.sum(axis=0)
         kinds = np.arange(len(weights))
-        by_kind = [np.tile(self.before[:, [s]], len(kinds)) for s in (-2, -1)]
-        by_kind.append(self.before[:, :-2] @ self.period.share / weights)
+        by_kind = [self._by_kind(-2), self._by_kind(-1), self.before[:, :-2] @ self.period.share / weights]
         before = [self.share @ views @ weights for views in by_kind]
-        after = [self.share @ self.period.means(views, kinds) @ weights for views in by_kind]
-        found: Array = np.clip(
-            [*before, *after, self.share @ self.mean, self.share @ self.differ @ self.share / 2], 0, 1
-        )
-        return found
+        after = [self.share @ self._gossiped(views, kinds) @ weights for views in by_kind]
+        split = [self._split(strategy) if self.case.people < np.inf else np.nan for strategy in np.eye(3)]
+        d2 = self.share @ self.differ @ self.share / 2
+        return _Summary(*(np.clip(shares, 0, 1) for shares in (before, after, split, d2)))
+
+    def _split(self, strategy: Array) -> float:
+        weights = self._weights(ByStrategy(*strategy))
+        differ = self.period.pairs(self.before, weights, self.case.check_halt)[1]
+        return float(self.share @ differ @ self.share / 2)
 
 
 def _reporter(case: Case) -> Callable[[float], None]:
@@ -84,16 +123,16 @@ def _reporter(case: Case) -> Callable[[float], None]:
         now = time.monotonic()
         if now - began > 0.5 and now - _last_report > _REPORT_EVERY:
             _last_report = now
-            log.info(
-                f"  {case.N:g} people at τ = {case.amount:.4g}: views still move by {residual:.0e}, of 1e-10"
-            )
+            digits = max(0, int(-np.log10(residual + 1e-16)))
+            log.info(f"  Solving {case.N:g} people at τ = {case.amount:.4g}: {digits} digits so far")
 
     return report
 
 
-def _summary(case: Case, mix: ByStrategy) -> Array:
+def _summary(case: Case, mix: ByStrategy) -> _Summary:
     assert case.society is not None
-    key = case.society.key, case.game._replace(bc=0), case.amount, case.noise, case.beta, case.beta_out, mix
+    gossip = case.amount, case.noise, case.beta, case.beta_out
+    key = case.society.key, case.game._replace(bc=0), gossip, mix, case.rough, case.people, case.solves
     if (found := _solved.get(key)) is None:
         found = Settled(case, mix).summary()
         with _lock:
@@ -103,16 +142,67 @@ def _summary(case: Case, mix: ByStrategy) -> Array:
     return found
 
 
-def _standing(case: Case, mix: ByStrategy, every_rule: bool) -> Standing:
-    found = np.array([_summary(take(case, row), take(mix, row)) for row in range(case.size)])
-    return three_strategies(before=found[:, :3], after=found[:, 3:6], gives=found[:, 6], d2=found[:, 7])
+def _standing(case: Case, mix: Array) -> Standing:
+    each = (_summary(take(case, row), ByStrategy(*mix[row])) for row in range(case.size))
+    found = _Summary(*map(np.array, zip(*each, strict=True)))
+    standing = acted_out(case, mix, found.before, found.after, found.after, found.d2)
+    return standing._replace(spread=Spread.of(found.after, found.split))
+
+
+def _places(case: Case, mix: Array) -> Places:
+    shares = ByStrategy(*mix[0])
+    return Settled(take(case, 0), shares).places(shares)
+
+
+def _classes(given: Settings) -> int:
+    if "network" in given:
+        return int(np.max(given.get("N", 0)))
+    groups = np.atleast_1d(given.get("groups", "1")).tolist()
+    return max(text.count("/") + 1 if "/" in text else int(text) for text in groups)
+
+
+def _objection(given: Settings) -> Refusal | None:
+    if 2 * np.max(given.get("noise", 0)) > np.min(given.get("N", 0)):
+        return Refusal("the theory needs a noise of at most N/2", "noise", "mu", "nu", "N")
+    if _classes(given) > LARGEST:
+        problem = f"the network has {_classes(given):,} people, past the theory's limit of {LARGEST:,}"
+        return Refusal(problem, "network", "N")
+    return None
+
+
+def _slowest(case: Case) -> float:
+    assert case.society is not None
+    return 2 * case.society.meeting_time / case.society.N
+
+
+WANDERS = Doubt(
+    "wanders",
+    lambda _: (
+        "the mean reputation of so few people wanders widely, which the theory leaves out, "
+        "so agents may agree more than it says; check it with the solver measure"
+    ),
+)
+
+
+def _wanders(case: Case, mix: Array, found: Standing) -> Array:
+    """Where a verdict follows the act alone, as under Scoring, a chance swing is hardly damped."""
+    P = assessment(case.game)
+    if_kind, if_harsh = P.gc.good, P.bd.good  # the verdicts on a discriminator with whom one agrees
+    kept = mix[:, case.cast.resident] * (if_kind - if_harsh)
+    mean = (mix * found.after).sum(axis=1)
+    variance = mean * (1 - mean) / (case.N * np.maximum(1 - kept**2, 1e-9))
+    return np.asarray((kept > 0.8) & (variance > _STEADY))
 
 
 THEORY = Theory(
-    name="classes",
-    applies=lambda case: np.full(case.size, case.society is not None),
+    name="groups and networks",
+    covers=(GROUPS, NETWORK, BIAS_BY_GROUP, FINITE),
     standing=_standing,
-    seconds=lambda classes: 4e-3 + 3e-7 * classes**2.5,
+    objection=_objection,
+    doubts={WANDERS: _wanders},
+    places=_places,
+    seconds=lambda given: 2e-3 + 1.5e-7 * _classes(given) ** 2.5,
     costly=True,
+    slowest=_slowest,
     tie=1e-9,
 )

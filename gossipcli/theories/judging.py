@@ -1,12 +1,12 @@
-"""One round of judging under a third-order norm, and the help that follows from the views."""
+"""One round of judging under a third-order norm."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array, ByStrategy
-from .rules import ALLC, ALLD, HELPS, residents, verdicts
-from .theory import Case, Standing
+from ..model.arrays import Array
+from .rules import HELPS, verdicts
+from .theory import Case
 
 _LEAST_UA = 1e-9  # without errors a chain of views can have several ends; this picks the limit ua → 0
 # What a rule does at one self-image, by intention and recipient. Rule r has r // 4 if bad, and r % 4 if good.
@@ -17,23 +17,21 @@ class Judging(NamedTuple):
     """Each array has a row for each point."""
 
     verdict: Array  # the chance of "good", by the donor's image, the recipient's and the donor's intention
-    resident: Array
-    shares: Array  # of the strategies that are present
+    shares: Array  # of the types that are present
     rules: Array  # and their rules
 
     @staticmethod
-    def present(mix: ByStrategy) -> list[int]:
-        return [s for s, share in enumerate(mix) if share.any()]
+    def present(mix: Array) -> Array:
+        return np.flatnonzero(mix.any(axis=0))
 
     @classmethod
-    def of(cls, case: Case, mix: ByStrategy) -> "Judging":
+    def of(cls, case: Case, mix: Array) -> "Judging":
         ua = np.maximum(case.game.ua, _LEAST_UA)[:, None, None, None]
         ue = case.game.ue[:, None, None]
         verdict = ua + (1 - 2 * ua) * verdicts(case.spelt)
         verdict[..., 1] = (1 - ue) * verdict[..., 1] + ue * verdict[..., 0]
-        resident, present = residents(case.spelt), cls.present(mix)
-        rules = np.column_stack([np.full(case.size, ALLC), np.full(case.size, ALLD), resident])
-        return cls(verdict, resident, np.column_stack(mix)[:, present], rules[:, present])
+        present = cls.present(mix)
+        return cls(verdict, mix[:, present], case.rules[:, present])
 
     def earned(self, mean: Array, d2: Array) -> Array:
         """The chance of an observer's "good", by point, the donor's acts, and the donor's image."""
@@ -50,20 +48,4 @@ class Judging(NamedTuple):
         rules = self.rules if rules is None else rules
         return np.asarray(
             by_acts[np.arange(len(rules))[:, None, None], np.stack([rules // 4, rules % 4], axis=2)]
-        )
-
-    def standing(self, before: Array, after: Array, self_image: Array, mean: Array, d2: Array) -> Standing:
-        def both(good: Array) -> Array:
-            return np.stack([1 - good, good], axis=-1)
-
-        before, after, self_image = (np.clip(share, 0, 1) for share in (before, after, self_image))
-        resident_image = self_image[np.arange(len(mean)), self.resident]
-        return Standing(
-            before=before,
-            after=after,
-            gives=np.einsum("nrz,rzy,ny->nr", both(self_image), HELPS, both(mean)),
-            gets=np.einsum("nz,nzy,nry->nr", both(resident_image), HELPS[self.resident], both(after)),
-            resident=self.resident,
-            d2=np.maximum(d2, 0),
-            multiplier=np.zeros(len(mean)),
         )

@@ -5,10 +5,13 @@ The moments E[Rⁿ; self-image] up to n = 2 then close, so nothing is cut off.
 
 import numpy as np
 
-from ..model.arrays import Array, ByStrategy, take
+from ..model.arrays import Array, take
 from ..numerics.fixed_point import attractor
+from . import rounds
+from .acting import acted_out
+from .features import EVERY_RULE, THIRD_ORDER
 from .judging import Judging
-from .theory import Case, Standing, Theory, largest
+from .theory import Case, Spread, Standing, Theory
 
 
 def _round(judging: Judging, rules: Array, mean: Array, d2: Array) -> Array:
@@ -22,35 +25,41 @@ def _round(judging: Judging, rules: Array, mean: Array, d2: Array) -> Array:
     )
 
 
-def _views(judging: Judging, held: Array) -> tuple[Array, Array]:
+def _views(judging: Judging, held: Array, distinct: float) -> tuple[Array, Array]:
     _, mean, square = np.einsum("ns,nszi->in", judging.shares, held.reshape(len(held), -1, 2, 3))
-    return mean, mean - square
+    return mean, (mean - square) * distinct
 
 
-def _standing(case: Case, mix: ByStrategy, every_rule: bool) -> Standing:
+def _standing(case: Case, mix: Array) -> Standing:
     judging = Judging.of(case, mix)
 
     def step(state: Array, rows: Array) -> Array:
         some, held = take(judging, rows), state.reshape(len(rows), -1, 6)
         held = held / (held[..., [0]] + held[..., [3]])  # or else any multiple of a solution would be one
-        after = held[:, :, None] @ _round(some, some.rules, *_views(some, held))
+        after = held[:, :, None] @ _round(some, some.rules, *_views(some, held, case.distinct))
         return np.asarray(after.reshape(len(rows), -1))
 
-    halves = np.tile([1 / 2, 1 / 4, 1 / 8], (case.size, 2 * judging.shares.shape[1]))
-    state, multipliers = attractor(step, halves, tolerance=1e-13, leap_from=1e-4)
-    mean, d2 = _views(judging, state)
+    r = case.initial_views[:, None]
+    powers = r ** np.arange(3)
+    start = np.tile(np.hstack([(1 - r) * powers, r * powers]), judging.shares.shape[1])
+    state, multipliers = attractor(step, start, tolerance=1e-13, leap_from=1e-4)
+    mean, d2 = _views(judging, state, case.distinct)
 
-    system = np.eye(6) - _round(judging, np.tile(np.arange(16), (case.size, 1)), mean, d2).swapaxes(-1, -2)
+    system = np.eye(6) - _round(judging, case.rules, mean, d2).swapaxes(-1, -2)
     system[..., 0, :] = [1, 0, 0, 1, 0, 0]  # the two self-images' chances sum to 1
-    held = np.linalg.solve(system, np.broadcast_to(np.eye(6)[:, :1], (case.size, 16, 6, 1)))[..., 0]
-    reputation = held[..., 1] + held[..., 4]
-    found = judging.standing(reputation, reputation, held[..., 3], mean, d2)
-    return found._replace(multiplier=largest(multipliers))
+    held = np.linalg.solve(system, np.broadcast_to(np.eye(6)[:, :1], (*case.rules.shape, 6, 1)))[..., 0]
+    reputation = np.clip(held[..., 1] + held[..., 4], 0, 1)
+    split = reputation - held[..., 2] - held[..., 5]
+    found = acted_out(case, mix, reputation, reputation, np.clip(held[..., 3], 0, 1), np.maximum(d2, 0))
+    return found._replace(
+        multiplier=rounds.largest(multipliers), spread=Spread.of(reputation, split * case.distinct)
+    )
 
 
 THEORY = Theory(
     name="third order without gossip",
-    applies=lambda case: np.isnan(case.game.norm_p) & (case.amount == 0),
+    covers=(THIRD_ORDER, EVERY_RULE),
+    applies=lambda given: np.equal(given.get("tau", np.nan), 0),
     standing=_standing,
-    seconds=lambda _: 1e-4,
+    doubts=rounds.DOUBTS,
 )

@@ -5,7 +5,7 @@ The pair equation of docs/beyond.md is linear, so all subjects of one kind are s
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -18,20 +18,14 @@ from .lineages import Lineages, states
 _USUAL_TAU = 8
 _MOST_STATES = 820  # of a matrix: 39 classes
 _LEAST_REDRAW = 1e-8  # below this, a limit that is found by iteration has too few digits
+Halt = Callable[[], None]  # raises if the work is to stop
 
 
 class Period(ABC):
     """Subjects are of one kind, or of one for each group if the bias depends on that."""
 
-    def __init__(
-        self,
-        society: Society,
-        tau: float,
-        noise: float,
-        betas: tuple[float, float],
-        check_halt: Callable[[], None],
-    ) -> None:
-        self.society, self.check_halt = society, check_halt
+    def __init__(self, society: Society, tau: float, noise: float, betas: tuple[float, float]) -> None:
+        self.society = society
         self.time = tau * society.N / 2
         self.redraw = 2 * noise / society.N
         self.kind = _kinds(society, noise, betas)  # of each class, as a subject
@@ -41,33 +35,27 @@ class Period(ABC):
         self.distinct = 1 - 1 / society.sizes  # the chance that two members of one class are two people
 
     @abstractmethod
-    def means(self, views: Array, kinds: Array) -> Array:
+    def means(self, views: Array, kinds: Array, check_halt: Halt) -> Array:
         """From views[observer, subject] before gossip to those after it. Each subject has a kind."""
 
-    def pairs(self, views: Array, weights: Array) -> tuple[Array, Array]:
+    def pairs(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
         """Each class's mean view after gossip, and the chance that members of two classes then differ.
 
         The columns of `views` stand for all subjects, in the shares `weights[column, kind]`.
         """
-        mean, differ = self._of_distinct_people(views, weights)
+        mean, differ = self._of_distinct_people(views, weights, check_halt)
         differ[np.diag_indices(len(differ))] *= self.distinct
         return mean, differ
 
     @abstractmethod
-    def _of_distinct_people(self, views: Array, weights: Array) -> tuple[Array, Array]:
+    def _of_distinct_people(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
         """`pairs`, for two observers who are never one and the same."""
 
 
-def period_of(
-    society: Society,
-    tau: float,
-    noise: float,
-    betas: tuple[float, float],
-    check_halt: Callable[[], None],
-    solves: int = 1,
-) -> Period:
+@lru_cache(maxsize=4)
+def period_of(society: Society, tau: float, noise: float, betas: tuple[float, float], solves: int) -> Period:
     """In whichever way is the quickest for so many solves."""
-    arguments = society, tau, noise, betas, check_halt
+    arguments = society, tau, noise, betas
     if tau == np.inf and noise == 0 and society.circles.min() >= 0:
         return _Consensus(*arguments)
     size, jumps = states(len(society)), tau * society.N
@@ -91,15 +79,15 @@ def _differ(views: Array, weights: Array) -> Array:
 class _Consensus(Period):
     """Endless gossip without noise, where everyone is in a circle that hears only itself."""
 
-    def means(self, views: Array, kinds: Array) -> Array:
+    def means(self, views: Array, kinds: Array, check_halt: Halt) -> Array:
         circles = self.society.circles
         sums = np.zeros((circles.max() + 1, views.shape[1]))
         np.add.at(sums, circles, self.society.sway[:, None] * views)
         return np.asarray(sums[circles])
 
-    def _of_distinct_people(self, views: Array, weights: Array) -> tuple[Array, Array]:
+    def _of_distinct_people(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
         circles = self.society.circles
-        agreed = self.means(views, self.kind)
+        agreed = self.means(views, self.kind, check_halt)
         return agreed @ weights[:, 0], _differ(agreed, weights[:, 0]) * (circles[:, None] != circles)
 
 
@@ -113,12 +101,12 @@ class _Matrices(Period):
         to_good, to_bad = self.redraw * (1 + self.beta.T) / 2, self.redraw * (1 - self.beta.T) / 2
         return Lineages.of(self.society.hears.toarray() / sizes, sizes, to_good, to_bad, self.time)
 
-    def means(self, views: Array, kinds: Array) -> Array:
+    def means(self, views: Array, kinds: Array, check_halt: Halt) -> Array:
         by_kind = self._lineages.means(views.T[:, None])  # subject, kind, observer
         return np.asarray(by_kind[np.arange(len(kinds)), kinds].T)
 
-    def _of_distinct_people(self, views: Array, weights: Array) -> tuple[Array, Array]:
-        self.check_halt()
+    def _of_distinct_people(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
+        check_halt()
         share = weights.sum(axis=0)
         weighted = views * (weights / share).T[:, None]  # kind, observer, subject
         m, g = weighted.sum(axis=2), weighted @ views.T
@@ -130,22 +118,22 @@ class _Matrices(Period):
 class _Series(Period):
     """For many classes. D_ab = m_a + m_b − 2 g_ab, the chance of differing, is summed over all kinds."""
 
-    def means(self, views: Array, kinds: Array) -> Array:
+    def means(self, views: Array, kinds: Array, check_halt: Halt) -> Array:
         fresh_good = self._fresh_good[:, kinds]
         deaf = self.society.degree[:, None] == 0
 
         def jump(state: Array) -> Array:
-            self.check_halt()
+            check_halt()
             held = state[:-1].reshape(views.shape)
             return np.append(self._copies @ held + state[-1] * fresh_good + deaf * held, state[-1])
 
         return self._flow(jump, views.size + 1, rate=1)(np.append(views, 1.0))[:-1].reshape(views.shape)
 
-    def _of_distinct_people(self, views: Array, weights: Array) -> tuple[Array, Array]:
+    def _of_distinct_people(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
         differ = _differ(views, weights.sum(axis=1))
         differ[np.diag_indices(len(differ))] *= self.distinct > 0
         before = np.concatenate([differ.ravel(), (views @ weights).ravel(), [1.0]])
-        differ, means, _ = self._split(self._pair_flow(before))
+        differ, means, _ = self._split(self._pair_flow(check_halt)(before))
         return means.sum(axis=1), differ
 
     @cached_property
@@ -172,8 +160,7 @@ class _Series(Period):
         size = len(self.society)
         return state[: size * size].reshape(size, size), state[size * size : -1].reshape(size, -1), state[-1]
 
-    @cached_property
-    def _pair_flow(self) -> Flow:
+    def _pair_flow(self, check_halt: Halt) -> Flow:
         size, listens = len(self.society), (self.society.degree > 0) * 1.0
         deaf = np.flatnonzero(listens == 0)
         half_copies, weights = self._copies / 2, self.share.sum(axis=0)
@@ -182,7 +169,7 @@ class _Series(Period):
 
         def jump(state: Array) -> Array:
             """One of the two people, picked at random, hears someone."""
-            self.check_halt()
+            check_halt()
             differ, means, one = self._split(state)
             if in_groups:
                 drawn = differ.copy()

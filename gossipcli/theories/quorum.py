@@ -2,33 +2,43 @@
 
 import numpy as np
 
-from ..model.arrays import Array, ByStrategy, Share, take
+from ..model.arrays import Array, Share, take
 from ..model.norms import assessment
 from ..model.reputations import Views, p_disc
 from ..numerics.fixed_point import attractor
+from . import rounds
+from .features import BY_SOURCE, EVERY_RULE, FINITE, QUORUM, SOURCES
 from .second_order import standing_among
-from .theory import Case, Standing, Theory, largest
+from .theory import Case, Spread, Standing, Theory
 
 
 def _verdict(case: Case, r: Array) -> Array:
+    """The chance that enough of the sources think someone good."""
     from scipy.special import betainc
 
     return np.asarray(betainc(case.quorum, case.sources - case.quorum + 1, np.clip(r, 0, 1)))
 
 
-def _views(case: Case, mix: ByStrategy, r: Array) -> Views:
-    """After gossip, R = (1 − Q) r + Q · verdict. `r` has a row for each strategy."""
-    Q, verdict, f = case.amount, _verdict(case, r), np.array(mix)
+def _spread(case: Case, r: Array) -> Spread:
+    """After gossip R = (1 − Q) r + Q · verdict, so a type has two parts. `r` has a row for each type."""
+    Q, good = case.amount, _verdict(case, r)
+    weight = np.stack([1 - good, good])
+    mean = np.stack([(1 - Q) * r, (1 - Q) * r + Q])
+    return Spread(weight.T, mean.T, (mean * (1 - mean)).T / case.people)
+
+
+def _views(case: Case, mix: Array, r: Array) -> Views:
+    Q, verdict, f = case.amount, _verdict(case, r), mix.T[:3]
     after = (1 - Q) * r + Q * verdict
-    d2 = after * (1 - after) - Q * Q * verdict * (1 - verdict)
+    d2 = (after * (1 - after) - Q * Q * verdict * (1 - verdict)) * case.distinct
     before, mean = (f * r).sum(axis=0), (f * after).sum(axis=0)
     return Views(Share(before, 1 - before), Share(mean, 1 - mean), (f * d2).sum(axis=0))
 
 
-def _standing(case: Case, mix: ByStrategy, every_rule: bool) -> Standing:
+def _standing(case: Case, mix: Array) -> Standing:
     def step(r: Array, rows: Array) -> Array:
         some = take(case, rows)
-        P, held = assessment(some.game), _views(some, take(mix, rows), r.T)
+        P, held = assessment(some.game), _views(some, mix[rows], r.T)
         return np.column_stack(
             [held.after.weigh(P.gc, P.bc).good, held.after.weigh(P.gd, P.bd).good, p_disc(held, P)]
         )
@@ -36,11 +46,17 @@ def _standing(case: Case, mix: ByStrategy, every_rule: bool) -> Standing:
     def after(r: Array) -> Array:
         return np.asarray((1 - case.amount) * r + case.amount * _verdict(case, r))
 
-    r, multipliers = attractor(step, np.full((case.size, 3), 0.5), tolerance=1e-13, leap_from=1e-5)
+    start = np.repeat(case.initial_views[:, None], 3, axis=1)
+    r, multipliers = attractor(step, start, tolerance=1e-13, leap_from=1e-5)
     held = _views(case, mix, r.T)
-    return standing_among(case, held.after, held.d2, after)._replace(multiplier=largest(multipliers))
+    found = standing_among(case, mix, held.after, held.d2, after)
+    return found._replace(multiplier=rounds.largest(multipliers), spread=_spread(case, found.before.T))
 
 
 THEORY = Theory(
-    name="quorum", applies=lambda case: case.quorum > 0, standing=_standing, seconds=lambda _: 1e-4
+    name="quorum",
+    covers=(FINITE, BY_SOURCE, SOURCES, QUORUM, EVERY_RULE),
+    standing=_standing,
+    doubts=rounds.DOUBTS,
+    tie=1e-12,
 )

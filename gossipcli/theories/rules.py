@@ -43,5 +43,5 @@ def verdicts(spelt: Array) -> Array:
 
 
 def residents(spelt: Array) -> Array:
-    """Each norm's own action rule, as an index into RULES."""
-    return np.array([RULES.index(each[8:]) for each in spelt.tolist()])
+    """Each norm's own action rule, as an index into RULES. One given by p and q is spelt ""."""
+    return np.array([RULES.index(each[8:]) if each else DISC for each in spelt.tolist()])

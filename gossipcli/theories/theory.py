@@ -1,20 +1,35 @@
-"""What a theory is given, and what it must find. The rest is the same for all: see `answers`."""
+"""What a theory is given, what it must find, and what it declares. All else is written once, against this."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array, ByStrategy
+from ..doubts import Doubt
+from ..errors import Refusal
+from ..model.arrays import Array
 from ..model.norms import Game
 from ..networks.society import Society
+from .features import Feature, Settings
+
+
+@dataclass(frozen=True)
+class Cast:
+    """The types of people."""
+
+    names: tuple[str, ...]
+    resident: int  # the type that invaders meet
 
 
 class Case(NamedTuple):
-    """Some points. Each array has an entry for each; the other fields hold for them all."""
+    """Some points that one theory answers. Each array has a row for each; other fields hold for them all."""
 
+    theory: "Theory"
     game: Game  # p and q are NaN for a third-order norm
     spelt: Array  # judge and act in a row, or empty for a norm given by p and q
+    cast: Cast
+    rules: Array  # by point and type, an index into RULES
     by_source: bool
     amount: Array  # of gossip: τ, or Q if it is by source
     noise: Array
@@ -24,45 +39,82 @@ class Case(NamedTuple):
     sources: Array
     quorum: Array  # the sources who must think someone good; 0 if there is no quorum
     society: Society | None
+    initial_views: Array
     check_halt: Callable[[], None]  # raises if the work is to stop
+    # How it is asked
+    rough: bool = False  # four digits will do
+    people: float = np.inf  # if finite, so many individuals, whose spread is wanted
+    solves: int = 1  # about how many mixes of this setting will be asked for
 
     @property
     def size(self) -> int:
         return len(self.amount)
 
+    @property
+    def distinct(self) -> float:
+        """The chance that two observers are not one and the same."""
+        return 1 - 1 / self.people
+
+    def twins(self) -> Array:
+        """By point and type: whether it differs from the residents in name only."""
+        return np.asarray(self.rules == self.rules[:, [self.cast.resident]])
+
+
+class Spread(NamedTuple):
+    """How the share R who think someone good varies within a type. The axes are point, type and part."""
+
+    weight: Array  # of the part, among the type's members
+    mean: Array
+    variance: Array
+
+    @classmethod
+    def of(cls, mean: Array, split: Array) -> "Spread":
+        """One part, from E[R] and E[R(1 − R)] by point and type."""
+        return cls(np.ones((*mean.shape, 1)), mean[..., None], (mean * (1 - mean) - split)[..., None])
+
 
 class Standing(NamedTuple):
-    """Settled reputations. The first four have a row for each point and a column for each action rule."""
+    """Settled reputations, and the help that follows. The first five are by point and type."""
 
-    before: Array  # the share who think a follower of the rule good, before gossip
+    before: Array  # the share who think a member good, before gossip
     after: Array
-    gives: Array  # the chance that it means to help
-    gets: Array  # the chance that a discriminator means to help it
-    resident: Array  # the column of DISC
+    given: Array  # the share of its games in which it helps
+    received: Array  # and is helped
+    heeds: Array  # how much likelier it is to help someone whom it thinks good
     d2: Array
     multiplier: Array  # of a whole round of judging: the eigenvalue that is largest in size
+    spread: Spread | None = None  # without it, every type is disputed in proportion to r(1 − r)
 
 
-class Theory(NamedTuple):
-    """`standing(case, mix, every_rule)` fills the columns of ALLC, ALLD and DISC, or else all sixteen."""
+class Places(NamedTuple):
+    """One point, by where people stand: in which group, or at which node."""
+
+    names: tuple[str, ...]
+    views: Array  # after gossip, by type of subject, observer and subject
+    agreement: Array  # between two observers
+    # By type and place:
+    before: Array
+    after: Array
+    given: Array
+    received: Array
+
+
+Check = Callable[[Case, Array, Standing], Array]  # at these mixes and this answer, a doubt for each point
+
+
+@dataclass(frozen=True, eq=False)
+class Theory:
+    """`standing(case, mix)` is given the shares by point and type. One without a share is rare."""
 
     name: str
-    applies: Callable[[Case], Array]
-    standing: Callable[[Case, ByStrategy, bool], Standing]
-    seconds: Callable[[int], float] = lambda classes: 1e-5  # roughly, a point
-    costly: bool = False  # so a search for windows takes few values of τ
+    covers: tuple[Feature, ...]
+    standing: Callable[[Case, Array], Standing]
+    applies: Callable[[Settings], Array] | None = None  # if not to every point that it covers
+    objection: Callable[[Settings], Refusal | None] = lambda given: None  # to a grid that it covers
+    doubts: Mapping[Doubt, Check] = field(default_factory=dict)
+    places: Callable[[Case, Array], Places] | None = None
+    seconds: Callable[[Settings], float] = lambda given: 1e-4  # roughly, a point
+    costly: bool = False  # each point is solved on its own, so a search takes as few as it can
+    slowest: Callable[[Case], float] = lambda case: 1.0  # the τ in which noiseless gossip runs its course
     tie: float = 1e-10  # growth below this, for b + c = 1, cannot be told from none
-
-
-def by_rule(size: int) -> Array:
-    return np.full((size, 16), np.nan)
-
-
-def largest(multipliers: Array) -> Array:
-    """Of each row. One that swings outwards comes first, since it decides whether rounds cycle."""
-    rank = np.abs(multipliers) + 1e3 * swings(multipliers)
-    return np.asarray(multipliers[np.arange(len(multipliers)), rank.argmax(axis=1)])
-
-
-def swings(multiplier: Array) -> Array:
-    return np.asarray((np.abs(multiplier) > 1 + 1e-6) & (multiplier.real < 1))
+    closed_form: bool = False  # it is the paper's, whose own formulas solvers may use

@@ -4,24 +4,38 @@ Given a person's self-image, the share R who think them good becomes a + bR in a
 gossip the self-image is one more view, good with the chance R. docs/beyond.md has the equations.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..model.arrays import Array, ByStrategy, take
+from ..model.arrays import Array, take
 from ..numerics.fixed_point import NotSettled, attractor, fixed_point
-from . import moments
+from . import moments, rounds
+from .acting import acted_out
+from .features import EVERY_RULE, THIRD_ORDER
 from .judging import Judging
-from .rules import ALLC, ALLD
-from .theory import Case, Standing, Theory, largest
+from .theory import Case, Spread, Standing, Theory
 
 _ORDERS = (8, 12, 16, 24, 32, 48, 64, 96)
+_ROUGH_ORDER = 4
 _AGREED = 2e-8  # between one order and the next
+_BOUNDS = (-2, 2)  # of a moment
+
+
+class _Settled(NamedTuple):
+    """By point and type, but for d2."""
+
+    before: Array
+    after: Array
+    split: Array  # E[R(1 − R)]
+    d2: Array
 
 
 class _Rounds:
-    """At one order. A state has the moments from the first on, for each strategy that is present."""
+    """At one order. A state has the moments from the first on, for each type that is present."""
 
-    def __init__(self, case: Case, mix: ByStrategy, order: int) -> None:
-        self.judging, self.order = Judging.of(case, mix), order
+    def __init__(self, case: Case, mix: Array, order: int) -> None:
+        self.case, self.judging, self.order = case, Judging.of(case, mix), order
         self.R, self.to_weights = moments.nodes(order)
         self.period = moments.period(order, case.amount, case.noise, case.beta)
 
@@ -36,16 +50,17 @@ class _Rounds:
         return np.asarray(after[..., 1:].reshape(len(rows), -1))
 
     def start(self, coarser: Array | None) -> Array:
-        """Views of ½ and a period of gossip, or what a lower order found."""
-        size, strategies = self.judging.shares.shape
+        """The initial views and a period of gossip, or what a lower order found."""
+        size, types = self.judging.shares.shape
         if coarser is None:
-            halves = moments.polynomials(np.full((size, strategies), 0.5), self.order)
-            return np.asarray((np.moveaxis(halves, 0, -1) @ self.period)[..., 1:].reshape(size, -1))
-        known = coarser.reshape(size, strategies, -1)
+            views = np.repeat(self.case.initial_views[:, None], types, axis=1)
+            before = np.moveaxis(moments.polynomials(views, self.order), 0, -1)
+            return np.asarray((before @ self.period)[..., 1:].reshape(size, -1))
+        known = coarser.reshape(size, types, -1)
         return np.pad(known, [(0, 0), (0, 0), (0, self.order - known.shape[2])]).reshape(size, -1)
 
-    def standing(self, state: Array, every_rule: bool) -> Standing:
-        """Among settled views, each rule's moments solve a linear system."""
+    def settled(self, state: Array) -> _Settled:
+        """Among settled views, each type's moments solve a linear system."""
         judging, held = self.judging, self._whole(state)
         earned = self._earned(judging, held)[..., None]
         next_R = earned[:, :, 0] + (earned[:, :, 1] - earned[:, :, 0]) * self.R
@@ -55,18 +70,17 @@ class _Rounds:
         if_bad_after, if_good_after = if_bad @ period, if_good @ period
 
         each = np.arange(len(state))[:, None]
-        rules = np.tile(np.arange(16), (len(state), 1))
-        if not every_rule:
-            rules = np.column_stack([rules[:, [ALLC, ALLD]], judging.resident])
-        whole_round = if_bad_after[each, rules // 4] + if_good_after[each, rules % 4]
+        acts_if_bad, acts_if_good = np.divmod(self.case.rules, 4)
+        whole_round = if_bad_after[each, acts_if_bad] + if_good_after[each, acts_if_good]
         system = np.eye(self.order) - whole_round[..., 1:, 1:].swapaxes(-1, -2)
         after = np.insert(np.linalg.solve(system, whole_round[..., 0, 1:, None])[..., 0], 0, 1.0, axis=-1)
-        to_mean = if_bad[each, rules // 4, :, 1] + if_good[each, rules % 4, :, 1]
-
-        before, reputation = np.full((2, len(state), 16), np.nan)
-        before[each, rules] = (1 + (after * to_mean).sum(axis=-1)) / 2
-        reputation[each, rules] = moments.mean(after)
-        return judging.standing(before, reputation, reputation, *self._views(judging, held))
+        to_mean = if_bad[each, acts_if_bad, :, 1] + if_good[each, acts_if_good, :, 1]
+        return _Settled(
+            before=np.clip((1 + (after * to_mean).sum(axis=-1)) / 2, 0, 1),
+            after=np.clip(moments.mean(after), 0, 1),
+            split=moments.disagreement(after) * self.case.distinct,
+            d2=np.maximum(self._views(judging, held)[1], 0),
+        )
 
     def _whole(self, state: Array) -> Array:
         rest = state.reshape(len(state), -1, self.order)
@@ -74,32 +88,44 @@ class _Rounds:
 
     def _views(self, judging: Judging, held: Array) -> tuple[Array, Array]:
         everyone = (judging.shares[..., None] * held[..., :3]).sum(axis=1)
-        return moments.mean(everyone), moments.disagreement(everyone)
+        return moments.mean(everyone), moments.disagreement(everyone) * self.case.distinct
 
     def _earned(self, judging: Judging, held: Array) -> Array:
         return judging.earned(*self._views(judging, held))
 
 
-def _standing(case: Case, mix: ByStrategy, every_rule: bool) -> Standing:
+def _standing(case: Case, mix: Array) -> Standing:
+    if case.rough:
+        first = _Rounds(case, mix, _ROUGH_ORDER)
+        found = first.settled(fixed_point(first.step, first.start(None), 1e-5, 3e-3, _BOUNDS))
+        multiplier = np.zeros(case.size)
+    else:
+        first = _Rounds(case, mix, _ORDERS[0])
+        state, multipliers = attractor(first.step, first.start(None), 1e-12, 1e-4, _BOUNDS)
+        found = _refined(case, mix, state, first.settled(state))
+        multiplier = rounds.largest(multipliers)
+    standing = acted_out(case, mix, found.before, found.after, found.after, found.d2)
+    return standing._replace(multiplier=multiplier, spread=Spread.of(found.after, found.split))
+
+
+def _refined(case: Case, mix: Array, state: Array, found: _Settled) -> _Settled:
     """Each point takes more moments until that changes nothing."""
-    rounds = _Rounds(case, mix, _ORDERS[0])
-    state, multipliers = attractor(rounds.step, rounds.start(None), 1e-12, leap_from=1e-4, bounds=(-2, 2))
-    found = rounds.standing(state, every_rule)._replace(multiplier=largest(multipliers))
     rows, present = np.arange(case.size), Judging.present(mix)
     for order in _ORDERS[1:]:
         case.check_halt()
-        rounds = _Rounds(take(case, rows), take(mix, rows), order)
-        still_present = Judging.present(take(mix, rows))
+        finer = _Rounds(take(case, rows), mix[rows], order)
+        still_present = Judging.present(mix[rows])
         state = state.reshape(len(rows), len(present), -1)[:, np.isin(present, still_present)]
         present = still_present
-        start = rounds.start(state)
-        start = rounds.step(rounds.step(start, np.arange(len(rows))), np.arange(len(rows)))
-        state = fixed_point(rounds.step, start, 1e-12, leap_from=1e-4, bounds=(-2, 2))
-        finer = rounds.standing(state, every_rule)
+        each = np.arange(len(rows))
+        start = finer.step(finer.step(finer.start(state), each), each)
+        state = fixed_point(finer.step, start, 1e-12, 1e-4, _BOUNDS)
+
+        new = finer.settled(state)
         change = np.maximum(
-            np.nanmax(np.abs(finer.after - found.after[rows]), axis=1), np.abs(finer.d2 - found.d2[rows])
+            np.abs(new.after - found.after[rows]).max(axis=1), np.abs(new.d2 - found.d2[rows])
         )
-        for whole, part in zip(found[:-1], finer, strict=False):
+        for whole, part in zip(found, new, strict=True):
             whole[rows] = part
         rows, state = rows[change > _AGREED], state[change > _AGREED]
         if not len(rows):
@@ -112,7 +138,7 @@ def _standing(case: Case, mix: ByStrategy, every_rule: bool) -> Standing:
 
 THEORY = Theory(
     name="third order",
-    applies=lambda case: np.isnan(case.game.norm_p),
+    covers=(THIRD_ORDER, EVERY_RULE),
     standing=_standing,
-    seconds=lambda _: 1e-4,
+    doubts=rounds.DOUBTS,
 )

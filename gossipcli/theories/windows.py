@@ -1,16 +1,29 @@
-"""The amounts of gossip at which all-DISC is stable, under any theory."""
+"""The amounts of gossip at which the residents are stable, under any theory."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from ..model.arrays import Array, take
 from ..numerics.fixed_point import NotSettled
 from ..numerics.stretches import positive_stretches
-from .answers import Invasion, invasion, theories_of
+from . import answers
+from .invasion import UNDECIDED, Invasion, invasion
 from .theory import Case
 
 Windows = list[list[tuple[float, float]]]
-_SHORTEST, _LONGEST = 1e-9, 1e13  # τ = 0 itself differs from short gossip under some rules
+_SHORTEST, _LONGEST = 1e-9, 1e18  # τ = 0 itself differs from short gossip under some rules
 _UNIT = 1e-3  # the search runs in log(1 + τ/unit)
+_ROUGH = 1e-3  # a rough margin nearer to 0 than this is solved in full
+_PROBES = np.array([0.002, 0.1, 0.25, 0.5, 0.75, 0.998])  # places in a window at which doubts are looked for
+
+
+class Search(NamedTuple):
+    windows: Windows
+    undecided: (
+        Array  # for each point: whether some amount hangs on an invader that cannot be told from neutral
+    )
+    longest: Array  # the last amount that was tried
 
 
 def at_most(case: Case, against: str) -> Invasion:
@@ -18,15 +31,50 @@ def at_most(case: Case, against: str) -> Invasion:
     return invasion(case._replace(amount=np.full(case.size, 1.0 if case.by_source else np.inf)), against)
 
 
-def windows(case: Case, against: str) -> Windows:
+def search(case: Case, against: str, limit: Invasion) -> Search:
+    """`limit` is what `at_most` gave."""
     if case.by_source:
         return _of_consulting(case, against)
-    found: Windows = [[] for _ in range(case.size)]
-    for theory, rows in theories_of(case._replace(amount=np.ones(case.size))):
-        for some in rows[:, None] if theory.costly else [rows]:
-            for row, own in zip(some, _of_peers(take(case, some), against, theory.costly), strict=True):
-                found[row] = own
-    return found
+    if not case.theory.costly:
+        return _of_peers(case, against, limit.margin)
+    each = [_of_peers(take(case, [row]), against, limit.margin[[row]]) for row in range(case.size)]
+    return Search(
+        windows=[found.windows[0] for found in each],
+        undecided=np.concatenate([found.undecided for found in each]),
+        longest=np.concatenate([found.longest for found in each]),
+    )
+
+
+def doubts(case: Case, found: Search) -> answers.Doubts:
+    """For each point, the worst in any of its windows. Without a window, those of the longest gossip."""
+    worst = {UNDECIDED.key: found.undecided}
+    if not case.theory.doubts:
+        return worst
+    probes = [_probes(case, *each) for each in zip(found.windows, found.longest.tolist(), strict=True)]
+    counts = np.array([len(amounts) for amounts in probes])
+    inside = take(case, np.repeat(np.arange(case.size), counts))._replace(amount=np.concatenate(probes))
+    for key, doubt in invasion(inside, "both").doubts().items():
+        worst.setdefault(key, np.maximum.reduceat(doubt, np.cumsum(counts) - counts))
+    return worst
+
+
+def _probes(case: Case, windows: list[tuple[float, float]], longest: float) -> Array:
+    amounts = [np.array([longest])] if not windows or windows[-1][1] >= longest else []
+    for low, high in windows:
+        if case.by_source:
+            amounts.append(low + _PROBES * (high - low))
+        else:
+            start, end = _place(low), _place(min(high, longest))
+            amounts.append(_tau(start + _PROBES * (end - start)))
+    return np.concatenate(amounts)
+
+
+def _place(tau: Array | float) -> Array:
+    return np.asarray(np.log1p(tau / _UNIT))
+
+
+def _tau(place: Array | float) -> Array:
+    return np.asarray(_UNIT * np.expm1(place))
 
 
 def _margins(case: Case, against: str, amounts: Array, rows: Array) -> Array:
@@ -34,39 +82,61 @@ def _margins(case: Case, against: str, amounts: Array, rows: Array) -> Array:
 
 
 def _on_grid(case: Case, against: str, amounts: Array) -> Array:
-    rows = np.tile(np.arange(case.size), len(amounts))
-    return _margins(case, against, np.repeat(amounts, case.size), rows).reshape(len(amounts), -1)
+    """By amount and point. Only the signs must be right, so a costly theory is first asked roughly."""
+    rows, amounts = np.tile(np.arange(case.size), len(amounts)), np.repeat(amounts, case.size)
+    margins = _margins(case._replace(rough=case.theory.costly), against, amounts, rows)
+    near = np.abs(margins) < _ROUGH
+    if case.theory.costly and near.any():
+        margins[near] = _margins(case, against, amounts[near], rows[near])
+    return margins.reshape(-1, case.size)
 
 
-def _of_consulting(case: Case, against: str) -> Windows:
+def _undecided(case: Case, margins: Array) -> Array:
+    """Without gossip an invader may be neutral by symmetry, so the first amount does not count."""
+    return np.asarray(((margins[1:] <= 0) & (margins[1:] >= -2 * case.theory.tie)).any(axis=0))
+
+
+def _of_consulting(case: Case, against: str) -> Search:
     grid = np.linspace(0, 1, 101)
-    return positive_stretches(
-        lambda Q, rows: _margins(case, against, Q, rows), grid, _on_grid(case, against, grid)
-    )
+    margins = _on_grid(case, against, grid)
+    windows = positive_stretches(lambda Q, rows: _margins(case, against, Q, rows), grid, margins)
+    return Search(windows, _undecided(case, margins), np.ones(case.size))
 
 
-def _of_peers(case: Case, against: str, costly: bool) -> Windows:
-    """τ grows by a fixed factor, until each margin is near its limit or, without noise, heads for it."""
-    factor = 1.4 if not costly else 2.0 if case.noise.any() else 3.0
-    first = min(1e-3, 0.1 / max(case.noise.max(), 1))
-    taus = [_SHORTEST, *(first * factor ** np.arange(np.log((1 if costly else 30) / first) / np.log(factor)))]
-    margins, limit = _on_grid(case, against, np.array(taus)), at_most(case, against).margin
+def _grid(case: Case) -> tuple[list[float], float]:
+    """Values of τ from below the fastest rate of the model to past its slowest, and the factor between them.
+
+    Noise wears down every view at its own rate. Without it, the slowest is that of gossip itself.
+    """
+    noise = case.noise[case.noise > 0]
+    slowest = max(1 / noise.min(initial=1.0), case.theory.slowest(case) if len(noise) < case.size else 1.0)
+    first = min(1e-3, 0.1 / noise.max(initial=1.0))
+    if case.theory.costly:
+        factor, last = (2.0, 4 * slowest) if len(noise) else (3.0, 3 * slowest)
+    else:
+        factor, last = 1.4, 30 * slowest
+    steps = np.arange(np.log(min(last, _LONGEST) / first) / np.log(factor))
+    return [_SHORTEST, *(first * factor**steps)], factor
+
+
+def _of_peers(case: Case, against: str, limit: Array) -> Search:
+    """Past the slowest rate, τ grows until each margin nears its limit or, without noise, heads for it."""
+    taus, factor = _grid(case)
+    margins = _on_grid(case, against, np.array(taus))
     while not _has_arrived(margins, limit, quiet=case.noise == 0):
         taus.append(taus[-1] * factor)
         if taus[-1] > _LONGEST:
             raise NotSettled(f"stability has not settled by τ = {_LONGEST:g}; use the solver stability")
         margins = np.vstack([margins, _on_grid(case, against, np.array(taus[-1:]))])
 
-    grid = np.log1p(np.array(taus) / _UNIT)
-    stretches = positive_stretches(
-        lambda v, rows: _margins(case, against, _UNIT * np.expm1(v), rows), grid, margins
-    )
+    grid = _place(np.array(taus))
+    stretches = positive_stretches(lambda v, rows: _margins(case, against, _tau(v), rows), grid, margins)
     ends = {grid[0]: 0.0, grid[-1]: np.inf}
-
-    def tau(v: float) -> float:
-        return ends.get(v, _UNIT * float(np.expm1(v)))
-
-    return [[(tau(low), tau(high)) for low, high in own] for own in stretches]
+    windows = [
+        [(ends.get(low, float(_tau(low))), ends.get(high, float(_tau(high)))) for low, high in own]
+        for own in stretches
+    ]
+    return Search(windows, _undecided(case, margins), np.full(case.size, taus[-1]))
 
 
 def _has_arrived(margins: Array, limit: Array, quiet: Array) -> bool:

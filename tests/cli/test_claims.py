@@ -9,6 +9,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from tests.helpers import solve
+from tests.theories import test_windows
 
 NUMBER = r"\d[\d.]*\d(?:e[-+]\d+)?|\d(?:e[-+]\d+)?"
 SPAN = re.compile(rf"every (τ|Q)|(?:({NUMBER}) < )?(τ|Q|b/c) ([<>]) ({NUMBER})")
@@ -47,6 +48,9 @@ SETTINGS = (
         {"norm": st.sampled_from(["L1", "L2", "L5", "L8"]), "bc": rounded(1, 12), "tau": rounded(0, 2)}
     )
 )
+EVERY_THEORY = st.tuples(test_windows.SETTINGS, rounded(0, 1)).map(
+    lambda drawn: drawn[0] | {"consult" if "sources" in drawn[0] else "tau": drawn[1]}
+)
 
 
 def ends_of(text):
@@ -72,12 +76,14 @@ def as_span(ratios):
     return re.sub(r"above (.*)", r"b/c > \1", re.sub(r"(.*) to (.*)", r"\1 < b/c < \2", ratios))
 
 
-@settings(max_examples=50, phases=[Phase.generate])
-@given(SETTINGS)
+@settings(max_examples=70, phases=[Phase.generate])
+@given(st.booleans().flatmap(lambda papers: SETTINGS if papers else EVERY_THEORY))
 def test_every_claim_holds_at_its_ends(gossip, params):
     status, out, err = gossip("stability", *(f"--{name}={value}" for name, value in params.items()))
     assert status == 0, err
+    params = {"closure": "agents"} | params
     _, prose, table, *_ = out.split("\n\n")
+    compared = table.split()[0] == "closure"
     verdict, enough = prose.splitlines()[:2]
     amount = "tau" if "tau" in params else "consult"
     longest = params | {amount: 1 if amount == "consult" else inf}
@@ -86,19 +92,23 @@ def test_every_claim_holds_at_its_ends(gossip, params):
     if "never stable" in verdict:
         assert not solve("stability", **params | {amount: [0.001, 0.1, 0.3, 1]})["stable"].any()
 
-    column = ["figures", "text", "agents"].index(params["closure"]) if params.get("noise") else 0
+    column = ["figures", "text", "agents"].index(params["closure"]) if compared else 0
     cells = {}
     for line in table.splitlines():
         label, *values = re.split(r" {3,}", line.strip())
-        cells[label] = values[column] if len(values) == (3 if params.get("noise") else 1) else ""
+        cells[label] = values[column] if len(values) == (3 if compared else 1) else ""
     for name in ("ALLC", "ALLD"):
-        check(cells[f"resists {name} for"], params | {"against": name})
+        if not params.keys() & {"groups", "network"}:
+            check(cells[f"resists {name} for"], params | {"against": name})
     check(as_span(cells["stable b/c"]), params)
     if params.get("ua") != 0:  # where the limits τ → ∞ and ua → 0 need not commute
         check(needs + " " + as_span(cells.get("b/c as τ → ∞") or cells["b/c at Q = 1"]), longest)
 
     row = {name: values[0] for name, values in solve("stability", **params).items()}
     assert ("is enough" in enough) == row["stable"]
+    shown = {"DISC's reputation": "r_disc", "agreement": "agreement", "cooperation": "cooperation"}
+    for label, name in shown.items():
+        assert float(cells[label]) == pytest.approx(row[name], rel=6e-4)
     share = re.search(r"([\d.e-]+) % of games", enough)
     assert (float(share[1]) if share else 0) == pytest.approx(100 * row["cooperation"], abs=0.051)
     for clause, sign in ((r"invades?", 1), (r"(?:is|are) neutral", 0)):
@@ -134,7 +144,8 @@ def test_the_words_say_what_the_numbers_do(gossip, flags, words):
         ("--omega 0", "without selection", "DISC wins"),
         ("--mutation 0.01 --generations 50", "leaves out mutation", "chain with spread"),
         ("--generations 3", "leaves out the cap", "Mean-field prediction ("),
-        ("--network ring", "leaves out groups and networks", "chain with spread"),
+        ("--network ring", "chain with spread", "No prediction"),
+        ("--norm L8", "chain with spread", "No prediction"),
         ("--replicates 1", "1 run from", "1 runs"),
     ],
 )

@@ -8,6 +8,8 @@ from gossipcli.config.load import load
 from gossipcli.config.parameters import PARAMETERS, taken_by
 from gossipcli.config.plot_keys import FIGURE_KEYS, KINDS, LAYER_KEYS, PANEL_KEYS
 from gossipcli.solvers import SOLVERS
+from gossipcli.theories import THEORIES
+from gossipcli.theories.features import FEATURES, has_society
 from tests.helpers import ROOT
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
@@ -42,35 +44,34 @@ def solvers():
     return "\n".join(sections)
 
 
-FEATURES = {
-    "peers (`tau`)": {},
-    "one source (`consult`)": {"consult": 0.5},
-    "`sources`, `quorum`": {"consult": 0.5, "sources": 3, "quorum": 0.5},
-    "third-order norms": {"norm": "L1"},
-    "`against: all`": {"against": "all"},
-    "`groups`": {"groups": 2, "mixing": 0.1},
-    "`network`": {"network": "ring"},
-}
-
-
 def takes(solver, feature):
     """By asking the solver's own declarations and checks."""
-    needs = {"mix": "20/30/50", "t": 1, "eta": 1} | ({} if "consult" in feature else {"tau": 1})
-    given = {name: value for name, value in needs.items() if name in solver.takes} | feature
+    example = dict(feature.example)
+    needs = {"mix": "20/30/50", "t": 1, "eta": 1} | ({} if "consult" in example else {"tau": 1})
+    given = {name: value for name, value in needs.items() if name in solver.takes} | example
     if solver.name == "threshold" and "sources" in given:
         del given["consult"]
-    for society in [{}] if given.keys() & {"groups", "network"} else [{}, {"network": "ring"}]:
+    for society in [{}] if has_society(given) else [{}, {"network": "ring"}]:
         with suppress(InputError):
             return bool(load({"solver": solver.name, "params": given | society}))
     return False
 
 
 def coverage():
+    rows = ((f"`{name}`", *("yes" * takes(s, each) for each in FEATURES)) for name, s in SOLVERS.items())
+    return table(("solver", *(feature.phrase for feature in FEATURES)), rows)
+
+
+def theories():
     rows = (
-        (f"`{name}`", *("yes" * takes(s, feature) for feature in FEATURES.values()))
-        for name, s in SOLVERS.items()
+        (
+            theory.name,
+            ", ".join(f.phrase for f in theory.covers),
+            code(d.column for d in theory.doubts if d.column),
+        )
+        for theory in THEORIES
     )
-    return table(("solver", *FEATURES), rows)
+    return table(("theory", "covers, in any combination", "columns of its doubts"), rows)
 
 
 def plot_kinds():
@@ -84,7 +85,9 @@ def plot_keys():
 
 
 def refreshed(text):
-    makers = {maker.__name__: maker for maker in (parameters, solvers, coverage, plot_kinds, plot_keys)}
+    makers = {
+        maker.__name__: maker for maker in (parameters, solvers, coverage, theories, plot_kinds, plot_keys)
+    }
     marked = r"(<!-- make docs: (\w+) -->\n).*?(<!-- end -->)"
     return re.sub(
         marked, lambda found: f"{found[1]}\n{makers[found[2]]()}\n{found[3]}", text, flags=re.DOTALL

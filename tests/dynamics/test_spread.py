@@ -5,7 +5,7 @@ from scipy.special import expit
 from scipy.stats import norm
 
 from gossipcli import InputError
-from gossipcli.dynamics import spread
+from gossipcli.dynamics import members, spread
 from tests.agents import exact
 from tests.helpers import by_strategy, solve
 
@@ -41,7 +41,7 @@ def test_without_selection_the_start_decides(gossip):
 
 def test_a_period_is_the_moran_chain():
     np.testing.assert_allclose(
-        spread.after_peers(16, 0.5, 1, 0.4), exact.period("moran", 16, 0.5, 0.3, 0.7), atol=2e-3
+        members.after_peers(16, 0.5, 1, 0.4), exact.period("moran", 16, 0.5, 0.3, 0.7), atol=2e-3
     )
 
 

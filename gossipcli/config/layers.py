@@ -1,0 +1,150 @@
+"""From layers of given values to a sweep: the later replace the earlier, and all is checked."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..solvers import SOLVERS
+from ..solvers.base import BEYOND, Refusal, Solver
+from ..solvers.points import Span
+from ..solvers.structure import check_structure
+from ..theories.features import used_in
+from .defaults import fill_defaults, without
+from .grid import Axis
+from .nodes import Entry, Node
+from .parameters import NAMES, PARAMETERS, RIVALS, Parameter, taken_by
+from .sweep import Sweep
+from .values import MOST_ROWS
+
+MOST_CASES = 10_000
+Given = dict[str, Entry]
+
+
+class Layer(NamedTuple):
+    """Values from one place: the whole config, one sweep, or the command line."""
+
+    params: Given
+    cases: Sequence[Given] = ()
+    keeps_order: bool = False  # a replaced parameter stays where it was in the grid
+
+    def keys(self) -> Given:
+        return {name: entry for given in (*self.cases, self.params) for name, entry in given.items()}
+
+
+def read_given(node: Node, what: str) -> Given:
+    given = node.mapping(what, NAMES)
+    for name in list(given):
+        for rival in RIVALS.get(name, ()) if name in given else ():
+            if rival in given and given[name].merged < given[rival].merged:
+                del given[rival]
+    for name, entry in reversed(given.items()):
+        for rival in sorted(RIVALS.get(name, set()) & given.keys()):
+            raise entry.key.error(f"{name} cannot go with {rival} ({given[rival].key.where}); keep one")
+    return given
+
+
+def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: Node) -> Sweep:
+    """Later layers replace earlier ones. What the solver does not take is left out."""
+    taken = taken_by(solver)
+    params: Axis = {}
+    cases: list[Axis] = [{}]
+    for layer in layers:
+        own, *own_cases = (_read(given, taken) for given in (layer.params, *layer.cases))
+        _refuse_unused(own, own_cases)
+        _refuse_lone_bias([own, *own_cases], [params, *cases])
+        params = without(params, own, layer.keeps_order) | own
+        cases = _cross(cases, own, own_cases, layer, where)
+    params = {k: v for k, v in params.items() if any(k in without({k: v}, case) for case in cases)}
+    fill_defaults(params, cases, taken, solver, where)
+
+    fixed = {k: params[k] for k in PARAMETERS if k in params and params[k].size == 1}
+    untaken = tuple(k for k in BEYOND if k not in taken and any(k in layer.keys() for layer in layers))  # noqa: SIM118
+    sweep = Sweep(name, solver.giving(_output(params, cases)), fixed | params, cases, untaken)
+    if sweep.size > MOST_ROWS:
+        raise where.error(
+            f"the sweep has {_large(sweep.size)} rows, past the limit of 10⁹; take fewer values"
+        )
+    for case in cases:
+        _check(sweep, case, where)
+    sweep.check_networks()
+    return replace(sweep, solver=sweep.solver.fitted([grid.span() for grid in sweep.grids]))
+
+
+def _read(given: Given, taken: dict[str, Parameter]) -> Axis:
+    return {
+        name: taken[name].domain.read(entry.value, name) for name, entry in given.items() if name in taken
+    }
+
+
+def _refuse_unused(params: Axis, cases: list[Axis]) -> None:
+    for name, values in params.items():
+        if cases and not any(without({name: values}, case) for case in cases):
+            other, its = next((k, v) for k, v in cases[0].items() if k == name or k in RIVALS.get(name, ()))
+            raise InputError(
+                f"{values.where}: {name} is never used: every case gives {other} ({its.where}); keep one"
+            )
+
+
+def _refuse_lone_bias(later: list[Axis], earlier: list[Axis]) -> None:
+    """beta would displace mu and nu, and leave the noise at 0."""
+    if any("mu" in given or "nu" in given for given in earlier + later[:1]) and "noise" not in later[0]:
+        for given in later:
+            for name in given.keys() & {"beta", "beta_in", "beta_out"} if "noise" not in given else ():
+                raise InputError(f"{given[name].where}: {name} replaces mu and nu, so give noise with it")
+
+
+def _cross(cases: list[Axis], own: Axis, own_cases: list[Axis], layer: Layer, where: Node) -> list[Axis]:
+    """Earlier cases times this layer's. Those that differed only in what is now replaced become one."""
+    if len(cases) * len(own_cases) > MOST_CASES:
+        raise where.error(f"the sweep is past the limit of {MOST_CASES:,} cases")
+    additions = own_cases or [{}]
+    crossed, lost_values = [], False
+    for case in cases:
+        for addition in additions:
+            kept = without(case, own | addition)
+            lost_values |= len(kept) < len(case)
+            crossed.append(kept | addition)
+    not_all_taken = any(len(read) < len(given) for read, given in zip(own_cases, layer.cases, strict=True))
+    return _distinct(crossed) if lost_values or not_all_taken else crossed
+
+
+def _distinct(cases: list[Axis]) -> list[Axis]:
+    by_values = {frozenset((name, values.items) for name, values in case.items()): case for case in cases}
+    return list(by_values.values())
+
+
+def _output(params: Axis, cases: list[Axis]) -> str:
+    given = [each["output"] for each in (params, *cases) if "output" in each]
+    for values in given:
+        if values.items != given[0].items[:1]:
+            raise InputError(
+                f"{values.where or given[0].where}: a sweep has one output; use `sweeps:` for several"
+            )
+    return str(given[0].items[0]) if given else ""
+
+
+def _check(sweep: Sweep, case: Axis, where: Node) -> None:
+    grid = sweep.grid(case)
+    try:
+        span = grid.span()
+        _refuse_untaken_features(span, sweep.solver)
+        check_structure(span)
+        sweep.solver.check(span)
+    except Refusal as refusal:
+        places = dict.fromkeys(v.where for name in refusal.names if (v := grid.values.get(name)) and v.where)
+        raise InputError(f"{' and '.join(places) or where.where}: {refusal}") from None
+
+
+def _refuse_untaken_features(span: Span, solver: Solver) -> None:
+    """A word can ask for a feature, as `norm: L1` does, though the solver has none of its parameters."""
+    for feature in used_in(span):
+        if not set(feature.parameters) <= set(solver.takes) and span.values.keys() & feature.words.keys():
+            takers = [name for name, other in SOLVERS.items() if set(feature.parameters) <= set(other.takes)]
+            raise Refusal(
+                f"{solver.name} does not take {feature.phrase}; use {', '.join(takers)}", *feature.keys
+            )
+
+
+def _large(n: int) -> str:
+    return f"{n:,}" if n < 10**15 else f"over 10^{len(str(n)) - 1}"

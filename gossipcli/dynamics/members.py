@@ -1,0 +1,110 @@
+"""The members of each type at a mix: their mean payoff, and how the share R who think them good varies.
+
+R is held on a few even steps from 0 to 1, with its atoms at both ends. docs/beyond.md has the equations.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import betainc, gammaln, xlog1py, xlogy
+
+from ..model.arrays import Array, ByStrategy
+from ..model.payoffs import Model
+from ..model.reputations import settle
+from ..numerics.markov import transition
+
+_MOST_STEPS = 32
+_NODES = 1024  # of r, at which the paper's distribution of R is tabulated
+
+
+class Members(NamedTuple):
+    """By mix and type."""
+
+    payoff: Array
+    given: Array  # the share of its games in which a member helps
+    received: Array  # and is helped
+    heeds: Array  # how much likelier it is to help someone whom it thinks good
+    chances: Array  # and by step of R
+    blur: Array  # the variance that those steps add to R
+
+
+def steps_of(N: int) -> Array:
+    return np.linspace(0, 1, min(N, _MOST_STEPS) + 1)
+
+
+def from_moments(
+    N: int,
+    payoff: Array,
+    given: Array,
+    received: Array,
+    heeds: Array,
+    weight: Array,
+    mean: Array,
+    variance: Array,
+) -> Members:
+    """Each part of a type has a beta distribution of R. The last three arrays are by mix, type and part."""
+    R = steps_of(N)
+    mean = np.clip(mean, 1e-12, 1 - 1e-12)
+    concentration = np.clip(mean * (1 - mean) / np.maximum(variance, 1e-300) - 1, 1e-9, 1e5)
+    alpha, beta = (concentration * mean)[..., None], (concentration * (1 - mean))[..., None]
+    # Each value goes to the two steps beside it, which keeps the mean: a second difference of E[(x − R)⁺].
+    shortfall = R * betainc(alpha, beta, R) - mean[..., None] * betainc(alpha + 1, beta, R)
+    below = np.diff(shortfall) / R[1]
+    by_part = np.maximum(np.diff(below, prepend=0, append=1), 0)
+
+    weight = np.maximum(weight, 0)
+    weight /= weight.sum(axis=-1, keepdims=True)
+    chances = (weight[..., None] * by_part).sum(axis=-2)
+    square = (weight * (variance + mean**2)).sum(axis=-1)
+    return Members(payoff, given, received, heeds, chances, chances @ R**2 - square)
+
+
+class OfThePaper:
+    """Here R has its exact distribution. `period` is a matrix from `after_peers` or `after_one_source`."""
+
+    def __init__(self, model: Model, period: Array) -> None:
+        N = len(period) - 1
+        self.model = model
+        R, exact = steps_of(N), np.linspace(0, 1, N + 1)
+        nearest = np.maximum(1 - np.abs(exact[:, None] - R) / R[1], 0)  # this keeps the mean
+        self.nodes = np.sin(np.linspace(0, np.pi / 2, _NODES)) ** 2
+        counts = _binomial(np.arange(N + 1), N, self.nodes[:, None]) @ period
+        self.table = counts @ nearest
+        self.blur = self.table @ R**2 - counts @ exact**2
+
+    def __call__(self, mixes: Array) -> Members:
+        game, gossip = self.model.game, self.model.gossip
+        f, works = ByStrategy(*mixes.T), 1 - game.ue
+        r = np.column_stack([share.good for share in settle(self.model.P, gossip, f, "agents")])
+        after = gossip.up + gossip.kept * r
+        heeds = np.broadcast_to([0, 0, works], mixes.shape)
+        given = [works, 0, 0] + heeds * (mixes * after).sum(axis=1, keepdims=True)
+        received = works * (mixes[:, :1] + mixes[:, 2:] * after)
+
+        low = np.clip(np.searchsorted(self.nodes, r) - 1, 0, _NODES - 2)
+        part = ((r - self.nodes[low]) / (self.nodes[low + 1] - self.nodes[low]))[..., None]
+        chances = (1 - part) * self.table[low] + part * self.table[low + 1]
+        blur = np.interp(r, self.nodes, self.blur)
+        return Members(game.bc * received - given, given, received, heeds, chances, blur)
+
+
+def after_peers(N: int, tau: float, noise: float, beta: float) -> Array:
+    """From each count of good views to each count after a period of Moran gossip."""
+    n = np.arange(N + 1)
+    to_good, to_bad = noise * (1 + beta) / N, noise * (1 - beta) / N
+    up = (N - n) * (n * (1 - to_bad) + (N - n) * to_good) / 2
+    down = n * ((N - n) * (1 - to_good) + n * to_bad) / 2
+    return transition(np.diag(up[:-1], 1) + np.diag(down[1:], -1), tau)
+
+
+def after_one_source(N: int, consult: float) -> Array:
+    before, after = np.arange(N + 1)[:, None], np.arange(N + 1)
+    source_good = before / N * _binomial(after - before, N - before, consult)
+    return np.asarray(source_good + (1 - before / N) * _binomial(before - after, before, consult))
+
+
+def _binomial(k: Array, n: Array | int, p: Array | float) -> Array:
+    possible = (k >= 0) & (k <= n)
+    k = np.where(possible, k, 0)
+    ways = gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)
+    return np.asarray(np.exp(ways + xlogy(k, p) + xlog1py(n - k, -p)) * possible)

@@ -1,0 +1,78 @@
+"""The replicator dynamics of any three types in plain floats, from a table of their payoffs."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..numerics import chebyshev
+from ..numerics.arrays import Array
+from ..numerics.tiers import portable
+
+Payoffs = Callable[[Array], Array]  # by mix and type, from shares to payoffs
+_FINE = (257, 129)
+_BUMP = 0.1  # the width of a correction, as a distance in the simplex
+
+
+class Surface(NamedTuple):
+    """The first two types' leads over the third, as complex numbers, at the nodes of `chebyshev.grid`.
+
+    Those are evenly spaced in their angles. The table has a mirrored node beyond each side.
+    """
+
+    table: Array
+    b: float
+
+
+def leads_over_last(payoffs: Array) -> Array:
+    return np.asarray(payoffs[:, :-1] - payoffs[:, -1:])
+
+
+def fine_table(series: chebyshev.Series) -> Array:
+    """A series that has not converged would ripple, so then its own nodes are all there is."""
+    return series.resampled(_FINE) if series.converged else series.values
+
+
+def surface_of(table: Array, b: float, mixes: Array, exact: Array) -> Surface:
+    """The table, bent to the `exact` leads at these mixes, so that its rest points are the true ones."""
+
+    def as_surface(leads: Array) -> Surface:
+        return Surface(np.pad(leads[..., 0] + 1j * leads[..., 1], 1, mode="reflect"), b)
+
+    def bumps(at: Array) -> Array:
+        distances = ((at[..., None, :] - mixes) ** 2).sum(axis=-1)
+        return np.asarray(np.exp(-distances / _BUMP**2))
+
+    plain = as_surface(table)
+    missing = exact - [leads(plain, *mix) for mix in mixes.tolist()]
+    heights = np.linalg.lstsq(bumps(mixes), missing, rcond=1e-4)[0]
+    return as_surface(table + bumps(chebyshev.grid(table.shape)) @ heights)
+
+
+@portable
+def _locate(share: float, rest: float, nodes: int) -> tuple[int, float]:
+    """The node below share/(share + rest), and how far it is to the next."""
+    place = math.atan2(math.sqrt(share), math.sqrt(rest)) * (2 / math.pi) * (nodes - 1)
+    node = min(int(place), nodes - 2) if place > 0 else 0
+    return node, place - node
+
+
+@portable
+def _weights(t: float) -> tuple[float, float, float, float]:
+    """Of four nodes in a row, by Catmull and Rom's cubic."""
+    s = 1 - t
+    return -t * s * s / 2, s * (1 + t - 1.5 * t * t), t * (1 + s - 1.5 * s * s), -s * t * t / 2
+
+
+@portable
+def leads(surface: Surface, first: float, second: float, third: float) -> tuple[float, float]:
+    table = surface.table
+    row, down = _locate(third, first + second, table.shape[0] - 2)
+    column, across = _locate(first, second, table.shape[1] - 2)
+    by_row, by_column = _weights(down), _weights(across)
+    total = 0j
+    for i in range(4):
+        for j in range(4):
+            total += by_row[i] * by_column[j] * complex(table[row + i, column + j])
+    return total.real, total.imag

@@ -1,0 +1,139 @@
+"""The ways in which a model can differ from the plainest one, each under the question that it answers.
+
+Theories say which of these they cover. Solvers take their parameters, and list none themselves.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+import numpy as np
+
+from ..model.invasion import INVADERS
+from .rules import LEADING_EIGHT
+
+WHO_IS_THERE = "who is there"
+WHO_HEARS_WHOM = "who hears whom"
+HOW_THEY_HEAR = "how they hear"
+
+
+class Settings(Protocol):
+    """Parameters by name: of some points, or the extremes of a grid. A value may be an array."""
+
+    def __contains__(self, name: str, /) -> bool: ...
+
+    def get(self, name: str, default: Any, /) -> Any: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Feature:
+    phrase: str  # as it stands in a sentence
+    question: str
+    parameters: tuple[str, ...]
+    used: Callable[[Settings], Any]  # true or false, for all points or for each
+    example: Mapping[str, Any]
+    words: Mapping[str, frozenset[str]] = field(
+        default_factory=dict
+    )  # values of other parameters that ask for it
+    in_paper: bool = False
+    advice: str = ""  # how to do without it, where no theory covers it with another
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return *self.parameters, *self.words
+
+    def is_named(self, given: Mapping[str, Iterable[Any]]) -> bool:
+        """A sweep can name a feature without using it, as `norm: L3` is only Simple Standing."""
+        by_word = (words.intersection(given[name]) for name, words in self.words.items() if name in given)
+        return any(name in given for name in self.parameters) or any(by_word)
+
+
+THIRD_ORDER = Feature(
+    "a third-order norm",
+    WHO_IS_THERE,
+    ("judge", "act"),
+    used=lambda given: np.isnan(given.get("norm_p", 0.0)),
+    example={"norm": "L1"},
+    words={"norm": frozenset(LEADING_EIGHT)},
+)
+EVERY_RULE = Feature(
+    "every action rule as an invader",
+    WHO_IS_THERE,
+    (),
+    used=lambda given: np.isin(given.get("against", "both"), list(INVADERS), invert=True),
+    example={"against": "all"},
+    words={"against": frozenset({"all"})},
+    advice="use against: both; `invaders` and `against: all` are for a well-mixed population",
+)
+FINITE = Feature(
+    "a finite N",
+    WHO_IS_THERE,
+    ("N",),
+    used=lambda given: np.isfinite(given.get("N", np.inf)),
+    example={"N": 100},
+    advice="remove N",
+    in_paper=True,
+)
+BY_SOURCE = Feature(
+    "consult",
+    WHO_HEARS_WHOM,
+    ("consult",),
+    used=lambda given: "consult" in given or "sources" in given,
+    example={"consult": 0.5},
+    in_paper=True,
+)
+SOURCES = Feature(
+    "several sources",
+    WHO_HEARS_WHOM,
+    ("sources",),
+    used=lambda given: "sources" in given,
+    example={"consult": 0.5, "sources": 3},
+)
+QUORUM = Feature(
+    "a quorum",
+    WHO_HEARS_WHOM,
+    ("quorum",),
+    used=lambda given: ~np.isnan(given.get("quorum", np.nan)),
+    example={"consult": 0.5, "sources": 3, "quorum": 0.5},
+)
+GROUPS = Feature(
+    "groups",
+    WHO_HEARS_WHOM,
+    ("groups", "mixing"),
+    used=lambda given: "groups" in given,
+    example={"groups": 2, "mixing": 0.1},
+)
+NETWORK = Feature(
+    "a network",
+    WHO_HEARS_WHOM,
+    ("network", "degree", "rewiring", "network_seed"),
+    used=lambda given: "network" in given,
+    example={"network": "ring", "N": 12},
+)
+BIAS_BY_GROUP = Feature(
+    "a bias by group",
+    HOW_THEY_HEAR,
+    ("beta_in", "beta_out"),
+    used=lambda given: "beta_in" in given,
+    example={"groups": 2, "mixing": 0.1, "noise": 1, "beta_in": 1},
+)
+
+FEATURES = (THIRD_ORDER, EVERY_RULE, GROUPS, NETWORK, BY_SOURCE, SOURCES, QUORUM, BIAS_BY_GROUP, FINITE)
+SOCIETY = (GROUPS, NETWORK)  # people are alike only within classes
+
+
+def parameters_of(features: Iterable[Feature]) -> tuple[str, ...]:
+    return tuple(name for feature in features for name in feature.parameters)
+
+
+def used_in(given: Settings) -> set[Feature]:
+    """By any of the points."""
+    return {feature for feature in FEATURES if np.any(feature.used(given))}
+
+
+def goes_beyond_the_paper(given: Mapping[str, Iterable[Any]]) -> bool:
+    return any(feature.is_named(given) for feature in FEATURES if not feature.in_paper)
+
+
+def has_society(given: Settings) -> bool:
+    return any(feature.used(given) for feature in SOCIETY)

@@ -1,0 +1,86 @@
+"""One setting over all its mixes, as the dynamics ask for it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations_with_replacement
+from math import prod
+
+import numpy as np
+
+from ..model.arrays import Array, take
+from ..numerics.chebyshev import Series
+from . import answers
+from .theory import Case, Spread, Standing
+
+_CHUNK = 2048  # mixes at a time
+_USUAL_SOLVES = 300
+_LATTICE = 6  # steps along an edge
+_FEW, _MOST_NODES = 1000, 129 * 65
+Quantities = Callable[[Array], tuple[Array, ...]]  # from rows of shares to arrays with a row for each
+
+
+class Landscape:
+    """Of a case with one point. Arrays are by mix and type."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case._replace(solves=_USUAL_SOLVES)
+        self.scale = 1 + float(case.game.bc[0])  # of payoffs: b + c
+        self.tie = float(answers.ties(case)[0]) * self.scale
+
+    def payoffs(self, mixes: Array) -> Array:
+        return np.concatenate([answers.payoffs(case, found) for case, _, found in self._solved(mixes)])
+
+    def cooperation(self, mixes: Array) -> Array:
+        return np.concatenate([answers.mean(mix, found.given) for _, mix, found in self._solved(mixes)])
+
+    def members(self, mixes: Array) -> tuple[Array, ...]:
+        """For the spread of payoffs: payoff, given, received and heeds, and then the parts of `Spread`."""
+        pieces = [
+            (answers.payoffs(case, found), found.given, found.received, found.heeds, *_spread(mix, found))
+            for case, mix, found in self._solved(mixes)
+        ]
+        return tuple(map(np.concatenate, zip(*pieces, strict=True)))
+
+    def worst_doubts(self, also: Sequence[Array] = ()) -> dict[str, float]:
+        """Anywhere in the simplex, as far as a coarse lattice and these other mixes show."""
+        if not self.case.theory.doubts:
+            return {}
+        types = len(self.case.cast.names)
+        lattice = combinations_with_replacement(np.eye(types), _LATTICE if types <= 3 else 2)
+        mixes = np.unique([*(np.mean(corners, axis=0) for corners in lattice), *also], axis=0)
+        pieces = [answers.doubts(*each) for each in self._solved(mixes)]
+        return {key: float(max(piece[key].max() for piece in pieces)) for key in pieces[0]}
+
+    def cheaply(self, quantities: Quantities, tolerance: float) -> Quantities:
+        """The same function. Asked for many mixes of three types, it interpolates if that converges."""
+        series: list[Series] = []
+        shapes: list[tuple[int, ...]] = []
+
+        def flat(mixes: Array) -> Array:
+            found = quantities(mixes)
+            shapes[:] = [part.shape[1:] for part in found]
+            return np.hstack([part.reshape(len(mixes), -1) for part in found])
+
+        def interpolated(mixes: Array) -> tuple[Array, ...]:
+            if not series and len(mixes) > _FEW and mixes.shape[1] == 3:
+                series.append(Series(flat, tolerance, most=min(len(mixes), _MOST_NODES)))
+            if not (series and series[0].converged):
+                return quantities(mixes)
+            parts = np.split(series[0](mixes), np.cumsum([prod(shape) for shape in shapes])[:-1], axis=1)
+            return tuple(part.reshape(-1, *shape) for part, shape in zip(parts, shapes, strict=True))
+
+        return interpolated
+
+    def _solved(self, mixes: Array) -> Iterator[tuple[Case, Array, Standing]]:
+        for first in range(0, len(mixes), _CHUNK):
+            self.case.check_halt()
+            mix = mixes[first : first + _CHUNK]
+            case = take(self.case, np.zeros(len(mix), int))
+            yield case, mix, answers.standing(case, mix)
+
+
+def _spread(mix: Array, found: Standing) -> Spread:
+    if found.spread is not None:
+        return found.spread
+    disputable = found.after * (1 - found.after)
+    left = found.d2 / np.maximum(answers.mean(mix, disputable), 1e-300)
+    return Spread.of(found.after, disputable * np.minimum(left, 1)[:, None])
