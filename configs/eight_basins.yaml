@@ -1,0 +1,10 @@
+title: "The basins of the leading eight: L7 has the largest under short gossip, and L8 under long"
+
+solver: rest_points
+params:
+  norm: [L1, L2, L3, L4, L5, L6, L7, L8]
+  tau: [0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.6, 3.2]
+
+plot:
+  - &panel {x: tau, y: cooperative_basin, color: norm, xscale: log, ylim: [0, 1]}
+  - {<<: *panel, y: mean_cooperation}     # the help at each rest point, weighted by its basin
