@@ -7,7 +7,7 @@ import sys
 import tempfile
 from contextlib import chdir
 
-from . import beyond, dynamics, release, simulator, sweeps
+from . import beyond, dynamics, release, simulator, sweeps, theories
 
 PARTS = {
     "startup": sweeps.startup,
@@ -27,6 +27,7 @@ PARTS = {
     "networks": beyond.networks,
     "agents": beyond.agents,
     "search": beyond.search,
+    "portraits": theories.portraits,
 }
 
 if unknown := set(sys.argv[1:]) - set(PARTS):

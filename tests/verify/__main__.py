@@ -13,6 +13,7 @@ GROUPS = (
     convergence.basins,
     convergence.coverage,
     beyond.spread,
+    beyond.spread_beyond,
     beyond.societies,
     beyond.third_order,
     beyond.murase_and_hilbe,

@@ -23,6 +23,30 @@ def random_finite_settings():
         )
 
 
+def spread_beyond():
+    """The chain with spread on other theories, at N = 50 and ω = 1: within 0.05 of 1000 runs of agents"""
+    bias = {"noise": 1, "beta_in": 1, "beta_out": -1}
+    for given in (
+        {"groups": 2, "mixing": 0.01, "tau": 0.4},
+        {"groups": 2, "mixing": 0.1, "tau": 0.25},
+        {"groups": 5, "mixing": 0.02, "tau": 0.5},
+        {"groups": "70/30", "mixing": 0.05, "tau": 0.4, "norm": "SS"},
+        {"groups": "80/20", "mixing": 0.1, "tau": 0.6, **bias},
+        {"network": "ring", "tau": 0.5},
+        {"norm": "L2", "tau": 0.4},
+        {"norm": "L8", "tau": 0.4},
+    ):
+        chain = by_strategy(solve("fixation", N=50, mix=checks.MIX, payoffs="spread", **given), "p")[0]
+        runs = solve("simulate", N=50, mix=checks.MIX, replicates=1000, output="summary", **given)
+        agents = by_strategy(runs, "p")[0]
+        gap = np.abs(agents - chain).max()
+        yield (
+            checks.name(given),
+            f"DISC: agents {agents[2]:.3f}, spread {chain[2]:.3f}; gap {gap:.3f}",
+            gap < 0.05,
+        )
+
+
 def spread():
     """The chain with spread against agents, from 20/30/50: within 0.03 beyond two standard errors"""
     for given in [*(given for given, _ in AGENTS), *random_finite_settings()]:
