@@ -24,37 +24,38 @@ from .lanes import (
     spread,
     store,
 )
-from .state import AHEAD, Bits, Matrices, Population, Rules, Step, in_units
+from .state import AHEAD, Bits, Matrices, Population, Rules, Step
 
-# Averaging over all recipients is the cheaper way for a small N. Its counts must fit in a byte.
-AVERAGE_UP_TO = 255
+Terms = tuple[int, int, int, int]
 
 
 @cache
-def assessment(averaged: bool, third_order: bool) -> Step:
-    """The step of judging. Both choices are fixed as it is compiled, so the other branches cost nothing."""
+def assessment(averaged: bool, third_order: bool, rival_norms: bool) -> Step:
+    """The step of judging. The choices are fixed as it is compiled, so the other branches cost nothing."""
 
     @step
     def assess(
         rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array
     ) -> None:
         if averaged:
-            _on_average(rules, population, bits, third_order)
+            _on_average(rules, population, bits, third_order, rival_norms)
         else:
-            _by_sample(rules, population, bits, halt, third_order)
+            _by_sample(rules, population, bits, halt, third_order, rival_norms)
 
     return assess
 
 
 @inline
-def _on_average(rules: Rules, population: Population, bits: Bits, third_order: bool) -> None:
+def _on_average(
+    rules: Rules, population: Population, bits: Bits, third_order: bool, rival_norms: bool
+) -> None:
     """One draw for each pair, with its chance averaged over the recipient.
 
     That chance is linear in three counts: those whom i thinks good, those whom j helped, and both.
     """
     N, words = rules.N, bits.view_words.shape[1]
-    if_bad, if_good = _linear(rules.judged[:4], N), _linear(rules.judged[4:], N)  # by the donor's image
     for i in range(N):
+        if_bad, if_good = terms_of(rules, population.strategy[i])
         liked = 0
         for w in range(words):
             liked += count_bits(bits.view_words[i, w])
@@ -62,18 +63,20 @@ def _on_average(rules: Rules, population: Population, bits: Bits, third_order: b
         if third_order:
             bits.work[1, i] = if_good[0] + liked * if_good[1]
     stream = open_stream(bits.streams)
+    if_bad, if_good = terms_of(rules, 0)
     for cell in range(len(bits.actions)):
         given, good = load(population.given, cell * WIDTH), spread(0)
-        by_bad_donor, by_good_donor = given * spread(if_bad[2]), given * spread(if_good[2])
         for i in range(N):
+            if rival_norms:
+                if_bad, if_good = terms_of(rules, population.strategy[i])
             both = spread(0)
             for w in range(words):
                 helped = load(bits.action_words, (cell * words + w) * WIDTH)
                 both += bits_by_byte(helped & spread(bits.view_words[i, w]))
             both = both * spread(0x01010101) >> spread(24)  # the sum of each lane's four bytes
-            chance = spread(bits.work[0, i]) + by_bad_donor + both * spread(if_bad[3])
+            chance = spread(bits.work[0, i]) + given * spread(if_bad[2]) + both * spread(if_bad[3])
             if third_order:
-                other = spread(bits.work[1, i]) + by_good_donor + both * spread(if_good[3])
+                other = spread(bits.work[1, i]) + given * spread(if_good[2]) + both * spread(if_good[3])
                 chance = choose(bits.views[i, cell], other, chance)
             luck, stream = draw(stream)
             judged = below(luck, chance)
@@ -84,23 +87,13 @@ def _on_average(rules: Rules, population: Population, bits: Bits, third_order: b
 
 
 @inline
-def _linear(judged: tuple[float, ...], N: int) -> tuple[int, int, int, int]:
-    """The constant, and the weights of the three counts."""
-    bd, bc, gd, gc = (
-        in_units(judged[0] / N),
-        in_units(judged[1] / N),
-        in_units(judged[2] / N),
-        in_units(judged[3] / N),
-    )
-    return N * bd, gd - bd, bc - bd, gc - gd - bc + bd
-
-
-@inline
-def _by_sample(rules: Rules, population: Population, bits: Bits, halt: Array, third_order: bool) -> None:
+def _by_sample(
+    rules: Rules, population: Population, bits: Bits, halt: Array, third_order: bool, rival_norms: bool
+) -> None:
     """A recipient for each pair, as in the paper."""
     N, stream, one = rules.N, open_stream(bits.streams), spread(1)
     words, places, lucks = bits.drawn[0], bits.drawn[1], bits.drawn[2]
-    if_bad, if_good = _in_lanes(rules.judged[:4]), _in_lanes(rules.judged[4:])  # by the donor's image
+    if_bad, if_good = terms_of(rules, 0)
     for cell in range(len(bits.actions)):
         good, actions = spread(0), bits.action_words[cell]
         anyone_helped = below(spread(0), load(population.given, cell * WIDTH))
@@ -116,13 +109,15 @@ def _by_sample(rules: Rules, population: Population, bits: Bits, halt: Array, th
                 store(lucks, at, luck)
             for ahead in range(observers):
                 i, at = np.uint64(first + ahead), ahead * WIDTH
+                if rival_norms:
+                    if_bad, if_good = terms_of(rules, population.strategy[i])
                 bit, helped = load(places, at), spread(0)
                 seen = spread(0) - (gather(bits.view_words[i], words, at) >> bit & one)
                 if anyone_helped:
                     helped -= gather_rows(actions, words, at) >> bit & one
-                chance = _chance(if_bad, seen, helped)
+                chance = chance_of_good(if_bad, seen, helped)
                 if third_order:
-                    chance = choose(bits.views[i, cell], _chance(if_good, seen, helped), chance)
+                    chance = choose(bits.views[i, cell], chance_of_good(if_good, seen, helped), chance)
                 judged = below(load(lucks, at), chance)
                 bits.spare[i, cell] = judged
                 good += ones(judged)
@@ -131,13 +126,19 @@ def _by_sample(rules: Rules, population: Population, bits: Bits, halt: Array, th
 
 
 @inline
-def _in_lanes(judged: tuple[float, ...]) -> tuple[Lanes, Lanes, Lanes, Lanes]:
-    """The chance of "good" for refusing the bad, and what help, a good recipient, and both add to it."""
-    bd, bc, gd, gc = in_units(judged[0]), in_units(judged[1]), in_units(judged[2]), in_units(judged[3])
-    return spread(bd), spread(bc - bd), spread(gd - bd), spread(gc - gd - bc + bd)
+def terms_of(rules: Rules, kind: int) -> tuple[Terms, Terms]:
+    """Of an observer of this type: if it thinks the donor bad, and if good."""
+    bad, good = rules.terms[kind, 0], rules.terms[kind, 1]
+    return (bad[0], bad[1], bad[2], bad[3]), (good[0], good[1], good[2], good[3])
 
 
 @inline
-def _chance(terms: tuple[Lanes, Lanes, Lanes, Lanes], seen: Lanes, helped: Lanes) -> Lanes:
+def chance_of_good(terms: Terms, seen: Lanes, helped: Lanes) -> Lanes:
     """`seen` and `helped` have all bits or none in each lane."""
-    return terms[0] + (helped & terms[1]) + (seen & (terms[2] + (helped & terms[3])))
+    anyway, if_seen, if_helped, if_both = (
+        spread(terms[0]),
+        spread(terms[1]),
+        spread(terms[2]),
+        spread(terms[3]),
+    )
+    return anyway + (helped & if_helped) + (seen & (if_seen + (helped & if_both)))

@@ -22,7 +22,8 @@ from .lanes import (
     store,
     store_bytes,
 )
-from .state import ALLC, ALLD, Bits, Matrices, Population, Rules, Step, in_units
+from .setting import ALWAYS, THE_GOOD
+from .state import IDLE, Bits, Matrices, Population, Rules, Step, in_units
 from .stream import Word, anyone, raw
 
 
@@ -66,14 +67,14 @@ def interact(rules: Rules, population: Population, bits: Bits, m: Matrices, rng:
     for cell in range(cells):
         store(population.received, cell * WIDTH, spread(0))
     for i in range(rules.N):
-        strategy, helped, row = population.strategy[i], 0, bits.actions[i >> 4]
-        if strategy == ALLD:
+        rule, helped, row = rules.rule[population.strategy[i]], 0, bits.actions[i >> 4]
+        if rule == IDLE:
             for cell in range(cells if population.given[i] else 0):
                 row[cell >> 1, i & 15, cell & 1] = 0
         else:
-            intends = bits.real if strategy == ALLC else bits.views[i]
-            if rules.third_order and strategy != ALLC:
-                _by_self_image(rules, bits, i)
+            intends = bits.real if rule == ALWAYS else bits.views[i]
+            if rule != ALWAYS and rule != THE_GOOD:
+                _by_self_image(rule, bits, i)
                 intends = bits.spare[i]
             for cell in range(cells):
                 luck, stream = draw(stream)
@@ -86,10 +87,10 @@ def interact(rules: Rules, population: Population, bits: Bits, m: Matrices, rng:
 
 
 @inline
-def _by_self_image(rules: Rules, bits: Bits, i: int) -> None:
-    """Whom a discriminator means to help, into `spare`, whose judgements have been used."""
+def _by_self_image(rule: int, bits: Bits, i: int) -> None:
+    """Whom someone means to help, into `spare`, whose judgements have been used."""
     image = bits.views[i, i >> 4] >> (i & 15) & 1
-    the_bad, the_good = -rules.intends[2 * image], -rules.intends[2 * image + 1]  # no bits, or all
+    the_bad, the_good = -events.intends(rule, image, 0), -events.intends(rule, image, 1)  # no bits, or all
     for cell in range(len(bits.actions)):
         view = np.int64(bits.views[i, cell])
         bits.spare[i, cell] = (view & the_good | ~view & the_bad) & bits.real[cell]

@@ -9,11 +9,11 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..numerics.compiler import entry, inline, step
-from . import assessing, bitrows, events, lineages, shortcut
+from . import assessing, bitrows, events, habits, lineages, shortcut
 from .ancestry import odds
 from .evolution import has_fixed, place, record, update
 from .setting import MORAN, ONE_SOURCE, Setting
-from .state import Bits, Matrices, Population, Rules, Step
+from .state import Bits, Matrices, Population, Rules, Step, is_averaged
 from .ties import ties_of
 
 _ONE_AT_A_TIME = threading.Lock()
@@ -24,16 +24,16 @@ class Engine(NamedTuple):
     plan: object  # what its kind of gossip has worked out beforehand
 
 
-def engine(s: Setting, generator: np.random.Generator) -> Engine:
+def engine(s: Setting, population: Population, generator: np.random.Generator) -> Engine:
     if s.plain:
-        play, plan = _event_by_event(s)
+        play, plan = (habits.by_events, habits.talk_of(s, population)) if s.customs else _event_by_event(s)
         steps = events.begin, events.assess, _on_matrices(play), events.interact
         name = f"events_{play.__name__}"
     else:
-        gossip, plan, name = _fast(s, generator)
-        averaged, third_order = s.N <= assessing.AVERAGE_UP_TO, bool(s.third_order)
-        steps = bitrows.begin, assessing.assessment(averaged, third_order), gossip, bitrows.interact
-        name += f"_{'averaged' if averaged else 'sampled'}_{3 if third_order else 2}"
+        gossip, plan, name = _fast(s, population, generator)
+        assess, how = _assessment(s)
+        steps = bitrows.begin, assess, gossip, bitrows.interact
+        name += f"_{how}"
     prime = _leave_random
     if s.initial_views is not None:
         prime = events.prime if s.plain else bitrows.prime
@@ -58,12 +58,21 @@ def _event_by_event(s: Setting) -> tuple[Step, object]:
     return events.moran if s.process == MORAN else events.wright_fisher, None
 
 
-def _fast(s: Setting, generator: np.random.Generator) -> tuple[Step, object, str]:
+def _assessment(s: Setting) -> tuple[Step, str]:
+    norms = {each.verdicts for each in s.everyone}
+    third_order, rival_norms = any(norm[:4] != norm[4:] for norm in norms), len(norms) > 1
+    name = f"{'averaged' if is_averaged(s) else 'sampled'}_{3 if third_order else 2}{'_rivals' * rival_norms}"
+    return assessing.assessment(is_averaged(s), third_order, rival_norms), name
+
+
+def _fast(s: Setting, population: Population, generator: np.random.Generator) -> tuple[Step, object, str]:
     if s.process == ONE_SOURCE:
         play, plan = _event_by_event(s)
         return bitrows.consult if plan is None else bitrows.consult_several, plan, play.__name__
     if s.steps == 0:
         return bitrows.silence, None, "silence"
+    if s.customs:
+        return habits.backwards, habits.talk_of(s, population), "habits"
     if not s.shortcut:
         play, plan = _event_by_event(s)
         return bitrows.by_events(play), plan, play.__name__

@@ -8,7 +8,7 @@ import numpy as np
 from ..model.arrays import Array
 from ..numerics.compiler import inline, step
 from .lanes import wide_product
-from .state import ALLC, DISC, Bits, Matrices, Population, Rules
+from .state import IDLE, Bits, Matrices, Population, Rules
 from .stream import State, Word, advance, anyone, fraction, raw, shuffle, uniform
 from .ties import Person, Ties, speaker_of
 
@@ -47,7 +47,7 @@ def assess(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: A
             return
         for j in range(N):
             k = anyone(rng, N)
-            chance = rules.norm[4 * old[i, j] + 2 * old[i, k] + m.actions[j, k]]
+            chance = rules.norm[population.strategy[i], 4 * old[i, j] + 2 * old[i, k] + m.actions[j, k]]
             good = uniform(rng) < chance
             new[i, j] = good ^ (uniform(rng) < rules.ua)
         for j in range(N):
@@ -165,14 +165,18 @@ def interact(rules: Rules, population: Population, bits: Bits, m: Matrices, rng:
     for i in range(rules.N):
         if halt[0]:
             return
-        strategy, helped = population.strategy[i], 0
+        rule, helped = rules.rule[population.strategy[i]], 0
         for j in range(rules.N):
-            disc_would = rules.intends[2 * m.views[i, i] + m.views[i, j]] == 1
-            intends = (strategy == ALLC) | ((strategy == DISC) & disc_would)
-            m.actions[i, j] = intends & (uniform(rng) >= rules.ue)
+            m.actions[i, j] = intends(rule, m.views[i, i], m.views[i, j]) & (uniform(rng) >= rules.ue)
             helped += m.actions[i, j]
         population.given[i] = helped
     count_good(m.actions, population.received)
+
+
+@inline
+def intends(rule: int, self_image: int, view: int) -> int:
+    """1 if it means to help."""
+    return 0 if rule == IDLE else rule >> (3 - 2 * int(self_image) - int(view)) & 1
 
 
 @inline

@@ -2,16 +2,19 @@
 
 import math
 
-from ..model.arrays import STRATEGIES, Array
+from ..model.arrays import Array
 from ..numerics.compiler import inline, step
 from .state import Population, Rules
 from .stream import anyone, shuffle, uniform
 
-LOG = (
-    *(f"{name}_{s}" for name in ("n", "r", "payoff") for s in STRATEGIES),
-    *("r_after", "agreement", "cooperation"),
-)
-_N, _R, _PAYOFF, _R_AFTER, _AGREEMENT, _COOPERATION = 0, 3, 6, 9, 10, 11
+
+def logged(keys: tuple[str, ...]) -> list[str]:
+    """The names of a line of the log. The types' head counts come first."""
+    by_type = (f"{name}_{key}" for name in ("n", "r", "payoff") for key in keys)
+    return [*by_type, "r_after", "agreement", "cooperation"]
+
+
+R_AFTER, _AGREEMENT, COOPERATION = -3, -2, -1
 
 
 @inline
@@ -25,25 +28,31 @@ def place(
     rules: Rules, population: Population, counts: Array, scatter: bool, line: Array, rng: Array
 ) -> None:
     """Strategies lie in order, unless positions differ and they must be scattered."""
-    for i in range(rules.N):
-        population.strategy[i] = (i >= counts[0]) + (i >= counts[0] + counts[1])
+    placed = 0
+    for s in range(len(counts)):
+        for i in range(placed, placed + counts[s]):
+            population.strategy[i] = s
+        placed += counts[s]
+        line[s] = counts[s]
     if scatter:
         shuffle(rng, population.strategy, rules.N, rules.N)
-    for s in range(3):
-        line[_N + s] = counts[s]
-    line[_COOPERATION] = math.nan
+    line[COOPERATION] = math.nan
 
 
 @inline
 def has_fixed(rules: Rules, line: Array) -> bool:
     """With mutation no strategy is ever lost for good."""
-    return rules.mutation == 0 and max(line[_N], line[_N + 1], line[_N + 2]) == rules.N
+    most = 0.0
+    for s in range(len(rules.rule)):
+        most = max(most, line[s])
+    return rules.mutation == 0 and most == rules.N
 
 
 @step
 def record(rules: Rules, population: Population, line: Array) -> None:
-    N, helped, after, split = rules.N, 0, 0, 0
-    for s in range(3):
+    N, types = rules.N, len(rules.rule)
+    helped = after = split = 0
+    for s in range(types):
         n = good = given = received = 0
         for i in range(N):
             has = population.strategy[i] == s
@@ -51,20 +60,29 @@ def record(rules: Rules, population: Population, line: Array) -> None:
             good += has * population.before[i]
             given += has * population.given[i]
             received += has * population.received[i]
-        line[_N + s], line[_R + s], line[_PAYOFF + s] = n, good / (n * N), payoff(rules, given, received) / n
+        spent = 0.0
+        for i in range(len(population.spent)):
+            spent += (population.strategy[i] == s) * population.spent[i]
+        line[s] = n
+        line[types + s] = good / (n * N)
+        line[2 * types + s] = (payoff(rules, given, received) - spent) / n
         helped += given
     for i in range(N):
         after += population.after[i]
         split += population.after[i] * (N - population.after[i])
-    line[_R_AFTER], line[_AGREEMENT], line[_COOPERATION] = after / N**2, 1 - 2 * split / N**3, helped / N**2
+    line[R_AFTER] = after / N**2
+    line[_AGREEMENT] = 1 - 2 * split / N**3
+    line[COOPERATION] = helped / N**2
 
 
 @step
 def update(rules: Rules, population: Population, counts: Array, rng: Array) -> None:
     """i may copy j by the Fermi rule. Then each individual may take a random strategy."""
-    N, (strategy, _, _, given, received) = rules.N, population
+    N, (strategy, _, _, given, received, spent) = rules.N, population
     i, j = anyone(rng, N), anyone(rng, N)
     lead = payoff(rules, given[i], received[i]) - payoff(rules, given[j], received[j])
+    if len(spent):
+        lead -= spent[i] - spent[j]
     if uniform(rng) < 1 / (1 + math.exp(rules.omega * lead)):
         _adopt(strategy, counts, int(i), strategy[j])
     passed = 0.0
@@ -72,7 +90,7 @@ def update(rules: Rules, population: Population, counts: Array, rng: Array) -> N
         passed += math.log1p(-uniform(rng)) // math.log1p(-rules.mutation) if rules.mutation < 1 else 0.0
         if not passed < N:
             break
-        _adopt(strategy, counts, int(passed), int(3 * uniform(rng)))
+        _adopt(strategy, counts, int(passed), int(len(rules.rule) * uniform(rng)))
         passed += 1
 
 

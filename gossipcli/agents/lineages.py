@@ -16,14 +16,14 @@ from .stream import Word, advance, binomial, fraction, raw, uniform
 from .ties import Ties, speaker_of
 
 # Rows of Ties.work. A lineage is named after the person whose final view it explains.
-_PLACE = 0  # by slot: who holds the lineage now
-_LINEAGE = 1  # by slot
-_HOLDER = 2  # by person: the lineage that is there, or N
-_ORIGIN = 3  # by lineage: the one that it joined, or N + its view
-_ENDED = 4  # lineages, in the order in which they ended
+PLACE = 0  # by slot: who holds the lineage now
+LINEAGE = 1  # by slot
+HOLDER = 2  # by person: the lineage that is there, or N
+ORIGIN = 3  # by lineage: the one that it joined, or N + its view
+ENDED = 4  # lineages, in the order in which they ended
 _CELL = 5  # by person: the final views of sixteen subjects
 _SPEAKER = 6  # by slot: whom its holder hears next, or N
-_BATCH = 2.0**22  # events between looks at the halt flag
+BATCH = 2.0**22  # events between looks at the halt flag
 
 
 @step
@@ -34,9 +34,9 @@ def moran(
     for k in range(0 if halt[0] else rules.N):
         events = binomial(rng, left, 1 / (rules.N - k))  # of those left, the ones about this subject
         left = left if left == math.inf else left - events
-        _start(rules.N, ties.work)
+        start(rules.N, ties.work)
         slots = _moran_back(rules, ties, k, events, rng, halt)
-        _finish(rules.N, population, bits, ties, k, slots, rng)
+        finish(rules.N, population, bits, ties, k, slots, rng)
 
 
 @step
@@ -44,15 +44,15 @@ def wright_fisher(
     rules: Rules, population: Population, bits: Bits, m: Matrices, ties: Ties, rng: Array, halt: Array
 ) -> None:
     for k in range(0 if halt[0] else rules.N):
-        _start(rules.N, ties.work)
+        start(rules.N, ties.work)
         slots = _rounds_back(rules, ties, k, rng, halt)
-        _finish(rules.N, population, bits, ties, k, slots, rng)
+        finish(rules.N, population, bits, ties, k, slots, rng)
 
 
 @inline
-def _start(N: int, work: Array) -> None:
+def start(N: int, work: Array) -> None:
     for i in range(N):
-        work[_PLACE, i] = work[_LINEAGE, i] = work[_HOLDER, i] = i
+        work[PLACE, i] = work[LINEAGE, i] = work[HOLDER, i] = i
 
 
 @inline
@@ -63,7 +63,7 @@ def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, hal
     is drawn as it arrives, so that the next event need not wait for that draw.
     """
     N, work, redraw = rules.N, ties.work, rules.to_bad + rules.to_good
-    place, lineage, holder, upcoming = work[_PLACE], work[_LINEAGE], work[_HOLDER], work[_SPEAKER]
+    place, lineage, holder, upcoming = work[PLACE], work[LINEAGE], work[HOLDER], work[_SPEAKER]
     state = rng[0], rng[1], rng[2], rng[3]
     for person in range(N):
         word, state = advance(state)
@@ -71,7 +71,7 @@ def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, hal
     rng[0], rng[1], rng[2], rng[3] = state
     slots = alive = N
     while events > 0 and alive > ties.lasting and not halt[0]:
-        state, batch, played = (rng[0], rng[1], rng[2], rng[3]), int(min(events, _BATCH)), 0
+        state, batch, played = (rng[0], rng[1], rng[2], rng[3]), int(min(events, BATCH)), 0
         fewest = max(slots - 1 - slots // 8, ties.lasting)
         while played < batch and alive > fewest:
             played += 1
@@ -88,7 +88,7 @@ def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, hal
                 if fraction(word) < redraw:
                     ends, origin = True, N + _fresh_view(rules, ties, speaker, k, fraction(word))
             if ends:
-                work[_ORIGIN, own], work[_ENDED, Word(N - alive)] = origin, own
+                work[ORIGIN, own], work[ENDED, Word(N - alive)] = origin, own
                 alive -= 1
                 last = Word(alive)
                 place[slot], lineage[slot], upcoming[slot] = place[last], lineage[last], upcoming[last]
@@ -111,7 +111,7 @@ def _speaker_or_nobody(N: int, ties: Ties, listener: Word, word: Word) -> Word:
 @inline
 def _rounds_back(rules: Rules, ties: Ties, k: int, rng: Array, halt: Array) -> int:
     N, work, redraw = rules.N, ties.work, rules.to_bad + rules.to_good
-    place, lineage, holder = work[_PLACE], work[_LINEAGE], work[_HOLDER]
+    place, lineage, holder = work[PLACE], work[LINEAGE], work[HOLDER]
     rounds, alive = rules.steps, N
     while rounds > 0 and alive > ties.lasting and not halt[0]:
         slots = alive
@@ -125,7 +125,7 @@ def _rounds_back(rules: Rules, ties: Ties, k: int, rng: Array, halt: Array) -> i
             luck = uniform(rng) if redraw > 0 else 1.0
             if luck < redraw or holder[speaker] != N:
                 origin = N + _fresh_view(rules, ties, speaker, k, luck) if luck < redraw else holder[speaker]
-                work[_ORIGIN, own], work[_ENDED, N - alive], place[slot] = origin, own, N
+                work[ORIGIN, own], work[ENDED, N - alive], place[slot] = origin, own, N
                 alive -= 1
             else:
                 place[slot], holder[speaker] = speaker, own
@@ -143,25 +143,25 @@ def _fresh_view(rules: Rules, ties: Ties, speaker: Word, k: int, luck: float) ->
 def _compact(N: int, work: Array, slots: int) -> int:
     kept = 0
     for slot in range(slots):
-        where = work[_PLACE, slot]
-        work[_PLACE, Word(kept)], work[_LINEAGE, Word(kept)] = where, work[_LINEAGE, slot]
+        where = work[PLACE, slot]
+        work[PLACE, Word(kept)], work[LINEAGE, Word(kept)] = where, work[LINEAGE, slot]
         kept += where != N
     return kept
 
 
 @step
-def _finish(N: int, population: Population, bits: Bits, ties: Ties, k: int, alive: int, rng: Array) -> None:
+def finish(N: int, population: Population, bits: Bits, ties: Ties, k: int, alive: int, rng: Array) -> None:
     """Lineages that last take their holder's judgement, and hand it on to those that joined them."""
     work, cell, bit = ties.work, k // WIDTH, k % WIDTH
-    origin = work[_ORIGIN]
+    origin = work[ORIGIN]
     origin[N], origin[N + 1] = N, N + 1  # a view is its own origin
     for slot in range(alive):
-        holder = work[_PLACE, slot]
+        holder = work[PLACE, slot]
         if len(ties.sway):
             holder = _after_endless_walk(ties, holder, rng)
-        origin[work[_LINEAGE, slot]] = N + (bits.spare[holder, cell] >> bit & 1)
+        origin[work[LINEAGE, slot]] = N + (bits.spare[holder, cell] >> bit & 1)
     for order in range(N - alive - 1, -1, -1):
-        ended = work[_ENDED, order]
+        ended = work[ENDED, order]
         origin[ended] = origin[origin[ended]]
 
     good = 0

@@ -9,13 +9,11 @@ import numpy as np
 from ..model.arrays import Array
 from .engines import engine
 from .estimates import BatchMeans
-from .evolution import LOG
+from .evolution import COOPERATION, logged
 from .setting import Setting
 from .state import allocate, rules
 
 _CHUNK = 4096  # generations in one call of the compiled loop
-_COOPERATION = LOG.index("cooperation")
-_RECORDED = [LOG.index(name) for name in ("n_allc", "n_alld", "n_disc", "cooperation")]
 _GO_ON = np.zeros(0, int)
 
 
@@ -38,9 +36,9 @@ class Run:
         address = self.generator.bit_generator.ctypes.state_address
         self.rng = np.ctypeslib.as_array((ctypes.c_uint64 * 4).from_address(address))
         self.population, self.matrices, self.bits = allocate(setting)
-        self.generations, plan = engine(setting, self.generator)
+        self.generations, plan = engine(setting, self.population, self.generator)
         self.state = (rules(setting), self.population, self.bits, self.matrices, plan, self.rng, halt)
-        self.log = np.zeros((1 + _CHUNK, len(LOG)))
+        self.log = np.zeros((1 + _CHUNK, len(logged(("",) * len(counts)))))
         self.restart(seed)
 
     def restart(self, seed: list[int] | Array) -> None:
@@ -49,7 +47,7 @@ class Run:
 
     def measure(self, length: int) -> BatchMeans:
         """The series of each logged quantity."""
-        series = BatchMeans(length, len(LOG))
+        series = BatchMeans(length, self.log.shape[1])
         for log in self._live(length, evolve=False):
             series.add(log[1:])
         return series
@@ -65,17 +63,17 @@ class Run:
 
     def evolve(self, cap: int) -> Outcome:
         """Until one strategy is left, or for `cap` generations."""
-        played, helped, heads = 0, 0.0, 0.0
+        types, played, helped, heads = len(self.counts), 0, 0.0, 0.0
         for log in self._live(cap, evolve=True):
             played += len(log) - 1
-            helped += log[1:, _COOPERATION].sum()
-            heads += np.add.reduce(log[1:, :3])
+            helped += log[1:, COOPERATION].sum()
+            heads += np.add.reduce(log[1:, :types])
         last = log[-1].tolist()
-        counts, N = last[:3], self.setting.N
+        counts, N = last[:types], self.setting.N
         return Outcome(
             generation=played,
             counts=counts,
-            cooperation=helped / played if played else last[_COOPERATION],
+            cooperation=helped / played if played else last[COOPERATION],
             shares=[
                 total / (N * (played or 1)) for total in (np.ravel(heads).tolist() if played else counts)
             ],
@@ -83,12 +81,13 @@ class Run:
         )
 
     def trace(self, cap: int, every: int) -> Array:
-        """`evolve`, as rows of generation, three counts and cooperation: the start, some between, the end."""
+        """`evolve`, as rows of generation, head counts and cooperation: the start, some between, the end."""
         records, played = [], 0
         for log in self._live(cap, evolve=True):
-            lines = np.column_stack([played + np.arange(len(log)), log[:, _RECORDED]])
-            first = -played % every or (every if played else 0)
-            records.append(lines[first::every].copy())
+            generations = played + np.arange(len(log))
+            lines = np.column_stack([generations, log[:, : len(self.counts)], log[:, COOPERATION]])
+            is_new = (generations > played) | (played == 0)  # the stretch before ended on the first line
+            records.append(lines[is_new & (generations % every == 0)])
             played += len(log) - 1
         if played % every:
             records.append(lines[-1:])

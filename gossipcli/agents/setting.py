@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..model.people import Customs, Habits
 from ..networks.society import Society
 
 MORAN, WRIGHT_FISHER, ONE_SOURCE = range(3)
@@ -12,6 +13,16 @@ PROCESSES = {"moran": MORAN, "wright_fisher": WRIGHT_FISHER}
 # A Moran period leaves an observer's own earlier view the weight e^(−τN/2): here, under 10⁻³.
 SHORTCUT_FROM = 14
 _PAPER_FIELDS, _OLDER_FIELDS = 13, 18
+
+
+NEVER, ALWAYS, THE_GOOD = 0b0000, 0b1111, 0b0101
+
+
+class Type(NamedTuple):
+    # By 4 · (donor seen as good) + 2 · (recipient seen as good) + helped: the chance of the verdict "good".
+    verdicts: tuple[float, ...]
+    rule: int  # a bit for each act, from the highest: to the bad and the good if it feels bad, then if good
+    habits: Habits | None = None  # unless all gossip as in the paper
 
 
 class Setting(NamedTuple):
@@ -37,6 +48,19 @@ class Setting(NamedTuple):
     society: Society | None = None
     nu_out: float = 0.0  # in a society, ν where speaker and subject are in different groups; μ+ν stays
     initial_views: float | None = None  # without it, the first views and the first acts are all random
+    types: tuple[Type, ...] = ()  # unless they are the paper's
+    customs: Customs | None = None  # if they have habits
+
+    @property
+    def everyone(self) -> tuple[Type, ...]:
+        if self.types:
+            return self.types
+        verdicts: tuple[float, ...] = (self.norm_q, self.norm_p, 0.0, 1.0) * 2
+        rule = THE_GOOD
+        if self.third_order:
+            verdicts = tuple(float(verdict == "G") for verdict in self.third_order[:8])
+            rule = int(self.third_order[8:].replace("C", "1").replace("D", "0"), 2)
+        return Type(verdicts, ALWAYS), Type(verdicts, NEVER), Type(verdicts, rule)
 
     @property
     def identity(self) -> list[object]:
@@ -70,7 +94,7 @@ class Setting(NamedTuple):
         """Whether the end of a period is drawn in one step."""
         if self.plain or self.steps == 0:
             return False
-        if self.society is not None:
+        if self.society is not None or self.customs:
             return sum(self.flips) <= 1
         if self.process == WRIGHT_FISHER:
             return True

@@ -10,10 +10,12 @@ import numpy as np
 from ..model.arrays import Array
 from ..numerics.compiler import inline
 from .lanes import CERTAIN, WIDTH
-from .setting import ONE_SOURCE, Setting
+from .setting import NEVER, ONE_SOURCE, Setting
 
-ALLC, ALLD, DISC = range(3)
+IDLE = -1  # in place of the rule NEVER, for a type that the fast engine makes no draws for
 AHEAD = 32
+# Averaging over all recipients is the cheaper way to judge for a small N. Its counts must fit in a byte.
+AVERAGE_UP_TO = 255
 Step = Callable[..., None]  # a compiled part of a generation
 
 
@@ -30,12 +32,11 @@ class Rules(NamedTuple):
     to_good: float
     sources: int
     quorum: int
-    third_order: bool
     initial_views: float
-    # By 4 · (donor seen as good) + 2 · (recipient seen as good) + helped: the chance of the verdict "good",
-    norm: tuple[float, ...]
-    judged: tuple[float, ...]  # and the same after the assessment error
-    intends: tuple[int, ...]  # whether DISC helps, by 2 · (self-image good) + (recipient seen as good)
+    # By type:
+    norm: Array  # Type.verdicts
+    terms: Array  # of the chance of "good" after errors, by the donor's image: see `_terms`
+    rule: Array  # Type.rule, or IDLE
 
 
 class Population(NamedTuple):
@@ -46,6 +47,7 @@ class Population(NamedTuple):
     after: Array  # and after it
     given: Array  # games in which the individual helped
     received: Array  # and was helped
+    spent: Array  # on gossip; empty unless the types have habits
 
 
 class Matrices(NamedTuple):
@@ -84,13 +86,27 @@ def in_units(chance: float) -> int:
     return math.ceil(chance * CERTAIN)
 
 
+def is_averaged(s: Setting) -> bool:
+    return s.N <= AVERAGE_UP_TO
+
+
+def _terms(s: Setting, verdicts: tuple[float, ...]) -> list[int]:
+    """The chance of "good" for refusing the bad, and what a good recipient, help, and both add to it.
+
+    When judging is averaged, the last three are for each of the N recipients.
+    """
+    recipients = s.N if is_averaged(s) else 1
+    judged = (round(s.ua + (1 - 2 * s.ua) * good, 30) for good in verdicts)
+    bd, bc, gd, gc = (math.ceil(good / recipients * CERTAIN) for good in judged)
+    return [recipients * bd, gd - bd, bc - bd, gc - gd - bc + bd]
+
+
 @lru_cache(maxsize=8)
 def rules(s: Setting) -> Rules:
-    norm: tuple[float, ...] = (s.norm_q, s.norm_p, 0.0, 1.0) * 2
-    intends: tuple[int, ...] = (0, 1, 0, 1)
-    if s.third_order:
-        norm = tuple(float(verdict == "G") for verdict in s.third_order[:8])
-        intends = tuple(int(act == "C") for act in s.third_order[8:])
+    everyone = s.everyone
+    rule = [IDLE if each.rule == NEVER else each.rule for each in everyone]
+    if not s.types:
+        rule[-1] = everyone[-1].rule  # seeded runs have always drawn for DISC, whatever its rule
     to_bad, to_good = s.flips
     return Rules(
         N=s.N,
@@ -105,11 +121,10 @@ def rules(s: Setting) -> Rules:
         to_good=to_good,
         sources=s.sources,
         quorum=s.quorum,
-        third_order=bool(s.third_order),
         initial_views=float(s.initial_views or 0),
-        norm=norm,
-        judged=tuple(round(s.ua + (1 - 2 * s.ua) * good, 30) for good in norm),
-        intends=intends,
+        norm=np.array([each.verdicts for each in everyone]),
+        terms=np.array([[_terms(s, each.verdicts[:4]), _terms(s, each.verdicts[4:])] for each in everyone]),
+        rule=np.array(rule),
     )
 
 
@@ -139,7 +154,9 @@ def allocate(s: Setting) -> tuple[Population, Matrices, Bits]:
         drawn=_aligned((3, AHEAD * WIDTH), np.int32),
         streams=_aligned((4, 8), np.uint64),
     )
-    return Population(*_aligned((5, cells * WIDTH), np.int32)), matrices, bits
+    strategy, before, after, given, received = _aligned((5, cells * WIDTH), np.int32)
+    spent = np.zeros(N if s.customs else 0)
+    return Population(strategy, before, after, given, received, spent), matrices, bits
 
 
 def _aligned(shape: tuple[int, ...], dtype: type) -> Array:

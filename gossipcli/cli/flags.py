@@ -11,8 +11,9 @@ import typer
 from ..config.layers import Given, Layer, read_given, resolve
 from ..config.nodes import Entry, Node
 from ..config.numbers import plain
-from ..config.parameters import NAMES, Parameter, taken_by
+from ..config.parameters import NAMES, Parameter
 from ..config.sweep import Sweep
+from ..config.taken import taken_by
 from ..config.values import Values
 from ..doubts import PREFIX
 from ..errors import InputError

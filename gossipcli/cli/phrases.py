@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from math import inf, isfinite
 from typing import Any
 
+from ..config.parameters import PARAMETERS
+from ..config.types import TRAITS
 from ..encoding import visible
 from ..model.norms import NORMS
 from ..solvers.base import BEYOND
@@ -69,10 +71,17 @@ def setting(row: Row) -> str:
         ]
     if isfinite(row["N"]):
         parts.append(f"N = {row['N']:.0f}")
-    for name in _IN_A_SETTING:
+    traits = [name for name in row if name not in PARAMETERS and name.partition("_")[0] in TRAITS]
+    for name in (*_IN_A_SETTING, *traits):
         if (value := row.get(name)) is not None and value == value:
-            parts.append(f"{name} = {visible(value) if isinstance(value, str) else format(value, 'g')}")
+            parts.append(f"{name} = {_shown(value)}")
     return ", ".join(parts)
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return visible(value) if isinstance(value, str) else format(value, "g")
 
 
 def _norm(row: Row) -> str:

@@ -3,9 +3,9 @@
 from ..config.layers import Given
 from ..dynamics.population import head_counts
 from ..errors import InputError, RunError
-from ..model.arrays import STRATEGIES, ByStrategy
+from ..model.people import Cast
 from ..networks.network import counted
-from ..theories.features import has_society
+from ..theories.features import counts_people
 from .flags import (
     Jobs,
     Json,
@@ -41,6 +41,7 @@ def simulate(
 
     given = read_flags(flags)
     sweep = one_point("simulate", "simulate", given, replicates=_REPLICATES, output="summary")
+    cast = sweep.solver.cast
     for note in (*sweep.notes, *sweep.idle.values()):
         (tell if as_json else say)(note)
     with progress("runs", sweep.size, quiet) as advance:
@@ -53,22 +54,22 @@ def simulate(
             tell(warning)
         return
 
-    counts = head_counts(ByStrategy(*(row[f"f_{s}"] for s in STRATEGIES)), row["N"]).tolist()
-    start = ", ".join(f"{n} {s.upper()}" for n, s in zip(counts, STRATEGIES, strict=True))
+    counts = head_counts([row[f"f_{key}"] for key in cast.keys], row["N"]).tolist()
+    start = ", ".join(f"{n} {name}" for n, name in zip(counts, cast.names, strict=True))
     say(f"{setting(row)}, {gossip_amount(row)}")
     say(f"{counted(row['replicates'], 'run')} from {start} (seed {row['seed']})\n")
     chain, limit = _chain(given, row, counts), _limit(given, row, counts)
-    _winners(row, None if isinstance(chain, str) else chain)
+    _winners(cast, row, None if isinstance(chain, str) else chain)
     say()
-    _describe_runs(row)
+    _describe_runs(cast, row)
     for warning in warnings:
         say(warning)
     if isinstance(chain, str):
         say(f"No prediction{'' if chain == limit else ' from the Fermi chain'}: {chain}.")
     if not isinstance(limit, str):
         closure = ", closure `agents`" * bool(row["noise"])
-        size = "without drift" if has_society(row) else "N → ∞"
-        say(f"Mean-field prediction ({size}{closure}): {_fate(limit)}.")
+        size = "without drift" if counts_people(row) else "N → ∞"
+        say(f"Mean-field prediction ({size}{closure}): {_fate(cast, limit)}.")
     elif limit != chain:
         say(f"No mean-field prediction: {limit}.")
     predictions = [each for each in (chain, limit) if not isinstance(each, str)]
@@ -76,7 +77,7 @@ def simulate(
         say(f"In theory, {doubt}.")
 
 
-def _describe_runs(row: Row) -> None:
+def _describe_runs(cast: Cast, row: Row) -> None:
     if row["won_none"]:
         cause = ", as all do with mutation" if row["mutation"] else "; --generations raises it"
         say(
@@ -87,7 +88,7 @@ def _describe_runs(row: Row) -> None:
         median = row["median_generation"]
         fixation = "" if median is None else f"; median fixation at generation {median:,.0f}"
         say(f"Mean cooperation {row['cooperation']:.3f}{fixation}.")
-    say("Mean shares: " + ", ".join(f"{_share(row, s)} {s.upper()}" for s in STRATEGIES) + ".")
+    say("Mean shares: " + ", ".join(f"{_share(row, name.lower())} {name}" for name in cast.names) + ".")
 
 
 def _share(row: Row, name: str) -> str:
@@ -113,17 +114,18 @@ def _limit(given: Given, row: Row, counts: list[int]) -> Row | str:
         return reason
     if row["omega"] == 0:
         return "without selection, chance alone decides"
-    large = {name: entry for name, entry in given.items() if name != "N" or has_society(row)}
+    large = {name: entry for name, entry in given.items() if name != "N" or counts_people(row)}
     return _predict("destination", large, counts)
 
 
 def _predict(solver: str, given: Given, counts: list[int], **fixed: str) -> Row | str:
     """From the whole individuals that the runs began with."""
     try:
-        sweep = one_point("simulate", solver, given, closure="agents", **fixed)
+        start = read_flags({"mix": [",".join(f"{n}/{sum(counts)}" for n in counts)]})
+        sweep = one_point("simulate", solver, given | start, closure="agents", **fixed)
         if sweep.solver.seconds(sweep.grids[0].span()) > _PATIENCE:
             return f"it would take a while; the solver {solver} gives it"
-        row = solve_point(sweep, mix=tuple(n / sum(counts) for n in counts))
+        row = solve_point(sweep)
     except InputError as error:
         return str(error.__context__ or error).partition(";")[0]  # without the flags' places and the advice
     except (ArithmeticError, RunError) as error:
@@ -131,22 +133,20 @@ def _predict(solver: str, given: Given, counts: list[int], **fixed: str) -> Row 
     return row | {"doubts": doubts_of(sweep, row)}
 
 
-def _winners(row: Row, chain: Row | None) -> None:
+def _winners(cast: Cast, row: Row, chain: Row | None) -> None:
     lines = []
-    for name in (*STRATEGIES, *["none"] * bool(row["won_none"])):
-        interval = f"{row[f'p_{name}_low']:.3f} to {row[f'p_{name}_high']:.3f}"
-        line = [
-            name.upper() if name in STRATEGIES else name,
-            f"{row[f'won_{name}']:,}",
-            f"{row[f'p_{name}']:.3f}",
-            interval,
-        ]
-        lines.append(line + ([f"{chain[f'p_{name}']:.3f}"] if chain else []))
+    for name in (*cast.names, *["none"] * bool(row["won_none"])):
+        key = name.lower()
+        interval = f"{row[f'p_{key}_low']:.3f} to {row[f'p_{key}_high']:.3f}"
+        line = [name, f"{row[f'won_{key}']:,}", f"{row[f'p_{key}']:.3f}", interval]
+        lines.append(line + ([f"{chain[f'p_{key}']:.3f}"] if chain else []))
     table(["winner", "runs", "chance", "95 % interval", *["Fermi chain with spread"] * bool(chain)], lines)
 
 
-def _fate(limit: Row) -> str:
+def _fate(cast: Cast, limit: Row) -> str:
     if limit["winner"] == "mixture":
-        present = (s for s in STRATEGIES if limit[f"x_{s}"] > 1e-6)
-        return "a mixture, " + ", ".join(f"{limit[f'x_{s}']:.1%} {s.upper()}" for s in present)
+        shares = {name: limit[f"x_{name.lower()}"] for name in cast.names}
+        return "a mixture, " + ", ".join(
+            f"{share:.1%} {name}" for name, share in shares.items() if share > 1e-6
+        )
     return "the mix never settles" if limit["winner"] == "none" else f"{limit['winner']} wins"

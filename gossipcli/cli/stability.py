@@ -28,6 +28,7 @@ from .flags import (
     solve_rows,
 )
 from .phrases import Row, gossip_amount, listing, setting
+from .rivals import who_invades_whom
 from .terminal import say, table, tell
 
 _FOR_SENTENCES = ("stable_at_0", "doubts", "edges_in_doubt")  # cells that no solver has
@@ -45,8 +46,13 @@ def stability(as_json: Json = False, **flags: list[str] | None) -> None:
       gossip stability --norm shunning --bc 3 --tau 0.4 --noise 2
       gossip stability --network village.csv
       gossip stability --norm L5 --against all
+      gossip stability --types SJ,SS
     """
-    question = _Question(read_flags(flags))
+    given = read_flags(flags)
+    if "types" in given:
+        who_invades_whom(given, as_json)
+        return
+    question = _Question(given)
     for note in (*question.threshold.notes, *question.idle()):
         (tell if as_json else say)(note)
     row = question.solve()

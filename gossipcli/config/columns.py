@@ -1,5 +1,7 @@
 """A table written column by column, as R and pandas write a data frame."""
 
+import re
+
 from .nodes import Entry, Node
 
 
@@ -36,5 +38,13 @@ def _cells(entry: Entry) -> list[Node]:
     return value
 
 
+def in_percent(text: str) -> bool:
+    """A mix as legends show it. Two numbers are a fraction, unless they sum to 100."""
+    if not re.fullmatch(r"[0-9]{1,9}(/[0-9]{1,9})+", text.strip()):
+        return False
+    numbers = list(map(int, text.split("/")))
+    return len(numbers) > 2 or sum(numbers) == 100
+
+
 def _is_one_share(text: str) -> bool:
-    return text.count("/") < 2 and not any(mark in text.strip() for mark in ",; ")
+    return text.count("/") < 2 and not in_percent(text) and not any(mark in text.strip() for mark in ",; ")

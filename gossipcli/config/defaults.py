@@ -3,14 +3,15 @@
 from ..errors import InputError
 from ..networks.families import FAMILIES
 from ..solvers.base import Solver
-from ..theories.features import SOCIETY, goes_beyond_the_paper
+from ..theories.features import FEATURES, TYPES, goes_beyond_the_paper
 from .grid import Axis
 from .nodes import Node
-from .parameters import RIVALS, WAYS, Parameter
+from .parameters import PARAMETERS, RIVALS, WAYS, Parameter
 from .values import Values
 
 _OF_FAMILIES = ("degree", "rewiring", "network_seed")
-_ON_REQUEST = ("payoffs", "sources", "quorum", "initial_views", *_OF_FAMILIES)
+_ONCE_USED = ("payoffs", *TYPES.parameters)  # if one case gives it, the others get the default
+_ON_REQUEST = (*_ONCE_USED, "sources", "quorum", "initial_views", *_OF_FAMILIES)
 _PEOPLE = 100
 
 
@@ -47,7 +48,9 @@ def is_beyond(given: Axis) -> bool:
 def _close_as_agents(params: Axis, cases: list[Axis], givens: list[Axis]) -> None:
     """Without noise the closures agree, so another one is only renamed."""
     for given in givens:
-        noisy = any(given[name].extremes.max() > 0 for name in ("noise", "mu", "nu") if name in given)
+        noisy = any(
+            given[name].extremes.max() > 0 for name in given if name.split("_")[0] in ("noise", "mu", "nu")
+        )
         if noisy and "closure" in given and set(given["closure"].items) != {"agents"}:
             raise InputError(
                 f"{given['closure'].where}: beyond the paper, "
@@ -65,11 +68,11 @@ def _defaults(
     defaults = {name: taken[name].default for name in _missing(given, used, taken)}
     if beyond and "closure" in defaults:
         defaults["closure"] = "agents"
-    if "N" in defaults and any(feature.parameters[0] in given for feature in SOCIETY):
+    if "N" in defaults and any(each.parameters[0] in given for each in FEATURES if each.counts_people):
         defaults["N"] = _PEOPLE
     if "network" in given and all(source.people for source in given["network"].items):
         defaults.pop("N", None)
-    if "mixing" in defaults and "groups" in given and set(given["groups"].items) == {"1"}:
+    if "mixing" in defaults and ("groups" not in given or set(given["groups"].items) == {"1"}):
         defaults["mixing"] = 1.0
     for name in (name for name, default in defaults.items() if default is None):
         others = sorted(RIVALS.get(name, set()) & taken.keys() & {"consult"})
@@ -81,14 +84,17 @@ def _defaults(
 
 
 def _missing(given: Axis, used: set[str], taken: dict[str, Parameter]) -> list[str]:
-    needed = used & {"payoffs"}
+    traits = {name for name in used if name not in PARAMETERS and taken[name].default is not None}
+    needed = traits | used.intersection(_ONCE_USED)
     for ways in WAYS:
         said = given.keys() & {name for way in ways for name in way}
         needed.update(next(way for way in ways if said <= set(way)))
+    if "types" in given and not given.keys() & {"groups", "network"}:  # `mixing` is then between circles
+        needed = needed - {"groups"} | (used & {"mixing"})
     if "quorum" in given or ("sources" in used and "consult" in given):
         needed.add("sources")
     for source in given["network"].items if "network" in given else ():
         needed.update(() if source.people else FAMILIES[source.key].takes)
-    always = (name for name in taken if name not in RIVALS and name not in _ON_REQUEST)
+    always = (name for name in taken if name in PARAMETERS and name not in (*RIVALS, *_ON_REQUEST))
     needed.update(always)
     return [name for name in taken if name in needed and name not in given]

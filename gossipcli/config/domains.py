@@ -7,12 +7,10 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
-from ..model.arrays import STRATEGIES
-from ..model.ranges import DUST, MIX_DUST, SHARE, Limits
-from .columns import by_rows
-from .nodes import Names, Node, quoted
+from ..model.ranges import DUST, Limits
+from .nodes import Names, Node
 from .numbers import Exact, read_number, shown
-from .values import MOST_ROWS, Range, Simplex, Values
+from .values import MOST_ROWS, Range, Values
 
 Schema = dict[str, Any]
 _PLAIN = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,20})?")
@@ -170,10 +168,12 @@ def _steps(node: Node, name: str, start: Fraction, stop: Fraction) -> int:
     return round(steps)
 
 
-class Choice(Domain):
-    """One of a few words."""
+class Text(Domain):
+    type: type = str
 
-    type = str
+
+class Choice(Text):
+    """One of a few words."""
 
     def __init__(self, what: str, words: Iterable[str] | Mapping[str, Iterable[str]]) -> None:
         self.words = tuple(words)
@@ -190,64 +190,19 @@ class Choice(Domain):
         return {"enum": list(self.names.proper)}
 
 
-class Mix(Domain):
-    """Shares of ALLC, ALLD and DISC."""
+class Switch(Choice):
+    """True or false."""
 
-    _share = Number(**vars(SHARE))
-    _grid = Number("a grid", 1, 40_000, whole=True)
-    _keys = Names("strategy", {**{s: (f"f_{s}", f"x_{s}") for s in STRATEGIES}, "grid": ()})
+    type = bool
 
-    def read(self, node: Node, name: str) -> Values:
-        node = node.by_labels(self._keys)
-        if isinstance(node.value, tuple):
-            node = Node(by_rows(node, name), node.where)
-        bare = all(isinstance(n.value, str) and not _parts(n.value)[2:] for n in node.items(name))
-        return Values((self.item(node, name),), node.where) if bare else super().read(node, name)
+    def __init__(self) -> None:
+        super().__init__("value", {"true": ("yes", "on", "1"), "false": ("no", "off", "0")})
 
-    def item(self, node: Node, name: str) -> Any:
-        node = node.by_labels(self._keys)
-        if isinstance(node.value, tuple):
-            given = {key: entry.value for key, entry in node.mapping(name, self._keys).items()}
-            if "grid" in given:
-                if len(given) > 1:
-                    raise node.error(f"{name} is either shares or a grid; put them in a list to have both")
-                return Simplex(int(self._grid.exact(given["grid"], "grid")))
-            nodes = [given.get(s, Node("0", node.where)) for s in STRATEGIES]
-        elif isinstance(node.value, list):
-            nodes = node.value
-        else:
-            nodes = [Node(part, node.where) for part in _parts(node.text(name))]
-        if len(nodes) != 3:
-            typed = quoted(node.value) if isinstance(node.value, str) else f"{len(nodes)} values"
-            comma = " (and no decimal comma)" * (len(nodes) > 3)
-            raise node.error(f"{name} is {typed}, but needs three shares{comma}: {self.allowed()}")
-        shares = list(map(read_number, nodes, STRATEGIES))
-        if abs(float(sum(shares)) - 100) <= 100 * MIX_DUST:
-            meant = ", ".join(shown(share / 100) for share in shares)
-            raise node.error(f"{name} sums to 100, but must sum to 1; write [{meant}]")
-        shares = list(map(self._share.checked, shares, nodes, STRATEGIES))
-        total = sum(shares)
-        if abs(float(total) - 1) > MIX_DUST:
-            hint = "a third is written 1/3, and 20/30/50 is in percent"
-            raise node.error(f"{name} sums to {shown(total)}, but must sum to 1; {hint}")
-        if abs(float(total) - 1) > DUST:
-            shares = [share / total for share in shares]
-        return tuple(map(float, shares))
-
-    def allowed(self) -> str:
-        return "ALLC, ALLD and DISC, as in 0.2,0.3,0.5 or 20/30/50"
+    def item(self, node: Node, name: str) -> bool:  # type: ignore[override]
+        return super().item(node, name) == "true"
 
     def schema(self) -> Schema:
-        share = self._share.scalar_schema()
-        three = {"type": "array", "items": share, "minItems": 3, "maxItems": 3}
-        grid = closed({"grid": self._grid.scalar_schema()}, "grid")
-        return {"anyOf": [closed(dict.fromkeys(STRATEGIES, share)), grid, three, {"type": "string"}]}
-
-
-def _parts(text: str) -> list[str]:
-    if re.fullmatch(r"[0-9]+/[0-9]+/[0-9]+", text.strip()):  # percentages, as legends show them
-        return [f"{percent}/100" for percent in text.strip().split("/")]
-    return re.split(r"\s*[,;]\s*|\s+", text.strip())
+        return {"type": "boolean"}
 
 
 SCALE = Choice("scale", {"linear": ("lin",), "log": ()})

@@ -8,7 +8,7 @@ from math import prod
 import numpy as np
 
 from ..model.arrays import Array
-from ..solvers.points import MIX, Coded, Points, Span
+from ..solvers.points import Coded, Points, Span, cast_of, mix_columns
 from ..theories.rules import NAMED, P_AND_Q, SPELT
 from .values import Values
 
@@ -16,13 +16,12 @@ Axis = dict[str, Values]  # parameters that move together
 Located = tuple[Array, Array | None]  # the positions on an axis that some points touch, and which each has
 
 # The columns that stand for a parameter, where they are not just itself.
-COLUMNS = {
+COLUMNS: dict[str, tuple[str, ...]] = {
     "norm": ("norm", "norm_p", "norm_q"),
     "norm_p": ("norm", "norm_p"),
     "judge": ("norm", "judge"),
     "network": ("N", "network"),
     "mu": ("noise", "beta", "mu"),
-    "mix": MIX,
     "replicates": ("replicates", "replicate"),
 }
 
@@ -76,6 +75,10 @@ class Grid:
             positions, codes = locate(stride, length)
             for name, values in axis.items():
                 columns |= _columns(name, values.at(positions), codes)
+        if "mix" in columns:
+            shares, codes = columns.pop("mix")
+            keys = mix_columns(cast_of(Points(columns, size)))
+            columns |= {name: Coded(own, codes) for name, own in zip(keys, shares.T, strict=True)}
         if "replicates" in columns:
             columns["replicate"] = Coded(*locate(1, self.replicates))
         if "mu" in columns:
@@ -98,7 +101,7 @@ class Grid:
     def span(self) -> Span:
         values = {name: values.extremes for name, values in self.values.items()}
         if "mix" in values:
-            values["rarest"] = values["mix"].min(axis=1)
+            values["present"] = (values["mix"] > 0).sum(axis=1)
         if "judge" in values:
             spelt = np.char.add(np.unique(values["judge"])[:, None], np.unique(values["act"])).ravel()
             values["norm_p"] = _norm_columns(spelt, None)["norm_p"].values
@@ -132,8 +135,6 @@ def _locate(start: int, stop: int, stride: int, length: int) -> Located:
 
 
 def _columns(name: str, values: Array, codes: Array | None) -> dict[str, Coded]:
-    if name == "mix":
-        return {column: Coded(shares, codes) for column, shares in zip(MIX, values.T, strict=True)}
     if name == "network":
         fields = {"network": "label", "network_key": "key", "people": "people"}
         return {

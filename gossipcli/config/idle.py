@@ -3,11 +3,14 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
+from ..model.people import Customs
 from ..solvers.base import Solver
 from ..solvers.points import Span
-from ..theories.features import BY_SOURCE, SOCIETY, parameters_of
+from ..solvers.traits import HABITS, most_noise
+from ..theories.features import BY_SOURCE, SOCIETY, has_society, parameters_of
 from .grid import Grid
-from .parameters import PARAMETERS
+from .parameters import Parameter
+from .taken import taken_by
 from .values import Values
 
 
@@ -18,18 +21,24 @@ class _Rule(NamedTuple):
 
 
 def _quiet(span: Span, _: Solver) -> bool:
-    return span.most("noise") == 0
+    return most_noise(span) == 0
 
 
 _RULES = (
     _Rule(("beta", "beta_in", "beta_out"), "a bias needs noise", _quiet),
     _Rule(("closure",), "the closures differ only under noise", _quiet),
     _Rule(
-        ("noise", "mu", "nu", "beta", "beta_in", "beta_out", "mixing", "process"),
+        ("noise", "mu", "nu", "beta", "beta_in", "beta_out", "mixing", "process", *HABITS, *Customs._fields),
         "there is no gossip at tau: 0",
         lambda span, _: "tau" in span and span.most("tau") == 0,
     ),
-    _Rule(("mixing",), "there is only one group", lambda span, _: set(span.values["groups"]) == {"1"}),
+    _Rule(("mixing",), "there is only one group", lambda span, _: set(span.get("groups", ())) == {"1"}),
+    _Rule(("circle",), "groups and networks take the place of circles", lambda span, _: has_society(span)),
+    _Rule(
+        ("circle",),
+        "circles count only if mixing is below 1",
+        lambda span, _: min(span.get("mixing", [1])) == 1,
+    ),
     _Rule(
         ("N",),
         "the theory of sources is for a large population; for a small one, use the solver measure",
@@ -53,19 +62,19 @@ def idle(solver: Solver, grids: Sequence[Grid], untaken: Iterable[str]) -> dict[
     """A sentence for each such parameter. `untaken` were meant for all sweeps, but not taken."""
     reasons = dict.fromkeys(untaken, f"{solver.name} does not take it")
     spans = [grid.span() for grid in grids]
-    for name in PARAMETERS:
+    for name, parameter in taken_by(solver).items():
         given = [
             (grid.values[name], span) for grid, span in zip(grids, spans, strict=True) if name in grid.values
         ]
-        if not any(_is_chosen(name, values) for values, _ in given):
+        if not any(_is_chosen(parameter, values) for values, _ in given):
             continue
-        rules = (rule for rule in _RULES if name in rule.names)
+        rules = (rule for rule in _RULES if parameter.name in rule.names)  # a trait goes by its own name
         holding = (rule.reason for rule in rules if all(rule.holds(span, solver) for _, span in given))
         if reason := solver.ignores.get(name) or next(holding, None):
             reasons[name] = reason
     return {name: f"{name} has no effect, since {reason}." for name, reason in reasons.items()}
 
 
-def _is_chosen(name: str, values: Values) -> bool:
+def _is_chosen(parameter: Parameter, values: Values) -> bool:
     """Typed, and not just the default. Beyond the paper a closure has been renamed, so any counts."""
-    return bool(values.where) and (name == "closure" or values.items != (PARAMETERS[name].default,))
+    return bool(values.where) and (parameter.name == "closure" or values.items != (parameter.default,))

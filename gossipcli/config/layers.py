@@ -1,5 +1,6 @@
 """From layers of given values to a sweep: the later replace the earlier, and all is checked."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -13,8 +14,10 @@ from ..theories.features import used_in
 from .defaults import fill_defaults, without
 from .grid import Axis
 from .nodes import Entry, Node
-from .parameters import NAMES, PARAMETERS, RIVALS, Parameter, taken_by
+from .parameters import NAMES, RIVALS, Parameter
 from .sweep import Sweep
+from .taken import taken_by
+from .types import cast_in, traits_in
 from .values import MOST_ROWS
 
 MOST_CASES = 10_000
@@ -46,6 +49,8 @@ def read_given(node: Node, what: str) -> Given:
 
 def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: Node) -> Sweep:
     """Later layers replace earlier ones. What the solver does not take is left out."""
+    if "types" in solver.takes:
+        solver, layers = _with_types(solver, layers)
     taken = taken_by(solver)
     params: Axis = {}
     cases: list[Axis] = [{}]
@@ -58,7 +63,7 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
     params = {k: v for k, v in params.items() if any(k in without({k: v}, case) for case in cases)}
     fill_defaults(params, cases, taken, solver, where)
 
-    fixed = {k: params[k] for k in PARAMETERS if k in params and params[k].size == 1}
+    fixed = {k: params[k] for k in taken if k in params and params[k].size == 1}
     untaken = tuple(k for k in BEYOND if k not in taken and any(k in layer.keys() for layer in layers))  # noqa: SIM118
     sweep = Sweep(name, solver.giving(_output(params, cases)), fixed | params, cases, untaken)
     if sweep.size > MOST_ROWS:
@@ -68,7 +73,48 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
     for case in cases:
         _check(sweep, case, where)
     sweep.check_networks()
-    return replace(sweep, solver=sweep.solver.fitted([grid.span() for grid in sweep.grids]))
+    sweep = replace(sweep, solver=sweep.solver.fitted([grid.span() for grid in sweep.grids]))
+    _refuse_repeated_columns(sweep, where)
+    return sweep
+
+
+def _with_types(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, list[Layer]]:
+    """The last layer with types replaces any earlier ones whole, and gets their traits as parameters."""
+    typed = [layer for layer in layers if "types" in layer.keys()]  # noqa: SIM118
+    if not typed:
+        return solver, list(layers)
+    last = typed[-1]
+    nodes = [given["types"].value for given in (last.params, *last.cases) if "types" in given]
+    cast = cast_in(nodes[0])
+    everywhere = "types" in last.params or len(nodes) == len(last.cases)
+    for node in nodes:
+        if cast_in(node) != cast or not everywhere:
+            raise node.error("all cases of a sweep have types of the same names; for others, use `sweeps:`")
+
+    def spelt_out(given: Given, layer: Layer) -> Given:
+        if layer is not last or "types" not in given:
+            return {name: entry for name, entry in given.items() if name != "types"}
+        traits = traits_in(given["types"].value)
+        for name in traits.keys() & given.keys():
+            raise given[name].key.error(
+                f"{name} is given twice, here and at {traits[name].key.where}; keep one"
+            )
+        before = list(given)[: list(given).index("types") + 1]  # the order is that of the rows
+        return {name: given[name] for name in before} | traits | given
+
+    spelt = [
+        each._replace(params=spelt_out(each.params, each), cases=[spelt_out(c, each) for c in each.cases])
+        for each in layers
+    ]
+    return replace(solver, cast=cast), spelt
+
+
+def _refuse_repeated_columns(sweep: Sweep, where: Node) -> None:
+    solver = sweep.solver
+    names = Counter(name for column in solver.columns for name in column.names(solver.cast))
+    for name in (name for name, count in names.items() if count > 1):
+        place = sweep.grids[0].values["types"].where or where.where
+        raise InputError(f"{place}: these types would give two columns the name {name}; rename one")
 
 
 def _read(given: Given, taken: dict[str, Parameter]) -> Axis:

@@ -10,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, suggest
 from ..networks import known
 from ..solvers import SOLVERS
 from .columns import by_rows
@@ -19,9 +19,10 @@ from .layers import MOST_CASES, Given, Layer, read_given, resolve
 from .looks import check_formula
 from .network import FOLDER, STORED, told_apart
 from .nodes import Entry, Node, fold, from_python, quoted
-from .parameters import NAMES
+from .parameters import NAMES, PARAMETERS
 from .plot import Plot, check_columns, read_plot
 from .sweep import Sweep
+from .taken import taken_by
 from .values import MOST_ROWS
 
 MOST_SWEEPS = 100
@@ -138,9 +139,11 @@ def from_node(root: Node, settings: Given) -> Config:
         sweeps.append(
             resolve(name, solver, [shared, own, override] if name else [own, override], body["solver"])
         )
+        _refuse_unknown_traits(own, sweeps[-1:])
         plots += [(body["plot"], name)] if name and "plot" in body else []
     for layer in (shared, override):
         _refuse_untaken(layer, [sweep.solver.name for sweep in sweeps])
+        _refuse_unknown_traits(layer, sweeps)
     if sum(sweep.size for sweep in sweeps) > MOST_ROWS:
         raise root.error("the sweeps together are past the limit of 10⁹ rows; take fewer values")
     if not STORED.get() and (renamed := told_apart(s for sweep in sweeps for s in sweep.sources)):
@@ -193,7 +196,7 @@ def _named(node: Node) -> dict[str, Entry]:
 
 def _refuse_untaken(layer: Layer, solvers: list[str]) -> None:
     for name, entry in layer.keys().items():
-        if not any(name in SOLVERS[solver].takes for solver in solvers):
+        if name in PARAMETERS and not any(name in SOLVERS[solver].takes for solver in solvers):
             import difflib
 
             takers = ", ".join(solver.name for solver in SOLVERS.values() if name in solver.takes)
@@ -205,6 +208,13 @@ def _refuse_untaken(layer: Layer, solvers: list[str]) -> None:
                 f"{name} is not taken by {' or '.join(dict.fromkeys(solvers))}; "
                 f"{advice}, or use a solver that takes it: {takers}"
             )
+
+
+def _refuse_unknown_traits(layer: Layer, sweeps: list[Sweep]) -> None:
+    known = dict.fromkeys([*PARAMETERS, *(name for sweep in sweeps for name in taken_by(sweep.solver))])
+    for name, entry in layer.keys().items():
+        if name not in known:
+            raise entry.key.error(f"unknown parameter {quoted(name)}; {suggest(name, known)}")
 
 
 def _read_settings(settings: Sequence[str]) -> Given:

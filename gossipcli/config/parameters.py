@@ -1,6 +1,7 @@
 """Every parameter, declared once. Checks, flags, help, the schema and the manual's table all follow."""
 
-from dataclasses import dataclass, replace
+import re
+from dataclasses import dataclass
 from math import inf, nan
 from typing import Any
 
@@ -8,14 +9,16 @@ from ..agents.setting import PROCESSES
 from ..model.gossip import KINDS
 from ..model.invasion import INVADERS
 from ..model.norms import DEFAULT_BC, DEFAULT_ERROR, NORMS
+from ..model.people import PAPER_CAST
 from ..model.ranges import LIMITS
 from ..model.reputations import CLOSURES
-from ..solvers.base import Solver
 from ..theories.rules import JUDGES, LEADING_EIGHT, RULES
-from .domains import Choice, Domain, Mix, Number
+from .domains import Choice, Domain, Number, Switch
+from .mix import Mix
 from .network import NetworkDomain
 from .nodes import Names
 from .structure import Groups, Letters, Quorum
+from .types import TRAITS, Types
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Parameter:
         return (
             "none"
             if self.default is None or self.default != self.default
-            else ",".join(str(part).removesuffix(".0") for part in parts)
+            else ",".join(str(part).removesuffix(".0") for part in parts).replace("True", "true")
         )
 
 
@@ -46,14 +49,14 @@ def _count(what: str, low: int, high: int = 10**12) -> Number:
 _NORM = Choice(
     "norm", {name: (norm.full_name,) for name, norm in NORMS.items()} | dict.fromkeys(LEADING_EIGHT, ())
 )
-_NORM_NAMES = ", ".join(norm.full_name for norm in NORMS.values())
+NORM_NAMES = ", ".join(norm.full_name for norm in NORMS.values())
 _MODEL = {name: Number(**vars(limits)) for name, limits in LIMITS.items()}
 _CHANCE, _ERROR, _NOISE = _MODEL["consult"], _MODEL["ua"], _MODEL["noise"]
 _TIME = Number("a time", 0, 1e9)
-_INDIVIDUALS = _count("a population of individuals", 2, 20_000)
+_COST = Number("a cost", 0, 1e6)
 
 _TABLE = (
-    Parameter("norm", f"social norm: {_NORM_NAMES}, or one of the leading eight", _NORM, "SJ"),
+    Parameter("norm", f"social norm: {NORM_NAMES}, or one of the leading eight", _NORM, "SJ"),
     Parameter(
         "norm_p", "instead of norm: chance that helping a bad person is good", _CHANCE, None, ("p",), "p"
     ),
@@ -71,6 +74,10 @@ _TABLE = (
         Letters(RULES, "BB, BG, GB, GG"),
         "DCDC",
     ),
+    Parameter("types", "instead of ALLC, ALLD and DISC: the types of people", Types()),
+    Parameter("listen_cost", "with types: the cost of listening, for each unit of tau", _COST, 0.0),
+    Parameter("speak_cost", "with types: the cost of speaking, likewise", _COST, 0.0),
+    Parameter("self_reports", "with types: whether speakers talk about themselves", Switch(), True),
     Parameter("bc", "benefit over cost", _MODEL["bc"], DEFAULT_BC, ("b/c",), "b/c"),
     Parameter("ua", "assessment error", _ERROR, DEFAULT_ERROR, ("u_a",), "$u_a$"),
     Parameter("ue", "execution error", _ERROR, DEFAULT_ERROR, ("u_e",), "$u_e$"),
@@ -109,12 +116,12 @@ _TABLE = (
     ),
     Parameter("N", "population size", _MODEL["N"], inf),
     Parameter("groups", "gossip in groups: how many equal ones, or their sizes", Groups()),
-    Parameter("mixing", "with groups: share of conversations held with anyone at all", _CHANCE),
+    Parameter("mixing", "with groups or types: share of conversations held with anyone at all", _CHANCE),
     Parameter("network", "instead of groups: the ties that gossip follows", NetworkDomain()),
     Parameter("degree", "mean number of ties, in a family of networks", _count("a degree", 1, 4999), 4),
     Parameter("rewiring", "chance that a small world's tie is moved", _CHANCE, 0.1),
     Parameter("network_seed", "seed of a random network", _count("a seed", 0, 2**63 - 1), 0),
-    Parameter("mix", "shares of the strategies", Mix(), (0.0, 0.0, 1.0)),
+    Parameter("mix", "shares of the strategies or types", Mix(), Mix(PAPER_CAST).of([0.0, 0.0, 1.0])),
     Parameter(
         "initial_views",
         "chance of a good view at the start; if it is given, agents' first acts follow those views",
@@ -154,8 +161,17 @@ _TABLE = (
     Parameter("record_every", "generations between a trajectory's records", _count("an interval", 1), 1),
 )
 
+
+class _ParameterNames(Names):
+    """A trait and a type's name also make one. Only a sweep knows whether it has that type."""
+
+    def get(self, word: str) -> str | None:
+        of_a_type = re.fullmatch(rf"({'|'.join(TRAITS)})_\w+", word.strip().lower())
+        return super().get(word) or (of_a_type[0] if of_a_type else None)
+
+
 PARAMETERS = {p.name: p for p in _TABLE}
-NAMES = Names("parameter", {p.name: p.aliases for p in _TABLE})
+NAMES = _ParameterNames("parameter", {p.name: p.aliases for p in _TABLE})
 
 # Ways of saying one thing. A sweep uses one way of each; the first is used if none is given.
 WAYS: tuple[tuple[tuple[str, ...], ...], ...] = (
@@ -170,15 +186,3 @@ RIVALS = {
     for way in ways
     for name in way
 }
-
-
-def taken_by(solver: Solver) -> dict[str, Parameter]:
-    """The solver's parameters in the table's order, with its own defaults and limits."""
-    taken = {name: p for name, p in PARAMETERS.items() if name in solver.takes}
-    if solver.finite:
-        taken["N"] = replace(taken["N"], domain=_INDIVIDUALS, default=100)
-    for name, default in {**solver.defaults, **({"mix": None} if solver.starts else {})}.items():
-        taken[name] = replace(taken[name], default=default)
-    if "norm" in taken and "judge" not in taken:
-        taken["norm"] = replace(taken["norm"], meaning=f"social norm: {_NORM_NAMES}")
-    return taken

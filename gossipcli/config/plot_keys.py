@@ -31,9 +31,9 @@ KINDS = {
     ),
     "hline": Kind("horizontal reference lines", ("at",)),
     "vline": Kind("vertical reference lines", ("at",)),
-    "flow": Kind("arrows on the simplex, from `equilibrium` on a grid of mixes", (), ("df_disc",), True),
+    "flow": Kind("arrows on the simplex, from `equilibrium` on a grid of mixes", (), ("df_*",), True),
     "basin": Kind(
-        "shades the starts that escape ALLD, from `destination` on a grid", (), ("x_alld", "f_alld"), True
+        "shades the starts that escape ALLD, from `destination` on a grid", (), ("x_*", "f_*", "winner"), True
     ),
     "rest_points": Kind("filled if stable, open if not, grey if neutral", (), ("location",), True),
     "path": Kind("trajectories, from `replicator` or `simulate`", (), ("eta|generation",), True),

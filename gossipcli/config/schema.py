@@ -4,6 +4,8 @@ from .domains import Domain, Schema, closed, one_or_more
 from .load import IGNORED_KEYS, SOLVER, SWEEP_NAME
 from .parameters import PARAMETERS
 from .plot import plot_schema
+from .taken import trait
+from .types import TRAITS
 from .values import Values
 
 
@@ -16,7 +18,11 @@ def schema() -> Schema:
         description = {"description": f"{p.meaning} ({p.domain.allowed()})"}
         definitions[p.name] = description | one_or_more(p.domain.schema()) | default
         spellings |= {name: _use(p.name) for name in (p.name, *p.aliases)}
-    definitions["params"] = closed(spellings)
+    traits = {name: one_or_more(trait(name).domain.schema()) for name in TRAITS}
+    by_name = {"type": "object", "additionalProperties": {"anyOf": [closed(traits), {"type": "null"}]}}
+    definitions["types"]["anyOf"] = [by_name, one_or_more({"type": "string"})]
+    by_column = {f"^{name}_(?!(p|q|in|out|cost)$)": own for name, own in traits.items()}
+    definitions["params"] = closed(spellings) | {"patternProperties": by_column}
 
     shared = {"params": _use("params"), "cases": one_or_more(_use("params")), "plot": _use("plot")}
     sweep = {"solver": SOLVER.schema(), **shared}

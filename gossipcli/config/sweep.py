@@ -13,11 +13,12 @@ from ..errors import InputError
 from ..networks import known
 from ..networks.families import FAMILIES
 from ..solvers.base import Solver
+from ..solvers.points import mix_columns
 from .defaults import is_beyond, without
 from .grid import COLUMNS, Axis, Grid
 from .idle import idle
 from .network import Source
-from .parameters import taken_by
+from .taken import taken_by
 from .values import Values
 
 MOST_NETWORKS = 20_000
@@ -77,11 +78,12 @@ class Sweep:
     def parameter_types(self) -> dict[str, type]:
         used = {name for given in (self.params, *self.cases) for name in given}
         taken = taken_by(self.solver)
+        columns = COLUMNS | {"mix": mix_columns(self.solver.cast)}
         types = {
             column: taken.get(column, parameter).domain.type
             for name, parameter in taken.items()
             if name in used
-            for column in COLUMNS.get(name, (name,))
+            for column in columns.get(name, (name,))
         }
         if self.solver.summarise:
             del types["replicate"]

@@ -1,15 +1,16 @@
 """The values that one parameter takes in a sweep. Ranges are worked out only where they are looked at."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import groupby
-from math import lcm
+from math import comb, lcm
 from typing import Any
 
 import numpy as np
 
-from ..model.arrays import STRATEGIES, Array
+from ..model.arrays import Array
 from .numbers import plain
 
 MOST_ROWS = 10**9
@@ -53,24 +54,47 @@ class Range:
         )
 
 
+class Shares(tuple[float, ...]):
+    """One mix."""
+
+    keys: tuple[str, ...]
+
+    def __new__(cls, keys: Iterable[str], shares: Iterable[float] = ()) -> "Shares":
+        made = super().__new__(cls, shares)
+        made.keys = tuple(keys)
+        return made
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return self.keys, tuple(self)
+
+    def plain(self) -> object:
+        return dict(zip(self.keys, self, strict=True))
+
+
 @dataclass(frozen=True)
 class Simplex:
     """Every mix whose shares are multiples of 1/n."""
 
     n: int
+    types: int = 3
 
     @property
     def size(self) -> int:
-        return (self.n + 1) * (self.n + 2) // 2
+        return comb(self.n + self.types - 1, self.n)
 
     def at(self, i: Array) -> Array:
-        others = ((np.sqrt(8 * i + 1) - 1) // 2).astype(int)
-        alld = i - others * (others + 1) // 2
-        return np.asarray(np.column_stack([others - alld, alld, self.n - others]) / self.n)
+        """The running totals of the shares are the digits of i in the combinatorial number system."""
+        totals = [np.full(len(i), self.n)]
+        for k in range(self.types - 1, 0, -1):
+            firsts = np.array([comb(total + k - 1, k) for total in range(self.n + 1)])
+            totals.insert(0, np.searchsorted(firsts, i, "right") - 1)
+            i = i - firsts[totals[0]]
+        second, first, *others = np.diff(totals, axis=0, prepend=0)
+        return np.asarray(np.column_stack([first, second, *others]) / self.n)
 
     def extremes(self) -> Array:
-        third = self.n // 3
-        return np.vstack([np.eye(3), np.array([third, third, self.n - 2 * third]) / self.n])
+        most_even = np.bincount(np.arange(self.n) % self.types, minlength=self.types)
+        return np.vstack([np.eye(self.types), most_even / self.n])
 
     def plain(self) -> object:
         return {"grid": self.n}
@@ -89,7 +113,7 @@ class _Listed:
 
 @dataclass(frozen=True, eq=False)
 class Values:
-    """Each item is a number, a word, a mix (three shares), a Range or a Simplex."""
+    """Each item is a number, a word, Shares, a Range or a Simplex."""
 
     items: tuple[Any, ...]
     where: str = ""  # empty for a default
@@ -126,6 +150,4 @@ class Values:
 
 
 def _plain(item: Any) -> object:
-    if hasattr(item, "plain"):
-        return item.plain()
-    return dict(zip(STRATEGIES, item, strict=True)) if isinstance(item, tuple) else plain(item)
+    return item.plain() if hasattr(item, "plain") else plain(item)

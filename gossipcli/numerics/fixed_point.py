@@ -14,6 +14,7 @@ Step = Callable[[Array, Array], Array]  # (a state in each row, the systems that
 
 _MEMORY = 6
 _LEAPS = 80
+_AT_ONCE = 128  # states in a step, if few systems would waste the call
 _WALKS = (2_000, 30_000)  # half steps, before the first try at leaping and before the second
 
 
@@ -129,5 +130,9 @@ def _multipliers(step: Step, x: Array) -> Array:
     """The eigenvalues of a whole step at these fixed points."""
     systems, nudge = np.arange(len(x)), 1e-7
     image = step(x, systems)
-    columns = [(step(x + nudge * unit, systems) - image) / nudge for unit in np.eye(x.shape[1])]
-    return np.linalg.eigvals(np.stack(columns, axis=2))
+    changes = []  # by the number that is nudged, the system and the number that follows
+    calls = min(1 + x.size // _AT_ONCE, x.shape[1])
+    for units in np.array_split(np.eye(x.shape[1]), calls):
+        nudged = (x + nudge * units[:, None]).reshape(-1, x.shape[1])
+        changes.append(step(nudged, np.tile(systems, len(units))).reshape(-1, *x.shape) - image)
+    return np.linalg.eigvals(np.moveaxis(np.concatenate(changes), 0, 2) / nudge)

@@ -113,7 +113,7 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
         if facet.has_axes:
             _label_axes(panel, facet.layers)
         elif KINDS[facet.layers[0].spec["kind"]].simplex:
-            simplex.outline(ax)
+            simplex.outline(ax, facet.layers[0].frame.cast)
         panels.append(panel)
     _share_heights(facets, axes)
     return panels

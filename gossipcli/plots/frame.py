@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..model.arrays import Array
-from ..solvers.points import MIX
+from ..model.people import PAPER_CAST, Cast
+from ..solvers.points import mix_columns
 
 Key = tuple[tuple[str, Any], ...]  # columns with the values that a series has in them
 
@@ -17,23 +18,25 @@ class Frame:
     columns: dict[str, Array]
     parameters: tuple[str, ...]
     networks: Mapping[str, str] = field(default_factory=dict)  # the key of each one in the column `network`
+    cast: Cast = PAPER_CAST
 
     @classmethod
-    def of(cls, columns: dict[str, Array], parameters: Sequence[str]) -> "Frame":
-        """The three shares also become one column, `mix`. Derived parameters make no series of their own."""
-        derived = {*MIX, "replicates", *(("noise", "beta") if "mu" in columns else ())}
+    def of(cls, columns: dict[str, Array], parameters: Sequence[str], cast: Cast = PAPER_CAST) -> "Frame":
+        """The shares also become one column, `mix`. Derived parameters make no series of their own."""
+        shares = mix_columns(cast)
+        derived = {*shares, "replicates", *(("noise", "beta") if "mu" in columns else ())}
         if "judge" in columns:
             derived.add("norm")
         if "network" in columns:  # which may set N, and so comes before it
             parameters = ["network", *(name for name in parameters if name != "network")]
         names = [name for name in parameters if name not in derived]
-        if MIX[0] in columns:
+        if shares[0] in columns:
             mixes, which = np.unique(
-                np.column_stack([columns[name] for name in MIX]), axis=0, return_inverse=True
+                np.column_stack([columns[name] for name in shares]), axis=0, return_inverse=True
             )
             words = np.array(["/".join(f"{100 * share:.4g}" for share in mix) for mix in mixes], dtype=object)
             columns, names = columns | {"mix": words[which.ravel()]}, [*names, "mix"]
-        return cls(columns, tuple(names))
+        return cls(columns, tuple(names), cast=cast)
 
     def __getitem__(self, name: str) -> Array:
         return self.columns[name]

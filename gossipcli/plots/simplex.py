@@ -5,26 +5,27 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import Patch
 
-from ..model.arrays import STRATEGIES, Array
+from ..model.arrays import Array
+from ..model.people import PAPER_CAST, Cast
 from . import style
 from .frame import Frame
 from .panel import Layer, Panel, Series
 
-_CORNERS = np.array([[1.0, 0.0], [0.0, 0.0], [0.5, 3**0.5 / 2]])  # ALLC, ALLD, DISC
+_CORNERS = np.array([[1.0, 0.0], [0.0, 0.0], [0.5, 3**0.5 / 2]])  # as for ALLC, ALLD and DISC
 _FILLS = {"stable": "black", "saddle": "white", "unstable": "white", "neutral": "#AAAAAA"}
 
 
-def outline(ax: Any) -> None:
+def outline(ax: Any, cast: Cast) -> None:
     ax.fill(*_CORNERS.T, fill=False, color="black", linewidth=1, zorder=2)
-    for name, corner, rise in zip(STRATEGIES, _CORNERS, (-10, -10, 9), strict=True):
-        ax.annotate(name.upper(), corner, (0, rise), textcoords="offset points", ha="center", va="center")
+    for name, corner, rise in zip(cast.names, _CORNERS, (-10, -10, 9), strict=True):
+        ax.annotate(name, corner, (0, rise), textcoords="offset points", ha="center", va="center")
     ax.set(xlim=(-0.12, 1.12), ylim=(-0.14, 1.0), aspect="equal", anchor="N")
     ax.set_axis_off()
 
 
 def _place(frame: Frame, prefix: str) -> Array:
     """Columns such as x_allc, x_alld and x_disc in the plane."""
-    return np.asarray(np.column_stack([frame[f"{prefix}_{s}"] for s in STRATEGIES]) @ _CORNERS)
+    return np.asarray(np.column_stack([frame[f"{prefix}_{key}"] for key in frame.cast.keys]) @ _CORNERS)
 
 
 def flow(panel: Panel, layer: Layer, series: list[Series]) -> None:
@@ -48,15 +49,20 @@ def flow(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
 
 def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
-    at, escapes = _place(layer.frame, "f"), layer.frame["x_alld"] < 1
-    # ALLD is absent from the opposite edge, and that alone would shade it.
-    inside = layer.frame["f_alld"] > 0
+    frame = layer.frame
+    at = _place(frame, "f")
+    # A type is absent from the opposite edge, and that alone could shade it.
+    if frame.cast == PAPER_CAST:
+        escapes, inside, words = frame["x_alld"] < 1, frame["f_alld"] > 0, "escapes ALLD"
+    else:
+        escapes, words = frame["cooperation"] > 0, "ends with some help"
+        inside = np.all([frame[f"f_{key}"] > 0 for key in frame.cast.keys], axis=0)
     if escapes[inside].any() and np.linalg.matrix_rank(at[inside] - at[inside][0]) == 2:
         from scipy.spatial import KDTree
 
         escapes = escapes[inside][KDTree(at[inside]).query(at)[1]]
         panel.ax.tricontourf(*at.T, escapes * 1.0, [0.5, 2], colors=[style.SHADE], alpha=0.3, zorder=0.5)
-        text = panel.words(layer.spec.get("label", "escapes ALLD"))
+        text = panel.words(layer.spec.get("label", words))
         panel.legend[text] = Patch(color=style.SHADE, alpha=0.3, linewidth=0)
 
 

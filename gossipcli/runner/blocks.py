@@ -61,7 +61,8 @@ def points_of(sweep: Sweep, block: Block) -> Points:
 
 def row_solver(sweep: Sweep) -> Solver:
     """The solver whose rows are computed and kept. A summary is made from them."""
-    return SOLVERS[sweep.solver.name] if sweep.solver.summarise else sweep.solver
+    solver = sweep.solver
+    return replace(SOLVERS[solver.name], cast=solver.cast) if solver.summarise else solver
 
 
 def compute(sweep: Sweep, block: Block, halt: Array) -> pa.RecordBatch:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import permutations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from ..doubts import PREFIX, Doubt
 from ..errors import Refusal as Refusal
 from ..model.arrays import STRATEGIES, ByStrategy
 from ..model.gossip import KINDS
+from ..model.people import PAPER_CAST, Cast
 from ..theories.features import FEATURES, parameters_of
 from .points import KIND_TAKES, Points, Span
 
@@ -31,12 +33,18 @@ POINT = "point"
 
 
 class Column(NamedTuple):
-    """A result column. A `*` in its name stands for allc, alld and disc."""
+    """A result column. A `*` in its name stands for each type, and two stand for each pair of types."""
 
     name: str
     meaning: str
     type: type = float
     tolerance: float | None = None  # where the method is coarser than its solver's rounding
+    of_invaders: bool = False  # the residents have none
+
+    def names(self, cast: Cast) -> list[str]:
+        keys = [name.lower() for name in cast.invaders] if self.of_invaders else cast.keys
+        pattern = self.name.replace("*", "{}")
+        return [pattern.format(*types) for types in permutations(keys, self.name.count("*"))]
 
 
 def columns_of(doubts: Iterable[Doubt]) -> tuple[Column, ...]:
@@ -107,7 +115,7 @@ class Solver:
     tolerance: float = 1e-10  # by how much rounding may move a result between machines
     doubts: tuple[Doubt, ...] = ()  # that its rows may hold
     ignores: Mapping[str, str] = field(default_factory=dict)  # parameters that have no effect on it, and why
-
+    cast: Cast = PAPER_CAST  # of the sweep that it is fitted to
     beyond: bool = False  # all its sweeps go beyond the paper
     adapt: Callable[["Solver", list[Span]], "Solver"] | None = None  # to what a sweep uses
 
@@ -119,7 +127,7 @@ class Solver:
 
     @property
     def types(self) -> dict[str, type]:
-        return {c.name.replace("*", s): c.type for c in self.columns for s in STRATEGIES}
+        return {name: column.type for column in self.columns for name in column.names(self.cast)}
 
     @property
     def kept_types(self) -> dict[str, type]:
@@ -129,9 +137,7 @@ class Solver:
 
     @property
     def tolerances(self) -> dict[str, float]:
-        return {
-            c.name.replace("*", s): c.tolerance or self.tolerance for c in self.columns for s in STRATEGIES
-        }
+        return {name: c.tolerance or self.tolerance for c in self.columns for name in c.names(self.cast)}
 
     def rows(self, points: Points) -> Rows:
         """`solve` on any block: every column an array, and the rows in the order of the points."""

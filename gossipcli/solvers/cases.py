@@ -5,16 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import STRATEGIES, Array
+from ..model.arrays import Array
 from ..model.norms import Game
+from ..model.people import Customs
 from ..theories.choice import theories_of
 from ..theories.features import SOCIETY, has_society, parameters_of
-from ..theories.rules import ALLC, ALLD, residents
-from ..theories.theory import Case, Cast, Theory
-from .points import Points
+from ..theories.theory import Case, Theory, Traits
+from .points import Points, cast_of
+from .traits import customs_of, habits_of, rules_of, verdicts_of
 
 _SHAPE = (*parameters_of(SOCIETY), "network_key", "N")
-_PAPER_CAST = Cast(names=tuple(name.upper() for name in STRATEGIES), resident=2)
 
 
 class Share(NamedTuple):
@@ -49,13 +49,16 @@ def _case(p: Points, theory: Theory) -> Case:
         return np.broadcast_to(np.asarray(value), p.size)
 
     beta = p.get("beta_in", p.get("beta", 0.0))
-    spelt = each(p.get("spelt", ""))
+    traits = None
+    if "types" in p:
+        traits = Traits(verdicts_of(p), habits_of(p), Customs(*map(each, customs_of(p))))
     return Case(
         theory=theory,
         game=Game(*map(each, p.game())),
-        spelt=spelt,
-        cast=_PAPER_CAST,
-        rules=np.column_stack([each(ALLC), each(ALLD), residents(spelt)]),
+        spelt=each(p.get("spelt", "")),
+        cast=cast_of(p),
+        rules=rules_of(p),
+        traits=traits,
         by_source="consult" in p or "sources" in p,
         amount=each(p.get("tau", p.get("consult", np.nan))),
         noise=each(p["noise"]),

@@ -4,11 +4,12 @@ import numpy as np
 
 from ..doubts import Doubt
 from ..dynamics.basins import UNSETTLED
-from ..model.arrays import STRATEGIES, Array, take
+from ..model.arrays import Array, take
+from ..model.people import Cast
 from ..theories.theory import Case
 from . import portraits
 from .base import COOPERATION, MEAN_FIELD, Column, Rows, by_type
-from .points import MIX, Points
+from .points import Points, cast_of
 from .theory import Method
 
 _NEVER = Doubt(
@@ -20,25 +21,24 @@ _NEVER = Doubt(
 
 
 def _paper(p: Points) -> Rows:
-    first, setting = p.label(p.besides(*MIX))
-    return _rows(portraits.of_the_paper(p.take(first)), setting, p.mixes())
+    first, setting = p.label(p.besides_mix())
+    return _rows(cast_of(p), portraits.of_the_paper(p.take(first)), setting, p.mixes())
 
 
 def _general(p: Points, case: Case) -> Rows:
-    first, setting = p.label(p.besides(*MIX))
-    return _rows(portraits.of_a_theory(p.take(first), take(case, first)), setting, p.mixes())
+    first, setting = p.label(p.besides_mix())
+    return _rows(case.cast, portraits.of_a_theory(p.take(first), take(case, first)), setting, p.mixes())
 
 
-def _rows(settings: portraits.Settings, setting: Array, starts: Array) -> Rows:
+def _rows(cast: Cast, settings: portraits.Settings, setting: Array, starts: Array) -> Rows:
     members = np.split(np.argsort(setting, kind="stable"), np.cumsum(np.bincount(setting))[:-1])
     x, fate, doubts = np.empty_like(starts), np.zeros(len(starts), int), []
     for (portrait, own_doubts), rows in zip(settings.portraits, members, strict=True):
         fate[rows], x.T[:, rows] = portrait.destinations(starts[rows].T)
         doubts.append(own_doubts)
-    names = [name.upper() for name in STRATEGIES]
     return {
-        "winner": np.select([*(x.T == 1), fate == UNSETTLED], [*names, "none"], "mixture"),
-        **by_type(STRATEGIES, x=x),
+        "winner": np.select([*(x.T == 1), fate == UNSETTLED], [*cast.names, "none"], "mixture"),
+        **by_type(cast.names, x=x),
         "cooperation": settings.cooperation(setting, x),
         _NEVER.key: fate == UNSETTLED,
         **{key: np.array([each[key] for each in doubts])[setting] for key in doubts[0]},
@@ -51,7 +51,7 @@ SOLVER = _METHOD.solver(
     row="a start of the replicator dynamics",
     takes=(*MEAN_FIELD, "mix"),
     columns=(
-        Column("winner", "ALLC, ALLD, DISC, mixture, or none if the trajectory does not settle", str),
+        Column("winner", "the name of a strategy, mixture, or none if the trajectory does not settle", str),
         Column("x_*", "the strategy's share in the end"),
         COOPERATION,
     ),

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..agents.setting import ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting
+from ..agents.setting import ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting, Type
 from ..dynamics.population import head_counts
+from ..model.people import Customs, Habits
 from ..theories.features import has_society
 from .base import BEYOND, GAME, NOISE, Column, Refusal, check_flips, check_noise
 from .points import Points, Span
+from .traits import DEFAULTS, columns_of_trait, customs_of, habits_in, habits_of, rules_of, verdicts_of
 
 if TYPE_CHECKING:
     from ..agents.run import Run
@@ -44,7 +46,7 @@ def runs(points: Points) -> Iterator[tuple[Points, "Run"]]:
     for _, group in groupby(range(points.size), setting.__getitem__):
         rows, run = list(group), None
         p = points.one(rows[0])
-        s, counts = _setting(p), head_counts(p.mix(), p["N"])
+        s, counts = _setting(p), head_counts(p.mixes()[0].tolist(), p["N"])
         # What decides how long a run lasts and what is kept of it stays out of its seed.
         opening, closing = f"[{p['seed']}, ", json.dumps([s.identity, counts.tolist()])[1:]
         for row in rows:
@@ -66,7 +68,7 @@ def _setting(p: Points) -> Setting:
     beta = p["beta_in"] if "beta_in" in p else p["beta"]
     third_order = np.isnan(p["norm_p"])
     society = p.society()
-    return Setting(
+    setting = Setting(
         N=p["N"],
         norm_p=0.0 if third_order else p["norm_p"],
         norm_q=0.0 if third_order else p["norm_q"],
@@ -87,10 +89,41 @@ def _setting(p: Points) -> Setting:
         nu_out=0.0 if society is None else p["noise"] * (1 + p.get("beta_out", beta)) / 2,
         initial_views=p.get("initial_views", None),
     )
+    return _with_types(setting, p) if "types" in p else setting
+
+
+def _with_types(setting: Setting, p: Points) -> Setting:
+    """Types that are just the paper's give its very runs."""
+    verdicts, rules = verdicts_of(p)[0].reshape(-1, 8).tolist(), rules_of(p)[0].tolist()
+    habits, customs = [Habits(*each) for each in np.array(habits_of(p))[:, 0].T.tolist()], customs_of(p)
+    beta = p.get("beta_in", p.get("beta", 0.0))
+    usual = Habits(**DEFAULTS, circle=0, noise=p["noise"], beta=beta, beta_out=p.get("beta_out", beta))
+    if customs == Customs() and all(each._replace(circle=0) == usual for each in habits):
+        types = tuple(Type(tuple(own), rule) for own, rule in zip(verdicts, rules, strict=True))
+        return setting if types == setting.everyone else setting._replace(types=types)
+    types = tuple(Type(tuple(own), rule, its) for own, rule, its in zip(verdicts, rules, habits, strict=True))
+    return setting._replace(types=types, customs=customs)
+
+
+def _check_habits(span: Span) -> None:
+    if not (names := habits_in(span)):
+        return
+    if "tau" not in span or span.has("process", "wright_fisher"):
+        raise Refusal(
+            f"{names[0]} is a habit of Moran gossip, and has no meaning with sources or in wright_fisher's "
+            "rounds; use tau with process: moran, or remove it",
+            *(names[0], "consult", "process"),
+        )
+    if span.most("tau") == np.inf or 2 * span.most("noise") > span.least("N"):
+        raise Refusal(
+            f"with a habit such as {names[0]}, agents need a finite tau, and a noise of at most N/2",
+            *(names[0], "tau", "noise"),
+        )
 
 
 def check(span: Span) -> None:
     check_noise(span)
+    _check_habits(span)
     if "tau" not in span:
         return
     N, moran = span.least("N"), span.has("process", "moran")
@@ -115,10 +148,13 @@ def check(span: Span) -> None:
 def generation_seconds(span: Span) -> float:
     N = span.most("N")
     seconds = 1e-6 + 7e-10 * N**2
+    busiest = math.prod(
+        max(map(span.most, columns_of_trait(span, t)), default=1) for t in ("listen", "speak")
+    )
     if "tau" in span and span.has("method", "events"):
-        return seconds + 1e-8 * N**2 + 1e-9 * min(span.most("tau"), 1e3) * N**3
-    if "tau" in span and has_society(span):
-        return seconds + 4e-8 * N**2 * math.log(2 + min(span.most("tau"), 10) * N)
+        return seconds + 1e-8 * N**2 + 1e-9 * busiest * min(span.most("tau"), 1e3) * N**3
+    if "tau" in span and (has_society(span) or habits_in(span)):
+        return seconds + 4e-8 * busiest * N**2 * math.log(2 + min(span.most("tau"), 10) * N)
     if "tau" in span and span.most("tau") > 0 and span.least("tau") * span.least("N") < SHORTCUT_FROM:
         return seconds + 1e-9 * SHORTCUT_FROM * N**2 / 2
     return seconds

@@ -7,18 +7,17 @@ import numpy as np
 from ..doubts import Doubt
 from ..dynamics.fixation import Chain, Imitation, by_mean_payoffs
 from ..dynamics.population import head_counts
-from ..model.arrays import STRATEGIES, Array, ByStrategy, take
+from ..model.arrays import Array, ByStrategy, take
 from ..model.gossip import among
-from ..theories.features import Settings, has_society
+from ..theories.features import Settings, counts_people
 from ..theories.landscape import Landscape
 from ..theories.theory import Case
 from .base import MEAN_FIELD, Column, Refusal, Rows, by_group, by_type, check_flips, check_noise
-from .points import MIX, Points, Span
+from .points import Points, Span, cast_of
 from .theory import Method
 
 LARGEST_INTERIOR = 2000  # two million states, which take several GB to factorise
 LARGEST_SPREAD = 1000
-_INVASIONS = {f"{STRATEGIES[a]}_in_{STRATEGIES[b]}": (a, b) for a, b in permutations(range(3), 2)}
 _LOG_ERROR = 1e-3  # that interpolated payoffs may leave in the logarithm of a chance, at the very most
 _UNCHECKED = Doubt(
     "unchecked",
@@ -43,13 +42,13 @@ def _is_unchecked(p: Points) -> bool:
 
 
 def _solve(p: Points) -> Rows:
-    """N counts the individuals. Outside a society, their reputations are those of a large population."""
+    """N counts the individuals. Reputations are those of a large population, unless the theory has an N."""
 
     def one_setting(starts: Points) -> Rows:
-        large = starts if has_society(starts) else starts.but(N=np.inf)
+        large = starts if counts_people(starts) else starts.but(N=np.inf)
         return _METHOD.solve(large.but(people=starts["N"])) | {_UNCHECKED.key: _is_unchecked(starts)}
 
-    return by_group(p, p.besides(*MIX), one_setting)
+    return by_group(p, p.besides_mix(), one_setting)
 
 
 def _paper(p: Points) -> Rows:
@@ -73,7 +72,10 @@ def _paper(p: Points) -> Rows:
 
 def _general(p: Points, case: Case) -> Rows:
     N, omega = p["people"], p["omega"]
-    landscape = Landscape(take(case, [0])._replace(people=N if _spread(p) else np.inf))
+    interpolates = len(case.cast) == 3  # which needs every type's payoff on the edges too
+    landscape = Landscape(
+        take(case, [0])._replace(people=N if _spread(p) else np.inf, absent_too=interpolates)
+    )
     tolerance = _LOG_ERROR / (N * max(omega, 1))
     imitation: Imitation
     if _spread(p):
@@ -91,20 +93,21 @@ def _general(p: Points, case: Case) -> Rows:
 
 
 def _rows(p: Points, imitation: Imitation) -> Rows:
-    chain = Chain(imitation, p["people"], len(STRATEGIES))
+    keys = cast_of(p).keys
+    chain = Chain(imitation, p["people"], len(keys))
     wins, generations = chain.outcomes(head_counts(list(p.mixes().T), p["people"]))
-    logs = {name: chain.log_rho(*pair) for name, pair in _INVASIONS.items()}
+    logs = {f"{keys[a]}_in_{keys[b]}": chain.log_rho(a, b) for a, b in permutations(range(len(keys)), 2)}
     return {
-        **by_type(STRATEGIES, p=wins.T),
+        **by_type(keys, p=wins.T),
         "mean_generations": generations,
         **{f"rho_{name}": np.exp(log) if log > -708 else np.nan for name, log in logs.items()},
         **{f"log10_rho_{name}": log / np.log(10) for name, log in logs.items()},
-        **{f"stationary_{name}": share for name, share in zip(STRATEGIES, chain.stationary(), strict=True)},
+        **{f"stationary_{name}": share for name, share in zip(keys, chain.stationary(), strict=True)},
     }
 
 
 def _has_interior(span: Span) -> bool:
-    return span.most("rarest") > 0
+    return span.most("present") > 2
 
 
 def _check(span: Span) -> None:
@@ -117,6 +120,12 @@ def _check(span: Span) -> None:
                 "use payoffs: mean, or the solver simulate",
                 *("N", "payoffs"),
             )
+    if _has_interior(span) and len(cast_of(span)) > 3:
+        raise Refusal(
+            "with more than three types, a start can hold only two of them; remove mix, which rho_* and "
+            "stationary_* do not need, or use the solver simulate",
+            *("mix", "types"),
+        )
     if _has_interior(span) and span.most("N") > LARGEST_INTERIOR:
         raise Refusal(
             f"N is {span.most('N'):g}, but from a start with all three strategies the limit is "
@@ -127,6 +136,8 @@ def _check(span: Span) -> None:
 
 def _solves(span: Span) -> float:
     N = span.most("N")
+    if (types := len(cast_of(span))) > 3:
+        return float(N * 50 / types**2.5)  # of all types at once; the edges have only two each
     return min(3 * N + _has_interior(span) * N**2 / 2, 1500)
 
 
@@ -145,14 +156,8 @@ SOLVER = _METHOD.solver(
     columns=(
         Column("p_*", "chance that the strategy takes over"),
         Column("mean_generations", "mean time until one does"),
-        *(
-            Column(f"rho_{name}", "chance that one {} takes over {}".format(*name.upper().split("_IN_")))
-            for name in _INVASIONS
-        ),
-        *(
-            Column(f"log10_rho_{name}", "its logarithm, given even where it underflows")
-            for name in _INVASIONS
-        ),
+        Column("rho_*_in_*", "chance that one individual of the first strategy takes over from the second"),
+        Column("log10_rho_*_in_*", "its logarithm, given even where it underflows"),
         Column("stationary_*", "share of time that the strategy rules under rare mutation"),
     ),
     solve=_solve,

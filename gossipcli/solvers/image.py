@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from ..model.arrays import STRATEGIES
 from . import finite, measure
 from .base import NO_PAYOFFS, POINT, Column, Refusal, Rows, Solver, stack
-from .points import Points, Span
+from .points import Points, Span, cast_of
 
 LARGEST = 2000  # four million rows a run
-_NAMES = np.array([strategy.upper() for strategy in STRATEGIES])
 
 
 def solve(points: Points) -> Rows:
@@ -16,7 +14,7 @@ def solve(points: Points) -> Rows:
     for index, (p, run) in enumerate(finite.runs(points)):
         view = run.image(p["generations"])
         observer, subject = np.indices(view.shape).reshape(2, -1)
-        strategy = _NAMES[run.population.strategy]
+        strategy = np.array(cast_of(p).names)[run.population.strategy]
         pieces.append(
             {
                 "observer": observer,
@@ -43,7 +41,7 @@ SOLVER = Solver(
     columns=(
         Column("observer", "numbered from 0", int),
         Column("subject", "numbered likewise", int),
-        Column("observer_strategy", "ALLC, ALLD or DISC", str),
+        Column("observer_strategy", "the name of its strategy or type", str),
         Column("subject_strategy", "likewise", str),
         Column("view", "share of generations in which the observer thought the subject good, after gossip"),
     ),

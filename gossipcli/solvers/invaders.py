@@ -3,7 +3,6 @@
 import numpy as np
 
 from ..doubts import Doubt
-from ..theories import answers
 from ..theories.features import EVERY_RULE
 from ..theories.invasion import invasion
 from ..theories.rules import RULE_NAMES, RULES
@@ -24,12 +23,12 @@ def _general(p: Points, case: Case) -> Rows:
     rules = np.arange(len(RULES))
     types = (rare.case.rules[:, None] == rules[:, None]).argmax(axis=2)  # by point and rule
     growth = np.take_along_axis(rare.growth, types, axis=1)
-    doubts = answers.doubts(rare.case, rare.mix, rare.found)
+    doubts = rare.doubts()
     doubts[_UNTOLD.key] = rare.tied & (case.game.ua > 0)
     return {
         "rule": np.tile(RULES, p.size),
         "name": np.tile(_NAMES, p.size),
-        "r": np.take_along_axis(rare.found.before, types, axis=1).ravel(),
+        "r": np.take_along_axis(rare.reputation, types, axis=1).ravel(),
         "growth": growth.ravel(),
         **{key: np.repeat(doubt, len(RULES)) for key, doubt in doubts.items()},
         POINT: np.repeat(np.arange(p.size), len(RULES)),

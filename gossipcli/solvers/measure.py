@@ -6,17 +6,16 @@ from functools import lru_cache
 import numpy as np
 
 from ..doubts import Doubt
-from ..model.arrays import STRATEGIES
 from ..model.gossip import consult_to_tau
 from ..model.reputations import memory
 from ..numerics.fixed_point import NotSettled
 from ..theories.answers import standing
 from ..theories.choice import candidates
-from ..theories.features import BIAS_BY_GROUP, SOCIETY, parameters_of, used_in
+from ..theories.features import BIAS_BY_GROUP, SOCIETY, counts_people, has_society, parameters_of, used_in
 from . import finite
 from .base import AGREEMENT, COOPERATION, PAYOFFS, REPUTATIONS, Column, Rows, Solver, columns_of, stack
 from .cases import shares_of
-from .points import Points
+from .points import Points, cast_of
 
 _MEASURED = (REPUTATIONS, Column("r_after", "mean reputation after gossip"), AGREEMENT, PAYOFFS, COOPERATION)
 _LENGTH = 50  # times the reputations' memory, for an error bar that covers the truth
@@ -25,18 +24,19 @@ _ERRORS = 20  # of assessment, per observer and run
 
 
 def solve(points: Points) -> Rows:
-    from ..agents.evolution import LOG
+    from ..agents.evolution import R_AFTER, logged
 
     rows, remember = [], lru_cache(maxsize=1)(lambda _: _memory(p))  # once for a point's replicates
+    cast = cast_of(points)
     for p, run in finite.runs(points):
         series = run.measure(p["generations"])
         row: Rows = {"method_used": finite.method_used(run.setting)}
-        for name, mean, error in zip(LOG, *series.estimate(), strict=True):
+        for name, mean, error in zip(logged(cast.keys), *series.estimate(), strict=True):
             row |= {name: mean, f"{name}_se": error}
-        payoffs = [row[f"payoff_{s}"] for s in STRATEGIES]
-        row["fittest"] = STRATEGIES[np.nanargmax(payoffs)].upper()
+        payoffs = [row[f"payoff_{s}"] for s in cast.keys]
+        row["fittest"] = cast.names[np.nanargmax(payoffs)]
         # The run's own estimate is rough, so it counts only where it is far above the theory's.
-        doubt = _doubt(p, max(remember(run), series.memory(LOG.index("r_after")) / 2))
+        doubt = _doubt(p, max(remember(run), series.memory(R_AFTER) / 2))
         rows.append(row | {_TOO_SHORT.key: doubt})
     return stack(rows)
 
@@ -44,7 +44,10 @@ def solve(points: Points) -> Rows:
 def _memory(p: Points) -> float:
     """In a well-mixed population, since the error rates decide it far more than the ties do."""
     unstructured = dict.fromkeys(parameters_of([*SOCIETY, BIAS_BY_GROUP]))
-    p = p.but(**unstructured, beta=p.get("beta", 0.0), N=np.inf)
+    if has_society(p):
+        p = p.but(**unstructured, beta=p.get("beta", 0.0))
+    if not counts_people(p):
+        p = p.but(N=np.inf)
     if "consult" in p and not candidates(used_in(p)):  # peer gossip that brings as much agreement
         tau = consult_to_tau(p["consult"] / np.sqrt(p.get("sources", 1)))
         p = p.but(tau=tau, consult=None, sources=None, quorum=None)
@@ -53,7 +56,7 @@ def _memory(p: Points) -> float:
         model = p.model()
         return memory(model.P, model.gossip, p.mix())
     try:
-        kept = abs(standing(share.case(), p.mixes()).multiplier[0])
+        kept = abs(standing(share.case()._replace(absent_too=False), p.mixes()).multiplier[0])
     except NotSettled:
         return np.inf
     # A cycle has no start to forget, so the run's own estimate holds.

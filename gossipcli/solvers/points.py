@@ -8,16 +8,28 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..dynamics.population import head_counts
-from ..model.arrays import STRATEGIES, Array, ByStrategy
+from ..model.arrays import Array, ByStrategy
 from ..model.gossip import KINDS, Gossip
 from ..model.norms import Game
 from ..model.payoffs import Model
+from ..model.people import PAPER_CAST, Cast
 from ..networks import known
 from ..networks.families import FAMILIES, Recipe, key_of
 from ..networks.society import Society, in_groups
+from ..theories.features import Settings
 
-MIX = tuple(f"f_{s}" for s in STRATEGIES)
 KIND_TAKES = {kind: tuple(inspect.signature(function).parameters) for kind, function in KINDS.items()}
+
+
+def cast_of(given: Settings) -> Cast:
+    """All points of a sweep have the same."""
+    if "types" not in given:
+        return PAPER_CAST
+    return Cast(tuple(str(np.ravel(given.get("types", ""))[0]).split(",")))
+
+
+def mix_columns(cast: Cast) -> tuple[str, ...]:
+    return tuple(f"f_{key}" for key in cast.keys)
 
 
 class Coded(NamedTuple):
@@ -104,11 +116,14 @@ class Points:
         return Game(*(self[name] for name in Game._fields))
 
     def mix(self) -> ByStrategy:
-        return ByStrategy(*(self[name] for name in MIX))
+        return ByStrategy(*(self[name] for name in mix_columns(PAPER_CAST)))
 
     def mixes(self) -> Array:
         """By point and type."""
-        return np.column_stack([self.each(name) for name in MIX])
+        return np.column_stack([self.each(name) for name in mix_columns(cast_of(self))])
+
+    def besides_mix(self) -> list[str]:
+        return self.besides(*mix_columns(cast_of(self)))
 
     def gossip(self, **instead: Any) -> Gossip:
         kind = next(kind for kind in KINDS if kind in self)

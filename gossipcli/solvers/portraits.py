@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..doubts import Doubt
 from ..dynamics.basins import Portrait
+from ..dynamics.ends import Ends
 from ..dynamics.field import fields
+from ..dynamics.line import Line
 from ..dynamics.rest_points import JUMP, rest_points_of_each
 from ..dynamics.search import Search
 from ..model.arrays import Array, ByStrategy, take
@@ -36,7 +38,7 @@ DOUBTS = (ROUGH, CURVED)
 class Settings(NamedTuple):
     """Some settings, each of which is drawn when it is reached."""
 
-    portraits: Iterator[tuple[Portrait, dict[str, float]]]  # each with its doubts
+    portraits: Iterator[tuple[Any, dict[str, float]]]  # a Portrait, a Line or Ends, each with its doubts
     cooperation: Callable[[Array, Array], Array]  # from the numbers of some settings, and a mix for each
 
 
@@ -62,7 +64,12 @@ def of_a_theory(p: Points, case: Case) -> Settings:
     return Settings((_portrait(each, most) for each in landscapes), partial(_cooperation, landscapes))
 
 
-def _portrait(landscape: Landscape, most: int) -> tuple[Portrait, dict[str, float]]:
+def _portrait(landscape: Landscape, most: int) -> tuple[Portrait | Line | Ends, dict[str, float]]:
+    if len(landscape.case.cast) > 3:
+        return Ends(landscape.payoffs, landscape.scale), landscape.worst_doubts()
+    if len(landscape.case.cast) == 2:
+        line = Line(landscape.payoffs, landscape.scale, landscape.tie)
+        return line, landscape.worst_doubts([point.x for point in line.points if point.location != JUMP])
     search = Search(landscape.payoffs, landscape.scale, landscape.tie, most)
     portrait = search.portrait()
     doubts = landscape.worst_doubts([point.x for point in portrait.points if point.location != JUMP])

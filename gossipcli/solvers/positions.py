@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from ..theories.features import has_society
 from ..theories.theory import Case
 from . import views
-from .base import MEAN_FIELD, POINT, Column, Rows, stack
-from .points import Points
+from .base import MEAN_FIELD, POINT, Column, Refusal, Rows, check_moments, stack
+from .points import Points, Span
 
 
 def _general(p: Points, case: Case) -> Rows:
@@ -33,6 +34,14 @@ def _general(p: Points, case: Case) -> Rows:
     return stack(pieces)
 
 
+def _check(span: Span) -> None:
+    if not has_society(span):
+        raise Refusal(
+            "this solver needs groups or a network; in a well-mixed population, use equilibrium or stability"
+        )
+    check_moments(span)
+
+
 SOLVER = views.by_place(_general).solver(
     name="positions",
     row="one person of a network, or one group, at all-DISC",
@@ -51,7 +60,7 @@ SOLVER = views.by_place(_general).solver(
         Column("reputation_after", "as `reputation`, after gossip"),
         Column("payoff", "what a discriminator earns there, per co-player"),
     ),
-    check=views.check,
+    check=_check,
     beyond=True,
     ragged=True,
     least_rows=views.least_members,

@@ -4,10 +4,13 @@ import numpy as np
 
 from ..doubts import Doubt
 from ..dynamics.rest_points import JUMP
-from ..model.arrays import STRATEGIES, Array
+from ..model.arrays import Array
+from ..theories.rules import ALLD
 from . import portraits
-from .base import COOPERATION, MEAN_FIELD, POINT, Column, Rows, by_type
+from .base import COOPERATION, MEAN_FIELD, POINT, Column, Refusal, Rows, by_type, check_moments
+from .points import Points, Span, cast_of
 from .theory import Method
+from .traits import rules_of
 
 _LATTICE = 0.005  # how well a lattice of starts measures an area
 _MOST_ON_A_LINE = 64  # ends at which the help is worked out, where that is costly
@@ -20,7 +23,7 @@ _UNSETTLED = Doubt(
 )
 
 
-def _rows(settings: portraits.Settings, most_on_a_line: int | None = None) -> Rows:
+def _rows(p: Points, settings: portraits.Settings, most_on_a_line: int | None = None) -> Rows:
     found, owners, shares, along_lines, doubts = [], [], [], [], []
     for index, (portrait, own_doubts) in enumerate(settings.portraits):
         basins = portrait.basins()
@@ -42,12 +45,14 @@ def _rows(settings: portraits.Settings, most_on_a_line: int | None = None) -> Ro
     def total(values: Array) -> Array:
         return np.asarray(np.bincount(owner, values)[owner])
 
+    defects = (rules_of(p) == ALLD) if "types" in p else np.tile([False, True, False], (p.size, 1))
+    has_others = ((x > 0) & ~defects[owner]).any(axis=1)
     # Starts end all along a line, and mostly not at its middle.
     reached = np.where(location == "line", np.array(along_lines)[owner], cooperation)
     with np.errstate(invalid="ignore"):
         mean_cooperation = total(basin * reached) / total(basin)
     return {
-        **by_type(STRATEGIES, **{"x": x, "from": ends[:, 0], "to": ends[:, 1]}),
+        **by_type(cast_of(p).names, **{"x": x, "from": ends[:, 0], "to": ends[:, 1]}),
         "location": location,
         "kind": np.array([point.kind for point in found]),
         "eigenvalue_1": eigenvalues[:, 0].real,
@@ -55,7 +60,7 @@ def _rows(settings: portraits.Settings, most_on_a_line: int | None = None) -> Ro
         "eigenvalue_imag": np.abs(eigenvalues[:, 0].imag),
         "basin": basin,
         "cooperation": cooperation,
-        "cooperative_basin": total(basin * (x[:, STRATEGIES.index("alld")] < 1)),
+        "cooperative_basin": total(basin * has_others),
         "unsettled": doubt_rows[_UNSETTLED.key],
         "mean_cooperation": mean_cooperation,
         **doubt_rows,
@@ -71,9 +76,17 @@ def _thinned(ends: Array, most: int | None) -> Array:
     return np.asarray(ends[order[((np.arange(most) + 0.5) * len(ends) / most).astype(int)]])
 
 
+def _check(span: Span) -> None:
+    check_moments(span)
+    if len(cast_of(span)) > 3:
+        raise Refusal(
+            "rest_points takes two or three types; for more, use destination or replicator", "types"
+        )
+
+
 _METHOD = Method(
-    general=lambda p, case: _rows(portraits.of_a_theory(p, case), _MOST_ON_A_LINE),
-    paper=lambda p: _rows(portraits.of_the_paper(p)),
+    general=lambda p, case: _rows(p, portraits.of_a_theory(p, case), _MOST_ON_A_LINE),
+    paper=lambda p: _rows(p, portraits.of_the_paper(p)),
     solves=lambda span: portraits.SOLVES,
     batched=False,
     of_all_mixes=True,
@@ -87,7 +100,7 @@ SOLVER = _METHOD.solver(
         Column("location", "vertex, edge, interior or line", str),
         Column("kind", "stable, saddle, unstable, or neutral if an eigenvalue's real part is 0", str),
         Column("eigenvalue_1", "the larger real part of the Jacobian's two eigenvalues"),
-        Column("eigenvalue_2", "the smaller"),
+        Column("eigenvalue_2", "the smaller; empty for two types"),
         Column("eigenvalue_imag", "their imaginary part, ±"),
         Column("basin", "share of the simplex that ends here, to within 0.005", tolerance=_LATTICE),
         COOPERATION,
@@ -106,6 +119,7 @@ SOLVER = _METHOD.solver(
         ),
     ),
     seconds=lambda span: 4e-3,
+    check=_check,
     ragged=True,
     tolerance=1e-8,
     doubts=(_UNSETTLED, *portraits.DOUBTS),

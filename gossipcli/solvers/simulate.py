@@ -4,13 +4,12 @@ import numpy as np
 
 from ..agents.estimates import wilson
 from ..doubts import Doubt
-from ..model.arrays import STRATEGIES, ByStrategy
+from ..model.people import Cast
 from . import finite
-from .base import POINT, Column, Refusal, Rows, Solver, flatten, stack
-from .points import Points, Span
+from .base import POINT, Column, Refusal, Rows, Solver, by_type, stack
+from .points import Points, Span, cast_of
 
 MOST_RECORDS = 10**7  # a run's trajectory is held whole
-_WINNERS = (*STRATEGIES, "none")
 _MIXED = 0.15  # the most by which runs' mean shares scatter, once each has forgotten its start
 _UNMIXED = Doubt(
     "unmixed",
@@ -21,63 +20,64 @@ _UNMIXED = Doubt(
 )
 
 
-def _winner(counts: list[float], fixed: bool) -> str:
-    return STRATEGIES[counts.index(max(counts))].upper() if fixed else "none"
+def _winner(cast: Cast, counts: list[float], fixed: bool) -> str:
+    return cast.names[counts.index(max(counts))] if fixed else "none"
 
 
 def solve(points: Points) -> Rows:
-    outcomes, methods = [], []
+    cast, outcomes, methods = cast_of(points), [], []
     for p, run in finite.runs(points):
         outcomes.append(run.evolve(p["generations"]))
         methods.append(finite.method_used(run.setting))
-    return flatten(
-        {
-            "winner": np.array([_winner(each.counts, each.fixed) for each in outcomes]),
-            "generation": [each.generation for each in outcomes],
-            "n": ByStrategy(*np.transpose([each.counts for each in outcomes])),
-            "cooperation": [each.cooperation for each in outcomes],
-            "method_used": np.array(methods),
-            "share": ByStrategy(*np.transpose([each.shares for each in outcomes])),
-        }
+    return by_type(
+        cast.names,
+        winner=np.array([_winner(cast, each.counts, each.fixed) for each in outcomes]),
+        generation=[each.generation for each in outcomes],
+        n=np.array([each.counts for each in outcomes]),
+        cooperation=[each.cooperation for each in outcomes],
+        method_used=np.array(methods),
+        share=np.array([each.shares for each in outcomes]),
     )
 
 
 def _trace(points: Points) -> Rows:
-    pieces = []
+    cast, pieces = cast_of(points), []
     for index, (p, run) in enumerate(finite.runs(points)):
         records = run.trace(p["generations"], p["record_every"])
-        generation, *counts, cooperation = records.T
-        last = records[-1, 1:4].tolist()
-        row = {
-            "generation": generation,
-            "n": ByStrategy(*counts),
-            "cooperation": cooperation,
-            "winner": _winner(last, run.fixed(last)),
-            "method_used": finite.method_used(run.setting),
-        }
-        pieces.append(flatten(row) | {POINT: index})
+        counts = records[:, 1:-1]
+        last = counts[-1].tolist()
+        row = by_type(
+            cast.names,
+            generation=records[:, 0],
+            n=counts,
+            cooperation=records[:, -1],
+            winner=_winner(cast, last, run.fixed(last)),
+            method_used=finite.method_used(run.setting),
+        )
+        pieces.append(row | {POINT: index})
     return stack(pieces)
 
 
 def _summarise(runs: Rows, p: Points) -> Rows:
     winners, n = np.char.lower(runs["winner"].astype(str)), len(runs["winner"])
+    keys = cast_of(p).keys
     row: Rows = {}
-    for name in _WINNERS:
+    for name in (*keys, "none"):
         wins = int((winners == name).sum())
         low, high = wilson(wins, n)
         row |= {f"won_{name}": wins, f"p_{name}": wins / n, f"p_{name}_low": low, f"p_{name}_high": high}
     # A run that reached the cap took longer than any other, by an unknown amount.
     ends = np.where(winners == "none", np.inf, runs["generation"])
     median = np.median(ends)
-    scatter = {s: runs[f"share_{s}"].std(ddof=1) if n > 1 else np.nan for s in STRATEGIES}
+    scatter = {s: runs[f"share_{s}"].std(ddof=1) if n > 1 else np.nan for s in keys}
     widest = max(scatter.values())
     return row | {
         "median_generation": median if median < np.inf else np.nan,
         "cooperation": runs["cooperation"].mean(),
         "cooperation_se": runs["cooperation"].std(ddof=1) / np.sqrt(n) if n > 1 else np.nan,
         "method_used": runs["method_used"][0],
-        **{f"share_{s}": runs[f"share_{s}"].mean() for s in STRATEGIES},
-        **{f"share_{s}_se": scatter[s] / np.sqrt(n) for s in STRATEGIES},
+        **{f"share_{s}": runs[f"share_{s}"].mean() for s in keys},
+        **{f"share_{s}_se": scatter[s] / np.sqrt(n) for s in keys},
         _UNMIXED.key: widest if p["mutation"] > 0 and widest > _MIXED else 0.0,
     }
 
@@ -100,7 +100,7 @@ def _seconds(span: Span) -> float:
 
 
 _WINNER = Column(
-    "winner", "ALLC, ALLD or DISC; none if the run reached the cap, as all do with mutation", str
+    "winner", "the strategy that took over; none if the run reached the cap, as all do with mutation", str
 )
 _RUNS = (
     _WINNER,

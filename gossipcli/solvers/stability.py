@@ -21,13 +21,14 @@ def _general(p: Points, case: Case) -> Rows:
     growth = by_type(names, **{"lambda": rare.growth})
     del growth[f"lambda_{names[case.cast.resident].lower()}"]
     return {
-        **by_type(names, r=rare.found.before),
-        "agreement": 1 - 2 * rare.found.d2,
+        **by_type(names, r=rare.reputation),
+        "agreement": rare.agreement,
         **growth,
         "stable": rare.margin > 0,
         "bc_min": rare.bc_min,
         "bc_max": rare.bc_max,
         "cooperation": rare.cooperation,
+        UNDECIDED.key: rare.undecided,
         **rare.doubts(),
     }
 
@@ -35,13 +36,12 @@ def _general(p: Points, case: Case) -> Rows:
 _METHOD = Method(_general, _paper, paper_fits=lambda given: not np.any(EVERY_RULE.used(given)), facts=True)
 SOLVER = _METHOD.solver(
     name="stability",
-    row="whether all-DISC resists invaders, at one amount of gossip",
+    row="whether all-DISC, or the first of the `types`, resists invaders, at one amount of gossip",
     takes=(*MEAN_FIELD, "against"),
     columns=(
         REPUTATIONS,
         AGREEMENT,
-        Column("lambda_allc", "growth rate of rare ALLC"),
-        Column("lambda_alld", "growth rate of rare ALLD"),
+        Column("lambda_*", "growth rate of each invader when it is rare", of_invaders=True),
         Column("stable", "whether the invaders named by `against` all shrink; a neutral one does not", bool),
         Column("bc_min", "stable above this b/c; inf if no b/c is stable"),
         Column("bc_max", "stable below this b/c; empty if no b/c is stable"),

@@ -7,11 +7,13 @@ import numpy as np
 from ..networks.families import FAMILIES, objection
 from .base import Refusal
 from .points import Span, group_sizes
+from .traits import check_types
 
 _LARGEST_GROUPS = 10**9  # people
 
 
 def check_structure(span: Span) -> None:
+    check_types(span)
     _check_sources(span)
     _check_groups(span)
     _check_networks(span)

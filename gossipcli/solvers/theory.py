@@ -23,6 +23,7 @@ from ..theories.theory import Case, Theory
 from .base import POINT, Column, Rows, Solver, columns_of, stack
 from .cases import Share, shares_of
 from .points import Points, Span
+from .traits import self_regarding
 
 FACTS = (
     Column("n_ties", "on a network: pairs of people with a tie, whatever its weight and direction", int),
@@ -85,7 +86,8 @@ class Method:
 
         def check(span: Span) -> None:
             own.check(span)
-            choice.check_covered(span, features(span), _AGENTS)
+            derived = {"self_regarding": np.array(self_regarding(span))}
+            choice.check_covered(Span(span.values | derived), features(span), _AGENTS)
 
         def seconds(span: Span) -> float:
             slow = [t for t in choice.candidates(features(span)) if not self._is_fast(t, span)]

@@ -43,19 +43,20 @@ def least_members(span: Span) -> int:
 
 
 def check(span: Span) -> None:
-    if not has_society(span):
+    if not has_society(span) and "types" not in span:
         raise Refusal(
-            "this solver needs groups or a network; in a well-mixed population, use equilibrium or stability"
+            "this solver needs groups, a network or types; "
+            "in a well-mixed population, use equilibrium or stability"
         )
     check_moments(span)
 
 
 SOLVER = by_place(_general).solver(
     name="views",
-    row="what one group or person thinks of another, in theory",
+    row="what one group, person or type thinks of another, in theory",
     takes=(*MEAN_FIELD, "mix"),
     columns=(
-        Column("observer", "a group, numbered from 1, or a person of the network", str),
+        Column("observer", "a group, numbered from 1, a person of the network, or a type", str),
         Column("subject", "likewise", str),
         Column("view", "chance that the observer thinks the subject good, after gossip"),
         Column("agreement", "chance that the two agree about a third person, after gossip"),

@@ -22,7 +22,14 @@ def doubts(case: Case, mix: Array, found: Standing) -> Doubts:
 
 def payoffs(case: Case, found: Standing) -> Array:
     """Per co-player, by point and type."""
-    return np.asarray(case.game.bc[:, None] * found.received - found.given)
+    return np.asarray(case.game.bc[:, None] * found.received - found.given - spent(case, found.cost))
+
+
+def spent(case: Case, cost: Array | None) -> Array | float:
+    """On a period of gossip. What costs nothing stays free, even if it is endless."""
+    if cost is None:
+        return 0.0
+    return np.asarray(np.where(np.abs(cost) > 1e-13, case.amount[:, None], 0.0) * cost)
 
 
 def ties(case: Case) -> Array:

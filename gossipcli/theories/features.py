@@ -9,8 +9,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ..model.invasion import INVADERS
-from .rules import LEADING_EIGHT
+from .rules import LEADING_EIGHT, RULES
 
 WHO_IS_THERE = "who is there"
 WHO_HEARS_WHOM = "who hears whom"
@@ -36,6 +35,7 @@ class Feature:
         default_factory=dict
     )  # values of other parameters that ask for it
     in_paper: bool = False
+    counts_people: bool = False  # its theory is for N people, 100 by default
     advice: str = ""  # how to do without it, where no theory covers it with another
 
     @property
@@ -60,10 +60,18 @@ EVERY_RULE = Feature(
     "every action rule as an invader",
     WHO_IS_THERE,
     (),
-    used=lambda given: np.isin(given.get("against", "both"), list(INVADERS), invert=True),
+    used=lambda given: "types" not in given and np.isin(given.get("against", "both"), ("all", *RULES)),
     example={"against": "all"},
     words={"against": frozenset({"all"})},
     advice="use against: both; `invaders` and `against: all` are for a well-mixed population",
+)
+TYPES = Feature(
+    "types",
+    WHO_IS_THERE,
+    ("types", "listen_cost", "speak_cost", "self_reports"),
+    used=lambda given: "types" in given,
+    example={"types": ["SJ", "SS", "ALLD"]},
+    counts_people=True,
 )
 FINITE = Feature(
     "a finite N",
@@ -102,6 +110,7 @@ GROUPS = Feature(
     ("groups", "mixing"),
     used=lambda given: "groups" in given,
     example={"groups": 2, "mixing": 0.1},
+    counts_people=True,
 )
 NETWORK = Feature(
     "a network",
@@ -109,6 +118,7 @@ NETWORK = Feature(
     ("network", "degree", "rewiring", "network_seed"),
     used=lambda given: "network" in given,
     example={"network": "ring", "N": 12},
+    counts_people=True,
 )
 BIAS_BY_GROUP = Feature(
     "a bias by group",
@@ -118,7 +128,18 @@ BIAS_BY_GROUP = Feature(
     example={"groups": 2, "mixing": 0.1, "noise": 1, "beta_in": 1},
 )
 
-FEATURES = (THIRD_ORDER, EVERY_RULE, GROUPS, NETWORK, BY_SOURCE, SOURCES, QUORUM, BIAS_BY_GROUP, FINITE)
+FEATURES = (
+    THIRD_ORDER,
+    EVERY_RULE,
+    TYPES,
+    GROUPS,
+    NETWORK,
+    BY_SOURCE,
+    SOURCES,
+    QUORUM,
+    BIAS_BY_GROUP,
+    FINITE,
+)
 SOCIETY = (GROUPS, NETWORK)  # people are alike only within classes
 
 
@@ -133,6 +154,10 @@ def used_in(given: Settings) -> set[Feature]:
 
 def goes_beyond_the_paper(given: Mapping[str, Iterable[Any]]) -> bool:
     return any(feature.is_named(given) for feature in FEATURES if not feature.in_paper)
+
+
+def counts_people(given: Settings) -> bool:
+    return any(feature.used(given) for feature in FEATURES if feature.counts_people)
 
 
 def has_society(given: Settings) -> bool:

@@ -23,7 +23,7 @@ _SMALL_UA = 1e-5  # large enough to tell the fate of an invader that is neutral 
 
 
 class Contest(NamedTuple):
-    """By point and type: how much more help a rare type gets and gives than a resident does."""
+    """By point and type: how much more help a rare type gets than a resident, and gives or spends."""
 
     more_received: Array
     more_given: Array
@@ -57,8 +57,8 @@ class Invasion(NamedTuple):
     """Rare types among the residents. Each array has a row for each point."""
 
     case: Case  # with the invaders in its cast
-    mix: Array
-    found: Standing
+    meetings: list[tuple[Array, Standing]]  # each mix that was solved; first the residents alone
+    reputation: Array  # by type, before gossip
     growth: Array  # by type; exactly 0 for one that is neutral, as far as the theory can tell
     margin: Array  # above 0 if the types to resist all shrink
     bc_min: Array
@@ -71,12 +71,18 @@ class Invasion(NamedTuple):
         """Whether only a neutral invader keeps the residents from being stable."""
         return np.asarray((self.margin <= 0) & (self.margin >= -2 * self.case.theory.tie))
 
+    @property
+    def agreement(self) -> Array:
+        return np.asarray(1 - 2 * self.meetings[0][1].d2)
+
     def doubts(self) -> answers.Doubts:
-        return answers.doubts(self.case, self.mix, self.found) | {UNDECIDED.key: self.undecided}
+        """The theory's own."""
+        each = [answers.doubts(self.case, mix, found) for mix, found in self.meetings]
+        return {key: np.max([doubts[key] for doubts in each], axis=0) for key in each[0]}
 
 
 def invasion(case: Case, against: str) -> Invasion:
-    """`against` is both, ALLC, ALLD, all, or one action rule.
+    """`against` is both, ALLC, ALLD, all, one type, or one action rule.
 
     At ua = 0 the margin and the range of b/c are the limits ua → 0, as in the paper's model.
     """
@@ -95,7 +101,7 @@ def invasion(case: Case, against: str) -> Invasion:
 
 def _with_invaders(case: Case, against: str) -> Case:
     """Action rules join the cast, under their letters."""
-    if against in INVADERS:
+    if against in INVADERS or against in case.cast.names:
         return case
     rules = [RULES.index(against)] if against in RULES else sorted({*range(len(RULES))} - {ALLC, ALLD})
     cast = replace(case.cast, names=(*case.cast.names, *(RULES[rule] for rule in rules)))
@@ -104,20 +110,39 @@ def _with_invaders(case: Case, against: str) -> Case:
 
 def _counted(case: Case, against: str) -> Array:
     resident, names = case.cast.resident, np.array(case.cast.names)
-    if against == "all":
+    if against == "all" and against not in names:
         return np.asarray(case.rules != case.rules[:, [resident]])
     chosen = names != names[resident] if against == "both" else names == against
     return np.broadcast_to(chosen, case.rules.shape)
 
 
+def _meetings(case: Case) -> list[tuple[Array, Standing]]:
+    """Vanishing shares do not disturb the residents, so one solve does for all. Else each type has one."""
+    alone = np.zeros(case.rules.shape)
+    alone[:, case.cast.resident] = 1
+    if not case.theory.one_invader:
+        return [(alone, answers.standing(case, alone))]
+    assert case.cast.resident == 0
+    mixes = [alone + (invader - alone) / case.N[:, None] for invader in np.eye(len(case.cast))]
+    return [(mix, answers.standing(case._replace(absent_too=False), mix)) for mix in mixes]
+
+
 def _invasion(case: Case, against: str) -> Invasion:
-    resident = case.cast.resident
-    mix = np.zeros(case.rules.shape)
-    mix[:, resident] = 1
-    found = answers.standing(case, mix)
+    resident, meetings = case.cast.resident, _meetings(case)
+    standings = [found for _, found in meetings]
+
+    def own(values: list[Array]) -> Array:
+        """Each type's, in the meeting that is its own."""
+        return values[0] if len(values) == 1 else np.diagonal(np.stack(values, axis=1), axis1=1, axis2=2)
+
+    def excess(values: list[Array]) -> Array:
+        return own([each - each[:, [resident]] for each in values])
+
+    costs = [found.cost for found in standings if found.cost is not None]
+    more_spent = answers.spent(case, excess(costs) if costs else None)
     contest = Contest(
-        more_received=found.received - found.received[:, [resident]],
-        more_given=found.given - found.given[:, [resident]],
+        more_received=excess([found.received for found in standings]),
+        more_given=excess([found.given for found in standings]) + more_spent,
         counted=_counted(case, against),
         bc=case.game.bc[:, None],
         tie=answers.ties(case)[:, None],
@@ -128,13 +153,13 @@ def _invasion(case: Case, against: str) -> Invasion:
     bc_min, bc_max = contest.stable_range()
     return Invasion(
         case=case,
-        mix=mix,
-        found=found,
+        meetings=meetings,
+        reputation=own([found.before for found in standings]),
         growth=np.where(neutral, 0.0, contest.growth),
         margin=np.where(contest.counted, margins, np.inf).min(axis=1),
         bc_min=bc_min,
         bc_max=bc_max,
-        cooperation=_without_trace(case, found.given[:, resident]),
+        cooperation=_without_trace(case, standings[0].given[:, resident]),
         tied=np.asarray((contest.counted & neutral).any(axis=1)),
     )
 

@@ -5,12 +5,21 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Array
+from ..model.norms import Game
 from .rules import HELPS, verdicts
 from .theory import Case
 
 _LEAST_UA = 1e-9  # without errors a chain of views can have several ends; this picks the limit ua → 0
 # What a rule does at one self-image, by intention and recipient. Rule r has r // 4 if bad, and r % 4 if good.
 _ACTS = np.stack([1 - HELPS[:4, 1], HELPS[:4, 1]], axis=1)
+
+
+def with_errors(verdicts: Array, game: Game) -> Array:
+    """From a norm's verdicts, by point and lastly by act, to the chances of "good" by intention."""
+    by_point = (slice(None), *[None] * (verdicts.ndim - 2))
+    ua, ue = np.maximum(game.ua, _LEAST_UA)[by_point], game.ue[by_point]
+    refused, helped = ua + (1 - 2 * ua) * np.moveaxis(verdicts, -1, 0)
+    return np.stack([refused, (1 - ue) * helped + ue * refused], axis=-1)
 
 
 class Judging(NamedTuple):
@@ -26,10 +35,7 @@ class Judging(NamedTuple):
 
     @classmethod
     def of(cls, case: Case, mix: Array) -> "Judging":
-        ua = np.maximum(case.game.ua, _LEAST_UA)[:, None, None, None]
-        ue = case.game.ue[:, None, None]
-        verdict = ua + (1 - 2 * ua) * verdicts(case.spelt)
-        verdict[..., 1] = (1 - ue) * verdict[..., 1] + ue * verdict[..., 0]
+        verdict = with_errors(verdicts(case.spelt), case.game)
         present = cls.present(mix)
         return cls(verdict, mix[:, present], case.rules[:, present])
 

@@ -44,10 +44,11 @@ class Landscape:
         """Anywhere in the simplex, as far as a coarse lattice and these other mixes show."""
         if not self.case.theory.doubts:
             return {}
-        types = len(self.case.cast.names)
+        types = len(self.case.cast)
         lattice = combinations_with_replacement(np.eye(types), _LATTICE if types <= 3 else 2)
         mixes = np.unique([*(np.mean(corners, axis=0) for corners in lattice), *also], axis=0)
-        pieces = [answers.doubts(*each) for each in self._solved(mixes)]
+        present = Landscape(self.case._replace(absent_too=False))
+        pieces = [answers.doubts(*each) for each in present._solved(mixes)]
         return {key: float(max(piece[key].max() for piece in pieces)) for key in pieces[0]}
 
     def cheaply(self, quantities: Quantities, tolerance: float) -> Quantities:

@@ -19,7 +19,7 @@ def states(classes: int) -> int:
 
 
 @cache
-def _pairs(classes: int) -> tuple[Array, Array, Array]:
+def pairs_of(classes: int) -> tuple[Array, Array, Array]:
     """The two classes of each pair, and the number of the pair by its classes."""
     first, second = np.triu_indices(classes)
     number = np.zeros((classes, classes), int)
@@ -39,7 +39,7 @@ class Lineages(NamedTuple):
         Such a speaker says "good" or "bad" with the chances `to_good[c]` and `to_bad[c]`, whatever it thinks.
         """
         classes = hears.shape[-1]
-        first, second, number = _pairs(classes)
+        first, second, number = pairs_of(classes)
         pair, single = np.arange(len(first)), len(first) + np.arange(classes)
         good, bad = -2, -1
         sizes, to_good, to_bad = (by_class[..., None, :] for by_class in (sizes, to_good, to_bad))
@@ -66,7 +66,7 @@ class Lineages(NamedTuple):
 
     def pairs(self, m: Array, g: Array) -> Array:
         """Likewise for g[class, class], the chance that two distinct people both have a good view."""
-        first, second, number = _pairs(m.shape[-1])
+        first, second, number = pairs_of(m.shape[-1])
         before = np.concatenate([g[..., first, second], m, np.ones_like(m[..., :1])], axis=-1)
         after = self.matrix[..., : len(first), :-1] @ before[..., None]
         return np.asarray(after[..., number, 0])

@@ -41,9 +41,8 @@ def _swings(multiplier: Array) -> Array:
 
 def _settle_elsewhere(case: Case, mix: Array, found: Standing) -> Array:
     """A rough solve from each extreme clears most points. The others are solved in full."""
-    types = slice(np.flatnonzero(mix.any(axis=0))[-1] + 1)
-    case = case._replace(rules=case.rules[:, : max(types.stop, case.cast.resident + 1)])
-    mix = mix[:, : case.rules.shape[1]]
+    types = np.arange(1 + max(np.flatnonzero(mix.any(axis=0))[-1], case.cast.resident))
+    case, mix = case.among(types)._replace(absent_too=False), mix[:, types]
     points = np.tile(np.arange(case.size), 2)
     starts = np.repeat([0.0, 1.0], case.size)
     for rough, alike in ((True, _ROUGHLY_ALIKE), (False, _ALIKE)):

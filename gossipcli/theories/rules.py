@@ -45,3 +45,7 @@ def verdicts(spelt: Array) -> Array:
 def residents(spelt: Array) -> Array:
     """Each norm's own action rule, as an index into RULES. One given by p and q is spelt ""."""
     return np.array([RULES.index(each[8:]) if each else DISC for each in spelt.tolist()])
+
+
+def heeds_self_image(rule: str) -> bool:
+    return rule[:2] != rule[2:]

@@ -10,16 +10,17 @@ from ..doubts import Doubt
 from ..errors import Refusal
 from ..model.arrays import Array
 from ..model.norms import Game
+from ..model.people import Cast, Customs, Habits
 from ..networks.society import Society
 from .features import Feature, Settings
 
 
-@dataclass(frozen=True)
-class Cast:
-    """The types of people."""
+class Traits(NamedTuple):
+    """Of types that differ in more than their action rule."""
 
-    names: tuple[str, ...]
-    resident: int  # the type that invaders meet
+    verdicts: Array  # before any error, the chance of "good" by point, type, donor, recipient and act
+    habits: Habits  # by point and type
+    customs: Customs  # by point
 
 
 class Case(NamedTuple):
@@ -30,6 +31,7 @@ class Case(NamedTuple):
     spelt: Array  # judge and act in a row, or empty for a norm given by p and q
     cast: Cast
     rules: Array  # by point and type, an index into RULES
+    traits: Traits | None
     by_source: bool
     amount: Array  # of gossip: τ, or Q if it is by source
     noise: Array
@@ -43,6 +45,7 @@ class Case(NamedTuple):
     check_halt: Callable[[], None]  # raises if the work is to stop
     # How it is asked
     rough: bool = False  # four digits will do
+    absent_too: bool = True  # or else a type without a share needs no answer
     people: float = np.inf  # if finite, so many individuals, whose spread is wanted
     solves: int = 1  # about how many mixes of this setting will be asked for
 
@@ -57,7 +60,20 @@ class Case(NamedTuple):
 
     def twins(self) -> Array:
         """By point and type: whether it differs from the residents in name only."""
-        return np.asarray(self.rules == self.rules[:, [self.cast.resident]])
+        fields = [self.rules]
+        if self.traits is not None:
+            circle = self.traits.habits.circle * (self.traits.customs.mixing[:, None] < 1)
+            verdicts = self.traits.verdicts.reshape(*self.rules.shape, -1)
+            fields += [*self.traits.habits._replace(circle=circle), *np.moveaxis(verdicts, -1, 0)]
+        return np.asarray(np.all([each == each[:, [self.cast.resident]] for each in fields], axis=0))
+
+    def among(self, types: Array) -> "Case":
+        """With these types alone."""
+        traits = self.traits
+        if traits is not None:
+            habits = Habits(*(each[:, types] for each in traits.habits))
+            traits = traits._replace(verdicts=traits.verdicts[:, types], habits=habits)
+        return self._replace(rules=self.rules[:, types], traits=traits)
 
 
 class Spread(NamedTuple):
@@ -84,19 +100,20 @@ class Standing(NamedTuple):
     d2: Array
     multiplier: Array  # of a whole round of judging: the eigenvalue that is largest in size
     spread: Spread | None = None  # without it, every type is disputed in proportion to r(1 − r)
+    cost: Array | None = None  # of gossip, by point and type, for each unit of τ
 
 
 class Places(NamedTuple):
-    """One point, by where people stand: in which group, or at which node."""
+    """One point, by where people stand: in which group, at which node, or among which type."""
 
     names: tuple[str, ...]
     views: Array  # after gossip, by type of subject, observer and subject
     agreement: Array  # between two observers
-    # By type and place:
-    before: Array
-    after: Array
-    given: Array
-    received: Array
+    # In a society, by type and place:
+    before: Array = np.zeros(0)
+    after: Array = np.zeros(0)
+    given: Array = np.zeros(0)
+    received: Array = np.zeros(0)
 
 
 Check = Callable[[Case, Array, Standing], Array]  # at these mixes and this answer, a doubt for each point
@@ -115,6 +132,8 @@ class Theory:
     places: Callable[[Case, Array], Places] | None = None
     seconds: Callable[[Settings], float] = lambda given: 1e-4  # roughly, a point
     costly: bool = False  # each point is solved on its own, so a search takes as few as it can
+    fastest: Callable[[Case], float] = lambda case: 1.0  # the τ in which gossip first has an effect
     slowest: Callable[[Case], float] = lambda case: 1.0  # the τ in which noiseless gossip runs its course
     tie: float = 1e-10  # growth below this, for b + c = 1, cannot be told from none
+    one_invader: bool = False  # an invader is one person among N, and not a vanishing share
     closed_form: bool = False  # it is the paper's, whose own formulas solvers may use

@@ -109,8 +109,10 @@ def _grid(case: Case) -> tuple[list[float], float]:
     Noise wears down every view at its own rate. Without it, the slowest is that of gossip itself.
     """
     noise = case.noise[case.noise > 0]
-    slowest = max(1 / noise.min(initial=1.0), case.theory.slowest(case) if len(noise) < case.size else 1.0)
-    first = min(1e-3, 0.1 / noise.max(initial=1.0))
+    slowest = 1 / noise.min(initial=1.0)
+    if len(noise) < case.size or not case.theory.costly:
+        slowest = max(slowest, case.theory.slowest(case))
+    first = min(1e-3, 0.1 / noise.max(initial=1.0), 0.1 * case.theory.fastest(case))
     if case.theory.costly:
         factor, last = (2.0, 4 * slowest) if len(noise) else (3.0, 3 * slowest)
     else:
@@ -143,4 +145,5 @@ def _has_arrived(margins: Array, limit: Array, quiet: Array) -> bool:
     gap, earlier_gap = np.abs(margins[-1] - limit), np.abs(margins[-2] - limit)
     near = np.maximum(gap, earlier_gap) < np.abs(limit) / 2
     heading = quiet & ((margins[-1] > 0) == (limit > 0)) & (gap <= earlier_gap)
-    return bool((near | heading | (gap < 1e-9)).all())
+    priced_out = np.isinf(limit) & ((margins[-1] > 0) == (limit > 0))  # by costs that grow with τ
+    return bool((near | heading | priced_out | (gap < 1e-9)).all())

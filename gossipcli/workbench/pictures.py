@@ -110,7 +110,9 @@ def frames_of(config: Config, tables: Tables) -> dict[str | None, Frame]:
         if sweep.name not in tables:
             raise InputError(f"the plot also draws the sweep {sweep.name}; give all that `sweep` returned")
         columns = to_numpy(tables[sweep.name])
-        frame = Frame.of(columns, [name for name in sweep.parameter_types if name in columns])
+        frame = Frame.of(
+            columns, [name for name in sweep.parameter_types if name in columns], sweep.solver.cast
+        )
         frames[sweep.name] = replace(frame, networks={source.label: source.key for source in sweep.sources})
     named = {
         str(value)

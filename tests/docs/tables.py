@@ -5,8 +5,10 @@ from contextlib import suppress
 
 from gossipcli import InputError
 from gossipcli.config.load import load
-from gossipcli.config.parameters import PARAMETERS, taken_by
+from gossipcli.config.parameters import PARAMETERS
 from gossipcli.config.plot_keys import FIGURE_KEYS, KINDS, LAYER_KEYS, PANEL_KEYS
+from gossipcli.config.taken import taken_by, trait
+from gossipcli.config.types import TRAITS
 from gossipcli.solvers import SOLVERS
 from gossipcli.theories import THEORIES
 from gossipcli.theories.features import FEATURES, has_society
@@ -29,6 +31,13 @@ def parameters():
         for name, p in PARAMETERS.items()
     )
     return table(("parameter", "also written", "default", "allowed", "meaning"), rows)
+
+
+def traits():
+    rows = (
+        (f"`{p.name}`", p.shown_default, p.meaning) for p in map(trait, TRAITS) if p.name not in PARAMETERS
+    )
+    return table(("trait", "default", "meaning"), rows).replace("| none |", "| its own |")
 
 
 def solvers():
@@ -86,7 +95,8 @@ def plot_keys():
 
 def refreshed(text):
     makers = {
-        maker.__name__: maker for maker in (parameters, solvers, coverage, theories, plot_kinds, plot_keys)
+        maker.__name__: maker
+        for maker in (parameters, traits, solvers, coverage, theories, plot_kinds, plot_keys)
     }
     marked = r"(<!-- make docs: (\w+) -->\n).*?(<!-- end -->)"
     return re.sub(

@@ -1,0 +1,250 @@
+"""Moran gossip among types with habits: i hears j at the rate w_ij of docs/types.md, and j may lie.
+
+Events are proposed at the highest rate that anyone has, and then thinned to each one's own rate.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.arrays import Array
+from ..model.people import Habits
+from ..networks.society import in_groups
+from ..numerics.compiler import inline, step
+from . import lineages
+from .lanes import wide_product
+from .lineages import BATCH, ENDED, HOLDER, LINEAGE, ORIGIN, PLACE
+from .setting import Setting
+from .state import Bits, Matrices, Population, Rules
+from .stream import Word, advance, anyone, binomial, fraction, raw, uniform
+from .ties import Person, Ties, speaker_of, ties_of
+
+_ITSELF, _INSIDER, _OUTSIDER = range(3)  # who the subject is, to the speaker
+
+
+class Talk(NamedTuple):
+    habits: Habits  # by type, with the chance of a redraw in place of the noise
+    to_good: Array  # by type and subject: the chance of a report that is good whatever the speaker thinks
+    made_up: Array  # and of one that is either good or bad for that reason
+    mixing: float
+    listen_cost: float  # for the whole period
+    speak_cost: float
+    self_reports: bool
+    strategy: Array  # the population's own two arrays
+    spent: Array
+    # Groups or a network
+    structured: bool
+    ties: Ties
+    place: Array  # each person's class
+    entries: Array  # as in Society: listeners' and speakers' classes
+    chances: Array  # of hearing one given member of that class
+    # Worked out in each generation
+    members: Array  # people in the order of their types
+    first: Array  # each type's first place among them, and lastly N
+    cumulative: Array  # by the listener's type: its rate of hearing each type and all earlier ones
+    totals: Array  # rows of scratch, by class or type
+
+
+def talk_of(s: Setting, population: Population) -> Talk:
+    assert s.customs is not None
+    society = s.society or in_groups((s.N,), 1.0)
+    habits = Habits(*np.array([each.habits for each in s.types], float).T.copy())
+    redraw, types = 2 * habits.noise / s.N, len(s.types)
+    up = np.stack([habits.boast, habits.flatter, habits.flatter])
+    down = np.stack([np.zeros(types), habits.slander, habits.slander])
+    beta = np.stack([habits.beta, habits.beta, habits.beta_out])
+    return Talk(
+        habits=habits._replace(noise=redraw),
+        to_good=((1 - redraw) * up + redraw * (1 + beta) / 2).T.copy(),
+        made_up=((1 - redraw) * (up + down) + redraw).T.copy(),
+        mixing=float(s.customs.mixing),
+        listen_cost=s.amount * s.customs.listen_cost,
+        speak_cost=s.amount * s.customs.speak_cost,
+        self_reports=bool(s.customs.self_reports),
+        strategy=population.strategy,
+        spent=population.spent,
+        structured=s.society is not None,
+        ties=ties_of(s._replace(society=society)),
+        place=np.repeat(np.arange(len(society)), society.sizes),
+        entries=np.column_stack([society.listeners, society.speakers]).astype(np.int64),
+        chances=society.chances / society.sizes[society.speakers],
+        members=np.zeros(s.N, np.uint32),
+        first=np.zeros(types + 1, np.int64),
+        cumulative=np.zeros((types, types)),
+        totals=np.zeros((4, max(types, len(society)))),
+    )
+
+
+@step
+def _prepare(N: int, talk: Talk) -> tuple[float, float]:
+    """Sort people by type, and charge them. Gives the highest listen · speak, and the highest total rate."""
+    listen, speak, strategy = talk.habits.listen, talk.habits.speak, talk.strategy
+    most_listen = most_speak = 0.0
+    for kind in range(len(listen)):
+        placed = talk.first[kind]
+        for i in range(N):
+            if strategy[i] == kind:
+                talk.members[placed] = i
+                placed += 1
+                most_listen, most_speak = max(most_listen, listen[kind]), max(most_speak, speak[kind])
+        talk.first[kind + 1] = placed
+
+    heard, asked = talk.totals[0], talk.totals[1]  # Σ_j speak_j L_ij and Σ_j listen_j L_ji
+    for place in range(talk.totals.size):
+        talk.totals.flat[place] = 0
+    busiest = most_listen * most_speak
+    if talk.structured:
+        _along_ties(N, talk)
+    else:
+        busiest = _in_circles(N, talk)
+    for i in range(N):
+        kind, place = strategy[i], talk.place[i] if talk.structured else strategy[i]
+        listening, speaking = listen[kind] * heard[place], speak[kind] * asked[place]
+        talk.spent[i] = talk.listen_cost * listening + talk.speak_cost * speaking
+    return most_listen * most_speak, busiest
+
+
+@inline
+def _along_ties(N: int, talk: Talk) -> None:
+    heard, asked, speaking, listening = talk.totals[0], talk.totals[1], talk.totals[2], talk.totals[3]
+    for i in range(N):
+        speaking[talk.place[i]] += talk.habits.speak[talk.strategy[i]]
+        listening[talk.place[i]] += talk.habits.listen[talk.strategy[i]]
+    for entry in range(len(talk.chances)):
+        listeners, speakers = talk.entries[entry, 0], talk.entries[entry, 1]
+        heard[listeners] += talk.chances[entry] * speaking[speakers]
+        asked[speakers] += talk.chances[entry] * listening[listeners]
+
+
+@inline
+def _in_circles(N: int, talk: Talk) -> float:
+    habits, first, busiest = talk.habits, talk.first, 0.0
+    heard, asked, types = talk.totals[0], talk.totals[1], len(habits.circle)
+    for a in range(types):
+        size = 0
+        for c in range(types):
+            size += (habits.circle[c] == habits.circle[a]) * (first[c + 1] - first[c])
+        for c in range(types if first[a + 1] > first[a] else 0):
+            within = (habits.circle[c] == habits.circle[a]) * (1 - talk.mixing) / size
+            meets = (talk.mixing / N + within) * (first[c + 1] - first[c])
+            heard[a] += meets * habits.speak[c]
+            asked[a] += meets * habits.listen[c]
+            talk.cumulative[a, c] = habits.listen[a] * heard[a]
+            busiest = max(busiest, talk.cumulative[a, c])
+    return busiest
+
+
+@step
+def by_events(rules: Rules, m: Matrices, talk: Talk, rng: Array, halt: Array) -> None:
+    """The reference."""
+    habits, strategy = talk.habits, talk.strategy
+    highest, _ = _prepare(rules.N, talk)
+    left = np.floor(rules.steps * highest + 0.5)
+    while left > 0 and not halt[0]:
+        for _ in range(int(min(left, BATCH))):
+            i, k = anyone(rng, rules.N), anyone(rng, rules.N)
+            if talk.ties.degree[i] == 0:
+                continue
+            j = _met(rules.N, talk, i, rng)
+            speaks = uniform(rng) * highest < habits.listen[strategy[i]] * habits.speak[strategy[j]]
+            if speaks and (j != k or talk.self_reports):
+                m.views[i, k] = _report(talk, m.views[j, k] == 1, j, k, rng)
+        left -= BATCH
+
+
+@inline
+def _met(N: int, talk: Talk, i: Word, rng: Array) -> Word:
+    if talk.structured:
+        return speaker_of(talk.ties, i, raw(rng))
+    j, circle = anyone(rng, N), talk.habits.circle
+    if uniform(rng) >= talk.mixing:
+        while circle[talk.strategy[j]] != circle[talk.strategy[i]]:
+            j = anyone(rng, N)
+    return j
+
+
+@inline
+def _report(talk: Talk, good: bool, j: Word, k: Word, rng: Array) -> bool:
+    habits, kind, luck = talk.habits, talk.strategy[j], uniform(rng)
+    if j == k:
+        good = good or luck < habits.boast[kind]
+    elif luck < habits.flatter[kind] + habits.slander[kind]:
+        good = luck < habits.flatter[kind]
+    if uniform(rng) < habits.noise[kind]:
+        beta = habits.beta[kind] if talk.ties.group[j] == talk.ties.group[k] else habits.beta_out[kind]
+        good = uniform(rng) < (1 + beta) / 2
+    return good
+
+
+@step
+def backwards(
+    rules: Rules, population: Population, bits: Bits, m: Matrices, talk: Talk, rng: Array, halt: Array
+) -> None:
+    """As `lineages.moran`. A lie ends a lineage just as noise does."""
+    _, busiest = _prepare(rules.N, talk)
+    left = np.floor(rules.steps * busiest + 0.5)
+    for k in range(0 if halt[0] else rules.N):
+        events = binomial(rng, left, 1 / (rules.N - k))
+        left -= events
+        lineages.start(rules.N, talk.ties.work)
+        alive = _back(rules.N, talk, busiest, Word(k), events, rng, halt)
+        lineages.finish(rules.N, population, bits, talk.ties, k, alive, rng)
+
+
+@inline
+def _back(N: int, talk: Talk, busiest: float, k: Word, events: float, rng: Array, halt: Array) -> int:
+    work, group = talk.ties.work, talk.ties.group
+    place, lineage, holder = work[PLACE], work[LINEAGE], work[HOLDER]
+    slots = alive = N
+    while events > 0 and not halt[0]:
+        state, batch, played = (rng[0], rng[1], rng[2], rng[3]), int(min(events, BATCH)), 0
+        fewest = slots - 1 - slots // 8
+        while played < batch and alive > fewest:
+            played += 1
+            word, state = advance(state)
+            slot, rest = wide_product(word, slots)
+            if slot >= Word(alive):
+                continue
+            word, state = advance(state)
+            speaker = _speaker_or_nobody(N, talk, place[slot], fraction(rest) * busiest, word)
+            if speaker == N or (speaker == k and not talk.self_reports):
+                continue
+
+            own, kind = lineage[slot], talk.strategy[speaker]
+            holder[place[slot]] = N
+            origin = int(np.int64(holder[speaker]))
+            ends = origin != N
+            subject = _ITSELF if speaker == k else _INSIDER + (group[speaker] != group[k])
+            word, state = advance(state)
+            if fraction(word) < talk.made_up[kind, subject]:
+                ends, origin = True, N + (fraction(word) < talk.to_good[kind, subject])
+            if ends:
+                work[ORIGIN, own], work[ENDED, Word(N - alive)] = origin, own
+                alive -= 1
+                place[slot], lineage[slot] = place[Word(alive)], lineage[Word(alive)]
+            else:
+                place[slot], holder[speaker] = speaker, own
+        rng[0], rng[1], rng[2], rng[3] = state
+        events = binomial(rng, events - played, alive / slots) if alive else 0.0
+        slots = alive
+    return alive
+
+
+@inline
+def _speaker_or_nobody(N: int, talk: Talk, listener: Person, rate: float, word: Word) -> Word:
+    """`rate` is uniform up to the highest."""
+    own = talk.strategy[listener]
+    if talk.structured:
+        if talk.ties.degree[listener] == 0:
+            return Word(N)
+        speaker = speaker_of(talk.ties, listener, word)
+        heard = rate < talk.habits.listen[own] * talk.habits.speak[talk.strategy[speaker]]
+        return speaker if heard else Word(N)
+    kind = Word(0)
+    for other in range(len(talk.cumulative)):
+        kind += Word(talk.cumulative[own, other] <= rate)
+    if kind == len(talk.cumulative):
+        return Word(N)
+    first = talk.first[kind]
+    member = wide_product(word, talk.first[kind + Word(1)] - first)[0]
+    return Word(talk.members[Word(first) + member])

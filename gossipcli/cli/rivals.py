@@ -1,0 +1,119 @@
+"""`gossip stability --types`: who invades whom, and for which τ."""
+
+from dataclasses import replace
+from math import inf
+from typing import NamedTuple
+
+from ..config.layers import Given
+from ..config.sweep import Sweep
+from ..model.people import Cast
+from ..solvers.threshold import read_windows
+from .flags import doubts_of, one_point, point_of, print_json, solve_point
+from .phrases import Row, Window, gossip_amount, percent, setting, spans
+from .terminal import say, table, tell
+
+
+class _Meeting(NamedTuple):
+    resident: str
+    invader: str
+    windows: Row  # from `threshold`
+    doubts: list[str]
+
+
+def who_invades_whom(given: Given, as_json: bool) -> None:
+    threshold = one_point("stability", "threshold", given)
+    at_amount = one_point("stability", "stability", given) if given.keys() & {"tau", "consult"} else None
+    for name, sentence in threshold.idle.items():
+        if name in (at_amount or threshold).idle:
+            (tell if as_json else say)(sentence)
+    if as_json:
+        _print_first(threshold, at_amount)
+        return
+
+    cast, against = threshold.solver.cast, threshold.params["against"].items[0]
+    pairs = [(cast.names[0], against)]
+    if against == "both":
+        pairs = [
+            (resident, invader) for resident in cast.names for invader in cast.names if invader != resident
+        ]
+    meetings = [_meeting(threshold, *pair) for pair in pairs]
+    first = meetings[0].windows
+    say(setting(first) + "\n")
+    closure = " Noise is read as in the closure `agents`." * _is_noisy(first)
+    say(f"An invader is one person among {first['N']:.0f}.{closure}")
+    stability = at_amount or one_point("stability", "stability", given, tau=0)
+    for meeting in meetings:
+        say(_sentence(stability, meeting))
+    doubts = [doubt for meeting in meetings for doubt in meeting.doubts]
+    if at_amount:
+        doubts += _show_growth(at_amount, pairs)
+    for doubt in dict.fromkeys(doubts):
+        say(f"For some of these, {doubt}.")
+
+
+def _is_noisy(row: Row) -> bool:
+    return any(value for name, value in row.items() if name.partition("_")[0] == "noise")
+
+
+def _print_first(threshold: Sweep, at_amount: Sweep | None) -> None:
+    """The solvers' own row, in which the first type is the resident."""
+    whole: dict[str, object] = {}
+    for sweep in filter(None, (threshold, at_amount)):
+        row = solve_point(sweep)
+        whole |= row
+        for doubt in doubts_of(sweep, row):
+            tell(f"Here {doubt}.")
+    print_json(whole)
+
+
+def _solve(sweep: Sweep, resident: str, invader: str, **instead: object) -> Row:
+    """The other types play no part."""
+    two = replace(sweep.solver, cast=Cast((resident, invader)))
+    point = point_of(sweep, instead)
+    rows = two.rows(point.but(types=f"{resident},{invader}", against="both"))
+    given = {name: point[name] for name in sweep.parameter_types}
+    return given | {name: column.tolist()[0] for name, column in rows.items()}
+
+
+def _meeting(threshold: Sweep, resident: str, invader: str) -> _Meeting:
+    windows = _solve(threshold, resident, invader)
+    return _Meeting(resident, invader, windows, doubts_of(threshold, windows))
+
+
+def _sentence(stability: Sweep, meeting: _Meeting) -> str:
+    resident, invader = meeting.resident, meeting.invader
+
+    def growth(tau: float) -> float:
+        return float(_solve(stability, resident, invader, tau=tau)[f"lambda_{invader.lower()}"])
+
+    ends = [0.0, *(end for window in read_windows(meeting.windows["windows"]) for end in window), inf]
+    gaps = [(low, high) for low, high in zip(ends[::2], ends[1::2], strict=True) if low < high]
+    invades: list[Window] = []
+    neutral: list[Window] = []
+    for low, high in gaps:
+        (invades if growth(min((low + high) / 2, low + 1)) > 0 else neutral).append((low, high))
+
+    at_zero = growth(0.0) > 0
+    given = stability.params["tau"].items[0] or inf
+    clauses = []
+    if invades:
+        clauses.append(f"invades {resident} for {' or '.join(spans('τ', invades, given, from_zero=at_zero))}")
+    if at_zero and not (invades and invades[0][0] == 0):
+        clauses.append("at τ = 0 itself" if invades else f"invades {resident} only at τ = 0 itself")
+    if neutral:
+        clauses.append(f"is neutral among {resident} for {' or '.join(spans('τ', neutral, given, False))}")
+    return f"{invader} {', and '.join(clauses) or f'never invades {resident}'}."
+
+
+def _show_growth(at_amount: Sweep, pairs: list[tuple[str, str]]) -> list[str]:
+    """Gives the doubts."""
+    lines, doubts = [], []
+    for resident, invader in pairs:
+        row = _solve(at_amount, resident, invader)
+        growth = row[f"lambda_{invader.lower()}"]
+        fate = "invades" if growth > 0 else "shrinks" if growth < 0 else "is neutral"
+        lines.append([resident, percent(row["cooperation"]), invader, f"{growth:+.4g}", fate])
+        doubts += doubts_of(at_amount, row)
+    say(f"\nAt {gossip_amount(row)}:")
+    table(["residents", "games with help", "invader", "its growth", ""], lines)
+    return doubts

@@ -1,0 +1,278 @@
+"""N people of any types, each with its own norm, rule and habits of gossip. docs/types.md has the equations.
+
+Gossip is followed for one subject of each type. Its classes of observers are the types without it, and last
+the subject itself. Arrays are by point, then by the subject's type k, and then by class.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import Refusal
+from ..model.arrays import Array, take
+from ..numerics.fixed_point import attractor
+from . import rounds
+from .features import FINITE, THIRD_ORDER, TYPES, Settings
+from .judging import with_errors
+from .lineages import Lineages, pairs_of, states
+from .rules import HELPS
+from .theory import Case, Places, Spread, Standing, Theory
+
+LARGEST = 10**6  # people
+_ENDLESS = 1e40  # conversations a person
+_ROOM = 2e7  # numbers in the matrices of one batch
+
+
+class _Views(NamedTuple):
+    m: Array  # the chance of a good view
+    g: Array  # and that two distinct people, of two classes, both have one
+
+    def packed(self) -> Array:
+        first, second, _ = pairs_of(self.m.shape[-1])
+        return np.concatenate([self.m, self.g[..., first, second]], axis=-1).reshape(len(self.m), -1)
+
+    @classmethod
+    def unpacked(cls, state: Array, types: int) -> "_Views":
+        state = state.reshape(len(state), types, -1)
+        first, second, _ = pairs_of(types + 1)
+        g = np.empty((*state.shape[:2], types + 1, types + 1))
+        g[..., first, second] = g[..., second, first] = state[..., types + 1 :]
+        return cls(state[..., : types + 1], g)
+
+
+def _by_class(values: Array) -> Array:
+    """From values by point and type."""
+    return np.asarray(values[:, _type_of_class(values.shape[1])])
+
+
+@cache
+def _type_of_class(types: int) -> Array:
+    return np.column_stack([np.tile(np.arange(types), (types, 1)), np.arange(types)])
+
+
+def _rescaled(counts: Array, total: Array) -> Array:
+    """Shares need not be whole people, so taking one away can leave less than none."""
+    counts = np.maximum(counts, 0)
+    return np.asarray(counts * total / np.maximum(counts.sum(axis=-1, keepdims=True), 1e-300))
+
+
+class _People(NamedTuple):
+    """All that stays the same from round to round."""
+
+    sizes: Array  # of the classes, as shares of N
+    strangers: Array  # by point, two observers' types and type: the shares of N who are neither of them
+    lineages: Lineages
+    verdict: Array  # the chance of "good", by class, the donor's image, the recipient's and the donor's view
+    helps: Array  # by class and view of the recipient: the chance that help is given
+    cost: Array  # for each unit of τ
+
+    @classmethod
+    def of(cls, case: Case, mix: Array) -> "_People":
+        assert case.traits is not None
+        N, one = case.N[:, None, None], np.eye(mix.shape[1])
+        counts = N * mix[:, None]
+        others = _rescaled(counts - one, N - 1)
+        sizes = np.concatenate([others, np.ones_like(others[..., :1])], axis=-1)
+        strangers = _rescaled(counts[:, None] - one[:, None] - one, N[..., None] - 2)
+
+        intends = HELPS[case.rules, 0]  # by point, type and view of the recipient
+        verdict = _by_class(with_errors(case.traits.verdicts, case.game))
+        if_refusing, if_helping = verdict[..., :1], verdict[..., 1:]
+        hears = _rates(case, counts[:, 0])
+        return cls(
+            sizes=sizes / N,
+            strangers=strangers / N[..., None],
+            lineages=_lineages(case, hears, sizes),
+            verdict=if_refusing + (if_helping - if_refusing) * intends[:, :, None, None, None],
+            helps=_by_class(intends * (1 - case.game.ue)[:, None, None]),
+            cost=_cost(case, hears, sizes),
+        )
+
+    def gossiped(self, before: _Views) -> _Views:
+        return _Views(self.lineages.means(before.m), self.lineages.pairs(*before))
+
+    def overall(self, after: _Views) -> tuple[Array, Array]:
+        """Over all subjects, among whom are the observers: M by point and type, and H by two types."""
+        one_person = self.sizes[..., -1]
+        M = np.einsum("pak,pka->pa", self.sizes[..., :-1], after.m[..., :-1]) + one_person * after.m[..., -1]
+        about_the_first = one_person[..., None] * after.g[..., -1, :-1]
+        H = np.einsum("pabk,pkab->pab", self.strangers, after.g[..., :-1, :-1])
+        return M, H + about_the_first + about_the_first.swapaxes(1, 2)
+
+    def judged(self, after: _Views) -> _Views:
+        M, H = self.overall(after)
+        observer, donor = _by_class(M), M[..., None]
+        both = np.concatenate([H, donor], axis=-1)  # a donor agrees with itself
+        pairs = np.stack([1 - observer - donor + both, donor - both, observer - both, both], axis=-1)
+        good = np.einsum("pkcxv,pkcv->xpkc", self.verdict.reshape(*both.shape, 2, 4), pairs)
+
+        anyway, kept = good[0], good[1] - good[0]  # a verdict is anyway + kept · the old view
+        m = anyway + kept * after.m
+        covariance = after.g - _outer(after.m)
+        return _Views(m, _outer(m) + _outer(kept) * covariance)
+
+
+def _outer(values: Array) -> Array:
+    return np.asarray(values[..., :, None] * values[..., None, :])
+
+
+def _rates(case: Case, counts: Array) -> Array:
+    """w, by the listener's class and the speaker's."""
+    assert case.traits is not None
+    habits, mixing = case.traits.habits, case.traits.customs.mixing[:, None, None, None]
+    in_circle = ((habits.circle[:, :, None] == habits.circle[:, None]) * counts[:, None]).sum(axis=-1)
+    circle, size = _by_class(habits.circle), _by_class(np.maximum(in_circle, 1))
+    together = circle[..., :, None] == circle[..., None, :]
+    meets = mixing / case.N[:, None, None, None] + (1 - mixing) * together / size[..., None]
+    return np.asarray(_by_class(habits.listen)[..., :, None] * _by_class(habits.speak)[..., None, :] * meets)
+
+
+def _lineages(case: Case, hears: Array, sizes: Array) -> Lineages:
+    assert case.traits is not None
+    habits = case.traits.habits
+    up, down = _by_class(habits.flatter), _by_class(habits.slander)
+    up[..., -1], down[..., -1] = habits.boast, 0
+    redraw, beta = _by_class(2 * habits.noise / case.N[:, None]), _by_class(habits.beta)
+    to_good = (1 - redraw) * up + redraw * (1 + beta) / 2
+    to_bad = (1 - redraw) * down + redraw * (1 - beta) / 2
+
+    heard = hears * np.minimum(case.amount * case.N / 2, _ENDLESS)[:, None, None, None]
+    heard[..., -1] *= case.traits.customs.self_reports[:, None, None]
+    return Lineages.of(heard, sizes, to_good, to_bad, time=1.0)
+
+
+def _cost(case: Case, hears: Array, sizes: Array) -> Array:
+    assert case.traits is not None
+    customs = case.traits.customs
+    listening, speaking = (hears[..., -1, :] * sizes).sum(axis=-1), (hears[..., -1] * sizes).sum(axis=-1)
+    return np.asarray(customs.listen_cost[:, None] * listening + customs.speak_cost[:, None] * speaking)
+
+
+def _settle(case: Case, people: _People) -> tuple[_Views, Array]:
+    """The views before gossip, and the multiplier of a round."""
+    types = case.rules.shape[1]
+
+    def step(state: Array, rows: Array) -> Array:
+        some = take(people, rows) if len(rows) != case.size else people
+        return some.judged(some.gossiped(_Views.unpacked(state, types))).packed()
+
+    m = np.broadcast_to(case.initial_views[:, None, None], people.sizes.shape)
+    state, multipliers = attractor(step, _Views(m, _outer(m)).packed(), tolerance=1e-13, leap_from=1e-3)
+    return _Views.unpacked(state, types), rounds.largest(multipliers)
+
+
+def _variance(people: _People, after: _Views, worth: Array) -> Array:
+    """Of the mean over all observers of their view times its worth."""
+    weights = people.sizes * worth
+    between = np.einsum("pka,pkab,pkb->pk", weights, after.g - _outer(after.m), weights)
+    alone = after.m - np.diagonal(after.g, axis1=-2, axis2=-1)
+    return np.asarray(between + people.sizes[..., -1] * (weights * worth * alone).sum(axis=-1))
+
+
+def _of_all_types(case: Case, mix: Array) -> Standing:
+    people = _People.of(case, mix)
+    before, multiplier = _settle(case, people)
+    after = people.gossiped(before)
+    reputation = (people.sizes * after.m).sum(axis=-1)
+    split = reputation * (1 - reputation) - _variance(people, after, np.ones(1))
+
+    to_the_bad, heeds = people.helps[..., 0], people.helps[..., 1] - people.helps[..., 0]
+    # For the spread, R is the share of all views that bring help, each weighted by how much it is heeded.
+    heeded = (people.sizes * np.abs(heeds)).sum(axis=-1)
+    worth = heeds / np.maximum(heeded, 1e-300)[..., None]
+    favoured = (people.sizes * (worth * after.m - np.minimum(worth, 0))).sum(axis=-1)
+    return Standing(
+        before=np.clip((people.sizes * before.m).sum(axis=-1), 0, 1),
+        after=np.clip(reputation, 0, 1),
+        given=to_the_bad[..., -1] + heeds[..., -1] * people.overall(after)[0],
+        received=(people.sizes * (to_the_bad + heeds * after.m)).sum(axis=-1),
+        heeds=heeded,
+        d2=np.maximum((mix * split).sum(axis=1), 0),
+        multiplier=multiplier,
+        spread=Spread.of(favoured, favoured * (1 - favoured) - _variance(people, after, worth)),
+        cost=people.cost,
+    )
+
+
+def _batches(case: Case, mix: Array) -> Iterator[tuple[Array, Array]]:
+    """Points, and the types that they need."""
+    needed, which = np.unique((mix > 0) | case.absent_too, axis=0, return_inverse=True)
+    for number, types in enumerate(map(np.flatnonzero, needed)):
+        points = np.flatnonzero(which.ravel() == number)
+        room = len(points) * len(types) ** 2 * states(len(types) + 1) ** 2
+        for some in np.array_split(points, min(1 + int(room / _ROOM), len(points))):
+            case.check_halt()
+            yield some, types
+
+
+def _standing(case: Case, mix: Array) -> Standing:
+    def blank() -> Array:
+        return np.zeros(mix.shape)
+
+    spread = Spread.of(blank(), blank())
+    d2, multiplier = np.zeros(case.size), np.zeros(case.size, complex)
+    whole = Standing(blank(), blank(), blank(), blank(), blank(), d2, multiplier, spread, blank())
+    for points, types in _batches(case, mix):
+        part = _of_all_types(take(case, points).among(types), mix[np.ix_(points, types)])
+        for into, found in zip(_arrays(whole), _arrays(part), strict=True):
+            into[np.ix_(points, types) if into.ndim > 1 else points] = found
+    return whole
+
+
+def _arrays(found: Standing) -> list[Array]:
+    assert found.spread is not None
+    return [*(field for field in found if isinstance(field, np.ndarray)), *found.spread]
+
+
+def _places(case: Case, mix: Array) -> Places:
+    people = _People.of(case, mix)
+    after = people.gossiped(_settle(case, people)[0])
+    (M,), (H,) = people.overall(after)
+    views = np.clip(after.m[0, :, :-1].T, 0, 1)
+    return Places(case.cast.names, views=np.stack([views] * len(M)), agreement=1 - M[:, None] - M + 2 * H)
+
+
+def _objection(given: Settings) -> Refusal | None:
+    if np.max(given.get("N", 0)) > LARGEST:
+        return Refusal(
+            f"with types, N counts people, up to {LARGEST:,} in theory (by default 100)", "N", "types"
+        )
+    if 2 * np.max(given.get("noise", 0)) > np.min(given.get("N", 0)):
+        return Refusal("the theory needs a noise of at most N/2", "noise", "mu", "nu", "N")
+    if len(names := given.get("self_regarding", [])):
+        problem = f"the theory of types has no rule that looks at the self-image, as that of {names[0]} does"
+        return Refusal(problem, "types", "norm", "act")
+    return None
+
+
+def _slowest(case: Case) -> float:
+    assert case.traits is not None
+    habits, customs = case.traits.habits, case.traits.customs
+
+    def least(values: Array) -> float:
+        return float(values[values > 0].min(initial=1.0))
+
+    lies = least(np.stack([habits.boast, habits.slander, habits.flatter])) / 2
+    rarest = min(lies, least(habits.noise), least(customs.mixing * case.N / 2))
+    return 1 / (rarest * least(habits.listen) * least(habits.speak))
+
+
+def _seconds(given: Settings) -> float:
+    types = np.atleast_1d(given.get("types", ""))[0].count(",") + 1
+    return float(3e-4 * (types / 2) ** 4.5)
+
+
+THEORY = Theory(
+    name="types",
+    covers=(TYPES, THIRD_ORDER, FINITE),
+    standing=_standing,
+    objection=_objection,
+    doubts=rounds.DOUBTS,
+    places=_places,
+    seconds=_seconds,
+    fastest=lambda case: 1 / float(case.N.max()),
+    slowest=_slowest,
+    one_invader=True,
+)
