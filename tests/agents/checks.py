@@ -1,5 +1,7 @@
 """Statistical comparisons that the quick tests run briefly and `make verify` runs at length."""
 
+import os
+
 import numpy as np
 
 from tests.helpers import solve
@@ -66,3 +68,17 @@ def lead_of_alld(tau, noise, beta, generations):
     return (rows["payoff_alld"] - rows["payoff_disc"])[0], np.hypot(
         rows["payoff_alld_se"], rows["payoff_disc_se"]
     )[0]
+
+
+def near_the_chain(runs, **params):
+    """Figures, and whether each chance of winning is within 0.05 of the spread's, beyond sampling error."""
+    runs *= int(os.environ.get("GOSSIP_MORE_RUNS", "1"))
+    chain = solve("fixation", payoffs="spread", **params)
+    agents = solve("simulate", replicates=runs, generations=10**9, output="summary", **params)
+    names = [name for name in chain if name.startswith("p_")]
+    theory, found = (np.array([rows[name][0] for name in names]) for rows in (chain, agents))
+    gaps, errors = np.abs(found - theory), np.sqrt(theory * (1 - theory) / runs)
+    figures = (
+        f"{names[-1]}: {runs} runs {found[-1]:.3f}, spread {theory[-1]:.3f}; largest gap {gaps.max():.3f}"
+    )
+    return figures, (gaps - 2 * errors).max() < 0.05

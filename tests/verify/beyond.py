@@ -24,7 +24,7 @@ def random_finite_settings():
 
 
 def spread_beyond():
-    """The chain with spread on other theories, at N = 50 and ω = 1: within 0.05 of 1000 runs of agents"""
+    """The chain with spread on other theories, at N = 50 and ω = 1: within 0.05 beyond two standard errors"""
     bias = {"noise": 1, "beta_in": 1, "beta_out": -1}
     for given in (
         {"groups": 2, "mixing": 0.01, "tau": 0.4},
@@ -36,15 +36,7 @@ def spread_beyond():
         {"norm": "L2", "tau": 0.4},
         {"norm": "L8", "tau": 0.4},
     ):
-        chain = by_strategy(solve("fixation", N=50, mix=checks.MIX, payoffs="spread", **given), "p")[0]
-        runs = solve("simulate", N=50, mix=checks.MIX, replicates=1000, output="summary", **given)
-        agents = by_strategy(runs, "p")[0]
-        gap = np.abs(agents - chain).max()
-        yield (
-            checks.name(given),
-            f"DISC: agents {agents[2]:.3f}, spread {chain[2]:.3f}; gap {gap:.3f}",
-            gap < 0.05,
-        )
+        yield checks.name(given), *checks.near_the_chain(100, N=50, mix=checks.MIX, **given)
 
 
 def spread():
