@@ -64,6 +64,7 @@ def prime(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Ar
 @step
 def interact(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array) -> None:
     cells, stream, works = len(bits.actions), open_stream(bits.streams), spread(in_units(1 - rules.ue))
+    slips = spread(in_units(rules.slip))
     for cell in range(cells):
         store(population.received, cell * WIDTH, spread(0))
     for i in range(rules.N):
@@ -79,6 +80,8 @@ def interact(rules: Rules, population: Population, bits: Bits, m: Matrices, rng:
             for cell in range(cells):
                 luck, stream = draw(stream)
                 acts = intends[cell] & below(luck, works)
+                if rules.slip:
+                    acts |= (intends[cell] ^ bits.real[cell]) & below(luck, slips)
                 row[cell >> 1, i & 15, cell & 1] = acts
                 helped += count_bits(acts)
                 store(population.received, cell * WIDTH, load(population.received, cell * WIDTH) + ones(acts))

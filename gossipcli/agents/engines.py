@@ -9,7 +9,7 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..numerics.compiler import entry, inline, step
-from . import assessing, bitrows, events, habits, lineages, shortcut
+from . import assessing, bitrows, events, habits, lineages, observing, shortcut
 from .ancestry import odds
 from .evolution import has_fixed, place, record, update
 from .setting import MORAN, ONE_SOURCE, Setting
@@ -59,6 +59,8 @@ def _event_by_event(s: Setting) -> tuple[Step, object]:
 
 
 def _assessment(s: Setting) -> tuple[Step, str]:
+    if not s.looks_as_in_the_paper:
+        return observing.assess, "observing"
     norms = {each.verdicts for each in s.everyone}
     third_order, rival_norms = any(norm[:4] != norm[4:] for norm in norms), len(norms) > 1
     name = f"{'averaged' if is_averaged(s) else 'sampled'}_{3 if third_order else 2}{'_rivals' * rival_norms}"

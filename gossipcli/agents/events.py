@@ -8,7 +8,7 @@ import numpy as np
 from ..model.arrays import Array
 from ..numerics.compiler import inline, step
 from .lanes import wide_product
-from .state import IDLE, Bits, Matrices, Population, Rules
+from .state import IDLE, Bits, Matrices, Population, Rules, Sight
 from .stream import State, Word, advance, anyone, fraction, raw, shuffle, uniform
 from .ties import Person, Ties, speaker_of
 
@@ -40,19 +40,42 @@ def prime(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Ar
 
 @step
 def assess(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array) -> None:
-    """Each observer i judges each donor j by one action, towards a random recipient k."""
-    N, old, new = rules.N, m.views, m.spare
+    """Each observer i judges each donor j by its actions towards random recipients."""
+    N, sight = rules.N, bits.sight
+    for j in range(N if sight.shared else 0):
+        for look in range(sight.looks):
+            sight.recipients[j, look] = anyone(rng, N)
     for i in range(N):
         if halt[0]:
             return
         for j in range(N):
-            k = anyone(rng, N)
-            chance = rules.norm[population.strategy[i], 4 * old[i, j] + 2 * old[i, k] + m.actions[j, k]]
-            good = uniform(rng) < chance
-            new[i, j] = good ^ (uniform(rng) < rules.ua)
+            m.spare[i, j] = m.views[i, j]
+            if i == j or not _happens(rng, 1 - sight.observe):
+                bad = 0
+                for look in range(sight.looks):
+                    k = sight.recipients[j, look] if sight.shared else anyone(rng, N)
+                    bad += not _approves(rules, population.strategy[i], sight, m, i, j, k, rng)
+                m.spare[i, j] = bad <= sight.forgive
+    for i in range(N):
         for j in range(N):
-            old[i, j] = new[i, j]
+            m.views[i, j] = m.spare[i, j]
     count_good(m.views, population.before)
+
+
+@inline
+def _approves(
+    rules: Rules, kind: int, sight: Sight, m: Matrices, i: int, j: int, k: Word, rng: Array
+) -> bool:
+    helped = m.actions[j, k] ^ _happens(rng, sight.misperceive)
+    recipient = m.views[j, k] if _happens(rng, sight.empathy) else m.views[i, k]
+    good = uniform(rng) < rules.norm[kind, 4 * m.views[i, j] + 2 * recipient + helped]
+    return bool(good ^ (uniform(rng) < rules.ua))
+
+
+@inline
+def _happens(rng: Array, chance: float) -> bool:
+    """What cannot happen takes no draw, so that the paper's seeded runs stay as they are."""
+    return chance > 0 and uniform(rng) < chance
 
 
 @step
@@ -160,14 +183,15 @@ def draw_sources(rules: Rules, people: Array, rng: Array) -> None:
 
 @step
 def interact(rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array) -> None:
-    """Each donor i meets each recipient j. An error turns help into refusal, never the reverse."""
+    """Each donor i meets each recipient j. An error turns help into refusal, and a slip does the reverse."""
     count_good(m.views, population.after)
     for i in range(rules.N):
         if halt[0]:
             return
         rule, helped = rules.rule[population.strategy[i]], 0
         for j in range(rules.N):
-            m.actions[i, j] = intends(rule, m.views[i, i], m.views[i, j]) & (uniform(rng) >= rules.ue)
+            meant, luck = intends(rule, m.views[i, i], m.views[i, j]), uniform(rng)
+            m.actions[i, j] = luck >= rules.ue if meant else luck < rules.slip
             helped += m.actions[i, j]
         population.given[i] = helped
     count_good(m.actions, population.received)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..model.observing import Observing
 from ..model.people import Customs, Habits
 from ..networks.society import Society
 
@@ -50,6 +51,12 @@ class Setting(NamedTuple):
     initial_views: float | None = None  # without it, the first views and the first acts are all random
     types: tuple[Type, ...] = ()  # unless they are the paper's
     customs: Customs | None = None  # if they have habits
+    observing: Observing = Observing()
+
+    @property
+    def looks_as_in_the_paper(self) -> bool:
+        """Errors of perception and slips only change a chance."""
+        return self.observing._replace(misperceive=0.0, slip=0.0) == Observing()
 
     @property
     def everyone(self) -> tuple[Type, ...]:

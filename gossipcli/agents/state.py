@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,7 @@ class Rules(NamedTuple):
     b: float
     ua: float
     ue: float
+    slip: float
     omega: float
     mutation: float
     consult: float
@@ -61,6 +62,20 @@ class Matrices(NamedTuple):
     columns: Array  # the column of each flat place; empty where it would crowd the CPU's cache
 
 
+class Sight(NamedTuple):
+    """How acts are observed, with the arrays that this takes."""
+
+    shared: bool
+    observe: float
+    misperceive: float
+    empathy: float
+    looks: int
+    forgive: int
+    recipients: Array  # event by event: those of shared acts, by donor and look
+    regard: Array  # in the fast engine: the donors' views, laid out as their actions are
+    bad: Array  # and for each observer, the bad verdicts on sixteen donors
+
+
 class Bits(NamedTuple):
     """The same as bits, sixteen to a cell. Each has a second name that reads two cells as a word."""
 
@@ -73,6 +88,7 @@ class Bits(NamedTuple):
     work: Array  # three rows of scratch
     drawn: Array  # three more, for the draws of AHEAD observers
     streams: Array
+    sight: Any  # a Sight, or None where the fast engine needs none
 
 
 def fixed(chance: Array) -> Array:
@@ -87,7 +103,7 @@ def in_units(chance: float) -> int:
 
 
 def is_averaged(s: Setting) -> bool:
-    return s.N <= AVERAGE_UP_TO
+    return s.N <= AVERAGE_UP_TO and s.looks_as_in_the_paper
 
 
 def _terms(s: Setting, verdicts: tuple[float, ...]) -> list[int]:
@@ -96,7 +112,9 @@ def _terms(s: Setting, verdicts: tuple[float, ...]) -> list[int]:
     When judging is averaged, the last three are for each of the N recipients.
     """
     recipients = s.N if is_averaged(s) else 1
-    judged = (round(s.ua + (1 - 2 * s.ua) * good, 30) for good in verdicts)
+    misperceive = s.observing.misperceive
+    perceived = (good + misperceive * (verdicts[i ^ 1] - good) for i, good in enumerate(verdicts))
+    judged = (round(s.ua + (1 - 2 * s.ua) * good, 30) for good in perceived)
     bd, bc, gd, gc = (math.ceil(good / recipients * CERTAIN) for good in judged)
     return [recipients * bd, gd - bd, bc - bd, gc - gd - bc + bd]
 
@@ -104,7 +122,7 @@ def _terms(s: Setting, verdicts: tuple[float, ...]) -> list[int]:
 @lru_cache(maxsize=8)
 def rules(s: Setting) -> Rules:
     everyone = s.everyone
-    rule = [IDLE if each.rule == NEVER else each.rule for each in everyone]
+    rule = [IDLE if each.rule == NEVER and not s.observing.slip else each.rule for each in everyone]
     if not s.types:
         rule[-1] = everyone[-1].rule  # seeded runs have always drawn for DISC, whatever its rule
     to_bad, to_good = s.flips
@@ -113,6 +131,7 @@ def rules(s: Setting) -> Rules:
         b=s.bc,
         ua=s.ua,
         ue=s.ue,
+        slip=s.observing.slip,
         omega=s.omega,
         mutation=s.mutation,
         consult=s.amount if s.process == ONE_SOURCE else 0.0,
@@ -153,10 +172,28 @@ def allocate(s: Setting) -> tuple[Population, Matrices, Bits]:
         work=_aligned((3, cells * WIDTH), np.int32),
         drawn=_aligned((3, AHEAD * WIDTH), np.int32),
         streams=_aligned((4, 8), np.uint64),
+        sight=_sight(s, (cells if fast else 0, words, WIDTH))
+        if plain or not s.looks_as_in_the_paper
+        else None,
     )
     strategy, before, after, given, received = _aligned((5, cells * WIDTH), np.int32)
     spent = np.zeros(N if s.customs else 0)
     return Population(strategy, before, after, given, received, spent), matrices, bits
+
+
+def _sight(s: Setting, shape_of_actions: tuple[int, ...]) -> Sight:
+    way = s.observing
+    return Sight(
+        shared=way.shared,
+        observe=float(way.observe),
+        misperceive=float(way.misperceive),
+        empathy=float(way.empathy),
+        looks=int(way.looks),
+        forgive=int(way.forgive),
+        recipients=np.zeros((s.N, way.looks), np.uint64),
+        regard=_aligned(shape_of_actions, np.uint32),
+        bad=_aligned((s.N * WIDTH,), np.int32),
+    )
 
 
 def _aligned(shape: tuple[int, ...], dtype: type) -> Array:

@@ -3,14 +3,18 @@
 from ..errors import InputError
 from ..networks.families import FAMILIES
 from ..solvers.base import Solver
-from ..theories.features import FEATURES, TYPES, goes_beyond_the_paper
+from ..theories.features import FEATURES, OBSERVING, TYPES, goes_beyond_the_paper
 from .grid import Axis
 from .nodes import Node
 from .parameters import PARAMETERS, RIVALS, WAYS, Parameter
 from .values import Values
 
 _OF_FAMILIES = ("degree", "rewiring", "network_seed")
-_ONCE_USED = ("payoffs", *TYPES.parameters)  # if one case gives it, the others get the default
+_ONCE_USED = (
+    "payoffs",
+    *TYPES.parameters,
+    *OBSERVING.parameters,
+)  # if one case gives it, the others get the default
 _ON_REQUEST = (*_ONCE_USED, "sources", "quorum", "initial_views", *_OF_FAMILIES)
 _PEOPLE = 100
 

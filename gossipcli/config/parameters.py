@@ -81,6 +81,22 @@ _TABLE = (
     Parameter("bc", "benefit over cost", _MODEL["bc"], DEFAULT_BC, ("b/c",), "b/c"),
     Parameter("ua", "assessment error", _ERROR, DEFAULT_ERROR, ("u_a",), "$u_a$"),
     Parameter("ue", "execution error", _ERROR, DEFAULT_ERROR, ("u_e",), "$u_e$"),
+    Parameter(
+        "witness",
+        "whether each observer sees its own act of a donor, or all see the same",
+        Choice("witness", ["own", "shared"]),
+        "own",
+    ),
+    Parameter(
+        "observe", "chance of judging a donor in a period", Number("a chance", 0, 1, above_low=True), 1.0
+    ),
+    Parameter("misperceive", "chance of seeing an act as its opposite", _ERROR, 0.0),
+    Parameter("empathy", "chance of judging by the donor's own view of the recipient", _CHANCE, 0.0),
+    Parameter("looks", "acts of a donor that an observer sees", _count("a number of looks", 1, 100), 1),
+    Parameter(
+        "forgive", "with looks: bad verdicts that still leave a good view", _count("forgiveness", 0, 99), 0
+    ),
+    Parameter("slip", "chance that a meant refusal becomes help", _ERROR, 0.0),
     Parameter("tau", "duration of peer gossip", _MODEL["tau"], None, ("τ",), "τ"),
     Parameter("consult", "instead of tau: chance of consulting one source", _CHANCE, None, ("Q",), "Q"),
     Parameter("sources", "with consult: the number of sources", _count("a number of sources", 1, 20_000), 1),

@@ -14,6 +14,8 @@ Step = Callable[[Array, Array], Array]  # (a state in each row, the systems that
 
 _MEMORY = 6
 _LEAPS = 80
+_STRIDES = 200
+_SMALL = 200  # numbers in a state, up to which its Jacobian is cheap
 _AT_ONCE = 128  # states in a step, if few systems would waste the call
 _WALKS = (2_000, 30_000)  # half steps, before the first try at leaping and before the second
 
@@ -37,6 +39,8 @@ def fixed_point(
             if leap_from < np.inf:
                 _walk(step, x, systems, leap_from, walk)
             systems = _leap(step, x, systems, tolerance, bounds, watch)
+            if len(systems) and leap_from < np.inf and x.shape[1] <= _SMALL:
+                systems = _stride(step, x, systems, tolerance)
         if not len(systems):
             return x
         leap_from = min(leap_from, 1.0) / 1000
@@ -118,6 +122,29 @@ def _leap(
     return systems
 
 
+def _stride(step: Step, x: Array, systems: Array, tolerance: float) -> Array:
+    """Where two fixed points are about to meet, or just have, half steps crawl and leaps go astray.
+
+    Ever longer implicit steps follow the same path (pseudo-transient continuation). Returns as `_leap` does.
+    """
+    state, time, identity = x[systems], np.ones(len(systems)), np.eye(x.shape[1])
+    for _ in range(_STRIDES):
+        residual = step(state, systems) - state
+        size = np.abs(residual).max(axis=1)
+        done = size <= tolerance
+        x[systems[done]] = state[done]
+        systems, state, time, residual = (each[~done] for each in (systems, state, time, residual))
+        if not len(systems) or not np.isfinite(size).all():
+            break
+        slopes = _jacobian(step, state, systems) - identity
+        growth = np.linalg.eigvals(slopes).real.max(axis=1)
+        time = np.minimum(2 * time, 0.5 / np.maximum(growth, 1e-12))  # a longer step would turn back
+        move = np.linalg.solve(identity / time[:, None, None] - slopes, residual[..., None])[..., 0]
+        shrink = np.minimum(0.05 / np.abs(move).max(axis=1), 1)
+        state, time = state + shrink[:, None] * move, time * shrink
+    return systems
+
+
 def _least_squares(changes: Array, residual: Array) -> Array:
     """einsum rather than BLAS, whose sums depend on its number of threads."""
     products = np.einsum("smn,skn->smk", changes, changes)
@@ -128,11 +155,15 @@ def _least_squares(changes: Array, residual: Array) -> Array:
 
 def _multipliers(step: Step, x: Array) -> Array:
     """The eigenvalues of a whole step at these fixed points."""
-    systems, nudge = np.arange(len(x)), 1e-7
+    return np.linalg.eigvals(_jacobian(step, x, np.arange(len(x))))
+
+
+def _jacobian(step: Step, x: Array, systems: Array) -> Array:
+    nudge = 1e-7
     image = step(x, systems)
     changes = []  # by the number that is nudged, the system and the number that follows
     calls = min(1 + x.size // _AT_ONCE, x.shape[1])
     for units in np.array_split(np.eye(x.shape[1]), calls):
         nudged = (x + nudge * units[:, None]).reshape(-1, x.shape[1])
         changes.append(step(nudged, np.tile(systems, len(units))).reshape(-1, *x.shape) - image)
-    return np.linalg.eigvals(np.moveaxis(np.concatenate(changes), 0, 2) / nudge)
+    return np.asarray(np.moveaxis(np.concatenate(changes), 0, 2) / nudge)

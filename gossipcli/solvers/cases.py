@@ -7,6 +7,7 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..model.norms import Game
+from ..model.observing import Observing
 from ..model.people import Customs
 from ..theories.choice import theories_of
 from ..theories.features import SOCIETY, has_society, parameters_of
@@ -49,6 +50,7 @@ def _case(p: Points, theory: Theory) -> Case:
         return np.broadcast_to(np.asarray(value), p.size)
 
     beta = p.get("beta_in", p.get("beta", 0.0))
+    witness, *numbers = p.observing()
     traits = None
     if "types" in p:
         traits = Traits(verdicts_of(p), habits_of(p), Customs(*map(each, customs_of(p))))
@@ -59,6 +61,7 @@ def _case(p: Points, theory: Theory) -> Case:
         cast=cast_of(p),
         rules=rules_of(p),
         traits=traits,
+        observing=Observing(witness, *map(each, numbers)),
         by_source="consult" in p or "sources" in p,
         amount=each(p.get("tau", p.get("consult", np.nan))),
         noise=each(p["noise"]),

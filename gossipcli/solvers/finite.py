@@ -88,6 +88,7 @@ def _setting(p: Points) -> Setting:
         society=society,
         nu_out=0.0 if society is None else p["noise"] * (1 + p.get("beta_out", beta)) / 2,
         initial_views=p.get("initial_views", None),
+        observing=p.observing(),
     )
     return _with_types(setting, p) if "types" in p else setting
 
@@ -147,7 +148,7 @@ def check(span: Span) -> None:
 
 def generation_seconds(span: Span) -> float:
     N = span.most("N")
-    seconds = 1e-6 + 7e-10 * N**2
+    seconds = 1e-6 + 7e-10 * N**2 * int(np.max(span.get("looks", 1)))
     busiest = math.prod(
         max(map(span.most, columns_of_trait(span, t)), default=1) for t in ("listen", "speak")
     )

@@ -11,7 +11,15 @@ from ..model.reputations import memory
 from ..numerics.fixed_point import NotSettled
 from ..theories.answers import standing
 from ..theories.choice import candidates
-from ..theories.features import BIAS_BY_GROUP, SOCIETY, counts_people, has_society, parameters_of, used_in
+from ..theories.features import (
+    BIAS_BY_GROUP,
+    OBSERVING,
+    SOCIETY,
+    counts_people,
+    has_society,
+    parameters_of,
+    used_in,
+)
 from . import finite
 from .base import AGREEMENT, COOPERATION, PAYOFFS, REPUTATIONS, Column, Rows, Solver, columns_of, stack
 from .cases import shares_of
@@ -51,6 +59,9 @@ def _memory(p: Points) -> float:
     if "consult" in p and not candidates(used_in(p)):  # peer gossip that brings as much agreement
         tau = consult_to_tau(p["consult"] / np.sqrt(p.get("sources", 1)))
         p = p.but(tau=tau, consult=None, sources=None, quorum=None)
+    observing = p.observing()
+    if (observing.shared and observing.looks > 1) or not candidates(used_in(p)):
+        return _memory(p.but(**dict.fromkeys(OBSERVING.parameters))) / float(observing.observe)
     (share,) = shares_of(p)
     if share.theory.closed_form:
         model = p.model()
@@ -60,7 +71,7 @@ def _memory(p: Points) -> float:
     except NotSettled:
         return np.inf
     # A cycle has no start to forget, so the run's own estimate holds.
-    return float(1 / (1 - kept)) if kept < 1 else 1.0
+    return float(1 / (1 - kept)) if kept < 1 else 1 / float(observing.observe)
 
 
 def _doubt(p: Points, generations: float) -> float:

@@ -11,6 +11,7 @@ from ..dynamics.population import head_counts
 from ..model.arrays import Array, ByStrategy
 from ..model.gossip import KINDS, Gossip
 from ..model.norms import Game
+from ..model.observing import Observing
 from ..model.payoffs import Model
 from ..model.people import PAPER_CAST, Cast
 from ..networks import known
@@ -114,6 +115,9 @@ class Points:
 
     def game(self) -> Game:
         return Game(*(self[name] for name in Game._fields))
+
+    def observing(self) -> Observing:
+        return Observing(*(self.get(name, usual) for name, usual in Observing._field_defaults.items()))
 
     def mix(self) -> ByStrategy:
         return ByStrategy(*(self[name] for name in mix_columns(PAPER_CAST)))

@@ -14,6 +14,7 @@ _LARGEST_GROUPS = 10**9  # people
 
 def check_structure(span: Span) -> None:
     check_types(span)
+    _check_looks(span)
     _check_sources(span)
     _check_groups(span)
     _check_networks(span)
@@ -23,6 +24,16 @@ def check_structure(span: Span) -> None:
             "beta_in and beta_out need groups: give groups, or a network with the option groups; "
             "otherwise use beta",
             *("beta_in", "beta_out"),
+        )
+
+
+def _check_looks(span: Span) -> None:
+    forgive, looks = np.max(span.get("forgive", 0)), np.min(span.get("looks", 1))
+    if forgive >= looks:
+        raise Refusal(
+            f"forgive is {forgive}, but must be less than looks, which is {looks}, or nobody is ever thought "
+            "bad; to pair several values of the two, use cases",
+            *("forgive", "looks"),
         )
 
 

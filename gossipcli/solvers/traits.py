@@ -8,7 +8,16 @@ from ..errors import Refusal
 from ..model.arrays import Array
 from ..model.people import PAPER_CAST, Customs, Habits
 from ..theories.features import Settings, has_society
-from ..theories.rules import DISC, RULE_NAMES, RULES, SPELT, heeds_self_image, residents, verdicts
+from ..theories.rules import (
+    DISC,
+    RULE_NAMES,
+    RULES,
+    SPELT,
+    heeds_self_image,
+    residents,
+    verdicts,
+    verdicts_of_norms,
+)
 from .points import Points, Span, cast_of
 
 MOST_TYPES = 12
@@ -47,12 +56,8 @@ def rules_of(p: Points) -> Array:
 
 def verdicts_of(p: Points) -> Array:
     """Before any error, the chance of "good" by point, type, donor, recipient and act."""
-    to_the_bad = np.column_stack([p.each("norm_q"), p.each("norm_p")])
-    by_recipient = np.stack([to_the_bad, np.broadcast_to([0.0, 1.0], to_the_bad.shape)], axis=1)
-    sweeps = np.stack([by_recipient, by_recipient], axis=1)
-    third_order = np.isnan(p.each("norm_p"))
-    if third_order.any():
-        sweeps[third_order] = verdicts(p.each("spelt")[third_order])
+    spelt = np.broadcast_to(np.asarray(p.get("spelt", "")), p.size)
+    sweeps = verdicts_of_norms(spelt, p.each("norm_p"), p.each("norm_q"))
     own = (_own_words(p, name)[0] for name in cast_of(p).names)
     each = [np.broadcast_to(verdicts(np.array(judges)), sweeps.shape) if judges else sweeps for judges in own]
     return np.stack(each, axis=1)

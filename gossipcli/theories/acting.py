@@ -9,10 +9,11 @@ from .theory import Case, Standing
 
 def acted_out(case: Case, mix: Array, before: Array, after: Array, self_image: Array, d2: Array) -> Standing:
     """The three arrays of reputations are by point and type. `self_image` is the chance that it is good."""
-    works = (1 - case.game.ue)[:, None]
+    slip = case.observing.slip[:, None]
+    works = 1 - case.game.ue[:, None] - slip  # how much likelier help is if it is meant
     if_bad, if_good = HELPS[case.rules, 0], HELPS[case.rules, 1]  # by point, type and recipient
     helps = if_bad + self_image[..., None] * (if_good - if_bad)
-    to_the_bad = works * helps[..., 0]
+    to_the_bad = slip + works * helps[..., 0]
     heeds = works * (helps[..., 1] - helps[..., 0])
 
     def mean(values: Array) -> Array:

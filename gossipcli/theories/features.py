@@ -5,13 +5,16 @@ Theories say which of these they cover. Solvers take their parameters, and list 
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import Any, Protocol
 
 import numpy as np
 
+from ..model.observing import Observing
 from .rules import LEADING_EIGHT, RULES
 
 WHO_IS_THERE = "who is there"
+HOW_ACTS_ARE_SEEN = "how acts are seen"
 WHO_HEARS_WHOM = "who hears whom"
 HOW_THEY_HEAR = "how they hear"
 
@@ -48,6 +51,15 @@ class Feature:
         return any(name in given for name in self.parameters) or any(by_word)
 
 
+def _observes_otherwise(given: Settings) -> Any:
+    unusual = [
+        np.asarray(given.get(name, usual)) != usual for name, usual in Observing._field_defaults.items()
+    ]
+    if len({each.size for each in unusual} - {1}) > 1:  # a grid, whose parameters have their own lengths
+        return any(each.any() for each in unusual)
+    return reduce(np.logical_or, unusual)
+
+
 THIRD_ORDER = Feature(
     "a third-order norm",
     WHO_IS_THERE,
@@ -81,6 +93,13 @@ FINITE = Feature(
     example={"N": 100},
     advice="remove N",
     in_paper=True,
+)
+OBSERVING = Feature(
+    "another way of observing",
+    HOW_ACTS_ARE_SEEN,
+    Observing._fields,
+    used=_observes_otherwise,
+    example={"witness": "shared"},
 )
 BY_SOURCE = Feature(
     "consult",
@@ -132,6 +151,7 @@ FEATURES = (
     THIRD_ORDER,
     EVERY_RULE,
     TYPES,
+    OBSERVING,
     GROUPS,
     NETWORK,
     BY_SOURCE,

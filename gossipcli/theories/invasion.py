@@ -166,6 +166,6 @@ def _invasion(case: Case, against: str) -> Invasion:
 
 def _without_trace(case: Case, cooperation: Array) -> Array:
     """At ua = 0, residents who help nearly always or nearly never do so exactly."""
-    works = 1 - case.game.ue
-    whole = works * np.abs(np.round(cooperation / works))
+    never, always = case.observing.slip, 1 - case.game.ue
+    whole = np.where(cooperation < (never + always) / 2, never, always)
     return np.where((case.game.ua == 0) & (np.abs(cooperation - whole) < answers.TRACE), whole, cooperation)

@@ -19,11 +19,11 @@ CYCLES = Doubt(
 SEVERAL = Doubt(
     "several",
     lambda _: (
-        "reputations that start all good or all bad settle elsewhere (`unique` is false), "
+        "reputations that start otherwise, as all good or all bad, settle elsewhere (`unique` is false), "
         "so the answer depends on `initial_views`"
     ),
     column="unique",
-    meaning="beside `cycles`: false if reputations that start all good or all bad settle elsewhere",
+    meaning="beside `cycles`: false if reputations that start all good, all bad or at ½ settle elsewhere",
     if_sound=True,
 )
 _ROUGHLY_ALIKE, _ALIKE = 0.01, 1e-4
@@ -40,11 +40,12 @@ def _swings(multiplier: Array) -> Array:
 
 
 def _settle_elsewhere(case: Case, mix: Array, found: Standing) -> Array:
-    """A rough solve from each extreme clears most points. The others are solved in full."""
+    """A rough solve from each other start clears most points. The others are solved in full."""
     types = np.arange(1 + max(np.flatnonzero(mix.any(axis=0))[-1], case.cast.resident))
     case, mix = case.among(types)._replace(absent_too=False), mix[:, types]
-    points = np.tile(np.arange(case.size), 2)
-    starts = np.repeat([0.0, 1.0], case.size)
+    points, starts = np.tile(np.arange(case.size), 3), np.repeat([0.0, 0.5, 1.0], case.size)
+    untried = starts != case.initial_views[points]
+    points, starts = points[untried], starts[untried]
     for rough, alike in ((True, _ROUGHLY_ALIKE), (False, _ALIKE)):
         if len(points):
             again = take(case, points)._replace(initial_views=starts, rough=rough)

@@ -37,9 +37,17 @@ P_AND_Q = {spelt: (NORMS[name].p, NORMS[name].q) for name, spelt in SECOND_ORDER
 
 def verdicts(spelt: Array) -> Array:
     """1 for "good", by norm, donor, recipient and act."""
-    return np.array([[verdict == "G" for verdict in each[:8]] for each in spelt.tolist()], float).reshape(
-        -1, 2, 2, 2
-    )
+    good = [[verdict == "G" for verdict in each[:8]] for each in spelt.tolist()]
+    return np.array(good, float).reshape(-1, 2, 2, 2)
+
+
+def verdicts_of_norms(spelt: Array, p: Array, q: Array) -> Array:
+    """Likewise, where a norm may be given by p and q."""
+    found = np.empty((len(spelt), 2, 2, 2))
+    found[:, :, 0] = np.column_stack([q, p])[:, None]
+    found[:, :, 1] = 0, 1
+    found[np.isnan(p)] = verdicts(spelt[np.isnan(p)])
+    return found
 
 
 def residents(spelt: Array) -> Array:

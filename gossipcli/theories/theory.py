@@ -10,6 +10,7 @@ from ..doubts import Doubt
 from ..errors import Refusal
 from ..model.arrays import Array
 from ..model.norms import Game
+from ..model.observing import Observing
 from ..model.people import Cast, Customs, Habits
 from ..networks.society import Society
 from .features import Feature, Settings
@@ -32,6 +33,7 @@ class Case(NamedTuple):
     cast: Cast
     rules: Array  # by point and type, an index into RULES
     traits: Traits | None
+    observing: Observing
     by_source: bool
     amount: Array  # of gossip: τ, or Q if it is by source
     noise: Array

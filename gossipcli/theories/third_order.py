@@ -1,144 +1,145 @@
-"""Third-order norms under peer gossip, in a large population.
+"""Any norm up to the third order, observed in any way, under peer gossip in a large population.
 
-Given a person's self-image, the share R who think them good becomes a + bR in a round of judging. After any
-gossip the self-image is one more view, good with the chance R. docs/beyond.md has the equations.
+Each type's distribution of the share R who think a member good is held as moments, and takes more of them
+until that changes nothing. docs/norms.md and docs/observing.md have the equations.
 """
 
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
+from ..errors import Refusal
 from ..model.arrays import Array, take
 from ..numerics.fixed_point import NotSettled, attractor, fixed_point
-from . import moments, rounds
+from . import rounds
 from .acting import acted_out
-from .features import EVERY_RULE, THIRD_ORDER
-from .judging import Judging
+from .distributions import Rounds, Settled, WithGossip, WithoutGossip
+from .features import EVERY_RULE, OBSERVING, THIRD_ORDER, Settings
 from .theory import Case, Spread, Standing, Theory
 
 _ORDERS = (8, 12, 16, 24, 32, 48, 64, 96)
+_SHARED_ORDERS = (12, 16, 24, 32, 48, 64)
 _ROUGH_ORDER = 4
 _AGREED = 2e-8  # between one order and the next
+_NEAR_AN_END = 0.05
 _BOUNDS = (-2, 2)  # of a moment
+_ROOM = 1e7  # numbers in the kernels of shared acts
 
 
-class _Settled(NamedTuple):
-    """By point and type, but for d2."""
+def _orders(case: Case) -> tuple[int, ...]:
+    if case.observing.shared:
+        return _SHARED_ORDERS[:1] if case.rough else _SHARED_ORDERS
+    if not case.amount.any():
+        return (2,)  # these moments close
+    return (_ROUGH_ORDER,) if case.rough else _ORDERS
 
-    before: Array
-    after: Array
-    split: Array  # E[R(1 − R)]
-    d2: Array
+
+def _rounds(case: Case, mix: Array, order: int) -> Rounds:
+    return (WithGossip if case.amount.any() else WithoutGossip)(case, mix, order)
 
 
-class _Rounds:
-    """At one order. A state has the moments from the first on, for each type that is present."""
+def _solve(case: Case, mix: Array) -> tuple[Settled, Array]:
+    """With the multipliers."""
+    first = _rounds(case, mix, _orders(case)[0])
+    slowness = float(case.observing.observe.min())
+    if case.rough:
+        state = fixed_point(first.step, first.start(), 1e-5 * slowness, 3e-3 * slowness, _BOUNDS)
+        return first.settled(state), np.zeros(case.size)
+    state, multipliers = attractor(first.step, first.start(), first.TOLERANCE, 1e-4 * slowness, _BOUNDS)
+    return _refined(case, mix, first, state), rounds.largest(multipliers)
 
-    def __init__(self, case: Case, mix: Array, order: int) -> None:
-        self.case, self.judging, self.order = case, Judging.of(case, mix), order
-        self.R, self.to_weights = moments.nodes(order)
-        self.period = moments.period(order, case.amount, case.noise, case.beta)
 
-    def step(self, state: Array, rows: Array) -> Array:
-        judging, held = take(self.judging, rows), self._whole(state)
-        weights = held @ self.to_weights
-        shares = judging.of_strategies(self._earned(judging, held))[..., None]
-        next_R = shares[:, :, :, 0] + (shares[:, :, :, 1] - shares[:, :, :, 0]) * self.R
-        by_image = weights[:, :, None] * np.stack([1 - self.R, self.R])
-        before = np.einsum("knszi,nszi->nsk", moments.polynomials(next_R, self.order), by_image)
-        after = before @ (self.period if len(self.period) == 1 else self.period[rows])
-        return np.asarray(after[..., 1:].reshape(len(rows), -1))
+def _end_reached(case: Case, mix: Array) -> Array:
+    """For points with ua = 0: 0 or 1 if all views become bad or good in the end, and else NaN.
 
-    def start(self, coarser: Array | None) -> Array:
-        """The initial views and a period of gossip, or what a lower order found."""
-        size, types = self.judging.shares.shape
-        if coarser is None:
-            views = np.repeat(self.case.initial_views[:, None], types, axis=1)
-            before = np.moveaxis(moments.polynomials(views, self.order), 0, -1)
-            return np.asarray((before @ self.period)[..., 1:].reshape(size, -1))
-        known = coarser.reshape(size, types, -1)
-        return np.pad(known, [(0, 0), (0, 0), (0, self.order - known.shape[2])]).reshape(size, -1)
+    They can do so as slowly as 1/t, and cut-off moments then stop short. But a small ua keeps them from the
+    end by no more than its square root, which tells.
+    """
 
-    def settled(self, state: Array) -> _Settled:
-        """Among settled views, each type's moments solve a linear system."""
-        judging, held = self.judging, self._whole(state)
-        earned = self._earned(judging, held)[..., None]
-        next_R = earned[:, :, 0] + (earned[:, :, 1] - earned[:, :, 0]) * self.R
-        polynomials = np.moveaxis(moments.polynomials(next_R, self.order), 0, -1)  # point, acts, node, moment
-        if_bad, if_good = ((self.to_weights * weight) @ polynomials for weight in (1 - self.R, self.R))
-        period = self.period[:, None]
-        if_bad_after, if_good_after = if_bad @ period, if_good @ period
+    def mean(rows: Array, ua: float) -> Array:
+        some = take(case, rows)
+        found, _ = _solve(some._replace(game=some.game._replace(ua=np.full(len(rows), ua))), mix[rows])
+        return np.asarray((mix[rows] * found.after).sum(axis=1))
 
-        each = np.arange(len(state))[:, None]
-        acts_if_bad, acts_if_good = np.divmod(self.case.rules, 4)
-        whole_round = if_bad_after[each, acts_if_bad] + if_good_after[each, acts_if_good]
-        system = np.eye(self.order) - whole_round[..., 1:, 1:].swapaxes(-1, -2)
-        after = np.insert(np.linalg.solve(system, whole_round[..., 0, 1:, None])[..., 0], 0, 1.0, axis=-1)
-        to_mean = if_bad[each, acts_if_bad, :, 1] + if_good[each, acts_if_good, :, 1]
-        return _Settled(
-            before=np.clip((1 + (after * to_mean).sum(axis=-1)) / 2, 0, 1),
-            after=np.clip(moments.mean(after), 0, 1),
-            split=moments.disagreement(after) * self.case.distinct,
-            d2=np.maximum(self._views(judging, held)[1], 0),
+    far = mean(np.arange(case.size), 1e-4)
+    end, reached = far.round(), np.zeros(case.size, bool)
+    rows = np.flatnonzero(np.abs(far - end) < _NEAR_AN_END)
+    if len(rows):
+        reached[rows] = np.abs(mean(rows, 1e-5) - end[rows]) < 1.05 * 0.1**0.5 * np.abs(far - end)[rows]
+    return np.where(reached, end, np.nan)
+
+
+def _with_limits(case: Case, mix: Array) -> tuple[Settled, Array]:
+    end = np.full(case.size, np.nan)
+    errorless = np.flatnonzero(case.game.ua == 0)
+    if case.observing.shared and len(errorless):
+        end[errorless] = _end_reached(take(case, errorless), mix[errorless])
+    if np.isnan(end).all():
+        return _solve(case, mix)
+
+    at_ends = _rounds(case._replace(initial_views=np.nan_to_num(end)), mix, _SHARED_ORDERS[2])
+    found, multiplier = at_ends.settled(at_ends.start()), np.zeros(case.size, complex)
+    rows = np.flatnonzero(np.isnan(end))
+    if len(rows):
+        others, multiplier[rows] = _solve(take(case, rows), mix[rows])
+        for whole, part in zip(found, others, strict=True):
+            whole[rows] = part
+    return found, multiplier
+
+
+def _refined(case: Case, mix: Array, first: Rounds, state: Array) -> Settled:
+    found, rows = first.settled(state), np.arange(case.size)
+    held, change = first.unpacked(state), np.zeros(case.size)
+    for order in _orders(case)[1:]:
+        if not len(rows):
+            break
+        case.check_halt()
+        finer_held = np.zeros((*held.shape[:-1], order + 1))
+        finer_held[..., : held.shape[-1]] = held
+        batches = 1 + int(case.observing.shared * len(rows) * 2 * order**3 / _ROOM)
+        for some in np.array_split(rows, min(batches, len(rows))):
+            finer, each = _rounds(take(case, some), mix[some], order), np.arange(len(some))
+            types = np.ix_(some, np.searchsorted(first.present, finer.present))
+            start = finer.step(finer.step(finer.packed(finer_held[types]), each), each)
+            state = fixed_point(finer.step, start, finer.TOLERANCE, 1e-4, _BOUNDS)
+            finer_held[types] = finer.unpacked(state)
+
+            new = finer.settled(state)
+            moved = np.column_stack([new.after - found.after[some], new.d2 - found.d2[some]])
+            change[some] = np.abs(moved).max(axis=1)
+            for whole, part in zip(found, new, strict=True):
+                whole[some] = part
+        held, rows = finer_held, rows[change[rows] > _AGREED]
+    if change.max() > _AGREED:
+        raise NotSettled(
+            f"reputations have not converged with {order} moments (they still move by {change.max():.1g}); "
+            "longer gossip or larger error rates need fewer, and the solver measure shows what agents do"
         )
-
-    def _whole(self, state: Array) -> Array:
-        rest = state.reshape(len(state), -1, self.order)
-        return np.concatenate([np.ones((*rest.shape[:2], 1)), rest], axis=-1)
-
-    def _views(self, judging: Judging, held: Array) -> tuple[Array, Array]:
-        everyone = (judging.shares[..., None] * held[..., :3]).sum(axis=1)
-        return moments.mean(everyone), moments.disagreement(everyone) * self.case.distinct
-
-    def _earned(self, judging: Judging, held: Array) -> Array:
-        return judging.earned(*self._views(judging, held))
+    return found
 
 
 def _standing(case: Case, mix: Array) -> Standing:
-    if case.rough:
-        first = _Rounds(case, mix, _ROUGH_ORDER)
-        found = first.settled(fixed_point(first.step, first.start(None), 1e-5, 3e-3, _BOUNDS))
-        multiplier = np.zeros(case.size)
-    else:
-        first = _Rounds(case, mix, _ORDERS[0])
-        state, multipliers = attractor(first.step, first.start(None), 1e-12, 1e-4, _BOUNDS)
-        found = _refined(case, mix, state, first.settled(state))
-        multiplier = rounds.largest(multipliers)
-    standing = acted_out(case, mix, found.before, found.after, found.after, found.d2)
+    found, multiplier = _with_limits(case, mix)
+    standing = acted_out(case, mix, found.before, found.after, found.self_image, found.d2)
     return standing._replace(multiplier=multiplier, spread=Spread.of(found.after, found.split))
 
 
-def _refined(case: Case, mix: Array, state: Array, found: _Settled) -> _Settled:
-    """Each point takes more moments until that changes nothing."""
-    rows, present = np.arange(case.size), Judging.present(mix)
-    for order in _ORDERS[1:]:
-        case.check_halt()
-        finer = _Rounds(take(case, rows), mix[rows], order)
-        still_present = Judging.present(mix[rows])
-        state = state.reshape(len(rows), len(present), -1)[:, np.isin(present, still_present)]
-        present = still_present
-        each = np.arange(len(rows))
-        start = finer.step(finer.step(finer.start(state), each), each)
-        state = fixed_point(finer.step, start, 1e-12, 1e-4, _BOUNDS)
-
-        new = finer.settled(state)
-        change = np.maximum(
-            np.abs(new.after - found.after[rows]).max(axis=1), np.abs(new.d2 - found.d2[rows])
-        )
-        for whole, part in zip(found, new, strict=True):
-            whole[rows] = part
-        rows, state = rows[change > _AGREED], state[change > _AGREED]
-        if not len(rows):
-            return found
-    raise NotSettled(
-        f"reputations have not converged with {_ORDERS[-1]} moments (they still move by {change.max():.1g}); "
-        "longer gossip or larger error rates need fewer, and the solver measure shows what agents do"
-    )
+def _objection(given: Settings) -> Refusal | None:
+    if "shared" in np.atleast_1d(given.get("witness", "own")) and np.max(given.get("looks", 1)) > 1:
+        return Refusal("several shared looks have no theory", "witness", "looks")
+    return None
 
 
 THEORY = Theory(
     name="third order",
-    covers=(THIRD_ORDER, EVERY_RULE),
+    covers=(THIRD_ORDER, EVERY_RULE, OBSERVING),
     standing=_standing,
+    objection=_objection,
     doubts=rounds.DOUBTS,
+    seconds=lambda given: 5e-4 if "shared" in np.atleast_1d(given.get("witness", "own")) else 1e-4,
+    fastest=lambda case: float(case.observing.observe.min()) * (0.001 if case.observing.shared else 1),
+)
+# Its states are of another shape, so its points are solved apart.
+WITHOUT_GOSSIP = replace(
+    THEORY, name="third order without gossip", applies=lambda given: np.equal(given.get("tau", np.nan), 0)
 )

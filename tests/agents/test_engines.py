@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy.stats import chi2_contingency
 
-from gossipcli.agents.assessing import AVERAGE_UP_TO
 from gossipcli.agents.run import Run
 from gossipcli.agents.setting import PROCESSES, Setting
+from gossipcli.agents.state import AVERAGE_UP_TO
 from tests.agents import checks, exact
 from tests.helpers import solve
 

@@ -10,6 +10,7 @@ from gossipcli.solvers import SOLVERS
 
 NOISY = {"noise": 1}
 GROUPS = {"groups": 2, "mixing": 0.1, "N": 8}
+TYPES = {"types": {"SJ": {}, "ALLD": {"listen": 2, "speak": 2, "boast": 1}}, "N": 8, "mix": "50/50"}
 WORLD = {"network": "small_world", "N": 8}
 # For each parameter: what it needs beside it, and two values.
 TRIALS = {
@@ -18,6 +19,17 @@ TRIALS = {
     "norm_q": ({"norm_p": 0}, 1, 0.5),
     "judge": ({}, "GBBGGBBG", "GGBGGGBG"),
     "act": ({"judge": "GBBGGBBG"}, "DCDC", "CCDC"),
+    "types": ({"mix": "50/50"}, "SJ,ALLD", "SH,ALLD"),
+    "listen_cost": (TYPES, 0, 2),
+    "speak_cost": (TYPES, 0, 2),
+    "self_reports": (TYPES, True, False),
+    "witness": ({}, "own", "shared"),
+    "observe": ({}, 1, 0.3),
+    "misperceive": ({}, 0, 0.2),
+    "empathy": ({}, 0, 0.5),
+    "looks": ({}, 1, 3),
+    "forgive": ({"looks": 3}, 0, 1),
+    "slip": ({}, 0, 0.2),
     "bc": ({}, 5, 1.5),
     "ua": ({}, 0.02, 0.2),
     "ue": ({}, 0.02, 0.2),
