@@ -28,6 +28,8 @@ PARTS = {
     "agents": beyond.agents,
     "search": beyond.search,
     "portraits": theories.portraits,
+    "types": theories.types,
+    "observing": theories.observing,
 }
 
 if unknown := set(sys.argv[1:]) - set(PARTS):

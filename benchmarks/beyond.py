@@ -1,17 +1,14 @@
 """The theories beyond the paper, and agents on networks."""
 
-import os
-import subprocess
 import sys
 import time
-from pathlib import Path
 
 import numpy as np
 
 from tests.agents.checks import MIX
 from tests.helpers import GOSSIP, solve, write_config
 
-from .simulator import per_generation
+from .simulator import literal, per_generation
 from .timing import megabytes, race, seconds
 
 PLAIN_RING = """
@@ -63,18 +60,9 @@ def networks():
 
 def agents():
     """a generation on one core, at τ = 0.4"""
-    source = os.environ.get("GOSSIP_BASELINE")  # a C program that plays every event, well mixed
-    if source:
-        subprocess.run(["cc", "-O3", "-march=native", source, "-o", "literal"], check=True)
     for N, length in ((100, 2000), (1000, 3)):
-        ours = per_generation(N, 0.4, "auto", network="small_world", degree=6)
-        line = f"a small world of {N}: {ours:.2e} s"
-        if source:
-            theirs = float(
-                subprocess.check_output([Path("literal").resolve(), str(N), "0.4", str(length)]).split()[0]
-            )
-            line += f", plain C {theirs:.2e} s: {theirs / ours:.1f} times as fast"
-        yield line
+        ours, plain = per_generation(N, 0.4, "auto", network="small_world", degree=6), literal(N, 0.4, length)
+        yield f"a small world of {N}: {ours:.2e} s, plain C {plain:.2e} s: {plain / ours:.1f} times as fast"
         second, third = (per_generation(N, 0.4, "auto", norm=norm) for norm in ("SJ", "L2"))
         yield f"  well mixed, L2 takes {third / second:.2f} times as long as SJ"
 

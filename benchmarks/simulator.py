@@ -1,6 +1,10 @@
 """`measure` under Stern Judging at the mix 20/30/50."""
 
+import os
+import subprocess
 import time
+from math import nan
+from pathlib import Path
 
 from tests.agents.checks import MIX
 from tests.helpers import GOSSIP, solve, write_config
@@ -13,7 +17,16 @@ def per_generation(N, tau, method, **more):
 
     def timed(length):
         began = time.perf_counter()
-        solve("measure", N=N, tau=tau, method=method, mix=MIX, burn_in=0, generations=length, jobs=1, **more)
+        solve(
+            "measure",
+            N=N,
+            tau=tau,
+            method=method,
+            burn_in=0,
+            generations=length,
+            jobs=1,
+            **{"mix": MIX} | more,
+        )
         return time.perf_counter() - began
 
     length = 1
@@ -21,6 +34,15 @@ def per_generation(N, tau, method, **more):
     while timed(length) < 0.5:
         length *= 2
     return min(timed(length) for _ in range(3)) / length
+
+
+def literal(N, tau, length):
+    """The seconds of a generation in the C program that GOSSIP_BASELINE names, which plays every event."""
+    source = os.environ.get("GOSSIP_BASELINE")
+    if not source:
+        return nan
+    subprocess.run(["cc", "-O3", "-march=native", source, "-o", "literal"], check=True)
+    return float(subprocess.check_output([Path("literal").resolve(), *map(str, (N, tau, length))]).split()[0])
 
 
 def generations():

@@ -1,13 +1,15 @@
-"""The dynamics on any theory."""
+"""The dynamics on any theory, types, and the ways of observing."""
 
 from dataclasses import replace
 from unittest.mock import patch
 
 from gossipcli.theories import THEORIES
 from tests.helpers import solve
+from tests.theories.test_types import EVERYTHING
 
-from .beyond import sweep
-from .timing import race
+from .beyond import sweep, timed
+from .simulator import literal, per_generation
+from .timing import megabytes, race, seconds
 
 EIGHT = [f"L{i}" for i in range(1, 9)]
 
@@ -38,3 +40,43 @@ def portraits():
         yield f"{given}: {mixes_asked(tau=0.4, **given)} mixes"
     (eight,) = race(sweep("eight.yaml", "rest_points", norm=EIGHT, tau=0.4), rounds=3)
     yield f"the leading eight, whole process: {eight:.1f} s"
+
+
+def types():
+    """on one core, at τ = 0.4"""
+    five = {"types": "SJ,SS,SH,ALLC,ALLD", "tau": 0.4}
+    (whole,) = race(sweep("five.yaml", "fixation", **five), rounds=3)
+    yield f"rare mutation, five types: {timed('fixation', **five):.2f} s, whole process {whole:.2f} s"
+    small, large = (timed("stability", N=N, **five) for N in (100, 10**6))
+    yield f"stability: {small:.3f} s at N = 100, {large:.3f} s at N = 10⁶"
+    paper, plain = per_generation(100, 0.4, "auto"), literal(100, 0.4, 2000)
+    for norms in ("SJ,SS,SH,SC,ALLD", "SJ,SS,SH,L5,L8"):
+        ours = per_generation(100, 0.4, "auto", types=norms, mix="20/20/20/20/20")
+        yield f"agents with {norms}: {paper / ours:.2f} times as fast as the paper's three strategies"
+    liars = {"types": {"SJ": {}, "liar": {"act": "ALLD", "boast": 1, "slander": 0.1}}, "mix": "80/20"}
+    for name, given in {
+        "liars": liars,
+        "every trait": {k: v for k, v in EVERYTHING.items() if k != "tau"},
+    }.items():
+        ours = per_generation(100, 0.4, "auto", **given)
+        yield f"agents with {name}: {plain / ours:.1f} times as fast as plain C"
+
+
+def observing():
+    """on one core"""
+    (eight,) = race(sweep("eight.yaml", "threshold", norm=EIGHT, witness="shared"), rounds=3)
+    yield f"threshold of the leading eight with shared acts, whole process: {eight:.1f} s"
+    every = sweep("all.yaml", "stability", judge="all", act="all", witness="shared", tau=0.4)
+    yield f"all 4096 norms with shared acts: {seconds(every):.1f} s, {megabytes(every):.0f} MB"
+    ways = [
+        {"witness": "shared"},
+        {"observe": 0.5},
+        {"observe": 0.5, "empathy": 0.3, "misperceive": 0.05, "slip": 0.01},
+    ]
+    for N in (100, 1000):
+        plain = per_generation(N, 0.4, "auto", norm="L2")
+        costs = (
+            f"{per_generation(N, 0.4, 'auto', norm='L2', **way) / plain:.1f} with {', '.join(way)}"
+            for way in ways
+        )
+        yield f"a generation at N = {N}, against L2 as in the paper: {'; '.join(costs)}"

@@ -3,7 +3,7 @@
 import logging
 import sys
 
-from . import agents, beyond, convergence, outcomes
+from . import agents, beyond, convergence, outcomes, people
 
 GROUPS = (
     agents.engines,
@@ -17,6 +17,9 @@ GROUPS = (
     beyond.societies,
     beyond.third_order,
     beyond.murase_and_hilbe,
+    people.traits,
+    people.rivals,
+    people.observing,
 )
 
 
