@@ -8,8 +8,9 @@ from .identity import VERSION as __version__
 if TYPE_CHECKING:
     from . import model
     from .api import plot, read, sweep
+    from .custom.known import hearing
 
-__all__ = ["InputError", "RunError", "__version__", "model", "plot", "read", "sweep"]
+__all__ = ["InputError", "RunError", "__version__", "hearing", "model", "plot", "read", "sweep"]
 
 
 def __getattr__(name: str) -> Any:
@@ -18,6 +19,8 @@ def __getattr__(name: str) -> Any:
 
     if name == "model":
         return import_module(".model", __name__)
+    if name == "hearing":
+        return import_module(".custom.known", __name__).hearing
     if name in __all__:
         return getattr(import_module(".api", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

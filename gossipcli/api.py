@@ -14,7 +14,7 @@ from .config.sweep import Sweep
 from .errors import InputError
 from .runner.layout import lay_out
 from .runner.pipeline import Pipeline
-from .runner.replay import recover
+from .runner.replay import adopt, recover
 from .runner.workers import Workers
 from .tables.arrays import schema_of
 from .tables.files import open_result, read_table
@@ -73,6 +73,7 @@ def sweep(
     batches: dict[str | None, list[pa.RecordBatch]] = {each.name: [] for each in config.sweeps}
 
     if out is None:
+        config.check_rules()
         report_networks(config)
         for each in config.sweeps:
             with notebook.progress(each.name or name, each.size) as advance:
@@ -89,7 +90,8 @@ def sweep(
 
 
 def _table(config: Config, each: Sweep, batches: list[pa.RecordBatch]) -> pa.Table:
-    origin = json.dumps({"config": config.resolved, "sweep": each.name})
+    rules = {rule.sha256: rule.record() for other in config.sweeps for rule in other.rules}
+    origin = json.dumps({"config": config.resolved, "sweep": each.name, "rules": rules})
     return (
         pa.Table.from_batches(batches).cast(schema_of(each.types)).replace_schema_metadata({_ORIGIN: origin})
     )
@@ -113,18 +115,23 @@ def read(path: PathLike) -> tuple[pa.Table, dict[str, Any]]:
     (2, 'threshold')
     """
     reader = open_result(Path(path))
-    return read_table(reader), reader.header
+    origin: dict[str, Any] = {
+        key: reader.header[key] for key in ("config", "networks", "rules") if key in reader.header
+    }
+    origin["sweep"] = reader.header.get("sweep")
+    return read_table(reader).replace_schema_metadata({_ORIGIN: json.dumps(origin)}), reader.header
 
 
 def plot(
-    source: PathLike | Mapping[str, pa.Table] | pa.Table,
+    source: PathLike | Mapping[str, pa.Table] | pa.Table | tuple[pa.Table, Any] | list[Any],
     plot: Mapping[str, Any] | None = None,
     ax: "Axes | None" = None,
 ) -> "Figure":
     """Draw a result. matplotlib's backend and settings are left as they are.
 
     Args:
-        source: The path of a stored result, what `sweep` returned, or one of those tables.
+        source: The path of a stored result, what `sweep` or `read` returned, or one of those tables.
+            A list of what `read` returned does for a plot that draws several.
         plot: A mapping with the keys of a config's `plot`. By default, the config's own.
         ax: matplotlib axes to draw one panel in. By default a new figure is made.
 
@@ -158,11 +165,15 @@ def plot(
 
 
 def _origin(source: object) -> tuple[Config, pictures.Tables]:
-    tables: list[pa.Table] = list(source.values()) if isinstance(source, Mapping) else [source]
+    given = list(source.values()) if isinstance(source, Mapping) else source
+    results = given if isinstance(given, list) else [given]
+    tables: list[pa.Table] = [each[0] if isinstance(each, tuple) and each else each for each in results]
     if not tables or not all(
         isinstance(t, pa.Table) and _ORIGIN in (t.schema.metadata or {}) for t in tables
     ):
-        raise InputError("source must be the path of a result, or what gossipcli.sweep returned")
+        raise InputError("source must be the path of a result, or what gossipcli.sweep or read returned")
     origins = [json.loads(table.schema.metadata[_ORIGIN]) for table in tables]
+    for origin in origins:
+        adopt(origin, families=True)
     by_sweep = {origin["sweep"]: table for origin, table in zip(origins, tables, strict=True)}
     return from_stored(origins[0]["config"], "source"), by_sweep

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,12 +21,12 @@ _ONE_AT_A_TIME = threading.Lock()
 
 class Engine(NamedTuple):
     generations: Callable[..., int]
-    plan: object  # what its kind of gossip has worked out beforehand
+    plan: Any  # what its kind of gossip has worked out beforehand
 
 
 def engine(s: Setting, population: Population, generator: np.random.Generator) -> Engine:
     if s.plain:
-        play, plan = (habits.by_events, habits.talk_of(s, population)) if s.customs else _event_by_event(s)
+        play, plan = _event_by_event(s, population)
         steps = events.begin, events.assess, _on_matrices(play), events.interact
         name = f"events_{play.__name__}"
     else:
@@ -49,7 +49,15 @@ def _leave_random(
     """The first views and acts stay as `begin` drew them."""
 
 
-def _event_by_event(s: Setting) -> tuple[Step, object]:
+def _event_by_event(s: Setting, population: Population) -> tuple[Step, object]:
+    if s.hearing:
+        from . import hearing
+
+        if s.hearing.by_share:
+            return hearing.by_share, (s.hearing.table(*s.flips), np.zeros(s.N, np.int64))
+        return hearing.by_views, hearing.conversations(s, population)
+    if s.customs:
+        return habits.by_events, habits.talk_of(s, population)
     if s.process == ONE_SOURCE:
         several = s.sources > 1 or s.quorum
         return (events.consult_several, np.zeros(s.N, np.uint32)) if several else (events.consult, None)
@@ -69,15 +77,20 @@ def _assessment(s: Setting) -> tuple[Step, str]:
 
 def _fast(s: Setting, population: Population, generator: np.random.Generator) -> tuple[Step, object, str]:
     if s.process == ONE_SOURCE:
-        play, plan = _event_by_event(s)
+        play, plan = _event_by_event(s, population)
         return bitrows.consult if plan is None else bitrows.consult_several, plan, play.__name__
     if s.steps == 0:
         return bitrows.silence, None, "silence"
+    if not s.shortcut:
+        play, plan = _event_by_event(s, population)
+        return bitrows.by_events(play), plan, play.__name__
+    if s.hearing:
+        from . import hearing
+
+        with _ONE_AT_A_TIME:
+            return shortcut.by_table, hearing.odds(s.hearing, s.flips, s.steps), "table"
     if s.customs:
         return habits.backwards, habits.talk_of(s, population), "habits"
-    if not s.shortcut:
-        play, plan = _event_by_event(s)
-        return bitrows.by_events(play), plan, play.__name__
     if s.society is not None:
         back = lineages.moran if s.process == MORAN else lineages.wright_fisher
         return back, ties_of(s), f"{back.__name__}_back"

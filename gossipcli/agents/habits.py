@@ -76,7 +76,7 @@ def talk_of(s: Setting, population: Population) -> Talk:
 
 
 @step
-def _prepare(N: int, talk: Talk) -> tuple[float, float]:
+def prepare(N: int, talk: Talk) -> tuple[float, float]:
     """Sort people by type, and charge them. Gives the highest listen · speak, and the highest total rate."""
     listen, speak, strategy = talk.habits.listen, talk.habits.speak, talk.strategy
     most_listen = most_speak = 0.0
@@ -97,7 +97,7 @@ def _prepare(N: int, talk: Talk) -> tuple[float, float]:
         _along_ties(N, talk)
     else:
         busiest = _in_circles(N, talk)
-    for i in range(N):
+    for i in range(len(talk.spent)):
         kind, place = strategy[i], talk.place[i] if talk.structured else strategy[i]
         listening, speaking = listen[kind] * heard[place], speak[kind] * asked[place]
         talk.spent[i] = talk.listen_cost * listening + talk.speak_cost * speaking
@@ -137,19 +137,27 @@ def _in_circles(N: int, talk: Talk) -> float:
 @step
 def by_events(rules: Rules, m: Matrices, talk: Talk, rng: Array, halt: Array) -> None:
     """The reference."""
-    habits, strategy = talk.habits, talk.strategy
-    highest, _ = _prepare(rules.N, talk)
+    highest, _ = prepare(rules.N, talk)
     left = np.floor(rules.steps * highest + 0.5)
     while left > 0 and not halt[0]:
         for _ in range(int(min(left, BATCH))):
-            i, k = anyone(rng, rules.N), anyone(rng, rules.N)
-            if talk.ties.degree[i] == 0:
-                continue
-            j = _met(rules.N, talk, i, rng)
-            speaks = uniform(rng) * highest < habits.listen[strategy[i]] * habits.speak[strategy[j]]
-            if speaks and (j != k or talk.self_reports):
-                m.views[i, k] = _report(talk, m.views[j, k] == 1, j, k, rng)
+            i, j, k, takes_place = propose(rules.N, talk, highest, rng)
+            if takes_place:
+                report = told(talk, m.views[j, k], j, k, rng)
+                redraw, to_good = noise_of(talk, j, k)
+                m.views[i, k] = uniform(rng) < (1 - redraw) * report + to_good
         left -= BATCH
+
+
+@inline
+def propose(N: int, talk: Talk, highest: float, rng: Array) -> tuple[Word, Word, Word, bool]:
+    """A listener, a speaker, a subject, and whether they talk."""
+    i, k = anyone(rng, N), anyone(rng, N)
+    if talk.ties.degree[i] == 0:
+        return i, i, k, False
+    j = _met(N, talk, i, rng)
+    rate = talk.habits.listen[talk.strategy[i]] * talk.habits.speak[talk.strategy[j]]
+    return i, j, k, uniform(rng) * highest < rate and (j != k or talk.self_reports)
 
 
 @inline
@@ -164,16 +172,20 @@ def _met(N: int, talk: Talk, i: Word, rng: Array) -> Word:
 
 
 @inline
-def _report(talk: Talk, good: bool, j: Word, k: Word, rng: Array) -> bool:
+def told(talk: Talk, view: int, j: Word, k: Word, rng: Array) -> int:
+    """What j says of k: this view, or a lie."""
     habits, kind, luck = talk.habits, talk.strategy[j], uniform(rng)
     if j == k:
-        good = good or luck < habits.boast[kind]
-    elif luck < habits.flatter[kind] + habits.slander[kind]:
-        good = luck < habits.flatter[kind]
-    if uniform(rng) < habits.noise[kind]:
-        beta = habits.beta[kind] if talk.ties.group[j] == talk.ties.group[k] else habits.beta_out[kind]
-        good = uniform(rng) < (1 + beta) / 2
-    return good
+        return 1 if luck < habits.boast[kind] else int(view)
+    return int(luck < habits.flatter[kind] if luck < habits.flatter[kind] + habits.slander[kind] else view)
+
+
+@inline
+def noise_of(talk: Talk, j: Word, k: Word) -> tuple[float, float]:
+    """The chances that j's report on k is redrawn, and that it is redrawn as good."""
+    habits, kind = talk.habits, talk.strategy[j]
+    beta = habits.beta[kind] if talk.ties.group[j] == talk.ties.group[k] else habits.beta_out[kind]
+    return habits.noise[kind], habits.noise[kind] * (1 + beta) / 2
 
 
 @step
@@ -181,7 +193,7 @@ def backwards(
     rules: Rules, population: Population, bits: Bits, m: Matrices, talk: Talk, rng: Array, halt: Array
 ) -> None:
     """As `lineages.moran`. A lie ends a lineage just as noise does."""
-    _, busiest = _prepare(rules.N, talk)
+    _, busiest = prepare(rules.N, talk)
     left = np.floor(rules.steps * busiest + 0.5)
     for k in range(0 if halt[0] else rules.N):
         events = binomial(rng, left, 1 / (rules.N - k))

@@ -36,8 +36,8 @@ class Run:
         address = self.generator.bit_generator.ctypes.state_address
         self.rng = np.ctypeslib.as_array((ctypes.c_uint64 * 4).from_address(address))
         self.population, self.matrices, self.bits = allocate(setting)
-        self.generations, plan = engine(setting, self.population, self.generator)
-        self.state = (rules(setting), self.population, self.bits, self.matrices, plan, self.rng, halt)
+        self.generations, self.plan = engine(setting, self.population, self.generator)
+        self.state = (rules(setting), self.population, self.bits, self.matrices, self.plan, self.rng, halt)
         self.log = np.zeros((1 + _CHUNK, len(logged(("",) * len(counts)))))
         self.restart(seed)
 
@@ -105,6 +105,10 @@ class Run:
             played = self.generations(*self.state, log, counts, scatter, burn_in, evolve)
             if self.halt[0]:
                 raise InterruptedError("the run was stopped")
+            if self.setting.hearing and hasattr(self.plan, "failure"):
+                from .hearing import report_failure
+
+                report_failure(self.setting.hearing, self.plan)
             yield log[: 1 + played]
             if played < len(log) - 1:
                 return

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..custom.rule import Hearing
 from ..model.observing import Observing
 from ..model.people import Customs, Habits
 from ..networks.society import Society
@@ -13,6 +14,7 @@ PROCESSES = {"moran": MORAN, "wright_fisher": WRIGHT_FISHER}
 
 # A Moran period leaves an observer's own earlier view the weight e^(−τN/2): here, under 10⁻³.
 SHORTCUT_FROM = 14
+_LARGEST_CHAIN = 2000  # people, for the matrix of a rule by share
 _PAPER_FIELDS, _OLDER_FIELDS = 13, 18
 
 
@@ -52,6 +54,7 @@ class Setting(NamedTuple):
     types: tuple[Type, ...] = ()  # unless they are the paper's
     customs: Customs | None = None  # if they have habits
     observing: Observing = Observing()
+    hearing: Hearing | None = None
 
     @property
     def looks_as_in_the_paper(self) -> bool:
@@ -78,9 +81,12 @@ class Setting(NamedTuple):
             identity += plain[_PAPER_FIELDS:_OLDER_FIELDS]
         if self.society is not None:
             identity.append(self.society.key)
+        later = self._asdict() | {
+            "hearing": self.hearing and [self.hearing.rule.name, self.hearing.arguments]
+        }
         for name in self._fields[_OLDER_FIELDS:]:
-            if getattr(self, name) != self._field_defaults[name]:
-                identity.append([name, getattr(self, name)])
+            if later[name] != self._field_defaults[name]:
+                identity.append([name, later[name]])
         return identity
 
     @property
@@ -101,8 +107,18 @@ class Setting(NamedTuple):
         """Whether the end of a period is drawn in one step."""
         if self.plain or self.steps == 0:
             return False
+        if self.hearing:
+            return (
+                self.hearing.by_share and self.N <= _LARGEST_CHAIN and self._forgets_own_views(self.hearing)
+            )
         if self.society is not None or self.customs:
             return sum(self.flips) <= 1
         if self.process == WRIGHT_FISHER:
             return True
         return self.amount * self.N >= SHORTCUT_FROM - 1e-9 and sum(self.flips) <= 1
+
+    def _forgets_own_views(self, hearing: Hearing) -> bool:
+        """As well as a Moran period must. A rule may cling to them."""
+        if_bad, if_good = hearing.table(*self.flips)
+        forgotten = 1 - float(np.abs(if_good - if_bad).max())  # in a conversation
+        return forgotten > 0 and forgotten * self.amount * self.N >= SHORTCUT_FROM - 1e-9

@@ -4,6 +4,7 @@ import inspect
 import json
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -30,6 +31,12 @@ Force = Annotated[bool, typer.Option("--force", help="Replace files that gossip 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Compute on the Dask cluster at tcp://HOST:PORT.")
+]
+RuleFiles = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--rules", metavar="FILE", help="Run this Python file, for its rules of hearing. Repeatable."
+    ),
 ]
 Command = Callable[..., None]
 
@@ -90,6 +97,7 @@ def one_point(command: str, solver: str, given: Given, **fixed: object) -> Sweep
     for name, values in sweep.params.items():
         if values.size > 1:
             raise InputError(f"{values.where}: {name} takes one value here; for several, use `gossip sweep`")
+    _ = sweep.rule_records  # finds a rule's mistakes
     return sweep
 
 

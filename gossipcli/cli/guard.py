@@ -12,6 +12,7 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
+from ..custom.known import use_files
 from ..errors import InputError, RunError
 from .terminal import show_messages, tell
 
@@ -19,13 +20,14 @@ Debug = Annotated[bool, typer.Option("--debug", help="Show the traceback of an e
 
 
 def guarded(command: Callable[..., None]) -> Callable[..., None]:
-    """The command with `--debug`, and with no traceback without it."""
+    """The command with `--debug`, and with no traceback without it. It knows only the rules of `--rules`."""
 
     @functools.wraps(command)
     def run(*, debug: bool = False, **arguments: Any) -> None:
         show_messages(arguments.get("quiet", False))
         debug = debug or "--debug" in sys.argv
         try:
+            use_files(arguments.get("rules") or ())
             command(**arguments)
             sys.stdout.flush()
         except typer.Exit:

@@ -71,7 +71,9 @@ def setting(row: Row) -> str:
         ]
     if isfinite(row["N"]):
         parts.append(f"N = {row['N']:.0f}")
-    traits = [name for name in row if name not in PARAMETERS and name.partition("_")[0] in TRAITS]
+    traits = [
+        name for name in row if name not in PARAMETERS and name.partition("_")[0] in (*TRAITS, "hearing")
+    ]
     for name in (*_IN_A_SETTING, *traits):
         if (value := row.get(name)) is not None and value == value:
             parts.append(f"{name} = {_shown(value)}")

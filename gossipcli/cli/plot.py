@@ -5,9 +5,8 @@ from typing import Annotated
 
 import typer
 
-from ..config.load import load
 from ..errors import InputError
-from .flags import Force, Quiet
+from .flags import Force, Quiet, RuleFiles
 
 _CONFIGS = (".yaml", ".yml", ".json")
 
@@ -34,6 +33,7 @@ def plot(
     results: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="Where a config's results are. Default: results.")
     ] = None,
+    rules: RuleFiles = None,
     force: Force = False,
     quiet: Quiet = False,
 ) -> None:
@@ -51,18 +51,25 @@ def plot(
     from ..runner.outputs import Output
     from ..runner.replay import recover
     from ..tables.files import Reader, open_result
-    from ..workbench.pictures import results_of, stem_of, with_plot, with_siblings, write_picture
+    from ..workbench.pictures import (
+        load_for_drawing,
+        results_of,
+        stem_of,
+        with_plot,
+        with_siblings,
+        write_picture,
+    )
 
     node = None if spec is None else parse(spec, lambda _: "--plot")
     jobs = []
     groups: dict[tuple[Path, str], list[Reader]] = {}
     for path in sources:
         if path.suffix.lower() in _CONFIGS:
-            stored = load(path)
-            config = with_plot(stored, node, None, path)
             folders = (
                 [results] if results else [Path("results"), path.parent / "results", Path(out or "."), Path()]
             )
+            stored = load_for_drawing(path, folders)
+            config = with_plot(stored, node, None, path)
             jobs.append((stored, config, results_of(config, path, folders)))
         else:
             reader = open_result(path)

@@ -4,12 +4,12 @@ import json
 import sys
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from ..errors import InputError
-from .flags import Force, Jobs, Json, Quiet, Scheduler
+from .flags import Force, Jobs, Json, Quiet, RuleFiles, Scheduler
 from .terminal import progress, say
 
 Result = Annotated[Path, typer.Argument(metavar="RESULT", help="A CSV or Parquet result.", readable=False)]
@@ -34,10 +34,20 @@ def info(result: Result, as_json: Json = False) -> None:
     shown = header | {"columns": list(header["columns"])}
     if "networks" in shown:
         shown["networks"] = list(shown["networks"])
+    if isinstance(header.get("rules"), dict):
+        shown["rules"] = {key: _without_tables(record) for key, record in header["rules"].items()}
     shown["config"] = shown.pop("config")  # the longest goes last
     print(
         yaml.safe_dump(shown, sort_keys=False, default_flow_style=None, allow_unicode=True, width=70), end=""
     )
+
+
+def _without_tables(record: Any) -> Any:
+    """With its source as lines."""
+    if not isinstance(record, dict):
+        return record
+    shown = record | {"source": dict(enumerate(str(record.get("source")).splitlines(), 1))}
+    return shown | ({"tables": len(record["tables"])} if isinstance(record.get("tables"), dict) else {})
 
 
 def rerun(
@@ -46,6 +56,7 @@ def rerun(
         str | None,
         typer.Option("--output", "-o", metavar="PATH", help="Keep the new copy, in this file or folder."),
     ] = None,
+    rules: RuleFiles = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     force: Force = False,
@@ -65,7 +76,7 @@ def rerun(
     from ..runner.layout import lay_out_copy
     from ..runner.outputs import Output
     from ..runner.pipeline import Pipeline
-    from ..runner.replay import changes, mismatches, recover
+    from ..runner.replay import changes, mismatches, recover, with_code
     from ..runner.workers import open_workers
     from ..tables.arrays import schema_of
     from ..tables.compare import Comparison, in_one_order
@@ -75,6 +86,9 @@ def rerun(
 
     reader = open_result(result)
     config, sweep = recover(reader, families=True)
+    if rules:
+        config, sweep = with_code(config, sweep, reader)
+    held = config.held(sweep)
     path, format = lay_out_copy(result, out) if out is not None else (None, "")
     output = Output(path, config, force, sweep) if path else None
     if output and output.real.exists() and output.real.samefile(result):
@@ -101,7 +115,7 @@ def rerun(
                 pipeline,
                 output,
                 format,
-                describe_run(config.resolved, config.sha256, sys.argv[1:], config.networks(sweep)),
+                describe_run(config.resolved, config.sha256, sys.argv[1:], held),
                 compare,
             )
         else:

@@ -10,6 +10,7 @@ from .flags import (
     Jobs,
     Json,
     Quiet,
+    RuleFiles,
     doubts_of,
     one_point,
     parameter_flags,
@@ -26,7 +27,11 @@ _PATIENCE = 30  # seconds, for a prediction
 
 @parameter_flags("simulate", leave_out=("output", "record_every"), replicates=_REPLICATES)
 def simulate(
-    jobs: Jobs = None, as_json: Json = False, quiet: Quiet = False, **flags: list[str] | None
+    rules: RuleFiles = None,
+    jobs: Jobs = None,
+    as_json: Json = False,
+    quiet: Quiet = False,
+    **flags: list[str] | None,
 ) -> None:
     """Run a finite population of agents, and say who wins.
 

@@ -18,6 +18,7 @@ from ..theories.rules import RULE_NAMES, RULES, SPELT
 from . import verdicts
 from .flags import (
     Json,
+    RuleFiles,
     doubts_of,
     one_point,
     parameter_flags,
@@ -35,7 +36,7 @@ _FOR_SENTENCES = ("stable_at_0", "doubts", "edges_in_doubt")  # cells that no so
 
 
 @parameter_flags("stability")
-def stability(as_json: Json = False, **flags: list[str] | None) -> None:
+def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str] | None) -> None:
     """Say how much gossip keeps discriminators (all-DISC) safe from invaders, and how much they then help.
 
     With --tau or --consult, also say whether that is enough, and who invades if it is not.

@@ -9,7 +9,7 @@ import typer
 
 from ..config.load import Config, load
 from ..errors import InputError
-from .flags import Force, Jobs, Quiet, Scheduler
+from .flags import Force, Jobs, Quiet, RuleFiles, Scheduler
 from .terminal import duration, progress
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ def sweep(
             "--set", metavar="KEY=VALUE", help="Replace a parameter in every sweep that takes it. Repeatable."
         ),
     ] = None,
+    rules: RuleFiles = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     dry_run: Annotated[

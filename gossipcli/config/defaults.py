@@ -15,7 +15,7 @@ _ONCE_USED = (
     *TYPES.parameters,
     *OBSERVING.parameters,
 )  # if one case gives it, the others get the default
-_ON_REQUEST = (*_ONCE_USED, "sources", "quorum", "initial_views", *_OF_FAMILIES)
+_ON_REQUEST = (*_ONCE_USED, "sources", "quorum", "initial_views", "hearing", *_OF_FAMILIES)
 _PEOPLE = 100
 
 
@@ -70,6 +70,9 @@ def _defaults(
     given: Axis, used: set[str], taken: dict[str, Parameter], beyond: bool, solver: Solver, where: Node
 ) -> dict[str, object]:
     defaults = {name: taken[name].default for name in _missing(given, used, taken)}
+    if "hearing" in given and len(rules := given["hearing"].items) == 1:
+        own = {f"hearing_{name.lower()}": default for name, default in rules[0].defaults.items()}
+        defaults |= {name: float(default) for name, default in own.items() if name not in given}
     if beyond and "closure" in defaults:
         defaults["closure"] = "agents"
     if "N" in defaults and any(each.parameters[0] in given for each in FEATURES if each.counts_people):

@@ -7,6 +7,7 @@ from math import prod
 
 import numpy as np
 
+from ..custom.known import handle_of
 from ..model.arrays import Array
 from ..solvers.points import Coded, Points, Span, cast_of, mix_columns
 from ..theories.rules import NAMED, P_AND_Q, SPELT
@@ -107,6 +108,8 @@ class Grid:
             values["norm_p"] = _norm_columns(spelt, None)["norm_p"].values
         elif "norm" in values:
             values["norm_p"] = _columns("norm", np.unique(values["norm"]), None)["norm_p"].values
+        if "hearing" in values:
+            values["rule_form"] = np.array([rule.form for rule in values["hearing"]])
         if "mu" in values:
             values["noise"] = np.array([end(values["mu"]) + end(values["nu"]) for end in (np.min, np.max)])
         if "network" in values:
@@ -140,6 +143,12 @@ def _columns(name: str, values: Array, codes: Array | None) -> dict[str, Coded]:
         return {
             column: Coded(np.array([getattr(s, field) for s in values]), codes)
             for column, field in fields.items()
+        }
+    if name == "hearing":
+        return {
+            "hearing": Coded(np.array([rule.name for rule in values]), codes),
+            "rule_form": Coded(np.array([rule.form for rule in values]), codes),
+            "rule_handle": Coded(np.array([handle_of(rule) for rule in values]), codes),
         }
     columns = {name: Coded(values, codes)}
     if name == "norm":

@@ -28,7 +28,19 @@ _RULES = (
     _Rule(("beta", "beta_in", "beta_out"), "a bias needs noise", _quiet),
     _Rule(("closure",), "the closures differ only under noise", _quiet),
     _Rule(
-        ("noise", "mu", "nu", "beta", "beta_in", "beta_out", "mixing", "process", *HABITS, *Customs._fields),
+        (
+            "noise",
+            "mu",
+            "nu",
+            "beta",
+            "beta_in",
+            "beta_out",
+            "mixing",
+            "process",
+            "hearing",
+            *HABITS,
+            *Customs._fields,
+        ),
         "there is no gossip at tau: 0",
         lambda span, _: "tau" in span and span.most("tau") == 0,
     ),
@@ -70,9 +82,15 @@ def idle(solver: Solver, grids: Sequence[Grid], untaken: Iterable[str]) -> dict[
             continue
         rules = (rule for rule in _RULES if parameter.name in rule.names)  # a trait goes by its own name
         holding = (rule.reason for rule in rules if all(rule.holds(span, solver) for _, span in given))
+        if name.startswith("hearing_") and not any(_takes(span, parameter.name) for _, span in given):
+            reasons[name] = "the rule has no such argument"
         if reason := solver.ignores.get(name) or next(holding, None):
             reasons[name] = reason
     return {name: f"{name} has no effect, since {reason}." for name, reason in reasons.items()}
+
+
+def _takes(span: Span, argument: str) -> bool:
+    return any(argument in map(str.lower, rule.defaults) for rule in span.get("hearing", ()))
 
 
 def _is_chosen(parameter: Parameter, values: Values) -> bool:

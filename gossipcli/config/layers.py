@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from ..errors import InputError
 from ..solvers import SOLVERS
@@ -12,27 +11,17 @@ from ..solvers.points import Span
 from ..solvers.structure import check_structure
 from ..theories.features import used_in
 from .defaults import fill_defaults, without
+from .given import Given as Given
+from .given import Layer as Layer
+from .given import with_rules, with_types
 from .grid import Axis
-from .nodes import Entry, Node
+from .nodes import Node
 from .parameters import NAMES, RIVALS, Parameter
 from .sweep import Sweep
 from .taken import taken_by
-from .types import cast_in, traits_in
 from .values import MOST_ROWS
 
 MOST_CASES = 10_000
-Given = dict[str, Entry]
-
-
-class Layer(NamedTuple):
-    """Values from one place: the whole config, one sweep, or the command line."""
-
-    params: Given
-    cases: Sequence[Given] = ()
-    keeps_order: bool = False  # a replaced parameter stays where it was in the grid
-
-    def keys(self) -> Given:
-        return {name: entry for given in (*self.cases, self.params) for name, entry in given.items()}
 
 
 def read_given(node: Node, what: str) -> Given:
@@ -49,8 +38,8 @@ def read_given(node: Node, what: str) -> Given:
 
 def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: Node) -> Sweep:
     """Later layers replace earlier ones. What the solver does not take is left out."""
-    if "types" in solver.takes:
-        solver, layers = _with_types(solver, layers)
+    solver, layers = with_types(solver, layers)
+    solver, layers = with_rules(solver, layers)
     taken = taken_by(solver)
     params: Axis = {}
     cases: list[Axis] = [{}]
@@ -76,37 +65,6 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
     sweep = replace(sweep, solver=sweep.solver.fitted([grid.span() for grid in sweep.grids]))
     _refuse_repeated_columns(sweep, where)
     return sweep
-
-
-def _with_types(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, list[Layer]]:
-    """The last layer with types replaces any earlier ones whole, and gets their traits as parameters."""
-    typed = [layer for layer in layers if "types" in layer.keys()]  # noqa: SIM118
-    if not typed:
-        return solver, list(layers)
-    last = typed[-1]
-    nodes = [given["types"].value for given in (last.params, *last.cases) if "types" in given]
-    cast = cast_in(nodes[0])
-    everywhere = "types" in last.params or len(nodes) == len(last.cases)
-    for node in nodes:
-        if cast_in(node) != cast or not everywhere:
-            raise node.error("all cases of a sweep have types of the same names; for others, use `sweeps:`")
-
-    def spelt_out(given: Given, layer: Layer) -> Given:
-        if layer is not last or "types" not in given:
-            return {name: entry for name, entry in given.items() if name != "types"}
-        traits = traits_in(given["types"].value)
-        for name in traits.keys() & given.keys():
-            raise given[name].key.error(
-                f"{name} is given twice, here and at {traits[name].key.where}; keep one"
-            )
-        before = list(given)[: list(given).index("types") + 1]  # the order is that of the rows
-        return {name: given[name] for name in before} | traits | given
-
-    spelt = [
-        each._replace(params=spelt_out(each.params, each), cases=[spelt_out(c, each) for c in each.cases])
-        for each in layers
-    ]
-    return replace(solver, cast=cast), spelt
 
 
 def _refuse_repeated_columns(sweep: Sweep, where: Node) -> None:

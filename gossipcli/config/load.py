@@ -56,13 +56,27 @@ class Config:
         """Of what decides the rows, which the title and the plot do not."""
         return data_digest(self.resolved)
 
-    def networks(self, sweep: Sweep) -> dict[str, str]:
-        """What a result of this sweep must hold: its own networks, and any that its config was read with."""
+    def held(self, sweep: Sweep) -> dict[str, Any]:
+        """What a result of this sweep must hold: its networks and rules, and any that its config needs."""
         read = (source.key for each in self.sweeps for source in each.sources if source.people)
-        return {key: known.packed(key) for key in read} | sweep.networks
+        networks = {key: known.packed(key) for key in read} | sweep.networks
+        rules = {
+            rule.sha256: rule.record() for each in self.sweeps for rule in each.rules
+        } | sweep.rule_records
+        return {name: held for name, held in (("networks", networks), ("rules", rules)) if held}
+
+    def check_rules(self) -> None:
+        """Before any work, so that a mistake in one costs none."""
+        for sweep in self.sweeps:
+            if len(json.dumps(sweep.rule_records)) > MOST_HELD:
+                raise InputError(
+                    f"{sweep.name or sweep.solver.name}: a result holds its rule's tables, and these are "
+                    f"past the limit of {MOST_HELD // 10**6} MB; split the sweep into several configs"
+                )
 
     def check_storable(self) -> None:
         """A result holds its networks in its header, and Parquet's readers refuse one of 100 MB."""
+        self.check_rules()
         read = {source.key for each in self.sweeps for source in each.sources if source.people}
         for sweep in self.sweeps:
             held, size = set(), 0

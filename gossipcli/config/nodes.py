@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from types import FunctionType
 from typing import Any, NamedTuple
 
 from ..errors import InputError, suggest
@@ -138,6 +139,8 @@ def from_python(data: Any, where: str = "config", stored: bool = False) -> Node:
             return Node(None if data is None else str(data), where)
         if hasattr(data, "adj") and hasattr(data, "is_directed"):  # networkx
             return Node("a graph", where, thing=data)
+        if isinstance(function := getattr(data, "py_func", data), FunctionType):
+            return Node(function.__name__, where, thing=function)
         if isinstance(data, Game | Gossip):
             raise InputError(
                 f"{where}: a {type(data).__name__} is for the functions of gossipcli.model; "

@@ -14,6 +14,7 @@ from ..model.ranges import LIMITS
 from ..model.reputations import CLOSURES
 from ..theories.rules import JUDGES, LEADING_EIGHT, RULES
 from .domains import Choice, Domain, Number, Switch
+from .hearing import Rules
 from .mix import Mix
 from .network import NetworkDomain
 from .nodes import Names
@@ -106,6 +107,7 @@ _TABLE = (
         Quorum("a quorum", 0, 1, above_low=True),
         nan,
     ),
+    Parameter("hearing", "instead of copying: your own rule for what a listener then thinks", Rules()),
     Parameter("noise", "transmission noise", _NOISE, 0.0, ("μ+ν", "mu+nu"), "μ+ν"),
     Parameter("beta", "bias of the noise, from bad to good news", _MODEL["beta"], 0.0, ("β",), "β"),
     Parameter("mu", "instead of noise and beta: noise from good to bad", _NOISE, 0.0, ("μ",), "μ"),
@@ -179,10 +181,10 @@ _TABLE = (
 
 
 class _ParameterNames(Names):
-    """A trait and a type's name also make one. Only a sweep knows whether it has that type."""
+    """A trait of a type is one too, and so is an argument of a rule. Only a sweep knows which it has."""
 
     def get(self, word: str) -> str | None:
-        of_a_type = re.fullmatch(rf"({'|'.join(TRAITS)})_\w+", word.strip().lower())
+        of_a_type = re.fullmatch(rf"({'|'.join(TRAITS)}|hearing)_\w+", word.strip().lower())
         return super().get(word) or (of_a_type[0] if of_a_type else None)
 
 

@@ -4,7 +4,7 @@ from .domains import Domain, Schema, closed, one_or_more
 from .load import IGNORED_KEYS, SOLVER, SWEEP_NAME
 from .parameters import PARAMETERS
 from .plot import plot_schema
-from .taken import trait
+from .taken import ARGUMENT, trait
 from .types import TRAITS
 from .values import Values
 
@@ -22,6 +22,7 @@ def schema() -> Schema:
     by_name = {"type": "object", "additionalProperties": {"anyOf": [closed(traits), {"type": "null"}]}}
     definitions["types"]["anyOf"] = [by_name, one_or_more({"type": "string"})]
     by_column = {f"^{name}_(?!(p|q|in|out|cost)$)": own for name, own in traits.items()}
+    by_column["^hearing_"] = one_or_more(ARGUMENT.schema())
     definitions["params"] = closed(spellings) | {"patternProperties": by_column}
 
     shared = {"params": _use("params"), "cases": one_or_more(_use("params")), "plot": _use("plot")}

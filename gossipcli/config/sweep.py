@@ -1,6 +1,6 @@
 """One solver over a grid of values."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ..custom.rule import Arguments, Hearing, Rule
 from ..encoding import visible
 from ..errors import InputError
 from ..networks import known
@@ -21,7 +22,7 @@ from .network import Source
 from .taken import taken_by
 from .values import Values
 
-MOST_NETWORKS = 20_000
+MOST_NETWORKS = MOST_HEARINGS = 20_000
 SHAPING = ("network", "N", "degree", "rewiring", "network_seed")
 
 
@@ -95,15 +96,48 @@ class Sweep:
         """The table's columns."""
         return self.parameter_types | self.solver.types
 
+    def _grids_of(self, name: str, shaping: Callable[[str], bool]) -> list[Grid]:
+        """Where this parameter is used, a point for each setting of those that shape it."""
+        grids = {}
+        for grid in (grid for grid in self.grids if name in grid.values):
+            axes = ({key: axis[key] for key in axis if shaping(key)} for axis in grid.axes)
+            own = Grid(tuple(filter(None, axes)))
+            grids[tuple((key, values.items) for key, values in own.values.items())] = own
+        return list(grids.values())
+
     @cached_property
     def _network_grids(self) -> list[Grid]:
-        """A point for each network, without what does not shape it."""
-        grids = {}
-        for grid in (grid for grid in self.grids if "network" in grid.values):
-            axes = ({name: axis[name] for name in axis if name in SHAPING} for axis in grid.axes)
-            shaping = Grid(tuple(filter(None, axes)))
-            grids[tuple((name, values.items) for name, values in shaping.values.items())] = shaping
-        return list(grids.values())
+        return self._grids_of("network", SHAPING.__contains__)
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [
+            each for axis in (self.params, *self.cases) if "hearing" in axis for each in axis["hearing"].items
+        ]
+
+    @cached_property
+    def hearings(self) -> list[Hearing]:
+        """Each rule, with each N and each setting of its arguments."""
+        grids = self._grids_of("hearing", lambda key: key in ("N", "network") or key.startswith("hearing"))
+        if sum(grid.size for grid in grids) > MOST_HEARINGS:
+            where = grids[0].values["hearing"].where
+            raise InputError(f"{where}: the sweep is past the limit of {MOST_HEARINGS:,} settings of a rule")
+        blocks = [grid.points(0, grid.size) for grid in grids]
+        return list(
+            filter(None, (points.one(row).hearing() for points in blocks for row in range(points.size)))
+        )
+
+    @cached_property
+    def rule_records(self) -> dict[str, Any]:
+        """By the hash of each rule's source. Making the tables and compiling finds its mistakes."""
+        for hearing in (each for each in self.hearings if not each.by_share):
+            from ..custom.compiled import player
+
+            player(hearing)
+        settings: dict[str, list[tuple[int, Arguments]]] = {rule.sha256: [] for rule in self.rules}
+        for hearing in self.hearings:
+            settings[hearing.rule.sha256].append((hearing.N, hearing.arguments))
+        return {rule.sha256: rule.record(settings[rule.sha256]) for rule in self.rules}
 
     def check_networks(self) -> None:
         if sum(grid.size for grid in self._network_grids) > MOST_NETWORKS:

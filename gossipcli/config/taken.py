@@ -1,4 +1,4 @@
-"""The parameters that a solver takes, once it is known which types are there."""
+"""The parameters that a solver takes, once its types and its rules of hearing are known."""
 
 from dataclasses import replace
 
@@ -12,6 +12,7 @@ from .types import TRAITS
 
 _INDIVIDUALS = Number("a population of individuals", 2, 20_000, whole=True)
 _RATE, _CHANCE = Number("a rate", 0, 1000), Number("a chance", 0, 1)
+ARGUMENT = Number("an argument", -1e100, 1e100)
 _OWN = {
     "listen": ("how often it asks", _RATE),
     "speak": ("how often it is heard", _RATE),
@@ -36,6 +37,8 @@ def taken_by(solver: Solver) -> dict[str, Parameter]:
         taken[name] = PARAMETERS[name]
         if name == "types" and solver.cast != PAPER_CAST:
             taken |= {f"{each}_{key}": trait(each) for key in solver.cast.keys for each in TRAITS}
+        if name == "hearing":
+            taken |= {f"hearing_{each}": Parameter(each, "", ARGUMENT) for each in solver.arguments}
     if solver.finite:
         taken["N"] = replace(taken["N"], domain=_INDIVIDUALS, default=100)
     for name, default in {**solver.defaults, **({"mix": None} if solver.starts else {})}.items():

@@ -6,12 +6,12 @@ R is held on a few even steps from 0 to 1, with its atoms at both ends. docs/bey
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import betainc, gammaln, xlog1py, xlogy
+from scipy.special import betainc
 
 from ..model.arrays import Array, ByStrategy
 from ..model.payoffs import Model
 from ..model.reputations import settle
-from ..numerics.markov import transition
+from ..numerics.markov import binomial, transition
 
 _MOST_STEPS = 32
 _NODES = 1024  # of r, at which the paper's distribution of R is tabulated
@@ -68,7 +68,7 @@ class OfThePaper:
         R, exact = steps_of(N), np.linspace(0, 1, N + 1)
         nearest = np.maximum(1 - np.abs(exact[:, None] - R) / R[1], 0)  # this keeps the mean
         self.nodes = np.sin(np.linspace(0, np.pi / 2, _NODES)) ** 2
-        counts = _binomial(np.arange(N + 1), N, self.nodes[:, None]) @ period
+        counts = binomial(np.arange(N + 1), N, self.nodes[:, None]) @ period
         self.table = counts @ nearest
         self.blur = self.table @ R**2 - counts @ exact**2
 
@@ -99,12 +99,5 @@ def after_peers(N: int, tau: float, noise: float, beta: float) -> Array:
 
 def after_one_source(N: int, consult: float) -> Array:
     before, after = np.arange(N + 1)[:, None], np.arange(N + 1)
-    source_good = before / N * _binomial(after - before, N - before, consult)
-    return np.asarray(source_good + (1 - before / N) * _binomial(before - after, before, consult))
-
-
-def _binomial(k: Array, n: Array | int, p: Array | float) -> Array:
-    possible = (k >= 0) & (k <= n)
-    k = np.where(possible, k, 0)
-    ways = gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)
-    return np.asarray(np.exp(ways + xlogy(k, p) + xlog1py(n - k, -p)) * possible)
+    source_good = before / N * binomial(after - before, N - before, consult)
+    return np.asarray(source_good + (1 - before / N) * binomial(before - after, before, consult))

@@ -48,7 +48,7 @@ def entry(function: F, variant: str = "") -> F:
 @cache
 def _build(module: str) -> str:
     folder = module.split(".")[1] if module.startswith("gossipcli.") else ""
-    source = fingerprint(folder), fingerprint("numerics")
+    source = fingerprint(folder), fingerprint("numerics"), fingerprint("custom")
     machine = llvm.get_process_triple(), llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
     target = numba.config.CPU_NAME, numba.config.CPU_FEATURES
     return hashlib.sha256(repr((source, numba.__version__, machine, target)).encode()).hexdigest()[:16]

@@ -5,6 +5,7 @@ Here the rows are made to sum to 1 again after each squaring, which keeps the di
 """
 
 import math
+import threading
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from .arrays import Array
 _FIRST_STEP = 0.25  # jumps
 _TERMS = 12  # of Taylor's series, which is then exact to rounding
 _MOST_SQUARINGS = 400
+_MOST_KEPT = 90
 _NEGLIGIBLE = 1e-100  # subnormal products are slow
 
 
@@ -35,9 +37,51 @@ def transition(rates: Array, time: float) -> Array:
         matrix = identity + generator @ matrix / term
 
     for _ in range(squarings):
-        matrix[np.abs(matrix) < _NEGLIGIBLE] = 0
-        before, matrix = matrix, matrix @ matrix
-        matrix /= matrix.sum(axis=-1, keepdims=True)
+        before, matrix = matrix, _squared(matrix)
         if (np.abs(matrix - before) <= 1e-13 * np.abs(matrix) + 1e-60).all():
             break
     return np.asarray(matrix)
+
+
+class Powers:
+    """One chain at many times. It keeps the matrices of the times 1, 2, 4 and so on. No rate passes 1."""
+
+    def __init__(self, rates: Array) -> None:
+        self.rates = rates
+        self.generator = rates - np.diag(rates.sum(axis=1))
+        self.powers = [transition(rates, 1.0)]
+        self.lock = threading.Lock()
+
+    def expected(self, values: Array, time: float) -> Array:
+        """After this time and from each state, of `values[state, …]`."""
+        if time >= 2.0**_MOST_KEPT:
+            return np.asarray(transition(self.rates, time) @ values)
+        whole, rest = divmod(time, 1)
+        found = values
+        for term in range(2 * _TERMS, 0, -1):
+            found = values + self.generator @ found * (rest / term)
+        for bit, is_set in enumerate(reversed(f"{int(whole):b}")):
+            found = self._power(bit) @ found if is_set == "1" else found
+        return np.asarray(found)
+
+    def _power(self, bit: int) -> Array:
+        with self.lock:
+            while len(self.powers) <= bit:
+                self.powers.append(_squared(self.powers[-1]))
+        return self.powers[bit]
+
+
+def _squared(matrix: Array) -> Array:
+    matrix[np.abs(matrix) < _NEGLIGIBLE] = 0
+    square = matrix @ matrix
+    square /= square.sum(axis=-1, keepdims=True)
+    return np.asarray(square)
+
+
+def binomial(k: Array, n: Array | int, p: Array | float) -> Array:
+    from scipy.special import gammaln, xlog1py, xlogy
+
+    possible = (k >= 0) & (k <= n)
+    k = np.where(possible, k, 0)
+    ways = gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)
+    return np.asarray(np.exp(ways + xlogy(k, p) + xlog1py(n - k, -p)) * possible)

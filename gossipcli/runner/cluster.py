@@ -1,7 +1,7 @@
 """Blocks on dask.distributed. A task carries its sweep and returns its rows, so no files are shared."""
 
-import json
 import logging
+import pickle
 import re
 import sys
 import threading
@@ -18,16 +18,19 @@ import pyarrow as pa
 
 from ..config.load import from_stored
 from ..config.sweep import Sweep
+from ..custom import known as rules
+from ..custom.rule import BY_VIEWS
 from ..errors import InputError, RunError
 from ..model.arrays import Array
-from ..networks import known
 from .blocks import Block, compute
+from .replay import adopt
 from .workers import Workers
 
 _CONNECT_SECONDS = 4
 _ANSWER_SECONDS = 5
 _SILENT_SECONDS = 30
 _MOST_IN_FLIGHT = 512
+_ADOPTING = threading.Lock()
 log = logging.getLogger(__name__)
 
 
@@ -118,8 +121,7 @@ class Cluster(Workers):
             if halt[0]:
                 raise InterruptedError("the sweep was stopped")
         try:
-            text = json.dumps([sweep.resolved(), sweep.networks])
-            future = self.client.submit(self.task, self.identity(), text, tuple(block), pure=False)
+            future = self.client.submit(self.task, self.identity(), _packed(sweep), tuple(block), pure=False)
             worker, identity, batch = future.result()
         except KilledWorker as error:
             raise RunError("workers died again and again on one block; they may need more memory") from error
@@ -154,7 +156,7 @@ def _shipped() -> tuple[Callable[[], str], Callable[..., Any]]:
         libraries = ", ".join(f"{name} {version}" for name, version in here["libraries"].items())
         return f"{VERSION}, source {here['source']}, {here['platform']}, {libraries}"
 
-    def task(expected: str, sweep: str, block: tuple[Any, ...]) -> tuple[str, str, Any]:
+    def task(expected: str, sweep: bytes, block: tuple[Any, ...]) -> tuple[str, str, Any]:
         from distributed import get_worker
 
         batch = None
@@ -167,7 +169,7 @@ def _shipped() -> tuple[Callable[[], str], Callable[..., Any]]:
     return identity, task
 
 
-def work(sweep: str, block: tuple[Any, ...]) -> pa.RecordBatch:
+def work(sweep: bytes, block: tuple[Any, ...]) -> pa.RecordBatch:
     """On a worker. Dask cannot stop a running task, so this watches for its being cancelled."""
     from distributed import get_worker
 
@@ -180,8 +182,20 @@ def work(sweep: str, block: tuple[Any, ...]) -> pa.RecordBatch:
         return future.result()
 
 
+def _packed(sweep: Sweep) -> bytes:
+    """A rule by share travels as its tables. One by views, which the user has named, travels as code."""
+    import cloudpickle
+
+    held = {"networks": sweep.networks, "rules": sweep.rule_records}
+    by_views = [rule for rule in sweep.rules if rule.form == BY_VIEWS]
+    return bytes(cloudpickle.dumps([sweep.resolved(), held, by_views]))
+
+
 @lru_cache(maxsize=4)
-def _sweep(text: str) -> Sweep:
-    resolved, networks = json.loads(text)
-    known.adopt(networks, families=True)
-    return from_stored(resolved, "the task").sweeps[0]
+def _sweep(packed: bytes) -> Sweep:
+    resolved, held, by_views = pickle.loads(packed)
+    with _ADOPTING:
+        adopt(held, families=True)
+        for rule in by_views:
+            rules.remember(rule)
+        return from_stored(resolved, "the task").sweeps[0]

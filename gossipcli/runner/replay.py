@@ -1,10 +1,12 @@
 """A stored result's sweep, from its header alone, and what differs when it is computed again."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..config.load import Config, from_stored
 from ..config.sweep import Sweep
+from ..custom import known as rules
+from ..custom.rule import Rule
 from ..errors import InputError
 from ..identity import VERSION
 from ..networks import known
@@ -14,10 +16,30 @@ from ..tables.provenance import environment
 from ..tables.seal import intact
 
 
+def adopt(held: Mapping[str, Any], families: bool) -> None:
+    """The networks and the rules that a header holds."""
+    known.adopt(held.get("networks", {}), families)
+    rules.adopt(held.get("rules", {}))
+
+
+def with_code(config: Config, sweep: Sweep, reader: Reader) -> tuple[Config, Sweep]:
+    """A rule of the result that is also in a file under --rules must be the same, and is used."""
+    for recorded in (rule for rule in sweep.rules if rule.name in rules.marked()):
+        rule = Rule.of(rules.marked()[recorded.name])
+        if rule.sha256 != recorded.sha256:
+            raise InputError(
+                f"{reader.path}: the rule {rule.name} under --rules has another source than the one that "
+                "made this result; `gossip info` shows that one"
+            )
+        rules.remember(rule)
+    config = from_stored(reader.header["config"], f"{reader.path}: config")
+    return config, next(each for each in config.sweeps if each.name == sweep.name)
+
+
 def recover(reader: Reader, families: bool = False) -> tuple[Config, Sweep]:
     """With `families`, the header's networks also stand in for those that networkx would make."""
     try:
-        known.adopt(reader.header.get("networks", {}), families)
+        adopt(reader.header, families)
     except InputError as error:
         raise InputError(f"{reader.path}: {error}") from None
     config = from_stored(reader.header["config"], f"{reader.path}: config")

@@ -21,7 +21,7 @@ FOLDER = ".gossip-rows"
 LARGEST = 256_000_000  # bytes
 _COSTLY = 2e-4  # seconds a point
 _MOST_POINTS = 1_000_000
-_NO_PART = ("replicates", "output", "network")  # of what decides a point's rows
+_NO_PART = ("replicates", "output", "network", "rule_handle")  # of what decides a point's rows
 _KEY = 16  # bytes
 _IN_A_RECORD = 4096  # points, which a look-up of any one of them loads
 
@@ -38,6 +38,8 @@ def keys_of(points: Points) -> list[bytes]:
     names = sorted(points.besides(*_NO_PART))
     cells = np.empty((points.size, len(names) + 1), np.int64)
     cells[:, -1] = _number(",".join(names))
+    if "hearing" in points:
+        cells[:, -1] ^= _rule_numbers(points)
     for column, name in enumerate(names):
         values, codes = points.columns[name]
         if values.dtype.kind == "U":
@@ -45,6 +47,15 @@ def keys_of(points: Points) -> list[bytes]:
         bits = values.view(np.int64) if values.dtype.kind == "f" else values
         cells[:, column] = bits[0] if codes is None else bits[codes]
     return [xxhash.xxh3_128_digest(row.tobytes()) for row in cells]
+
+
+def _rule_numbers(points: Points) -> list[int]:
+    """A table says all that a rule by share does, even what its source cannot."""
+    first, setting = points.label(["rule_handle", "N", *points.hearing_arguments()])
+    numbers = []
+    for hearing in filter(None, (points.one(row).hearing() for row in first)):
+        numbers.append(_number(hearing.table().tobytes().hex() if hearing.by_share else hearing.rule.key))
+    return [numbers[each] for each in setting.tolist()]
 
 
 def _number(word: str) -> int:

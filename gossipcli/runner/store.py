@@ -17,7 +17,8 @@ class Store:
 
     def __init__(self, parent: Path, sweep: Sweep, afresh: bool = False) -> None:
         self.code = Code()
-        self.folder = parent / f"blocks-{digest([self.code.identity, sweep.resolved(), afresh])[:20]}"
+        rules = [[rule.key for rule in sweep.rules], sweep.rule_records]
+        self.folder = parent / f"blocks-{digest([self.code.identity, sweep.resolved(), rules, afresh])[:20]}"
         self.kept = {path.name for path in self.folder.glob("*")}
 
     def others(self) -> list[Path]:

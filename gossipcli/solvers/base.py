@@ -116,6 +116,7 @@ class Solver:
     doubts: tuple[Doubt, ...] = ()  # that its rows may hold
     ignores: Mapping[str, str] = field(default_factory=dict)  # parameters that have no effect on it, and why
     cast: Cast = PAPER_CAST  # of the sweep that it is fitted to
+    arguments: tuple[str, ...] = ()  # and the later arguments of its rules of hearing
     beyond: bool = False  # all its sweeps go beyond the paper
     adapt: Callable[["Solver", list[Span]], "Solver"] | None = None  # to what a sweep uses
 

@@ -31,6 +31,8 @@ class Share(NamedTuple):
 
 def shares_of(p: Points) -> Iterator[Share]:
     shape = [name for name in _SHAPE if name in p] if has_society(p) else []
+    if "hearing" in p:
+        shape += ["N", "rule_handle", *p.hearing_arguments()]
     for group, where in p.groups(shape):
         for theory, rows in theories_of(group, group.size):
             if len(rows) == group.size:
@@ -71,6 +73,7 @@ def _case(p: Points, theory: Theory) -> Case:
         sources=each(p.get("sources", 1)),
         quorum=each(p.quorum()),
         society=p.society(),
+        hearing=p.hearing(),
         initial_views=each(p.get("initial_views", 0.5)),
         check_halt=p.check_halt,
     )

@@ -89,6 +89,7 @@ def _setting(p: Points) -> Setting:
         nu_out=0.0 if society is None else p["noise"] * (1 + p.get("beta_out", beta)) / 2,
         initial_views=p.get("initial_views", None),
         observing=p.observing(),
+        hearing=p.hearing(),
     )
     return _with_types(setting, p) if "types" in p else setting
 
@@ -122,9 +123,31 @@ def _check_habits(span: Span) -> None:
         )
 
 
+def _check_hearing(span: Span) -> None:
+    if "hearing" not in span:
+        return
+    if "tau" not in span or span.has("process", "wright_fisher"):
+        raise Refusal(
+            "a rule of hearing is for Moran gossip among peers; use tau with process: moran",
+            *("hearing", "consult", "process"),
+        )
+    if span.most("tau") == np.inf or 2 * span.most("noise") > span.least("N"):
+        raise Refusal(
+            "with a rule of hearing, agents need a finite tau, and a noise of at most N/2",
+            *("hearing", "tau", "noise"),
+        )
+    if span.has("rule_form", "share") and (has_society(span) or habits_in(span)):
+        raise Refusal(
+            "a rule by share is for a well-mixed population without habits; "
+            "a rule by views also works in groups, on networks and with habits",
+            *("hearing", "groups", "network", *habits_in(span)),
+        )
+
+
 def check(span: Span) -> None:
     check_noise(span)
     _check_habits(span)
+    _check_hearing(span)
     if "tau" not in span:
         return
     N, moran = span.least("N"), span.has("process", "moran")
@@ -152,7 +175,7 @@ def generation_seconds(span: Span) -> float:
     busiest = math.prod(
         max(map(span.most, columns_of_trait(span, t)), default=1) for t in ("listen", "speak")
     )
-    if "tau" in span and span.has("method", "events"):
+    if "tau" in span and (span.has("method", "events") or span.has("rule_form", "views")):
         return seconds + 1e-8 * N**2 + 1e-9 * busiest * min(span.most("tau"), 1e3) * N**3
     if "tau" in span and (has_society(span) or habits_in(span)):
         return seconds + 4e-8 * busiest * N**2 * math.log(2 + min(span.most("tau"), 10) * N)

@@ -51,6 +51,7 @@ def solve(points: Points) -> Rows:
 
 def _memory(p: Points) -> float:
     """In a well-mixed population, since the error rates decide it far more than the ties do."""
+    p = p.but(hearing=None, rule_form=None)
     unstructured = dict.fromkeys(parameters_of([*SOCIETY, BIAS_BY_GROUP]))
     if has_society(p):
         p = p.but(**unstructured, beta=p.get("beta", 0.0))

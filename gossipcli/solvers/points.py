@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..custom import known as rules
+from ..custom.rule import Hearing
 from ..dynamics.population import head_counts
 from ..model.arrays import Array, ByStrategy
 from ..model.gossip import KINDS, Gossip
@@ -142,6 +144,17 @@ class Points:
         """How many of the sources must think someone good, or 0."""
         needed = np.ceil(np.round(self.get("quorum", np.nan) * self.get("sources", 1), 9))
         return np.asarray(np.nan_to_num(np.maximum(needed, 1)), int)
+
+    def hearing(self) -> Hearing | None:
+        """Of points that share their rule, its arguments and N."""
+        if "hearing" not in self:
+            return None
+        rule = rules.recall(self["rule_handle"])
+        given = {name: self[name] for name in self.hearing_arguments()}
+        return Hearing(rule, int(self["N"]), rule.arguments(given))
+
+    def hearing_arguments(self) -> list[str]:
+        return [name for name in self.columns if name.startswith("hearing_")]
 
     def network_key(self) -> str:
         """Of points that share their network."""

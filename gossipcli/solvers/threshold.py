@@ -97,7 +97,7 @@ SOLVER = _METHOD.solver(
         Column("cooperation_limit", "share of games with help at all-DISC, as τ → ∞"),
     ),
     seconds=lambda span: 4e-6,
-    doubts=(UNDECIDED,),
+    doubts=(UNDECIDED, windows.UNREACHED),
     verdict=_shape,
     tolerance=1e-9,
 )

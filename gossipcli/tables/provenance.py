@@ -25,15 +25,15 @@ COUNTS = ("rows", "failed")  # known only at the end
 CONTINUED = "# more: "  # opens the next line of a long value in a CSV
 KEYS = {
     *("format", "checksum", "version", "created", "command", "config", "config_sha256", "git", "environment"),
-    *("sweep", "columns", "networks", "escapes", *COUNTS),
+    *("sweep", "columns", "networks", "rules", "escapes", *COUNTS),
 }
 _REQUIRED = {"version": str, "config": dict, "config_sha256": str, "environment": dict, "columns": dict}
 
 
 def describe_run(
-    config: Mapping[str, Any], sha256: str, arguments: Sequence[str] | None, networks: Mapping[str, str]
+    config: Mapping[str, Any], sha256: str, arguments: Sequence[str] | None, held: Mapping[str, Any]
 ) -> Header:
-    """A run from Python has no arguments."""
+    """A run from Python has no arguments. `held` has the networks and the rules, if there are any."""
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -45,7 +45,7 @@ def describe_run(
         "config_sha256": sha256,
         "git": _git(),
         "environment": environment(),
-        **({"networks": networks} if networks else {}),
+        **held,
     }
 
 

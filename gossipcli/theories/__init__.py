@@ -1,6 +1,6 @@
 """The theories. Each is a module that finds settled reputations, and declares what it covers."""
 
-from . import classes, quorum, second_order, third_order, typed
+from . import by_share, classes, quorum, second_order, third_order, typed
 
 # The first that covers a point is its theory.
 THEORIES = [
@@ -10,4 +10,5 @@ THEORIES = [
     third_order.THEORY,
     classes.THEORY,
     typed.THEORY,
+    by_share.THEORY,
 ]

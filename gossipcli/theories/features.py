@@ -146,6 +146,22 @@ BIAS_BY_GROUP = Feature(
     used=lambda given: "beta_in" in given,
     example={"groups": 2, "mixing": 0.1, "noise": 1, "beta_in": 1},
 )
+BY_SHARE = Feature(
+    "a rule of hearing by share",
+    HOW_THEY_HEAR,
+    ("hearing",),
+    used=lambda given: np.asarray(given.get("rule_form", "")) == "share",
+    example={"hearing": lambda own, share: share},
+    counts_people=True,
+)
+BY_VIEWS = Feature(
+    "a rule of hearing by views",
+    HOW_THEY_HEAR,
+    ("hearing",),
+    used=lambda given: np.asarray(given.get("rule_form", "")) == "views",
+    example={"hearing": lambda views, listener, speaker, subject: views[speaker, subject]},
+    counts_people=True,
+)
 
 FEATURES = (
     THIRD_ORDER,
@@ -158,13 +174,15 @@ FEATURES = (
     SOURCES,
     QUORUM,
     BIAS_BY_GROUP,
+    BY_SHARE,
+    BY_VIEWS,
     FINITE,
 )
 SOCIETY = (GROUPS, NETWORK)  # people are alike only within classes
 
 
 def parameters_of(features: Iterable[Feature]) -> tuple[str, ...]:
-    return tuple(name for feature in features for name in feature.parameters)
+    return tuple(dict.fromkeys(name for feature in features for name in feature.parameters))
 
 
 def used_in(given: Settings) -> set[Feature]:
@@ -177,7 +195,7 @@ def goes_beyond_the_paper(given: Mapping[str, Iterable[Any]]) -> bool:
 
 
 def counts_people(given: Settings) -> bool:
-    return any(feature.used(given) for feature in FEATURES if feature.counts_people)
+    return any(feature.counts_people for feature in used_in(given))
 
 
 def has_society(given: Settings) -> bool:

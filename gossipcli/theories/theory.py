@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..custom.rule import Hearing
 from ..doubts import Doubt
 from ..errors import Refusal
 from ..model.arrays import Array
@@ -43,6 +44,7 @@ class Case(NamedTuple):
     sources: Array
     quorum: Array  # the sources who must think someone good; 0 if there is no quorum
     society: Society | None
+    hearing: Hearing | None
     initial_views: Array
     check_halt: Callable[[], None]  # raises if the work is to stop
     # How it is asked

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..doubts import Doubt
 from ..model.arrays import Array, take
-from ..numerics.fixed_point import NotSettled
 from ..numerics.stretches import positive_stretches
 from . import answers
 from .invasion import UNDECIDED, Invasion, invasion
@@ -16,6 +16,13 @@ _SHORTEST, _LONGEST = 1e-9, 1e18  # τ = 0 itself differs from short gossip unde
 _UNIT = 1e-3  # the search runs in log(1 + τ/unit)
 _ROUGH = 1e-3  # a rough margin nearer to 0 than this is solved in full
 _PROBES = np.array([0.002, 0.1, 0.25, 0.5, 0.75, 0.998])  # places in a window at which doubts are looked for
+UNREACHED = Doubt(
+    "unreached",
+    lambda _: (
+        f"gossip has not run its course by τ = {_LONGEST:g}, where the search ends, "
+        "so a window that reaches inf is known only up to there, and the limit τ → ∞ differs"
+    ),
+)
 
 
 class Search(NamedTuple):
@@ -24,6 +31,7 @@ class Search(NamedTuple):
         Array  # for each point: whether some amount hangs on an invader that cannot be told from neutral
     )
     longest: Array  # the last amount that was tried
+    unreached: Array  # whether the margin was still far from its limit then
 
 
 def at_most(case: Case, against: str) -> Invasion:
@@ -42,12 +50,13 @@ def search(case: Case, against: str, limit: Invasion) -> Search:
         windows=[found.windows[0] for found in each],
         undecided=np.concatenate([found.undecided for found in each]),
         longest=np.concatenate([found.longest for found in each]),
+        unreached=np.concatenate([found.unreached for found in each]),
     )
 
 
 def doubts(case: Case, found: Search) -> answers.Doubts:
     """For each point, the worst in any of its windows. Without a window, those of the longest gossip."""
-    worst = {UNDECIDED.key: found.undecided}
+    worst = {UNDECIDED.key: found.undecided, UNREACHED.key: found.unreached}
     if not case.theory.doubts:
         return worst
     probes = [_probes(case, *each) for each in zip(found.windows, found.longest.tolist(), strict=True)]
@@ -100,7 +109,7 @@ def _of_consulting(case: Case, against: str) -> Search:
     grid = np.linspace(0, 1, 101)
     margins = _on_grid(case, against, grid)
     windows = positive_stretches(lambda Q, rows: _margins(case, against, Q, rows), grid, margins)
-    return Search(windows, _undecided(case, margins), np.ones(case.size))
+    return Search(windows, _undecided(case, margins), np.ones(case.size), np.zeros(case.size, bool))
 
 
 def _grid(case: Case) -> tuple[list[float], float]:
@@ -125,10 +134,8 @@ def _of_peers(case: Case, against: str, limit: Array) -> Search:
     """Past the slowest rate, τ grows until each margin nears its limit or, without noise, heads for it."""
     taus, factor = _grid(case)
     margins = _on_grid(case, against, np.array(taus))
-    while not _has_arrived(margins, limit, quiet=case.noise == 0):
+    while not (arrived := _has_arrived(margins, limit, quiet=case.noise == 0)).all() and taus[-1] < _LONGEST:
         taus.append(taus[-1] * factor)
-        if taus[-1] > _LONGEST:
-            raise NotSettled(f"stability has not settled by τ = {_LONGEST:g}; use the solver stability")
         margins = np.vstack([margins, _on_grid(case, against, np.array(taus[-1:]))])
 
     grid = _place(np.array(taus))
@@ -138,12 +145,12 @@ def _of_peers(case: Case, against: str, limit: Array) -> Search:
         [(ends.get(low, float(_tau(low))), ends.get(high, float(_tau(high)))) for low, high in own]
         for own in stretches
     ]
-    return Search(windows, _undecided(case, margins), np.full(case.size, taus[-1]))
+    return Search(windows, _undecided(case, margins), np.full(case.size, taus[-1]), ~arrived)
 
 
-def _has_arrived(margins: Array, limit: Array, quiet: Array) -> bool:
+def _has_arrived(margins: Array, limit: Array, quiet: Array) -> Array:
     gap, earlier_gap = np.abs(margins[-1] - limit), np.abs(margins[-2] - limit)
     near = np.maximum(gap, earlier_gap) < np.abs(limit) / 2
     heading = quiet & ((margins[-1] > 0) == (limit > 0)) & (gap <= earlier_gap)
     priced_out = np.isinf(limit) & ((margins[-1] > 0) == (limit > 0))  # by costs that grow with τ
-    return bool((near | heading | priced_out | (gap < 1e-9)).all())
+    return np.asarray(near | heading | priced_out | (gap < 1e-9))

@@ -1,16 +1,20 @@
 """From results, stored or in memory, to a figure and its file."""
 
+import glob
 import logging
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pyarrow as pa
 
-from ..config.load import Config, data_digest
+from ..config.hearing import DRAWING
+from ..config.load import Config, data_digest, load
 from ..config.nodes import Node
 from ..config.plot import Spec, read_plot
+from ..custom import known as rules
 from ..errors import InputError
 from ..networks import known
 from ..plots.frame import Frame
@@ -84,6 +88,20 @@ def results_of(config: Config, path: Path, folders: Sequence[Path]) -> list[Read
             raise InputError(f"{path}: {cause}; run `gossip sweep {path}`, or name the folder with --results")
         found.append(same[0])
     return found
+
+
+def load_for_drawing(config: Path, folders: Sequence[Path]) -> Config:
+    """With the rules that its results record, so that their code is not needed."""
+    for folder in folders:
+        for format in FORMATS:
+            for path in folder.glob(f"{glob.escape(config.stem)}*.{format}"):
+                with suppress(InputError):  # not a result
+                    rules.adopt(open_header(path).header.get("rules", {}))
+    token = DRAWING.set(True)
+    try:
+        return load(config)
+    finally:
+        DRAWING.reset(token)
 
 
 def _stored(stem: Path) -> list[Reader]:

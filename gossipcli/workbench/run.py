@@ -52,9 +52,7 @@ class Run:
             for config, layout in plans:
                 report_networks(config)
                 for sweep, path in zip(config.sweeps, layout.tables, strict=True):
-                    header = describe_run(
-                        config.resolved, config.sha256, self.arguments, config.networks(sweep)
-                    )
+                    header = describe_run(config.resolved, config.sha256, self.arguments, config.held(sweep))
                     pipeline = Pipeline(sweep, workers, keep_going=self.keep_going)
                     if path:
                         pipeline.store = open_store(sweep, outputs[path], self.recompute)

@@ -9,7 +9,7 @@ from nbclient import NotebookClient
 import gossipcli
 from tests.helpers import ROOT
 
-PUBLIC = [gossipcli.sweep, gossipcli.read, gossipcli.plot, gossipcli.model.Game.named]
+PUBLIC = [gossipcli.hearing, gossipcli.sweep, gossipcli.read, gossipcli.plot, gossipcli.model.Game.named]
 PUBLIC += [getattr(gossipcli.model, name) for name in gossipcli.model.__all__]
 
 

@@ -144,3 +144,17 @@ def test_lost_workers_and_a_silent_scheduler_are_named(cluster, start):
     err = running.communicate(timeout=120)[1]
     cluster.scheduler.send_signal(signal.SIGCONT)
     assert (running.returncode, "has stopped answering" in err) == (1, True), err
+
+
+@pytest.mark.parametrize("arguments", ["own, share", "views, listener, speaker, subject"])
+def test_a_worker_needs_no_file_of_rules(gossip, cluster, arguments):
+    heard = "share" if "share" in arguments else "views[speaker, subject]"
+    Path("helpers.py").write_text("TRUST = 0.9\ndef damped(value): return TRUST * value\n")
+    rule = f"@gossipcli.hearing\ndef rule({arguments}): return helpers.damped({heard})\n"
+    Path("rules.py").write_text(f"import gossipcli, helpers\n{rule}")
+    types = {"SJ": {}, "odd": {"norm": ["SS", "SH"]}}
+    write_config("c.yaml", "measure", hearing="rule", types=types, mix="50/50", tau=0.5, N=10, generations=20)
+    assert gossip("sweep", "c.yaml", "--rules", "rules.py", "--scheduler", cluster.address).status == 0
+    assert gossip("rerun", "results/c.csv", "--rules", "rules.py").status == 0
+    without_code = gossip("rerun", "results/c.csv", "--scheduler", cluster.address)
+    assert without_code.status == (0 if "share" in arguments else 2)

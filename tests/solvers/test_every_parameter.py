@@ -37,6 +37,7 @@ TRIALS = {
     "consult": ({}, 0.4, 0.9),
     "sources": ({"consult": 0.8}, 1, 3),
     "quorum": ({"consult": 0.8, "sources": 3}, 0.5, 1),
+    "hearing": ({"N": 8}, lambda own, share: share, lambda own, share: share**2),
     "noise": ({}, 0, 1),
     "beta": (NOISY, 0, 1),
     "mu": ({}, 0, 1),

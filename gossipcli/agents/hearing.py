@@ -1,0 +1,170 @@
+"""Gossip by a user's rule. One by share runs from its table, and one by views is called from here."""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from ..custom import compiled
+from ..custom.compiled import BATCH, HONEST, LISTENER, SPEAKER, SUBJECT, TOLD
+from ..custom.rule import Hearing, place_of
+from ..errors import InputError, RunError
+from ..model.arrays import Array
+from ..model.people import Customs, Habits
+from ..numerics.compiler import inline, step
+from ..numerics.markov import transition
+from . import habits
+from .ancestry import Odds
+from .events import count_good
+from .lanes import wide_product
+from .setting import Setting
+from .state import Matrices, Population, Rules, fixed
+from .stream import advance, anyone, fraction, uniform
+
+_LONG = 2**20  # events between looks at the halt flag
+
+
+@lru_cache(maxsize=3)
+def odds(hearing: Hearing, flips: tuple[float, float], events: float) -> Odds:
+    """For the shortcut: from each count of good views to each count after the period."""
+    table = transition(hearing.rates(*flips), events / hearing.N)
+    return Odds(one_in=fixed(1 / np.arange(hearing.N, 0, -1)), table=np.cumsum(table, axis=1, out=table))
+
+
+@step
+def by_share(rules: Rules, m: Matrices, plan: tuple[Array, Array], rng: Array, halt: Array) -> None:
+    table, counts = plan
+    count_good(m.views, counts)
+    left = rules.steps
+    while left > 0 and not halt[0]:
+        for _ in range(int(min(left, _LONG))):
+            i, k = anyone(rng, rules.N), anyone(rng, rules.N)
+            own = np.int64(m.views[i, k])
+            good = np.int64(uniform(rng) < table[own, counts[k]])
+            m.views[i, k] = good
+            counts[k] += good - own
+        left -= _LONG
+
+
+class Conversations(NamedTuple):
+    """They are drawn here, a batch at a time, and played by the compiled rule."""
+
+    talk: habits.Talk
+    as_in_the_paper: bool  # anyone hears anyone, and nobody lies
+    batch: Array
+    lucks: Array  # the listener ends with a good view if this is below the rule's chance
+    values: Array  # the rule's later arguments
+    player: int  # an address
+    failure: Array  # if the rule has failed: 1, and then the listener, the speaker and the subject
+    evidence: Array  # and the views that it was given
+
+
+def conversations(s: Setting, population: Population) -> Conversations:
+    assert s.hearing is not None
+    noise = s.mu + s.nu
+    beta, beta_out = (2 * nu / noise - 1 if noise else 0.0 for nu in (s.nu, s.nu_out if s.society else s.nu))
+    usual = Habits(
+        listen=1, speak=1, circle=0, boast=0, slander=0, flatter=0, noise=noise, beta=beta, beta_out=beta_out
+    )
+    typed = (
+        s
+        if s.customs
+        else s._replace(types=tuple(each._replace(habits=usual) for each in s.everyone), customs=Customs())
+    )
+    return Conversations(
+        talk=habits.talk_of(typed, population),
+        as_in_the_paper=not s.customs and s.society is None,
+        batch=np.full((4, BATCH), HONEST, np.int32),
+        lucks=np.zeros(BATCH),
+        values=np.array([0.0, *(value for _, value in s.hearing.arguments)])[1:],
+        player=compiled.player(s.hearing).address,
+        failure=np.zeros(4, np.int64),
+        evidence=np.zeros((s.N, s.N), np.uint8),
+    )
+
+
+@step
+def by_views(rules: Rules, m: Matrices, plan: Conversations, rng: Array, halt: Array) -> None:
+    highest, _ = habits.prepare(rules.N, plan.talk)
+    left = np.floor(rules.steps * highest + 0.5)
+    while left > 0 and not halt[0] and not plan.failure[0]:
+        size = int(min(left, BATCH))
+        if plan.as_in_the_paper:
+            _draw_anyone(rules, plan, size, rng)
+        else:
+            size = _draw_by_habits(rules.N, plan, highest, size, rng)
+        arrays = m.views.ctypes.data, plan.batch.ctypes.data, plan.lucks.ctypes.data, plan.values.ctypes.data
+        played = _call(plan.player, arrays[0], arrays[1], arrays[2], arrays[3], rules.N, size)
+        if played < size:
+            _keep_evidence(m, plan, played)
+        left -= BATCH
+
+
+@inline
+def _draw_anyone(rules: Rules, plan: Conversations, size: int, rng: Array) -> None:
+    batch, lucks, state = plan.batch, plan.lucks, (rng[0], rng[1], rng[2], rng[3])
+    stretch = 1 / max(1 - rules.to_bad - rules.to_good, 1e-300)
+    for event in range(size):
+        word, state = advance(state)
+        batch[LISTENER, event], rest = wide_product(word, rules.N)
+        batch[SPEAKER, event], rest = wide_product(rest, rules.N)
+        batch[SUBJECT, event], rest = wide_product(rest, rules.N)
+        if rules.N > 256:  # or else 40 bits are left
+            rest, state = advance(state)
+        lucks[event] = (fraction(rest) - rules.to_good) * stretch
+    rng[0], rng[1], rng[2], rng[3] = state
+
+
+@inline
+def _draw_by_habits(N: int, plan: Conversations, highest: float, proposals: int, rng: Array) -> int:
+    talk, size = plan.talk, 0
+    for _ in range(proposals):
+        i, j, k, takes_place = habits.propose(N, talk, highest, rng)
+        if takes_place:
+            plan.batch[LISTENER, size], plan.batch[SPEAKER, size], plan.batch[SUBJECT, size] = i, j, k
+            plan.batch[TOLD, size] = habits.told(talk, HONEST, j, k, rng)
+            redraw, to_good = habits.noise_of(talk, j, k)
+            plan.lucks[size] = (uniform(rng) - to_good) / max(1 - redraw, 1e-300)
+            size += 1
+    return size
+
+
+@inline
+def _keep_evidence(m: Matrices, plan: Conversations, event: int) -> None:
+    plan.failure[0] = 1
+    for row in (LISTENER, SPEAKER, SUBJECT):
+        plan.failure[1 + row] = plan.batch[row, event]
+    for place in range(m.views.size):
+        plan.evidence.flat[place] = m.views.flat[place]
+    if plan.batch[TOLD, event] != HONEST:
+        plan.evidence[plan.batch[SPEAKER, event], plan.batch[SUBJECT, event]] = plan.batch[TOLD, event]
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _call(_: Any, address: Any, a: Any, b: Any, c: Any, d: Any, e: Any, f: Any) -> Any:
+    """The C function at this address, whose six arguments are pointers or integers."""
+
+    def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+        word = ir.IntType(64)
+        function = builder.inttoptr(values[0], ir.FunctionType(word, [word] * 6).as_pointer())
+        return builder.call(function, values[1:])
+
+    return types.int64(*[types.int64] * 7), generate
+
+
+def report_failure(hearing: Hearing, plan: Conversations) -> None:
+    """Compiled code cannot say where it failed, so the same call is made in plain Python."""
+    failed, *people = plan.failure.tolist()
+    if not failed:
+        return
+    try:
+        hearing.rule.chance((compiled.read_only(plan.evidence), *people), hearing.arguments)
+    except InputError as error:
+        raise RunError(str(error)) from error
+    raise RunError(
+        f"{place_of(hearing.rule.code())}: {hearing.rule.name} failed or gave no chance "
+        "when it was compiled, though not in plain Python; look for a division by 0"
+    )

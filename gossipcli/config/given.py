@@ -1,0 +1,70 @@
+"""Values as they were given, in layers. Types and rules of hearing have parts, which become parameters."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..solvers.base import Solver
+from .hearing import arguments_in, rules_in
+from .nodes import Entry, Node
+from .types import cast_in, traits_in
+
+Given = dict[str, Entry]
+
+
+class Layer(NamedTuple):
+    """Values from one place: the whole config, one sweep, or the command line."""
+
+    params: Given
+    cases: Sequence[Given] = ()
+    keeps_order: bool = False  # a replaced parameter stays where it was in the grid
+
+    def keys(self) -> Given:
+        return {name: entry for given in (*self.cases, self.params) for name, entry in given.items()}
+
+
+def _given_last(name: str, layers: Sequence[Layer]) -> tuple[list[Node], bool]:
+    """Its values from the last layer that gives it to all cases, and from later ones. And if there is one."""
+    nodes: list[Node] = []
+    for layer in reversed(layers):
+        own = [given[name].value for given in (layer.params, *layer.cases) if name in given]
+        nodes += own
+        if name in layer.params or len(own) == len(layer.cases) > 0:
+            return nodes, True
+    return nodes, False
+
+
+def _spelt_out(
+    layers: Sequence[Layer], name: str, nodes: list[Node], parts_of: Callable[[Node], Given]
+) -> list[Layer]:
+    """The parts of these values become parameters of their own. Earlier values are replaced whole."""
+
+    def spelt(given: Given) -> Given:
+        if name not in given or given[name].value not in nodes:
+            return {key: entry for key, entry in given.items() if key != name}
+        parts = parts_of(given[name].value)
+        for key in parts.keys() & given.keys():
+            raise given[key].key.error(f"{key} is given twice, here and at {parts[key].key.where}; keep one")
+        before = list(given)[: list(given).index(name) + 1]  # the order is that of the rows
+        return {key: given[key] for key in before} | parts | given
+
+    return [each._replace(params=spelt(each.params), cases=list(map(spelt, each.cases))) for each in layers]
+
+
+def with_types(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, Sequence[Layer]]:
+    nodes, everywhere = _given_last("types", layers)
+    if not nodes or "types" not in solver.takes:
+        return solver, layers
+    cast = cast_in(nodes[0])
+    for node in nodes:
+        if cast_in(node) != cast or not everywhere:
+            raise node.error("all cases of a sweep have types of the same names; for others, use `sweeps:`")
+    return replace(solver, cast=cast), _spelt_out(layers, "types", nodes, traits_in)
+
+
+def with_rules(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, Sequence[Layer]]:
+    nodes, _ = _given_last("hearing", layers)
+    if not nodes or "hearing" not in solver.takes:
+        return solver, layers
+    names = dict.fromkeys(name.lower() for node in nodes for rule in rules_in(node) for name in rule.defaults)
+    return replace(solver, arguments=tuple(names)), _spelt_out(layers, "hearing", nodes, arguments_in)
