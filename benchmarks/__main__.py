@@ -30,6 +30,7 @@ PARTS = {
     "portraits": theories.portraits,
     "types": theories.types,
     "observing": theories.observing,
+    "hearing": theories.hearing,
 }
 
 if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -1,9 +1,10 @@
-"""The dynamics on any theory, types, and the ways of observing."""
+"""The dynamics on any theory, types, observing and hearing."""
 
 from dataclasses import replace
 from unittest.mock import patch
 
 from gossipcli.theories import THEORIES
+from tests.custom.test_values import majority, wary
 from tests.helpers import solve
 from tests.theories.test_types import EVERYTHING
 
@@ -80,3 +81,13 @@ def observing():
             for way in ways
         )
         yield f"a generation at N = {N}, against L2 as in the paper: {'; '.join(costs)}"
+
+
+def hearing():
+    """on one core, at N = 100"""
+    plain = literal(100, 0.4, 2000)
+    for rule in (majority, wary):
+        ours = per_generation(100, 0.4, "auto", hearing=rule)
+        yield f"agents with {rule.__name__} at τ = 0.4: {plain / ours:.2f} times as fast as plain C"
+    for N in (100, 1000):
+        yield f"threshold for majority at N = {N}: {timed('threshold', hearing=majority, N=N):.2f} s"

@@ -20,6 +20,7 @@ GROUPS = (
     people.traits,
     people.rivals,
     people.observing,
+    people.hearing,
 )
 
 

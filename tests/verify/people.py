@@ -1,8 +1,9 @@
-"""Types and ways of observing. Each function yields a check's name, its figures, and whether it passed."""
+"""Types, observing and hearing. Each function yields a check's name, its figures, and whether it passed."""
 
 import numpy as np
 
 from tests.agents import checks
+from tests.custom.test_values import wary
 from tests.helpers import solve
 from tests.theories.test_observing import ALL_OWN, ALL_SHARED
 from tests.theories.test_types import EVERYTHING
@@ -63,3 +64,30 @@ def observing():
         gap = against_theory(agents, solve("equilibrium", **given), columns)
         figures = f"engines {apart:.1f} standard errors apart, {gap:.4f} from theory"
         yield checks.name(way), figures, bool(np.less([apart, gap], [4, 0.012]).all())
+
+
+def tabled(heights):
+    """A rule by share that joins five chances for each own view by straight lines."""
+
+    def rule(own, share):
+        return np.interp(share, np.linspace(0, 1, 5), heights[int(own)])
+
+    return rule
+
+
+def hearing():
+    """Random rules by share at N = 50 and 20/30/50: agents within 0.01 of the theory. And `wary`"""
+    rng = np.random.default_rng(0)
+    for tau in (0.02, 0.05, 0.1, 0.3, 0.6, 1, 2, 4):
+        heights = np.sort(rng.uniform(0, 1, (2, 5)))
+        given = {"hearing": tabled(heights), "tau": tau, "N": 50, "mix": checks.MIX}
+        agents, theory = solve("measure", generations=10_000, **given), solve("equilibrium", **given)
+        gap = against_theory(agents, theory, ("r_allc", "r_alld", "r_disc", "agreement", "cooperation"))
+        yield f"tau={tau}, by {agents['method_used'][0]}", f"{gap:.4f} from theory", gap < 0.01
+    row = solve("measure", hearing=wary, tau=0.4, generations=8000)
+    found, error = row["cooperation"][0], row["cooperation_se"][0]
+    yield (
+        "wary",
+        f"{found:.4f} ± {error:.4f} against 0.565 ± 0.001",
+        abs(found - 0.565) < 3 * np.hypot(error, 0.001),
+    )
