@@ -61,16 +61,22 @@ class Society:
         return circle
 
     @cached_property
+    def modes(self) -> tuple[Array, Array]:
+        """If ties are mutual: the rates at which views even out, and the modes of √balance · views."""
+        hears = self.hears.toarray()
+        rates, vectors = np.linalg.eigh(np.diag(self.degree > 0) - np.sqrt(hears * hears.T))
+        return rates, vectors
+
+    @cached_property
     def meeting_time(self) -> float:
         """About the longest that two people's views take to come from one source, in conversations each.
 
         That is the time of the slowest mode, and half the sum of all modes' times (Kemeny's constant).
         """
-        hears = self.hears.toarray()
         if self.balance is None:
-            rates = np.linalg.eigvals(np.diag(self.degree > 0) - hears).real
+            rates = np.linalg.eigvals(np.diag(self.degree > 0) - self.hears.toarray()).real
         else:
-            rates = np.linalg.eigvalsh(np.diag(self.degree > 0) - np.sqrt(hears * hears.T))
+            rates = self.modes[0]
         times = 1 / np.maximum(np.sort(rates)[self.circles.max() + 1 :], 1e-16)  # each circle keeps one mode
         within_classes = self.N - len(self)
         return float(times.max(initial=1.0) + (times.sum() + within_classes) / 2)

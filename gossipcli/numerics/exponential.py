@@ -4,7 +4,7 @@ SciPy's `expm_multiply` needs products in proportion to t. A real spectrum allow
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -18,6 +18,35 @@ _MOST_PRODUCTS = 3_000_000
 def products(jumps: float, real: bool) -> float:
     """The terms of the series for so many jumps."""
     return float(8 * np.sqrt(jumps) + 20 + (0 if real else jumps))
+
+
+def series_weights(jumps: float, real: bool, accuracy: float = _ACCURACY) -> Array:
+    """Of Chebyshev polynomials of the jump if its spectrum is real, and otherwise of its powers."""
+    if products(jumps, real) > _MOST_PRODUCTS:
+        raise NotSettled("this gossip is too long to follow; give a shorter tau, or tau: inf")
+    orders = np.arange(int(products(jumps, real)))
+    if real:  # the Fourier series of exp(jumps · (cos θ − 1))
+        angles = np.linspace(0, 2 * np.pi, 2 * len(orders), endpoint=False)
+        series = np.fft.rfft(np.exp(-2 * jumps * np.sin(angles / 2) ** 2)).real[:-1]
+        weights = series / len(angles) * np.where(orders, 2, 1)
+    else:
+        log_factorials = np.array([math.lgamma(order + 1) for order in orders.tolist()])
+        weights = np.exp(orders * np.log(jumps) - jumps - log_factorials)
+    weights = weights[: max(np.count_nonzero(np.cumsum(weights[::-1]) > accuracy), 2)]
+    return np.asarray(weights / weights.sum())
+
+
+def series_terms(jump: Callable[[Array], Array], x: Array, real: bool) -> Iterator[Array]:
+    """Those polynomials or powers, applied to x. Each is worked out as it is asked for."""
+    yield x
+    previous, term = x, jump(x)
+    while True:
+        yield term
+        following = jump(term)
+        if real:
+            following += following
+            following -= previous
+        previous, term = term, following
 
 
 class Flow:
@@ -46,28 +75,10 @@ class Flow:
         return x
 
     def _series(self, x: Array, jumps: float) -> Array:
-        """In Chebyshev polynomials of the jump if its spectrum is real, and otherwise in its powers."""
-        if products(jumps, self.real) > _MOST_PRODUCTS:
-            raise NotSettled("this gossip is too long to follow; give a shorter tau, or tau: inf")
-        orders = np.arange(int(products(jumps, self.real)))
-        if self.real:  # the Fourier series of exp(jumps · (cos θ − 1))
-            angles = np.linspace(0, 2 * np.pi, 2 * len(orders), endpoint=False)
-            series = np.fft.rfft(np.exp(-2 * jumps * np.sin(angles / 2) ** 2)).real[:-1]
-            weights = series / len(angles) * np.where(orders, 2, 1)
-        else:
-            log_factorials = np.array([math.lgamma(order + 1) for order in orders.tolist()])
-            weights = np.exp(orders * np.log(jumps) - jumps - log_factorials)
-        weights = weights[: max(np.count_nonzero(np.cumsum(weights[::-1]) > _ACCURACY), 2)]
-        weights /= weights.sum()
-
-        previous, term = x, self.jump(x)
-        total = weights[0] * previous + weights[1] * term
-        for weight in weights[2:]:
-            following = self.jump(term)
-            if self.real:
-                following += following
-                following -= previous
-            previous, term = term, following
+        weights = series_weights(jumps, self.real)
+        terms = series_terms(self.jump, x, self.real)
+        total = weights[0] * next(terms)
+        for weight, term in zip(weights[1:], terms, strict=False):
             total += weight * term
         return np.asarray(total)
 

@@ -3,18 +3,24 @@
 from itertools import pairwise
 
 import numpy as np
+from numpy.polynomial import Chebyshev
 
 from .arrays import Array
 from .roots import Function, zeros_between
 
 _GOLDEN = 0.381966011250105
 _PRECISION = 1e-10
+_DEGREE = 6
+_LAST_STEP = 1e-6  # what is left after it is a thousand times smaller
 
 
 def positive_stretches(
-    f: Function, grid: Array, values: Array, precision: float = _PRECISION
+    f: Function, grid: Array, values: Array, precision: float = _PRECISION, model: Function | None = None
 ) -> list[list[tuple[float, float]]]:
-    """`values[i, row]` is at `grid[i]`. A stretch that reaches an end of the grid ends there."""
+    """`values[i, row]` is at `grid[i]`. A stretch that reaches an end of the grid ends there.
+
+    `model` is nearly f, and much cheaper.
+    """
     places = [list(zip(grid.tolist(), column, strict=True)) for column in values.T.tolist()]
     for row, place, value in zip(*_hidden_turns(f, grid, values), strict=True):
         places[row] = sorted([*places[row], (place, value)])
@@ -27,12 +33,40 @@ def positive_stretches(
     ]
     rows, low, at_low, high, at_high = np.reshape(brackets, (-1, 5)).T
     rows = rows.astype(int)
-    zeros = zeros_between(lambda x, i: f(x, rows[i]), low, high, at_low, at_high, precision)
+    zeros = np.full(len(rows), np.nan)
+    for i in range(len(rows)) if model else ():
+        assert model
+        zeros[i] = _zero_by_model(f, model, rows[i], low[i], high[i])
+    left = np.flatnonzero(np.isnan(zeros))
+    ends = low[left], high[left], at_low[left], at_high[left]
+    zeros[left] = zeros_between(lambda x, i: f(x, rows[left[i]]), *ends, precision)
 
     edges = [[float(grid[0])] * int(first > 0) for first in values[0]]
     for row, zero in zip(rows, zeros.tolist(), strict=True):
         edges[row].append(zero)
     return [list(zip(ends[::2], [*ends[1::2], float(grid[-1])], strict=False)) for ends in edges]
+
+
+def _zero_by_model(f: Function, model: Function, row: int, low: float, high: float) -> float:
+    """A polynomial through the model gives a start and a slope for secant steps on f. NaN if they stray."""
+    fitted = Chebyshev.interpolate(lambda x: model(x, np.full(len(x), row)), _DEGREE, [low, high])
+    starts = [
+        root.real for root in map(complex, fitted.roots()) if abs(root.imag) < 1e-9 and low < root.real < high
+    ]
+    if len(starts) != 1:
+        return np.nan
+    x, slope = starts[0], fitted.deriv()(starts[0])
+    value = f(np.array([x]), np.array([row]))[0]
+    for _ in range(5):
+        step = -value / slope
+        x += step
+        if not low < x < high:
+            break
+        if abs(step) < _LAST_STEP:
+            return float(x)
+        before, value = value, f(np.array([x]), np.array([row]))[0]
+        slope = (value - before) / step or slope
+    return np.nan
 
 
 def _hidden_turns(f: Function, grid: Array, values: Array) -> tuple[list[int], list[float], list[float]]:

@@ -114,6 +114,9 @@ class Solver:
     verdict: Callable[[Rows], Any] | None = None  # the gist of each row, to compare between closures
     tolerance: float = 1e-10  # by how much rounding may move a result between machines
     doubts: tuple[Doubt, ...] = ()  # that its rows may hold
+    largest: int = 20_000  # N, if it counts individuals
+    cautions: Callable[[Span], list[str]] = lambda span: []  # about a whole grid
+    together: str | None = None  # a parameter whose values share some work, if they are in one block
     ignores: Mapping[str, str] = field(default_factory=dict)  # parameters that have no effect on it, and why
     cast: Cast = PAPER_CAST  # of the sweep that it is fitted to
     arguments: tuple[str, ...] = ()  # and the later arguments of its rules of hearing

@@ -106,6 +106,7 @@ class Method:
                 solver,
                 columns=fitted.columns,
                 doubts=fitted.doubts,
+                together="tau" if self.facts and any(map(_shares_series, spans)) else None,
                 tolerance=max(own.tolerance, _ITERATED) if slow else own.tolerance,
                 reusable=own.reusable and not (self.batched and any(not theory.costly for theory in slow)),
                 ignores={
@@ -136,6 +137,11 @@ class Method:
         return replace(
             own, columns=(*own.columns, *columns_of(doubts), *facts), doubts=(*own.doubts, *doubts)
         )
+
+
+def _shares_series(span: Span) -> bool:
+    """Whether the shortcut for networks may apply, which gets all values of τ from one series."""
+    return "network" in span and span.most("noise") == 0 and np.max(span.get("present", 1)) == 1
 
 
 def _at_some_mixes(doubt: Doubt) -> Doubt:

@@ -14,6 +14,7 @@ from ..errors import Refusal
 from ..model.arrays import Array, ByStrategy, take
 from ..model.norms import assessment
 from ..numerics.fixed_point import fixed_point
+from . import rank_one
 from .acting import acted_out
 from .features import BIAS_BY_GROUP, FINITE, GROUPS, NETWORK, Settings
 from .period import period_of
@@ -129,24 +130,48 @@ def _reporter(case: Case) -> Callable[[float], None]:
     return report
 
 
-def _summary(case: Case, mix: ByStrategy) -> _Summary:
+def _key(case: Case, mix: Array) -> tuple[object, ...]:
+    """Of one point."""
     assert case.society is not None
     gossip = case.amount, case.noise, case.beta, case.beta_out
-    key = case.society.key, case.game._replace(bc=0), gossip, mix, case.rough, case.people, case.solves
-    if (found := _solved.get(key)) is None:
-        found = Settled(case, mix).summary()
-        with _lock:
-            _solved[key] = found
-            if len(_solved) > _KEPT:
-                _solved.popitem(last=False)
-    return found
+    return (
+        case.society.key,
+        case.game._replace(bc=0),
+        gossip,
+        tuple(mix),
+        case.rough,
+        case.people,
+        case.solves,
+    )
+
+
+def _summaries(case: Case, mix: Array) -> list[_Summary]:
+    keys = [_key(take(case, row), mix[row]) for row in range(case.size)]
+    found = {key: summary for key in keys if (summary := _solved.get(key))}
+    unsolved = np.array(list({key: row for row, key in enumerate(keys) if key not in found}.values()), int)
+    quick = unsolved[rank_one.applies(case, mix)[unsolved]]
+    for row, settled in zip(quick, rank_one.solve(take(case, quick)) if len(quick) else (), strict=True):
+        if settled:
+            found[keys[row]] = _Summary(
+                settled.before, settled.after, np.full(3, np.nan), np.array(settled.d2)
+            )
+    for row in (row for row in unsolved if keys[row] not in found):
+        found[keys[row]] = Settled(take(case, row), ByStrategy(*mix[row])).summary()
+    with _lock:
+        _solved.update(found)
+        while len(_solved) > _KEPT:
+            _solved.popitem(last=False)
+    return [found[key] for key in keys]
 
 
 def _standing(case: Case, mix: Array) -> Standing:
-    each = (_summary(take(case, row), ByStrategy(*mix[row])) for row in range(case.size))
-    found = _Summary(*map(np.array, zip(*each, strict=True)))
+    found = _Summary(*map(np.array, zip(*_summaries(case, mix), strict=True)))
     standing = acted_out(case, mix, found.before, found.after, found.after, found.d2)
     return standing._replace(spread=Spread.of(found.after, found.split))
+
+
+def _has_model(case: Case) -> bool:
+    return bool(rank_one.applies(case._replace(amount=np.ones(case.size)), np.ones((case.size, 1))).all())
 
 
 def _places(case: Case, mix: Array) -> Places:
@@ -203,6 +228,7 @@ THEORY = Theory(
     places=_places,
     seconds=lambda given: 2e-3 + 1.5e-7 * _classes(given) ** 2.5,
     costly=True,
+    has_model=_has_model,
     slowest=_slowest,
     tie=1e-9,
 )

@@ -136,6 +136,7 @@ class Theory:
     places: Callable[[Case, Array], Places] | None = None
     seconds: Callable[[Settings], float] = lambda given: 1e-4  # roughly, a point
     costly: bool = False  # each point is solved on its own, so a search takes as few as it can
+    has_model: Callable[[Case], bool] = lambda case: False  # rough solves at several τ cost next to nothing
     fastest: Callable[[Case], float] = lambda case: 1.0  # the τ in which gossip first has an effect
     slowest: Callable[[Case], float] = lambda case: 1.0  # the τ in which noiseless gossip runs its course
     tie: float = 1e-10  # growth below this, for b + c = 1, cannot be told from none

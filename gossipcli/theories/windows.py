@@ -1,5 +1,6 @@
 """The amounts of gossip at which the residents are stable, under any theory."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -60,6 +61,8 @@ def doubts(case: Case, found: Search) -> answers.Doubts:
     if not case.theory.doubts:
         return worst
     probes = [_probes(case, *each) for each in zip(found.windows, found.longest.tolist(), strict=True)]
+    if case.theory.costly:  # this one is solved already
+        case, probes = case._replace(rough=True), list(found.longest[:, None])
     counts = np.array([len(amounts) for amounts in probes])
     inside = take(case, np.repeat(np.arange(case.size), counts))._replace(amount=np.concatenate(probes))
     for key, doubt in invasion(inside, "both").doubts().items():
@@ -88,6 +91,10 @@ def _tau(place: Array | float) -> Array:
 
 def _margins(case: Case, against: str, amounts: Array, rows: Array) -> Array:
     return invasion(take(case, rows)._replace(amount=amounts), against).margin
+
+
+def _margins_by_place(case: Case, against: str, places: Array, rows: Array) -> Array:
+    return _margins(case, against, _tau(places), rows)
 
 
 def _on_grid(case: Case, against: str, amounts: Array) -> Array:
@@ -139,7 +146,8 @@ def _of_peers(case: Case, against: str, limit: Array) -> Search:
         margins = np.vstack([margins, _on_grid(case, against, np.array(taus[-1:]))])
 
     grid = _place(np.array(taus))
-    stretches = positive_stretches(lambda v, rows: _margins(case, against, _tau(v), rows), grid, margins)
+    exact, rough = (partial(_margins_by_place, each, against) for each in (case, case._replace(rough=True)))
+    stretches = positive_stretches(exact, grid, margins, model=rough if case.theory.has_model(case) else None)
     ends = {grid[0]: 0.0, grid[-1]: np.inf}
     windows = [
         [(ends.get(low, float(_tau(low))), ends.get(high, float(_tau(high)))) for low, high in own]

@@ -1,0 +1,182 @@
+"""A shortcut for all-DISC on a connected network of mutual ties, without noise. docs/networks.md derives it.
+
+A period takes the disagreement X before gossip to Φ(X). X is nearly constant, so Φ(X) is nearly a multiple of
+S = Φ(1), the chance that two lineages have not met. What that model misses is small, and quick to follow.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.arrays import Array, take
+from ..model.norms import assessment
+from ..networks.society import Society
+from ..numerics.exponential import series_terms, series_weights
+from ..numerics.fixed_point import NotSettled, fixed_point
+from .theory import Case
+
+_FEWEST = 50  # people, below which the plain way is as quick
+_MOST_JUMPS = 1e6
+_MOST_CORRECTIONS = 12
+_ROOM = 2e8  # bytes, for the matrices S of one series
+_TOLERANCE = 1e-10
+_ROUGH_MISS = 5e-4  # the mean size of what a rough solve may miss; its signs all but cancel
+
+
+class Settled(NamedTuple):
+    before: Array  # by strategy
+    after: Array
+    d2: float
+
+
+def suits(society: Society) -> bool:
+    return society.N == len(society) >= _FEWEST and society.balance is not None and not society.circles.any()
+
+
+def applies(case: Case, mix: Array) -> Array:
+    """For each point."""
+    assert case.society is not None
+    if case.people < np.inf or not suits(case.society):
+        return np.zeros(case.size, bool)
+    gossips = (case.amount > 0) & (case.amount * case.society.N < _MOST_JUMPS)
+    return np.asarray(gossips & (case.noise == 0) & (case.game.ua > 0) & (mix[:, -1] == 1))
+
+
+def solve(case: Case) -> Iterator[Settled | None]:
+    """Of each point, or None where the corrections do not converge. The points share one series."""
+    assert case.society is not None
+    kind, accuracy = (np.float32, 1e-6) if case.rough else (np.float64, 1e-12)
+    apart = 1 - np.eye(case.society.N, dtype=kind)
+    at_once = max(int(_ROOM / apart.nbytes), 1)
+    for first in range(0, case.size, at_once):
+        taus, which = np.unique(case.amount[first : first + at_once], return_inverse=True)
+        unmet = _periods(case, apart, taus.tolist(), accuracy)
+        for row, index in enumerate(which.tolist(), first):
+            yield _Model(take(case, row), unmet[index]).settled()
+
+
+def _periods(case: Case, differ: Array, taus: Sequence[float], accuracy: float) -> list[Array]:
+    """Φ at each τ, in the precision of `differ`."""
+    from scipy.linalg.blas import get_blas_funcs
+
+    assert case.society is not None
+    half_hears = (case.society.hears / 2).astype(differ.dtype)
+    if half_hears.nnz > differ.size / 12:
+        half_hears = half_hears.toarray()
+
+    def jump(state: Array) -> Array:
+        case.check_halt()
+        first = half_hears @ state
+        following = first + first.T
+        np.fill_diagonal(following, 0)
+        return np.asarray(following)
+
+    each = [series_weights(tau * case.society.N, True, accuracy) for tau in taus]
+    totals, add = [np.zeros(differ.size, differ.dtype) for _ in taus], get_blas_funcs("axpy", (differ,))
+    for order, term in zip(range(max(map(len, each))), series_terms(jump, differ, True), strict=False):
+        for weights, total in zip(each, totals, strict=True):
+            if order < len(weights):
+                add(term.ravel(), total, a=weights[order])
+    return [total.reshape(differ.shape) for total in totals]
+
+
+class _Model:
+    """Of one point. The disagreement after gossip is D + c·S, where D = Φ(X) for an X that is known."""
+
+    def __init__(self, case: Case, unmet: Array) -> None:
+        assert case.society is not None and case.society.balance is not None
+        self.case, self.N, self.P = case, case.society.N, assessment(case.game)
+        balance = case.society.balance / case.society.balance.sum()
+        rates, self.modes = case.society.modes
+        self.left, self.root = np.exp(-np.maximum(rates, 0) * case.amount * self.N / 2), np.sqrt(balance)
+        self.left[0] = 1  # the consensus lasts, whatever the rounding of its rate
+
+        # W weighs each pair by its part in the slowest mode of Φ, which is all that c has to match.
+        self.S = unmet
+        W = np.maximum(unmet, 0) * np.outer(balance, balance)
+        self.W = (W / max(W.sum(), 1e-300)).astype(unmet.dtype)
+        self.W_rows = self.W.sum(axis=1, dtype=float)
+        self.WS = self.W @ self.S
+        self.S_rows, self.S_weighted = self.S.sum(axis=1, dtype=float), self.W_rows @ self.S
+        self.SWS = _dot(self.S, self.WS)
+
+        self.X: Array | float = 0.0
+        self.D: Array | float = 0.0
+        self.D_rows = self.D_weighted = np.zeros(self.N)
+        self.DWD = self.DWS = self.WX = 0.0
+
+    def settled(self) -> Settled | None:
+        state, tolerance = (
+            np.append(np.full(self.N, 0.5), 0.45)[None],
+            1e-6 if self.case.rough else _TOLERANCE / 100,
+        )
+        for _ in range(_MOST_CORRECTIONS):
+            try:
+                state = fixed_point(self._step, state, tolerance, leap_from=np.inf, bounds=(-1, 1))
+            except NotSettled:
+                return None
+            m, c = state[0, :-1], float(state[0, -1])
+            differ = self.D + c * self.S
+            by_observer, by_donor = (part.astype(differ.dtype) for part in self._parts(m))
+            views = by_observer[:, None] + by_donor - float(self.P.k) / 2 * differ
+            before = views.mean(axis=1)
+
+            X = before[:, None] + before - 2 / self.N * (views @ views.T)
+            missed = X - self.X - c
+            np.fill_diagonal(missed, 0)
+            size = float(np.abs(missed).max())
+            roughly = self.case.rough and np.abs(missed).mean() * self.S_rows.mean() / self.N < _ROUGH_MISS
+            if roughly or size < _TOLERANCE:
+                return self._summary(float(before.mean(dtype=float)), m, float(differ.mean(dtype=float)))
+            # A correction is small, so half the digits will do for it.
+            accuracy = 1e-3 if self.case.rough else float(np.clip(_TOLERANCE / size, 1e-8, 1e-2))
+            (correction,) = _periods(
+                self.case, missed.astype(np.float32), [float(self.case.amount)], accuracy
+            )
+            self._start_from(X, differ + correction)
+            state[0, -1] = 0
+        return None
+
+    def _start_from(self, X: Array, D: Array) -> None:
+        self.X, self.D, WD = X, D, self.W @ D
+        self.D_rows, self.D_weighted = D.sum(axis=1, dtype=float), self.W_rows @ D
+        self.DWD, self.DWS, self.WX = _dot(D, WD), _dot(self.S, WD), _dot(self.W, X)
+
+    def _parts(self, m: Array) -> tuple[Array, Array]:
+        """A view of DISC is a part by the observer and one by the donor, less k/2 · their disagreement."""
+        P = self.P
+        return P.bd.good + (P.gd.good - P.bd.good + P.k / 2) * m, (P.bc.good - P.bd.good + P.k / 2) * m
+
+    def _step(self, state: Array, _: Array) -> Array:
+        """From the mean views m and the factor c to the next, with no product of two matrices."""
+        N, m, c, h = self.N, state[0, :-1], state[0, -1], self.P.k / 2
+        x, y = self._parts(m)
+        rows, weighted = self.D_rows + c * self.S_rows, self.D_weighted + c * self.S_weighted
+        before, Wx = x + y.mean() - h * rows / N, self.W @ x.astype(self.W.dtype)
+
+        # Summed over subjects, the chance that both of a pair think them good.
+        both = N * x @ Wx + 2 * (x @ self.W_rows) * y.sum() + y @ y * self.W_rows.sum()
+        both -= 2 * h * (Wx @ rows + weighted @ y)
+        both += h**2 * (self.DWD + 2 * c * self.DWS + c**2 * self.SWS)
+        return np.append(self._gossiped(before), 2 * self.W_rows @ before - 2 * both / N - self.WX)[None]
+
+    def _gossiped(self, views: Array) -> Array:
+        return np.asarray(self.modes @ (self.left * ((self.root * views) @ self.modes)) / self.root)
+
+    def _summary(self, before: float, m: Array, differ: float) -> Settled:
+        def of_strategies(mean: float, disc: float) -> Array:
+            P = self.P
+            allc, alld = (
+                P.bc.good + (P.gc.good - P.bc.good) * mean,
+                P.bd.good + (P.gd.good - P.bd.good) * mean,
+            )
+            return np.array([allc, alld, disc])
+
+        return Settled(
+            of_strategies(m.mean(), before), of_strategies(self._gossiped(m).mean(), m.mean()), differ / 2
+        )
+
+
+def _dot(a: Array, b: Array) -> float:
+    return float(np.einsum("ij,ij->i", a, b).sum(dtype=float))
