@@ -15,6 +15,8 @@ PARTS = {
     "scale": sweeps.scale,
     "simulator": simulator.generations,
     "cores": simulator.whole_runs,
+    "counts": simulator.counts,
+    "large_networks": release.large_networks,
     "basins": dynamics.basins,
     "figures": dynamics.figures,
     "slow_spots": release.slow_spots,

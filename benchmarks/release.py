@@ -59,6 +59,7 @@ def slow_spots():
         "20,000 runs at N = 4": ("simulate", small | {"replicates": 20_000}),
         "stability on a ring of 300": ("stability", {"network": "ring", "N": 300, "tau": 0.4}),
         "threshold on a small world of 200": ("threshold", {"network": "small_world", "N": 200}),
+        "the same with noise": ("threshold", {"network": "small_world", "N": 100, "noise": 0.5}),
         "threshold in groups": ("threshold", {"groups": [2, 4], "mixing": span(0.01, 1, 10)}),
         "threshold of the leading eight": ("threshold", {"norm": [f"L{i}" for i in range(1, 9)]}),
         "all 4096 norms": ("stability", {"judge": "all", "act": "all", "against": "all", "tau": 0.4}),
@@ -66,6 +67,17 @@ def slow_spots():
     for name, (solver, params) in jobs.items():
         arguments = ["sweep", write_config("c.yaml", solver, **params), "--recompute"]
         yield f"{name}: {then_and_now(arguments, rounds=3)}"
+
+
+def large_networks():
+    """small worlds, as whole processes on one core"""
+    jobs = {
+        "threshold on 1000": ("threshold", {"N": 1000}),
+        "stability at 20 values of τ on 300": ("stability", {"N": 300, "tau": span(0.05, 1, 20)}),
+    }
+    for name, (solver, params) in jobs.items():
+        config = write_config("c.yaml", solver, network="small_world", **params)
+        yield f"{name}: {then_and_now(['sweep', config, '--recompute', '--jobs', '1'])}"
 
 
 def reading():

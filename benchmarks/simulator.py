@@ -9,7 +9,7 @@ from pathlib import Path
 from tests.agents.checks import MIX
 from tests.helpers import GOSSIP, solve, write_config
 
-from .timing import megabytes, race
+from .timing import megabytes, race, seconds
 
 
 def per_generation(N, tau, method, **more):
@@ -29,6 +29,10 @@ def per_generation(N, tau, method, **more):
         )
         return time.perf_counter() - began
 
+    return _per_length(timed)
+
+
+def _per_length(timed):
     length = 1
     timed(length)  # compile
     while timed(length) < 0.5:
@@ -79,3 +83,29 @@ def whole_runs():
         large = write_config("large.yaml", "measure", N=5000, mix=MIX, burn_in=0, generations=3, **given)
         peak = megabytes([*GOSSIP, "sweep", large, "--quiet", "-o", "-"])
         yield f"N = 5000, {process}, {method}: {peak:.0f} MB"
+
+
+def evolving(N, method):
+    """The seconds of a generation with the Fermi update, in a mix that mutation keeps."""
+
+    def timed(length):
+        began = time.perf_counter()
+        given = {"N": N, "tau": 0.4, "mix": MIX, "omega": 0, "mutation": 0.1 / N, "burn_in": 0}
+        solve("simulate", method=method, generations=length, jobs=1, **given)
+        return time.perf_counter() - began
+
+    return _per_length(timed)
+
+
+def counts():
+    """the approximation, on one core, at τ = 0.4"""
+    for N in (100, 1000):
+        for name, cost in (
+            ("measure", lambda N, method: per_generation(N, 0.4, method)),
+            ("simulate", evolving),
+        ):
+            auto, ours = cost(N, "auto"), cost(N, "counts")
+            yield f"{name} at N = {N}: {ours * 1e6:.2f} µs, {auto / ours:,.0f} times as fast as auto"
+    config = write_config("million.yaml", "simulate", N=10**6, tau=0.4, mix=MIX, method="counts")
+    command = [*GOSSIP, "sweep", config, "--recompute"]
+    yield f"a run to fixation at N = 10⁶, whole process: {seconds(command):.1f} s, {megabytes(command):.0f} MB"

@@ -41,7 +41,7 @@ def _odds(process: int, N: int, steps: float, to_bad: float, to_good: float) -> 
     s, flip = np.arange(N), to_bad + to_good
     one_in = fixed(1 / (N - s))
     if process == MORAN:
-        chances = lineage_counts(N, steps, flip)
+        chances = lineage_counts(N, steps, flip, N)
         least, most = np.flatnonzero(chances > 1e-12)[[0, -1]].tolist()
         weight = np.maximum((1 - flip) * s + flip * N, 1e-300)
         cumulative = fixed(np.cumsum(chances[least:most]))
@@ -87,16 +87,16 @@ def transition_matrix(N: int, rounds: int, to_bad: float, to_good: float) -> Arr
 
 
 @entry
-def lineage_counts(N: int, events: float, flip: float) -> Array:
-    """The chance that n of a subject's N final views go back to distinct views from before the period.
+def lineage_counts(N: int, events: float, flip: float, start: int) -> Array:
+    """The chance that n of `start` final views of a subject go back to distinct views from before the period.
 
     Going back through the events, n only falls. Most events cannot lower it, so each pass counts those
     that could (a binomial number, about 30) and plays them alone.
     """
-    chances, total, falls = np.zeros(N + 1), np.zeros(N + 1), np.zeros(N + 1)
-    for n in range(1, N + 1):
+    chances, total, falls = np.zeros(start + 1), np.zeros(start + 1), np.zeros(start + 1)
+    for n in range(1, start + 1):
         falls[n] = n / N**2 * (flip + (1 - flip) * (n - 1) / N)
-    chances[N], low, high = 1.0, N, N
+    chances[start], low, high = 1.0, start, start
     while events > 0 and falls[high] > 1e-290:
         top = falls[high]
         batch = min(events, np.ceil(30 / top))

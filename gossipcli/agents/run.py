@@ -1,7 +1,8 @@
 """Runs of a population: to fixation, or at a fixed mix."""
 
 import ctypes
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from .state import allocate, rules
 
 _CHUNK = 4096  # generations in one call of the compiled loop
 _GO_ON = np.zeros(0, int)
+Play = Callable[[Array, Array, int, bool], int]  # see `engines.generations`
 
 
 class Outcome(NamedTuple):
@@ -35,11 +37,32 @@ class Run:
         self.generator = np.random.Generator(np.random.SFC64(0))
         address = self.generator.bit_generator.ctypes.state_address
         self.rng = np.ctypeslib.as_array((ctypes.c_uint64 * 4).from_address(address))
-        self.population, self.matrices, self.bits = allocate(setting)
-        self.generations, self.plan = engine(setting, self.population, self.generator)
-        self.state = (rules(setting), self.population, self.bits, self.matrices, self.plan, self.rng, halt)
+        self.play = self._by_counts() if setting.counts else self._by_agents()
         self.log = np.zeros((1 + _CHUNK, len(logged(("",) * len(counts)))))
         self.restart(seed)
+
+    def _by_agents(self) -> Play:
+        setting = self.setting
+        self.population, self.matrices, self.bits = allocate(setting)
+        generations, plan = engine(setting, self.population, self.generator)
+        state = rules(setting), self.population, self.bits, self.matrices, plan, self.rng, self.halt
+        scatter = setting.society is not None
+
+        def play(log: Array, counts: Array, burn_in: int, evolve: bool) -> int:
+            played = generations(*state, log, counts, scatter, burn_in, evolve)
+            if setting.hearing and hasattr(plan, "failure"):
+                from .hearing import report_failure
+
+                report_failure(setting.hearing, plan)
+            return played
+
+        return play
+
+    def _by_counts(self) -> Play:
+        from . import count_plan, counts
+
+        plan = count_plan.plan_of(self.setting)
+        return partial(counts.generations, plan, counts.allocate(), self.rng, self.halt)
 
     def restart(self, seed: list[int] | Array) -> None:
         self.rng[:] = np.random.SFC64(seed).state["state"]["state"]
@@ -101,14 +124,10 @@ class Run:
         for done in range(0, length, chunk):
             log = self.log[: 1 + min(chunk, length - done)]
             counts, burn_in = (self.counts, self.burn_in) if self.fresh else (_GO_ON, 0)
-            scatter, self.fresh = self.setting.society is not None, False
-            played = self.generations(*self.state, log, counts, scatter, burn_in, evolve)
+            self.fresh = False
+            played = self.play(log, counts, burn_in, evolve)
             if self.halt[0]:
                 raise InterruptedError("the run was stopped")
-            if self.setting.hearing and hasattr(self.plan, "failure"):
-                from .hearing import report_failure
-
-                report_failure(self.setting.hearing, self.plan)
             yield log[: 1 + played]
             if played < len(log) - 1:
                 return

@@ -14,6 +14,7 @@ PROCESSES = {"moran": MORAN, "wright_fisher": WRIGHT_FISHER}
 
 # A Moran period leaves an observer's own earlier view the weight e^(−τN/2): here, under 10⁻³.
 SHORTCUT_FROM = 14
+MOST_DRAWN = 200  # people
 _LARGEST_CHAIN = 2000  # people, for the matrix of a rule by share
 _PAPER_FIELDS, _OLDER_FIELDS = 13, 18
 
@@ -55,6 +56,12 @@ class Setting(NamedTuple):
     customs: Customs | None = None  # if they have habits
     observing: Observing = Observing()
     hearing: Hearing | None = None
+    counts: bool = False  # method: counts
+
+    @property
+    def draws_everyone(self) -> bool:
+        """With counts: where errors are so rare that the sums of all views are far from normal."""
+        return self.N * self.ua < 1 and self.N <= MOST_DRAWN
 
     @property
     def looks_as_in_the_paper(self) -> bool:

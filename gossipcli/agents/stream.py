@@ -93,3 +93,55 @@ def _many_successes(rng: Array, n: float, p: float) -> float:
         ways = math.lgamma(mode + 1) + math.lgamma(n - mode + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
         if hat <= ways + (k - mode) * math.log(p / (1 - p)):
             return k
+
+
+@step
+def quick_binomial(rng: Array, n: float, p: float) -> float:
+    """`binomial` with other draws: few successes are found by inversion, which takes only one."""
+    rarer = min(p, 1 - p)
+    if n * rarer >= 10:
+        k = _many_successes(rng, n, rarer)
+    elif rarer <= 0 or n == 0:
+        k = 0.0
+    else:
+        luck, odds, k = uniform(rng), rarer / (1 - rarer), 0.0
+        chance = math.exp(n * math.log1p(-rarer))
+        while luck > chance and k < n:
+            luck -= chance
+            chance *= odds * (n - k) / (k + 1)
+            k += 1
+    return n - k if p > 0.5 else k
+
+
+@inline
+def two_normals(rng: Array) -> tuple[float, float]:
+    """By Marsaglia's polar method."""
+    while True:
+        x, y = 2 * uniform(rng) - 1, 2 * uniform(rng) - 1
+        square = x * x + y * y
+        if 0 < square < 1:
+            stretch = math.sqrt(-2 * math.log(square) / square)
+            return x * stretch, y * stretch
+
+
+@step
+def beta(rng: Array, a: float, b: float) -> float:
+    """From two gamma draws. A shape may be 0."""
+    if a == 0 or b == 0:
+        return 1.0 * (b == 0)
+    first, second = two_normals(rng)
+    x, y = _gamma(rng, a, first), _gamma(rng, b, second)
+    return x / (x + y) if x + y > 0 else 1.0 * (uniform(rng) * (a + b) < a)
+
+
+@inline
+def _gamma(rng: Array, shape: float, normal: float) -> float:
+    """By Marsaglia and Tsang (2000, ACM Trans. Math. Softw. 26, 363). `normal` is its first try."""
+    d = shape + (shape < 1) - 1 / 3
+    while True:
+        cube, luck = (1 + normal / math.sqrt(9 * d)) ** 3, uniform(rng)
+        if cube > 0 and (
+            luck < 1 - 0.0331 * normal**4 or math.log(luck) < normal**2 / 2 + d * (1 - cube + math.log(cube))
+        ):
+            return d * cube * (math.pow(uniform(rng), 1 / shape) if shape < 1 else 1.0)
+        normal = two_normals(rng)[0]

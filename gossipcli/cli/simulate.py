@@ -47,7 +47,7 @@ def simulate(
     given = read_flags(flags)
     sweep = one_point("simulate", "simulate", given, replicates=_REPLICATES, output="summary")
     cast = sweep.solver.cast
-    for note in (*sweep.notes, *sweep.idle.values()):
+    for note in (*sweep.notes, *sweep.warnings, *sweep.advice):
         (tell if as_json else say)(note)
     with progress("runs", sweep.size, quiet) as advance:
         pipeline = Pipeline(sweep, Workers(jobs), advance=advance)
@@ -67,7 +67,7 @@ def simulate(
     _winners(cast, row, None if isinstance(chain, str) else chain)
     say()
     _describe_runs(cast, row)
-    for warning in warnings:
+    for warning in warnings if row["mutation"] else ():  # without it, the only one is about the cap
         say(warning)
     if isinstance(chain, str):
         say(f"No prediction{'' if chain == limit else ' from the Fermi chain'}: {chain}.")

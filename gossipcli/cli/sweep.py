@@ -120,7 +120,9 @@ def _show(config: Config, layout: "Layout", several: bool) -> None:
         explicit_start=several,
     )
     print(text, end="")
-    for note in dict.fromkeys(note for each in config.sweeps for note in (*each.notes, *each.idle.values())):
+    for note in dict.fromkeys(
+        note for each in config.sweeps for note in (*each.notes, *each.warnings, *each.advice)
+    ):
         print(f"# {note}")
 
 

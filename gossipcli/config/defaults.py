@@ -17,6 +17,7 @@ _ONCE_USED = (
 )  # if one case gives it, the others get the default
 _ON_REQUEST = (*_ONCE_USED, "sources", "quorum", "initial_views", "hearing", *_OF_FAMILIES)
 _PEOPLE = 100
+_PATIENCE = 1000  # generations a person; a run to fixation takes some 20 to 60
 
 
 def without(earlier: Axis, later: Axis, keep_places: bool = False) -> Axis:
@@ -73,6 +74,10 @@ def _defaults(
     if "hearing" in given and len(rules := given["hearing"].items) == 1:
         own = {f"hearing_{name.lower()}": default for name, default in rules[0].defaults.items()}
         defaults |= {name: float(default) for name, default in own.items() if name not in given}
+    if "generations" in defaults and _runs_to_fixation_by_counts(given, solver):
+        defaults["generations"] = max(
+            taken["generations"].default, _PATIENCE * int(given["N"].extremes.max())
+        )
     if beyond and "closure" in defaults:
         defaults["closure"] = "agents"
     if "N" in defaults and any(each.parameters[0] in given for each in FEATURES if each.counts_people):
@@ -88,6 +93,12 @@ def _defaults(
             f"{taken[name].meaning} ({taken[name].domain.allowed()})"
         )
     return defaults
+
+
+def _runs_to_fixation_by_counts(given: Axis, solver: Solver) -> bool:
+    counts = "N" in given and "method" in given and set(given["method"].items) == {"counts"}
+    mutates = "mutation" in given and given["mutation"].extremes.max() > 0
+    return counts and "mutation" in solver.takes and not mutates
 
 
 def _missing(given: Axis, used: set[str], taken: dict[str, Parameter]) -> list[str]:

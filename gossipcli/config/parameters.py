@@ -152,8 +152,8 @@ _TABLE = (
     Parameter("process", "how peers gossip", Choice("process", [*PROCESSES]), "moran"),
     Parameter(
         "method",
-        "auto takes the shortcut where valid; events never does",
-        Choice("method", ["auto", "events"]),
+        "auto takes the shortcut where valid; events never does; counts is a fast approximation",
+        Choice("method", ["auto", "events", "counts"]),
         "auto",
     ),
     Parameter("omega", "strength of selection", Number("selection", 0, 1e6), 1.0, ("ω",), "ω"),

@@ -13,8 +13,9 @@ from ..encoding import visible
 from ..errors import InputError
 from ..networks import known
 from ..networks.families import FAMILIES
+from ..solvers import counting
 from ..solvers.base import Solver
-from ..solvers.points import mix_columns
+from ..solvers.points import Span, mix_columns
 from .defaults import is_beyond, without
 from .grid import COLUMNS, Axis, Grid
 from .idle import idle
@@ -168,9 +169,29 @@ class Sweep:
 
     @property
     def notes(self) -> list[str]:
-        """What was read from each file, and which of a family's networks fall apart."""
+        """What was read from each file, which of a family's networks fall apart, and what is approximate."""
         read = (f"Read {visible(source.label)}: {source.note}" for source in self.sources if source.note)
-        return [*dict.fromkeys(read), *self._split_networks()]
+        approximate = [counting.NOTE] * any(span.has("method", "counts") for span in self._spans)
+        return [*dict.fromkeys(read), *self._split_networks(), *approximate]
+
+    @cached_property
+    def _spans(self) -> list[Span]:
+        return [grid.span() for grid in self.grids]
+
+    @property
+    def warnings(self) -> list[str]:
+        """All that can be said against it before it is run."""
+        cautions = (caution for span in self._spans for caution in self.solver.cautions(span))
+        return [*self.idle.values(), *dict.fromkeys(cautions)]
+
+    @property
+    def advice(self) -> list[str]:
+        """On how it could be quicker."""
+        if self.solver.largest < counting.MOST_COUNTED:
+            return []
+        pairs = zip(self._spans, self.grids, strict=True)
+        each = (counting.advice(span, self.solver.seconds(span) * grid.size) for span, grid in pairs)
+        return list(dict.fromkeys(filter(None, each)))
 
     @property
     def idle(self) -> dict[str, str]:

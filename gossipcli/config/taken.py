@@ -10,7 +10,6 @@ from .mix import Mix
 from .parameters import NORM_NAMES, PARAMETERS, Parameter
 from .types import TRAITS
 
-_INDIVIDUALS = Number("a population of individuals", 2, 20_000, whole=True)
 _RATE, _CHANCE = Number("a rate", 0, 1000), Number("a chance", 0, 1)
 ARGUMENT = Number("an argument", -1e100, 1e100)
 _OWN = {
@@ -40,7 +39,11 @@ def taken_by(solver: Solver) -> dict[str, Parameter]:
         if name == "hearing":
             taken |= {f"hearing_{each}": Parameter(each, "", ARGUMENT) for each in solver.arguments}
     if solver.finite:
-        taken["N"] = replace(taken["N"], domain=_INDIVIDUALS, default=100)
+        taken["N"] = replace(
+            taken["N"],
+            domain=Number("a population of individuals", 2, solver.largest, whole=True),
+            default=100,
+        )
     for name, default in {**solver.defaults, **({"mix": None} if solver.starts else {})}.items():
         taken[name] = replace(taken[name], default=default)
     if "norm" in taken and "judge" not in taken:

@@ -92,7 +92,7 @@ class Pipeline:
         return results
 
     def _count(self, results: pa.RecordBatch, points: int, reused: bool) -> None:
-        self.tally.add(results, points * reused)
+        self.tally.add(results, points * reused, doubts=not self.sweep.solver.summarise)
         self.advance(points, points * reused)
 
     def _with_shelf(self, shelf: Shelf, block: Block, halt: Array) -> pa.RecordBatch:

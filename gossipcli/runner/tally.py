@@ -26,7 +26,7 @@ class Tally:
     failures: list[str] = field(default_factory=list)
     lock: threading.Lock = field(default_factory=threading.Lock)
 
-    def add(self, results: pa.RecordBatch, reused: int) -> None:
+    def add(self, results: pa.RecordBatch, reused: int, doubts: bool = True) -> None:
         names = results.schema.names
         with self.lock:
             self.reused += reused
@@ -34,7 +34,7 @@ class Tally:
                 messages = list(filter(None, results[FAILURE].to_pylist()))
                 self.failed += len(messages)
                 self.failures = sorted(self.failures + messages)[:_MOST_NAMED]
-            for key in (name for name in names if name.startswith(PREFIX)):
+            for key in (name for name in names if doubts and name.startswith(PREFIX)):
                 doubt = plain_array(results[key].fill_null(0) if results[key].null_count else results[key])
                 rows = np.flatnonzero(doubt > 0)
                 if len(rows):

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..agents.setting import ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting, Type
+from ..agents.setting import MOST_DRAWN, ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting, Type
 from ..dynamics.population import head_counts
 from ..model.people import Customs, Habits
 from ..theories.features import has_society
+from . import counting
 from .base import BEYOND, GAME, NOISE, Column, Refusal, check_flips, check_noise
 from .points import Points, Span
 from .traits import DEFAULTS, columns_of_trait, customs_of, habits_in, habits_of, rules_of, verdicts_of
@@ -34,7 +35,11 @@ TAKES = (
     "seed",
     "replicates",
 )
-METHOD_USED = Column("method_used", "`shortcut` if gossip periods were drawn in one step, else `events`", str)
+METHOD_USED = Column(
+    "method_used",
+    "`shortcut` if gossip periods were drawn in one step, `counts` for that approximation, else `events`",
+    str,
+)
 
 
 def runs(points: Points) -> Iterator[tuple[Points, "Run"]]:
@@ -60,7 +65,7 @@ def runs(points: Points) -> Iterator[tuple[Points, "Run"]]:
 
 
 def method_used(s: Setting) -> str:
-    return "shortcut" if s.shortcut else "events"
+    return "counts" if s.counts else "shortcut" if s.shortcut else "events"
 
 
 def _setting(p: Points) -> Setting:
@@ -90,6 +95,7 @@ def _setting(p: Points) -> Setting:
         initial_views=p.get("initial_views", None),
         observing=p.observing(),
         hearing=p.hearing(),
+        counts=p["method"] == "counts",
     )
     return _with_types(setting, p) if "types" in p else setting
 
@@ -146,6 +152,7 @@ def _check_hearing(span: Span) -> None:
 
 def check(span: Span) -> None:
     check_noise(span)
+    counting.check(span)
     _check_habits(span)
     _check_hearing(span)
     if "tau" not in span:
@@ -171,6 +178,8 @@ def check(span: Span) -> None:
 
 def generation_seconds(span: Span) -> float:
     N = span.most("N")
+    if set(span.values["method"]) == {"counts"}:
+        return counting.GENERATION_SECONDS * (N / 3 if MOST_DRAWN >= N and N * span.least("ua") < 1 else 1)
     seconds = 1e-6 + 7e-10 * N**2 * int(np.max(span.get("looks", 1)))
     busiest = math.prod(
         max(map(span.most, columns_of_trait(span, t)), default=1) for t in ("listen", "speak")

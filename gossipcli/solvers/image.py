@@ -29,6 +29,8 @@ def solve(points: Points) -> Rows:
 
 
 def _check(span: Span) -> None:
+    if span.has("method", "counts"):
+        raise Refusal("the approximation method: counts has no single views; use method: auto", "method")
     finite.check(span)
     if span.most("N") > LARGEST:
         raise Refusal(f"N is {span.most('N'):g}, past the limit of {LARGEST} for an image; use measure", "N")

@@ -20,7 +20,7 @@ from ..theories.features import (
     parameters_of,
     used_in,
 )
-from . import finite
+from . import counting, finite
 from .base import AGREEMENT, COOPERATION, PAYOFFS, REPUTATIONS, Column, Rows, Solver, columns_of, stack
 from .cases import shares_of
 from .points import Points, cast_of
@@ -121,6 +121,8 @@ SOLVER = Solver(
     seconds=lambda s: 1e-3 + finite.generation_seconds(s) * (s.most("burn_in") + s.most("generations")),
     check=finite.check,
     finite=True,
+    largest=counting.MOST_COUNTED,
+    cautions=counting.cautions,
     doubts=(_TOO_SHORT,),
     defaults={"generations": 1000},
 )

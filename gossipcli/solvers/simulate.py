@@ -5,7 +5,7 @@ import numpy as np
 from ..agents.estimates import wilson
 from ..doubts import Doubt
 from ..model.people import Cast
-from . import finite
+from . import counting, finite
 from .base import POINT, Column, Refusal, Rows, Solver, by_type, stack
 from .points import Points, Span, cast_of
 
@@ -18,6 +18,29 @@ _UNMIXED = Doubt(
         "on the start and on luck; give more generations or more mutation"
     ),
 )
+_USUAL_CAP = 200_000  # a lower one is there on purpose
+_CAPPED = Doubt(
+    "capped",
+    lambda cap: (
+        f"runs reached the cap of {cap:,.0f} generations before any strategy took over (`winner` is none); "
+        "raise generations, unless a stable mixture holds them"
+    ),
+)
+
+
+def _capped(p: Points, fixed: bool) -> float:
+    return 0 if fixed or p["mutation"] > 0 or p["generations"] < _USUAL_CAP else p["generations"]
+
+
+def _cautions(span: Span) -> list[str]:
+    turns = span.least("generations") / span.most("N")
+    if span.most("mutation") == 0 or turns >= 20 or span.least("generations") < _USUAL_CAP:
+        return counting.cautions(span)
+    short = (
+        f"only one person may copy another in a generation, so these runs give each {turns:.2g} turns, "
+        "which is too few to forget the start; raise generations."
+    )
+    return [*counting.cautions(span), short]
 
 
 def _winner(cast: Cast, counts: list[float], fixed: bool) -> str:
@@ -25,10 +48,11 @@ def _winner(cast: Cast, counts: list[float], fixed: bool) -> str:
 
 
 def solve(points: Points) -> Rows:
-    cast, outcomes, methods = cast_of(points), [], []
+    cast, outcomes, methods, capped = cast_of(points), [], [], []
     for p, run in finite.runs(points):
         outcomes.append(run.evolve(p["generations"]))
         methods.append(finite.method_used(run.setting))
+        capped.append(_capped(p, outcomes[-1].fixed))
     return by_type(
         cast.names,
         winner=np.array([_winner(cast, each.counts, each.fixed) for each in outcomes]),
@@ -37,7 +61,7 @@ def solve(points: Points) -> Rows:
         cooperation=[each.cooperation for each in outcomes],
         method_used=np.array(methods),
         share=np.array([each.shares for each in outcomes]),
-    )
+    ) | {_CAPPED.key: capped}
 
 
 def _trace(points: Points) -> Rows:
@@ -54,7 +78,7 @@ def _trace(points: Points) -> Rows:
             winner=_winner(cast, last, run.fixed(last)),
             method_used=finite.method_used(run.setting),
         )
-        pieces.append(row | {POINT: index})
+        pieces.append(row | {POINT: index, _CAPPED.key: _capped(p, run.fixed(last))})
     return stack(pieces)
 
 
@@ -78,6 +102,7 @@ def _summarise(runs: Rows, p: Points) -> Rows:
         "method_used": runs["method_used"][0],
         **{f"share_{s}": runs[f"share_{s}"].mean() for s in keys},
         **{f"share_{s}_se": scatter[s] / np.sqrt(n) for s in keys},
+        _CAPPED.key: runs[_CAPPED.key].max(),
         _UNMIXED.key: widest if p["mutation"] > 0 and widest > _MIXED else 0.0,
     }
 
@@ -145,6 +170,9 @@ SOLVER = Solver(
     seconds=_seconds,
     check=_check,
     finite=True,
+    largest=counting.MOST_COUNTED,
+    cautions=_cautions,
+    doubts=(_CAPPED,),
     starts=True,
     outputs={
         "trajectory": {"row": "a record of a run", "columns": _TRAJECTORY, "ragged": True, "solve": _trace},
@@ -152,7 +180,7 @@ SOLVER = Solver(
             "row": "all the runs of a point",
             "columns": _SUMMARY,
             "summarise": _summarise,
-            "doubts": (_UNMIXED,),
+            "doubts": (_UNMIXED, _CAPPED),
         },
     },
 )

@@ -100,7 +100,7 @@ def report_networks(config: Config) -> None:
 def report(pipeline: Pipeline) -> None:
     """Say what had no effect, what is in doubt, and what failed."""
     sweep, tally = pipeline.sweep, pipeline.tally
-    for warning in (*sweep.idle.values(), *tally.warnings(sweep.solver, sweep.rows or sweep.size)):
+    for warning in (*sweep.warnings, *tally.warnings(sweep.solver, sweep.rows or sweep.size)):
         log.warning(f"Warning from {sweep.name or sweep.solver.name}: {warning}")
     if tally.failed:
         log.warning(tally.failure_report(sweep.size))

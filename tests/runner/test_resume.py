@@ -23,9 +23,17 @@ def same_as_undisturbed(path="results/c.csv"):
     return gossipcli.read(path)[0].equals(gossipcli.sweep("c.yaml")["c"])
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL], ids=["ctrl-c", "kill"])
-def test_a_stopped_run_goes_on(stop, start, gossip, computed):
-    write_config("c.yaml", "measure", tau=0.4, generations=8000, replicates=14)
+@pytest.mark.parametrize(
+    ("stop", "given"),
+    [
+        (signal.SIGINT, {}),
+        (signal.SIGKILL, {}),
+        (signal.SIGKILL, {"method": "counts", "generations": 400_000}),
+    ],
+    ids=["ctrl-c", "kill", "counts"],
+)
+def test_a_stopped_run_goes_on(stop, given, start, gossip, computed):
+    write_config("c.yaml", "measure", **{"tau": 0.4, "generations": 8000, "replicates": 14} | given)
     running = start(*GOSSIP, "sweep", "c.yaml", "--jobs", "1")
     until(lambda: len(kept_blocks()) >= 3)
     running.send_signal(signal.SIGSTOP)

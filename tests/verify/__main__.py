@@ -3,7 +3,7 @@
 import logging
 import sys
 
-from . import agents, beyond, convergence, outcomes, people
+from . import agents, beyond, convergence, counts, outcomes, people
 
 GROUPS = (
     agents.engines,
@@ -21,6 +21,10 @@ GROUPS = (
     people.rivals,
     people.observing,
     people.hearing,
+    counts.counted_reputations,
+    counts.counted_fixation,
+    counts.counted_mutation,
+    counts.counted_coverage,
 )
 
 

@@ -1,0 +1,114 @@
+"""What `counts` works out once for a setting. docs/counts.md derives it."""
+
+from functools import lru_cache
+from math import comb, exp, log1p
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model.arrays import Array
+from ..numerics.markov import transition
+from .ancestry import lineage_counts
+from .setting import ONE_SOURCE, Setting
+
+_MOST_FOLLOWED = 2000  # lineages, above which their number falls all but steadily
+_STIRLING = np.array([[1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0, 1, 1, 0, 0], [0, 1, 3, 1, 0], [0, 1, 7, 6, 1]])
+
+
+class Verdict(NamedTuple):
+    """The chance of "good" for refusing the bad, and what a good recipient, help, and both add to it."""
+
+    anyway: float
+    if_seen: float
+    if_helped: float
+    if_both: float
+
+
+class Plan(NamedTuple):
+    N: int
+    b: float
+    ue: float
+    omega: float
+    mutation: float
+    verdict: Verdict
+    first_views: float  # the chance of a good view at the start
+    acts_follow: bool  # whether the first acts follow those views, or are random
+    draws_everyone: bool
+    own_weight: float  # the chance that an observer's own verdict outlasts gossip
+    by_source: bool
+    consult: float
+    # Among peers, the final views descend from a few founders as in Pólya's urn, where noise adds balls.
+    fewest_founders: int
+    founders: Array  # cumulative chances, from that number on
+    good_balls: float
+    bad_balls: float
+    moments: Array  # from the chance that n observers all say good before gossip, to E[Rⁿ] after it
+
+
+@lru_cache(maxsize=8)
+def plan_of(s: Setting) -> Plan:
+    bd, bc, gd, gc = (s.ua + (1 - 2 * s.ua) * good for good in s.everyone[0].verdicts[:4])
+    by_source, (to_bad, to_good) = s.process == ONE_SOURCE, s.flips
+    fewest, founders = _founders(s.N, s.steps, to_bad + to_good)
+    balls = s.N / (1 - to_bad - to_good)
+    return Plan(
+        N=s.N,
+        b=s.bc,
+        ue=s.ue,
+        omega=s.omega,
+        mutation=s.mutation,
+        verdict=Verdict(bd, gd - bd, bc - bd, gc - gd - bc + bd),
+        first_views=0.5 if s.initial_views is None else s.initial_views,
+        acts_follow=s.initial_views is not None,
+        draws_everyone=s.draws_everyone,
+        own_weight=1 - s.amount if by_source else exp(s.steps * log1p(-1 / s.N**2)),
+        by_source=by_source,
+        consult=s.amount if by_source else 0.0,
+        fewest_founders=fewest,
+        founders=founders,
+        good_balls=to_good * balls,
+        bad_balls=to_bad * balls,
+        moments=_to_powers(s.N) @ (_by_source(s.N, s.amount) if by_source else _among_peers(s)),
+    )
+
+
+def _falls(N: int, lineages: Array, flip: float) -> Array:
+    """The chance that one event ends one of so many lineages of a subject."""
+    return np.asarray(lineages / N**2 * (flip + (1 - flip) * (lineages - 1) / N))
+
+
+def _founders(N: int, events: float, flip: float) -> tuple[int, Array]:
+    waits = np.cumsum(1 / _falls(N, np.arange(N, _MOST_FOLLOWED, -1), flip))
+    if len(waits) and waits[-1] >= events:
+        return N - int(np.searchsorted(waits, events)), np.ones(1)
+    left = np.floor(events - waits[-1]) if len(waits) else events
+    chances = lineage_counts(N, left, flip, min(N, _MOST_FOLLOWED))
+    fewest, most = np.flatnonzero(chances > 1e-12)[[0, -1]].tolist()
+    return fewest, np.append(np.cumsum(chances[fewest:most]), 1.0)
+
+
+def _to_powers(N: int) -> Array:
+    """From the chance that n distinct observers all say good, to E[Rⁿ]."""
+    distinct = np.cumprod([1.0, N, N - 1, N - 2, N - 3])
+    return np.asarray(_STIRLING * distinct / float(N) ** np.arange(5)[:, None])
+
+
+def _among_peers(s: Setting) -> Array:
+    """Back in time, n lineages become n − 1, or one of them ends in a bad view, which is the last state."""
+    to_bad, to_good = s.flips
+    n, rates = np.arange(1, 5), np.zeros((6, 6))
+    rates[n, 5] = n / s.N**2 * to_bad
+    rates[n, n - 1] = _falls(s.N, n, to_bad + to_good) - rates[n, 5]
+    return transition(rates, s.steps)[:5, :5]
+
+
+def _by_source(N: int, Q: float) -> Array:
+    """The source is another, or else one of the n. Those who consult it leave one view between them."""
+    matrix = np.zeros((5, 5))
+    matrix[0, 0] = 1
+    for n in range(1, 5):
+        for kept in range(n + 1):
+            matrix[n, min(kept + 1, n)] += (1 - n / N) * comb(n, kept) * (1 - Q) ** kept * Q ** (n - kept)
+        for kept in range(n):
+            matrix[n, kept + 1] += n / N * comb(n - 1, kept) * (1 - Q) ** kept * Q ** (n - 1 - kept)
+    return matrix

@@ -1,0 +1,63 @@
+"""`method: counts`, as the solvers see it: what it covers, where it is poor, and when it would help."""
+
+import numpy as np
+
+from ..agents.setting import MOST_DRAWN
+from ..theories.features import BY_SOURCE, FEATURES, FINITE, SOURCES, used_in
+from .base import Refusal
+from .points import Span
+
+MOST_AGENTS, MOST_COUNTED = 20_000, 10**6  # people
+GENERATION_SECONDS = 5e-7
+_FEWEST_CHECKED = 20
+_LONG = 60  # seconds
+NOTE = "method: counts is an approximation to the agents; docs/counts.md says how near it comes"
+
+
+def _objection(span: Span) -> Refusal | None:
+    covered = {FINITE, BY_SOURCE, *([SOURCES] if np.max(span.get("sources", 1)) == 1 else [])}
+    beyond = [(each.phrase, each.keys) for each in FEATURES if each in used_in(span) - covered]
+    if "tau" in span and span.has("process", "wright_fisher"):
+        beyond.append(("wright_fisher's rounds", ("process",)))
+    if 2 * span.most("noise") >= span.least("N"):
+        beyond.append(("a noise of N/2 or more", ("noise", "N")))
+    if not beyond:
+        return None
+    phrase, names = beyond[0]
+    problem = f"method: counts is an approximation for the paper's model, and does not take {phrase}"
+    return Refusal(f"{problem}; use method: auto", "method", *names)
+
+
+def check(span: Span) -> None:
+    if span.has("method", "counts") and (refusal := _objection(span)):
+        raise refusal
+    if span.most("N") > MOST_AGENTS and set(span.values["method"]) != {"counts"}:
+        raise Refusal(
+            f"N is {span.most('N'):.0f}, past the limit of {MOST_AGENTS} for exact agents; "
+            f"the approximation method: counts takes the paper's model up to {MOST_COUNTED:,}",
+            *("N", "method"),
+        )
+
+
+def cautions(span: Span) -> list[str]:
+    if not span.has("method", "counts"):
+        return []
+    found = []
+    if span.least("N") < _FEWEST_CHECKED:
+        found.append(
+            f"below N = {_FEWEST_CHECKED}, the approximation method: counts can miss a chance of fixation by "
+            "0.02 or more; use method: auto."
+        )
+    if span.most("N") > MOST_DRAWN and max(span.least("N"), MOST_DRAWN + 1) * span.least("ua") < 1:
+        found.append(
+            "where N·ua is below 1, the approximation method: counts can miss reputations "
+            "that are near 0 or 1; check it with method: auto."
+        )
+    return found
+
+
+def advice(span: Span, seconds: float) -> str | None:
+    """For a sweep that takes so long."""
+    if seconds < _LONG or not span.has("method", "auto") or _objection(span) or span.most("N") < 50:
+        return None
+    return "The approximation method: counts (--method counts) would be far quicker here."
