@@ -108,4 +108,4 @@ def counts():
             yield f"{name} at N = {N}: {ours * 1e6:.2f} µs, {auto / ours:,.0f} times as fast as auto"
     config = write_config("million.yaml", "simulate", N=10**6, tau=0.4, mix=MIX, method="counts")
     command = [*GOSSIP, "sweep", config, "--recompute"]
-    yield f"a run to fixation at N = 10⁶, whole process: {seconds(command):.1f} s, {megabytes(command):.0f} MB"
+    yield f"to fixation at N = 10⁶, whole process: {seconds(command):.1f} s, {megabytes(command):.0f} MB"

@@ -72,12 +72,11 @@ def rerun(
     """
     import pyarrow as pa
 
-    from ..runner.job import open_store, resumable, write
+    from ..runner.job import open_store, open_workers, resumable, write
     from ..runner.layout import lay_out_copy
     from ..runner.outputs import Output
     from ..runner.pipeline import Pipeline
     from ..runner.replay import changes, mismatches, recover, with_code
-    from ..runner.workers import open_workers
     from ..tables.arrays import schema_of
     from ..tables.compare import Comparison, in_one_order
     from ..tables.files import open_result, read_table

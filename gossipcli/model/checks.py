@@ -5,39 +5,14 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from ..errors import InputError, suggest
-from ..labels import labels_of, members_of
+from ..labels import labels_of
 from .arrays import STRATEGIES, ByStrategy, Real, Share
 from .gossip import Gossip
 from .norms import Game
-from .ranges import DUST, LIMITS, MIX_DUST
+from .ranges import MIX_DUST
+from .ranges import number as number
 
 _ROUNDING = 1e-9
-
-
-def number(name: str, given: object) -> Real:
-    """A float or an array of them. NaN inside an array is an empty cell of a result, and passes."""
-    limits = LIMITS[name]
-    if isinstance(given, Game | Gossip):
-        raise InputError(f"{name} is a {type(given).__name__}, but must be a number or an array of numbers")
-    try:
-        value = np.asarray(given if hasattr(given, "__array__") else _listed(given), dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(f"{name} is {given!r}, which is not a number or an array of numbers") from None
-    if value.ndim == 0 and np.isnan(value):
-        raise InputError(f"{name} is {given!r}, which is not a number")
-
-    slack = DUST * np.clip(np.abs(value), 1, 1e9)
-    below = value <= limits.low if limits.above_low else value < limits.low - slack
-    outside = below | (value > limits.high + slack)
-    if outside.any():
-        low = f"above {limits.low:g} up" if limits.above_low else f"from {limits.low:g}"
-        raise InputError(f"{name} is {value[outside][0]}, but {limits.what} lies {low} to {limits.high:g}")
-    return np.clip(value, limits.low, limits.high)[()]
-
-
-def _listed(given: object) -> object:
-    members = members_of(given)
-    return given if members is None else list(members)
 
 
 def word(name: str, given: object, known: Iterable[str]) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..errors import InputError, suggest
 from .arrays import Real, Share
+from .ranges import number
 
 
 class Norm(NamedTuple):
@@ -73,13 +74,12 @@ class Game(NamedTuple):
         >>> Game.named("shunning", bc=3)
         Game(norm_p=0.0, norm_q=0.0, bc=3, ua=0.02, ue=0.02)
         """
-        from . import checks
-
         letters = "".join(filter(str.isalnum, str(norm))).casefold()
         for name, known in NORMS.items():
             if letters in (name.casefold(), known.full_name.replace(" ", "").casefold()):
                 game = cls(norm_p=known.p, norm_q=known.q, bc=bc, ua=ua, ue=ue)
-                checks.game(game)
+                for field, value in game._asdict().items():
+                    number(field, value)
                 return game
         advice = suggest(str(norm), NORMS, [known.full_name for known in NORMS.values()])
         if letters[:1] == "l" and letters[1:].isdigit():

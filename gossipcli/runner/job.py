@@ -16,8 +16,17 @@ from ..tables.seal import BLANK
 from .outputs import Output
 from .pipeline import Pipeline
 from .store import Store
+from .workers import Workers
 
 log = logging.getLogger(__name__)
+
+
+def open_workers(jobs: int | None, scheduler: str | None) -> Workers:
+    if scheduler is None:
+        return Workers(jobs)
+    from .cluster import Cluster
+
+    return Cluster(scheduler, jobs)
 
 
 def open_store(sweep: Sweep, output: Output, afresh: bool) -> Store:

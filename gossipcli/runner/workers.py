@@ -69,11 +69,3 @@ class Workers:
 
     def close(self) -> None:
         """Threads end with their sweep."""
-
-
-def open_workers(jobs: int | None, scheduler: str | None) -> Workers:
-    if scheduler is None:
-        return Workers(jobs)
-    from .cluster import Cluster
-
-    return Cluster(scheduler, jobs)

@@ -15,13 +15,12 @@ from ..config.sweep import Sweep
 from ..networks.options import WARNING
 from ..runner.blocks import plan, points_of
 from ..runner.closures import caveat
-from ..runner.job import open_store, resumable, write
+from ..runner.job import open_store, open_workers, resumable, write
 from ..runner.layout import Layout
 from ..runner.outputs import Output
 from ..runner.pipeline import Advance, Pipeline
 from ..runner.shelf import Shelf, keys_of, worthwhile
 from ..runner.store import Store
-from ..runner.workers import open_workers
 from ..tables.provenance import Header, describe_run
 
 Progress = Callable[[str, int], AbstractContextManager[Advance]]

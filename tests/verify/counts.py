@@ -41,8 +41,8 @@ def counted_fixation():
         )
         chance, gaps = (exact + counted) / 2, np.abs(exact - counted)
         beyond = max((gaps - 3 * np.sqrt(chance * (1 - chance) * (1 / runs + 0.001 / MORE))).max(), 0)
-        figures = f"DISC: {runs} runs {exact[2]:.3f}, counts {counted[2]:.3f}; gap {gaps.max():.3f}, beyond {beyond:.3f}"
-        yield checks.name(given), figures, beyond < 0.015
+        figures = f"DISC: {runs} runs {exact[2]:.3f}, counts {counted[2]:.3f}; gap {gaps.max():.3f}"
+        yield checks.name(given), f"{figures}, beyond {beyond:.3f}", beyond < 0.015
 
 
 def counted_mutation():
