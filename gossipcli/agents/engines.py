@@ -19,6 +19,18 @@ from .ties import ties_of
 _ONE_AT_A_TIME = threading.Lock()
 
 
+class World(NamedTuple):
+    """All that a generation works on."""
+
+    rules: Rules
+    population: Population
+    bits: Bits
+    matrices: Matrices
+    plan: Any
+    rng: Array
+    halt: Array
+
+
 class Engine(NamedTuple):
     generations: Callable[..., int]
     plan: Any  # what its kind of gossip has worked out beforehand
@@ -119,28 +131,16 @@ def _on_matrices(play: Step) -> Step:
 def _compose(
     name: str, prime: Step, begin: Step, assess: Step, gossip: Step, interact: Step
 ) -> Callable[..., int]:
-    def generations(
-        rules: Rules,
-        population: Population,
-        bits: Bits,
-        m: Matrices,
-        plan: object,
-        rng: Array,
-        halt: Array,
-        log: Array,
-        counts: Array,
-        scatter: bool,
-        burn_in: int,
-        evolve: bool,
-    ) -> int:
+    def generations(world: World, log: Array, counts: Array, burn_in: int, evolve: bool) -> int:
         """Fill `log` from its second line, a line a generation, unless a strategy fixes first.
 
         With `counts`, a new population is made and burnt in first, and gets the first line.
         Returns the generations logged.
         """
+        rules, population, bits, m, plan, rng, halt = world
         if len(counts):
             begin(rules, population, bits, m, rng)
-            place(rules, population, counts, scatter, log[0], rng)
+            place(rules, population, counts, log[0], rng)
             prime(rules, population, bits, m, rng, halt)
         for g in range(1 - burn_in, len(log)):
             line = max(g, 0)

@@ -24,9 +24,7 @@ def payoff(rules: Rules, given: int, received: int) -> float:
 
 
 @step
-def place(
-    rules: Rules, population: Population, counts: Array, scatter: bool, line: Array, rng: Array
-) -> None:
+def place(rules: Rules, population: Population, counts: Array, line: Array, rng: Array) -> None:
     """Strategies lie in order, unless positions differ and they must be scattered."""
     placed = 0
     for s in range(len(counts)):
@@ -34,7 +32,7 @@ def place(
             population.strategy[i] = s
         placed += counts[s]
         line[s] = counts[s]
-    if scatter:
+    if rules.scatter:
         shuffle(rng, population.strategy, rules.N, rules.N)
     line[COOPERATION] = math.nan
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Array
-from .engines import engine
+from .engines import World, engine
 from .estimates import BatchMeans
 from .evolution import COOPERATION, logged
 from .setting import Setting
@@ -45,11 +45,10 @@ class Run:
         setting = self.setting
         self.population, self.matrices, self.bits = allocate(setting)
         generations, plan = engine(setting, self.population, self.generator)
-        state = rules(setting), self.population, self.bits, self.matrices, plan, self.rng, self.halt
-        scatter = setting.society is not None
+        world = World(rules(setting), self.population, self.bits, self.matrices, plan, self.rng, self.halt)
 
         def play(log: Array, counts: Array, burn_in: int, evolve: bool) -> int:
-            played = generations(*state, log, counts, scatter, burn_in, evolve)
+            played = generations(world, log, counts, burn_in, evolve)
             if setting.hearing and hasattr(plan, "failure"):
                 from .hearing import report_failure
 

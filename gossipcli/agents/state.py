@@ -34,6 +34,7 @@ class Rules(NamedTuple):
     sources: int
     quorum: int
     initial_views: float
+    scatter: bool  # whether positions differ, so that strategies are dealt to them at random
     # By type:
     norm: Array  # Type.verdicts
     terms: Array  # of the chance of "good" after errors, by the donor's image: see `_terms`
@@ -141,6 +142,7 @@ def rules(s: Setting) -> Rules:
         sources=s.sources,
         quorum=s.quorum,
         initial_views=float(s.initial_views or 0),
+        scatter=s.society is not None,
         norm=np.array([each.verdicts for each in everyone]),
         terms=np.array([[_terms(s, each.verdicts[:4]), _terms(s, each.verdicts[4:])] for each in everyone]),
         rule=np.array(rule),

@@ -17,19 +17,28 @@ from ..numerics.tiers import portable
 Pair = tuple[float, float]
 
 
-class Field(NamedTuple):
-    """One setting. A pair is a chance of "good" and of "bad", where all (1) or none (0) are thought good."""
+class Linear(NamedTuple):
+    """The chance of a good verdict and that of a bad one, if all are thought bad and if all good.
 
-    allc_0: Pair
-    allc_1: Pair
-    alld_0: Pair
-    alld_1: Pair
-    disc_0: Pair
-    disc_1: Pair
+    The two are kept apart, since 1 − good would round a tiny chance away.
+    """
+
+    good_at_0: float
+    bad_at_0: float
+    good_at_1: float
+    bad_at_1: float
+
+
+class Field(NamedTuple):
+    """One setting."""
+
+    allc: Linear
+    alld: Linear
+    disc: Linear  # if all strategies had the same reputation
     weight: float  # of the observers' own disagreement in a discriminator's reputation
     ua: float
-    acted_0: float  # the reputation that enters the payoffs
-    acted_1: float
+    acted_at_0: float  # the reputation that enters the payoffs
+    acted_at_1: float
     b: float
     works: float
 
@@ -48,10 +57,10 @@ def fields(model: Model, size: int) -> list[Field]:
     allc_0, alld_0 = p_unconditional(BAD, P, gossip, model.closure)
     allc_1, alld_1 = p_unconditional(GOOD, P, gossip, model.closure)
     acted = [acted_on(r, gossip, model.closure).good for r in (BAD, GOOD)]
-    shares = allc_0, allc_1, alld_0, alld_1, disc(BAD), disc(GOOD)
-    pairs = [zip(each(share.good), each(share.bad), strict=True) for share in shares]
+    ends = (allc_0, allc_1), (alld_0, alld_1), (disc(BAD), disc(GOOD))
+    verdicts = [map(Linear, *map(each, (*at_0, *at_1))) for at_0, at_1 in ends]
     numbers = map(each, (P.k * gossip.private, P.gd.good, *acted, model.game.bc, 1 - model.game.ue))
-    return [Field(*values) for values in zip(*pairs, *numbers, strict=True)]
+    return [Field(*values) for values in zip(*verdicts, *numbers, strict=True)]
 
 
 @portable
@@ -63,34 +72,49 @@ def shares_at(u: float, v: float) -> tuple[float, float, float]:
 
 
 @portable
-def leads(field: Field, f_allc: float, f_alld: float, f_disc: float) -> Pair:
-    """π_ALLC − π_DISC and π_ALLD − π_DISC, which are du/dη and dv/dη."""
-    (c0, not_c0), (c1, not_c1), (d0, not_d0), (d1, not_d1), disc_0, disc_1, weight, ua, a0, a1, b, works = (
-        field
+def _at(verdict: Linear, good: float, bad: float) -> Pair:
+    """Where these shares are thought good and bad."""
+    return (
+        good * verdict.good_at_1 + bad * verdict.good_at_0,
+        good * verdict.bad_at_1 + bad * verdict.bad_at_0,
     )
-    rise = f_allc * c0 + f_alld * d0
-    fall = f_allc * not_c1 + f_alld * not_d1
+
+
+@portable
+def _on_disc(field: Field, f_allc: float, f_alld: float, good: float, bad: float) -> Pair:
+    """p_DISC and its complement, where DISC's own reputation is 0 or 1 and so is disputed by nobody."""
+    allc_good, allc_bad = _at(field.allc, good, bad)
+    alld_good, alld_bad = _at(field.alld, good, bad)
+    disc_good, disc_bad = _at(field.disc, good, bad)
+    disputed = field.weight * (f_allc * allc_good * allc_bad + f_alld * alld_good * alld_bad)
+    return max(disc_good - disputed, field.ua), max(disc_bad + disputed, field.ua)
+
+
+@portable
+def leads(field: Field, f_allc: float, f_alld: float, f_disc: float) -> Pair:
+    """π_ALLC − π_DISC and π_ALLD − π_DISC, which are du/dη and dv/dη. See "Payoffs" in docs/model.md."""
+    allc, alld = field.allc, field.alld
+
+    # The mean reputation is rise + reach · r_DISC, and its complement fall + reach · (1 − r_DISC).
+    rise = f_allc * allc.good_at_0 + f_alld * alld.good_at_0
+    fall = f_allc * allc.bad_at_1 + f_alld * alld.bad_at_1
     total = rise + fall + f_disc
     rise, fall, reach = rise / total, fall / total, f_disc / total
 
-    # p_DISC if r_DISC were 0, and its complement if r_DISC were 1.
-    good, bad = rise, fall + reach
-    split = f_allc * (good * c1 + bad * c0) * (good * not_c1 + bad * not_c0)
-    split += f_alld * (good * d1 + bad * d0) * (good * not_d1 + bad * not_d0)
-    c = max(good * disc_1[0] + bad * disc_0[0] - weight * split, ua)
-    good, bad = rise + reach, fall
-    split = f_allc * (good * c1 + bad * c0) * (good * not_c1 + bad * not_c0)
-    split += f_alld * (good * d1 + bad * d0) * (good * not_d1 + bad * not_d0)
-    e = max(good * disc_1[1] + bad * disc_0[1] + weight * split, ua)
-
-    allc_moves, alld_moves = reach * (c1 - c0), reach * (d1 - d0)
-    a = weight * (f_allc * allc_moves * allc_moves + f_alld * alld_moves * alld_moves + f_disc)
-    s = c + e - a
-    r_disc = 2 * c / (a + c + e + math.sqrt(s * s + 4 * a * e))
+    # r_DISC = p_DISC is a quadratic, which is known by its two ends and its bend.
+    good_at_0 = _on_disc(field, f_allc, f_alld, rise, fall + reach)[0]
+    bad_at_1 = _on_disc(field, f_allc, f_alld, rise + reach, fall)[1]
+    allc_slope, alld_slope = allc.good_at_1 - allc.good_at_0, alld.good_at_1 - alld.good_at_0
+    unconditional = f_allc * allc_slope * allc_slope + f_alld * alld_slope * alld_slope
+    bend = field.weight * (reach * reach * unconditional + f_disc)
+    linear = good_at_0 + bad_at_1 - bend
+    root = math.sqrt(linear * linear + 4 * bend * bad_at_1)
+    r_disc = 2 * good_at_0 / (bend + good_at_0 + bad_at_1 + root)
     mean = rise + reach * r_disc
 
-    worth = b * f_disc * (a1 - a0)
-    given = a0 + (a1 - a0) * mean
-    allc_lead = worth * (c0 + mean * (c1 - c0) - r_disc) + given - 1
-    alld_lead = worth * (d0 + mean * (d1 - d0) - r_disc) + given
-    return works * allc_lead, works * alld_lead
+    acted_slope = field.acted_at_1 - field.acted_at_0
+    worth = field.b * f_disc * acted_slope  # of a reputation
+    given = field.acted_at_0 + acted_slope * mean
+    allc_lead = worth * (allc.good_at_0 + mean * allc_slope - r_disc) + given - 1
+    alld_lead = worth * (alld.good_at_0 + mean * alld_slope - r_disc) + given
+    return field.works * allc_lead, field.works * alld_lead

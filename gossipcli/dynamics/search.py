@@ -173,9 +173,8 @@ def _seeds(table: Array, error: float) -> Iterator[Array]:
     from scipy.ndimage import label
 
     inner = slice(1, -1), slice(1, -1)
-    slopes = np.stack([np.gradient(table, axis=side) for side in (0, 1)], axis=-1)[
-        inner
-    ]  # by node, lead and side
+    along_sides = [np.gradient(table, axis=side) for side in (0, 1)]
+    slopes = np.stack(along_sides, axis=-1)[inner]  # by node, lead and side
     leads, mixes = table[inner][..., None], chebyshev.grid(table.shape)[inner]
     # Levenberg's step to the zero, in nodes. It ignores a slope that the error could account for.
     square = slopes.swapaxes(-1, -2) @ slopes

@@ -125,7 +125,7 @@ def _reporter(case: Case) -> Callable[[float], None]:
         if now - began > 0.5 and now - _last_report > _REPORT_EVERY:
             _last_report = now
             digits = max(0, int(-np.log10(residual + 1e-16)))
-            log.info(f"  Solving {case.N:g} people at τ = {case.amount:.4g}: {digits} digits so far")
+            log.info(f"  Solving {case.N:g} people at τ = {case.amount:.4g}: {digits} of 10 digits are found")
 
     return report
 

@@ -34,9 +34,8 @@ class Feature:
     parameters: tuple[str, ...]
     used: Callable[[Settings], Any]  # true or false, for all points or for each
     example: Mapping[str, Any]
-    words: Mapping[str, frozenset[str]] = field(
-        default_factory=dict
-    )  # values of other parameters that ask for it
+    # Values of other parameters that ask for it.
+    words: Mapping[str, frozenset[str]] = field(default_factory=dict)
     in_paper: bool = False
     counts_people: bool = False  # its theory is for N people, 100 by default
     advice: str = ""  # how to do without it, where no theory covers it with another

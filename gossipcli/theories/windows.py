@@ -28,9 +28,8 @@ UNREACHED = Doubt(
 
 class Search(NamedTuple):
     windows: Windows
-    undecided: (
-        Array  # for each point: whether some amount hangs on an invader that cannot be told from neutral
-    )
+    # For each point:
+    undecided: Array  # whether some amount hangs on an invader that cannot be told from neutral
     longest: Array  # the last amount that was tried
     unreached: Array  # whether the margin was still far from its limit then
 
