@@ -9,6 +9,7 @@ from ..errors import InputError
 from .flags import Force, Quiet, RuleFiles
 
 _CONFIGS = (".yaml", ".yml", ".json")
+_SPELLINGS = {"tif": "tiff"}
 
 
 def plot(
@@ -22,10 +23,10 @@ def plot(
             "--output",
             "-o",
             metavar="PATH",
-            help="A .png, .svg, .pdf or .eps file, or a folder. Default: beside the result.",
+            help="A .png, .svg, .pdf, .eps or .tiff file, or a folder. Default: beside the result.",
         ),
     ] = None,
-    format: Annotated[str | None, typer.Option(metavar="png|svg|pdf|eps", help="Default: png.")] = None,
+    format: Annotated[str | None, typer.Option(metavar="png|svg|pdf|eps|tiff", help="Default: png.")] = None,
     spec: Annotated[
         str | None,
         typer.Option("--plot", metavar="YAML", help="Draw this in place of the config's own plot."),
@@ -96,7 +97,8 @@ def _target(stem: Path, out: str | None, format: str | None) -> Path:
 
     place = stem.parent if out is None else Path(out).expanduser()
     suffix = "" if place.is_dir() or (out or "").endswith("/") else place.suffix[1:].lower()
-    chosen = (format or suffix or "png").lower()
+    suffix, format = (_SPELLINGS.get(word, word) for word in (suffix, (format or "").lower()))
+    chosen = format or suffix or "png"
     if chosen not in PICTURES or suffix not in ("", chosen) or out == "-":
         raise InputError(
             f"a picture is one of {', '.join(PICTURES)}; check that -o and --format say the same one"

@@ -12,7 +12,7 @@ from .sweep import Sweep
 
 MOST_PANELS = 48
 Spec = dict[str, Any]
-_WORDS = ("title", "xlabel", "ylabel", "zlabel", "label")
+WORDS = ("title", "xlabel", "ylabel", "zlabel", "label")
 _SPELLINGS = {"color": ("colour",), "colors": ("colours",)}
 _PANEL = Names("plot key", dict.fromkeys([*LAYER_KEYS, *PANEL_KEYS, *FIGURE_KEYS, "layers"], ()) | _SPELLINGS)
 _FIGURE = Names("key", dict.fromkeys([*FIGURE_KEYS, *LOOKS, "panels"], ()) | {"colors": ("colours",)})
@@ -75,7 +75,7 @@ def _panel(
         for key in KINDS[layer["kind"]].keys:
             if key not in layer:
                 raise item.error(f"a {layer['kind']} plot needs {key}: {LAYER_KEYS[key].meaning}")
-        for key in _WORDS if panel.get("math") else ():
+        for key in WORDS if panel.get("math") else ():
             if key in nodes:
                 check_formula(nodes[key], key)
         if len(layer.get("error", ())) > 2:
@@ -110,7 +110,7 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
                 raise nodes[""].error(f"{layer['kind']} ({kind.meaning}) cannot draw {sweep.solver.name}")
         named = {
             key: layer.get(key, [])
-            for key in (*kind.keys, "z", "mask", "color", "style", "error", "where", "above")
+            for key in (*kind.keys, "z", "mask", "color", "style", "error", "where", "above", "average")
         }
         if (
             layer["kind"] == "region"
@@ -119,6 +119,10 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
             and "stable" not in types
         ):
             raise nodes[""].error("a region needs y: tau_star, or z: a column that is true inside it")
+        if "average" in layer and (kind.simplex or not kind.axes):
+            raise nodes["average"].error(f"{layer['kind']} cannot average; choose one row with `where`")
+        for column in (name for name in layer.get("average", ()) if name in sweep.solver.types):
+            raise nodes["average"].error(f"{column} is a result, but average needs a parameter, such as seed")
         if layer is panel["layers"][0]:
             named["facet"] = panel.get("facet", [])
         for key, columns in named.items():

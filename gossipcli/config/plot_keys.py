@@ -132,6 +132,12 @@ LAYER_KEYS = {
     "error": Key(
         "a column for ± bars, or two for their ends; by default y's own", _columns, one_or_more(_TEXT)
     ),
+    "average": Key(
+        "columns such as `network_seed`: rows that differ only there are drawn as their mean, "
+        "with a band or bars of one standard deviation",
+        _columns,
+        one_or_more(_TEXT),
+    ),
     "at": Key("where reference lines go: numbers or columns", _at, one_or_more(_TEXT)),
     "where": Key("keeps the rows with these values", _where, {"type": "object"}),
     "above": Key("keeps the rows whose columns exceed these numbers", _above, {"type": "object"}),
@@ -143,15 +149,20 @@ LOOKS = {  # for the whole picture, or for one panel
         read_colors,
         {"type": ["string", "array", "object"]},
     ),
-    "cmap": Key("a matplotlib colour map, for z and for ordered series", read_cmap, _TEXT),
+    "cmap": Key(
+        "a matplotlib colour map, for z and for ordered series; by default a signed z diverges from 0",
+        read_cmap,
+        _TEXT,
+    ),
     "math": Key("if true, `$…$` in labels is mathematics", read_switch, {"type": "boolean"}),
 }
 FIGURE_KEYS = {
     "columns": _one("panels in a row", Number("a row of panels", 1, 12, whole=True)),
     "width": Key("of the whole picture, as in `86mm` or `3.4in`", read_length, _TEXT),
     "height": Key("likewise; by default, what the panels need", read_length, _TEXT),
+    "font": Key("a font family, also for names in other scripts", Node.text, _TEXT),
     "font_size": _one("of all text, in points", Number("a font size", 3, 72)),
-    "dpi": _one("dots per inch, of a PNG and of heat maps", Number("dpi", 20, 2400, whole=True)),
+    "dpi": _one("dots per inch, of a PNG or TIFF, and of heat maps", Number("dpi", 20, 2400, whole=True)),
 }
 PANEL_KEYS = {
     "title": Key("text above the panel", Node.text, _TEXT),

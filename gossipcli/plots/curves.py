@@ -3,6 +3,8 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.patches import Patch
+from matplotlib.transforms import offset_copy
 
 from ..model.arrays import Array
 from . import style
@@ -28,12 +30,22 @@ def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
             index = panel.second_mark[s.color]
             every = max(len(x) // 6, 1)
             looks |= {"marker": style.MARKERS[index], "markevery": (index * every // 6, every)}
+        if layer.spec.get("counted"):  # nothing is known between them
+            looks |= {
+                "marker": style.MARKERS[panel.second_mark.get(s.color, 0)],
+                "markevery": 1,
+                "linewidth": 0.6,
+            }
         if "stable" in s.frame and not (dash or s.style or s.frame.true("stable").all()):
             stable = s.frame.true("stable")
             touching = np.convolve(~stable, np.ones(3), "full")[1:-1] > 0
             panel.ax.plot(x, np.where(stable, y, np.nan), **looks)
             panel.ax.plot(x, np.where(touching, y, np.nan), linestyle="dashed", **looks)
-            panel.explain("all-DISC unstable", style.GREY, linestyle="dashed")
+            panel.explain(
+                "residents unstable" if "types" in s.frame else "all-DISC unstable",
+                style.GREY,
+                linestyle="dashed",
+            )
         else:
             index = panel.styles.get(s.style, panel.second_dash.get(s.color, 0))
             panel.ax.plot(x, y, linestyle=dash or style.DASHES[index], **looks)
@@ -41,19 +53,52 @@ def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
         alone = shown[1:-1] & ~shown[:-2] & ~shown[2:]
         if alone.any():
             panel.ax.plot(x[alone], y[alone], "o", color=color, markersize=3)
-        _error_bars(panel, layer, s, x, y, color)
+        if f"{s.y}_sd" in s.frame and "error" not in layer.spec:
+            spread = s.frame[f"{s.y}_sd"]
+            panel.ax.fill_between(x, y - spread, y + spread, color=color, alpha=0.2, linewidth=0)
+            panel.legend[_spread_words(layer)] = Patch(color=style.GREY, alpha=0.3, linewidth=0)
+        else:
+            _error_bars(panel, layer, s, x, y, color)
         _mark_infinite(panel, s, x, color)
     _name(panel, layer, series, linestyle=dash or "solid")
 
 
 def points(panel: Panel, layer: Layer, series: list[Series]) -> None:
-    for s in series:
-        x, y, color = finite(s.frame[layer.spec["x"]]), finite(s.frame[s.y]), panel.color(s)
+    x_name = layer.spec["x"]
+    places = [(finite(s.frame[x_name]), finite(s.frame[s.y])) for s in series]
+    for s, (x, y), shifts in zip(series, places, _set_apart(places), strict=True):
+        color = panel.color(s)
         marker = style.MARKERS[panel.styles.get(s.style, panel.second_mark.get(s.color, 0))]
-        panel.ax.plot(x, y, marker, color=color, zorder=3)
+        panel.ax.xaxis.update_units(x)  # names keep their order, whichever points are drawn first
+        for shift in np.unique(shifts):
+            (drawn,) = panel.ax.plot(x[shifts == shift], y[shifts == shift], marker, color=color, zorder=3)
+            across = shift * 1.15 * drawn.get_markersize()
+            drawn.set_transform(offset_copy(panel.ax.transData, panel.ax.figure, across, units="points"))
         _error_bars(panel, layer, s, x, y, color)
+        if f"{x_name}_sd" in s.frame:
+            spread = s.frame[f"{x_name}_sd"]
+            panel.ax.hlines(y, x - spread, x + spread, color=color, linewidth=1)
+        if f"{s.y}_sd" in s.frame and "error" not in layer.spec:
+            panel.explain(_spread_words(layer), style.GREY, linestyle="", marker="|", markersize=9)
         _mark_infinite(panel, s, x, color)
     _name(panel, layer, series, point=True)
+
+
+def _set_apart(places: list[tuple[Array, Array]]) -> list[Array]:
+    """For each point of each series, a shift in markers' widths, so that equal ones lie side by side."""
+    rounded = [[(a, f"{b:.6g}") for a, b in zip(x.tolist(), y.tolist(), strict=True)] for x, y in places]
+    holders: dict[object, list[int]] = {}
+    for index, own in enumerate(rounded):
+        for place in set(own):
+            holders.setdefault(place, []).append(index)
+    return [
+        np.array([holders[place].index(index) - (len(holders[place]) - 1) / 2 for place in own])
+        for index, own in enumerate(rounded)
+    ]
+
+
+def _spread_words(layer: Layer) -> str:
+    return f"± 1 s.d. over {', '.join(map(style.label, layer.spec['average']))}"
 
 
 def _mark_infinite(panel: Panel, s: Series, x: Array, color: Any) -> None:
@@ -74,7 +119,7 @@ def _mark_infinite(panel: Panel, s: Series, x: Array, color: Any) -> None:
 
 
 def _error_bars(panel: Panel, layer: Layer, s: Series, x: Array, y: Array, color: Any) -> None:
-    own = ([f"{s.y}_low", f"{s.y}_high"], [f"{s.y}_se"])
+    own = ([f"{s.y}_low", f"{s.y}_high"], [f"{s.y}_se"], [f"{s.y}_sd"])
     names = layer.spec.get("error") or next((names for names in own if names[0] in s.frame), None)
     if names:
         ends = [finite(s.frame[name]) for name in names]

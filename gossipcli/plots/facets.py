@@ -28,6 +28,7 @@ _DRAW = {
     "path": simplex.path,
 }
 _MOST_SHARED_COLORS = 6
+_ROWS_OF_A_POINT = ("generation", "member", "observer", "subject", "rule")
 Frames = Mapping[str | None, Frame]
 
 
@@ -85,13 +86,24 @@ def _layer(spec: Spec, whole: Frame, facets: list[str]) -> Layer:
     def kept(frame: Frame) -> Frame:
         return frame.where(spec.get("where", {})).above(spec.get("above", {}))
 
+    if "average" in spec and spec["kind"] != "count":
+        frame = kept(whole)
+        apart = [name for name in _ROWS_OF_A_POINT if name != "generation" or spec.get("x") == name]
+        return Layer(spec, frame.averaged(spec["average"], apart) if len(frame) else frame)
     if spec["kind"] != "count":
         return Layer(spec, kept(whole))
-    names = list(dict.fromkeys([*facets, *spec.get("color", []), *spec.get("style", []), spec["x"]]))
+    names = list(
+        dict.fromkeys(
+            [*facets, *spec.get("color", []), *spec.get("style", []), spec["x"], *spec.get("average", [])]
+        )
+    )
     parts = list(whole.split(names))
     columns = {name: np.array([values[name] for values, _ in parts], whole[name].dtype) for name in names}
     columns["rows"] = np.array([len(kept(frame)) for _, frame in parts], float)
-    return Layer(spec | {"kind": "line", "y": ["rows"]}, Frame(columns, tuple(names)))
+    counts = Frame(columns, tuple(names))
+    if "average" in spec:
+        counts = counts.averaged(spec["average"], [])
+    return Layer(spec | {"kind": "line", "y": ["rows"], "counted": True}, counts)
 
 
 def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:

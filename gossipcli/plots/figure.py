@@ -1,5 +1,6 @@
 """A whole picture: panels in rows, with their titles, colour bars and legends, at an exact size."""
 
+import io
 import logging
 import warnings
 from collections.abc import Iterator
@@ -8,15 +9,15 @@ from typing import Any, BinaryIO
 
 import matplotlib.style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.transforms import offset_copy
 
 from ..config.looks import inches
 from ..config.plot import Spec
 from ..errors import InputError
-from . import fitting, style
+from . import fitting, legends, style
 from .facets import Facet, Frames, facets_of, fill
 from .page import Page
 from .panel import Panel
+from .text import font_of, hint_at_mathematics
 
 _WIDTH = 3.4  # inches a panel, unless the picture has a width
 _NARROWEST = 24  # and then at least so many times the font size
@@ -27,8 +28,15 @@ _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def save(figure: Page, file: BinaryIO, format: str, mark: str) -> None:
+    options: dict[str, Any]
+    if format == "tiff":
+        options = {"pil_kwargs": {"description": mark, "compression": "tiff_lzw"}}
+    else:
+        options = {"metadata": {_METADATA[format]: mark, **_UNDATED.get(format, {})}}
+    picture = io.BytesIO()  # Pillow would write past a real file's buffer
     with _own_warnings(report=False):
-        figure.savefig(file, format=format, metadata={_METADATA[format]: mark, **_UNDATED.get(format, {})})
+        figure.savefig(picture, format=format, **options)
+    file.write(picture.getbuffer())
 
 
 def check_limits(spec: Spec, frames: Frames) -> None:
@@ -46,11 +54,12 @@ def _is_sized(spec: Spec) -> bool:
 def _settings(spec: Spec) -> dict[str, Any]:
     sized = _is_sized(spec)
     font_size = spec.get("font_size", _PRINT_FONT if sized else None)
-    return style.settings(font_size, spec.get("dpi", 300 if sized else 150))
+    return style.settings(font_size, spec.get("dpi", 300 if sized else 150), font_of(spec))
 
 
 def draw(spec: Spec, frames: Frames, title: str | None) -> Page:
     facets, settings = facets_of(spec, frames), _settings(spec)
+    hint_at_mathematics(spec, title)
     with matplotlib.style.context(["default", settings]), _own_warnings(report=True):
         figure, columns = _page(spec, len(facets), settings)
         rows = -(-len(facets) // columns)
@@ -91,7 +100,7 @@ def draw_in(ax: Any, spec: Spec, frames: Frames) -> None:
         if panel.legend:
             ax.legend(panel.legend.values(), panel.legend.keys(), frameon=False)
             if panel.scale or not ax.axison:  # the data fill the panel
-                _legend_below(panel, ax.bbox.width)
+                legends.below(panel, ax.bbox.width)
     for text in (ax.xaxis.label, ax.yaxis.label, ax._left_title):
         text.set_usetex(False)
 
@@ -103,7 +112,7 @@ def _own_warnings(report: bool) -> Iterator[None]:
         yield
     if report and any("missing from" in str(warning.message) for warning in caught):
         logging.getLogger(__name__).warning(
-            "The plot's font lacks some characters of its text; they show as boxes."
+            "The plot's font lacks some characters of its text; they show as boxes. Name another with `font`."
         )
 
 
@@ -190,7 +199,7 @@ def _color_bars(figure: Any, panels: list[Panel], columns: int) -> None:
 def _fit(figure: Page, panels: list[Panel], columns: int, grows: bool) -> None:
     """Lay out, measure, and mend, since each of these moves the others."""
     rows = -(-len(panels) // columns)
-    shared = _shared_legend(panels)
+    shared = legends.shared(panels)
     extra = sum(text.get_window_extent().height for text in figure.texts)
     if shared:
         legend = fitting.legend_within(figure, shared, 0.98 * figure.bbox.width, loc="outside lower center")
@@ -208,9 +217,9 @@ def _fit(figure: Page, panels: list[Panel], columns: int, grows: bool) -> None:
         for text, words, ax in labels:
             box = ax.bbox.size * [1.1, 1.15] if turn else room
             fitting.wrap(text, words, box[1] if text is ax.yaxis.label else box[0])
-        legends = [_legend_below(panel, min(1.1 * room[0], 1.3 * panel.ax.bbox.width)) for panel in own]
+        placed = [legends.below(panel, min(1.1 * room[0], 1.3 * panel.ax.bbox.width)) for panel in own]
         if grows and turn == 0:
-            extra += rows * max((legend.get_window_extent().height for legend in legends), default=0)
+            extra += rows * max((legend.get_window_extent().height for legend in placed), default=0)
             figure.set_figheight(figure.get_figheight() + extra / figure.dpi)
         figure.draw_without_rendering()
         for ax in figure.axes:
@@ -222,28 +231,3 @@ def _fit(figure: Page, panels: list[Panel], columns: int, grows: bool) -> None:
             break
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
-
-
-def _shared_legend(panels: list[Panel]) -> dict[str, Any]:
-    """One legend for the picture, or none if the panels disagree."""
-
-    def looks(handle: Any) -> str:
-        if hasattr(handle, "get_color"):
-            return str((handle.get_color(), handle.get_linestyle(), handle.get_marker()))
-        return str(handle.get_facecolor())
-
-    merged = {text: handle for panel in panels for text, handle in panel.legend.items()}
-    keyed = {tuple(panel.colors) for panel in panels if panel.colors}
-    alike = all(
-        looks(handle) == looks(merged[text]) for panel in panels for text, handle in panel.legend.items()
-    )
-    return merged if len(keyed) <= 1 and alike else {}
-
-
-def _legend_below(panel: Panel, room: float) -> Any:
-    """Never over the data."""
-    ax = panel.ax
-    depth = ax.bbox.y0 - ax.xaxis.get_tightbbox().y0 if ax.axison and ax.xaxis.get_tightbbox() else 0
-    below = offset_copy(ax.transAxes, ax.figure, y=-depth / ax.figure.dpi)
-    where = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below, "borderaxespad": 0.2}
-    return fitting.legend_within(ax, panel.legend, room, frameon=False, **where)

@@ -66,6 +66,28 @@ class Frame:
             keep &= self[name].astype(float) > float(bound)
         return self if keep.all() else self.take(keep)
 
+    def averaged(self, over: Sequence[str], apart: Sequence[str]) -> "Frame":
+        """One row for all that differ only in `over`. `apart` are results that tell rows apart too.
+
+        Each number gets a column `_sd` in place of its own errors. Something is true if it always is.
+        """
+        kept = [name for name in self.parameters if name not in over]
+        group = self.number([*kept, *(name for name in apart if name in self)])
+        first, sizes = np.unique(group, return_index=True)[1], np.bincount(group)
+        columns = {}
+        for name, column in self.columns.items():
+            if name in over or name.endswith(("_se", "_low", "_high")):
+                continue
+            columns[name] = column[first]
+            if column.dtype.kind == "b":
+                columns[name] = np.bincount(group, ~column) == 0
+            elif column.dtype.kind in "fi" and (column != column[first][group]).any():
+                with np.errstate(invalid="ignore", divide="ignore"):
+                    columns[name] = np.bincount(group, column) / sizes
+                    squares = np.bincount(group, (column - columns[name][group]) ** 2)
+                    columns[f"{name}_sd"] = np.sqrt(squares / (sizes - 1))
+        return replace(self, columns=columns, parameters=tuple(kept))
+
     def varies(self, name: str) -> bool:
         column = self[name]
         return len(column) > 1 and not _equals(column, column[0], exact=True).all()

@@ -1,10 +1,11 @@
 """Layers that show z over a grid of x and y: heat maps and contours."""
 
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize
+from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize, TwoSlopeNorm
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
@@ -76,11 +77,16 @@ def finite_range(layers: list[Layer]) -> tuple[float, float]:
 
 def color_scale(panel: Panel, name: str) -> Scale:
     least, most = panel.zlim[name]
-    low, high = sorted(panel.spec.get("zlim") or (least, most))
+    diverges = style.is_signed(name) and "cmap" not in panel.spec
+    reach = max(-least, most)
+    low, high = sorted(panel.spec.get("zlim") or ((-reach, reach) if diverges else (least, most)))
     if low == high:
         low, high = low - 0.5, high + 0.5
     extend = ("neither", "min", "max", "both")[(least < low) + 2 * (most > high)]
-    return Scale(panel.zlabel(name), ScalarMappable(Normalize(low, high), panel.cmap), extend)
+    colors = ScalarMappable(Normalize(low, high), panel.cmap)
+    if diverges and low < 0 < high:
+        colors = ScalarMappable(TwoSlopeNorm(0, low, high), style.DIVERGING)
+    return Scale(panel.zlabel(name), colors, extend)
 
 
 def heatmap(panel: Panel, layer: Layer, series: list[Series]) -> None:
@@ -94,6 +100,26 @@ def heatmap(panel: Panel, layer: Layer, series: list[Series]) -> None:
     for values, limit in ((x, panel.ax.set_xlim), (y, panel.ax.set_ylim)):
         if len(values) > 20 and values.dtype.kind == "f":
             limit(values[0], values[-1])
+    _name_strategies(panel, layer)
+
+
+def _name_strategies(panel: Panel, layer: Layer) -> None:
+    """In an image, people who lie in blocks are named by their strategy. On a network they are scattered."""
+    frame, ax = layer.frame, panel.ax
+    for name, axis, border in (
+        (layer.spec["x"], ax.xaxis, ax.axvline),
+        (layer.spec["y"][0], ax.yaxis, ax.axhline),
+    ):
+        if f"{name}_strategy" not in frame:
+            continue
+        people, first = np.unique(frame[name], return_index=True)
+        strategies = frame[f"{name}_strategy"][first]
+        blocks = np.split(people, np.flatnonzero(strategies[1:] != strategies[:-1]) + 1)
+        if len(blocks) == len(set(strategies)):
+            axis.set_ticks([block.mean() for block in blocks], list(dict.fromkeys(strategies)))
+            axis.set_tick_params(length=0)
+            for block in blocks[1:]:
+                border(block[0] - 0.5, color="white", linewidth=0.8)
 
 
 def contour(panel: Panel, layer: Layer, series: list[Series]) -> None:
@@ -109,7 +135,11 @@ def contour(panel: Panel, layer: Layer, series: list[Series]) -> None:
     if fills and known.count():
         least, most = panel.zlim[name]
         extend = ("neither", "min", "max", "both")[int(least < levels[0]) + 2 * int(most > levels[-1])]
-        colors = ScalarMappable(BoundaryNorm(levels, panel.cmap.N, extend=extend), panel.cmap)  # type: ignore[arg-type]
+        cmap = scale.colors.cmap
+        if isinstance(scale.colors.norm, TwoSlopeNorm):  # each band keeps the colour of its own side of 0
+            edges = [*[-np.inf] * int(least < levels[0]), *levels, *[np.inf] * int(most > levels[-1])]
+            cmap = ListedColormap([scale.colors.to_rgba((low + high) / 2) for low, high in pairwise(edges)])
+        colors = ScalarMappable(BoundaryNorm(levels, cmap.N, extend=extend), cmap)  # type: ignore[arg-type]
         panel.ax.contourf(x, y, known, levels, cmap=colors.cmap, norm=colors.norm, extend=extend)
         panel.scale = Scale(scale.label, colors, extend)
         _gaps(panel, layer, x, y, z)

@@ -14,12 +14,13 @@ from .grids import color_scale
 from .panel import Layer, Panel, Series
 
 _MOST_NAMED = 40
+_ROOM = 0.27  # between two of them, in a picture that is 2 across
 _MOST_TIES = 20_000  # the strongest are drawn
 
 
 def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
     ax, frame, network = panel.ax, layer.frame, _network_of(layer.frame)
-    at = _layout(network)
+    at = _spaced(_layout(network))
     _draw_ties(panel, network, at)
 
     panel.scale = color_scale(panel, layer.spec["z"])
@@ -27,7 +28,8 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
     people = np.array([number[name] for name in frame["member"]])
     colors = panel.scale.colors.to_rgba(frame[layer.spec["z"]].astype(float))
     size = matplotlib.rcParams["font.size"]
-    area = size**2 * min(1.0, 25 / len(at) ** 0.9)
+    inside = len(at) <= _MOST_NAMED and max(map(len, network.names)) <= 2  # short names fit in the marks
+    area = size**2 * (2.6 if inside else min(1.0, 25 / len(at) ** 0.9))
     for index, group in enumerate(dict.fromkeys(frame["group"])):
         rows, look = frame["group"] == group, index % len(style.MARKERS)
         ax.scatter(
@@ -40,17 +42,18 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
             zorder=2,
         )
         if group is not None:
-            panel.explain(style.literal(group), style.GREY, look, point=True)
+            panel.explain(style.describe((("group", group),)), style.GREY, look, point=True)
 
     ranked = people[np.argsort(-frame[layer.spec["z"]].astype(float), kind="stable")]
+    is_dark = dict(zip(people, colors[:, :3] @ [0.3, 0.6, 0.1] < 0.45, strict=True))
     for person in ranked if len(at) <= _MOST_NAMED else ranked[:3]:
-        place = {
-            "xytext": (0, 0.55 * area**0.5),
-            "textcoords": "offset points",
-            "ha": "center",
-            "va": "bottom",
-        }
-        ax.annotate(style.literal(network.names[person]), at[person], **place)
+        name = style.literal(network.names[person])
+        if inside:
+            ink = "white" if is_dark[person] else "black"
+            ax.annotate(name, at[person], ha="center", va="center_baseline", color=ink)
+        else:
+            above = {"xytext": (0, 0.55 * area**0.5), "textcoords": "offset points"}
+            ax.annotate(name, at[person], ha="center", va="bottom", **above)
     ax.set(xlim=(-1.2, 1.2), ylim=(-1.1, 1.2))
     ax.set_axis_off()
 
@@ -81,6 +84,15 @@ def _layout(network: Network) -> Array:
         places = nx.spring_layout(graph, seed=0)
     at = np.array([places[person] for person in graph])
     return np.asarray(2 * (at - at.min(axis=0)) / np.maximum(np.ptp(at, axis=0), 1e-9) - 1)
+
+
+def _spaced(at: Array) -> Array:
+    """People who are named are pushed apart until each has room."""
+    for _ in range(200 if len(at) <= _MOST_NAMED else 0):
+        apart = at[:, None] - at
+        distance = np.linalg.norm(apart, axis=-1, keepdims=True) + 1e-9
+        at = np.clip(at + 0.3 * (apart / distance * np.maximum(_ROOM - distance, 0)).sum(axis=1), -1, 1)
+    return at
 
 
 def _draw_ties(panel: Panel, network: Network, at: Array) -> None:

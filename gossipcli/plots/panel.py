@@ -75,8 +75,8 @@ class Layer(NamedTuple):
                 f"the plot would have {count:,} series, by {', '.join(names)}; narrow it with `where`"
             )
         for values, frame in self.frame.split(names):
-            for y in ys:
-                values[_WHICH_Y] = style.label(y)
+            for y, words in zip(ys, style.series_labels(ys), strict=True):
+                values[_WHICH_Y] = words
                 yield Series(frame, y, *(tuple((k, values[k]) for k in keys) for keys in (color, dash)))
 
 
@@ -191,4 +191,6 @@ def _names(name: str, value: Any) -> bool:
     try:
         return bool(float(name) == value) or name == value
     except ValueError:
-        return str(value).casefold() in (name.casefold(), style.label(name).casefold())
+        return str(value).casefold() in map(
+            str.casefold, (name, style.label(name), style.type_in(name) or name)
+        )

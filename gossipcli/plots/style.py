@@ -5,24 +5,26 @@ from typing import Any
 import numpy as np
 
 from ..config.parameters import PARAMETERS
+from ..config.types import TRAITS
 from ..encoding import visible
-from ..model.arrays import STRATEGIES
+from ..solvers.traits import says_what_it_is
 from .frame import Key
 
 # Okabe and Ito's palette, and viridis for ordered values.
 DISTINCT = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
-ORDERED = "viridis"
+ORDERED, DIVERGING = "viridis", "RdBu_r"
 GREY, SHADE = "#666666", "#E69F00"
 DASHES: tuple[Any, ...] = ("solid", "dashed", "dotted", "dashdot", (0, (7, 2, 1, 2, 1, 2)), (0, (9, 3)))
 MARKERS = "osD^vP"
 WHICH_Y = "column"  # stands in a key for which of several y a series draws
 
 
-def settings(font_size: float | None, dpi: int) -> dict[str, Any]:
+def settings(font_size: float | None, dpi: int, font: str | None = None) -> dict[str, Any]:
     """With a font size, all text has just that size."""
     size = font_size or 9
     return {
         "font.size": size,
+        **({"font.family": [font, "DejaVu Sans"]} if font else {}),  # which has the symbols that it may lack
         "axes.titlesize": font_size or 10,
         "figure.titlesize": font_size or 11,
         "legend.fontsize": font_size or 8,
@@ -54,10 +56,17 @@ _BY_STRATEGY = {
     "lambda": "growth rate of rare {}",
     "share": "mean share of {}",
     "stationary": "share of time under {}",
+    **{trait: f"{trait} ({{}})" for trait in TRAITS},
+    "hearing": "{}",
 }
 _LABELS = {
     **{p.name: p.label for p in PARAMETERS.values() if p.label},
-    **{f"{k}_{s}": words.format(s.upper()) for k, words in _BY_STRATEGY.items() for s in STRATEGIES},
+    "observe": "share who observe",
+    "n_windows": "number of stable windows",
+    "p_none": "chance that none wins",
+    "listen_cost": "cost of listening",
+    "speak_cost": "cost of speaking",
+    "reputation_after": "reputation of DISC there, after gossip",
     "mixing": "mixing between groups",
     "rewiring": "share of ties rewired",
     "sources": "sources",
@@ -90,6 +99,7 @@ _LABELS = {
 }
 _FAMILIES = {"r": "reputation", "f": "share", "x": "share", "n": "individuals", "p": "chance of winning"}
 _FAMILIES |= {"payoff": "payoff", "lambda": "growth rate when rare", "share": "mean share"}
+_FAMILIES |= {"stationary": "share of time in the long run"}
 _NEVER_STABLE = ("tau_star", "consult_star", "bc_star", "bc_min")
 _AXES = {
     "bc": "benefit-to-cost ratio",
@@ -109,7 +119,31 @@ _AXES = {
 
 
 def label(column: str) -> str:
+    if name := type_in(column):
+        return _BY_STRATEGY[column.partition("_")[0]].format(name)
     return _LABELS.get(column, column.replace("_", " "))
+
+
+def type_in(column: str) -> str | None:
+    """The name of the type that a column is about."""
+    family, _, key = column.partition("_")
+    if column in _LABELS or family not in _BY_STRATEGY or key.endswith(("_se", "_low", "_high")):
+        return None
+    return key.upper().replace("PDISC", "pDISC") if says_what_it_is(key) else key
+
+
+def series_labels(columns: list[str]) -> list[str]:
+    """Columns of one family need only their types' names, since the axis has the rest."""
+    names = [type_in(column) for column in columns]
+    alike = len({column.partition("_")[0] for column in columns}) == 1
+    return (
+        list(filter(None, names)) if alike and all(names) and len(columns) > 1 else list(map(label, columns))
+    )
+
+
+def is_signed(column: str) -> bool:
+    """Whether its sign is what matters most."""
+    return column == "growth" or column.startswith(("lambda_", "df_", "eigenvalue_1", "eigenvalue_2"))
 
 
 def axis_label(column: str) -> str:
@@ -141,6 +175,7 @@ def describe(key: Key) -> str:
                 "groups",
                 "group",
                 "payoffs",
+                "witness",
                 "observer",
                 "subject",
             )

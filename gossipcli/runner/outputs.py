@@ -22,7 +22,7 @@ from .claims import claim
 from .growth import grows
 from .replay import recover
 
-PICTURES = ("png", "svg", "pdf", "eps")
+PICTURES = ("png", "svg", "pdf", "eps", "tiff")
 _MARK = re.compile(rb"gossip (\S+) config ([0-9a-f]{64})(?: data ([0-9a-f]{16}))?")
 log = logging.getLogger(__name__)
 

@@ -168,8 +168,9 @@ def write_picture(config: Config, readers: Sequence[Reader], output: Output) -> 
     from ..plots.figure import save
 
     figure = figure_of(config, read_drawn(config, readers))
+    suffix = output.path.suffix[1:].lower()
     with output.writing() as file:
-        save(figure, file, output.path.suffix[1:].lower(), mark(output.config))
+        save(figure, file, "tiff" if suffix == "tif" else suffix, mark(output.config))
     log.info(f"Wrote {output.path}")
 
 
