@@ -9,7 +9,7 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..numerics.compiler import entry, inline, step
-from . import assessing, bitrows, events, habits, lineages, observing, shortcut
+from . import assessing, bitrows, events, habit_lineages, habits, lineages, observing, shortcut
 from .ancestry import odds
 from .evolution import has_fixed, place, record, update
 from .setting import MORAN, ONE_SOURCE, Setting
@@ -102,7 +102,7 @@ def _fast(s: Setting, population: Population, generator: np.random.Generator) ->
         with _ONE_AT_A_TIME:
             return shortcut.by_table, hearing.odds(s.hearing, s.flips, s.steps), "table"
     if s.customs:
-        return habits.backwards, habits.talk_of(s, population), "habits"
+        return habit_lineages.moran, habits.talk_of(s, population), "habits"
     if s.society is not None:
         back = lineages.moran if s.process == MORAN else lineages.wright_fisher
         return back, ties_of(s), f"{back.__name__}_back"

@@ -11,20 +11,18 @@ from ..model.arrays import Array
 from ..model.people import Habits
 from ..networks.society import in_groups
 from ..numerics.compiler import inline, step
-from . import lineages
-from .lanes import wide_product
-from .lineages import BATCH, ENDED, HOLDER, LINEAGE, ORIGIN, PLACE
+from .lanes import WIDTH
+from .lineages import BATCH
 from .setting import Setting
-from .state import Bits, Matrices, Population, Rules
-from .stream import Word, advance, anyone, binomial, fraction, raw, uniform
-from .ties import Person, Ties, speaker_of, ties_of
-
-_ITSELF, _INSIDER, _OUTSIDER = range(3)  # who the subject is, to the speaker
+from .state import Matrices, Population, Rules
+from .stream import Word, anyone, raw, uniform
+from .ties import Ties, speaker_of, ties_of
 
 
 class Talk(NamedTuple):
     habits: Habits  # by type, with the chance of a redraw in place of the noise
-    to_good: Array  # by type and subject: the chance of a report that is good whatever the speaker thinks
+    # By the speaker's type, and by whether the subject is itself, in its group, or in another:
+    to_good: Array  # the chance of a report that is good whatever the speaker thinks
     made_up: Array  # and of one that is either good or bad for that reason
     mixing: float
     listen_cost: float  # for the whole period
@@ -39,9 +37,10 @@ class Talk(NamedTuple):
     entries: Array  # as in Society: listeners' and speakers' classes
     chances: Array  # of hearing one given member of that class
     # Worked out in each generation
-    members: Array  # people in the order of their types
-    first: Array  # each type's first place among them, and lastly N
+    members: Array  # people in the order of their types, and lastly N for nobody
+    first: Array  # each type's first place among them, then that of nobody, and the end
     cumulative: Array  # by the listener's type: its rate of hearing each type and all earlier ones
+    steps: Array  # the same as shares of the highest total, in lanes
     totals: Array  # rows of scratch, by class or type
 
 
@@ -68,9 +67,10 @@ def talk_of(s: Setting, population: Population) -> Talk:
         place=np.repeat(np.arange(len(society)), society.sizes),
         entries=np.column_stack([society.listeners, society.speakers]).astype(np.int64),
         chances=society.chances / society.sizes[society.speakers],
-        members=np.zeros(s.N, np.uint32),
-        first=np.zeros(types + 1, np.int64),
+        members=np.full(s.N + 1, s.N, np.uint32),
+        first=np.full(types + 2, s.N + 1),
         cumulative=np.zeros((types, types)),
+        steps=np.zeros(types * WIDTH, np.int32),
         totals=np.zeros((4, max(types, len(society)))),
     )
 
@@ -81,7 +81,8 @@ def prepare(N: int, talk: Talk) -> tuple[float, float]:
     listen, speak, strategy = talk.habits.listen, talk.habits.speak, talk.strategy
     most_listen = most_speak = 0.0
     for kind in range(len(listen)):
-        placed = talk.first[kind]
+        placed = talk.first[kind] if kind else 0
+        talk.first[kind] = placed
         for i in range(N):
             if strategy[i] == kind:
                 talk.members[placed] = i
@@ -186,77 +187,3 @@ def noise_of(talk: Talk, j: Word, k: Word) -> tuple[float, float]:
     habits, kind = talk.habits, talk.strategy[j]
     beta = habits.beta[kind] if talk.ties.group[j] == talk.ties.group[k] else habits.beta_out[kind]
     return habits.noise[kind], habits.noise[kind] * (1 + beta) / 2
-
-
-@step
-def backwards(
-    rules: Rules, population: Population, bits: Bits, m: Matrices, talk: Talk, rng: Array, halt: Array
-) -> None:
-    """As `lineages.moran`. A lie ends a lineage just as noise does."""
-    _, busiest = prepare(rules.N, talk)
-    left = np.floor(rules.steps * busiest + 0.5)
-    for k in range(0 if halt[0] else rules.N):
-        events = binomial(rng, left, 1 / (rules.N - k))
-        left -= events
-        lineages.start(rules.N, talk.ties.work)
-        alive = _back(rules.N, talk, busiest, Word(k), events, rng, halt)
-        lineages.finish(rules.N, population, bits, talk.ties, k, alive, rng)
-
-
-@inline
-def _back(N: int, talk: Talk, busiest: float, k: Word, events: float, rng: Array, halt: Array) -> int:
-    work, group = talk.ties.work, talk.ties.group
-    place, lineage, holder = work[PLACE], work[LINEAGE], work[HOLDER]
-    slots = alive = N
-    while events > 0 and not halt[0]:
-        state, batch, played = (rng[0], rng[1], rng[2], rng[3]), int(min(events, BATCH)), 0
-        fewest = slots - 1 - slots // 8
-        while played < batch and alive > fewest:
-            played += 1
-            word, state = advance(state)
-            slot, rest = wide_product(word, slots)
-            if slot >= Word(alive):
-                continue
-            word, state = advance(state)
-            speaker = _speaker_or_nobody(N, talk, place[slot], fraction(rest) * busiest, word)
-            if speaker == N or (speaker == k and not talk.self_reports):
-                continue
-
-            own, kind = lineage[slot], talk.strategy[speaker]
-            holder[place[slot]] = N
-            origin = int(np.int64(holder[speaker]))
-            ends = origin != N
-            subject = _ITSELF if speaker == k else _INSIDER + (group[speaker] != group[k])
-            word, state = advance(state)
-            if fraction(word) < talk.made_up[kind, subject]:
-                ends, origin = True, N + (fraction(word) < talk.to_good[kind, subject])
-            if ends:
-                work[ORIGIN, own], work[ENDED, Word(N - alive)] = origin, own
-                alive -= 1
-                place[slot], lineage[slot] = place[Word(alive)], lineage[Word(alive)]
-            else:
-                place[slot], holder[speaker] = speaker, own
-        rng[0], rng[1], rng[2], rng[3] = state
-        events = binomial(rng, events - played, alive / slots) if alive else 0.0
-        slots = alive
-    return alive
-
-
-@inline
-def _speaker_or_nobody(N: int, talk: Talk, listener: Person, rate: float, word: Word) -> Word:
-    """`rate` is uniform up to the highest."""
-    own = talk.strategy[listener]
-    if talk.structured:
-        if talk.ties.degree[listener] == 0:
-            return Word(N)
-        speaker = speaker_of(talk.ties, listener, word)
-        heard = rate < talk.habits.listen[own] * talk.habits.speak[talk.strategy[speaker]]
-        return speaker if heard else Word(N)
-    kind = Word(0)
-    for other in range(len(talk.cumulative)):
-        kind += Word(talk.cumulative[own, other] <= rate)
-    if kind == len(talk.cumulative):
-        return Word(N)
-    first = talk.first[kind]
-    member = wide_product(word, talk.first[kind + Word(1)] - first)[0]
-    return Word(talk.members[Word(first) + member])

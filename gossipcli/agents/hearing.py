@@ -19,10 +19,10 @@ from ..numerics.markov import transition
 from . import habits
 from .ancestry import Odds
 from .events import count_good
-from .lanes import wide_product
+from .lanes import CERTAIN, WIDTH, close_stream, draw, open_stream, scale, spread, store
 from .setting import Setting
 from .state import Matrices, Population, Rules, fixed
-from .stream import advance, anyone, fraction, uniform
+from .stream import anyone, raw, uniform
 
 _LONG = 2**20  # events between looks at the halt flag
 
@@ -54,17 +54,19 @@ class Conversations(NamedTuple):
 
     talk: habits.Talk
     as_in_the_paper: bool  # anyone hears anyone, and nobody lies
+    views: Array  # as the rule takes them
+    streams: Array
+    drawn: Array
     batch: Array
     lucks: Array  # the listener ends with a good view if this is below the rule's chance
     values: Array  # the rule's later arguments
     player: int  # an address
     failure: Array  # if the rule has failed: 1, and then the listener, the speaker and the subject
-    evidence: Array  # and the views that it was given
 
 
 def conversations(s: Setting, population: Population) -> Conversations:
     assert s.hearing is not None
-    noise = s.mu + s.nu
+    player, noise = compiled.player(s.hearing), s.mu + s.nu
     beta, beta_out = (2 * nu / noise - 1 if noise else 0.0 for nu in (s.nu, s.nu_out if s.society else s.nu))
     usual = Habits(
         listen=1, speak=1, circle=0, boast=0, slander=0, flatter=0, noise=noise, beta=beta, beta_out=beta_out
@@ -77,45 +79,61 @@ def conversations(s: Setting, population: Population) -> Conversations:
     return Conversations(
         talk=habits.talk_of(typed, population),
         as_in_the_paper=not s.customs and s.society is None,
+        views=np.zeros((s.N, s.N), player.kind),
+        streams=np.zeros((4, 8), np.uint64),
+        drawn=np.zeros(BATCH, np.int32),
         batch=np.full((4, BATCH), HONEST, np.int32),
         lucks=np.zeros(BATCH),
         values=np.array([0.0, *(value for _, value in s.hearing.arguments)])[1:],
-        player=compiled.player(s.hearing).address,
+        player=player.function.address,
         failure=np.zeros(4, np.int64),
-        evidence=np.zeros((s.N, s.N), np.uint8),
     )
 
 
 @step
 def by_views(rules: Rules, m: Matrices, plan: Conversations, rng: Array, halt: Array) -> None:
+    """After a failure, `plan.views` stay as the rule was given them."""
+    if plan.failure[0]:
+        return
+    for place in range(plan.streams.size):
+        plan.streams.flat[place] = raw(rng)
+    for place in range(m.views.size):
+        plan.views.flat[place] = m.views.flat[place]
     highest, _ = habits.prepare(rules.N, plan.talk)
     left = np.floor(rules.steps * highest + 0.5)
     while left > 0 and not halt[0] and not plan.failure[0]:
         size = int(min(left, BATCH))
         if plan.as_in_the_paper:
-            _draw_anyone(rules, plan, size, rng)
+            _draw_anyone(rules, plan, size)
         else:
             size = _draw_by_habits(rules.N, plan, highest, size, rng)
-        arrays = m.views.ctypes.data, plan.batch.ctypes.data, plan.lucks.ctypes.data, plan.values.ctypes.data
+        arrays = (
+            plan.views.ctypes.data,
+            plan.batch.ctypes.data,
+            plan.lucks.ctypes.data,
+            plan.values.ctypes.data,
+        )
         played = _call(plan.player, arrays[0], arrays[1], arrays[2], arrays[3], rules.N, size)
         if played < size:
-            _keep_evidence(m, plan, played)
+            _keep_evidence(plan, played)
         left -= BATCH
+    for place in range(m.views.size):
+        m.views.flat[place] = plan.views.flat[place] > 0
 
 
 @inline
-def _draw_anyone(rules: Rules, plan: Conversations, size: int, rng: Array) -> None:
-    batch, lucks, state = plan.batch, plan.lucks, (rng[0], rng[1], rng[2], rng[3])
+def _draw_anyone(rules: Rules, plan: Conversations, size: int) -> None:
+    stream, people = open_stream(plan.streams), spread(rules.N)
+    for at in range(0, size, WIDTH):
+        for row in (LISTENER, SPEAKER, SUBJECT):
+            luck, stream = draw(stream)
+            store(plan.batch[row], at, scale(luck, people))
+        luck, stream = draw(stream)
+        store(plan.drawn, at, luck)
+    close_stream(plan.streams, stream)
     stretch = 1 / max(1 - rules.to_bad - rules.to_good, 1e-300)
     for event in range(size):
-        word, state = advance(state)
-        batch[LISTENER, event], rest = wide_product(word, rules.N)
-        batch[SPEAKER, event], rest = wide_product(rest, rules.N)
-        batch[SUBJECT, event], rest = wide_product(rest, rules.N)
-        if rules.N > 256:  # or else 40 bits are left
-            rest, state = advance(state)
-        lucks[event] = (fraction(rest) - rules.to_good) * stretch
-    rng[0], rng[1], rng[2], rng[3] = state
+        plan.lucks[event] = (plan.drawn[event] * (1 / CERTAIN) - rules.to_good) * stretch
 
 
 @inline
@@ -133,14 +151,12 @@ def _draw_by_habits(N: int, plan: Conversations, highest: float, proposals: int,
 
 
 @inline
-def _keep_evidence(m: Matrices, plan: Conversations, event: int) -> None:
+def _keep_evidence(plan: Conversations, event: int) -> None:
     plan.failure[0] = 1
     for row in (LISTENER, SPEAKER, SUBJECT):
         plan.failure[1 + row] = plan.batch[row, event]
-    for place in range(m.views.size):
-        plan.evidence.flat[place] = m.views.flat[place]
     if plan.batch[TOLD, event] != HONEST:
-        plan.evidence[plan.batch[SPEAKER, event], plan.batch[SUBJECT, event]] = plan.batch[TOLD, event]
+        plan.views[plan.batch[SPEAKER, event], plan.batch[SUBJECT, event]] = plan.batch[TOLD, event]
 
 
 @intrinsic  # type: ignore[untyped-decorator]
@@ -161,7 +177,7 @@ def report_failure(hearing: Hearing, plan: Conversations) -> None:
     if not failed:
         return
     try:
-        hearing.rule.chance((compiled.read_only(plan.evidence), *people), hearing.arguments)
+        hearing.rule.chance((compiled.read_only(plan.views), *people), hearing.arguments)
     except InputError as error:
         raise RunError(str(error)) from error
     raise RunError(

@@ -22,7 +22,7 @@ HOLDER = 2  # by person: the lineage that is there, or N
 ORIGIN = 3  # by lineage: the one that it joined, or N + its view
 ENDED = 4  # lineages, in the order in which they ended
 _CELL = 5  # by person: the final views of sixteen subjects
-_SPEAKER = 6  # by slot: whom its holder hears next, or N
+SPEAKER = 6  # by slot: whom its holder hears next, or N
 BATCH = 2.0**22  # events between looks at the halt flag
 
 
@@ -63,7 +63,7 @@ def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, hal
     is drawn as it arrives, so that the next event need not wait for that draw.
     """
     N, work, redraw = rules.N, ties.work, rules.to_bad + rules.to_good
-    place, lineage, holder, upcoming = work[PLACE], work[LINEAGE], work[HOLDER], work[_SPEAKER]
+    place, lineage, holder, upcoming = work[PLACE], work[LINEAGE], work[HOLDER], work[SPEAKER]
     state = rng[0], rng[1], rng[2], rng[3]
     for person in range(N):
         word, state = advance(state)

@@ -3,11 +3,12 @@
 import re
 import threading
 import warnings
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba import carray, cfunc, njit, types
+from numba import carray, cfunc, from_dtype, njit, types
 from numba.core.errors import NumbaError
 
 from ..errors import InputError
@@ -19,39 +20,54 @@ BATCH = 1024
 LISTENER, SPEAKER, SUBJECT, TOLD = range(4)  # the rows of a batch
 HONEST = -1  # in place of a lie that is told
 _MOST_KEPT = 32
-_VIEWS = types.Array(types.int8, 2, "C", readonly=True)
-_POINTERS = tuple(map(types.CPointer, (types.int8, types.int32, types.float64, types.float64)))
-_compiled: dict[object, Any] = {}
+_compiled: dict[object, "Player"] = {}
 _lock = threading.Lock()
 
 
-def player(hearing: Hearing) -> Any:
+class Player(NamedTuple):
     """A C function of the views, a batch, its lucks, the rule's arguments, N and the batch's size.
 
     It gives the number of conversations that it played. If that is too few, the rule failed in the next.
     """
+
+    function: Any
+    kind: type  # of the views
+
+
+def player(hearing: Hearing) -> Player:
     kinds = tuple(type(value) for _, value in hearing.arguments)
     with _lock:
         if (hearing.rule.key, kinds) not in _compiled:
             if len(_compiled) == _MOST_KEPT:
                 del _compiled[next(iter(_compiled))]
-            _compiled[hearing.rule.key, kinds] = _player(_with_arguments(hearing))
+            _compiled[hearing.rule.key, kinds] = _compile(hearing)
         return _compiled[hearing.rule.key, kinds]
 
 
-def _with_arguments(hearing: Hearing) -> Any:
+def _compile(hearing: Hearing) -> Player:
+    """Most rules need no counting of references, and choose by a view without a jump if it is a float.
+
+    Each halves the time. The others make new arrays, or need whole numbers.
+    """
+    with warnings.catch_warnings(action="ignore"):
+        with suppress(Exception):
+            return _player(hearing, np.float64, allocates=False)
+        try:
+            return _player(hearing, np.int8, allocates=True)
+        except Exception as error:
+            raise InputError(_complaint(hearing, error)) from error
+
+
+def _with_arguments(hearing: Hearing, kind: type, allocates: bool) -> Any:
     """The compiled rule, taking its later arguments from an array."""
     function = hearing.rule.code()
-    scope = {"rule": Frozen(function, njit(boundscheck=True, forceinline=True)).function}
+    scope = {"rule": Frozen(function, njit(boundscheck=True, forceinline=True, _nrt=allocates)).function}
     later = (f"{type(value).__name__}(values[{i}])" for i, (_, value) in enumerate(hearing.arguments))
     call = f"rule(views, listener, speaker, subject, {', '.join(later)})"
     exec(f"def chance(views, listener, speaker, subject, values): return 1.0 * {call}", scope)
-    signature = types.float64(_VIEWS, types.int64, types.int64, types.int64, types.float64[::1])
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return njit(signature, forceinline=True)(scope["chance"])
-    except Exception as error:
-        raise InputError(_complaint(hearing, error)) from error
+    views = types.Array(from_dtype(kind), 2, "C", readonly=True)
+    signature = types.float64(views, types.int64, types.int64, types.int64, types.float64[::1])
+    return njit(signature, forceinline=True, _nrt=allocates)(scope["chance"])
 
 
 def _complaint(hearing: Hearing, error: Exception) -> str:
@@ -80,8 +96,10 @@ def read_only(views: Array) -> Array:
     return copy
 
 
-def _player(chance_of_good: Any) -> Any:
-    @njit  # type: ignore[untyped-decorator]
+def _player(hearing: Hearing, kind: type, allocates: bool) -> Player:
+    chance_of_good = _with_arguments(hearing, kind, allocates)
+
+    @njit(_nrt=allocates)  # type: ignore[untyped-decorator]
     def play(views: Array, batch: Array, lucks: Array, values: Array, size: int, played: Array) -> None:
         for event in range(size):
             played[0] = event
@@ -116,5 +134,5 @@ def _player(chance_of_good: Any) -> Any:
             pass
         return played[0]  # type: ignore[no-any-return]
 
-    with warnings.catch_warnings(action="ignore"):
-        return cfunc(types.int64(*_POINTERS, types.int64, types.int64))(guarded)
+    pointers = map(types.CPointer, (from_dtype(kind), types.int32, types.float64, types.float64))
+    return Player(cfunc(types.int64(*pointers, types.int64, types.int64))(guarded), kind)
