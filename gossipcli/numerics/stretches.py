@@ -10,8 +10,7 @@ from .roots import Function, zeros_between
 
 _GOLDEN = 0.381966011250105
 _PRECISION = 1e-10
-_DEGREE = 6
-_LAST_STEP = 1e-6  # what is left after it is a thousand times smaller
+_LAST_STEP = 5e-6  # what is left after it is a thousand times smaller
 
 
 def positive_stretches(
@@ -48,14 +47,16 @@ def positive_stretches(
 
 
 def _zero_by_model(f: Function, model: Function, row: int, low: float, high: float) -> float:
-    """A polynomial through the model gives a start and a slope for secant steps on f. NaN if they stray."""
-    fitted = Chebyshev.interpolate(lambda x: model(x, np.full(len(x), row)), _DEGREE, [low, high])
-    starts = [
-        root.real for root in map(complex, fitted.roots()) if abs(root.imag) < 1e-9 and low < root.real < high
-    ]
-    if len(starts) != 1:
-        return np.nan
-    x, slope = starts[0], fitted.deriv()(starts[0])
+    """Polynomials through the model give a start and a slope for secant steps on f. NaN if they stray."""
+    x, reach = (low + high) / 2, (high - low) / 2
+    for degree in (4, 2):  # the second is close by, since a kink elsewhere would spoil the slope
+        around = [max(x - reach, low), min(x + reach, high)]
+        fitted = Chebyshev.interpolate(lambda at: model(at, np.full(len(at), row)), degree, around)
+        roots = [root.real for root in map(complex, fitted.roots()) if abs(root.imag) < 1e-9]
+        starts = [root for root in roots if around[0] < root < around[1]]
+        if len(starts) != 1:
+            return np.nan
+        x, slope, reach = starts[0], fitted.deriv()(starts[0]), reach / 12
     value = f(np.array([x]), np.array([row]))[0]
     for _ in range(5):
         step = -value / slope

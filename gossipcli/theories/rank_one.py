@@ -5,6 +5,7 @@ S = Φ(1), the chance that two lineages have not met. What that model misses is 
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,8 @@ _FEWEST = 50  # people, below which the plain way is as quick
 _MOST_JUMPS = 1e6
 _MOST_CORRECTIONS = 12
 _ROOM = 2e8  # bytes, for the matrices S of one series
-_TOLERANCE = 1e-10
+_TILE = 256
+_TOLERANCE = 1e-8  # of the largest miss in X; its mean, which is what counts, is a hundred times smaller
 _ROUGH_MISS = 5e-4  # the mean size of what a rough solve may miss; its signs all but cancel
 
 
@@ -68,7 +70,7 @@ def _periods(case: Case, differ: Array, taus: Sequence[float], accuracy: float) 
     def jump(state: Array) -> Array:
         case.check_halt()
         first = half_hears @ state
-        following = first + first.T
+        following = _with_transpose(first)
         np.fill_diagonal(following, 0)
         return np.asarray(following)
 
@@ -79,6 +81,15 @@ def _periods(case: Case, differ: Array, taus: Sequence[float], accuracy: float) 
             if order < len(weights):
                 add(term.ravel(), total, a=weights[order])
     return [total.reshape(differ.shape) for total in totals]
+
+
+def _with_transpose(matrix: Array) -> Array:
+    """matrix + matrix.T, in tiles that fit the CPU's cache."""
+    total = np.empty_like(matrix)
+    tiles = [slice(first, first + _TILE) for first in range(0, len(matrix), _TILE)]
+    for rows, columns in product(tiles, tiles):
+        np.add(matrix[rows, columns], matrix[columns, rows].T, out=total[rows, columns])
+    return total
 
 
 class _Model:
@@ -109,7 +120,7 @@ class _Model:
     def settled(self) -> Settled | None:
         state, tolerance = (
             np.append(np.full(self.N, 0.5), 0.45)[None],
-            1e-6 if self.case.rough else _TOLERANCE / 100,
+            1e-6 if self.case.rough else 1e-12,
         )
         for _ in range(_MOST_CORRECTIONS):
             try:
@@ -130,7 +141,7 @@ class _Model:
             if roughly or size < _TOLERANCE:
                 return self._summary(float(before.mean(dtype=float)), m, float(differ.mean(dtype=float)))
             # A correction is small, so half the digits will do for it.
-            accuracy = 1e-3 if self.case.rough else float(np.clip(_TOLERANCE / size, 1e-8, 1e-2))
+            accuracy = 1e-3 if self.case.rough else float(np.clip(_TOLERANCE / 10 / size, 1e-7, 1e-2))
             (correction,) = _periods(
                 self.case, missed.astype(np.float32), [float(self.case.amount)], accuracy
             )
