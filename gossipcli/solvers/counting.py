@@ -5,11 +5,12 @@ import numpy as np
 from ..agents.setting import MOST_DRAWN
 from ..theories.features import BY_SOURCE, FEATURES, FINITE, SOURCES, used_in
 from .base import Refusal
-from .points import Span
+from .points import Points, Span
 
 MOST_AGENTS, MOST_COUNTED = 20_000, 10**6  # people
 GENERATION_SECONDS = 5e-7
 _FEWEST_CHECKED = 20
+_BIAS = 0.02  # over N: about how far shares lie from those of exact agents
 _LONG = 60  # seconds
 NOTE = "method: counts is an approximation to the agents; docs/counts.md says how near it comes"
 
@@ -54,6 +55,13 @@ def cautions(span: Span) -> list[str]:
             "that are near 0 or 1; check it with method: auto."
         )
     return found
+
+
+def allowance(p: Points, column: str) -> float:
+    """Added to a standard error for the approximation itself, which a longer run does not shrink."""
+    if p["method"] != "counts":
+        return 0.0
+    return float(_BIAS / p["N"] * (p["bc"] if column.startswith("payoff") else 1))
 
 
 def advice(span: Span, seconds: float) -> str | None:

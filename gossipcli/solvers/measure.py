@@ -40,7 +40,7 @@ def solve(points: Points) -> Rows:
         series = run.measure(p["generations"])
         row: Rows = {"method_used": finite.method_used(run.setting)}
         for name, mean, error in zip(logged(cast.keys), *series.estimate(), strict=True):
-            row |= {name: mean, f"{name}_se": error}
+            row |= {name: mean, f"{name}_se": np.hypot(error, counting.allowance(p, name))}
         payoffs = [row[f"payoff_{s}"] for s in cast.keys]
         row["fittest"] = cast.names[np.nanargmax(payoffs)]
         # The run's own estimate is rough, so it counts only where it is far above the theory's.

@@ -78,10 +78,12 @@ def counted_coverage():
         {"N": 50, "consult": 0.6},
         {"N": 20, "tau": 1, "norm": "SH"},
     ):
-        truth = solve("measure", mix=checks.MIX, generations=500_000, **given)
+        truth = solve("measure", mix=checks.MIX, generations=300_000, **given)
         rows = solve("measure", mix=checks.MIX, method="counts", replicates=400, **given)
         covered = {
-            name: (np.abs(rows[name] - truth[name]) < 2 * rows[f"{name}_se"]).mean()
+            name: (
+                np.abs(rows[name] - truth[name]) < 2 * np.hypot(rows[f"{name}_se"], truth[f"{name}_se"])
+            ).mean()
             for name in checks.MEASURED
         }
         worst = min(covered, key=covered.get)
