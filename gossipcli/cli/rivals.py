@@ -8,16 +8,19 @@ from ..config.layers import Given
 from ..config.sweep import Sweep
 from ..model.people import Cast
 from ..solvers.threshold import read_windows
+from ..theories.invasion import UNDECIDED
 from .flags import doubts_of, one_point, point_of, print_json, solve_point
-from .phrases import Row, Window, gossip_amount, percent, setting, spans
+from .phrases import Row, gossip_amount, percent, setting, spans
 from .terminal import say, table, tell
+
+_CROSSING = 1e-3  # a narrower gap between growing and shrinking is only a change of sign
 
 
 class _Meeting(NamedTuple):
     resident: str
     invader: str
     windows: Row  # from `threshold`
-    doubts: list[str]
+    doubts: list[str]  # besides a neutral invader, which its sentence names
 
 
 def who_invades_whom(given: Given, as_json: bool) -> None:
@@ -43,7 +46,7 @@ def who_invades_whom(given: Given, as_json: bool) -> None:
     say(f"An invader is one person among {first['N']:.0f}.{closure}")
     stability = at_amount or one_point("stability", "stability", given, tau=0)
     for meeting in meetings:
-        say(_sentence(stability, meeting))
+        say(_sentence(threshold, stability, meeting))
     doubts = [doubt for meeting in meetings for doubt in meeting.doubts]
     if at_amount:
         doubts += _show_growth(at_amount, pairs)
@@ -77,32 +80,29 @@ def _solve(sweep: Sweep, resident: str, invader: str, **instead: object) -> Row:
 
 def _meeting(threshold: Sweep, resident: str, invader: str) -> _Meeting:
     windows = _solve(threshold, resident, invader)
-    return _Meeting(resident, invader, windows, doubts_of(threshold, windows))
+    return _Meeting(resident, invader, windows, doubts_of(threshold, {**windows, UNDECIDED.key: 0}))
 
 
-def _sentence(stability: Sweep, meeting: _Meeting) -> str:
+def _sentence(threshold: Sweep, stability: Sweep, meeting: _Meeting) -> str:
     resident, invader = meeting.resident, meeting.invader
+    invades = read_windows(_solve(threshold, resident, invader, turned=True)["windows"])
+    told = sorted([*invades, *read_windows(meeting.windows["windows"])])
+    ends = [0.0, *(end for window in told for end in window), inf]
+    gaps = zip(ends[::2], ends[1::2], strict=True)
+    neutral = [(low, high) for low, high in gaps if high > low * (1 + _CROSSING)]
 
-    def growth(tau: float) -> float:
-        return float(_solve(stability, resident, invader, tau=tau)[f"lambda_{invader.lower()}"])
-
-    ends = [0.0, *(end for window in read_windows(meeting.windows["windows"]) for end in window), inf]
-    gaps = [(low, high) for low, high in zip(ends[::2], ends[1::2], strict=True) if low < high]
-    invades: list[Window] = []
-    neutral: list[Window] = []
-    for low, high in gaps:
-        (invades if growth(min((low + high) / 2, low + 1)) > 0 else neutral).append((low, high))
-
-    at_zero = growth(0.0) > 0
+    at_zero = _solve(stability, resident, invader, tau=0.0)[f"lambda_{invader.lower()}"] > 0
     given = stability.params["tau"].items[0] or inf
-    clauses = []
+    clauses = [f"never invades {resident}"]
     if invades:
-        clauses.append(f"invades {resident} for {' or '.join(spans('τ', invades, given, from_zero=at_zero))}")
-    if at_zero and not (invades and invades[0][0] == 0):
-        clauses.append("at τ = 0 itself" if invades else f"invades {resident} only at τ = 0 itself")
+        clauses = [f"invades {resident} for {' or '.join(spans('τ', invades, given, from_zero=at_zero))}"]
+    if at_zero and not invades:
+        clauses = [f"invades {resident} only at τ = 0 itself"]
+    elif at_zero and invades[0][0] > 0:
+        clauses.append("at τ = 0 itself")
     if neutral:
-        clauses.append(f"is neutral among {resident} for {' or '.join(spans('τ', neutral, given, False))}")
-    return f"{invader} {', and '.join(clauses) or f'never invades {resident}'}."
+        clauses.append(f"cannot be told from neutral for {' or '.join(spans('τ', neutral, given, False))}")
+    return f"{invader} {', and '.join(clauses)}."
 
 
 def _show_growth(at_amount: Sweep, pairs: list[tuple[str, str]]) -> list[str]:

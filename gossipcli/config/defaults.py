@@ -3,7 +3,7 @@
 from ..errors import InputError
 from ..networks.families import FAMILIES
 from ..solvers.base import Solver
-from ..theories.features import FEATURES, OBSERVING, TYPES, goes_beyond_the_paper
+from ..theories.features import OBSERVING, TYPES, counts_people, goes_beyond_the_paper
 from .grid import Axis
 from .nodes import Node
 from .parameters import PARAMETERS, RIVALS, WAYS, Parameter
@@ -80,7 +80,7 @@ def _defaults(
         )
     if beyond and "closure" in defaults:
         defaults["closure"] = "agents"
-    if "N" in defaults and any(each.parameters[0] in given for each in FEATURES if each.counts_people):
+    if "N" in defaults and counts_people(given):
         defaults["N"] = _PEOPLE
     if "network" in given and all(source.people for source in given["network"].items):
         defaults.pop("N", None)

@@ -57,7 +57,7 @@ class Points:
     def __getitem__(self, name: str) -> Any:
         return self.columns[name].decode()
 
-    def __contains__(self, name: str) -> bool:
+    def __contains__(self, name: object) -> bool:
         return name in self.columns
 
     def get(self, name: str, default: Any) -> Any:
@@ -191,7 +191,7 @@ class Span:
 
     values: dict[str, Array]
 
-    def __contains__(self, name: str) -> bool:
+    def __contains__(self, name: object) -> bool:
         return name in self.values
 
     def get(self, name: str, default: Any) -> Any:

@@ -20,6 +20,7 @@ def _paper(p: Points) -> Rows:
 
 
 def _general(p: Points, case: Case) -> Rows:
+    case = case._replace(turned=p.get("turned", False))
     limit = windows.at_most(case, p["against"])
     search = windows.search(case, p["against"], limit)
     found = search.windows

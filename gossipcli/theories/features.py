@@ -3,7 +3,7 @@
 Theories say which of these they cover. Solvers take their parameters, and list none themselves.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import reduce
 from typing import Any, Protocol
@@ -193,8 +193,8 @@ def goes_beyond_the_paper(given: Mapping[str, Iterable[Any]]) -> bool:
     return any(feature.is_named(given) for feature in FEATURES if not feature.in_paper)
 
 
-def counts_people(given: Settings) -> bool:
-    return any(feature.counts_people for feature in used_in(given))
+def counts_people(given: Container[str]) -> bool:
+    return any(feature.parameters[0] in given for feature in FEATURES if feature.counts_people)
 
 
 def has_society(given: Settings) -> bool:

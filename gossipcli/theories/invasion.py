@@ -149,7 +149,7 @@ def _invasion(case: Case, against: str) -> Invasion:
     )
     neutral = np.abs(contest.lead) <= contest.tie
     # A twin of the residents is neutral for certain, so its margin is kept away from those in doubt.
-    margins = np.where(case.twins(), -1.0, contest.lead - contest.tie)
+    margins = np.where(case.twins(), -1.0, (-contest.lead if case.turned else contest.lead) - contest.tie)
     bc_min, bc_max = contest.stable_range()
     return Invasion(
         case=case,

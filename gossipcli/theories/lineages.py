@@ -1,7 +1,7 @@
 """One period of gossip about one subject, among a few classes of people, as a small matrix.
 
 Follow two people's views back to whoever they came from. Each lineage moves to the speaker's class, ends in a
-report that was made up, or meets the other. That Markov chain is the pair equation of docs/beyond.md.
+report that was made up, or meets the other. That Markov chain is the pair equation of docs/ties.md.
 """
 
 from functools import cache

@@ -1,6 +1,6 @@
 """One period of gossip among classes: what it does to the mean views, and to the disagreement.
 
-The pair equation of docs/beyond.md is linear, so all subjects of one kind are summed before it is solved.
+The pair equation of docs/ties.md is linear, so all subjects of one kind are summed before it is solved.
 """
 
 from abc import ABC, abstractmethod

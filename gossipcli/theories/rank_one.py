@@ -1,4 +1,4 @@
-"""A shortcut for all-DISC on a connected network of mutual ties, without noise. docs/networks.md derives it.
+"""A shortcut for all-DISC on a connected network of mutual ties, without noise. docs/ties.md derives it.
 
 A period takes the disagreement X before gossip to Φ(X). X is nearly constant, so Φ(X) is nearly a multiple of
 S = Φ(1), the chance that two lineages have not met. What that model misses is small, and quick to follow.

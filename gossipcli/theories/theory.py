@@ -49,6 +49,7 @@ class Case(NamedTuple):
     check_halt: Callable[[], None]  # raises if the work is to stop
     # How it is asked
     rough: bool = False  # four digits will do
+    turned: bool = False  # the margin is above 0 where invaders grow, and not where they shrink
     absent_too: bool = True  # or else a type without a share needs no answer
     people: float = np.inf  # if finite, so many individuals, whose spread is wanted
     solves: int = 1  # about how many mixes of this setting will be asked for
