@@ -34,7 +34,7 @@ def check(span: Span) -> None:
         raise refusal
     if span.most("N") > MOST_AGENTS and set(span.values["method"]) != {"counts"}:
         raise Refusal(
-            f"N is {span.most('N'):.0f}, past the limit of {MOST_AGENTS} for exact agents; "
+            f"N is {span.most('N'):.0f}, past the limit of {MOST_AGENTS:,} for exact agents; "
             f"the approximation method: counts takes the paper's model up to {MOST_COUNTED:,}",
             *("N", "method"),
         )

@@ -6,6 +6,7 @@ import numpy as np
 
 from tests.helpers import solve
 
+MORE = int(os.environ.get("GOSSIP_MORE_RUNS", "1"))  # multiplies the runs of the long checks
 MIX = [0.2, 0.3, 0.5]
 MEASURED = [f"{k}_{s}" for k in ("r", "payoff") for s in ("allc", "alld", "disc")]
 MEASURED += ["r_after", "agreement", "cooperation"]
@@ -72,7 +73,7 @@ def lead_of_alld(tau, noise, beta, generations):
 
 def near_the_chain(runs, **params):
     """Figures, and whether each chance of winning is within 0.05 of the spread's, beyond sampling error."""
-    runs *= int(os.environ.get("GOSSIP_MORE_RUNS", "1"))
+    runs *= MORE
     chain = solve("fixation", payoffs="spread", **params)
     agents = solve("simulate", replicates=runs, generations=10**9, output="summary", **params)
     names = [name for name in chain if name.startswith("p_")]

@@ -22,7 +22,7 @@ def test_both_ways_of_assessing_agree_with_events(N):
 def period_fit(process, plain, tau, mu, nu, N=16):
     setting = Setting(N, 0.0, 1.0, 5.0, 0.2, 0.02, PROCESSES[process], tau, mu, nu, plain)
     run = Run(setting, np.array([3, 5, N - 8]), [1], 0, np.zeros(1, np.uint8))
-    population, matrix = run.state[1], exact.period(process, N, tau, mu, nu)
+    population, matrix = run.population, exact.period(process, N, tau, mu, nu)
     seen, expected = np.zeros((2, 2, N + 1))
     for _ in range(1500):
         run.measure(1)

@@ -148,6 +148,7 @@ def test_lost_workers_and_a_silent_scheduler_are_named(cluster, start):
 
 @pytest.mark.parametrize("arguments", ["own, share", "views, listener, speaker, subject"])
 def test_a_worker_needs_no_file_of_rules(gossip, cluster, arguments):
+    cluster.add_workers(1)
     heard = "share" if "share" in arguments else "views[speaker, subject]"
     Path("helpers.py").write_text("TRUST = 0.9\ndef damped(value): return TRUST * value\n")
     rule = f"@gossipcli.hearing\ndef rule({arguments}): return helpers.damped({heard})\n"

@@ -48,7 +48,7 @@ TRIALS = {
     "against": ({"norm": "SS"}, "both", "ALLD"),
     "N": ({}, 8, 10),
     "groups": (GROUPS, 2, 4),
-    "mixing": (GROUPS | {"bc": 2}, 0.1, 0.5),
+    "mixing": (GROUPS | {"N": 20}, 0.1, 0.5),
     "network": (WORLD, "ring", "star"),
     "degree": (WORLD, 2, 4),
     "rewiring": (WORLD, 0, 0.5),

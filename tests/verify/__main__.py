@@ -1,9 +1,12 @@
 """The long statistical checks, as a table. Name groups to run only those. Exit status 1 if any fails."""
 
-import logging
 import sys
+from concurrent.futures import ProcessPoolExecutor
+
+from gossipcli.runner.workers import cores
 
 from . import agents, beyond, convergence, counts, outcomes, people
+from .timed import run
 
 GROUPS = (
     agents.engines,
@@ -19,6 +22,7 @@ GROUPS = (
     beyond.murase_and_hilbe,
     people.traits,
     people.rivals,
+    people.drift,
     people.observing,
     people.hearing,
     counts.counted_reputations,
@@ -29,16 +33,19 @@ GROUPS = (
 
 
 def main():
+    """Groups run side by side, since a single long run takes only one core."""
     failed = total = 0
-    logging.disable(logging.WARNING)  # some runs are short on purpose
-    for group in (group for group in GROUPS if group.__name__ in sys.argv or not sys.argv[1:]):
-        print(f"\n{group.__doc__}", flush=True)
-        for name, figures, passed in group():
-            verdict = "skipped" if passed is None else "pass" if passed else "FAIL"
-            print(f"  {verdict:<8}{name:<60} {figures}", flush=True)
-            failed, total = failed + (verdict == "FAIL"), total + (passed is not None)
+    chosen = [group for group in GROUPS if group.__name__ in sys.argv or not sys.argv[1:]]
+    with ProcessPoolExecutor(min(cores(), 4)) as pool:
+        for group, (checks, seconds) in zip(chosen, pool.map(run, chosen), strict=True):
+            print(f"\n{group.__name__} ({seconds:.0f} s): {group.__doc__}")
+            for name, figures, passed in checks:
+                verdict = "skipped" if passed is None else "pass" if passed else "FAIL"
+                print(f"  {verdict:<8}{name:<60} {figures}", flush=True)
+                failed, total = failed + (verdict == "FAIL"), total + (passed is not None)
     print(f"\n{total - failed} of {total} checks pass")
     return int(failed > 0)
 
 
-sys.exit(main())
+if __name__ == "__main__":
+    sys.exit(main())

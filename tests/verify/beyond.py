@@ -1,7 +1,5 @@
 """Beyond the paper. Each function yields a check's name, its figures, and whether it passed."""
 
-import os
-
 import numpy as np
 
 from tests.agents import checks
@@ -45,7 +43,7 @@ def spread():
         chain = solve("fixation", mix=checks.MIX, payoffs=["spread", "mean"], **given)
         near, far = by_strategy(chain, "p")
         cost = chain["mean_generations"][0] * given["N"] ** 2  # where a stable mixture holds, runs are long
-        runs = int(np.clip(4e9 / cost, 100, 600)) * int(os.environ.get("GOSSIP_MORE_RUNS", "1"))
+        runs = int(np.clip(4e9 / cost, 100, 600)) * checks.MORE
         agents = solve(
             "simulate", mix=checks.MIX, replicates=runs, generations=10**9, output="summary", **given
         )

@@ -1,14 +1,13 @@
 """The approximation `method: counts`. Each function yields a check's name, figures and verdict."""
 
-import os
 from itertools import product
 
 import numpy as np
 
 from tests.agents import checks
+from tests.agents.checks import MORE
 from tests.helpers import by_strategy, solve
 
-MORE = int(os.environ.get("GOSSIP_MORE_RUNS", "1"))
 WAYS = [{"tau": 0.8}, {"tau": 0.05}, {"tau": 0.8, "noise": 1, "beta": 0.5}, {"consult": 0.6}]
 NORMS = ("SJ", "SS", "SH", "SC")
 REPUTATIONS = ("r_allc", "r_alld", "r_disc", "r_after")

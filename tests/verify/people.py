@@ -91,3 +91,20 @@ def hearing():
         f"{found:.4f} ± {error:.4f} against 0.565 ± 0.001",
         abs(found - 0.565) < 3 * np.hypot(error, 0.001),
     )
+
+
+def drift():
+    """Under mutation, at N = 30 and τ = 0.5: rival norms give ALLD at least twice the share of time"""
+    given, found = {"N": 30, "tau": 0.5}, []
+    for types in ("SJ,ALLC,ALLD", "SJ,SS,SH,ALLC,ALLD"):
+        runs = {"mutation": 5e-5, "generations": 10**6 * checks.MORE, "replicates": 8, "output": "summary"}
+        agents = solve("simulate", types=types, **given, **runs)
+        chain = solve("fixation", types=types, payoffs="spread", **given)["stationary_alld"][0]
+        share, error = agents["share_alld"][0], agents["share_alld_se"][0]
+        found.append(share)
+        yield (
+            types,
+            f"ALLD {share:.3f} ± {error:.3f}, spread {chain:.3f}",
+            abs(share - chain) < 0.05 + 3 * error,
+        )
+    yield "with rivals against without", f"{found[1] / found[0]:.1f} times", found[1] > 2 * found[0]
