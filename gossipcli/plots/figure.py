@@ -97,6 +97,7 @@ def draw_in(ax: Any, spec: Spec, frames: Frames) -> None:
         (panel,) = fill(facets, [ax])
         _head(panel, facets[0], "")
         _color_bars(ax.figure, [panel], 1)
+        fitting.separate_names(ax)
         if panel.legend:
             ax.legend(panel.legend.values(), panel.legend.keys(), frameon=False)
             if panel.scale or not ax.axison:  # the data fill the panel
@@ -231,3 +232,5 @@ def _fit(figure: Page, panels: list[Panel], columns: int, grows: bool) -> None:
             break
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
+    for panel in panels:
+        fitting.separate_names(panel.ax)

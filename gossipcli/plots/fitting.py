@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -10,8 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from matplotlib.ticker import AutoLocator, MaxNLocator
+from matplotlib.ticker import AutoLocator, LogLocator, MaxNLocator
 
+MOVABLE = "a name"
+_SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0))
 _SMALLEST_PANEL = 0.4  # inches
 _WORD = re.compile(r"(?:\\\$|\$(?:\\.|[^$\\])*\$|\S)+\s*")  # a formula is never broken
 
@@ -72,6 +75,10 @@ def thin_ticks(ax: Axes) -> None:
         boxes = [label.get_window_extent().padded(2 * (axis is ax.xaxis)) for label in tick_labels(axis)]
         if not any(one.overlaps(other) for one, other in pairwise(boxes)):
             continue
+        low, high = sorted(axis.get_view_interval())
+        if axis.get_scale() == "log" and high < 20 * low:  # it may hold no power of ten
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axis.set_major_formatter("{x:g}")
         if axis.get_scale() == "log":
             axis.set_tick_params(which="minor", label1On=False)
         elif isinstance(axis.get_major_locator(), AutoLocator | MaxNLocator):
@@ -82,6 +89,24 @@ def thin_ticks(ax: Axes) -> None:
             axis.set_ticks(
                 axis.get_ticklocs()[::2], [label.get_text() for label in axis.get_ticklabels()][::2]
             )
+
+
+def separate_names(ax: Any) -> None:
+    """Each name stands on the side of its point where it covers the least of the others."""
+    names = [text for text in ax.texts if text.get_gid() == MOVABLE]
+
+    def covered(name: Any, side: tuple[int, int]) -> float:
+        reach, (across, up) = max(map(abs, name.xyann)), side
+        name.xyann = across * reach, up * reach
+        name.set(ha=("center", "left", "right")[across], va=("center", "bottom", "top")[up])
+        box = name.get_window_extent()
+        shared = (box.intersection(box, other.get_window_extent()) for other in names if other is not name)
+        return float(sum(part.width * part.height for part in shared if part))
+
+    for name in names * 2:
+        if covered(name, _SIDES[0]):
+            covered(name, min(_SIDES, key=partial(covered, name)))
+        name.set_gid(None)  # an SVG's ids are unique
 
 
 def misfit(figure: Figure, panels: list[Axes]) -> str | None:

@@ -8,7 +8,7 @@ from ..model.arrays import Array
 from ..networks import known
 from ..networks.families import FAMILIES, Recipe, key_of
 from ..networks.network import Network
-from . import style
+from . import fitting, style
 from .frame import Frame
 from .grids import color_scale
 from .panel import Layer, Panel, Series
@@ -52,7 +52,7 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
             ink = "white" if is_dark[person] else "black"
             ax.annotate(name, at[person], ha="center", va="center_baseline", color=ink)
         else:
-            above = {"xytext": (0, 0.55 * area**0.5), "textcoords": "offset points"}
+            above = {"xytext": (0, 0.55 * area**0.5), "textcoords": "offset points", "gid": fitting.MOVABLE}
             ax.annotate(name, at[person], ha="center", va="bottom", **above)
     ax.set(xlim=(-1.2, 1.2), ylim=(-1.1, 1.2))
     ax.set_axis_off()

@@ -67,7 +67,6 @@ _LABELS = {
     "listen_cost": "cost of listening",
     "speak_cost": "cost of speaking",
     "reputation_after": "reputation of DISC there, after gossip",
-    "mixing": "mixing between groups",
     "rewiring": "share of ties rewired",
     "sources": "sources",
     "n_ties": "number of ties",

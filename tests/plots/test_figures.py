@@ -76,6 +76,12 @@ def test_a_network_has_each_group_once_and_no_name_on_another():
     assert (len(boxes), any(a.overlaps(b) for a, b in combinations(boxes, 2))) == (34, False)
 
 
+def test_long_names_move_out_of_each_others_way():
+    figure, _ = drawn("positions", {"kind": "network", "width": "86mm"}, network="florentine", tau=0.06)
+    boxes = [text.get_window_extent().padded(-1) for text in figure.axes[0].texts]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
 def test_one_look_never_stands_for_two_things():
     panels = [{"x": "tau", "y": y, "label": y} for y in ("r_disc", "agreement")]
     figure, _ = drawn("equilibrium", panels, tau=[0.1, 1])
