@@ -76,7 +76,7 @@ def _config_help() -> str:
     paragraphs = (
         _listing("Solvers, and what one row of their tables holds:", rows),
         _listing("Parameters:", parameters),
-        "N is 100 by default for agents, fixation, groups and families of networks. "
+        "N is 100 by default for agents, fixation, groups, families of networks, types and hearing. "
         "measure and image run 1000 generations.",
     )
     return "\n\n".join(paragraphs)

@@ -41,12 +41,6 @@ def shares_of(p: Points) -> Iterator[Share]:
                 yield Share(group.take(rows), theory, where[rows])
 
 
-def case_of(p: Points) -> Case:
-    """Of points that are known to have one theory."""
-    (share,) = shares_of(p)
-    return share.case()
-
-
 def _case(p: Points, theory: Theory) -> Case:
     def each(value: object) -> Array:
         return np.broadcast_to(np.asarray(value), p.size)
