@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 CONFIGS := $(sort $(wildcard configs/*.yaml))
-LARGE := $(patsubst %,configs/%.yaml,fig2 figS2 figS4 figS5 figS6 norms phase image search sources leading_eight closures fig4 figS7 basins)
+LARGE := $(patsubst %,configs/%.yaml,fig2 figS2 figS4 figS5 figS6 norms phase image search sources leading_eight closures fig4 figS7 basins costly_gossip eight_basins)
 
 .PHONY: fig3 figures paper test lint verify check-results check-install bench docs
 
@@ -20,7 +20,7 @@ paper: $(VENV)/.run ## the committed copies in results/paper/, made afresh
 	rm -rf results/paper build/paper/.gossip-rows && mkdir -p results && mv build/paper results/paper
 
 test: $(VENV)/.dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile -m "not slow"
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -28,8 +28,9 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-verify: $(VENV)/.dev ## the long statistical checks; ONLY=spread runs one group
-	$(BIN)/python -m tests.verify $(ONLY)
+verify: $(VENV)/.dev ## the slow tests, and the long statistical checks; ONLY=spread runs one group
+	$(if $(ONLY),,OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto -m slow)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.verify $(ONLY)
 
 check-results: $(VENV)/.dev ## results/paper/ still comes out of configs/
 	$(BIN)/python -m tests.check_results

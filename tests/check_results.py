@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import gossipcli
 from gossipcli.config.bundled import bundled
@@ -9,10 +10,15 @@ from gossipcli.config.load import load
 from tests.helpers import GOSSIP, ROOT
 
 FOLDER = ROOT / "results/paper"
-LARGEST = 8_000_000
+LARGEST = 10_000_000
+
+
+def differs(table):
+    return subprocess.run([*GOSSIP, "rerun", table.name], cwd=FOLDER).returncode
 
 
 def problems():
+    tables = []
     left = {path.name: path for path in FOLDER.iterdir()}
     if (size := sum(path.stat().st_size for path in left.values())) > LARGEST:
         yield f"the folder holds {size:,} bytes, over {LARGEST:,}"
@@ -25,8 +31,11 @@ def problems():
             table = left.pop(f"{stem}.csv", None) or left.pop(f"{stem}.parquet", None)
             if not table or gossipcli.read(table)[1]["config_sha256"] != config.sha256:
                 yield f"the table {stem} is missing, or comes from another config"
-            elif subprocess.run([*GOSSIP, "rerun", table.name], cwd=FOLDER).returncode:
-                yield f"{table.name} comes out differently"
+            else:
+                tables.append(table)
+    with ThreadPoolExecutor(2) as pool:  # one starts up or compiles while the other computes
+        verdicts = zip(tables, pool.map(differs, tables), strict=True)
+        yield from (f"{table.name} comes out differently" for table, differ in verdicts if differ)
     yield from (f"{name} belongs to no config" for name in left)
 
 

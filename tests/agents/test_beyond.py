@@ -20,6 +20,7 @@ SETTINGS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("given", SETTINGS, ids=checks.name)
 def test_auto_agrees_with_events(given):
     mix = [0, 0, 1] if given.keys() & {"network", "groups"} else checks.MIX  # each run scatters a mix anew

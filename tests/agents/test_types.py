@@ -24,6 +24,7 @@ def measured(rows):
     return [name for name in rows if f"{name}_se" in rows]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "given",
     [
@@ -51,6 +52,7 @@ def test_agents_are_near_the_theory(given):
         assert agents[name] == pytest.approx(theory[name], abs=0.05 if "payoff" in name else 0.01), name
 
 
+@pytest.mark.slow
 def test_costs_on_a_network_follow_the_ties():
     given = {"types": "SJ,SS", "mix": "50/50", "network": "star", "N": 10, "tau": 0.5, "generations": 20}
     dear, dearer = (solve("measure", listen_cost=cost, speak_cost=2 * cost, **given) for cost in (1000, 2000))

@@ -76,6 +76,7 @@ def as_span(ratios):
     return re.sub(r"above (.*)", r"b/c > \1", re.sub(r"(.*) to (.*)", r"\1 < b/c < \2", ratios))
 
 
+@pytest.mark.slow
 @settings(max_examples=70, phases=[Phase.generate])
 @given(st.booleans().flatmap(lambda papers: SETTINGS if papers else EVERY_THEORY))
 def test_every_claim_holds_at_its_ends(gossip, params):

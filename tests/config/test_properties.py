@@ -3,6 +3,7 @@ import re
 from pathlib import Path
 from tempfile import mkdtemp
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -89,6 +90,7 @@ JUNK = [
 EDITS = st.tuples(st.sampled_from(range(len(TOKENS))), st.sampled_from(JUNK + TOKENS), st.booleans())
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(edits=st.lists(EDITS, min_size=1, max_size=3), encoding=st.sampled_from(["utf-8", "utf-16", "cp1252"]))
 def test_any_mangled_config_runs_or_is_refused(gossip, edits, encoding):

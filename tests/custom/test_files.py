@@ -101,6 +101,7 @@ def test_no_row_outlives_an_edit_in_a_file(gossip, arguments):
     assert found[3] == found[0] > found[1] > found[2]
 
 
+@pytest.mark.slow
 def test_no_row_outlives_an_edit_in_a_notebook():
     """The rules' own cell is run only once."""
     bodies = {"a": (SHARE, edited(SHARE, 1, "")[1]), "b": (VIEWS, edited(VIEWS, 1, "")[1])}

@@ -96,6 +96,7 @@ def test_agents_by_share_follow_the_theory_and_the_events(rule, used):
     assert checks.engines_apart(generations=2000, **given) < 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "given",
     [

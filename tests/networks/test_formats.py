@@ -104,6 +104,7 @@ PIECES = b', \n " - \0 \xff 1e999 1e-320 # < > ] [ $ * % : 0 9 99999999999999999
 EDITS = st.tuples(st.floats(0, 1), st.integers(0, 9), st.sampled_from([b"", b" ", *PIECES]))
 
 
+@pytest.mark.slow
 @settings(max_examples=700)
 @given(st.sampled_from(TEXTS), st.lists(EDITS, min_size=1, max_size=4))
 def test_a_mangled_file_gives_a_result_or_a_refusal(gossip, data, edits):

@@ -51,6 +51,7 @@ def cluster(tmp_path_factory):
         each.wait()
 
 
+@pytest.mark.slow
 def test_the_rows_are_those_of_a_local_run_though_a_worker_is_killed(cluster, start):
     victim, _ = cluster.add_workers(2)
     agents = {"tau": 0.4, "mix": [0.2, 0.3, 0.5], "replicates": 80}
@@ -131,6 +132,7 @@ def test_other_libraries_or_another_python_are_refused(cluster, gossip, monkeypa
     assert (status, "and this machine 3.99" in err) == (1, True)
 
 
+@pytest.mark.slow
 def test_lost_workers_and_a_silent_scheduler_are_named(cluster, start):
     (worker,) = cluster.add_workers(1)
     write_config("c.yaml", "measure", tau=0.4, generations=1e9)
@@ -146,6 +148,7 @@ def test_lost_workers_and_a_silent_scheduler_are_named(cluster, start):
     assert (running.returncode, "has stopped answering" in err) == (1, True), err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", ["own, share", "views, listener, speaker, subject"])
 def test_a_worker_needs_no_file_of_rules(gossip, cluster, arguments):
     cluster.add_workers(1)

@@ -169,6 +169,7 @@ def edit(rng, config):
     config["title"] = str(rng.random())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_chains_of_edits_and_kills_give_the_rows_of_recompute(gossip, monkeypatch, seed):
     rng, compute = random.Random(seed), workers.compute

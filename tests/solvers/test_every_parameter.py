@@ -92,6 +92,7 @@ def test_every_parameter_is_tried():
     assert TRIALS.keys() == PARAMETERS.keys()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", SOLVERS.values(), ids=SOLVERS)
 def test_no_value_is_ignored_in_silence(solver):
     ignored = []

@@ -56,6 +56,7 @@ def test_the_general_path_gives_the_papers_chain(payoffs, request):
     assert by_strategy(general, "p") == pytest.approx(by_strategy(fast, "p"), abs=within)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("given", [given for given, _, _ in KNOWN[2:4]], ids=str)
 def test_a_destination_is_where_the_trajectory_ends(given):
     starts = ["20/30/50", "5/90/5", "80/10/10", "0/70/30"]

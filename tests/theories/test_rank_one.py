@@ -24,6 +24,7 @@ def both_ways(monkeypatch):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 def test_it_finds_the_same_windows(both_ways, family):
     given = {"network": family, "N": 64, "norm": ["SJ", "SS", "SH"], "bc": [1.5, 5]}

@@ -70,6 +70,7 @@ def test_l3_and_l6_are_simple_standing_and_stern_judging():
     assert named["windows"].tolist() == paper["windows"].tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tau", [0, 1e-6, 0.01, 0.4, "inf"])
 def test_every_norm_converges(tau):
     rows = solve("stability", judge="all", act="all", tau=tau)
@@ -108,6 +109,7 @@ def test_swapping_good_and_bad_mirrors_reputations_and_keeps_cooperation(judge, 
     assert one["cooperation"] == pytest.approx(other["cooperation"], abs=1e-6)
 
 
+@pytest.mark.slow
 def test_cycles_says_what_agents_do():
     rows = solve("stability", judge="all", act="all", tau="inf")
     rng = np.random.default_rng(1)

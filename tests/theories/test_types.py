@@ -171,6 +171,7 @@ def test_the_papers_strategies_approach_its_model(gossip):
     assert scaled == pytest.approx(scaled[2], rel=0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("types", ["SJ,ALLD", "SJ,SS,ALLD", "SJ,SH,ALLC,ALLD"])
 def test_a_destination_is_where_the_trajectory_ends(types):
     names = types.split(",")

@@ -1,6 +1,7 @@
 """The search for windows against a dense scan, on random settings of every theory."""
 
 import numpy as np
+import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
@@ -31,6 +32,7 @@ SETTINGS = st.one_of(*(st.fixed_dictionaries(SHARED | own) for own in BY_THEORY)
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=42, phases=[Phase.generate])
 @given(SETTINGS)
 def test_threshold_agrees_with_a_dense_scan(params):
