@@ -1,6 +1,7 @@
 """A table written column by column, as R and pandas write a data frame."""
 
 import re
+from fractions import Fraction
 
 from .nodes import Entry, Node
 
@@ -34,7 +35,7 @@ def _cells(entry: Entry) -> list[Node]:
         return []
     is_mix = str(entry.key.value).strip().lower() == "mix"
     if is_mix and all(isinstance(cell.value, str) and _is_one_share(cell.value) for cell in value):
-        return []
+        return value if _are_mixes_of_two([str(cell.value) for cell in value]) else []
     return value
 
 
@@ -46,5 +47,13 @@ def in_percent(text: str) -> bool:
     return len(numbers) > 2 or sum(numbers) == 100
 
 
+def _are_mixes_of_two(texts: list[str]) -> bool:
+    """As 50/50 and 20/80 are. 25/75 three times is one mix of thirds."""
+    if not all(map(in_percent, texts)):
+        return False
+    pairs = [tuple(map(int, text.split("/"))) for text in texts]
+    return any(below == 0 for _, below in pairs) or sum(Fraction(*pair) for pair in pairs) != 1
+
+
 def _is_one_share(text: str) -> bool:
-    return text.count("/") < 2 and not in_percent(text) and not any(mark in text.strip() for mark in ",; ")
+    return text.count("/") < 2 and not any(mark in text.strip() for mark in ",; ")

@@ -25,7 +25,7 @@ class Mix(Domain):
         node = node.by_labels(self._keys)
         if isinstance(node.value, tuple):
             node = Node(by_rows(node, name), node.where)
-        bare = all(isinstance(n.value, str) and not _parts(n.value)[1:] for n in node.items(name))
+        bare = all(isinstance(n.value, str) and not self._parts(n.value)[1:] for n in node.items(name))
         return Values((self.item(node, name),), node.where) if bare else super().read(node, name)
 
     def item(self, node: Node, name: str) -> Any:
@@ -38,7 +38,7 @@ class Mix(Domain):
         elif isinstance(node.value, list):
             nodes = node.value
         else:
-            nodes = [Node(part, node.where) for part in _parts(node.text(name))]
+            nodes = [Node(part, node.where) for part in self._parts(node.text(name))]
         if len(nodes) != len(self.cast):
             typed = quoted(node.value) if isinstance(node.value, str) else f"{len(nodes)} values"
             needed = "three" if len(self.cast) == 3 else len(self.cast)
@@ -84,8 +84,7 @@ class Mix(Domain):
         grid = closed({"grid": self._grid.scalar_schema()}, "grid")
         return {"anyOf": [named, grid, listed, {"type": "string"}]}
 
-
-def _parts(text: str) -> list[str]:
-    if in_percent(text):
-        return [f"{percent}/100" for percent in text.strip().split("/")]
-    return re.split(r"\s*[,;]\s*|\s+", text.strip())
+    def _parts(self, text: str) -> list[str]:
+        if in_percent(text) and (text.count("/") > 1 or len(self.cast) == 2):  # or else it is a fraction
+            return [f"{percent}/100" for percent in text.strip().split("/")]
+        return re.split(r"\s*[,;]\s*|\s+", text.strip())

@@ -48,6 +48,14 @@ def test_cases_give_traits_and_the_others_get_the_default():
     assert rows["lambda_liar"][2] == pytest.approx(-0.00634855, abs=1e-7)
 
 
+def test_two_numbers_are_percentages_only_for_two_types():
+    thirds = ["25/75"] * 3
+    assert solve("equilibrium", tau=1, mix=thirds)["f_disc"] == pytest.approx([1 / 3])
+    assert solve("equilibrium", {"mix": thirds, "tau": [1, 2]})["f_disc"] == pytest.approx([1 / 3] * 2)
+    paired = solve("equilibrium", {"mix": ["50/50", "100/0"], "tau": [1, 2]}, types="SJ,SS")
+    assert paired["f_sj"].tolist() == [0.5, 1]
+
+
 def test_a_sweeps_types_replace_the_shared_ones():
     own = {"solver": "stability", "params": {"types": {"stern": {}, "liar": {"norm": "SS"}}}}
     config = {
