@@ -77,7 +77,8 @@ def large_networks():
     }
     for name, (solver, params) in jobs.items():
         config = write_config("c.yaml", solver, network="small_world", **params)
-        yield f"{name}: {then_and_now(['sweep', config, '--recompute', '--jobs', '1'])}"
+        arguments = ["sweep", config, "--recompute", "--jobs", "1"]
+        yield f"{name}: {then_and_now(arguments, rounds=1 if params['N'] > 500 else 5)}"
 
 
 def reading():

@@ -22,7 +22,7 @@ _MOST_JUMPS = 1e6
 _MOST_CORRECTIONS = 12
 _ROOM = 2e8  # bytes, for the matrices S of one series
 _TILE = 256
-_TOLERANCE = 1e-8  # of the largest miss in X; its mean, which is what counts, is a hundred times smaller
+_TOLERANCE = 1e-8  # of what is left to correct; the error is then ten times smaller
 _ROUGH_MISS = 5e-4  # the mean size of what a rough solve may miss; its signs all but cancel
 
 
@@ -122,6 +122,7 @@ class _Model:
             np.append(np.full(self.N, 0.5), 0.45)[None],
             1e-6 if self.case.rough else 1e-12,
         )
+        found: list[Settled] = []
         for _ in range(_MOST_CORRECTIONS):
             try:
                 state = fixed_point(self._step, state, tolerance, leap_from=np.inf, bounds=(-1, 1))
@@ -133,13 +134,17 @@ class _Model:
             views = by_observer[:, None] + by_donor - float(self.P.k) / 2 * differ
             before = views.mean(axis=1)
 
+            found.append(self._summary(float(before.mean(dtype=float)), m, float(differ.mean(dtype=float))))
+            if (limit := _limit(found)) is not None:
+                return Settled(before=limit[:3], after=limit[3:6], d2=float(limit[6]))
+
             X = before[:, None] + before - 2 / self.N * (views @ views.T)
             missed = X - self.X - c
             np.fill_diagonal(missed, 0)
             size = float(np.abs(missed).max())
             roughly = self.case.rough and np.abs(missed).mean() * self.S_rows.mean() / self.N < _ROUGH_MISS
             if roughly or size < _TOLERANCE:
-                return self._summary(float(before.mean(dtype=float)), m, float(differ.mean(dtype=float)))
+                return found[-1]
             # A correction is small, so half the digits will do for it.
             accuracy = 1e-3 if self.case.rough else float(np.clip(_TOLERANCE / 10 / size, 1e-7, 1e-2))
             (correction,) = _periods(
@@ -187,6 +192,17 @@ class _Model:
         return Settled(
             of_strategies(m.mean(), before), of_strategies(self._gossiped(m).mean(), m.mean()), differ / 2
         )
+
+
+def _limit(found: list[Settled]) -> Array | None:
+    """Corrections shrink by a steady factor. Once all that is left of them is tiny, it is added at once."""
+    if len(found) < 3:
+        return None
+    first, second, third = (np.hstack(each) for each in found[-3:])
+    earlier, later = second - first, third - second
+    factor = later @ earlier / max(earlier @ earlier, 1e-300)
+    left = later * factor / (1 - factor)
+    return np.asarray(third + left) if 0 < factor < 0.3 and np.abs(left).max() < _TOLERANCE else None
 
 
 def _dot(a: Array, b: Array) -> float:
