@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator
 
 from ..config.plot import MOST_PANELS, Spec
 from ..config.plot_keys import KINDS
@@ -152,6 +153,12 @@ def _label_axes(panel: Panel, layers: list[Layer]) -> None:
         for setting in (f"{axis}scale", f"{axis}lim"):
             if setting in spec:
                 panel.ax.set(**{setting: spec[setting]})
+    for ticks in (panel.ax.xaxis, panel.ax.yaxis):
+        low, high = sorted(ticks.get_view_interval())
+        if ticks.get_scale() == "log" and 4 * low < high < 50 * low:  # it may hold only one power of ten
+            ticks.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            ticks.set_major_formatter("{x:g}")
+            ticks.set_tick_params(which="minor", label1On=False)
     if panel.infinities and "ylim" not in spec:
         panel.ax.set_ymargin(0.05 + 0.04 * min(panel.infinities, 8))
 

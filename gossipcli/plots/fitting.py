@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from matplotlib.ticker import AutoLocator, LogLocator, MaxNLocator
+from matplotlib.ticker import AutoLocator, MaxNLocator
 
 MOVABLE = "a name"
 _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0))
@@ -75,10 +75,6 @@ def thin_ticks(ax: Axes) -> None:
         boxes = [label.get_window_extent().padded(2 * (axis is ax.xaxis)) for label in tick_labels(axis)]
         if not any(one.overlaps(other) for one, other in pairwise(boxes)):
             continue
-        low, high = sorted(axis.get_view_interval())
-        if axis.get_scale() == "log" and high < 20 * low:  # it may hold no power of ten
-            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-            axis.set_major_formatter("{x:g}")
         if axis.get_scale() == "log":
             axis.set_tick_params(which="minor", label1On=False)
         elif isinstance(axis.get_major_locator(), AutoLocator | MaxNLocator):

@@ -82,6 +82,13 @@ def test_long_names_move_out_of_each_others_way():
     assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
 
 
+def test_a_short_log_axis_has_several_numbers():
+    figure, _ = drawn("equilibrium", {"x": "tau", "y": "r_disc", "xscale": "log"}, tau=[0.02, 0.5])
+    assert {"0.02", "0.05", "0.1", "0.2", "0.5"} <= {
+        text.get_text() for text in figure.axes[0].get_xticklabels()
+    }
+
+
 def test_one_look_never_stands_for_two_things():
     panels = [{"x": "tau", "y": y, "label": y} for y in ("r_disc", "agreement")]
     figure, _ = drawn("equilibrium", panels, tau=[0.1, 1])
