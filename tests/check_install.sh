@@ -18,6 +18,13 @@ try() {
     cmp first second
     grep -q Compiling first.log
     test "$(grep -c Compiling second.log)" = 0
+    env/bin/gossip init stern_or_simple
+    env/bin/gossip sweep stern_or_simple.yaml --set 'tau=[0.1, 1]'
+    test -s results/stern_or_simple.png
+    cp "$root"/examples/majority.* .
+    env/bin/gossip sweep majority.yaml --rules majority.py --set tau=0.4
+    test -s results/majority.png
+    env/bin/gossip rerun results/majority-theory.csv
     echo "The install from $1 works."
 }
 

@@ -27,13 +27,25 @@ def test_help_explains_each_argument_and_its_example_runs(public):
     assert (failed, tried > 0) == (0, True)
 
 
-def test_the_notebook_runs_and_is_stored_without_outputs():
-    notebook = nbformat.read(ROOT / "examples/small_group.ipynb", as_version=4)
+def executed(name):
+    """A notebook, which is stored without outputs."""
+    notebook = nbformat.read(ROOT / "examples" / name, as_version=4)
     assert not any(cell.get("outputs") for cell in notebook.cells)
     client = NotebookClient(notebook, timeout=300)
     client.km = client.create_kernel_manager()
     client.km.ip = "127.0.0.1"
     client.execute(cleanup_kc=True)
+    return notebook
+
+
+@pytest.mark.slow
+def test_the_notebook_on_a_rule_ends_in_a_figure():
+    assert "image/png" in executed("own_rule.ipynb").cells[-1].outputs[0]["data"]
+
+
+@pytest.mark.slow
+def test_the_notebook_on_a_small_group_runs():
+    notebook = executed("small_group.ipynb")
     assert "sweep-agents.csv: 600 of 600 done" in str(notebook.cells[1].outputs)
     assert "image/png" in notebook.cells[-1].outputs[0]["data"]
     assert {"two_panels.png", "column.pdf", "sweep-agents.csv"} <= {
