@@ -1,6 +1,6 @@
 """The members of each type at a mix: their mean payoff, and how the share R who think them good varies.
 
-R is held on a few even steps from 0 to 1, with its atoms at both ends. docs/beyond.md has the equations.
+R is held on a few even steps from 0 to 1, with its atoms at both ends. docs/dynamics.md has the equations.
 """
 
 from typing import NamedTuple

@@ -67,8 +67,17 @@ def takes(solver, feature):
 
 
 def coverage():
-    rows = ((f"`{name}`", *("yes" * takes(s, each) for each in FEATURES)) for name, s in SOLVERS.items())
-    return table(("solver", *(feature.phrase for feature in FEATURES)), rows)
+    rows = []
+    for feature in FEATURES:
+        takers = [name for name, solver in SOLVERS.items() if takes(solver, feature)]
+        others = [name for name in SOLVERS if name not in takers]
+        rows.append(
+            (
+                feature.phrase,
+                code(takers) if len(takers) < len(others) else f"all but {code(others)}" if others else "all",
+            )
+        )
+    return table(("with", "solvers"), rows)
 
 
 def theories():

@@ -1,7 +1,7 @@
 """A page's examples run in order, in one folder.
 
-A yaml or csv block whose first line is `# NAME` is saved. In a console block each `$ gossip` line is run, and
-the lines below it must appear in what it prints. A python block is executed.
+A yaml, csv or python block whose first line is `# NAME` is saved. In a console block each `$ gossip` line is
+run, and the lines below it must appear in what it prints. Any other python block is executed.
 """
 
 import re
@@ -28,15 +28,19 @@ def words(text):
     return " ".join(re.sub(r" in [\d.]+ s", "", text).split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in ALL if examples(page)], ids=lambda page: page.name)
 def test_the_examples_run_and_print_what_is_shown(page, gossip):
     for language, text in examples(page):
         if language == "yaml":
             name = re.match(r"# (\w+\.yaml)\n", text)[1]
             Path(name).write_text(text, "utf-8")
-            assert gossip("sweep", name, "--dry-run").status == 0
+            rules = [word for path in Path().glob("*.py") for word in ("--rules", path)]
+            assert gossip("sweep", name, "--dry-run", *rules).status == 0
         elif language == "csv":
             Path(re.match(r"# (\w+\.csv)\n", text)[1]).write_text(text, "utf-8")
+        elif language == "python" and (name := re.match(r"# (\w+\.py)\n", text)):
+            Path(name[1]).write_text(text, "utf-8")
         elif language == "python":
             exec(text, {})
         else:
@@ -52,8 +56,23 @@ def test_the_examples_run_and_print_what_is_shown(page, gossip):
 def test_tables_are_current_and_links_lead_somewhere(page):
     text = page.read_text("utf-8")
     assert text == refreshed(text), "run `make docs`"
-    links = re.findall(r"\]\((?!https?:)([^)#]+)", text)
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
+
+
+def anchors(page):
+    text = page.read_text("utf-8")
+    headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings] + re.findall(
+        'id="(.*?)"', text
+    )
+
+
+@pytest.mark.parametrize("name", ["majority.py", "majority.yaml"])
+def test_the_tutorials_files_are_the_examples(name):
+    assert (ROOT / "examples" / name).read_text("utf-8") in (ROOT / "docs/own-rule.md").read_text("utf-8")
 
 
 def test_every_page_figure_and_public_name_is_listed():
