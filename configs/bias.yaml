@@ -13,8 +13,9 @@ sweeps:
     params: {beta_out: [-1, -0.5, 0, 0.5, 1]}
 
 plot:
-  - &panel {x: beta_out, xlabel: "bias about outsiders (about insiders it is 1)", colors: [black, orange],
+  - &panel {x: beta_out, xlabel: "bias about outsiders (about insiders it is 1)", colors: ["#0072B2", "#D55E00"],
             layers: [{sweep: views, y: view, color: subject, style: observer}]}
   - <<: *panel
     y: cooperation
+    colors: ["#009E73"]
     layers: [{sweep: theory, label: theory}, {sweep: agents, kind: points, label: agents}]

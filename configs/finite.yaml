@@ -14,11 +14,11 @@ sweeps:
     params: {tau: {from: 0, to: 0.6, step: 0.004}}
   large:                      # by an approximation whose cost does not grow with N
     solver: simulate
-    params: {method: counts, tau: {from: 0.24, to: 0.33, step: 0.015}, output: summary}
-    cases: [{N: 100, replicates: 400}, {N: 1000, replicates: 200}, {N: 10000, replicates: 40}, {N: 100000, replicates: 8}]
+    params: {method: counts, tau: {from: 0.25, to: 0.31, step: 0.015}, output: summary}
+    cases: [{N: 100, replicates: 400}, {N: 1000, replicates: 200}, {N: 10000, replicates: 30}, {N: 100000, replicates: 6}]
   boundary:
     solver: destination
-    params: {tau: {from: 0.235, to: 0.335, step: 0.0005}}
+    params: {tau: {from: 0.245, to: 0.315, step: 0.0005}}
 
 plot:
   - x: tau
@@ -26,9 +26,10 @@ plot:
     layers:
       - {kind: line, sweep: chain, y: p_disc, color: N, style: payoffs}
       - {kind: points, sweep: agents, y: p_disc, color: N, label: agents}
-      - {kind: line, sweep: limit, y: x_disc, dash: dotted, label: N → ∞}
+      - {kind: line, sweep: limit, y: x_disc, dash: dotted, label: replicator dynamics}
   - x: tau
     title: the approximation by counts
     layers:
       - {kind: line, sweep: large, y: p_disc, color: N}
-      - {kind: line, sweep: boundary, y: x_disc, dash: dotted, label: N → ∞}
+      - {kind: points, sweep: large, y: p_disc, color: N}
+      - {kind: line, sweep: boundary, y: x_disc, dash: dotted, label: replicator dynamics}

@@ -3,7 +3,7 @@ title: "Who thinks well of whom, below and above τ* = 0.118"
 solver: image
 params:
   N: 60
-  mix: 20/30/50               # people 0 to 11 are ALLC, 12 to 29 ALLD, and the rest DISC
+  mix: 20/30/50
   generations: [1, 2000]      # one moment, and the mean of many
   tau: [0.05, 0.4, 2]
 

@@ -10,6 +10,6 @@ sweeps:
     params: {beta_out: [-1, 0, 1], mixing: [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1]}
 
 plot:
-  - {sweep: payoffs, x: beta_out, y: payoff, color: group, colors: [black, orange],
+  - {sweep: payoffs, x: beta_out, y: payoff, color: group,
      xlabel: "bias about outsiders (about insiders it is 1)", ylabel: "payoff of a discriminator"}
   - {sweep: basin, x: mixing, y: cooperative_basin, color: beta_out, xscale: log, ylim: [0, 0.4]}

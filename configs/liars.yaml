@@ -1,0 +1,32 @@
+title: "How many liars does it take? 100 discriminators at τ = 0.4, of whom some always lie"
+
+params:
+  tau: 0.4
+  types: {honest: {}, liar: {}}
+cases:
+  - {slander_liar: 1}
+  - {flatter_liar: 1}
+  - {boast_liar: 1}
+sweeps:
+  theory:
+    solver: equilibrium
+    params: {mix: [100/0, 99/1, 98/2, 97/3, 96/4, 95/5, 94/6, 92/8, 90/10, 87/13, 84/16, 80/20]}
+  agents:
+    solver: measure
+    params: {mix: [99/1, 97/3, 94/6, 90/10, 80/20]}
+
+plot:
+  - &help
+    title: slanderers
+    where: {slander_liar: 1}
+    x: f_liar
+    xlabel: share of liars
+    y: cooperation
+    ylim: [0, 1]
+    colors: [black]
+    layers: [{sweep: theory}, {sweep: agents, kind: points, label: agents}]
+  - {<<: *help, title: flatterers, where: {flatter_liar: 1}}
+  - {<<: *help, title: boasters, where: {boast_liar: 1}}
+  - &pay {<<: *help, y: [payoff_honest, payoff_liar], ylim: [0, 4.5], colors: ["#0072B2", "#D55E00"]}
+  - {<<: *pay, title: flatterers, where: {flatter_liar: 1}}
+  - {<<: *pay, title: boasters, where: {boast_liar: 1}}

@@ -1,0 +1,27 @@
+title: "The leading eight in Hilbe et al.'s model (τ = 0), and with gossip added"
+
+params:
+  norm: [L1, L2, L3, L4, L5, L6, L7, L8]
+  witness: shared
+  observe: 0.9
+  misperceive: 0.05
+  ua: 0
+  ue: 0
+  initial_views: 1
+sweeps:
+  theory:
+    solver: equilibrium
+    params: {tau: [0, 0.005, 0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6, 0.8, 1]}
+  agents:
+    solver: measure
+    params: {tau: [0, 0.1, 0.4, 1], N: 200, burn_in: 2000, generations: 5000}
+
+plot:
+  - &help
+    where: {norm: [L1, L2, L3, L4]}
+    x: tau
+    y: cooperation
+    color: norm
+    ylim: [0, 1]
+    layers: [{sweep: theory}, {sweep: agents, kind: points, label: agents}]
+  - {<<: *help, where: {norm: [L5, L6, L7, L8]}}
