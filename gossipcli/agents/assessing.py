@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from ..model.arrays import Array
-from ..numerics.compiler import inline, step
+from ..numerics.compiler import inline, variant
 from .lanes import (
     WIDTH,
     Lanes,
@@ -33,7 +33,7 @@ Terms = tuple[int, int, int, int]
 def assessment(averaged: bool, third_order: bool, rival_norms: bool) -> Step:
     """The step of judging. The choices are fixed as it is compiled, so the other branches cost nothing."""
 
-    @step
+    @variant(f"{averaged}_{third_order}_{rival_norms}")
     def assess(
         rules: Rules, population: Population, bits: Bits, m: Matrices, rng: Array, halt: Array
     ) -> None:

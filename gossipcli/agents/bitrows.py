@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from ..model.arrays import Array
-from ..numerics.compiler import inline, step
+from ..numerics.compiler import inline, step, variant
 from . import events
 from .lanes import (
     WIDTH,
@@ -103,7 +103,7 @@ def _by_self_image(rule: int, bits: Bits, i: int) -> None:
 def by_events(play: Step) -> Step:
     """A kind of gossip from `events`, as a step from the fresh judgements in `spare` to `views`."""
 
-    @step
+    @variant(play.__name__)
     def gossip(
         rules: Rules, population: Population, bits: Bits, m: Matrices, plan: object, rng: Array, halt: Array
     ) -> None:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..model.arrays import Array
-from ..numerics.compiler import entry, inline, step
+from ..numerics.compiler import entry, inline, variant
 from . import assessing, bitrows, events, habit_lineages, habits, lineages, observing, shortcut
 from .ancestry import odds
 from .evolution import has_fixed, place, record, update
@@ -118,7 +118,7 @@ def _fast(s: Setting, population: Population, generator: np.random.Generator) ->
 
 @cache
 def _on_matrices(play: Step) -> Step:
-    @step
+    @variant(play.__name__)
     def gossip(
         rules: Rules, population: Population, bits: Bits, m: Matrices, plan: object, rng: Array, halt: Array
     ) -> None:

@@ -25,19 +25,33 @@ def step(function: F) -> F:
     return cast(F, njit(function, error_model="numpy", no_cpython_wrapper=True, _nrt=False))
 
 
+def variant(name: str) -> Callable[[F], F]:
+    """`step`, for a closure. Its name must tell it from the others that one `def` makes.
+
+    numba names machine code by the function and a counter, which starts afresh in each process. Two closures
+    of one name can thus come from the cache as one symbol, and the first would then run for both.
+    """
+
+    def compile_as(function: F) -> F:
+        function.__qualname__ += f"_{name}"
+        return step(function)
+
+    return compile_as
+
+
 def inline(function: F) -> F:
     """A step so small that a call would cost more than its body."""
     return cast(F, njit(function, error_model="numpy", no_cpython_wrapper=True, _nrt=False, forceinline=True))
 
 
-def entry(function: F, variant: str = "") -> F:
+def entry(function: F, suffix: str = "") -> F:
     """Compile a function that Python calls. It runs without the GIL, so threads use all cores.
 
     numba names a cache's files after the function. That name is made to hold all that decides the machine
     code, so a cache that was left half written can never stand for other code.
     """
     function.announce = True  # type: ignore[attr-defined]
-    function.__qualname__ = f"{function.__name__}{variant}_{_build(function.__module__)}"
+    function.__qualname__ = f"{function.__name__}{suffix}_{_build(function.__module__)}"
     compiled = njit(function, error_model="numpy", nogil=True, no_cfunc_wrapper=True)
     if is_as_imported():
         with suppress(RuntimeError):  # neither the install nor the user's cache folder can be written

@@ -1,9 +1,12 @@
+import json
 import threading
 from pathlib import Path
 
 import pytest
 
+import gossipcli
 from gossipcli.numerics import compiler
+from tests.helpers import process
 
 
 def test_a_read_only_install_compiles_with_a_word_and_without_a_cache(monkeypatch, caplog):
@@ -50,3 +53,25 @@ def test_other_source_shares_no_file_of_the_cache(tripled, monkeypatch):
     monkeypatch.setattr(compiler, "fingerprint", lambda folder: "changed")
     tripled()(1)
     assert len(list(Path("cache").rglob("*.nbi"))) == 2
+
+
+@pytest.mark.slow
+def test_code_that_two_processes_compiled_is_never_confused():
+    """Each compiles one way of judging, and a third loads both."""
+
+    sweeps = {
+        "one_norm": {"solver": "measure", "params": {"norm": "L8", "consult": 0.5}},
+        "rivals": {
+            "solver": "measure",
+            "params": {"types": {"L1": {}, "SJ": {"boast": 1}}, "mix": "50/50", "tau": 1},
+        },
+    }
+
+    def reputations(*names):
+        config = {"params": {"N": 20, "generations": 50}, "sweeps": {name: sweeps[name] for name in names}}
+        Path("c.yaml").write_text(json.dumps(config))
+        process("sweep", "c.yaml", "--recompute", env={"NUMBA_CACHE_DIR": "cache"}, check=True)
+        return [gossipcli.read(f"results/c-{name}.csv")[0]["r_after"][0].as_py() for name in names]
+
+    apart = reputations("one_norm") + reputations("rivals")
+    assert reputations("one_norm", "rivals") == apart
