@@ -46,8 +46,8 @@ def cautions(span: Span) -> list[str]:
     found = []
     if span.least("N") < _FEWEST_CHECKED:
         found.append(
-            f"below N = {_FEWEST_CHECKED}, the approximation method: counts can miss a chance of fixation by "
-            "0.02 or more; use method: auto."
+            f"below N = {_FEWEST_CHECKED}, the approximation method: counts has not been checked against "
+            "exact agents; use method: auto, which is quick there."
         )
     if span.most("N") > MOST_DRAWN and max(span.least("N"), MOST_DRAWN + 1) * span.least("ua") < 1:
         found.append(
