@@ -107,13 +107,18 @@ class WithGossip(Rounds):
         judged = self.judging.judged(everyone, np.tile(_EVERY_ACTS, (len(state), 1))).moments
         # From moments to moments, by point and acts.
         if_bad, if_good = ((self.to_weights * image) @ np.moveaxis(judged, 0, -1) for image in self.images)
-        if_bad_after, if_good_after = if_bad @ self.period[:, None], if_good @ self.period[:, None]
+        # The same through gossip too, by point, acts, the moment that follows and the one that it follows.
+        if_bad_after, if_good_after = (
+            (part @ self.period[:, None]).swapaxes(2, 3) for part in (if_bad, if_good)
+        )
 
         each = np.arange(len(state))[:, None]
         acts_if_bad, acts_if_good = np.divmod(self.case.rules, 4)
-        whole_round = if_bad_after[each, acts_if_bad] + if_good_after[each, acts_if_good]
-        system = np.eye(self.order) - whole_round[..., 1:, 1:].swapaxes(-1, -2)
-        after = np.insert(np.linalg.solve(system, whole_round[..., 0, 1:, None])[..., 0], 0, 1.0, axis=-1)
+        # Moment 0 is always 1. There are more rules than acts, so the systems are put together last.
+        known = if_bad_after[each, acts_if_bad, 1:, :1] + if_good_after[each, acts_if_good, 1:, :1]
+        system = (np.eye(self.order) - if_bad_after[..., 1:, 1:])[each, acts_if_bad]
+        system -= if_good_after[each, acts_if_good, 1:, 1:]
+        after = np.insert(np.linalg.solve(system, known)[..., 0], 0, 1.0, axis=-1)
         to_mean = if_bad[each, acts_if_bad, :, 1] + if_good[each, acts_if_good, :, 1]
         before = (1 + (after * to_mean).sum(axis=-1)) / 2
         return self._summary(before, after, moments.mean(after), everyone)

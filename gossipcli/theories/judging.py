@@ -17,6 +17,9 @@ from .theory import Case
 _LEAST_UA = 1e-9  # without errors a chain of views can have several ends; this picks the limit ua → 0
 # What a rule does at one self-image, by recipient: its "acts". Rule r has r // 4 if bad, and r % 4 if good.
 _HELPS = HELPS[:4, 1]
+# The chance of each pair of views of a recipient is a sum of three terms: 1, the mean view and d2.
+# By term, the observer's view and the donor's.
+_PAIRS = np.array([[[1, 0], [0, 0]], [[-1, 0], [0, 1]], [[-1, 1], [1, -1]]], float)
 
 
 def acts_of(rules: Array) -> Array:
@@ -53,7 +56,8 @@ class Judging(NamedTuple):
     """Each array has a row for each point."""
 
     verdict: Array  # P, the chance of "good", by the donor's image, the recipient's and the act
-    helps: Array  # the chance of help, by intention
+    help: Array  # its chance, by the donor's acts and its view of the recipient
+    earning: Array  # the chance of "good" after one look, by term of _PAIRS, the donor's acts and its image
     observing: Observing
     # With shared acts: by the donor's view y, the act, moment, R and X. One row, if all points are alike.
     kernel: Array | None
@@ -66,7 +70,9 @@ class Judging(NamedTuple):
         # An observer who is the donor has the donor's view anyway.
         observing = observing._replace(empathy=1 - (1 - observing.empathy) * case.distinct)
         kernel = _kernel(verdict, observing, order) if observing.shared else None
-        return cls(verdict, np.column_stack([observing.slip, 1 - game.ue]), observing, kernel)
+        by_intention = np.column_stack([observing.slip, 1 - game.ue])
+        help = by_intention[:, _HELPS.astype(int)]
+        return cls(verdict, help, _earning(verdict, help), observing, kernel)
 
     def at(self, points: Array) -> "Judging":
         if self.kernel is None or len(self.kernel) > 1:
@@ -91,14 +97,8 @@ class Judging(NamedTuple):
 
     def _earned(self, mean: Array, d2: Array) -> Array:
         """The chance of "good" after one look, by point, the donor's acts, and the donor's image."""
-        pairs = np.stack([1 - mean - d2, d2, d2, mean - d2], axis=1).reshape(-1, 1, 2, 2)
-        by_act = self.verdict.swapaxes(2, 3) @ pairs  # by image, act and the donor's view of the recipient
-        if_refusing, gain = by_act[:, :, 0].sum(axis=-1), by_act[:, :, 1] - by_act[:, :, 0]
-        return np.asarray(if_refusing[:, None] + self._help() @ gain.swapaxes(1, 2))
-
-    def _help(self) -> Array:
-        """Its chance, by point, acts and the donor's view of the recipient."""
-        return np.asarray(self.helps[:, _HELPS.astype(int)])
+        always, by_mean, by_d2 = self.earning.swapaxes(0, 1)
+        return np.asarray(always + mean[:, None, None] * by_mean + d2[:, None, None] * by_d2)
 
     def _after_looks(self, good: Array) -> Array:
         looks, forgive = self.observing.looks[:, None, None], self.observing.forgive[:, None, None]
@@ -120,11 +120,19 @@ class Judging(NamedTuple):
             return np.asarray(np.moveaxis(found, 2, 0))
 
         each = np.arange(points)[:, None]
-        help = self._help()[each, acts]
+        help = self.help[each, acts]
         chances = np.stack([1 - help, help], axis=-1)  # of each act, by donor and y
         if images is None:
             return Judged(expected(chances))
         return Judged(expected(chances), expected(chances * self.verdict[each, images]))
+
+
+def _earning(verdict: Array, help: Array) -> Array:
+    """The letters are point, term, the donor's acts and image, the observer's view x and the donor's y."""
+    refused, helped = verdict[..., 0], verdict[..., 1]
+    if_refusing = np.einsum("txy,pix->pti", _PAIRS, refused)
+    gain = np.einsum("txy,pix->ptyi", _PAIRS, helped - refused)
+    return np.asarray(if_refusing[:, :, None] + help[:, None] @ gain)
 
 
 def _kernel(verdict: Array, observing: Observing, order: int) -> Array:
