@@ -2,7 +2,6 @@
 
 import hashlib
 import inspect
-import sys
 import textwrap
 from collections.abc import Callable, Iterator
 from types import CellType, CodeType, FunctionType, ModuleType
@@ -10,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-_LIBRARIES = {*sys.stdlib_module_names, "numpy", "scipy", "numba", "gossipcli"}  # a result has their versions
+from .parts import home_of, is_of_a_library, parts_of
+
 _LONGEST = 2000  # characters of a constant that are spelt out
 
 
@@ -25,6 +25,7 @@ class Frozen:
         self._copies: dict[FunctionType, Any] = {}
         self._texts: list[str] = []
         self._constants: list[str] = []
+        self._opened: dict[int, Any] = {}  # objects whose parts are recorded, held so that their ids last
         self._bytecode = hashlib.sha256()
         self.function = self._copy(function)
 
@@ -43,25 +44,31 @@ class Frozen:
             return self._copies[function]
         code, scope = function.__code__, {"__name__": "gossip rules", "__builtins__": __builtins__}
         cells = tuple(CellType() for _ in code.co_freevars)
+        is_helper = bool(self._copies)
         copy = FunctionType(code, scope, function.__name__, function.__defaults__, cells)
         copy.__kwdefaults__ = function.__kwdefaults__
         self._copies[function] = self.wrap(copy)
 
         self.files.add(code.co_filename)
         self._texts.append(_text(function))
-        self._bytecode.update(f"{_bytecode(code)} {function.__defaults__} {function.__kwdefaults__}".encode())
+        self._bytecode.update(f"{_bytecode(code)} {_spelt([*_defaults(function).values()])}".encode())
         names = list(dict.fromkeys(name for each in _within(code) for name in each.co_names))
         for name in (name for name in names if name in function.__globals__):
             scope[name] = self._value(name, function.__globals__[name], names)
         for name, cell, own in zip(code.co_freevars, function.__closure__ or (), cells, strict=True):
             own.cell_contents = self._value(name, cell.cell_contents, names)
+        if is_helper:  # the rule's own are parameters of the sweep
+            for name, default in _defaults(function).items():
+                self._value(f"{function.__name__}.{name}", default, names)
         return self._copies[function]
 
     def _value(self, name: str, value: Any, attributes: list[str]) -> Any:
+        """Record it, and give what the copy reads in its place. The code may ask it for these attributes."""
         value = getattr(value, "py_func", value)  # numba's own copy holds the constants of its first call
-        home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", None)
-        if (callable(value) or isinstance(value, ModuleType)) and str(home).partition(".")[0] in _LIBRARIES:
-            self._constants.append(f"# {name} is {getattr(value, '__name__', 'an object')}, from {home}")
+        if is_of_a_library(value):
+            self._constants.append(
+                f"# {name} is {getattr(value, '__name__', 'an object')}, from {home_of(value)}"
+            )
             return value
         if isinstance(value, FunctionType):
             return self._copy(value)
@@ -72,7 +79,16 @@ class Frozen:
                 setattr(module, attribute, self._value(f"{name}.{attribute}", vars(value)[attribute], others))
             return module
         self._constants.append(f"{name} = {_spelt(value)}")
+        if id(value) not in self._opened:
+            self._opened[id(value)] = value
+            for place, part in parts_of(value):
+                self._value(name + place, part, attributes)
         return value.copy() if isinstance(value, np.ndarray) else value
+
+
+def _defaults(function: FunctionType) -> dict[str, Any]:
+    parameters = inspect.signature(function, follow_wrapped=False).parameters.values()
+    return {each.name: each.default for each in parameters if each.default is not each.empty}
 
 
 def _within(code: CodeType) -> Iterator[CodeType]:

@@ -11,6 +11,8 @@ import pytest
 from nbclient import NotebookClient
 
 import gossipcli
+from gossipcli.custom import known
+from gossipcli.custom.rule import Rule
 from tests.helpers import GOSSIP, until, write_config
 
 SHARE, VIEWS = "own, share", "views, listener, speaker, subject"
@@ -99,6 +101,38 @@ def test_no_row_outlives_an_edit_in_a_file(gossip, arguments):
         found.append(gossipcli.read("results/c.csv")[0]["r_after"][0].as_py())
     assert reused == [False, False, False, True]
     assert found[3] == found[0] > found[1] > found[2]
+
+
+@pytest.mark.parametrize(
+    ("above", "trust"),
+    [
+        ("import enum\nclass Level(enum.Enum):\n    LOW = NUMBER", "Level.LOW.value"),
+        ("import numba\nK = NUMBER\n@numba.vectorize\ndef level(x): return K", "level(1)"),
+        ("import numba\n@numba.njit\ndef low(): return NUMBER\nLEVELS = (low,)", "LEVELS[0]()"),
+        ("import functools\n@functools.cache\ndef level(): return NUMBER", "level()"),
+        ("import functools\ndef add(x): return x + NUMBER\nlevel = functools.partial(add, 0)", "level()"),
+        ("K = NUMBER\ndef level(x=K): return x", "level()"),
+        ("class Trust:\n    def level(self): return self.x\nT = Trust()\nT.x = NUMBER", "T.level()"),
+        ("class Trust:\n    def __init__(self): self.x = NUMBER", "Trust().x"),
+        ("LEVELS = {'low': lambda: NUMBER}", "LEVELS['low']()"),
+    ],
+)
+def test_the_record_follows_a_number_however_it_is_reached(above, trust):
+    def recorded(number):
+        write_rule(VIEWS, f"return {trust} * views[speaker, subject]", "\n" + above.replace("NUMBER", number))
+        known.use_files([Path("rules.py")])
+        return Rule.of(known.marked()["rule"])
+
+    first, edited, again = map(recorded, ("0.375", "0.625", "0.375"))
+    assert ("0.375" in first.source, "0.625" in edited.source) == (True, True)
+    assert again.key == first.key != edited.key
+
+
+def test_the_record_stops_at_installed_packages():
+    write_rule(SHARE, "return share * T.a[0]", "\nimport pandas\nT = pandas.DataFrame({'a': [0.375]})")
+    known.use_files([Path("rules.py")])
+    source = Rule.of(known.marked()["rule"]).source
+    assert ("0.375" in source, len(source) < 500) == (True, True)
 
 
 @pytest.mark.slow
