@@ -59,7 +59,7 @@ def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
             panel.legend[_spread_words(layer)] = Patch(color=style.GREY, alpha=0.3, linewidth=0)
         else:
             _error_bars(panel, layer, s, x, y, color)
-        _mark_infinite(panel, s, x, color)
+        _mark_infinite(panel, layer, s, x, color)
     _name(panel, layer, series, linestyle=dash or "solid")
 
 
@@ -80,7 +80,7 @@ def points(panel: Panel, layer: Layer, series: list[Series]) -> None:
             panel.ax.hlines(y, x - spread, x + spread, color=color, linewidth=1)
         if f"{s.y}_sd" in s.frame and "error" not in layer.spec:
             panel.explain(_spread_words(layer), style.GREY, linestyle="", marker="|", markersize=9)
-        _mark_infinite(panel, s, x, color)
+        _mark_infinite(panel, layer, s, x, color)
     _name(panel, layer, series, point=True)
 
 
@@ -98,10 +98,14 @@ def _set_apart(places: list[tuple[Array, Array]]) -> list[Array]:
 
 
 def _spread_words(layer: Layer) -> str:
-    return f"± 1 s.d. over {', '.join(map(style.label, layer.spec['average']))}"
+    return f"± 1 s.d. over {_averaged(layer)}"
 
 
-def _mark_infinite(panel: Panel, s: Series, x: Array, color: Any) -> None:
+def _averaged(layer: Layer) -> str:
+    return ", ".join(map(style.label, layer.spec["average"]))
+
+
+def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) -> None:
     """A row of crosses along the top, so that "never" is not taken for "not computed"."""
     rows = np.flatnonzero((s.frame[s.y] == np.inf) & (x == x))
     if s.y == "consult_star" and "n_windows" in s.frame:
@@ -115,7 +119,10 @@ def _mark_infinite(panel: Panel, s: Series, x: Array, color: Any) -> None:
     panel.infinities += 1
     looks: dict[str, Any] = {"markersize": 3, "markeredgewidth": 0.8}
     panel.ax.plot(x[marked], height, "x", color=color, transform=panel.ax.get_xaxis_transform(), **looks)
-    panel.explain(style.infinite(s.y), style.GREY, linestyle="", marker="x", **looks)
+    words = style.infinite(s.y)
+    if "average" in layer.spec:  # one infinite row makes the mean so
+        words += f" for some {_averaged(layer)}"
+    panel.explain(words, style.GREY, linestyle="", marker="x", **looks)
 
 
 def _error_bars(panel: Panel, layer: Layer, s: Series, x: Array, y: Array, color: Any) -> None:

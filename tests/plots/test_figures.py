@@ -34,6 +34,14 @@ def test_an_average_has_the_mean_and_one_standard_deviation(kind):
     assert "± 1 s.d. over network seed" in legend_of(figure)
 
 
+def test_an_average_does_not_call_all_its_rows_never_stable():
+    figure, table = drawn(
+        "threshold", {"x": "ua", "y": "tau_star", "average": "bc"}, ua=[0.01, 0.02], bc=[1, 5]
+    )
+    assert np.isinf(table["tau_star"].to_numpy()).tolist() == [True, False] * 2
+    assert "never stable for some b/c" in legend_of(figure)
+
+
 @pytest.mark.parametrize("kind", ["heatmap", "contour"])
 def test_a_signed_quantity_diverges_from_0(kind):
     plot = {"kind": kind, "x": "tau", "y": "bc", "z": "lambda_alld"}
