@@ -54,7 +54,8 @@ def test_each_format_has_the_size_and_the_fonts_asked_for(gossip):
 
     assert "Café" in [text.text for text in ElementTree.parse("results/c.svg").findall(".//{*}text")]
     eps = Path("results/c.eps").read_text("latin-1")
-    assert ("/FontType 42" in eps, "/FontType 3" in eps) == (True, False)
+    # Older matplotlib also says "/FontType 3" inside a Type 42 font, for printers that lack those.
+    assert ("/FontType 42" in eps, "from TrueType to Type 3" in eps) == (True, False)
     left, _, right, _ = map(float, re.search("HiResBoundingBox: (.*)", eps)[1].split())
     assert right - left == pytest.approx(86 / 25.4 * 72, abs=1e-3)
 

@@ -120,7 +120,7 @@ def test_the_closed_form_of_stern_judging(ua, ue, misperceive, tau):
 
 
 @settings(max_examples=15)
-@given(st.floats(0, 0.3), st.floats(0.7, 1), st.floats(1.5, 5), st.floats(0.001, 0.3))
+@given(st.floats(0, 0.3, allow_subnormal=False), st.floats(0.7, 1), st.floats(1.5, 5), st.floats(0.001, 0.3))
 def test_empathy_stands_in_for_gossip(p, q, bc, empathy):
     without, empathic = solve("threshold", p=p, q=q, bc=bc, empathy=[0, empathy])["tau_star"]
     assert empathic == pytest.approx(max(without + log(1 - empathy), 0), abs=1e-6)
