@@ -71,10 +71,14 @@ def points(panel: Panel, layer: Layer, series: list[Series]) -> None:
         marker = style.MARKERS[panel.styles.get(s.style, panel.second_mark.get(s.color, 0))]
         panel.ax.xaxis.update_units(x)  # names keep their order, whichever points are drawn first
         for shift in np.unique(shifts):
-            (drawn,) = panel.ax.plot(x[shifts == shift], y[shifts == shift], marker, color=color, zorder=3)
+            rows = shifts == shift
+            (drawn,) = panel.ax.plot(x[rows], y[rows], marker, color=color, zorder=3)
             across = shift * 1.15 * drawn.get_markersize()
-            drawn.set_transform(offset_copy(panel.ax.transData, panel.ax.figure, across, units="points"))
-        _error_bars(panel, layer, s, x, y, color)
+            moved = offset_copy(panel.ax.transData, panel.ax.figure, across, units="points")
+            drawn.set_transform(moved)
+            bars = _error_bars(panel, layer, s._replace(frame=s.frame.take(rows)), x[rows], y[rows], color)
+            if bars:
+                bars.set_transform(moved)
         if f"{x_name}_sd" in s.frame:
             spread = s.frame[f"{x_name}_sd"]
             panel.ax.hlines(y, x - spread, x + spread, color=color, linewidth=1)
@@ -125,13 +129,15 @@ def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) 
     panel.explain(words, style.GREY, linestyle="", marker="x", **looks)
 
 
-def _error_bars(panel: Panel, layer: Layer, s: Series, x: Array, y: Array, color: Any) -> None:
+def _error_bars(panel: Panel, layer: Layer, s: Series, x: Array, y: Array, color: Any) -> Any:
+    """Gives them, if there are any."""
     own = ([f"{s.y}_low", f"{s.y}_high"], [f"{s.y}_se"], [f"{s.y}_sd"])
     names = layer.spec.get("error") or next((names for names in own if names[0] in s.frame), None)
-    if names:
-        ends = [finite(s.frame[name]) for name in names]
-        low, high = ends if len(ends) == 2 else (y - ends[0], y + ends[0])
-        panel.ax.vlines(x, low, high, color=color, linewidth=1)
+    if not names:
+        return None
+    ends = [finite(s.frame[name]) for name in names]
+    low, high = ends if len(ends) == 2 else (y - ends[0], y + ends[0])
+    return panel.ax.vlines(x, low, high, color=color, linewidth=1)
 
 
 def _name(panel: Panel, layer: Layer, series: list[Series], **looks: Any) -> None:

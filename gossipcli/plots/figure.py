@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 import matplotlib.style
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from ..config.looks import inches
@@ -149,7 +150,7 @@ def _drop_repeated_labels(facets: list[Facet], axes: list[Any], columns: int) ->
         return (
             facets[i].spec is facets[j].spec
             and numbers
-            and [*one.get_view_interval()] == [*other.get_view_interval()]
+            and np.allclose(one.get_view_interval(), other.get_view_interval(), rtol=1e-9, atol=0)
         )
 
     for i, ax in enumerate(axes):

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 import gossipcli
-from tests.helpers import write_config
+from tests.helpers import ROOT, write_config
 
 
 def drawn(solver, plot, **params):
@@ -59,6 +59,22 @@ def test_equal_points_lie_side_by_side():
     assert len(pixels) == 4
     assert min(np.hypot(*(a - b)) for a, b in combinations(pixels, 2)) > 4
     assert [label.get_text() for label in ax.get_xticklabels()] == ["SJ", "SS"]
+
+
+def test_a_point_that_is_set_apart_takes_its_bar_along():
+    plot = {"kind": "points", "x": "tau", "y": "p_disc", "color": "N"}
+    figure, _ = drawn("simulate", plot, N=[4, 6], tau=0.4, mix="0/0/100", replicates=3, output="summary")
+    ax = figure.axes[0]
+    points, bars = (
+        [each.get_transform().transform((0.4, 1))[0] for each in own] for own in (ax.lines, ax.collections)
+    )
+    assert points[0] != points[1]
+    assert bars == pytest.approx(points)
+
+
+def test_only_the_last_row_of_facets_has_an_x_label():
+    figure = gossipcli.plot(ROOT / "results/paper/figS6-biased.parquet")  # one range differs by rounding
+    assert [bool(ax.get_xlabel()) for ax in figure.axes] == [False] * 6 + [True] * 3
 
 
 def test_a_count_shows_its_points_and_an_image_its_strategies():
