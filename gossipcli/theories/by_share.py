@@ -12,7 +12,7 @@ from ..numerics.markov import Powers, binomial
 from . import rounds
 from .features import BY_SHARE, FINITE, Settings
 from .second_order import standing_among
-from .theory import Case, Spread, Standing, Theory
+from .theory import Case, Spread, Standing, Theory, too_noisy
 
 LARGEST = 1000  # people
 
@@ -61,9 +61,7 @@ def _objection(given: Settings) -> Refusal | None:
     if np.max(given.get("N", 0)) > LARGEST:
         problem = f"with a rule of hearing, N counts people, up to {LARGEST} in theory (by default 100)"
         return Refusal(problem, "N", "hearing")
-    if 2 * np.max(given.get("noise", 0)) > np.min(given.get("N", 0)):
-        return Refusal("the theory needs a noise of at most N/2", "noise", "mu", "nu", "N")
-    return None
+    return too_noisy(given)
 
 
 def _slowest(case: Case) -> float:

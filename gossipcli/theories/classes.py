@@ -18,7 +18,7 @@ from . import rank_one
 from .acting import acted_out
 from .features import BIAS_BY_GROUP, FINITE, GROUPS, NETWORK, Settings
 from .period import period_of
-from .theory import Case, Places, Spread, Standing, Theory
+from .theory import Case, Places, Spread, Standing, Theory, too_noisy
 
 LARGEST = 2000  # classes
 _STEADY = 0.01  # a variance of the mean reputation, up to which the theory has been near agents
@@ -187,12 +187,10 @@ def _classes(given: Settings) -> int:
 
 
 def _objection(given: Settings) -> Refusal | None:
-    if 2 * np.max(given.get("noise", 0)) > np.min(given.get("N", 0)):
-        return Refusal("the theory needs a noise of at most N/2", "noise", "mu", "nu", "N")
     if _classes(given) > LARGEST:
         problem = f"the network has {_classes(given):,} people, past the theory's limit of {LARGEST:,}"
         return Refusal(problem, "network", "N")
-    return None
+    return too_noisy(given)
 
 
 def _slowest(case: Case) -> float:

@@ -143,3 +143,10 @@ class Theory:
     tie: float = 1e-10  # growth below this, for b + c = 1, cannot be told from none
     one_invader: bool = False  # an invader is one person among N, and not a vanishing share
     closed_form: bool = False  # it is the paper's, whose own formulas solvers may use
+
+
+def too_noisy(given: Settings) -> Refusal | None:
+    """An objection for any theory of N people, in which a report is redrawn with the chance 2 · noise/N."""
+    if 2 * np.max(given.get("noise", 0)) > np.min(given.get("N", 0)):
+        return Refusal("the theory needs a noise of at most N/2", "noise", "mu", "nu", "N")
+    return None

@@ -18,7 +18,7 @@ from .features import FINITE, THIRD_ORDER, TYPES, Settings
 from .judging import with_errors
 from .lineages import Lineages, pairs_of, states
 from .rules import HELPS
-from .theory import Case, Places, Spread, Standing, Theory
+from .theory import Case, Places, Spread, Standing, Theory, too_noisy
 
 LARGEST = 10**6  # people
 _ENDLESS = 1e40  # conversations a person
@@ -239,12 +239,10 @@ def _objection(given: Settings) -> Refusal | None:
         return Refusal(
             f"with types, N counts people, up to {LARGEST:,} in theory (by default 100)", "N", "types"
         )
-    if 2 * np.max(given.get("noise", 0)) > np.min(given.get("N", 0)):
-        return Refusal("the theory needs a noise of at most N/2", "noise", "mu", "nu", "N")
     if len(names := given.get("self_regarding", [])):
         problem = f"the theory of types has no rule that looks at the self-image, as that of {names[0]} does"
         return Refusal(problem, "types", "norm", "act")
-    return None
+    return too_noisy(given)
 
 
 def _slowest(case: Case) -> float:
