@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..model.arrays import Array
 from ..numerics.compiler import inline, step
 from .count_plan import Plan
-from .stream import beta, quick_binomial, uniform
+from .stream import beta, from_table, quick_binomial, uniform
 
 ALLC, ALLD, DISC = range(3)
 MEAN, VARIANCE = range(2)
@@ -46,7 +46,7 @@ def one_share(plan: Plan, p: float, variance: float, swing: float, rng: Array) -
         by_source = 1.0 * (uniform(rng) < p + swing)
         others = quick_binomial(rng, plan.N - 1.0, plan.consult * by_source + (1 - plan.consult) * p)
         return (by_source + others) / plan.N
-    founders = float(plan.fewest_founders + _first_above(plan.founders, uniform(rng)))
+    founders = float(plan.fewest_founders + from_table(rng, plan.founders))
     good = quick_binomial(rng, founders, p)
     later = beta(rng, good + plan.good_balls, founders - good + plan.bad_balls)
     return (good + quick_binomial(rng, plan.N - founders, later)) / plan.N
@@ -59,16 +59,6 @@ def _one_of_two(p: float, variance: float, rng: Array) -> float:
     far = min(variance / near, max(p, 1 - p))
     up, down = (near, far) if p > 0.5 else (far, near)
     return up if uniform(rng) * (up + down) < down else -down
-
-
-@inline
-def _first_above(cumulative: Array, luck: float) -> int:
-    low, size = 0, len(cumulative)
-    while size > 1:
-        half = size >> 1
-        low += half * (cumulative[low + half - 1] <= luck)
-        size -= half
-    return low
 
 
 @inline

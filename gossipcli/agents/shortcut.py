@@ -1,6 +1,5 @@
 """A period of peer gossip in one step: draw each subject's count of good views, then deal them out."""
 
-import numpy as np
 from numpy.random import Generator
 
 from ..model.arrays import Array
@@ -8,7 +7,7 @@ from ..numerics.compiler import step
 from .ancestry import Odds
 from .lanes import WIDTH, below, choose, close_stream, draw, load, ones, open_stream, spread, store
 from .state import Bits, Matrices, Population, Rules
-from .stream import uniform
+from .stream import from_table
 
 
 @step
@@ -57,15 +56,9 @@ def by_table(
     rules: Rules, population: Population, bits: Bits, m: Matrices, odds: Odds, rng: Array, halt: Array
 ) -> None:
     """Wright–Fisher, from the cumulative rows of the whole period's transition matrix."""
-    N, table = rules.N, odds.table
-    for k in range(N):
-        row, luck, low, size = table[population.before[k]], uniform(rng), 0, N + 1
-        while size > 1:
-            half = size >> 1
-            low += half * (row[np.uint64(low + half - 1)] <= luck)
-            size -= half
-        population.after[k] = low
-    _deal(N, population.after, bits, odds.one_in)
+    for k in range(rules.N):
+        population.after[k] = from_table(rng, odds.table[population.before[k]])
+    _deal(rules.N, population.after, bits, odds.one_in)
 
 
 @step

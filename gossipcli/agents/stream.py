@@ -47,6 +47,17 @@ def anyone(rng: Array, N: int) -> Word:
     return Word(wide_product(raw(rng), N)[0])
 
 
+@inline
+def from_table(rng: Array, cumulative: Array) -> int:
+    """An index with these cumulative chances, by bisection without a jump."""
+    luck, low, size = uniform(rng), 0, len(cumulative)
+    while size > 1:
+        half = size >> 1
+        low += half * (cumulative[np.uint64(low + half - 1)] <= luck)
+        size -= half
+    return low
+
+
 @step
 def shuffle(rng: Array, values: Array, size: int, first: int) -> None:
     """Make the `first` few of `size` values a uniform sample of them all (Fisher and Yates)."""
