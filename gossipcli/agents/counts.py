@@ -12,8 +12,12 @@ import numpy as np
 from ..model.arrays import Array
 from ..numerics.compiler import entry, inline, step
 from .count_plan import Plan
-from .count_views import ALLC, DISC, MEAN, VARIANCE, Powers, judge, one_share, powers_of, scatter
+from .count_views import ALLC, ALLD, DISC, MEAN, VARIANCE, Powers, judge, one_share, powers_of, scatter
+from .evolution import AGREEMENT, COOPERATION, R_AFTER
 from .stream import anyone, quick_binomial, two_normals, uniform
+
+_REPUTATIONS, _PAYOFFS = 3, 6  # where each begins in a line of the log: see `evolution.logged`
+_NOBODY = -1
 
 # Places in Memory.numbers
 _SELF_REGARD = 0  # how much likelier a discriminator is to approve of itself than others are
@@ -45,7 +49,9 @@ class _Person(NamedTuple):
 
 
 def allocate() -> Memory:
-    return Memory(np.zeros((3, 3), np.int64), np.zeros((3, 2)), np.zeros(3), np.zeros(5))
+    return Memory(
+        heads=np.zeros((3, 3), np.int64), chances=np.zeros((3, 2)), after=np.zeros(3), numbers=np.zeros(5)
+    )
 
 
 @entry
@@ -64,7 +70,7 @@ def _generations(
         _begin(plan, memory, counts, log[0], rng)
     for g in range(1 - burn_in, len(log)):
         selects = evolve and g > 0
-        has_fixed = max(_count(memory, 0), _count(memory, 1), _count(memory, 2)) == plan.N
+        has_fixed = max(_count(memory, ALLC), _count(memory, ALLD), _count(memory, DISC)) == plan.N
         if halt[0] or (selects and has_fixed and plan.mutation == 0):
             return g - 1
         _generation(plan, memory, log[max(g, 0)], selects, not evolve, rng)
@@ -86,7 +92,7 @@ def _begin(plan: Plan, memory: Memory, counts: Array, line: Array, rng: Array) -
             )
         memory.chances[s, VARIANCE] = 0
         line[s] = counts[s]
-    line[-1] = math.nan
+    line[COOPERATION] = math.nan
     memory.numbers[_UNTIL_MUTANT] = _people_before_a_mutant(plan, rng)
 
 
@@ -99,16 +105,14 @@ def _count(memory: Memory, strategy: int) -> int:
 def _generation(plan: Plan, memory: Memory, line: Array, selects: bool, measures: bool, rng: Array) -> None:
     N, numbers = plan.N, memory.numbers
     swing = math.sqrt(max(numbers[_SWING], 0.0)) * two_normals(rng)[0] if plan.by_source else 0.0
-    learner, model = (
-        _pair(plan, memory, swing, rng) if selects else (_Person(-1, -1, 0.0), _Person(-1, -1, 0.0))
-    )
+    learner, model = _pair(plan, memory, swing, rng) if selects else (_nobody(), _nobody())
     sums = _everyone(plan, memory, learner, model, swing, rng)
 
     # After short gossip a discriminator's approval of itself may survive, and it then leans kindly on all.
     allc, disc = _count(memory, ALLC), _count(memory, DISC)
     self_approval = plan.own_weight * numbers[_SELF_REGARD] * (N - disc) / (N - 1)
     numbers[_LEANING] = self_approval + plan.own_weight * numbers[_PASSED_ON] * numbers[_LEANING]
-    line[-1] = (1 - plan.ue) * (allc + disc * (sums.mean + numbers[_LEANING] / N)) / N
+    line[COOPERATION] = (1 - plan.ue) * (allc + disc * (sums.mean + numbers[_LEANING] / N)) / N
     if measures:
         _measure(plan, memory, sums, self_approval, line)
 
@@ -125,11 +129,16 @@ def _generation(plan: Plan, memory: Memory, line: Array, selects: bool, measures
 
 
 @inline
+def _nobody() -> _Person:
+    return _Person(strategy=_NOBODY, acted=_NOBODY, R=0.0)
+
+
+@inline
 def _pair(plan: Plan, memory: Memory, swing: float, rng: Array) -> tuple[_Person, _Person]:
     """Two random people. If they have one strategy, nothing can come of it, and they are nobody."""
     (first, first_acted), (second, second_acted) = _anyone(plan, memory, rng), _anyone(plan, memory, rng)
     if first == second:
-        return _Person(-1, -1, 0.0), _Person(-1, -1, 0.0)
+        return _nobody(), _nobody()
     first_R = _share(plan, memory, first_acted, swing, rng)
     second_R = _share(plan, memory, second_acted, swing, rng)
     return _Person(first, first_acted, first_R), _Person(second, second_acted, second_R)
@@ -139,7 +148,7 @@ def _pair(plan: Plan, memory: Memory, swing: float, rng: Array) -> tuple[_Person
 def _anyone(plan: Plan, memory: Memory, rng: Array) -> tuple[int, int]:
     """A person's place in `heads`."""
     person, heads = int(np.int64(anyone(rng, plan.N))), memory.heads
-    first, second = _count(memory, 0), _count(memory, 1)
+    first, second = _count(memory, ALLC), _count(memory, ALLD)
     strategy = (person >= first) + (person >= first + second)
     person -= (strategy > 0) * first + (strategy > 1) * second
     return strategy, (person >= heads[strategy, 0]) + (person >= heads[strategy, 0] + heads[strategy, 1])
@@ -208,10 +217,10 @@ def _measure(plan: Plan, memory: Memory, sums: _Sums, self_approval: float, line
     """A strategy's reputation and payoff are their expectations, given the sums."""
     for s in range(3):
         payoff = _earnings(plan, memory, s, memory.after[s], sums, self_approval)[0] / plan.N
-        line[3 + s] = memory.chances[s, MEAN] if _count(memory, s) else math.nan
-        line[6 + s] = payoff if _count(memory, s) else math.nan
-    line[-3] = sums.mean
-    line[-2] = 1 - 2 * (sums.mean - sums.square)
+        line[_REPUTATIONS + s] = memory.chances[s, MEAN] if _count(memory, s) else math.nan
+        line[_PAYOFFS + s] = payoff if _count(memory, s) else math.nan
+    line[R_AFTER] = sums.mean
+    line[AGREEMENT] = 1 - 2 * (sums.mean - sums.square)
 
 
 @inline

@@ -14,7 +14,7 @@ def logged(keys: tuple[str, ...]) -> list[str]:
     return [*by_type, "r_after", "agreement", "cooperation"]
 
 
-R_AFTER, _AGREEMENT, COOPERATION = -3, -2, -1
+R_AFTER, AGREEMENT, COOPERATION = -3, -2, -1
 
 
 @inline
@@ -69,14 +69,15 @@ def record(rules: Rules, population: Population, line: Array) -> None:
         after += population.after[i]
         split += population.after[i] * (N - population.after[i])
     line[R_AFTER] = after / N**2
-    line[_AGREEMENT] = 1 - 2 * split / N**3
+    line[AGREEMENT] = 1 - 2 * split / N**3
     line[COOPERATION] = helped / N**2
 
 
 @step
 def update(rules: Rules, population: Population, counts: Array, rng: Array) -> None:
     """i may copy j by the Fermi rule. Then each individual may take a random strategy."""
-    N, (strategy, _, _, given, received, spent) = rules.N, population
+    N, strategy = rules.N, population.strategy
+    given, received, spent = population.given, population.received, population.spent
     i, j = anyone(rng, N), anyone(rng, N)
     lead = payoff(rules, given[i], received[i]) - payoff(rules, given[j], received[j])
     if len(spent):

@@ -85,21 +85,20 @@ class Run:
 
     def evolve(self, cap: int) -> Outcome:
         """Until one strategy is left, or for `cap` generations."""
-        types, played, helped, heads = len(self.counts), 0, 0.0, 0.0
+        types, played, helped = len(self.counts), 0, 0.0
+        heads = np.zeros(types)  # summed over the generations
         for log in self._live(cap, evolve=True):
             played += len(log) - 1
             helped += log[1:, COOPERATION].sum()
             heads += np.add.reduce(log[1:, :types])
         last = log[-1].tolist()
         counts, N = last[:types], self.setting.N
+        if played:
+            cooperation, shares = helped / played, [total / (N * played) for total in heads.tolist()]
+        else:  # one strategy had the whole population from the start
+            cooperation, shares = last[COOPERATION], [count / N for count in counts]
         return Outcome(
-            generation=played,
-            counts=counts,
-            cooperation=helped / played if played else last[COOPERATION],
-            shares=[
-                total / (N * (played or 1)) for total in (np.ravel(heads).tolist() if played else counts)
-            ],
-            fixed=self.fixed(counts),
+            generation=played, counts=counts, cooperation=cooperation, shares=shares, fixed=self.fixed(counts)
         )
 
     def trace(self, cap: int, every: int) -> Array:

@@ -163,7 +163,9 @@ def allocate(s: Setting) -> tuple[Population, Matrices, Bits]:
         columns=np.tile(np.arange(copied if N < 256 else 0, dtype=np.uint8), N),
     )
     views = np.zeros((fast, 2 * words), np.uint16)
-    actions = _aligned((cells if fast else 0, words, WIDTH, 2), np.uint16)
+    donor_cells = cells if fast else 0
+    needs_sight = s.plain or not s.looks_as_in_the_paper
+    actions = _aligned((donor_cells, words, WIDTH, 2), np.uint16)
     bits = Bits(
         views=views,
         view_words=views.view(np.uint32),
@@ -174,9 +176,7 @@ def allocate(s: Setting) -> tuple[Population, Matrices, Bits]:
         work=_aligned((3, cells * WIDTH), np.int32),
         drawn=_aligned((3, AHEAD * WIDTH), np.int32),
         streams=_aligned((4, 8), np.uint64),
-        sight=_sight(s, (cells if fast else 0, words, WIDTH))
-        if plain or not s.looks_as_in_the_paper
-        else None,
+        sight=_sight(s, (donor_cells, words, WIDTH)) if needs_sight else None,
     )
     strategy, before, after, given, received = _aligned((5, cells * WIDTH), np.int32)
     spent = np.zeros(N if s.customs else 0)

@@ -50,13 +50,17 @@ class Portrait:
         self.exact, self.error, self.tie = exact, error, tie
         # Only starts that are too few to count end at a saddle or a source.
         self.goals = [i for i, p in enumerate(points) if p.location == "line" or p.eigenvalues[0].real <= 0]
-        traps = [
-            [*p.ends.ravel(), self._reach(p)] for p in points if p.kind == "stable" or p.location == "line"
-        ]
+        traps = [p for p in points if p.kind == "stable" or p.location == "line"]
+        ends = np.reshape([p.ends for p in traps], (-1, 2, 3))  # by trap, end and type
         circled = [p.x for p in points if p.location == "interior" and p.kind != "saddle"]
         u, v = np.log(circled[0][:2] / circled[0][2]).tolist() if circled else (math.nan, math.nan)
         self.chart = Map(
-            traps=np.reshape(traps, (-1, 7)), pivot=(u, v), known=np.zeros(1), still=max(1e-9, error)
+            starts=ends[:, 0].copy(),
+            spans=ends[:, 1] - ends[:, 0],
+            reaches=np.array([self._reach(p) for p in traps], float),
+            pivot=(u, v),
+            known=np.zeros(1),
+            still=max(1e-9, error),
         )
 
     def destinations(self, starts: Array) -> tuple[Array, Array]:

@@ -37,7 +37,10 @@ _E1, _E3, _E4, _E5, _E6, _E7 = 71 / 57600, -71 / 16695, 71 / 1920, -17253 / 3392
 class Map(NamedTuple):
     """What a start can end at, or circle round."""
 
-    traps: Array  # a row for each stable point or line: two ends, and the distance from which it captures
+    # For each stable point or line:
+    starts: Array  # the mix at its first end
+    spans: Array  # from there to its other end
+    reaches: Array  # the distance from which it captures
     pivot: Pair  # (u, v) of an interior point that orbits may circle, or NaN
     known: Array  # one number: the radius within which orbits are known to spiral into the pivot
     still: float  # a growth rate below this is none
@@ -72,11 +75,11 @@ def _step(field: Flow, at: complex, k1: complex, h: float) -> tuple[complex, com
 
 @portable
 def _captor(chart: Map, at: complex, slope: complex) -> int:
-    traps = chart.traps
+    starts, spans = chart.starts, chart.spans
     x, y, z = shares_at(at.real, at.imag)
-    for i in range(len(traps)):
-        dx, dy, dz = x - traps[i, 0], y - traps[i, 1], z - traps[i, 2]
-        lx, ly, lz = traps[i, 3] - traps[i, 0], traps[i, 4] - traps[i, 1], traps[i, 5] - traps[i, 2]
+    for i in range(len(chart.reaches)):
+        dx, dy, dz = x - starts[i, 0], y - starts[i, 1], z - starts[i, 2]
+        lx, ly, lz = spans[i, 0], spans[i, 1], spans[i, 2]
         length = lx * lx + ly * ly + lz * lz
         if length > 0:
             along = min(max((dx * lx + dy * ly + dz * lz) / length, 0.0), 1.0)
@@ -85,7 +88,7 @@ def _captor(chart: Map, at: complex, slope: complex) -> int:
             mean = x * slope.real + y * slope.imag
             if max(slope.real, slope.imag, 0.0) - mean > chart.still:
                 continue
-        if dx * dx + dy * dy + dz * dz < traps[i, 6] ** 2:
+        if dx * dx + dy * dy + dz * dz < chart.reaches[i] ** 2:
             return i
     return -1
 

@@ -144,7 +144,9 @@ def _exponential_sum(problem: _Problem, invader: str, n: int) -> tuple[Array, Ar
     With w = r_DISC − ν/(μ+ν), the invasion rate is α + γw, and reputations are at equilibrium where
     f0 + f1·w + exp(−k2 τ)(q0 + q1·w + q2·w²) = 0. Putting w = −α/γ into the second gives the sum.
     """
-    b, P, (k1, k2, rest, split, skew), closure = problem
+    b, P, closure = problem.bc, problem.P, problem.closure
+    k1, k2 = problem.drift.k1, problem.drift.k2
+    rest, split, skew = problem.drift.rest, problem.drift.split, problem.drift.skew
     if_good, if_bad, cost = (P.gd, P.bd, rest.good) if invader == "ALLD" else (P.gc, P.bc, -rest.bad)
     lead = b * (rest.bad * if_bad.good - rest.good * if_good.bad)
     slope = b * (if_good.good - if_bad.good)

@@ -1,7 +1,6 @@
 """Agents at a fixed mix."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
@@ -34,9 +33,11 @@ _ERRORS = 20  # of assessment, per observer and run
 def solve(points: Points) -> Rows:
     from ..agents.evolution import R_AFTER, logged
 
-    rows, remember = [], lru_cache(maxsize=1)(lambda _: _memory(p))  # once for a point's replicates
-    cast = cast_of(points)
+    cast, rows = cast_of(points), []
+    earlier, in_theory = None, 0.0
     for p, run in finite.runs(points):
+        if run is not earlier:  # a point's replicates share their run, and their memory
+            earlier, in_theory = run, _memory(p)
         series = run.measure(p["generations"])
         row: Rows = {"method_used": finite.method_used(run.setting)}
         for name, mean, error in zip(logged(cast.keys), *series.estimate(), strict=True):
@@ -44,7 +45,7 @@ def solve(points: Points) -> Rows:
         payoffs = [row[f"payoff_{s}"] for s in cast.keys]
         row["fittest"] = cast.names[np.nanargmax(payoffs)]
         # The run's own estimate is rough, so it counts only where it is far above the theory's.
-        doubt = _doubt(p, max(remember(run), series.memory(R_AFTER) / 2))
+        doubt = _doubt(p, max(in_theory, series.memory(R_AFTER) / 2))
         rows.append(row | {_TOO_SHORT.key: doubt})
     return stack(rows)
 

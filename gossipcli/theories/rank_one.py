@@ -136,8 +136,7 @@ class _Model:
 
             found.append(self._summary(float(before.mean(dtype=float)), m, float(differ.mean(dtype=float))))
             if (limit := _limit(found)) is not None:
-                return Settled(before=limit[:3], after=limit[3:6], d2=float(limit[6]))
-
+                return limit
             X = before[:, None] + before - 2 / self.N * (views @ views.T)
             missed = X - self.X - c
             np.fill_diagonal(missed, 0)
@@ -194,15 +193,24 @@ class _Model:
         )
 
 
-def _limit(found: list[Settled]) -> Array | None:
+def _limit(found: list[Settled]) -> Settled | None:
     """Corrections shrink by a steady factor. Once all that is left of them is tiny, it is added at once."""
     if len(found) < 3:
         return None
-    first, second, third = (np.hstack(each) for each in found[-3:])
-    earlier, later = second - first, third - second
+    first, second, third = found[-3:]
+    earlier = np.hstack(second) - np.hstack(first)
+    later = np.hstack(third) - np.hstack(second)
     factor = later @ earlier / max(earlier @ earlier, 1e-300)
-    left = later * factor / (1 - factor)
-    return np.asarray(third + left) if 0 < factor < 0.3 and np.abs(left).max() < _TOLERANCE else None
+    if not 0 < factor < 0.3:
+        return None
+    to_come = factor / (1 - factor)  # times the last correction
+    if np.abs(later).max() * to_come >= _TOLERANCE:
+        return None
+    return Settled(
+        before=third.before + to_come * (third.before - second.before),
+        after=third.after + to_come * (third.after - second.after),
+        d2=float(third.d2 + to_come * (third.d2 - second.d2)),
+    )
 
 
 def _dot(a: Array, b: Array) -> float:
