@@ -57,10 +57,19 @@ def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
             spread = s.frame[f"{s.y}_sd"]
             panel.ax.fill_between(x, y - spread, y + spread, color=color, alpha=0.2, linewidth=0)
             panel.legend[_spread_words(layer)] = Patch(color=style.GREY, alpha=0.3, linewidth=0)
-        else:
+        elif not _has_own_points(panel, layer):  # they bring the bars, and may be set apart
             _error_bars(panel, layer, s, x, y, color)
         _mark_infinite(panel, layer, s, x, color)
     _name(panel, layer, series, linestyle=dash or "solid")
+
+
+def _has_own_points(panel: Panel, layer: Layer) -> bool:
+    """Whether a layer of points shows the very rows and columns that this one does."""
+    keys = ("sweep", "where", "average", "x", "y", "error")
+    return any(
+        other["kind"] == "points" and all(other.get(key) == layer.spec.get(key) for key in keys)
+        for other in panel.spec["layers"]
+    )
 
 
 def points(panel: Panel, layer: Layer, series: list[Series]) -> None:

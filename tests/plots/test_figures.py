@@ -72,6 +72,13 @@ def test_a_point_that_is_set_apart_takes_its_bar_along():
     assert bars == pytest.approx(points)
 
 
+@pytest.mark.parametrize("kinds", [["line"], ["points"], ["line", "points"]])
+def test_a_series_has_one_set_of_bars(kinds):
+    plot = {"x": "tau", "layers": [{"kind": kind, "y": "p_disc"} for kind in kinds]}
+    figure, _ = drawn("simulate", plot, N=4, tau=[0.2, 0.4], mix="0/0/100", replicates=3, output="summary")
+    assert len(figure.axes[0].collections) == 1
+
+
 def test_only_the_last_row_of_facets_has_an_x_label():
     figure = gossipcli.plot(ROOT / "results/paper/figS6-biased.parquet")  # one range differs by rounding
     assert [bool(ax.get_xlabel()) for ax in figure.axes] == [False] * 6 + [True] * 3
