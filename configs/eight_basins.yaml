@@ -1,4 +1,4 @@
-title: "The basins of the leading eight: L7 has the largest under short gossip, and L8 under long"
+title: "Of the leading eight, L7 has the largest basin with short gossip, and L8 with long"
 
 solver: rest_points
 params:

@@ -15,7 +15,7 @@ sweeps:
   large:                      # by an approximation whose cost does not grow with N
     solver: simulate
     params: {method: counts, tau: {from: 0.25, to: 0.31, step: 0.015}, output: summary}
-    cases: [{N: 100, replicates: 400}, {N: 1000, replicates: 200}, {N: 10000, replicates: 30}, {N: 100000, replicates: 6}]
+    cases: [{N: 100, replicates: 400}, {N: 1000, replicates: 200}, {N: 10000, replicates: 60}, {N: 100000, replicates: 16}]
   boundary:
     solver: destination
     params: {tau: {from: 0.245, to: 0.315, step: 0.0005}}

@@ -13,7 +13,7 @@ sweeps:
     params: {mix: [100/0, 99/1, 98/2, 97/3, 96/4, 95/5, 94/6, 92/8, 90/10, 87/13, 84/16, 80/20]}
   agents:
     solver: measure
-    params: {mix: [99/1, 97/3, 94/6, 90/10, 80/20]}
+    params: {mix: [99/1, 97/3, 94/6, 90/10, 80/20], generations: 4000}
 
 plot:
   - &help

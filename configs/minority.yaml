@@ -1,4 +1,4 @@
-title: "Bias against outsiders costs a minority (group 2, a fifth), and shrinks the basin of cooperation"
+title: "Bias against outsiders costs a minority (group 2, a fifth), and shrinks the basin"
 
 params: {groups: 80/20, tau: 0.4, noise: 1, beta_in: 1}
 sweeps:
