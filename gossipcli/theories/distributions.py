@@ -105,21 +105,24 @@ class WithGossip(Rounds):
     def settled(self, state: Array) -> Settled:
         everyone = (self.shares[..., None] * self.unpacked(state)).sum(axis=1)
         judged = self.judging.judged(everyone, np.tile(_EVERY_ACTS, (len(state), 1))).moments
-        # From moments to moments, by point and acts.
-        if_bad, if_good = ((self.to_weights * image) @ np.moveaxis(judged, 0, -1) for image in self.images)
-        # The same through gossip too, by point, acts, the moment that follows and the one that it follows.
-        if_bad_after, if_good_after = (
-            (part @ self.period[:, None]).swapaxes(2, 3) for part in (if_bad, if_good)
-        )
+        # The axes are point, acts, the moment that follows, and the node or the moment that it follows.
+        judged = np.moveaxis(judged, 0, 2)
+        gossiped = self.period.swapaxes(1, 2)[:, None, 1:] @ judged  # moment 0 is always 1
+        if_bad, if_good = ((self.to_weights * image).T for image in self.images)
+        # Once settled, (when_bad + when_good) @ moments is 0.
+        when_bad = gossiped @ if_bad - np.eye(self.order + 1)[1:]
+        when_good = gossiped @ if_good
 
-        each = np.arange(len(state))[:, None]
         acts_if_bad, acts_if_good = np.divmod(self.case.rules, 4)
-        # Moment 0 is always 1. There are more rules than acts, so the systems are put together last.
-        known = if_bad_after[each, acts_if_bad, 1:, :1] + if_good_after[each, acts_if_good, 1:, :1]
-        system = (np.eye(self.order) - if_bad_after[..., 1:, 1:])[each, acts_if_bad]
-        system -= if_good_after[each, acts_if_good, 1:, 1:]
-        after = np.insert(np.linalg.solve(system, known)[..., 0], 0, 1.0, axis=-1)
-        to_mean = if_bad[each, acts_if_bad, :, 1] + if_good[each, acts_if_good, :, 1]
+        points = np.arange(len(state))
+        after = np.ones((*self.case.rules.shape, self.order + 1))
+        for own in range(after.shape[1]):  # one type at a time stays within the processor's cache
+            equations = when_bad[points, acts_if_bad[:, own]]
+            equations += when_good[points, acts_if_good[:, own]]
+            after[:, own, 1:] = np.linalg.solve(equations[..., 1:], -equations[..., :1])[..., 0]
+
+        to_mean = (judged[:, :, 1] @ if_bad)[points[:, None], acts_if_bad]
+        to_mean += (judged[:, :, 1] @ if_good)[points[:, None], acts_if_good]
         before = (1 + (after * to_mean).sum(axis=-1)) / 2
         return self._summary(before, after, moments.mean(after), everyone)
 
