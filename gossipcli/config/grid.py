@@ -107,7 +107,8 @@ class Grid:
             spelt = np.char.add(np.unique(values["judge"])[:, None], np.unique(values["act"])).ravel()
             values["norm_p"] = _norm_columns(spelt, None)["norm_p"].values
         elif "norm" in values:
-            values["norm_p"] = _columns("norm", np.unique(values["norm"]), None)["norm_p"].values
+            named = np.array(sorted(set(values["norm"])))  # np.unique would import numpy.ma, which is slow
+            values["norm_p"] = _columns("norm", named, None)["norm_p"].values
         if "hearing" in values:
             values["rule_form"] = np.array([rule.form for rule in values["hearing"]])
         if "mu" in values:
@@ -162,5 +163,8 @@ def _columns(name: str, values: Array, codes: Array | None) -> dict[str, Coded]:
 
 def _norm_columns(spelt: Array, codes: Array | None) -> dict[str, Coded]:
     """p and q are missing for a norm that is truly of the third order."""
-    p, q = np.array([P_AND_Q.get(each, (np.nan, np.nan)) for each in spelt.tolist()]).T
+    p, q = np.full((2, len(spelt)), np.nan)
+    for letters, (its_p, its_q) in P_AND_Q.items():
+        rows = spelt == letters
+        p[rows], q[rows] = its_p, its_q
     return {"norm_p": Coded(p, codes), "norm_q": Coded(q, codes), "spelt": Coded(spelt, codes)}

@@ -59,6 +59,12 @@ def _observes_otherwise(given: Settings) -> Any:
     return reduce(np.logical_or, unusual)
 
 
+def _meets_other_rules(given: Settings) -> Any:
+    """Not by `np.isin`, whose import of numpy.ma would slow every command's start."""
+    against = np.asarray(given.get("against", "both"))
+    return "types" not in given and (against[..., None] == ("all", *RULES)).any(axis=-1)
+
+
 THIRD_ORDER = Feature(
     "a third-order norm",
     WHO_IS_THERE,
@@ -71,7 +77,7 @@ EVERY_RULE = Feature(
     "every action rule as an invader",
     WHO_IS_THERE,
     (),
-    used=lambda given: "types" not in given and np.isin(given.get("against", "both"), ("all", *RULES)),
+    used=_meets_other_rules,
     example={"against": "all"},
     words={"against": frozenset({"all"})},
     advice="use against: both; `invaders` and `against: all` are for a well-mixed population",

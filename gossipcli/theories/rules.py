@@ -37,8 +37,8 @@ P_AND_Q = {spelt: (NORMS[name].p, NORMS[name].q) for name, spelt in SECOND_ORDER
 
 def verdicts(spelt: Array) -> Array:
     """1 for "good", by norm, donor, recipient and act."""
-    good = [[verdict == "G" for verdict in each[:8]] for each in spelt.tolist()]
-    return np.array(good, float).reshape(-1, 2, 2, 2)
+    letters = spelt.astype("U8").view("U1")
+    return np.asarray(letters == "G", float).reshape(-1, 2, 2, 2)
 
 
 def verdicts_of_norms(spelt: Array, p: Array, q: Array) -> Array:

@@ -5,6 +5,7 @@ import tomllib
 from pathlib import Path
 
 import filelock
+import numpy as np
 import pytest
 import threadpoolctl
 from packaging.requirements import Requirement
@@ -20,6 +21,16 @@ def test_a_notebooks_backend_does_not_stop_the_picture():
     write_config("c.yaml", "threshold", {"x": "bc", "y": "tau_star"}, bc=[2, 3])
     assert process("sweep", "c.yaml", env={"MPLBACKEND": "not_installed_here"}).returncode == 0
     assert Path("results/c.png").exists()
+
+
+def test_a_quick_answer_waits_for_no_heavy_import():
+    timings = process("stability", env={"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    imported = {line.split("|")[-1].strip() for line in timings.splitlines()}
+    heavy = {"scipy", "numba", "pyarrow", "matplotlib", "networkx"}
+    if not np.__version__.startswith("1."):  # which always imports it
+        heavy.add("numpy.ma")
+    assert "numpy" in imported
+    assert not heavy & imported
 
 
 def test_a_log_gets_a_first_line_and_then_progress(monkeypatch, capsys):
