@@ -128,7 +128,7 @@ def _predict(solver: str, given: Given, counts: list[int], **fixed: str) -> Row 
     try:
         start = read_flags({"mix": [",".join(f"{n}/{sum(counts)}" for n in counts)]})
         sweep = one_point("simulate", solver, given | start, closure="agents", **fixed)
-        if sweep.solver.seconds(sweep.grids[0].span()) > _PATIENCE:
+        if sweep.solver.seconds(sweep.grids[0].span) > _PATIENCE:
             return f"it would take a while; the solver {solver} gives it"
         row = solve_point(sweep)
     except InputError as error:

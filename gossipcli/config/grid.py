@@ -99,6 +99,7 @@ class Grid:
             columns["N"] = Coded(N, np.arange(len(N)) if len(N) > 1 else None)
         return Points(columns, size)
 
+    @cached_property
     def span(self) -> Span:
         values = {name: values.extremes for name, values in self.values.items()}
         if "mix" in values:
@@ -107,8 +108,7 @@ class Grid:
             spelt = np.char.add(np.unique(values["judge"])[:, None], np.unique(values["act"])).ravel()
             values["norm_p"] = _norm_columns(spelt, None)["norm_p"].values
         elif "norm" in values:
-            named = np.array(sorted(set(values["norm"])))  # np.unique would import numpy.ma, which is slow
-            values["norm_p"] = _columns("norm", named, None)["norm_p"].values
+            values["norm_p"] = _columns("norm", values["norm"], None)["norm_p"].values
         if "hearing" in values:
             values["rule_form"] = np.array([rule.form for rule in values["hearing"]])
         if "mu" in values:

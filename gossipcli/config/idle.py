@@ -73,11 +73,8 @@ _RULES = (
 def idle(solver: Solver, grids: Sequence[Grid], untaken: Iterable[str]) -> dict[str, str]:
     """A sentence for each such parameter. `untaken` were meant for all sweeps, but not taken."""
     reasons = dict.fromkeys(untaken, f"{solver.name} does not take it")
-    spans = [grid.span() for grid in grids]
     for name, parameter in taken_by(solver).items():
-        given = [
-            (grid.values[name], span) for grid, span in zip(grids, spans, strict=True) if name in grid.values
-        ]
+        given = [(grid.values[name], grid.span) for grid in grids if name in grid.values]
         if not any(_is_chosen(parameter, values) for values, _ in given):
             continue
         rules = (rule for rule in _RULES if parameter.name in rule.names)  # a trait goes by its own name

@@ -62,7 +62,7 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
     for case in cases:
         _check(sweep, case, where)
     sweep.check_networks()
-    sweep = replace(sweep, solver=sweep.solver.fitted([grid.span() for grid in sweep.grids]))
+    sweep = replace(sweep, solver=sweep.solver.fitted([grid.span for grid in sweep.grids]))
     _refuse_repeated_columns(sweep, where)
     return sweep
 
@@ -131,7 +131,7 @@ def _output(params: Axis, cases: list[Axis]) -> str:
 def _check(sweep: Sweep, case: Axis, where: Node) -> None:
     grid = sweep.grid(case)
     try:
-        span = grid.span()
+        span = grid.span
         _refuse_untaken_features(span, sweep.solver)
         check_structure(span)
         sweep.solver.check(span)

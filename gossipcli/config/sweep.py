@@ -15,7 +15,7 @@ from ..networks import known
 from ..networks.families import FAMILIES
 from ..solvers import counting
 from ..solvers.base import Solver
-from ..solvers.points import Span, mix_columns
+from ..solvers.points import mix_columns
 from .defaults import is_beyond, without
 from .grid import COLUMNS, Axis, Grid
 from .idle import idle
@@ -171,17 +171,14 @@ class Sweep:
     def notes(self) -> list[str]:
         """What was read from each file, which of a family's networks fall apart, and what is approximate."""
         read = (f"Read {visible(source.label)}: {source.note}" for source in self.sources if source.note)
-        approximate = [counting.NOTE] * any(span.has("method", "counts") for span in self._spans)
+        by_counts = any(grid.span.has("method", "counts") for grid in self.grids)
+        approximate = [counting.NOTE] if by_counts else []
         return [*dict.fromkeys(read), *self._split_networks(), *approximate]
-
-    @cached_property
-    def _spans(self) -> list[Span]:
-        return [grid.span() for grid in self.grids]
 
     @property
     def warnings(self) -> list[str]:
         """All that can be said against it before it is run."""
-        cautions = (caution for span in self._spans for caution in self.solver.cautions(span))
+        cautions = (caution for grid in self.grids for caution in self.solver.cautions(grid.span))
         return [*self.idle.values(), *dict.fromkeys(cautions)]
 
     @property
@@ -189,8 +186,7 @@ class Sweep:
         """On how it could be quicker."""
         if self.solver.largest < counting.MOST_COUNTED:
             return []
-        pairs = zip(self._spans, self.grids, strict=True)
-        each = (counting.advice(span, self.solver.seconds(span) * grid.size) for span, grid in pairs)
+        each = (counting.advice(grid.span, self.solver.seconds(grid.span) * grid.size) for grid in self.grids)
         return list(dict.fromkeys(filter(None, each)))
 
     @property

@@ -50,7 +50,7 @@ def plan(sweep: Sweep) -> Iterator[Block]:
 
 def _size(solver: Solver, grid: Grid) -> int:
     together, cycle = grid.cycle(solver.along) if solver.along else (1, 1)
-    size = max(int(_SECONDS * together / solver.seconds(grid.span())), grid.size // _MOST_BLOCKS, 1)
+    size = max(int(_SECONDS * together / solver.seconds(grid.span)), grid.size // _MOST_BLOCKS, 1)
     if solver.together and solver.together in grid.values:
         values, stretch = grid.cycle(solver.together)
         if values == stretch:  # they follow one another

@@ -10,9 +10,8 @@ _SAMPLE = 500
 
 def caveat(sweep: Sweep) -> str | None:
     """For a sweep with noise that does not compare the closures itself."""
-    spans = [(grid, grid.span()) for grid in sweep.grids]
-    noisy = [(grid, span) for grid, span in spans if "closure" in span and span.most("noise") > 0]
-    used = {str(closure) for _, span in noisy for closure in span.values["closure"]}
+    noisy = [grid for grid in sweep.grids if "closure" in grid.span and grid.span.most("noise") > 0]
+    used = {str(closure) for grid in noisy for closure in grid.span.values["closure"]}
     if len(used) != 1:
         return None
     if sweep.beyond:
@@ -24,7 +23,7 @@ def caveat(sweep: Sweep) -> str | None:
     if verdict is None:
         return note
     differing, tried = dict.fromkeys(sorted(CLOSURES.keys() - used), 0), 0
-    for grid, _ in noisy[:: -(-len(noisy) // 8)]:
+    for grid in noisy[:: -(-len(noisy) // 8)]:
         # Steps of the golden ratio fall evenly on every axis.
         spread = (np.arange(_SAMPLE) * 0.6180339887498949 % 1 * grid.size).astype(int)
         points = grid.sample(spread if grid.size > _SAMPLE else np.arange(grid.size))

@@ -82,7 +82,7 @@ def changes(reader: Reader, config: Config) -> list[str]:
 
 
 def _draws_binomials(config: Config) -> bool:
-    spans = [grid.span() for sweep in config.sweeps for grid in sweep.grids]
+    spans = [grid.span for sweep in config.sweeps for grid in sweep.grids]
     return any("process" in s and s.has("process", "wright_fisher") and s.most("N") > 4096 for s in spans)
 
 

@@ -30,7 +30,7 @@ Found = list[tuple[pa.RecordBatch, int, int] | None]  # for each point a batch, 
 
 def worthwhile(sweep: Sweep) -> bool:
     solver = sweep.solver
-    costly = any(solver.seconds(grid.span()) > _COSTLY for grid in sweep.grids)
+    costly = any(solver.seconds(grid.span) > _COSTLY for grid in sweep.grids)
     return solver.reusable and costly and sweep.size <= _MOST_POINTS
 
 

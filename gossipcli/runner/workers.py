@@ -48,7 +48,7 @@ class Workers:
 
     def limiting(self, sweep: Sweep) -> AbstractContextManager[object]:
         """BLAS would take every core of the machine, though its threads slow down all but large matrices."""
-        seconds = max((sweep.solver.seconds(grid.span()) for grid in sweep.grids), default=0.0)
+        seconds = max((sweep.solver.seconds(grid.span) for grid in sweep.grids), default=0.0)
         if seconds < 1e-5:  # closed forms do not call it
             return nullcontext()
         from threadpoolctl import threadpool_limits

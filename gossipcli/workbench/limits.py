@@ -25,7 +25,7 @@ def check_picture(config: Config) -> None:
 
 
 def _without_results(sweep: Sweep) -> pa.Table:
-    least = sum(grid.size * sweep.solver.least_rows(grid.span()) for grid in sweep.grids)
+    least = sum(grid.size * sweep.solver.least_rows(grid.span) for grid in sweep.grids)
     if (rows := sweep.rows or least) > MOST_ROWS:
         name = sweep.name or sweep.solver.name
         raise InputError(f"{name} has at least {rows:,} rows, past the limit of {MOST_ROWS:,} for a plot")

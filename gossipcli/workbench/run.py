@@ -117,7 +117,7 @@ def forecast(sweep: Sweep, path: Path | None, recompute: bool) -> tuple[int, flo
     real = (path or Path()).resolve()
     shelf = Shelf(real.parent, sweep) if reusing and worthwhile(sweep) else None
     store = Store(real.parent / f".{real.name}.partial", sweep, recompute)
-    costs = [sweep.solver.seconds(grid.span()) + 1e-6 for grid in sweep.grids]  # the last is for writing
+    costs = [sweep.solver.seconds(grid.span) + 1e-6 for grid in sweep.grids]  # the last is for writing
     points, seconds = 0, 0.0
     for block in plan(sweep):
         if not store.holds(block):
