@@ -97,6 +97,10 @@ class Sweep:
         """The table's columns."""
         return self.parameter_types | self.solver.types
 
+    def _every(self, name: str) -> list[Any]:
+        """The values that this parameter is given, in any case."""
+        return [each for axis in (self.params, *self.cases) if name in axis for each in axis[name].items]
+
     def _grids_of(self, name: str, shaping: Callable[[str], bool]) -> list[Grid]:
         """Where this parameter is used, a point for each setting of those that shape it."""
         grids = {}
@@ -112,9 +116,7 @@ class Sweep:
 
     @property
     def rules(self) -> list[Rule]:
-        return [
-            each for axis in (self.params, *self.cases) if "hearing" in axis for each in axis["hearing"].items
-        ]
+        return self._every("hearing")
 
     @cached_property
     def hearings(self) -> list[Hearing]:
@@ -163,9 +165,7 @@ class Sweep:
 
     @property
     def sources(self) -> list[Source]:
-        return [
-            each for axis in (self.params, *self.cases) if "network" in axis for each in axis["network"].items
-        ]
+        return self._every("network")
 
     @property
     def notes(self) -> list[str]:
