@@ -113,7 +113,7 @@ class WithGossip(Rounds):
         when_bad = gossiped @ if_bad - np.eye(self.order + 1)[1:]
         when_good = gossiped @ if_good
 
-        acts_if_bad, acts_if_good = np.divmod(self.case.rules, 4)
+        acts_if_bad, acts_if_good = np.moveaxis(acts_of(self.case.rules), -1, 0)
         points = np.arange(len(state))
         after = np.ones((*self.case.rules.shape, self.order + 1))
         for own in range(after.shape[1]):  # one type at a time stays within the processor's cache

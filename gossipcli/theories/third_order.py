@@ -124,8 +124,12 @@ def _standing(case: Case, mix: Array) -> Standing:
     return standing._replace(multiplier=multiplier, spread=Spread.of(found.after, found.split))
 
 
+def _shares_acts(given: Settings) -> bool:
+    return "shared" in np.atleast_1d(given.get("witness", "own"))
+
+
 def _objection(given: Settings) -> Refusal | None:
-    if "shared" in np.atleast_1d(given.get("witness", "own")) and np.max(given.get("looks", 1)) > 1:
+    if _shares_acts(given) and np.max(given.get("looks", 1)) > 1:
         return Refusal("several shared looks have no theory", "witness", "looks")
     return None
 
@@ -136,7 +140,7 @@ THEORY = Theory(
     standing=_standing,
     objection=_objection,
     doubts=rounds.DOUBTS,
-    seconds=lambda given: 5e-4 if "shared" in np.atleast_1d(given.get("witness", "own")) else 1e-4,
+    seconds=lambda given: 5e-4 if _shares_acts(given) else 1e-4,
     fastest=lambda case: float(case.observing.observe.min()) * (0.001 if case.observing.shared else 1),
 )
 # Its states are of another shape, so its points are solved apart.
