@@ -2,6 +2,7 @@
 
 from math import inf
 
+from ..model.invasion import INVADERS
 from ..solvers.threshold import read_windows
 from ..theories.invasion import UNDECIDED
 from ..theories.rules import LEADING_EIGHT
@@ -135,7 +136,7 @@ def cells(row: Row, by_invader: dict[str, Row], fates: dict[str, int]) -> dict[s
     found[f"cooperation {end}"] = f"{row['cooperation_limit']:.4g}"
     if "stable" not in row:
         return found
-    counted = ("ALLC", "ALLD") if row["against"] in ("both", "all") else (row["against"],)
+    counted = INVADERS["both" if row["against"] == "all" else row["against"]]
     in_the_limit = any(fates[name] == SHRINKS_IN_THE_LIMIT for name in counted)
     found[f"at {gossip_amount(row)}"] = (
         "not stable" if not row["stable"] else "stable" + " as ua → 0" * in_the_limit
