@@ -1,4 +1,4 @@
-"""The results in 1.0.0/ and 1.1.0/ were made by those releases, and are never made again."""
+"""The results in 1.0.0/, 1.1.0/ and 1.2.0/ were made by those releases, and are never made again."""
 
 import json
 import runpy
@@ -11,16 +11,19 @@ import gossipcli
 
 HERE = Path(__file__).parent
 RESULTS = sorted(HERE.glob("1.*/all-*.csv"))
+RULES = HERE / "1.2.0/rules.py"
 
 
 @cache
 def today(release):
+    runpy.run_path(str(RULES))
     return gossipcli.sweep(release / "all.yaml")
 
 
 @pytest.mark.parametrize("path", RESULTS, ids=lambda path: f"{path.parent.name}-{path.stem}")
 def test_a_stored_result_replays_and_its_config_keeps_its_columns(path, gossip):
-    status, out, err = gossip("rerun", path)
+    needs_code = "by_views" in path.stem  # a rule by share replays from its table
+    status, out, err = gossip("rerun", path, *["--rules", RULES] * needs_code)
     assert status == 0, out + err
     stored, header = gossipcli.read(path)
     fresh = today(path.parent)[header["sweep"]]
