@@ -16,7 +16,6 @@ PROCESSES = {"moran": MORAN, "wright_fisher": WRIGHT_FISHER}
 SHORTCUT_FROM = 14
 MOST_DRAWN = 200  # people
 _LARGEST_CHAIN = 2000  # people, for the matrix of a rule by share
-_PAPER_FIELDS, _OLDER_FIELDS = 13, 18
 
 
 NEVER, ALWAYS, THE_GOOD = 0b0000, 0b1111, 0b0101
@@ -78,23 +77,6 @@ class Setting(NamedTuple):
             verdicts = tuple(float(verdict == "G") for verdict in self.third_order[:8])
             rule = int(self.third_order[8:].replace("C", "1").replace("D", "0"), 2)
         return Type(verdicts, ALWAYS), Type(verdicts, NEVER), Type(verdicts, rule)
-
-    @property
-    def identity(self) -> list[object]:
-        """What a run's seed is made from. A field that is not in use stays out, so that seeds last."""
-        plain = self._replace(plain=False, society=None)
-        identity: list[object] = [*plain[:_PAPER_FIELDS]]
-        if self.society is not None or self.third_order or self.sources > 1 or self.quorum:
-            identity += plain[_PAPER_FIELDS:_OLDER_FIELDS]
-        if self.society is not None:
-            identity.append(self.society.key)
-        later = self._asdict() | {
-            "hearing": self.hearing and [self.hearing.rule.name, self.hearing.arguments]
-        }
-        for name in self._fields[_OLDER_FIELDS:]:
-            if later[name] != self._field_defaults[name]:
-                identity.append([name, later[name]])
-        return identity
 
     @property
     def flips(self) -> tuple[float, float]:

@@ -1,7 +1,5 @@
 """What `simulate` and `measure` share: checks, costs, and a run for each point."""
 
-import hashlib
-import json
 import math
 from collections.abc import Iterator
 from itertools import groupby
@@ -9,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..agents.seeds import seeds_of
 from ..agents.setting import MOST_DRAWN, ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting, Type
 from ..dynamics.population import head_counts
 from ..model.people import Customs, Habits
@@ -52,11 +51,7 @@ def runs(points: Points) -> Iterator[tuple[Points, "Run"]]:
         rows, run = list(group), None
         p = points.one(rows[0])
         s, counts = _setting(p), head_counts(p.mixes()[0].tolist(), p["N"])
-        # What decides how long a run lasts and what is kept of it stays out of its seed.
-        opening, closing = f"[{p['seed']}, ", json.dumps([s.identity, counts.tolist()])[1:]
-        for row in rows:
-            identity = f"{opening}{replicates[row]}, {closing}"
-            seed = np.frombuffer(hashlib.sha256(identity.encode()).digest(), "<u4").astype(np.uint32)
+        for seed in seeds_of(s, counts, p["seed"], [replicates[row] for row in rows]):
             if run:
                 run.restart(seed)
             else:
