@@ -4,6 +4,7 @@ import errno
 import functools
 import inspect
 import os
+import stat
 import sys
 import traceback
 from collections.abc import Callable
@@ -57,9 +58,21 @@ def sign(function: Any, parameters: list[inspect.Parameter]) -> None:
 
 
 def _closed_pipe(error: BaseException) -> bool:
-    if sys.platform == "win32" and isinstance(error, OSError) and error.filename is None:
-        return error.errno in (errno.EINVAL, errno.EPIPE)
-    return isinstance(error, BrokenPipeError)
+    """Whether the error arose because the reader of standard output has gone.
+
+    The error alone cannot tell. Windows reports a closed pipe as EINVAL, which has many other causes,
+    and the pipe that broke may be another one. So this tries to write a line end.
+    """
+    codes = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
+    if not isinstance(error, OSError) or error.errno not in codes or error.filename is not None:
+        return False
+    try:
+        descriptor = sys.stdout.fileno()
+        if not stat.S_ISREG(os.fstat(descriptor).st_mode):
+            os.write(descriptor, b"\n")
+    except OSError as again:
+        return again.errno in codes
+    return False
 
 
 def _explain(error: BaseException) -> tuple[int, str]:

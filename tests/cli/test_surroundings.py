@@ -1,5 +1,6 @@
 import errno
 import os
+import sys
 import time
 import tomllib
 from pathlib import Path
@@ -61,11 +62,33 @@ def test_no_home_folder_reaches_the_header(argument):
     assert "ann" not in describe_run({}, "", ["sweep", argument], {})["command"]
 
 
-def test_on_windows_a_closed_pipe_is_einval(monkeypatch):
-    error = OSError(errno.EINVAL, "Invalid argument")
-    assert not guard._closed_pipe(error)
-    monkeypatch.setattr("sys.platform", "win32")
-    assert guard._closed_pipe(error)
+@pytest.mark.parametrize("reader_left", [True, False])
+@pytest.mark.parametrize(("platform", "code"), [("win32", errno.EINVAL), ("linux", errno.EPIPE)])
+def test_a_failure_is_silent_only_if_the_reader_has_left(platform, code, reader_left, monkeypatch, capsys):
+    """Windows is simulated: a write to a closed pipe fails with its error code."""
+    real_write = os.write
+
+    def write(descriptor, data):
+        try:
+            return real_write(descriptor, data)
+        except BrokenPipeError:
+            raise OSError(code, os.strerror(code)) from None
+
+    def command():
+        raise OSError(code, os.strerror(code))
+
+    reading, writing = os.pipe()
+    with os.fdopen(reading) as reader, os.fdopen(writing, "w") as pipe, monkeypatch.context() as patch:
+        if reader_left:
+            reader.close()
+        patch.setattr("sys.platform", platform)
+        patch.setattr("sys.stdout", pipe)
+        patch.setattr(os, "write", write)
+        patch.setattr(os, "_exit", sys.exit)
+        with pytest.raises(SystemExit) as ended:
+            guard.guarded(command)()
+    assert ended.value.code == (0 if reader_left else 1)
+    assert ("The run failed" in capsys.readouterr().err) != reader_left
 
 
 @pytest.mark.parametrize(
