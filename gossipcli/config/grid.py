@@ -95,8 +95,8 @@ class Grid:
             columns |= {"norm": Coded(names, codes), **_norm_columns(spelt, codes)}
         if "people" in columns:
             people = np.atleast_1d(columns.pop("people").decode())
-            N = np.where(people > 0, people, columns["N"].decode() if "N" in columns else 0).astype(int)
-            columns["N"] = Coded(N, np.arange(len(N)) if len(N) > 1 else None)
+            N = np.where(people > 0, people, columns["N"].decode() if "N" in columns else 0)
+            columns["N"] = Coded(N.astype(np.int64), np.arange(len(N)) if len(N) > 1 else None)
         return Points(columns, size)
 
     @cached_property

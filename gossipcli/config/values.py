@@ -26,6 +26,7 @@ class Range:
     log: bool = False
 
     def at(self, i: Array) -> Array:
+        i = np.asarray(i, np.int64)  # NumPy 1 on Windows counts in 32 bits, which these products pass
         whole = isinstance(self.start, int)
         if self.log:
             low, high = np.log10([float(self.start), float(self.stop)])
@@ -33,7 +34,7 @@ class Range:
             # Twelve digits make round values round, and alike on every machine.
             values = np.array([float(f"{v:.12g}") for v in values.tolist()])
             values = np.clip(values, min(self.start, self.stop), max(self.start, self.stop))
-            values = np.rint(values).astype(int) if whole else values
+            values = np.rint(values).astype(np.int64) if whole else values
             return np.where(i == 0, self.start, np.where(i == self.size - 1, self.stop, values))
         start = Fraction(repr(self.start))
         step = (Fraction(repr(self.stop)) - start) / (self.size - 1)
@@ -46,7 +47,7 @@ class Range:
         return np.array([(first + each * k) / unit for k in i.tolist()])
 
     def extremes(self) -> Array:
-        return np.array([self.start, self.stop])
+        return _array([self.start, self.stop])
 
     def plain(self) -> object:
         return {"from": self.start, "to": self.stop, "num": self.size} | (
@@ -102,7 +103,7 @@ class Simplex:
 
 class _Listed:
     def __init__(self, items: list[Any]) -> None:
-        self.array, self.size = np.array(items), len(items)
+        self.array, self.size = _array(items), len(items)
 
     def at(self, i: Array) -> Array:
         return np.asarray(self.array[i])
@@ -147,6 +148,12 @@ class Values:
         """As a config would give them, in strict JSON."""
         items = [_plain(item) for item in self.items]
         return items[0] if len(items) == 1 else items
+
+
+def _array(items: list[Any]) -> Array:
+    """Whole numbers get 64 bits on every platform, since solvers multiply them together."""
+    array = np.array(items)
+    return array.astype(np.int64) if array.dtype.kind == "i" else array
 
 
 def _plain(item: Any) -> object:
