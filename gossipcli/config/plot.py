@@ -125,6 +125,8 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
             raise nodes["average"].error(f"{column} is a result, but average needs a parameter, such as seed")
         if layer is panel["layers"][0]:
             named["facet"] = panel.get("facet", [])
+        if "average" in layer:
+            _check_average(layer["average"], named, sweep, nodes)
         for key, columns in named.items():
             for column in [columns] if isinstance(columns, str) else columns:
                 if not isinstance(column, str) or column in ("inf", "-inf"):
@@ -138,6 +140,22 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
                     and not (key == "y" and "z" in layer)
                 ):
                     raise nodes[key].error(f"{column} holds words, but {key} needs numbers; use it for color")
+
+
+def _check_average(averaged: list[str], named: Spec, sweep: Sweep, nodes: dict[str, Node]) -> None:
+    """A mean has no single value of what it averages over, and the errors of its rows are not its own."""
+    errors = {name for names in sweep.solver.errors.values() for name in names}
+    for key, columns in named.items():
+        for column in [columns] if isinstance(columns, str) else columns:
+            if column in averaged and key not in ("average", "where", "above"):
+                raise nodes[key].error(
+                    f"{column} is averaged over, so it cannot also be {key}; remove it from one of the two"
+                )
+            if key == "error" and column in errors:
+                raise nodes[key].error(
+                    f"{column} is the error of one row, not of an average; "
+                    "remove error, and the bars show one standard deviation of the rows"
+                )
 
 
 def plot_schema() -> Schema:

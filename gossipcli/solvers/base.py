@@ -24,6 +24,7 @@ MEAN_FIELD = (
     "closure",
 )
 BEYOND = (*parameters_of(feature for feature in FEATURES if not feature.in_paper), "initial_views")
+_ERROR_ENDINGS = (("_se",), ("_low", "_high"))  # of the declarations of a standard error, or an interval
 _NORM_WORDS = ("norm", "judge", "act", "spelt")  # words that may vary within a call of `solve`
 
 # Result columns by name; a scalar stands for a constant column. Where a point gives several rows,
@@ -132,6 +133,22 @@ class Solver:
     @property
     def types(self) -> dict[str, type]:
         return {name: column.type for column in self.columns for name in column.names(self.cast)}
+
+    @property
+    def errors(self) -> dict[str, tuple[str, ...]]:
+        """For each column that has error bars, the two columns of its interval or its standard error.
+
+        Declaring `r_*_se` beside `r_*` makes it so. The name of a column in a table cannot tell,
+        since it may end in a type's name, such as liar_se.
+        """
+        declared = {column.name for column in self.columns}
+        return {
+            name: tuple(name + ending for ending in endings)
+            for endings in _ERROR_ENDINGS
+            for column in self.columns
+            if all(column.name + ending in declared for ending in endings)
+            for name in column.names(self.cast)
+        }
 
     @property
     def kept_types(self) -> dict[str, type]:
