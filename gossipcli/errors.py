@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 _R_BOOLEANS = {"false": "N", "no": "N", "true": "y", "yes": "y"}
+_ALIKE = 0.8  # by difflib's measure. Its default of 0.6 takes "cooperation" for "generations".
 
 
 class InputError(ValueError):
@@ -36,13 +37,29 @@ class PointError(RunError):
     """One point of a sweep cannot be solved, and would fail again."""
 
 
-def suggest(word: str, known: Iterable[str], aliases: Iterable[str] = ()) -> str:
-    """The end of a message about an unknown name: the nearest right one, or else all of them."""
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known name that this word is a misspelling of, if there is one."""
     import difflib
 
+    typed, names = word.casefold()[:80], {name.casefold(): name for name in known}
+    near = difflib.get_close_matches(typed, names, n=1, cutoff=_ALIKE)
+    near += [name for name in names if _one_slip_apart(typed, name)]
+    return names[near[0]] if near else None
+
+
+def _one_slip_apart(word: str, other: str) -> bool:
+    """One wrong letter or two swapped ones, which in a short word are too much for difflib's measure."""
+    if len(word) != len(other) or len(word) < 3:
+        return False
+    wrong = [i for i in range(len(word)) if word[i] != other[i]]
+    swapped = len(wrong) == 2 and wrong[1] == wrong[0] + 1 and sorted(word) == sorted(other)
+    return len(wrong) == 1 or swapped
+
+
+def suggest(word: str, known: Iterable[str], aliases: Iterable[str] = ()) -> str:
+    """The end of a message about an unknown name: the nearest right one, or else all of them."""
     names = {name.casefold(): name for name in known}
     if (meant := _R_BOOLEANS.get(word.casefold())) and meant.casefold() in names:
         return f"R reads a bare {meant} in YAML as {word.upper()}; write '{meant}' here, in quotes"
-    spellings = {alias.casefold(): alias for alias in aliases} | names
-    near = difflib.get_close_matches(word.casefold()[:80], spellings, n=1)
-    return f'did you mean "{spellings[near[0]]}"?' if near else f"choose from {', '.join(names.values())}"
+    near = nearest(word, [*aliases, *names.values()])
+    return f'did you mean "{near}"?' if near else f"choose from {', '.join(names.values())}"

@@ -3,11 +3,13 @@
 import textwrap
 from collections.abc import Iterable
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from ..config.parameters import PARAMETERS
+from ..errors import nearest
 from ..identity import VERSION
 from ..solvers import SOLVERS
 from .flags import describe, spelling
@@ -26,6 +28,30 @@ COMMANDS = {
 }
 
 
+class _Command(TyperCommand):
+    """Reports an unknown flag as it was typed, and not as `spelling` rewrote it."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        flags = [arg.partition("=")[0] for arg in args if arg.startswith("-")]
+        try:
+            return super().parse_args(ctx, args)
+        except Exception as error:
+            # Some versions of Typer have their own copy of Click, so its class cannot be imported.
+            if type(error).__name__ != "NoSuchOption":
+                raise
+            unknown = vars(error)["option_name"]
+            typed = next((flag for flag in flags if _as_parsed(flag) == unknown), unknown)
+            options = (option for param in self.get_params(ctx) for option in param.opts)
+            near = nearest(spelling(typed.lstrip("-")), (each[2:] for each in options if each[:2] == "--"))
+            advice = f". Did you mean --{near}?" if near else ""
+            raise type(error)(typed, f"No such option: {typed}{advice}", None, ctx) from None
+
+
+def _as_parsed(flag: str) -> str:
+    """After a single dash, only the first letter is the flag."""
+    return f"--{spelling(flag[2:])}" if flag.startswith("--") else f"-{spelling(flag[1:2])}"
+
+
 def app_with(names: Iterable[str]) -> typer.Typer:
     app = typer.Typer(
         no_args_is_help=True,
@@ -36,7 +62,8 @@ def app_with(names: Iterable[str]) -> typer.Typer:
     app.callback()(gossip)
     for name in names:
         command = getattr(import_module(f"{__package__}.{COMMANDS[name]}"), name)
-        app.command(name, epilog=_config_help() if name == "sweep" else None)(guarded(command))
+        epilog = _config_help() if name == "sweep" else None
+        app.command(name, cls=_Command, epilog=epilog)(guarded(command))
     return app
 
 

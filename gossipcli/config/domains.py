@@ -64,7 +64,11 @@ class Number(Limits, Domain):
         return f"{low} to {shown(self.high)}{', whole' * self.whole}"
 
     def exact(self, node: Node, name: str) -> Exact:
-        return self.checked(read_number(node, name), node, name)
+        return self.checked(read_number(node, name, self._accepts), node, name)
+
+    def _accepts(self, value: float) -> bool:
+        above = value > self.low if self.above_low else value >= self.low
+        return above and value <= self.high and not (self.whole and value % 1 > 0)
 
     def checked(self, value: Exact, node: Node, name: str) -> Exact:
         value = self._without_dust(value)

@@ -16,7 +16,7 @@ from .given import Layer as Layer
 from .given import with_rules, with_types
 from .grid import Axis
 from .nodes import Node
-from .parameters import NAMES, RIVALS, Parameter
+from .parameters import NAMES, PARTNERS, RIVALS, Parameter
 from .sweep import Sweep
 from .taken import taken_by
 from .values import MOST_ROWS
@@ -50,6 +50,8 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
         params = without(params, own, layer.keeps_order) | own
         cases = _cross(cases, own, own_cases, layer, where)
     params = {k: v for k, v in params.items() if any(k in without({k: v}, case) for case in cases)}
+    for case in cases:
+        _refuse_missing_partner(without(params, case) | case, taken)
     fill_defaults(params, cases, taken, solver, where)
 
     fixed = {k: params[k] for k in taken if k in params and params[k].size == 1}
@@ -87,6 +89,20 @@ def _refuse_unused(params: Axis, cases: list[Axis]) -> None:
             other, its = next((k, v) for k, v in cases[0].items() if k == name or k in RIVALS.get(name, ()))
             raise InputError(
                 f"{values.where}: {name} is never used: every case gives {other} ({its.where}); keep one"
+            )
+
+
+def _refuse_missing_partner(given: Axis, taken: dict[str, Parameter]) -> None:
+    for name, partner in PARTNERS.items():
+        if name not in given or partner in given or partner not in taken:
+            continue
+        one_group = name == "groups" and set(given[name].items) == {"1"}
+        between_circles = name == "mixing" and "types" in given
+        if not (one_group or between_circles):
+            meaning = taken[partner].meaning.rpartition(": ")[2]  # without its "instead of norm: "
+            raise InputError(
+                f"{given[name].where}: {name} also needs {partner}: "
+                f"{meaning} ({taken[partner].domain.allowed()})"
             )
 
 

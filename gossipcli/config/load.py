@@ -10,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, suggest
+from ..errors import InputError, nearest, suggest
 from ..networks import known
 from ..solvers import SOLVERS
 from .columns import by_rows
@@ -18,7 +18,7 @@ from .domains import Choice
 from .layers import MOST_CASES, Given, Layer, read_given, resolve
 from .looks import check_formula
 from .network import FOLDER, STORED, told_apart
-from .nodes import Entry, Node, fold, from_python, quoted
+from .nodes import Entry, Node, from_python, quoted
 from .parameters import NAMES, PARAMETERS
 from .plot import Plot, check_columns, read_plot
 from .sweep import Sweep
@@ -211,13 +211,9 @@ def _named(node: Node) -> dict[str, Entry]:
 def _refuse_untaken(layer: Layer, solvers: list[str]) -> None:
     for name, entry in layer.keys().items():
         if name in PARAMETERS and not any(name in SOLVERS[solver].takes for solver in solvers):
-            import difflib
-
             takers = ", ".join(solver.name for solver in SOLVERS.values() if name in solver.takes)
-            near = difflib.get_close_matches(
-                fold(name), [k for s in solvers for k in SOLVERS[s].takes], 1, 0.75
-            )
-            advice = f'did you mean "{near[0]}"? Otherwise remove it' if near else "remove it"
+            near = nearest(name, (key for solver in solvers for key in SOLVERS[solver].takes))
+            advice = f'did you mean "{near}"? Otherwise remove it' if near else "remove it"
             raise entry.key.error(
                 f"{name} is not taken by {' or '.join(dict.fromkeys(solvers))}; "
                 f"{advice}, or use a solver that takes it: {takers}"

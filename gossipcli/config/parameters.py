@@ -6,18 +6,20 @@ from math import inf, nan
 from typing import Any
 
 from ..agents.setting import PROCESSES
+from ..errors import nearest
 from ..model.gossip import KINDS
 from ..model.invasion import INVADERS
 from ..model.norms import DEFAULT_BC, DEFAULT_ERROR, NORMS
 from ..model.people import PAPER_CAST
 from ..model.ranges import LIMITS
 from ..model.reputations import CLOSURES
+from ..solvers import SOLVERS
 from ..theories.rules import JUDGES, LEADING_EIGHT, RULES
 from .domains import Choice, Domain, Number, Switch
 from .hearing import Rules
 from .mix import Mix
 from .network import NetworkDomain
-from .nodes import Names
+from .nodes import Names, Node
 from .structure import Groups, Letters, Quorum
 from .types import TRAITS, Types
 
@@ -184,8 +186,16 @@ class _ParameterNames(Names):
     """A trait of a type is one too, and so is an argument of a rule. Only a sweep knows which it has."""
 
     def get(self, word: str) -> str | None:
-        of_a_type = re.fullmatch(rf"({'|'.join(TRAITS)}|hearing)_\w+", word.strip().lower())
+        # The lower case of İ is i and a combining dot, which \w does not match.
+        of_a_type = re.fullmatch(rf"({'|'.join(TRAITS)}|hearing)_[\w\u0307]+", word.strip().lower())
         return super().get(word) or (of_a_type[0] if of_a_type else None)
+
+    def find(self, node: Node) -> str:
+        word = node.text("the parameter")
+        is_unknown = not self.get(word) and not nearest(word, self.proper)
+        if is_unknown and any(word.lower() in solver.types for solver in SOLVERS.values()):
+            raise node.error(f"{word} is a result, not a parameter, so it cannot be set; remove it")
+        return super().find(node)
 
 
 PARAMETERS = {p.name: p for p in _TABLE}
@@ -198,6 +208,8 @@ WAYS: tuple[tuple[tuple[str, ...], ...], ...] = (
     tuple((kind,) for kind in KINDS),
     ((), ("groups", "mixing"), ("network",)),
 )
+# Parameters that mean nothing without another, which has no default.
+PARTNERS = {"norm_p": "norm_q", "norm_q": "norm_p", "act": "judge", "groups": "mixing", "mixing": "groups"}
 RIVALS = {
     name: {n for other in ways for n in other} - {n for other in ways if name in other for n in other}
     for ways in WAYS

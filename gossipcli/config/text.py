@@ -175,7 +175,9 @@ class _Builder:
         points = any(is_plain and "." in e.value for e, is_plain in zip(events, plain, strict=True))
         for whole, decimals, where in tight:
             if not is_list or re.match(r"0\d", decimals) or (spaced and not points):
-                raise InputError(f"{where}: {comma_message(f'{whole},{decimals}', two=is_list)}")
+                text = f"{whole},{decimals}".replace("−", "-").lower()
+                advice = comma_message(text, two=is_list) or f"{text} looks like a decimal comma"
+                raise InputError(f"{where}: {advice}")
         if not tight or points:
             return "", ""
         whole, decimals, where = tight[0]

@@ -1,4 +1,4 @@
-# line 2: needs norm_q
+# line 4: needs norm_q
 solver: threshold
 params:
   p: 0.5
