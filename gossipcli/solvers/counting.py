@@ -1,15 +1,13 @@
-"""`method: counts`, as the solvers see it: what it covers, where it is poor, and when it would help."""
+"""`method: counts`, as the solvers see it: what it covers, and when it would help."""
 
 import numpy as np
 
-from ..agents.setting import MOST_DRAWN
 from ..theories.features import BY_SOURCE, FEATURES, FINITE, SOURCES, used_in
 from .base import Refusal
 from .points import Points, Span
 
 MOST_AGENTS, MOST_COUNTED = 20_000, 10**6  # people
 GENERATION_SECONDS = 5e-7
-_FEWEST_CHECKED = 20
 _BIAS = 0.02  # over N: about how far shares lie from those of exact agents
 _LONG = 60  # seconds
 NOTE = "method: counts is an approximation to the agents; docs/counts.md says how near it comes"
@@ -38,23 +36,6 @@ def check(span: Span) -> None:
             f"the approximation method: counts takes the paper's model up to {MOST_COUNTED:,}",
             *("N", "method"),
         )
-
-
-def cautions(span: Span) -> list[str]:
-    if not span.has("method", "counts"):
-        return []
-    found = []
-    if span.least("N") < _FEWEST_CHECKED:
-        found.append(
-            f"below N = {_FEWEST_CHECKED}, the approximation method: counts has not been checked against "
-            "exact agents; use method: auto, which is quick there."
-        )
-    if span.most("N") > MOST_DRAWN and max(span.least("N"), MOST_DRAWN + 1) * span.least("ua") < 1:
-        found.append(
-            "where N·ua is below 1, the approximation method: counts can miss reputations "
-            "that are near 0 or 1; check it with method: auto."
-        )
-    return found
 
 
 def allowance(p: Points, column: str) -> float:

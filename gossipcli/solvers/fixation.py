@@ -4,7 +4,6 @@ from itertools import permutations
 
 import numpy as np
 
-from ..doubts import Doubt
 from ..dynamics.fixation import Chain, Imitation, by_mean_payoffs
 from ..dynamics.population import head_counts
 from ..model.arrays import Array, ByStrategy, take
@@ -12,6 +11,7 @@ from ..model.gossip import among
 from ..theories.features import Settings, counts_people
 from ..theories.landscape import Landscape
 from ..theories.theory import Case
+from . import checked_ranges
 from .base import MEAN_FIELD, Column, Refusal, Rows, by_group, by_type, check_flips, check_noise
 from .points import Points, Span, cast_of
 from .theory import Method
@@ -19,26 +19,10 @@ from .theory import Method
 LARGEST_INTERIOR = 2000  # two million states, which take several GB to factorise
 LARGEST_SPREAD = 1000
 _LOG_ERROR = 1e-3  # that interpolated payoffs may leave in the logarithm of a chance, at the very most
-_UNCHECKED = Doubt(
-    "unchecked",
-    lambda _: (
-        "`payoffs: spread` is outside the range where it is known to stay close to agents, "
-        "and may miss a chance by 0.03 to 0.1; check it with the solver simulate"
-    ),
-)
 
 
 def _spread(given: Settings) -> bool:
     return "spread" in np.atleast_1d(given.get("payoffs", "mean"))
-
-
-def _is_unchecked(p: Points) -> bool:
-    """docs/verification.md has the gaps that were found."""
-    if not _spread(p) or p["omega"] == 0:
-        return False
-    refusal_is_bad = p["norm_q"] < 0.5  # as under Shunning
-    strongest = 2 if p["N"] < 30 or refusal_is_bad else 10
-    return bool("tau" not in p or p["N"] < 10 or p["omega"] > strongest)
 
 
 def _solve(p: Points) -> Rows:
@@ -46,7 +30,9 @@ def _solve(p: Points) -> Rows:
 
     def one_setting(starts: Points) -> Rows:
         large = starts if counts_people(starts) else starts.but(N=np.inf)
-        return _METHOD.solve(large.but(people=starts["N"])) | {_UNCHECKED.key: _is_unchecked(starts)}
+        chain = large.but(people=starts["N"])
+        rows = _METHOD.solve(chain)
+        return rows | checked_ranges.of_chain(chain, rows)
 
     return by_group(p, p.besides_mix(), one_setting)
 
@@ -148,6 +134,7 @@ _METHOD = Method(
     solves=_solves,
     batched=False,
     of_all_mixes=True,
+    has_own_range=True,
 )
 SOLVER = _METHOD.solver(
     name="fixation",
@@ -162,7 +149,7 @@ SOLVER = _METHOD.solver(
     ),
     solve=_solve,
     seconds=lambda span: 2e-3 + (1 + 6 * _spread(span)) * 3e-6 * span.most("N") ** 2 * _has_interior(span),
-    doubts=(_UNCHECKED,),
+    doubts=checked_ranges.CHAIN_DOUBTS,
     along="mix",
     check=_check,
     finite=True,

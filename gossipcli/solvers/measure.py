@@ -19,7 +19,7 @@ from ..theories.features import (
     parameters_of,
     used_in,
 )
-from . import counting, finite
+from . import checked_ranges, counting, finite
 from .base import AGREEMENT, COOPERATION, PAYOFFS, REPUTATIONS, Column, Rows, Solver, columns_of, stack
 from .cases import shares_of
 from .points import Points, cast_of
@@ -123,7 +123,7 @@ SOLVER = Solver(
     check=finite.check,
     finite=True,
     largest=counting.MOST_COUNTED,
-    cautions=counting.cautions,
+    cautions=lambda span: [*checked_ranges.of_counts(span), *checked_ranges.of_replicates(span)],
     doubts=(_TOO_SHORT,),
     defaults={"generations": 1000},
 )

@@ -5,7 +5,7 @@ import numpy as np
 from ..agents.estimates import wilson
 from ..doubts import Doubt
 from ..model.people import Cast
-from . import counting, finite
+from . import checked_ranges, counting, finite
 from .base import POINT, Column, Refusal, Rows, Solver, by_type, stack
 from .points import Points, Span, cast_of
 
@@ -35,12 +35,12 @@ def _capped(p: Points, fixed: bool) -> float:
 def _cautions(span: Span) -> list[str]:
     turns = span.least("generations") / span.most("N")
     if span.most("mutation") == 0 or turns >= 20 or span.least("generations") < _USUAL_CAP:
-        return counting.cautions(span)
+        return checked_ranges.of_counts(span)
     short = (
         f"only one person may copy another in a generation, so these runs give each {turns:.2g} turns, "
         "which is too few to forget the start; raise generations."
     )
-    return [*counting.cautions(span), short]
+    return [*checked_ranges.of_counts(span), short]
 
 
 def _winner(cast: Cast, counts: list[float], fixed: bool) -> str:

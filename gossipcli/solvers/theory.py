@@ -20,6 +20,7 @@ from ..theories.features import (
 )
 from ..theories.rounds import SEVERAL
 from ..theories.theory import Case, Theory
+from . import checked_ranges
 from .base import POINT, Column, Rows, Solver, columns_of, stack
 from .cases import Share, shares_of
 from .points import Points, Span
@@ -48,6 +49,7 @@ class Method:
     batched: bool = True  # a block's points go to the theory at once, and may share its rounding
     of_all_mixes: bool = False  # a row rests on the whole simplex, and has the doubts of any part of it
     facts: bool = False  # on a network, the table ends with them
+    has_own_range: bool = False  # the solver warns of a small population itself, in place of the theory
 
     def solve(self, p: Points) -> Rows:
         shares = list(shares_of(p))
@@ -64,9 +66,13 @@ class Method:
 
     def _rows(self, share: Share) -> Rows:
         p = share.points
-        rows = (
-            self.paper(p) if self.paper and self._is_fast(share.theory, p) else self.general(p, share.case())
-        )
+        if self.paper and self._is_fast(share.theory, p):
+            rows = self.paper(p)
+        else:
+            case = share.case()
+            rows = self.general(p, case if self.has_own_range else checked_ranges.with_range_check(case))
+        if share.theory.closed_form and not self.has_own_range:
+            rows |= checked_ranges.of_closed_form(p, rows)
         if self.facts and NETWORK.used(p):
             from ..networks.facts import facts_of
 
@@ -131,6 +137,8 @@ class Method:
         """With these theories' doubts, and their columns."""
         among = set(theories)
         doubts = list(dict.fromkeys(doubt for each in THEORIES if each in among for doubt in each.doubts))
+        if not self.has_own_range:
+            doubts += checked_ranges.THEORY_DOUBTS
         if self.of_all_mixes:
             doubts = list(map(_at_some_mixes, doubts))
         facts = FACTS if self.facts and on_network else ()
