@@ -7,9 +7,11 @@ from typing import Any
 
 import matplotlib.style
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import Collection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
+from PIL import Image
 
 
 class Page(Figure):
@@ -21,7 +23,23 @@ class Page(Figure):
             matplotlib.style.context(["default", self.settings]),
             self._opaque(format.lower() in ("eps", "ps")),
         ):
-            super().savefig(fname, **options)
+            if format.lower() in ("tif", "tiff") and not options.get("transparent"):
+                self._save_rgb_tiff(fname, options)
+            else:
+                super().savefig(fname, **options)
+
+    def _save_rgb_tiff(self, fname: Any, options: dict[str, Any]) -> None:
+        """matplotlib's own TIFF has an alpha channel, which journals refuse."""
+        for_pillow = options.pop("pil_kwargs", None) or {}
+        dpi = options.get("dpi") or self.settings["savefig.dpi"]
+        dpi = self.dpi if dpi == "figure" else dpi
+        own_canvas, canvas = self.canvas, FigureCanvasAgg(self)
+        try:
+            super().savefig(io.BytesIO(), **options | {"format": "rgba"})
+        finally:
+            self.set_canvas(own_canvas)
+        picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+        picture.save(fname, format="tiff", **{"dpi": (dpi, dpi)} | for_pillow)
 
     def _repr_png_(self) -> bytes:
         """For a notebook in which pyplot has not been imported."""

@@ -28,6 +28,13 @@ def font_of(spec: Spec) -> str | None:
     return known[spec["font"].casefold()]
 
 
+def is_truetype(family: str) -> bool:
+    """False for a font with PostScript outlines (CFF), as most .otf files have."""
+    path = font_manager.findfont(font_manager.FontProperties(family=[family]))
+    profile = font_manager.get_font(path).get_sfnt_table("maxp")
+    return profile is not None and profile["version"][0] == 1  # it is 0.5 for those outlines
+
+
 def hint_at_mathematics(spec: Spec, title: str | None) -> None:
     texts = [] if "math" in spec["panels"][0] else [title or ""]
     for panel in (panel for panel in spec["panels"] if "math" not in panel):
