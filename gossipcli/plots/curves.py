@@ -8,6 +8,7 @@ from matplotlib.transforms import offset_copy
 
 from ..model.arrays import Array
 from . import style
+from .frame import deviation_of
 from .panel import Layer, Panel, Series
 
 
@@ -53,8 +54,8 @@ def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
         alone = shown[1:-1] & ~shown[:-2] & ~shown[2:]
         if alone.any():
             panel.ax.plot(x[alone], y[alone], "o", color=color, markersize=3)
-        if f"{s.y}_sd" in s.frame and "error" not in layer.spec:
-            spread = s.frame[f"{s.y}_sd"]
+        if deviation_of(s.y) in s.frame and "error" not in layer.spec:
+            spread = s.frame[deviation_of(s.y)]
             panel.ax.fill_between(x, y - spread, y + spread, color=color, alpha=0.2, linewidth=0)
             panel.legend[_spread_words(layer)] = Patch(color=style.GREY, alpha=0.3, linewidth=0)
         elif not _has_own_points(panel, layer):  # they bring the bars, and may be set apart
@@ -88,10 +89,10 @@ def points(panel: Panel, layer: Layer, series: list[Series]) -> None:
             bars = _error_bars(panel, layer, s._replace(frame=s.frame.take(rows)), x[rows], y[rows], color)
             if bars:
                 bars.set_transform(moved)
-        if f"{x_name}_sd" in s.frame:
-            spread = s.frame[f"{x_name}_sd"]
+        if deviation_of(x_name) in s.frame:
+            spread = s.frame[deviation_of(x_name)]
             panel.ax.hlines(y, x - spread, x + spread, color=color, linewidth=1)
-        if f"{s.y}_sd" in s.frame and "error" not in layer.spec:
+        if deviation_of(s.y) in s.frame and "error" not in layer.spec:
             panel.explain(_spread_words(layer), style.GREY, linestyle="", marker="|", markersize=9)
         _mark_infinite(panel, layer, s, x, color)
     _name(panel, layer, series, point=True)
@@ -124,7 +125,7 @@ def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) 
     if s.y == "consult_star" and "n_windows" in s.frame:
         rows = np.flatnonzero(s.frame["n_windows"] == 0)
     if np.isnan(s.frame[s.y].astype(float)).all() and not len(rows):
-        panel.explain(f"{style.label(s.y)}: no data", "none")
+        panel.explain(f"{style.label(s.y, s.frame.error_columns)}: no data", "none")
     if not len(rows):
         return
     marked = rows[np.unique(np.linspace(0, len(rows) - 1, 1 + 25 * len(rows) // len(x)).round().astype(int))]
@@ -140,8 +141,7 @@ def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) 
 
 def _error_bars(panel: Panel, layer: Layer, s: Series, x: Array, y: Array, color: Any) -> Any:
     """Gives them, if there are any."""
-    own = ([f"{s.y}_low", f"{s.y}_high"], [f"{s.y}_se"], [f"{s.y}_sd"])
-    names = layer.spec.get("error") or next((names for names in own if names[0] in s.frame), None)
+    names = layer.spec.get("error") or s.frame.bars_of(s.y)
     if not names:
         return None
     ends = [finite(s.frame[name]) for name in names]
@@ -164,5 +164,9 @@ def reference(panel: Panel, layer: Layer, series: list[Series]) -> None:
         for value in np.unique(values[np.isfinite(values)].round(12))[:50]:
             draw(value, color=style.GREY, linewidth=1, linestyle=dash, zorder=1.5)
         if "label" in layer.spec or at in layer.frame:
-            text = panel.words(layer.spec["label"]) if "label" in layer.spec else style.label(at)
+            text = (
+                panel.words(layer.spec["label"])
+                if "label" in layer.spec
+                else style.label(at, layer.frame.error_columns)
+            )
             panel.explain(text, style.GREY, linestyle=dash, linewidth=1)

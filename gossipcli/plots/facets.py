@@ -1,5 +1,6 @@
 """From a plot's spec to its panels: one for each value of a facet, on scales that they share."""
 
+import logging
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -31,6 +32,7 @@ _DRAW = {
 _MOST_SHARED_COLORS = 6
 _ROWS_OF_A_POINT = ("generation", "member", "observer", "subject", "rule")
 Frames = Mapping[str | None, Frame]
+log = logging.getLogger(__name__)
 
 
 class Facet(NamedTuple):
@@ -52,7 +54,9 @@ class Facet(NamedTuple):
 
     def closure_note(self) -> str:
         """With noise the answer depends on the closure, so a panel names it."""
-        noisy = [frame for _, frame in self.layers if "closure" in frame and (frame["noise"] > 0).any()]
+        frames = [frame for _, frame in self.layers if "closure" in frame]
+        averaged_over_noise = [frame for frame in frames if "noise" not in frame]
+        noisy = averaged_over_noise + [frame for frame in frames if "noise" in frame and frame["noise"].any()]
         closures = dict.fromkeys(str(closure) for frame in noisy for closure in frame["closure"])
         return f"closure: {', '.join(closures)}" if closures and "closure" not in dict(self.key) else ""
 
@@ -119,7 +123,9 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
         siblings = (each for other, each in zip(facets, series, strict=True) if other.spec is facet.spec)
         together = [s for each in siblings for some in each for s in some]
         few = len({s.color for s in together}) <= _MOST_SHARED_COLORS
-        panel = Panel(ax, facet.spec, zlim)
+        panel = Panel(
+            ax, facet.spec, zlim, {name for _, frame in facet.layers for name in frame.error_columns}
+        )
         panel.assign(together if few else [s for some in own for s in some], facet.layers)
         for layer, some in zip(facet.layers, own, strict=True):
             _draw_layer(panel, layer, some)
@@ -129,7 +135,29 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
             simplex.outline(ax, facet.layers[0].frame.cast)
         panels.append(panel)
     _share_heights(facets, axes)
+    for warning in dict.fromkeys(filter(None, map(_nothing_to_draw, facets))):
+        log.warning(warning)
     return panels
+
+
+def _nothing_to_draw(facet: Facet) -> str:
+    """Why a panel lacks lines that its reader would expect, or "" if it does not."""
+    if not any(len(frame) for _, frame in facet.layers):
+        return "A panel of the plot is empty, since no row meets its `where` and `above`."
+    for spec, frame in facet.layers:
+        follows_runs = spec["kind"] == "path" or spec.get("x") == "generation"
+        counts = [f"n_{key}" for key in frame.cast.keys]
+        if not follows_runs or not all(name in frame for name in ("generation", "mutation", *counts)):
+            continue
+        starts = frame.where({"generation": [0]})
+        one_type = np.sum([starts[name] > 0 for name in counts], axis=0) == 1
+        if (fixed := one_type & (starts["mutation"] == 0)).any():
+            return (
+                f"{'The' if fixed.all() else 'Some'} runs were fixed from the start, so they have no "
+                "trajectory to draw: a run ends once everyone has one strategy. "
+                "Start from a mix of several, or give mutation."
+            )
+    return ""
 
 
 def _draw_layer(panel: Panel, layer: Layer, series: list[Series]) -> None:
@@ -146,7 +174,11 @@ def _draw_layer(panel: Panel, layer: Layer, series: list[Series]) -> None:
 def _label_axes(panel: Panel, layers: list[Layer]) -> None:
     spec = panel.spec
     named: Spec = next((each for each, _ in layers if "x" in each and "y" in each), {"x": "", "y": [""]})
-    for axis, label in (("x", style.axis_label(named["x"])), ("y", style.common_label(named["y"]))):
+    labels = {
+        "x": style.axis_label(named["x"], panel.errors),
+        "y": style.common_label(named["y"], panel.errors),
+    }
+    for axis, label in labels.items():
         panel.ax.set(
             **{f"{axis}label": panel.words(spec[f"{axis}label"]) if f"{axis}label" in spec else label}
         )

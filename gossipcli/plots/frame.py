@@ -13,12 +13,19 @@ from ..solvers.points import mix_columns
 Key = tuple[tuple[str, Any], ...]  # columns with the values that a series has in them
 
 
+def deviation_of(name: str) -> str:
+    """The column for the standard deviation of an average. No result has a space in a column's name."""
+    return f"{name} s.d."
+
+
 @dataclass(frozen=True)
 class Frame:
     columns: dict[str, Array]
     parameters: tuple[str, ...]
     networks: Mapping[str, str] = field(default_factory=dict)  # the key of each one in the column `network`
     cast: Cast = PAPER_CAST
+    errors: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the columns of each one's bars
+    is_average: bool = False  # and so the errors of single rows do not apply
 
     @classmethod
     def of(cls, columns: dict[str, Array], parameters: Sequence[str], cast: Cast = PAPER_CAST) -> "Frame":
@@ -47,6 +54,17 @@ class Frame:
     def __len__(self) -> int:
         return len(next(iter(self.columns.values())))
 
+    @property
+    def error_columns(self) -> set[str]:
+        return {name for names in self.errors.values() for name in names}
+
+    def bars_of(self, name: str) -> tuple[str, ...]:
+        """The columns for this one's error bars: a half-width, two ends, or none."""
+        if deviation_of(name) in self:
+            return (deviation_of(name),)
+        own = self.errors.get(name, ())
+        return own if not self.is_average and all(each in self for each in own) else ()
+
     def true(self, name: str) -> Array:
         """A true-or-false column, in which a point that failed counts as false."""
         return np.asarray(self[name].astype(float) > 0)
@@ -69,14 +87,14 @@ class Frame:
     def averaged(self, over: Sequence[str], apart: Sequence[str]) -> "Frame":
         """One row for all that differ only in `over`. `apart` are results that tell rows apart too.
 
-        Each number gets a column `_sd` in place of its own errors. Something is true if it always is.
+        Each number that varies gets a column for its standard deviation. Something is true if it always is.
         """
         kept = [name for name in self.parameters if name not in over]
         group = self.number([*kept, *(name for name in apart if name in self)])
         first, sizes = np.unique(group, return_index=True)[1], np.bincount(group)
         columns = {}
         for name, column in self.columns.items():
-            if name in over or name.endswith(("_se", "_low", "_high")):
+            if name in over:
                 continue
             columns[name] = column[first]
             if column.dtype.kind == "b":
@@ -85,8 +103,8 @@ class Frame:
                 with np.errstate(invalid="ignore", divide="ignore"):
                     columns[name] = np.bincount(group, column) / sizes
                     squares = np.bincount(group, (column - columns[name][group]) ** 2)
-                    columns[f"{name}_sd"] = np.sqrt(squares / (sizes - 1))
-        return replace(self, columns=columns, parameters=tuple(kept))
+                    columns[deviation_of(name)] = np.sqrt(squares / (sizes - 1))
+        return replace(self, columns=columns, parameters=tuple(kept), is_average=True)
 
     def varies(self, name: str) -> bool:
         column = self[name]
@@ -131,4 +149,6 @@ def _equals(column: Array, value: Any, exact: bool = False) -> Array:
     same = np.asarray(column == value)
     if exact or same.any():  # a word in another case counts only if no row has this very one
         return same
-    return np.asarray(np.char.lower(column.astype(str)) == str(value).lower())
+    # np.char.lower would cut off a word that grows in lower case, as one with İ does.
+    words, codes = np.unique(column.astype(str), return_inverse=True)
+    return np.array([word.lower() == str(value).lower() for word in words.tolist()], bool)[codes]

@@ -150,7 +150,7 @@ def contour(panel: Panel, layer: Layer, series: list[Series]) -> None:
         if not (fills or yes_or_no):
             panel.ax.clabel(lines, fmt="%g")
     if not fills:
-        text = f"edge of {style.label(name)}" if yes_or_no else style.label(name)
+        text = f"edge of {style.label(name)}" if yes_or_no else style.label(name, panel.errors)
         panel.explain(
             panel.words(layer.spec.get("label", "")) or text, "black", linewidth=0.7, linestyle=dash
         )

@@ -75,7 +75,7 @@ class Layer(NamedTuple):
                 f"the plot would have {count:,} series, by {', '.join(names)}; narrow it with `where`"
             )
         for values, frame in self.frame.split(names):
-            for y, words in zip(ys, style.series_labels(ys), strict=True):
+            for y, words in zip(ys, style.series_labels(ys, frame.error_columns), strict=True):
                 values[_WHICH_Y] = words
                 yield Series(frame, y, *(tuple((k, values[k]) for k in keys) for keys in (color, dash)))
 
@@ -93,6 +93,7 @@ class Panel:
     ax: Any
     spec: Spec
     zlim: dict[str, tuple[float, float]] = field(default_factory=dict)  # by column, over all panels
+    errors: set[str] = field(default_factory=set)  # the columns of its layers that are errors of others
     colors: dict[Key, Any] = field(default_factory=dict)
     styles: dict[Key, int] = field(default_factory=dict)
     legend: dict[str, Any] = field(default_factory=dict)
@@ -172,7 +173,11 @@ class Panel:
             self.second_mark = looks
 
     def zlabel(self, column: str) -> str:
-        return self.words(self.spec["zlabel"]) if "zlabel" in self.spec else style.axis_label(column)
+        return (
+            self.words(self.spec["zlabel"])
+            if "zlabel" in self.spec
+            else style.axis_label(column, self.errors)
+        )
 
     def color(self, series: Series) -> Any:
         """A series that has no colour of its own is grey among those that do."""

@@ -1,5 +1,6 @@
 """Colours that colour-blind readers can tell apart, and the words for columns and values."""
 
+from collections.abc import Container
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from ..config.types import TRAITS
 from ..encoding import visible
 from ..solvers.traits import says_what_it_is
 from .frame import Key
+from .text import is_truetype
 
 # Okabe and Ito's palette, and viridis for ordered values.
 DISTINCT = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
@@ -22,6 +24,8 @@ WHICH_Y = "column"  # stands in a key for which of several y a series draws
 def settings(font_size: float | None, dpi: int, font: str | None = None) -> dict[str, Any]:
     """With a font size, all text has just that size."""
     size = font_size or 9
+    # Type 42 holds only TrueType outlines. With others, matplotlib would write an invalid file.
+    font_type = 42 if font is None or is_truetype(font) else 3
     return {
         "font.size": size,
         **({"font.family": [font, "DejaVu Sans"]} if font else {}),  # which has the symbols that it may lack
@@ -39,8 +43,8 @@ def settings(font_size: float | None, dpi: int, font: str | None = None) -> dict
         "legend.handlelength": 2.4,
         "text.hinting": "no_hinting",  # so that text measures the same in every format
         "savefig.dpi": dpi,
-        "pdf.fonttype": 42,
-        "ps.fonttype": 42,
+        "pdf.fonttype": font_type,
+        "ps.fonttype": font_type,
         "svg.fonttype": "none",
         "svg.hashsalt": "gossip",
     }
@@ -117,27 +121,28 @@ _AXES = {
 }
 
 
-def label(column: str) -> str:
-    if name := type_in(column):
+def label(column: str, errors: Container[str] = ()) -> str:
+    """The words for a column. `errors` are the columns that are declared as error bars of others."""
+    if name := type_in(column, errors):
         return _BY_STRATEGY[column.partition("_")[0]].format(name)
     return _LABELS.get(column, column.replace("_", " "))
 
 
-def type_in(column: str) -> str | None:
+def type_in(column: str, errors: Container[str] = ()) -> str | None:
     """The name of the type that a column is about."""
     family, _, key = column.partition("_")
-    if column in _LABELS or family not in _BY_STRATEGY or key.endswith(("_se", "_low", "_high")):
+    if column in _LABELS or family not in _BY_STRATEGY or column in errors:
         return None
     return key.upper().replace("PDISC", "pDISC") if says_what_it_is(key) else key
 
 
-def series_labels(columns: list[str]) -> list[str]:
+def series_labels(columns: list[str], errors: Container[str]) -> list[str]:
     """Columns of one family need only their types' names, since the axis has the rest."""
-    names = [type_in(column) for column in columns]
+    names = [type_in(column, errors) for column in columns]
     alike = len({column.partition("_")[0] for column in columns}) == 1
-    return (
-        list(filter(None, names)) if alike and all(names) and len(columns) > 1 else list(map(label, columns))
-    )
+    if alike and all(names) and len(columns) > 1:
+        return list(filter(None, names))
+    return [label(column, errors) for column in columns]
 
 
 def is_signed(column: str) -> bool:
@@ -145,16 +150,16 @@ def is_signed(column: str) -> bool:
     return column == "growth" or column.startswith(("lambda_", "df_", "eigenvalue_1", "eigenvalue_2"))
 
 
-def axis_label(column: str) -> str:
-    return f"{_AXES.get(column, '')} {label(column)}".strip()
+def axis_label(column: str, errors: Container[str]) -> str:
+    return f"{_AXES.get(column, '')} {label(column, errors)}".strip()
 
 
-def common_label(columns: list[str]) -> str:
+def common_label(columns: list[str], errors: Container[str]) -> str:
     """For an axis that several columns share."""
     prefixes = {column.split("_")[0] for column in columns}
     if len(columns) > 1 and len(prefixes) == 1 and (family := _FAMILIES.get(prefixes.pop())):
         return family
-    return "; ".join(map(axis_label, columns))
+    return "; ".join(axis_label(column, errors) for column in columns)
 
 
 def infinite(column: str) -> str:

@@ -131,7 +131,8 @@ def frames_of(config: Config, tables: Tables) -> dict[str | None, Frame]:
         frame = Frame.of(
             columns, [name for name in sweep.parameter_types if name in columns], sweep.solver.cast
         )
-        frames[sweep.name] = replace(frame, networks={source.label: source.key for source in sweep.sources})
+        networks = {source.label: source.key for source in sweep.sources}
+        frames[sweep.name] = replace(frame, networks=networks, errors=sweep.solver.errors)
     named = {
         str(value)
         for layer in _layers(config)
