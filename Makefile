@@ -1,7 +1,9 @@
 # Every target sets up what it needs in .venv, with nothing but Python 3.11 or later.
-PYTHON ?= python3
+# On Windows, `paper` and `check-install` need a POSIX shell, such as Git Bash.
+WINDOWS := $(filter Windows_NT,$(OS))
+PYTHON ?= $(if $(WINDOWS),python,python3)
 VENV ?= .venv
-BIN := $(VENV)/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+BIN := $(VENV)/$(if $(WINDOWS),Scripts,bin)
 CONFIGS := $(sort $(wildcard configs/*.yaml))
 LARGE := $(patsubst %,configs/%.yaml,fig2 figS2 figS4 figS5 figS6 norms phase image search sources leading_eight closures fig4 figS7 basins costly_gossip eight_basins)
 
@@ -19,8 +21,10 @@ paper: $(VENV)/.run ## the committed copies in results/paper/, made afresh
 	$(BIN)/gossip sweep $(LARGE) -o build/paper --format parquet
 	rm -rf results/paper build/paper/.gossip-rows && mkdir -p results && mv build/paper results/paper
 
+test verify: export OPENBLAS_NUM_THREADS = 1
+
 test: $(VENV)/.dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile -m "not slow"
+	$(BIN)/pytest -n auto --dist loadfile -m "not slow"
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -29,8 +33,8 @@ lint: $(VENV)/.dev
 	$(BIN)/lint-imports
 
 verify: $(VENV)/.dev ## the slow tests, and the long statistical checks; ONLY=spread runs one group
-	$(if $(ONLY),,OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto -m slow)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.verify $(ONLY)
+	$(if $(ONLY),,$(BIN)/pytest -n auto -m slow)
+	$(BIN)/python -m tests.verify $(ONLY)
 
 check-results: $(VENV)/.dev ## results/paper/ still comes out of configs/
 	$(BIN)/python -m tests.check_results
@@ -44,13 +48,15 @@ bench: $(VENV)/.dev ## ONLY=simulator runs one part
 docs: $(VENV)/.dev ## the manual's generated tables
 	$(BIN)/python -m tests.docs.tables
 
-$(BIN)/python:
+# Not the interpreter, whose file has another name on Windows.
+$(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.run: pyproject.toml | $(BIN)/python
+$(VENV)/.run: pyproject.toml | $(VENV)/pyvenv.cfg
 	$(BIN)/python -m pip install --quiet --editable .
-	touch $@
+	echo installed > $@
 
-$(VENV)/.dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
-	touch $@ $(VENV)/.run
+$(VENV)/.dev: pyproject.toml | $(VENV)/pyvenv.cfg
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	echo installed > $@
+	echo installed > $(VENV)/.run
