@@ -33,9 +33,10 @@ class Page(Figure):
         for_pillow = options.pop("pil_kwargs", None) or {}
         dpi = options.get("dpi") or self.settings["savefig.dpi"]
         dpi = self.dpi if dpi == "figure" else dpi
+        options["format"] = "rgba"  # only draws, into the canvas
         own_canvas, canvas = self.canvas, FigureCanvasAgg(self)
         try:
-            super().savefig(io.BytesIO(), **options | {"format": "rgba"})
+            super().savefig(io.BytesIO(), **options)
         finally:
             self.set_canvas(own_canvas)
         picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
