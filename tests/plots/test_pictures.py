@@ -5,19 +5,12 @@ import numpy as np
 import pytest
 
 import gossipcli
-from gossipcli.config.load import load
-from gossipcli.plots import figure
-from gossipcli.plots.frame import Frame
-from gossipcli.tables.arrays import to_numpy
 from tests.helpers import ROOT, write_config
 
 
 def draw(solver, plot, **params):
     given = {"solver": solver, "params": params, "plot": plot}
-    config, columns = load(given), to_numpy(gossipcli.sweep(given)[solver])
-    return figure.draw(
-        config.plot.spec, {None: Frame.of(columns, list(config.sweeps[0].parameter_types))}, None
-    )
+    return gossipcli.plot(gossipcli.sweep(given))
 
 
 def curves(ax):
