@@ -27,6 +27,18 @@ def pairs_of(classes: int) -> tuple[Array, Array, Array]:
     return first, second, number
 
 
+def _weight_of_itself(hears: Array, sizes: Array) -> Array:
+    """How much of its class one observer makes up: 1, even in a class of less than one individual.
+
+    The rest of such a class is then negative. That is a small correction if the observer soon takes over
+    another's view. If it is heard more often than it listens, the correction would grow without bound, so
+    there the observer counts for no more than its class has.
+    """
+    listens = (hears * sizes).sum(axis=-1)[..., None, :]
+    is_heard = hears.max(axis=-2, keepdims=True)
+    return np.where(listens < 0.99 * is_heard, np.minimum(sizes, 1), 1.0)
+
+
 class Lineages(NamedTuple):
     """Leading axes, here and in the arguments, stand for different subjects."""
 
@@ -51,10 +63,12 @@ class Lineages(NamedTuple):
         rates[..., single[:, None], single] = copies * sizes
         rates[..., single, good] = ends_good
         rates[..., single, bad] = ends_bad
+        itself = _weight_of_itself(hears, sizes)
         for mover, other in ((first, second), (second, first)):
-            strangers = sizes - np.eye(classes)[other]
+            strangers = sizes - np.eye(classes)[other] * itself
+            meets = copies[..., mover, other] * itself[..., 0, other]
             rates[..., pair[:, None], number[other]] += copies[..., mover, :] * strangers
-            rates[..., pair, single[other]] += copies[..., mover, other] + ends_good[..., mover]
+            rates[..., pair, single[other]] += meets + ends_good[..., mover]
             rates[..., pair, bad] += ends_bad[..., mover]
         return cls(transition(rates, time))
 

@@ -19,11 +19,16 @@ from .theory import Case, Spread, Standing, Theory
 
 _ORDERS = (8, 12, 16, 24, 32, 48, 64, 96)
 _SHARED_ORDERS = (12, 16, 24, 32, 48, 64)
+_SAFER_ORDER = 32  # to begin with, where fewer moments of shared acts diverge
 _ROUGH_ORDER = 4
 _AGREED = 2e-8  # between one order and the next
 _NEAR_AN_END = 0.05
 _BOUNDS = (-2, 2)  # of a moment
 _ROOM = 1e7  # numbers in the kernels of shared acts
+
+
+class _TooFewMoments(NotSettled):
+    """Each order has settled, but even the highest two disagree."""
 
 
 def _orders(case: Case) -> tuple[int, ...]:
@@ -39,14 +44,33 @@ def _rounds(case: Case, mix: Array, order: int) -> Rounds:
 
 
 def _solve(case: Case, mix: Array) -> tuple[Settled, Array]:
-    """With the multipliers."""
-    first = _rounds(case, mix, _orders(case)[0])
+    """The settled reputations, and the multiplier of a round, for each point.
+
+    Under simultaneous observation a distribution can be so narrow that the iteration of a few moments
+    diverges. The points then begin again with more moments, in batches whose kernels fit in memory.
+    """
+    try:
+        return _solve_from(case, mix, _orders(case)[0])
+    except NotSettled as error:
+        if not case.observing.shared or isinstance(error, _TooFewMoments):
+            raise
+    batches = np.array_split(np.arange(case.size), 1 + int(case.size * 2 * _SAFER_ORDER**3 / _ROOM))
+    solved = [_solve_from(take(case, rows), mix[rows], _SAFER_ORDER) for rows in batches]
+    found, multipliers = zip(*solved, strict=True)
+    return Settled(*map(np.concatenate, zip(*found, strict=True))), np.concatenate(multipliers)
+
+
+def _solve_from(case: Case, mix: Array, order: int) -> tuple[Settled, Array]:
+    """As `_solve`, beginning with this many moments."""
+    case.check_halt()
+    first = _rounds(case, mix, order)
     slowness = float(case.observing.observe.min())
-    if case.rough:
-        state = fixed_point(first.step, first.start(), 1e-5 * slowness, 3e-3 * slowness, _BOUNDS)
-        return first.settled(state), np.zeros(case.size)
-    state, multipliers = attractor(first.step, first.start(), first.TOLERANCE, 1e-4 * slowness, _BOUNDS)
-    return _refined(case, mix, first, state), rounds.largest(multipliers)
+    with np.errstate(divide="ignore", over="ignore", invalid="ignore"):  # divergence raises NotSettled
+        if case.rough:
+            state = fixed_point(first.step, first.start(), 1e-5 * slowness, 3e-3 * slowness, _BOUNDS)
+            return first.settled(state), np.zeros(case.size)
+        state, multipliers = attractor(first.step, first.start(), first.TOLERANCE, 1e-4 * slowness, _BOUNDS)
+        return _refined(case, mix, first, state), rounds.largest(multipliers)
 
 
 def _end_reached(case: Case, mix: Array) -> Array:
@@ -90,7 +114,7 @@ def _with_limits(case: Case, mix: Array) -> tuple[Settled, Array]:
 def _refined(case: Case, mix: Array, first: Rounds, state: Array) -> Settled:
     found, rows = first.settled(state), np.arange(case.size)
     held, change = first.unpacked(state), np.zeros(case.size)
-    for order in _orders(case)[1:]:
+    for order in (each for each in _orders(case) if each > first.order):
         if not len(rows):
             break
         case.check_halt()
@@ -111,7 +135,7 @@ def _refined(case: Case, mix: Array, first: Rounds, state: Array) -> Settled:
                 whole[some] = part
         held, rows = finer_held, rows[change[rows] > _AGREED]
     if change.max() > _AGREED:
-        raise NotSettled(
+        raise _TooFewMoments(
             f"reputations have not converged with {order} moments (they still move by {change.max():.1g}); "
             "longer gossip or larger error rates need fewer, and the solver measure shows what agents do"
         )

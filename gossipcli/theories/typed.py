@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import Refusal
 from ..model.arrays import Array, take
-from ..numerics.fixed_point import attractor
+from ..numerics.fixed_point import NotSettled, attractor
 from . import rounds
 from .features import FINITE, THIRD_ORDER, TYPES, Settings
 from .judging import with_errors
@@ -22,6 +22,7 @@ from .theory import Case, Places, Spread, Standing, Theory, too_noisy
 
 LARGEST = 10**6  # people
 _ENDLESS = 1e40  # conversations a person
+_SMALL = 4  # below so many individuals, the equations may diverge for fractions of one
 _ROOM = 2e7  # numbers in the matrices of one batch
 
 
@@ -105,6 +106,11 @@ class _People(NamedTuple):
         M, H = self.overall(after)
         observer, donor = _by_class(M), M[..., None]
         both = np.concatenate([H, donor], axis=-1)  # a donor agrees with itself
+        # A type of at most one individual has no pair of members. Nothing else depends on that pair's views,
+        # but in a tiny population they would feed on themselves and diverge, so they count as independent.
+        tiny = self.sizes[..., -1:] > 1 / _SMALL
+        no_pair = tiny & (self.sizes == 0) & np.eye(both.shape[1], both.shape[2], dtype=bool)
+        both = np.where(no_pair, observer * donor, both)
         pairs = np.stack([1 - observer - donor + both, donor - both, observer - both, both], axis=-1)
         good = np.einsum("pkcxv,pkcv->xpkc", self.verdict.reshape(*both.shape, 2, 4), pairs)
 
@@ -159,7 +165,18 @@ def _settle(case: Case, people: _People) -> tuple[_Views, Array]:
         return some.judged(some.gossiped(_Views.unpacked(state, types))).packed()
 
     m = np.broadcast_to(case.initial_views[:, None, None], people.sizes.shape)
-    state, multipliers = attractor(step, _Views(m, _outer(m)).packed(), tolerance=1e-13, leap_from=1e-3)
+    try:
+        state, multipliers = attractor(step, _Views(m, _outer(m)).packed(), tolerance=1e-13, leap_from=1e-3)
+    except NotSettled as error:
+        counts = people.sizes * case.N[:, None, None]
+        only_the_subject = (counts == 0) & np.eye(types, types + 1, dtype=bool)
+        if case.N.min() >= _SMALL or not ((counts < 1 - 1e-9) & ~only_the_subject).any():
+            raise
+        raise NotSettled(
+            f"reputations have not settled: among only N = {case.N.min():g}, the pair equations can fail for "
+            "a type that is absent or has a fraction of an individual; use a larger N, give each type whole "
+            "individuals, or use the solver measure"
+        ) from error
     return _Views.unpacked(state, types), rounds.largest(multipliers)
 
 
