@@ -16,6 +16,7 @@ _STARTS, _STRIDE = 4181, 2584
 _NEIGHBOURS = np.array([-89, -55, -34, 34, 55, 89])  # on that lattice
 _PILOT_EVERY = 20
 _NEAR = 0.01
+_EXTINCT = 1e-30  # a frequency
 _RIM = 0.015  # about the lattice's spacing: in a thinner strip, starts are not each other's neighbours
 
 
@@ -61,6 +62,7 @@ class Portrait:
             pivot=(u, v),
             known=np.zeros(1),
             still=max(1e-9, error),
+            extinct=_EXTINCT if exact else 0.0,
         )
 
     def destinations(self, starts: Array) -> tuple[Array, Array]:
@@ -115,7 +117,20 @@ class Portrait:
 
     def _follow(self, mixes: Array, tolerance: float) -> tuple[Array, Array]:
         follow_each(len(mixes), self.field, self.chart, tolerance, mixes)
-        return self._nearest(mixes, self.goals), mixes
+        fates = self._nearest(mixes, self.goals)
+        # The error of interpolation can hold a start on an edge, where the exact payoffs carry it on.
+        held = np.flatnonzero((fates == UNSETTLED) & (mixes.min(axis=1) < self.chart.extinct))
+        if len(held):
+            mixes[held] = self._ends_of_edges(mixes[held])
+            fates[held] = self._nearest(mixes[held], self.goals)
+        return fates, mixes
+
+    def _ends_of_edges(self, mixes: Array) -> Array:
+        """The rest point that each mix reaches along its edge, once its rarest type is taken away."""
+        mixes = np.where(mixes == mixes.min(axis=1, keepdims=True), 0.0, mixes)
+        for mix, lead in zip(mixes, self._leads(mixes), strict=True):
+            mix[:] = self._along_edge(mix, rising=max(np.flatnonzero(mix).tolist(), key=lead.__getitem__))
+        return mixes
 
     def _nearest(self, mixes: Array, among: list[int]) -> Array:
         if not among:

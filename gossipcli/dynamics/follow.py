@@ -18,6 +18,7 @@ _LEADS: dict[type, Callable[..., Pair]] = {paper.Field: paper.leads, surface.Sur
 leads = by_type(_LEADS)
 
 _MOST_STEPS = 30_000
+_STEPS_BY_AN_EDGE = 300  # after so many, a start beside an edge is only hovering
 _HORIZON = 1e12  # a step this long means that nothing moves
 _ORBIT_TOLERANCE = 1e-11  # one turn of a slow spiral changes its radius very little
 _CLOSED = 1e-8  # an orbit that comes back this close is a cycle
@@ -44,6 +45,7 @@ class Map(NamedTuple):
     pivot: Pair  # (u, v) of an interior point that orbits may circle, or NaN
     known: Array  # one number: the radius within which orbits are known to spiral into the pivot
     still: float  # a growth rate below this is none
+    extinct: float  # a start that hovers with a frequency below this is given up, as being on that edge
 
 
 @portable
@@ -114,7 +116,7 @@ def _follow(field: Flow, chart: Map, at: complex, tolerance: float) -> complex:
     pivot = complex(chart.pivot[0], chart.pivot[1])
     slope, h = _slope(field, at), 0.5 / (1 + field.b)
     radius, way, first_radius = 0.0, 0, 0.0
-    for _ in range(_MOST_STEPS):
+    for steps in range(_MOST_STEPS):
         new, new_slope, error = _step(field, at, slope, h)
         # Near rest a step must also err far less than it moves, or it would hover and never arrive.
         allowed = min(tolerance, 0.01 * abs(new - at) + _ROUNDING * (1 + field.b) * h)
@@ -139,8 +141,11 @@ def _follow(field: Flow, chart: Map, at: complex, tolerance: float) -> complex:
                 radius = reached
             at, slope = new, new_slope
             if h > _HORIZON or _captor(chart, at, slope) >= 0:
-                if abs(at - pivot) < radius < first_radius:
+                # Without a pivot the radius is 0. Python's abs of a complex NaN can raise OverflowError.
+                if 0 < radius < first_radius and abs(at - pivot) < radius:
                     chart.known[0] = max(chart.known[0], first_radius)
+                break
+            if steps > _STEPS_BY_AN_EDGE and radius == 0 and min(shares_at(at.real, at.imag)) < chart.extinct:
                 break
         h *= min(max(0.8 * (error / allowed + 1e-30) ** -0.2, 0.2), 4.0)
     return at

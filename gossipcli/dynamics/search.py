@@ -29,10 +29,15 @@ class Rest(NamedTuple):
 
 
 class Search:
-    """`scale` is b + c, and payoffs that differ by less than `tie` are equal."""
+    """`scale` is b + c, and payoffs that differ by less than `tie` are equal.
 
-    def __init__(self, payoffs: Payoffs, scale: float, tie: float, most: int) -> None:
-        self.payoffs, self.scale, self.tie = payoffs, scale, tie
+    If invaders are whole individuals, `individual` is the frequency of one.
+    """
+
+    def __init__(
+        self, payoffs: Payoffs, scale: float, tie: float, most: int, individual: float = 0.0
+    ) -> None:
+        self.payoffs, self.scale, self.tie, self.individual = payoffs, scale, tie, individual
         self.at_rest = max(10 * tie, 1e-8 * scale)
         self.series = chebyshev.Series(self._leads, _TOLERANCE * scale, most)
         self.table = fine_table(self.series)
@@ -42,12 +47,17 @@ class Search:
         """Its rest points are the vertices, then those on edges, then those inside."""
         points = [self._classified(self._rest(x), "vertex") for x in VERTICES]
         points += [point for edge in self._edges() for point in self._on_edge(*edge)]
-        points += self._inside()
+        points += [p for p in self._inside() if p.location == "line" or p.x.max() <= 1 - self.individual]
 
         pinned = [_along(p.ends) if p.location == "line" else [p.x] for p in points if p.location != JUMP]
         mixes = np.concatenate(pinned)
         surface = surface_of(self.table, self.scale - 1, mixes, self._leads(mixes))
         return Portrait(surface, points, self.payoffs, self.series.error, self.tie)
+
+    def has_weak_edge(self) -> bool:
+        """Whether there is selection along some edge, but mostly too weak for the interpolation to follow."""
+        sizes = (np.abs(known) for _, _, known in self._edges())
+        return any(size.max() > self.tie and np.median(size) < self.series.error / 10 for size in sizes)
 
     def _leads(self, mixes: Array) -> Array:
         return leads_over_last(self.payoffs(mixes))
