@@ -32,7 +32,15 @@ ROUGH = Doubt(
     ),
 )
 CURVED = Doubt("curved", lambda _: "rest points lie along a curve, of which only some points are given")
-DOUBTS = (ROUGH, CURVED)
+WEAK_EDGE = Doubt(
+    "weak edge",
+    lambda _: (
+        "two types are so nearly neutral that selection between them is below the error of the interpolated "
+        "payoffs, so basins and ends along their edge are approximate; the solver replicator uses the theory "
+        "itself"
+    ),
+)
+DOUBTS = (ROUGH, CURVED, WEAK_EDGE)
 
 
 class Settings(NamedTuple):
@@ -65,16 +73,19 @@ def of_a_theory(p: Points, case: Case) -> Settings:
 
 
 def _portrait(landscape: Landscape, most: int) -> tuple[Portrait | Line | Ends, dict[str, float]]:
-    if len(landscape.case.cast) > 3:
-        return Ends(landscape.payoffs, landscape.scale), landscape.worst_doubts()
-    if len(landscape.case.cast) == 2:
-        line = Line(landscape.payoffs, landscape.scale, landscape.tie)
+    case, payoffs = landscape.case, landscape.replicator_payoffs
+    if len(case.cast) > 3:
+        return Ends(payoffs, landscape.scale), landscape.worst_doubts()
+    if len(case.cast) == 2:
+        line = Line(payoffs, landscape.scale, landscape.tie)
         return line, landscape.worst_doubts([point.x for point in line.points if point.location != JUMP])
-    search = Search(landscape.payoffs, landscape.scale, landscape.tie, most)
+    individual = 1 / float(case.N[0]) if case.theory.one_invader else 0.0
+    search = Search(payoffs, landscape.scale, landscape.tie, most, individual)
     portrait = search.portrait()
     doubts = landscape.worst_doubts([point.x for point in portrait.points if point.location != JUMP])
     doubts[ROUGH.key] = 0.0 if search.series.converged else search.series.error
     doubts[CURVED.key] = search.curved
+    doubts[WEAK_EDGE.key] = search.has_weak_edge()
     return portrait, doubts
 
 

@@ -6,6 +6,7 @@ from ..dynamics.trajectories import replicate, replicate_with
 from ..model.arrays import Array, ByStrategy, take
 from ..model.payoffs import equilibrium
 from ..theories import answers
+from ..theories.corners import Corners
 from ..theories.theory import Case
 from .base import COOPERATION, MEAN_FIELD, Column, Rows, by_type, flatten
 from .points import Points
@@ -49,9 +50,11 @@ def _paths(case: Case, starts: Array, times: Array) -> Array:
         each = [_paths(take(case, [row]), starts[[row]], times) for row in range(case.size)]
         return np.concatenate(each, axis=1)
 
+    corners = Corners(case)
+
     def payoffs(mixes: Array) -> Array:
         case.check_halt()
-        return answers.payoffs(case, answers.standing(case, mixes))
+        return corners.payoffs(np.arange(case.size), mixes)
 
     return replicate_with(payoffs, starts.T, times, 1 + case.game.bc.max()).swapaxes(1, 2)
 

@@ -9,6 +9,7 @@ import numpy as np
 from ..model.arrays import Array, take
 from ..numerics.chebyshev import Series
 from . import answers
+from .corners import Corners
 from .theory import Case, Spread, Standing
 
 _CHUNK = 2048  # mixes at a time
@@ -25,9 +26,14 @@ class Landscape:
         self.case = case._replace(solves=_USUAL_SOLVES)
         self.scale = 1 + float(case.game.bc[0])  # of payoffs: b + c
         self.tie = float(answers.ties(case)[0]) * self.scale
+        self._corners = Corners(self.case)
 
     def payoffs(self, mixes: Array) -> Array:
         return np.concatenate([answers.payoffs(case, found) for case, _, found in self._solved(mixes)])
+
+    def replicator_payoffs(self, mixes: Array) -> Array:
+        """As `payoffs`, but whole individuals decide the direction of selection near a vertex."""
+        return np.concatenate([self._corners.payoffs(np.zeros(len(m), int), m) for m in self._chunks(mixes)])
 
     def cooperation(self, mixes: Array) -> Array:
         return np.concatenate([answers.mean(mix, found.given) for _, mix, found in self._solved(mixes)])
@@ -72,11 +78,14 @@ class Landscape:
         return interpolated
 
     def _solved(self, mixes: Array) -> Iterator[tuple[Case, Array, Standing]]:
-        for first in range(0, len(mixes), _CHUNK):
-            self.case.check_halt()
-            mix = mixes[first : first + _CHUNK]
+        for mix in self._chunks(mixes):
             case = take(self.case, np.zeros(len(mix), int))
             yield case, mix, answers.standing(case, mix)
+
+    def _chunks(self, mixes: Array) -> Iterator[Array]:
+        for first in range(0, len(mixes), _CHUNK):
+            self.case.check_halt()
+            yield mixes[first : first + _CHUNK]
 
 
 def _spread(mix: Array, found: Standing) -> Spread:
