@@ -7,8 +7,9 @@ from typing import Any
 from ..config.parameters import PARAMETERS
 from ..config.types import TRAITS
 from ..encoding import visible
-from ..model.norms import NORMS
 from ..solvers.base import BEYOND
+from ..solvers.norms_in_play import full_name, own_norms, shared_norm_note, types_without_a_norm
+from ..solvers.points import cast_of
 from ..theories.features import BIAS_BY_GROUP, THIRD_ORDER, parameters_of
 
 _HAVE_OWN_WORDS = parameters_of([THIRD_ORDER, BIAS_BY_GROUP])
@@ -17,13 +18,22 @@ Row = Mapping[str, Any]
 Window = tuple[float, float]
 
 
+class Fading(float):
+    """An end of a range at which an invasion fitness only fades below rounding error. It is no threshold."""
+
+
 def edge(value: float, others: Iterable[float] = ()) -> str:
-    """Four digits, or as many as keep it on its own side of each of these other numbers."""
+    """Four digits, or as many as keep it on its own side of each of these other numbers.
+
+    A `Fading` end is given roughly, as "about 0.4" or "about 15".
+    """
     rivals = [other for other in others if other != value and isfinite(other)]
-    for digits in range(4, 17):
+    fading = isinstance(value, Fading)
+    fewest = 4 if not fading else 2 if f"{value:e}" < "3" else 1
+    for digits in range(fewest, 17):
         text = f"{value:.{digits}g}"
         if all(2 * abs(float(text) - value) < abs(other - value) for other in rivals):
-            return text
+            return f"about {float(text):.{max(digits, 6)}g}" if fading else text
     return repr(value)
 
 
@@ -38,6 +48,9 @@ def spans(symbol: str, windows: list[Window], given: float = inf, from_zero: boo
     marks = [given, top, *(end for window in windows for end in window)]
 
     def span(low: float, high: float) -> str:
+        if isinstance(low, Fading) or isinstance(high, Fading):
+            start = "" if low == 0 and from_zero else " above 0" if low == 0 else f" from {edge(low, marks)}"
+            return f"{symbol}{start}" + ("" if high == top else f" up to {edge(high, marks)}")
         if low == 0 and from_zero:
             return f"every {symbol}" if high == top else f"{symbol} < {edge(high, marks)}"
         return (
@@ -47,6 +60,19 @@ def spans(symbol: str, windows: list[Window], given: float = inf, from_zero: boo
         )
 
     return [span(*window) for window in windows]
+
+
+def neutral_clause(symbol: str, gaps: list[Window], given: float = inf) -> str:
+    """Says that an invader cannot be told from neutral in these ranges of τ or Q."""
+    top = 1 if symbol == "Q" else inf
+
+    def where(low: float, high: float) -> str:
+        start, end = (edge(Fading(each), [given, top, low, high]) for each in (low, high))
+        if low == 0:
+            return f"for every {symbol} > 0" if high == top else f"for {symbol} below {end}"
+        return f"beyond {start}" if high == top else f"for {symbol} between {start} and {end}"
+
+    return "neutral to within rounding " + " or ".join(where(*gap) for gap in gaps)
 
 
 def ratios(low: float, high: float, given: float) -> str:
@@ -62,7 +88,7 @@ def listing(words: list[str]) -> str:
 
 def setting(row: Row) -> str:
     """The model's parameters in a line."""
-    parts = [_norm(row), f"b/c = {row['bc']:.12g}", f"ua = {row['ua']:g}", f"ue = {row['ue']:g}"]
+    parts = [_norms_in_play(row), f"b/c = {row['bc']:.12g}", f"ua = {row['ua']:g}", f"ue = {row['ue']:g}"]
     if row["noise"]:
         biases = {"β": "beta", "β_in": "beta_in", "β_out": "beta_out"}
         parts += [
@@ -86,11 +112,24 @@ def _shown(value: object) -> str:
     return visible(value) if isinstance(value, str) else format(value, "g")
 
 
+def _norms_in_play(row: Row) -> str:
+    """The norms by which someone assesses, in the order of the types."""
+    each = (own_norms(row, name) or [_norm(row)] for name in cast_of(row).names)
+    text = listing(list(dict.fromkeys(norm for norms in each for norm in norms)))
+    return text[0].upper() + text[1:]
+
+
+def shared_norm(row: Row) -> list[str]:
+    """Where only some types have a norm of their own, a line that says by which the others assess."""
+    types = types_without_a_norm(row)
+    return [shared_norm_note(types, _norm(row))] if types else []
+
+
 def _norm(row: Row) -> str:
-    name = NORMS[row["norm"]].full_name if row["norm"] in NORMS else row["norm"]
+    name = full_name(row["norm"])
     if "judge" in row:
-        return f"Norm {row['judge']} with {row['act']}" + f" ({name})" * (name != "custom")
-    return f"Norm p = {row['norm_p']:g}, q = {row['norm_q']:g}" if name == "custom" else str(name)
+        return f"norm {row['judge']} with {row['act']}" + f" ({name})" * (name != "custom")
+    return f"norm p = {row['norm_p']:g}, q = {row['norm_q']:g}" if name == "custom" else str(name)
 
 
 def gossip_amount(row: Row) -> str:

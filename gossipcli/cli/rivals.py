@@ -9,8 +9,9 @@ from ..config.sweep import Sweep
 from ..model.people import Cast
 from ..solvers.threshold import read_windows
 from ..theories.invasion import UNDECIDED
+from ..theories.windows import FADES
 from .flags import doubts_of, one_point, point_of, print_json, solve_point
-from .phrases import Row, gossip_amount, percent, setting, spans
+from .phrases import Fading, Row, gossip_amount, neutral_clause, percent, setting, shared_norm, spans
 from .terminal import say, table, tell
 
 _CROSSING = 1e-3  # a narrower gap between growing and shrinking is only a change of sign
@@ -44,6 +45,8 @@ def who_invades_whom(given: Given, as_json: bool) -> None:
     say(setting(first) + "\n")
     closure = " Noise is read as in the closure `agents`." * _is_noisy(first)
     say(f"An invader is one person among {first['N']:.0f}.{closure}")
+    for line in shared_norm(first):
+        say(line)
     stability = at_amount or one_point("stability", "stability", given, tau=0)
     for meeting in meetings:
         say(_sentence(threshold, stability, meeting))
@@ -80,7 +83,9 @@ def _solve(sweep: Sweep, resident: str, invader: str, **instead: object) -> Row:
 
 def _meeting(threshold: Sweep, resident: str, invader: str) -> _Meeting:
     windows = _solve(threshold, resident, invader)
-    return _Meeting(resident, invader, windows, doubts_of(threshold, {**windows, UNDECIDED.key: 0}))
+    return _Meeting(
+        resident, invader, windows, doubts_of(threshold, {**windows, UNDECIDED.key: 0, FADES.key: 0})
+    )
 
 
 def _sentence(threshold: Sweep, stability: Sweep, meeting: _Meeting) -> str:
@@ -90,6 +95,8 @@ def _sentence(threshold: Sweep, stability: Sweep, meeting: _Meeting) -> str:
     ends = [0.0, *(end for window in told for end in window), inf]
     gaps = zip(ends[::2], ends[1::2], strict=True)
     neutral = [(low, high) for low, high in gaps if high > low * (1 + _CROSSING)]
+    fading = {end: Fading(end) for gap in neutral for end in gap if 0 < end < inf}
+    invades = [(fading.get(low, low), fading.get(high, high)) for low, high in invades]
 
     at_zero = _solve(stability, resident, invader, tau=0.0)[f"lambda_{invader.lower()}"] > 0
     given = stability.params["tau"].items[0] or inf
@@ -101,7 +108,7 @@ def _sentence(threshold: Sweep, stability: Sweep, meeting: _Meeting) -> str:
     elif at_zero and invades[0][0] > 0:
         clauses.append("at τ = 0 itself")
     if neutral:
-        clauses.append(f"cannot be told from neutral for {' or '.join(spans('τ', neutral, given, False))}")
+        clauses.append(f"is {neutral_clause('τ', neutral, given)}")
     return f"{invader} {', and '.join(clauses)}."
 
 

@@ -18,7 +18,7 @@ from .flags import (
     read_flags,
     solve_point,
 )
-from .phrases import Row, gossip_amount, setting
+from .phrases import Row, gossip_amount, setting, shared_norm
 from .terminal import progress, say, table, tell
 
 _REPLICATES = 100
@@ -62,6 +62,8 @@ def simulate(
     counts = head_counts([row[f"f_{key}"] for key in cast.keys], row["N"]).tolist()
     start = ", ".join(f"{n} {name}" for n, name in zip(counts, cast.names, strict=True))
     say(f"{setting(row)}, {gossip_amount(row)}")
+    for line in shared_norm(row):
+        say(line)
     say(f"{counted(row['replicates'], 'run')} from {start} (seed {row['seed']})\n")
     chain, limit = _chain(given, row, counts), _limit(given, row, counts)
     _winners(cast, row, None if isinstance(chain, str) else chain)

@@ -1,6 +1,7 @@
 """`gossip stability`: a verdict to read at a glance."""
 
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from ..errors import InputError
 from ..model.gossip import KINDS
 from ..model.invasion import INVADERS
 from ..model.reputations import CLOSURES
+from ..numerics.fixed_point import NotSettled
 from ..solvers.threshold import read_windows
 from ..theories.features import BIAS_BY_GROUP, SOCIETY, has_society, parameters_of
 from ..theories.invasion import UNDECIDED
 from ..theories.rules import RULE_NAMES, RULES, SPELT
+from ..theories.windows import FADES, past_ends
 from . import verdicts
 from .flags import (
     Json,
@@ -32,7 +35,7 @@ from .phrases import Row, gossip_amount, listing, setting
 from .rivals import who_invades_whom
 from .terminal import say, table, tell
 
-_FOR_SENTENCES = ("stable_at_0", "doubts", "edges_in_doubt")  # cells that no solver has
+_FOR_SENTENCES = ("stable_at_0", "doubts", "edges_in_doubt", "fading_ends")  # cells that no solver has
 
 
 @parameter_flags("stability")
@@ -56,7 +59,13 @@ def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str]
     question = _Question(given)
     for note in (*question.threshold.notes, *question.idle()):
         (tell if as_json else say)(note)
-    row = question.solve()
+    try:
+        row = question.solve()
+    except NotSettled as failure:
+        if not question.at_amount:
+            raise
+        _without_ranges(question, failure, as_json)
+        return
     compares = bool(row["noise"]) and not question.threshold.beyond
     rows = {
         c: row if c == row["closure"] else question.solve(closure=c)
@@ -65,7 +74,7 @@ def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str]
     dissent = [closure for closure, other in rows.items() if _gist(other) != _gist(row)]
     if as_json:
         print_json({name: value for name, value in row.items() if name not in _FOR_SENTENCES})
-        for line in row["doubts"]:
+        for line in (*verdicts.fading(row), *row["doubts"]):
             tell(line)
         if dissent:
             tell(f"Another closure gives another verdict: {', '.join(dissent)}. Compare them without --json.")
@@ -78,7 +87,7 @@ def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str]
         if "stable" in row
         else verdicts.help_in_the_end(row)
     )
-    for line in (*row["doubts"], *verdicts.cautions(row)):
+    for line in (*verdicts.fading(row), *row["doubts"], *verdicts.cautions(row)):
         say(line)
     if question.structured:
         say(question.beside_well_mixed(row))
@@ -101,6 +110,21 @@ def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str]
             "With noise the paper has three readings: `figures` is what its figures show, `text` is its "
             "equations as printed, and `agents` is what simulated agents do."
         )
+
+
+def _without_ranges(question: "_Question", failure: NotSettled, as_json: bool) -> None:
+    """Answer for the amount of gossip that was given, where the search over all amounts has failed."""
+    assert question.at_amount
+    row = solve_point(question.at_amount)
+    doubts = [f"At {gossip_amount(row)}, {doubt}." for doubt in doubts_of(question.at_amount, row)]
+    doubts.append(f"The stable range is not known, since at some other amount of gossip {failure}.")
+    if as_json:
+        print_json(row)
+    else:
+        say(setting(row) + "\n")
+        say(verdicts.enough(row | {"windows": "none"}, question.counted_fates(row)))
+    for line in doubts:
+        (tell if as_json else say)(line)
 
 
 def _gist(row: Row) -> object:
@@ -135,14 +159,33 @@ class _Question:
 
     def solve(self, **instead: object) -> Row:
         at_amount = solve_point(self.at_amount, **instead) if self.at_amount else {}
-        at_zero = {"stable_at_0": solve_point(self.at_zero, **instead)["stable"]}
-        windows = solve_point(self.threshold, **instead)
+        windows = self._windows(**instead)
         where = "At the longest gossip" if windows["n_windows"] == 0 else "In or beside the stable range"
-        places = {doubt: [where] for doubt in doubts_of(self.threshold, windows)}
+        places = {doubt: [where] for doubt in doubts_of(self.threshold, {**windows, FADES.key: 0})}
         for doubt in doubts_of(self.at_amount, at_amount) if self.at_amount else ():
             places[doubt] = [*places.get(doubt, []), f"at {gossip_amount(at_amount)}"]
         doubts = [f"{_capital(listing(own))}, {doubt}." for doubt, own in places.items()]
-        return windows | at_amount | at_zero | {"doubts": doubts, "edges_in_doubt": windows[UNDECIDED.key]}
+        try:
+            stable_at_0 = solve_point(self.at_zero, **instead)["stable"]
+        except NotSettled:  # which was not asked about, and must not cost the user the answer
+            stable_at_0 = False
+            doubts.append(
+                "Without any gossip, reputations have not settled, so the ranges leave that case out."
+            )
+        extra = {"stable_at_0": stable_at_0, "doubts": doubts, "edges_in_doubt": windows[UNDECIDED.key]}
+        return windows | at_amount | extra
+
+    def _windows(self, **instead: object) -> dict[str, Any]:
+        """The row of `threshold`, with the ends of windows past which an invader is only neutral."""
+        row = solve_point(self.threshold, **instead)
+        kind, top = ("consult", 1.0) if verdicts.symbol(row) == "Q" else ("tau", inf)
+        past = past_ends(read_windows(row["windows"]), top) if row[FADES.key] else []
+        row["fading_ends"] = [
+            end
+            for end, amount in past
+            if solve_point(self.at_zero, **instead | {kind: amount})[UNDECIDED.key]
+        ]
+        return row
 
     def idle(self) -> list[str]:
         """Of the flags that have no effect on any part of the answer."""
@@ -181,9 +224,7 @@ class _Question:
         in_Q = verdicts.symbol(row) == "Q"
         lines, resisted = [], 0
         for rule in (rule for rule in RULES if rule != _own_rule(row)):
-            resists = read_windows(solve_point(self.threshold, against=rule)["windows"])
-            ends = [0.0, *(end for window in resists for end in window), 1.0 if in_Q else inf]
-            gaps = [(low, high) for low, high in zip(ends[::2], ends[1::2], strict=True) if low < high]
+            gaps = verdicts.gaps_of(self._windows(against=rule))
             for low, high in gaps:
                 inside = {"consult" if in_Q else "tau": min((low + high) / 2, low + 1)}
                 grows = self._invaders(**inside)[RULES.index(rule)]["growth"] > 0

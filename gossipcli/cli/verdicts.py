@@ -6,7 +6,7 @@ from ..model.invasion import INVADERS
 from ..solvers.threshold import read_windows
 from ..theories.invasion import UNDECIDED
 from ..theories.rules import LEADING_EIGHT
-from .phrases import Row, Window, edge, gossip_amount, listing, percent, ratios, spans
+from .phrases import Fading, Row, Window, edge, gossip_amount, listing, neutral_clause, percent, ratios, spans
 
 INVADES, NEUTRAL, SHRINKS, SHRINKS_IN_THE_LIMIT = range(4)
 _LITTLE_HELP = 0.5
@@ -16,12 +16,34 @@ def symbol(row: Row) -> str:
     return "Q" if "sources" in row else "τ"
 
 
+def windows_of(row: Row) -> list[Window]:
+    """The stable windows, in which each end that is no threshold is marked as `Fading`."""
+    marked = {end: Fading(end) for end in row["fading_ends"]}
+    return [(marked.get(low, low), marked.get(high, high)) for low, high in read_windows(row["windows"])]
+
+
+def gaps_of(row: Row) -> list[Window]:
+    """The ranges between the stable windows, with their ends marked likewise."""
+    ends = [0.0, *(end for window in windows_of(row) for end in window), 1.0 if symbol(row) == "Q" else inf]
+    return [(low, high) for low, high in zip(ends[::2], ends[1::2], strict=True) if low < high]
+
+
+def fading(row: Row) -> list[str]:
+    """A line about the ends that are no thresholds, if there are any."""
+    gaps = [gap for gap in gaps_of(row) if any(isinstance(end, Fading) for end in gap)]
+    if not gaps:
+        return []
+    given = row.get("consult" if symbol(row) == "Q" else "tau", inf)
+    clause = neutral_clause(symbol(row), gaps, given)
+    return [f"An invader is {clause}, which is no threshold."]
+
+
 def spans_of(row: Row, windows: list[Window] | None = None) -> list[str]:
     """τ = 0 can differ from the shortest gossip, so a span takes it in only if the solver does."""
     given = row.get("consult" if symbol(row) == "Q" else "tau", inf)
     if windows is not None:
         return spans(symbol(row), windows, given, from_zero=False)
-    return spans(symbol(row), read_windows(row["windows"]), given, from_zero=row["stable_at_0"])
+    return spans(symbol(row), windows_of(row), given, from_zero=row["stable_at_0"])
 
 
 def stable_when(row: Row) -> str:

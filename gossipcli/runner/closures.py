@@ -1,14 +1,32 @@
-"""A noisy result is never the only answer: whether another closure would say otherwise."""
+"""Choices that a result rests on, though the user may not have made them: a closure, and a shared norm."""
 
 import numpy as np
 
 from ..config.sweep import Sweep
 from ..model.reputations import CLOSURES
+from ..solvers.norms_in_play import full_name, shared_norm_note, types_without_a_norm
 
 _SAMPLE = 500
 
 
 def caveat(sweep: Sweep) -> str | None:
+    """What to say about these choices once the sweep is written, if anything."""
+    return " ".join(filter(None, (_shared_norm(sweep), _closure(sweep)))) or None
+
+
+def _shared_norm(sweep: Sweep) -> str | None:
+    """For a sweep in which only some types have a norm of their own: that by which the others assess."""
+    spans = [grid.span for grid in sweep.grids if types_without_a_norm(grid.span)]
+    if not spans:
+        return None
+    types = list(dict.fromkeys(name for span in spans for name in types_without_a_norm(span)))
+    norms = {str(norm) for span in spans for norm in span.get("norm", ["custom"])}
+    if len(norms) == 1 and "custom" not in norms:
+        return shared_norm_note(types, full_name(norms.pop()))
+    return shared_norm_note(types, "the norm that each row gives")
+
+
+def _closure(sweep: Sweep) -> str | None:
     """For a sweep with noise that does not compare the closures itself."""
     noisy = [grid for grid in sweep.grids if "closure" in grid.span and grid.span.most("noise") > 0]
     used = {str(closure) for grid in noisy for closure in grid.span.values["closure"]}

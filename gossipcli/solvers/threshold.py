@@ -37,7 +37,7 @@ def _general(p: Points, case: Case) -> Rows:
         "bc_star": limit.bc_min,
         "bc_star_max": limit.bc_max,
         "cooperation_limit": limit.cooperation,
-        **windows.doubts(case, search),
+        **windows.doubts(case, p["against"], search),
     }
 
 
@@ -98,7 +98,7 @@ SOLVER = _METHOD.solver(
         Column("cooperation_limit", "share of games with help at all-DISC, as τ → ∞"),
     ),
     seconds=lambda span: 4e-6,
-    doubts=(UNDECIDED, windows.UNREACHED),
+    doubts=(UNDECIDED, windows.FADES, windows.UNREACHED),
     verdict=_shape,
     tolerance=1e-9,
 )

@@ -24,6 +24,14 @@ UNREACHED = Doubt(
         "so a window that reaches inf is known only up to there, and the limit τ → ∞ differs"
     ),
 )
+FADES = Doubt(
+    "fades",
+    lambda end: (
+        f"an end of a window (such as {end:.4g}) is no threshold: "
+        "past it an invader is only neutral to within rounding"
+    ),
+)
+_PAST = 1.05  # the factor by which an end is passed, to see what lies beyond it
 
 
 class Search(NamedTuple):
@@ -54,9 +62,13 @@ def search(case: Case, against: str, limit: Invasion) -> Search:
     )
 
 
-def doubts(case: Case, found: Search) -> answers.Doubts:
+def doubts(case: Case, against: str, found: Search) -> answers.Doubts:
     """For each point, the worst in any of its windows. Without a window, those of the longest gossip."""
-    worst = {UNDECIDED.key: found.undecided, UNREACHED.key: found.unreached}
+    worst = {
+        UNDECIDED.key: found.undecided,
+        UNREACHED.key: found.unreached,
+        FADES.key: _fading(case, against, found),
+    }
     if not case.theory.doubts:
         return worst
     probes = [_probes(case, *each) for each in zip(found.windows, found.longest.tolist(), strict=True)]
@@ -67,6 +79,32 @@ def doubts(case: Case, found: Search) -> answers.Doubts:
     for key, doubt in invasion(inside, "both").doubts().items():
         worst.setdefault(key, np.maximum.reduceat(doubt, np.cumsum(counts) - counts))
     return worst
+
+
+def past_ends(windows: list[tuple[float, float]], top: float) -> list[tuple[float, float]]:
+    """Each end of these windows, with an amount of gossip just outside it. `top` is the largest amount."""
+    ends = [0.0, *(end for window in windows for end in window), top]
+    found = []
+    for low, high in zip(ends[::2], ends[1::2], strict=True):  # the gaps between the windows
+        middle = (low + high) / 2
+        if 0 < low < high:
+            found.append((low, min(low * _PAST, middle)))
+        if low < high < top:
+            found.append((high, max(high / _PAST, middle)))
+    return found
+
+
+def _fading(case: Case, against: str, found: Search) -> Array:
+    """For each point, the last end of a window past which an invader is only neutral, or 0 if it has none."""
+    top, last = 1.0 if case.by_source else np.inf, np.zeros(case.size)
+    past = [
+        (row, *end) for row in np.flatnonzero(found.undecided) for end in past_ends(found.windows[row], top)
+    ]
+    if past:
+        rows, ends, amounts = map(np.array, zip(*past, strict=True))
+        neutral = invasion(take(case, rows)._replace(amount=amounts), against).undecided
+        np.maximum.at(last, rows[neutral], ends[neutral])
+    return last
 
 
 def _probes(case: Case, windows: list[tuple[float, float]], longest: float) -> Array:

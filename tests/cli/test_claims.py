@@ -8,7 +8,10 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from tests.helpers import solve
+from gossipcli.cli import stability
+from gossipcli.numerics.fixed_point import NotSettled
+from gossipcli.solvers.threshold import read_windows
+from tests.helpers import solve, write_config
 from tests.theories import test_windows
 
 NUMBER = r"\d[\d.]*\d(?:e[-+]\d+)?|\d(?:e[-+]\d+)?"
@@ -159,3 +162,58 @@ def test_predictions_start_from_whole_individuals(gossip):
     out = gossip("simulate", "--tau", 0, "--N", 10, "--mix", "2/2/96", "--replicates", 2).out
     assert "from 0 ALLC, 0 ALLD, 10 DISC" in out
     assert "DISC wins" in out
+
+
+@pytest.mark.parametrize("failing", ["threshold", "stability"])
+def test_a_failure_at_another_amount_of_gossip_does_not_cost_the_answer(gossip, monkeypatch, failing):
+    solve_point = stability.solve_point
+
+    def unless_elsewhere(sweep, **instead):
+        if sweep.solver.name == failing and (failing == "threshold" or sweep.params["tau"].items == (0,)):
+            raise NotSettled("reputations have not settled")
+        return solve_point(sweep, **instead)
+
+    monkeypatch.setattr(stability, "solve_point", unless_elsewhere)
+    status, out, _ = gossip("stability", "--norm", "L5", "--tau", 0.7)
+    assert (status, "τ = 0.7 is enough" in out, "have not settled" in out) == (0, True, True)
+
+
+def test_an_end_at_which_fitness_only_fades_is_no_threshold(gossip, caplog):
+    given = {"types": "SJ,SH", "N": 30}
+    end = solve("threshold", **given)["tau_max"][0]
+    assert f"(such as {end:.4g}) is no threshold" in caplog.text
+    out = gossip("stability", "--types", "SJ,SH", "--N", 30).out
+    assert f"{end:.4g}" not in out
+    about = re.search(r"SH invades SJ for .*, and is neutral to within rounding beyond about ([\d.]+)\.", out)
+    assert float(about[1]) == pytest.approx(end, rel=0.17)
+
+
+def test_a_true_threshold_keeps_its_digits_beside_an_end_that_fades(gossip):
+    out = gossip("stability", "--sources", 24, "--quorum", 0.25).out
+    windows = read_windows(solve("threshold", sources=24, quorum=0.25)["windows"][0])
+    assert f"{windows[0][0]:.4g} < Q < {windows[0][1]:.4g} or Q from {windows[1][0]:.4g} up to about" in out
+    assert "neutral to within rounding beyond about" in out
+
+
+@pytest.mark.parametrize(
+    ("types", "heading", "note"),
+    [
+        ("SH,SC", "Shunning and Scoring, b/c", None),
+        ("L8,ALLD", "L8 and Simple Standing, b/c", "ALLD assesses by Simple Standing"),
+        ("{a: {judge: BBBBBBBG}, b: {}}", "Norm BBBBBBBG and Simple Standing", "b assesses by Simple"),
+        ("DISC,ALLD", "Simple Standing, b/c", None),
+    ],
+)
+def test_the_heading_names_the_norms_in_play(gossip, types, heading, note):
+    norm = [] if types == "SH,SC" else ["--norm", "SS"]
+    out = gossip("stability", "--types", types, "--N", 10, *norm).out
+    assert out.startswith(heading)
+    assert note in out if note else "set `norm`" not in out
+
+
+@pytest.mark.parametrize(
+    ("norm", "words"), [({}, "Stern Judging"), ({"norm": ["SH", "SS"]}, "the norm that each row gives")]
+)
+def test_a_sweep_says_by_which_norm_the_other_types_assess(gossip, norm, words):
+    config = write_config("rivals.yaml", "stability", types=["L7", "ALLC", "ALLD"], tau=1, **norm)
+    assert f"ALLC and ALLD assess by {words}" in gossip("sweep", config).err

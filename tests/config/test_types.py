@@ -130,7 +130,7 @@ def test_the_terminal_says_who_invades_whom(gossip):
     assert "ALLD invades SJ for τ < 0.1617 or τ > 2.742." in out
     assert "-0.6535" in out
     assert (
-        "L6 never invades SJ, and cannot be told from neutral for τ > 0."
+        "L6 never invades SJ, and is neutral to within rounding for every τ > 0."
         in gossip("stability", "--types", "SJ,L6").out
     )
     out = gossip("simulate", "--types", "SJ,SS,ALLD", "--mix", "40/40/20", "--tau", 1, "--N", 10).out
