@@ -58,7 +58,7 @@ class Conversations(NamedTuple):
     streams: Array
     drawn: Array
     batch: Array
-    lucks: Array  # the listener ends with a good view if this is below the rule's chance
+    lucks: Array  # the listener ends with a good view if this is below the rule's probability
     values: Array  # the rule's later arguments
     player: int  # an address
     failure: Array  # if the rule has failed: 1, and then the listener, the speaker and the subject
@@ -84,7 +84,7 @@ def conversations(s: Setting, population: Population) -> Conversations:
         drawn=np.zeros(BATCH, np.int32),
         batch=np.full((4, BATCH), HONEST, np.int32),
         lucks=np.zeros(BATCH),
-        values=np.array([0.0, *(value for _, value in s.hearing.arguments)])[1:],
+        values=compiled.later_arguments(s.hearing),
         player=player.function.address,
         failure=np.zeros(4, np.int64),
     )
@@ -177,10 +177,10 @@ def report_failure(hearing: Hearing, plan: Conversations) -> None:
     if not failed:
         return
     try:
-        hearing.rule.chance((compiled.read_only(plan.views), *people), hearing.arguments)
+        hearing.rule.probability((compiled.read_only(plan.views), *people), hearing.arguments)
     except InputError as error:
         raise RunError(str(error)) from error
     raise RunError(
-        f"{place_of(hearing.rule.code())}: {hearing.rule.name} failed or gave no chance "
+        f"{place_of(hearing.rule.code())}: {hearing.rule.name} failed or gave no probability "
         "when it was compiled, though not in plain Python; look for a division by 0"
     )

@@ -1,6 +1,7 @@
 """`hearing`, as a config gives it. Each argument of a rule becomes a parameter, such as `hearing_doubt`."""
 
 from contextvars import ContextVar
+from dataclasses import replace
 from types import FunctionType
 
 from ..custom import known
@@ -13,6 +14,7 @@ from .values import Values
 
 DRAWING = ContextVar("drawing", default=False)  # nothing is computed, so a recorded rule will do
 _OWN_KEYS = ("name", "sha256")
+_SWITCH = dict.fromkeys(("false", "no", "off"), "0") | dict.fromkeys(("true", "yes", "on"), "1")
 
 
 class Rules(Domain):
@@ -55,7 +57,7 @@ def _rule(node: Node, sha256: str | None) -> Rule:
     name = node.text("hearing")
     function = node.thing if isinstance(node.thing, FunctionType) else known.marked().get(name)
     if function:
-        rule = Rule.of(function)
+        rule = known.use(function)
         if sha256 not in (None, rule.sha256):
             raise node.error(f"the rule {name} is not the one that this config was made with; remove sha256")
         return rule
@@ -72,6 +74,21 @@ def arguments_in(node: Node) -> dict[str, Entry]:
     """By the name of each one's column."""
     if not isinstance(node.value, tuple):
         return {}
-    arguments = (name.lower() for rule in rules_in(node) for name in rule.defaults)
+    rules = rules_in(node)
+    arguments = (name.lower() for rule in rules for name in rule.defaults)
+    switches = {name.lower() for rule in rules for name in rule.switches}
     given = node.mapping("hearing", Names("argument", dict.fromkeys([*_OWN_KEYS, *arguments], ())))
-    return {f"hearing_{name}": entry for name, entry in given.items() if name not in _OWN_KEYS}
+    return {
+        f"hearing_{name}": entry._replace(value=_as_numbers(entry.value)) if name in switches else entry
+        for name, entry in given.items()
+        if name not in _OWN_KEYS
+    }
+
+
+def _as_numbers(node: Node) -> Node:
+    """With false and true as 0 and 1, since every argument's column holds numbers."""
+    if isinstance(node.value, list):
+        return replace(node, value=list(map(_as_numbers, node.value)))
+    if isinstance(node.value, str):
+        return replace(node, value=_SWITCH.get(node.value.lower(), node.value))
+    return node

@@ -2,6 +2,7 @@
 
 import re
 import threading
+import time
 import warnings
 from contextlib import suppress
 from pathlib import Path
@@ -14,7 +15,9 @@ from numba.core.errors import NumbaError
 from ..errors import InputError
 from ..numerics.arrays import Array
 from .frozen import Frozen
-from .rule import ROUNDING, Hearing, place_of
+from .printing import printing
+from .rule import ROUNDING, Arguments, Hearing, Rule, alike, place_of
+from .samples import samples, weighted_sums
 
 BATCH = 1024
 LISTENER, SPEAKER, SUBJECT, TOLD = range(4)  # the rows of a batch
@@ -32,16 +35,64 @@ class Player(NamedTuple):
 
     function: Any
     kind: type  # of the views
+    rule: Rule  # that it was compiled from
+    probability: Any  # the compiled rule alone, which Python can call
+    behaviours: dict[tuple[int, Arguments], Array]  # of `probability`, by N and the arguments
+
+    def plays(self, hearing: Hearing) -> bool:
+        """Whether it does what this rule does. One with the same source may read something that changed."""
+        if hearing.rule is self.rule:
+            return True
+        wanted, setting = hearing.behaviour, (hearing.N, hearing.arguments)
+        if setting not in self.behaviours:
+            inputs = samples(hearing.N, self.kind)
+            with printing.to_standard_error():
+                self.behaviours[setting] = weighted_sums(self.probability, inputs, later_arguments(hearing))
+        return alike(self.behaviours[setting], wanted)
 
 
 def player(hearing: Hearing) -> Player:
-    kinds = tuple(type(value) for _, value in hearing.arguments)
+    """The rule's machine code. That of an earlier sweep is used if its source and behaviour are the same."""
+    key = hearing.rule.key, _argument_types(hearing)
     with _lock:
-        if (hearing.rule.key, kinds) not in _compiled:
+        if key not in _compiled or not _compiled[key].plays(hearing):
             if len(_compiled) == _MOST_KEPT:
                 del _compiled[next(iter(_compiled))]
-            _compiled[hearing.rule.key, kinds] = _compile(hearing)
-        return _compiled[hearing.rule.key, kinds]
+            _compiled[key] = _compile(hearing)
+        return _compiled[key]
+
+
+def later_arguments(hearing: Hearing) -> Array:
+    """The rule's later arguments, as a player takes them."""
+    return np.array([0.0, *(value for _, value in hearing.arguments)])[1:]
+
+
+def _argument_types(hearing: Hearing) -> tuple[type, ...]:
+    return tuple(map(type, hearing.rule.as_passed(hearing.arguments).values()))
+
+
+def conversation_seconds(hearing: Hearing) -> float:
+    """How long the compiled rule takes for one conversation, timed on those that sample its behaviour."""
+    compiled = player(hearing)
+    sample = samples(hearing.N, compiled.kind)[-1]
+    views, values = sample.views.copy(), later_arguments(hearing)
+    batch = np.full((4, BATCH), HONEST, np.int32)
+    batch[:TOLD] = np.resize(sample.conversations, (BATCH, 3)).T
+    lucks = np.where(views[batch[LISTENER], batch[SUBJECT]], -1.0, 2.0)  # so that no view changes
+    play = compiled.function.ctypes
+    pointers = [
+        array.ctypes.data_as(kind)
+        for array, kind in zip((views, batch, lucks, values), play.argtypes, strict=False)
+    ]
+    quickest = np.inf
+    with printing.to_standard_error():
+        for size in (16, 16, BATCH, BATCH):
+            began = time.perf_counter()
+            played = play(*pointers, len(views), size)
+            quickest = min(quickest, (time.perf_counter() - began) / max(played, 1))
+            if quickest * BATCH > 0.1:  # a slow rule needs no long batch to show it
+                break
+    return float(quickest)
 
 
 def _compile(hearing: Hearing) -> Player:
@@ -62,12 +113,12 @@ def _with_arguments(hearing: Hearing, kind: type, allocates: bool) -> Any:
     """The compiled rule, taking its later arguments from an array."""
     function = hearing.rule.code()
     scope = {"rule": Frozen(function, njit(boundscheck=True, forceinline=True, _nrt=allocates)).function}
-    later = (f"{type(value).__name__}(values[{i}])" for i, (_, value) in enumerate(hearing.arguments))
+    later = (f"{each.__name__}(values[{i}])" for i, each in enumerate(_argument_types(hearing)))
     call = f"rule(views, listener, speaker, subject, {', '.join(later)})"
-    exec(f"def chance(views, listener, speaker, subject, values): return 1.0 * {call}", scope)
+    exec(f"def probability(views, listener, speaker, subject, values): return 1.0 * {call}", scope)
     views = types.Array(from_dtype(kind), 2, "C", readonly=True)
     signature = types.float64(views, types.int64, types.int64, types.int64, types.float64[::1])
-    return njit(signature, forceinline=True, _nrt=allocates)(scope["chance"])
+    return njit(signature, forceinline=True, _nrt=allocates)(scope["probability"])
 
 
 def _complaint(hearing: Hearing, error: Exception) -> str:
@@ -75,9 +126,9 @@ def _complaint(hearing: Hearing, error: Exception) -> str:
     lines = [found for found in re.findall(r'File "(.+?)", line (\d+)', text) if _is_own(hearing, found[0])]
     place = f"{Path(lines[0][0]).name}:{lines[0][1]}" if lines else place_of(hearing.rule.code())
     if "setitem(readonly" in text:
-        return f"{place}: {hearing.rule.name} writes to views, but may only read them; return a chance"
+        return f"{place}: {hearing.rule.name} writes to views, but may only read them; return a probability"
     if not lines:  # it may be what the rule returns, which a plain call shows best
-        hearing.rule.chance((read_only(np.ones((hearing.N, hearing.N))), 0, 1, 0), hearing.arguments)
+        hearing.rule.probability((read_only(np.ones((hearing.N, hearing.N))), 0, 1, 0), hearing.arguments)
     causes = [line for line in text.splitlines() if line.strip() and not line.startswith("Failed in")]
     cause = causes[0].strip()[:200] if causes and isinstance(error, NumbaError) else type(error).__name__
     return (
@@ -97,7 +148,7 @@ def read_only(views: Array) -> Array:
 
 
 def _player(hearing: Hearing, kind: type, allocates: bool) -> Player:
-    chance_of_good = _with_arguments(hearing, kind, allocates)
+    probability_of_good = _with_arguments(hearing, kind, allocates)
 
     @njit(_nrt=allocates)  # type: ignore[untyped-decorator]
     def play(views: Array, batch: Array, lucks: Array, values: Array, size: int, played: Array) -> None:
@@ -109,14 +160,14 @@ def _player(hearing: Hearing, kind: type, allocates: bool) -> Player:
                 np.uint32(batch[SUBJECT, event]),
             )
             if batch[TOLD, event] == HONEST:
-                chance = chance_of_good(views, i, j, k, values)
+                probability = probability_of_good(views, i, j, k, values)
             else:  # the rule sees what is said, and not what is thought
                 thought, views[j, k] = views[j, k], batch[TOLD, event]
-                chance = chance_of_good(views, i, j, k, values)
+                probability = probability_of_good(views, i, j, k, values)
                 views[j, k] = thought
-            if not -ROUNDING <= chance <= 1 + ROUNDING:
+            if not -ROUNDING <= probability <= 1 + ROUNDING:
                 return
-            views[i, k] = lucks[event] < chance
+            views[i, k] = lucks[event] < probability
         played[0] = size
 
     def guarded(views: Any, batch: Any, lucks: Any, values: Any, N: int, size: int) -> int:
@@ -135,4 +186,10 @@ def _player(hearing: Hearing, kind: type, allocates: bool) -> Player:
         return played[0]  # type: ignore[no-any-return]
 
     pointers = map(types.CPointer, (from_dtype(kind), types.int32, types.float64, types.float64))
-    return Player(cfunc(types.int64(*pointers, types.int64, types.int64))(guarded), kind)
+    return Player(
+        cfunc(types.int64(*pointers, types.int64, types.int64))(guarded),
+        kind,
+        hearing.rule,
+        probability_of_good,
+        {},
+    )

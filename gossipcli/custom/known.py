@@ -1,6 +1,7 @@
 """The rules that this process knows. Only `hearing` and `use_files` ever bring code into it."""
 
 import linecache
+import logging
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from importlib.util import decode_source
@@ -11,25 +12,31 @@ from typing import Any, TypeVar, cast
 from weakref import WeakValueDictionary
 
 from ..errors import InputError
-from .rule import Rule, blame, signature_of
+from .functions import as_function
+from .printing import printing
+from .rule import Rule, blame, is_number, signature_of
 
 F = TypeVar("F", bound=Callable[..., Any])
 _marked: dict[str, FunctionType] = {}  # by name
+_unnamed: list[tuple[FunctionType, dict[str, Any]]] = []  # made without a def, with their module's globals
+_unused: set[str] = set()  # the names of marked rules that no config has asked for
 _recorded: dict[str, Rule] = {}  # by the hash of their source
 _in_use: WeakValueDictionary[str, Rule] = WeakValueDictionary()  # by the handles that points hold
 _handles = count()
+log = logging.getLogger(__name__)
 
 
 def hearing(function: F) -> F:
     """Mark a function as a rule of hearing, which a config can then name under `hearing`.
 
     Args:
-        function: It gives the chance that a listener thinks the subject good after one conversation. Its
-            first arguments are `own, share` or `views, listener, speaker, subject`. Later ones have numbers
-            as defaults, and can be swept.
+        function: It gives the probability that a listener thinks the subject good after one conversation.
+            Its first arguments are `own, share` or `views, listener, speaker, subject`. Later ones have
+            numbers, True or False as defaults, and can be swept.
 
     Returns:
-        The function itself.
+        The function itself. For another callable, such as a `functools.partial`, a function that calls it,
+        which a config names by the global variable that it is assigned to.
 
     Raises:
         InputError: If its arguments are of neither form.
@@ -42,23 +49,63 @@ def hearing(function: F) -> F:
     0.1083
     """
     plain = getattr(function, "py_func", function)
+    if not callable(plain) or isinstance(plain, type):
+        raise InputError("@gossipcli.hearing marks a function; write it above a def, without brackets")
+    if isinstance(plain, FunctionType):
+        signature_of(plain)
+        _mark(plain)
+        return function
+    plain = as_function(plain, is_number)
     signature_of(plain)
-    _marked[plain.__name__] = cast(FunctionType, plain)
-    return function
+    _unnamed.append((plain, sys._getframe(1).f_globals))
+    return cast(F, plain)
+
+
+def _mark(function: FunctionType) -> None:
+    _marked[function.__name__] = function
+    _unused.add(function.__name__)
 
 
 def marked() -> Mapping[str, FunctionType]:
+    """The marked rules, by name."""
+    while _unnamed:  # by now they have been assigned
+        function, variables = _unnamed.pop(0)
+        names = (name for name, value in variables.items() if value is function)
+        function.__name__ = next(names, function.__name__)
+        _mark(function)
     return _marked
+
+
+def use(function: FunctionType) -> Rule:
+    """The rule that this function is now, for a config that asks for it."""
+    marked()
+    _unused.discard(function.__name__)
+    return Rule.of(function)
+
+
+def warn_if_unused(advice: str = "") -> None:
+    """For a run without a rule: say once that those which were marked, and never used, have no effect."""
+    names = [name for name in marked() if name in _unused]
+    _unused.clear()
+    if not names or (printing.in_a_command and len(names) < len(_marked)):
+        return
+    subject = f"The rule {names[0]} is" if len(names) == 1 else f"The rules {', '.join(names)} are"
+    how = f'add "hearing": "{names[0]}" to the params'
+    if printing.in_a_command:
+        how = f"give --hearing {names[0]} or, in a config, `hearing: {names[0]}` under params"
+    log.warning(f"{subject} not used here. {advice or f'To use a rule, {how}.'}")
 
 
 def use_files(paths: Sequence[Path]) -> None:
     """For a command, which knows the rules of these files and no others."""
-    _marked.clear()
-    _recorded.clear()
+    for known in (_marked, _unnamed, _unused, _recorded):
+        known.clear()
+    printing.in_a_command = bool(paths)
     for path in paths:
         earlier = dict(_marked)
-        _run(path)
-        if _marked == earlier:
+        with printing.to_standard_error():
+            _run(path)
+        if marked() == earlier:
             raise InputError(f"--rules {path}: it has no rule; put @gossipcli.hearing above your function")
         for name in (name for name in earlier if _marked[name] is not earlier[name]):
             raise InputError(f"--rules {path}: an earlier file has a rule named {name} too; rename one")
@@ -94,8 +141,9 @@ def adopt(records: Any) -> None:
         remember(Rule.recorded(sha256, record))
 
 
-def remember(rule: Rule) -> None:
-    _recorded[rule.sha256] = rule
+def remember(rule: Rule, sha256: str | None = None) -> None:
+    """Let a stored config find this rule by a hash, which by default is that of its own source."""
+    _recorded[sha256 or rule.sha256] = rule
 
 
 def recorded() -> Mapping[str, Rule]:

@@ -1,5 +1,6 @@
-"""What an object that a rule reads holds in turn, as far as that is the user's own."""
+"""An object that a rule reads: its text, and what it holds in turn, as far as that is the user's own."""
 
+import hashlib
 import inspect
 import sys
 from enum import EnumType
@@ -11,7 +12,8 @@ from typing import Any
 import numpy as np
 
 _LIBRARIES = {*sys.stdlib_module_names, "numpy", "scipy", "numba", "gossipcli"}  # a result has their versions
-_SPECIAL = ("__init__", "__post_init__", "__call__", "__getitem__")  # the methods that may compute a chance
+_SPECIAL = ("__init__", "__post_init__", "__call__", "__getitem__")  # the methods that may compute a value
+_LONGEST = 2000  # characters of a constant that are written out
 
 
 def home_of(value: Any) -> str:
@@ -21,6 +23,21 @@ def home_of(value: Any) -> str:
 def is_of_a_library(value: Any) -> bool:
     is_code = isinstance(value, ModuleType) or (callable(value) and not isinstance(value, partial))
     return is_code and home_of(value).partition(".")[0] in _LIBRARIES
+
+
+def as_text(value: Any) -> str:
+    """The same text in every process. An object that has none is known by its type."""
+    if isinstance(value, np.ndarray):
+        text = f"array({value.tolist()!r}, '{value.dtype}')"
+    elif isinstance(value, tuple | list):
+        text = f"({', '.join(map(as_text, value))},)"
+    elif isinstance(value, set | frozenset):
+        text = f"{{{', '.join(sorted(map(as_text, value)))}}}"
+    else:
+        text = repr(value.item() if isinstance(value, np.generic) else value)
+    if " at 0x" in text:
+        return f"<a {type(value).__name__}>"
+    return text if len(text) <= _LONGEST else f"<sha256 {hashlib.sha256(text.encode()).hexdigest()}>"
 
 
 def parts_of(value: Any) -> list[tuple[str, Any]]:
@@ -42,12 +59,12 @@ def parts_of(value: Any) -> list[tuple[str, Any]]:
         return [(f"[{key!r}]", member) for key, member in members if not _is_plain(member)]
     if isinstance(value, SimpleNamespace):
         return _attributes(value)
-    if not _is_the_users(value if isinstance(value, type) else type(value)):
+    if not is_the_users(value if isinstance(value, type) else type(value)):
         return []
     if isinstance(value, type):
         return [
             *_attributes(value),
-            *((".__base__", base) for base in value.__bases__ if _is_the_users(base)),
+            *((".__base__", base) for base in value.__bases__ if is_the_users(base)),
         ]
     return [*_attributes(value), (".__class__", type(value))]
 
@@ -59,8 +76,8 @@ def _is_plain(value: Any) -> bool:
     return isinstance(value, int | float | complex | str | bytes | np.generic | None)
 
 
-def _is_the_users(kind: type) -> bool:
-    """Or else it is of an installed package, such as pandas, whose insides would fill megabytes."""
+def is_the_users(kind: type | FunctionType) -> bool:
+    """Whether a class or function is the user's own, and not that of an installed package such as pandas."""
     file = Path(getattr(sys.modules.get(kind.__module__), "__file__", None) or "")
     return not is_of_a_library(kind) and not {"site-packages", "dist-packages"} & set(file.parts)
 

@@ -1,11 +1,14 @@
-"""A rule of hearing: its form, its arguments and its record. docs/hearing.md has the two forms."""
+"""A rule of hearing: its form, arguments, behaviour and record. docs/hearing.md has the two forms."""
 
 import base64
 import hashlib
 import inspect
+import logging
 import traceback
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from numbers import Real
 from pathlib import Path
 from types import FunctionType
@@ -16,11 +19,22 @@ import numpy as np
 from ..errors import InputError
 from ..numerics.arrays import Array
 from .frozen import Frozen
+from .functions import parameters_of
+from .printing import printing
+from .samples import MATRICES, samples, weighted_sums
 
 BY_SHARE, BY_VIEWS = "share", "views"
 FORMS = {BY_SHARE: ("own", "share"), BY_VIEWS: ("views", "listener", "speaker", "subject")}
-ROUNDING = 1e-9  # by which a chance may pass 0 or 1
+ROUNDING = 1e-9  # by which a probability may pass 0 or 1
+_ALIKE = 1e-7  # by which a rule's behaviour may differ between libraries, even in single precision
+_FIRST_REPEATS, _LATER_REPEATS = (
+    256,
+    16,
+)  # calls that look for random draws, in a rule's first and later tables
+_RECORDED_AS = {BY_SHARE: "tables", BY_VIEWS: "samples"}  # the key of a rule's behaviour in a header
+_NUMBERS = (float, Real, np.bool_)  # float is a Real, but far quicker to test for
 Arguments = tuple[tuple[str, float], ...]
+log = logging.getLogger(__name__)
 
 
 def place_of(function: FunctionType) -> str:
@@ -39,12 +53,16 @@ def blame(error: BaseException, files: Iterable[str], otherwise: str) -> str:
     return f"{place}: {type(error).__name__}: {error}"
 
 
-def signature_of(function: Any) -> tuple[str, dict[str, float]]:
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float | np.number | np.bool_) and bool(np.isfinite(value))
+
+
+def signature_of(function: FunctionType) -> tuple[str, dict[str, float]]:
     """Its form, and the defaults of the arguments that can be swept."""
-    if not isinstance(function, FunctionType):
-        raise InputError("@gossipcli.hearing marks a plain function; write it above a def, without brackets")
     where = f"{place_of(function)}: {function.__name__}"
-    parameters = inspect.signature(function, follow_wrapped=False).parameters
+    parameters = parameters_of(function)
+    if any(each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD) for each in parameters.values()):
+        parameters = parameters_of(function, follow_wrapped=True)  # a decorator passes them on
     form = next((form for form, names in FORMS.items() if tuple(parameters)[: len(names)] == names), None)
     if form is None:
         forms = " or ".join(f"({', '.join(names)})" for names in FORMS.values())
@@ -52,14 +70,20 @@ def signature_of(function: Any) -> tuple[str, dict[str, float]]:
     defaults: dict[str, float] = {}
     for name, parameter in list(parameters.items())[len(FORMS[form]) :]:
         default = parameter.default
-        if not isinstance(default, int | float | np.number) or not np.isfinite(default):
+        if not is_number(default):
             raise InputError(f"{where}: its argument {name} needs a number as its default, as in {name}=1.0")
         if name.lower() in ("name", "sha256", *map(str.lower, defaults)):
             raise InputError(
                 f"{where}: a config could not tell its argument {name} from another key; rename it"
             )
-        defaults[name] = int(default) if isinstance(default, int | np.integer) else float(default)
+        default = default.item() if isinstance(default, np.generic) else default
+        defaults[name] = bool(default) if isinstance(default, bool) else default + 0
     return form, defaults
+
+
+def alike(one: Array, other: Array) -> bool:
+    """Whether two behaviours are the same, but for rounding."""
+    return one.shape == other.shape and bool(np.abs(one - other).max() <= _ALIKE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,31 +94,42 @@ class Rule:
     form: str
     defaults: Mapping[str, float]
     source: str
-    key: str  # of all that decides what it does
+    key: str  # a hash of its source and bytecode
     function: Any = None
     files: frozenset[str] = frozenset()  # that its code is in
-    tables: dict[str, Array] = field(default_factory=dict)
+    uncompiled: Any = None  # of a rule by share that calls numba's code: a copy that calls plain Python
+    switches: frozenset[str] = frozenset()  # the arguments whose default is True or False
+    behaviours: dict[str, Array] = field(default_factory=dict)  # by N and the arguments, as text
 
     @classmethod
     def of(cls, function: FunctionType) -> "Rule":
         form, defaults = signature_of(function)
         frozen = Frozen(function)
-        runs = frozen.function if form == BY_VIEWS else function  # a table is made from it at once
         return cls(
-            function.__name__, form, defaults, frozen.source, frozen.key, runs, frozenset(frozen.files)
+            name=function.__name__,
+            form=form,
+            defaults={name: default + 0 for name, default in defaults.items()},
+            source=frozen.source,
+            key=frozen.key,
+            function=frozen.function if form == BY_VIEWS else function,  # a table is made from it at once
+            files=frozenset(frozen.files),
+            uncompiled=frozen.function if form == BY_SHARE and frozen.calls_compiled else None,
+            switches=frozenset(name for name, default in defaults.items() if isinstance(default, bool)),
         )
 
     @classmethod
     def recorded(cls, sha256: str, record: Any) -> "Rule":
         try:
-            tables = {
-                setting: np.frombuffer(base64.b64decode(text), "<f8").reshape(2, -1)
-                for setting, text in record.get("tables", {}).items()
+            form = record["form"]
+            shape = (2, -1) if form == BY_SHARE else (MATRICES,)
+            behaviours = {
+                setting: np.frombuffer(base64.b64decode(text), "<f8").reshape(shape)
+                for setting, text in record.get(_RECORDED_AS[form], {}).items()
             }
             defaults = {str(name): value + 0 for name, value in record["arguments"].items()}
-            rule = cls(str(record["name"]), record["form"], defaults, record["source"], sha256, tables=tables)
-            sound = rule.form in FORMS and all(((each >= 0) & (each <= 1)).all() for each in tables.values())
-            if sound and rule.sha256 == sha256:
+            rule = cls(str(record["name"]), form, defaults, record["source"], sha256, behaviours=behaviours)
+            tables = behaviours.values() if form == BY_SHARE else ()
+            if rule.sha256 == sha256 and all(((each >= 0) & (each <= 1)).all() for each in tables):
                 return rule
         except (AttributeError, KeyError, TypeError, ValueError):
             pass
@@ -108,14 +143,14 @@ class Rule:
         return {"name": self.name, "sha256": self.sha256}
 
     def record(self, settings: Iterable[tuple[int, Arguments]] = ()) -> dict[str, Any]:
-        """For a header, with the tables of these N and arguments."""
+        """For a header, with its behaviour at these N and arguments."""
         record: dict[str, Any] = {"name": self.name, "form": self.form, "arguments": dict(self.defaults)}
         record["source"] = self.source
-        tables = {
-            _setting(*setting): base64.b64encode(self.table(*setting).astype("<f8").tobytes()).decode()
-            for setting in (settings if self.form == BY_SHARE else ())
+        behaviours = {
+            _setting(*setting): base64.b64encode(self.behaviour(*setting).astype("<f8").tobytes()).decode()
+            for setting in settings
         }
-        return record | ({"tables": tables} if tables else {})
+        return record | ({_RECORDED_AS[self.form]: behaviours} if behaviours else {})
 
     def arguments(self, given: Mapping[str, float]) -> Arguments:
         """From the values of `hearing_…`. A whole number stays one, if its default is."""
@@ -125,15 +160,73 @@ class Rule:
             found.append((name, int(value) if isinstance(default, int) and value % 1 == 0 else float(value)))
         return tuple(found)
 
-    def table(self, N: int, arguments: Arguments) -> Array:
-        """Of a rule by share: the chance of "good", by the own view and the count of good views."""
+    def as_passed(self, arguments: Arguments) -> dict[str, float]:
+        """The later arguments as the function gets them. A sweep holds False and True as 0 and 1."""
+        return {
+            name: bool(value) if name in self.switches and value in (0, 1) else value
+            for name, value in arguments
+        }
+
+    def behaviour(self, N: int, arguments: Arguments) -> Array:
+        """What it does in a population of N. This follows edits that its recorded source does not show.
+
+        For a rule by share, it is the table of the probability of a good view, by the listener's own view and
+        the count of good views. For a rule by views, it sums up the values on seeded conversations.
+        """
         setting = _setting(N, arguments)
-        if setting not in self.tables:
-            chances = [self.chance((own, k / N), arguments) for own in (False, True) for k in range(N + 1)]
-            self.tables[setting] = np.reshape(chances, (2, N + 1))
-        if self.tables[setting].shape != (2, N + 1):
+        if setting not in self.behaviours:
+            work_out = self._table if self.form == BY_SHARE else self._sample
+            with printing.to_standard_error():
+                self.behaviours[setting] = work_out(N, arguments)
+        if self.form == BY_SHARE and self.behaviours[setting].shape != (2, N + 1):
             raise InputError("the rule's table in the result's header is damaged; use the original file")
-        return self.tables[setting]
+        return self.behaviours[setting]
+
+    def differs_from(self, other: "Rule") -> bool:
+        """Whether the two behave differently at some N and arguments at which both have been tried."""
+        shared = self.behaviours.keys() & other.behaviours.keys()
+        return any(not np.array_equal(self.behaviours[each], other.behaviours[each]) for each in shared)
+
+    def _table(self, N: int, arguments: Arguments) -> Array:
+        call = self._with(arguments)
+        inputs = [(own, k / N) for own in (False, True) for k in range(N + 1)]
+        table = [self._checked(call, first, arguments) for first in inputs]
+        repeats = _LATER_REPEATS if self.behaviours else _FIRST_REPEATS
+        for place in (len(inputs) * step // repeats for step in range(repeats)):
+            if abs(self._checked(call, inputs[place], arguments) - table[place]) > ROUNDING:
+                raise self._random_draws()
+        if self.uncompiled and not self.behaviours:
+            self._warn_if_stale(inputs, table, arguments)
+        return np.reshape(table, (2, N + 1))
+
+    def _warn_if_stale(
+        self, inputs: list[tuple[bool, float]], table: list[float], arguments: Arguments
+    ) -> None:
+        """numba's code keeps the constants that it was compiled with, but the source shows today's."""
+        some = slice(None, None, len(inputs) // _LATER_REPEATS + 1)
+        with suppress(Exception):  # some code runs only when it is compiled
+            plain = [self.uncompiled(*first, **self.as_passed(arguments)) for first in inputs[some]]
+            if not np.allclose(plain, table[some], atol=1e-5):
+                log.warning(
+                    f"{place_of(self.code())}: {self.name} calls a function that numba compiled, which gives "
+                    "other values than its source now would. If you changed a constant, define it again."
+                )
+
+    def _sample(self, N: int, arguments: Arguments) -> Array:
+        call, inputs = self._with(arguments), samples(N)
+        sums = weighted_sums(call, inputs)
+        repeated = slice(1, 2) if self.behaviours else slice(None)
+        if np.abs(weighted_sums(call, inputs[repeated]) - sums[repeated]).max() > ROUNDING:
+            raise self._random_draws()
+        return sums
+
+    def _random_draws(self) -> InputError:
+        return InputError(
+            f"{place_of(self.code())}: {self.name} gave two values for the same arguments. "
+            "A rule may not draw random numbers or remember earlier calls: "
+            "return the probability of a good view, "
+            "as in `return p` for `return random() < p`"
+        )
 
     def code(self) -> FunctionType:
         if self.function is None:
@@ -143,24 +236,37 @@ class Rule:
             )
         return cast(FunctionType, self.function)
 
-    def chance(self, first: tuple[Any, ...], arguments: Arguments) -> float:
-        """One call, in plain Python."""
-        function = self.code()
+    def probability(self, first: tuple[Any, ...], arguments: Arguments) -> float:
+        """One call in plain Python, with these first arguments."""
+        with printing.to_standard_error():
+            return self._checked(self._with(arguments), first, arguments)
 
-        def call() -> str:
-            values = [*zip(FORMS[self.form], first, strict=True), *arguments]
-            return f"{self.name}({', '.join(f'{k}={v!r}' for k, v in values if k != 'views')})"
+    def _with(self, arguments: Arguments) -> Callable[..., Any]:
+        """The function with its later arguments filled in."""
+        function, later = self.code(), self.as_passed(arguments)
+        flags = function.__code__.co_flags
+        if flags & inspect.CO_VARARGS and not flags & inspect.CO_VARKEYWORDS:  # a decorator's `inner(*args)`
+            return lambda *first: function(*first, *later.values())
+        return partial(function, **later)
 
+    def _checked(self, call: Callable[..., Any], first: tuple[Any, ...], arguments: Arguments) -> float:
+        """The value of one call. Anything but a probability is reported, with the user's own line."""
         try:
-            chance = function(*first, **dict(arguments))
+            value = call(*first)
         except (Exception, SystemExit) as error:
-            raise InputError(f"{blame(error, self.files, place_of(function))}, in {call()}") from error
-        if not (isinstance(chance, Real | np.bool_) and -ROUNDING <= float(chance) <= 1 + ROUNDING):
-            shown = repr(chance.item() if isinstance(chance, np.generic) else chance)[:60]
+            cause = blame(error, self.files, place_of(self.code()))
+            raise InputError(f"{cause}, in {self._call_as_text(first, arguments)}") from error
+        if not (isinstance(value, _NUMBERS) and -ROUNDING <= float(value) <= 1 + ROUNDING):
+            shown = repr(value.item() if isinstance(value, np.generic) else value)[:60]
             raise InputError(
-                f"{place_of(function)}: {call()} gave {shown}, but must give a chance from 0 to 1"
+                f"{place_of(self.code())}: {self._call_as_text(first, arguments)} gave {shown}, "
+                "but must give a probability from 0 to 1"
             )
-        return min(max(float(chance), 0.0), 1.0)
+        return min(max(float(value), 0.0), 1.0)
+
+    def _call_as_text(self, first: tuple[Any, ...], arguments: Arguments) -> str:
+        values = [*zip(FORMS[self.form], first, strict=True), *self.as_passed(arguments).items()]
+        return f"{self.name}({', '.join(f'{k}={v!r}' for k, v in values if k != 'views')})"
 
 
 def _setting(N: int, arguments: Arguments) -> str:
@@ -179,9 +285,18 @@ class Hearing:
     def by_share(self) -> bool:
         return self.rule.form == BY_SHARE
 
+    @property
+    def behaviour(self) -> Array:
+        return self.rule.behaviour(self.N, self.arguments)
+
+    @property
+    def key(self) -> str:
+        """All that decides what the rule does here: its table, or else its sample and its source."""
+        return self.behaviour.tobytes().hex() + ("" if self.by_share else self.rule.key)
+
     def table(self, to_bad: float = 0.0, to_good: float = 0.0) -> Array:
-        """With noise that redraws the outcome with these chances."""
-        return (1 - to_bad - to_good) * self.rule.table(self.N, self.arguments) + to_good
+        """Of a rule by share, with noise that redraws the outcome with these probabilities."""
+        return (1 - to_bad - to_good) * self.behaviour + to_good
 
     def rates(self, to_bad: float, to_good: float) -> Array:
         """From each count of good views to each other, for one conversation about the subject."""

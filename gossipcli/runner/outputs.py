@@ -4,15 +4,16 @@ import logging
 import os
 import re
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 from ..config.load import Config, data_digest
 from ..config.sweep import Sweep
+from ..custom.rule import Rule
 from ..errors import InputError, RunError
 from ..identity import VERSION
 from ..tables.files import open_header
@@ -24,6 +25,7 @@ from .replay import recover
 
 PICTURES = ("png", "svg", "pdf", "eps", "tiff")
 _MARK = re.compile(rb"gossip (\S+) config ([0-9a-f]{64})(?: data ([0-9a-f]{16}))?")
+_OTHER_RULE = "came from a rule that gave other probabilities"
 log = logging.getLogger(__name__)
 
 
@@ -51,6 +53,7 @@ class Output:
         self.tables: list[Output] = []  # of a picture: those that it is drawn from
         self.replaced: Maker | None = None
         self.moved_aside = False
+        self.rule_changed = False  # since the table that is there now was made
         try:
             self.real = Path(os.path.realpath(path))
             self.folder = self.real.with_name(f".{self.real.name}.partial")
@@ -125,6 +128,8 @@ class Output:
             return "came from another version, or was edited"
         if self.sweep:
             return self._objection_to_table(self.sweep)
+        if any(table.rule_changed for table in self.tables):
+            return _OTHER_RULE
         outgrown = {table.replaced.data for table in self.tables if table.replaced}
         if any(table.moved_aside for table in self.tables):
             outgrown.clear()
@@ -132,6 +137,9 @@ class Output:
 
     def _objection_to_table(self, sweep: Sweep) -> str | None:
         reader = open_header(self.real)
+        self.rule_changed = _has_other_behaviour(reader.header.get("rules", {}), sweep)
+        if self.rule_changed:
+            return _OTHER_RULE
         if reader.header["environment"] != environment():
             return "came from other code or libraries"
         if reader.header["config_sha256"] == self.config.sha256 and reader.header.get("sweep") == sweep.name:
@@ -148,3 +156,12 @@ class Output:
         self.real.rename(aside)
         self.moved_aside = True
         log.warning(f"{self.path} {reason}, so it was moved aside to {aside.name}")
+
+
+def _has_other_behaviour(records: Mapping[str, Any], sweep: Sweep) -> bool:
+    """Whether a result's header has the source of one of this sweep's rules, but with other probabilities."""
+    return any(
+        rule.differs_from(Rule.recorded(rule.sha256, records[rule.sha256]))
+        for rule in sweep.rules
+        if rule.sha256 in records
+    )

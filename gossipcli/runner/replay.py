@@ -1,12 +1,13 @@
 """A stored result's sweep, from its header alone, and what differs when it is computed again."""
 
+import logging
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ..config.load import Config, from_stored
 from ..config.sweep import Sweep
 from ..custom import known as rules
-from ..custom.rule import Rule
+from ..custom.rule import Hearing, Rule, alike
 from ..errors import InputError
 from ..identity import VERSION
 from ..networks import known
@@ -14,6 +15,8 @@ from ..tables.compare import Comparison
 from ..tables.files import Reader
 from ..tables.provenance import environment
 from ..tables.seal import intact
+
+log = logging.getLogger(__name__)
 
 
 def adopt(held: Mapping[str, Any], families: bool) -> None:
@@ -23,17 +26,36 @@ def adopt(held: Mapping[str, Any], families: bool) -> None:
 
 
 def with_code(config: Config, sweep: Sweep, reader: Reader) -> tuple[Config, Sweep]:
-    """A rule of the result that is also in a file under --rules must be the same, and is used."""
-    for recorded in (rule for rule in sweep.rules if rule.name in rules.marked()):
-        rule = Rule.of(rules.marked()[recorded.name])
-        if rule.sha256 != recorded.sha256:
+    """The result's sweep, with the rules of --rules in place of the recorded ones of the same names."""
+    for recorded in dict.fromkeys(rule for rule in sweep.rules if rule.name in rules.marked()):
+        rule = rules.use(rules.marked()[recorded.name])
+        subject = f"{reader.path}: the rule {rule.name} under --rules"
+        if not _behaves_as(rule, recorded, [each for each in sweep.hearings if each.rule is recorded]):
+            if rule.sha256 == recorded.sha256:
+                raise InputError(
+                    f"{subject} gives other probabilities than when it made this result, though its source "
+                    "is the same; something that it imports or reads has changed"
+                )
             raise InputError(
-                f"{reader.path}: the rule {rule.name} under --rules has another source than the one that "
-                "made this result; `gossip info` shows that one"
+                f"{subject} has another source than the one that made this result, and behaves differently; "
+                "`gossip info` shows that one"
             )
-        rules.remember(rule)
+        if rule.sha256 != recorded.sha256:
+            log.info(
+                f"{subject} is recorded differently now, as after an edit or an upgrade; it is run as it is"
+            )
+        rules.remember(rule, recorded.sha256)
     config = from_stored(reader.header["config"], f"{reader.path}: config")
     return config, next(each for each in config.sweeps if each.name == sweep.name)
+
+
+def _behaves_as(rule: Rule, recorded: Rule, hearings: list[Hearing]) -> bool:
+    """Whether it gives what the result recorded, for each N and setting of the arguments."""
+    if (rule.form, rule.defaults.keys()) != (recorded.form, recorded.defaults.keys()):
+        return False
+    if not recorded.behaviours:  # a rule by views from version 1.2.0: only the rows can tell
+        return True
+    return all(alike(rule.behaviour(each.N, each.arguments), each.behaviour) for each in hearings)
 
 
 def recover(reader: Reader, families: bool = False) -> tuple[Config, Sweep]:

@@ -1,7 +1,6 @@
 """Rules in the user's own file or notebook: mistakes, edits, and results that never run code."""
 
 import json
-import os
 import signal
 import time
 from pathlib import Path
@@ -13,7 +12,7 @@ from nbclient import NotebookClient
 import gossipcli
 from gossipcli.custom import known
 from gossipcli.custom.rule import Rule
-from tests.helpers import GOSSIP, until, write_config
+from tests.helpers import GOSSIP, write_config
 
 SHARE, VIEWS = "own, share", "views, listener, speaker, subject"
 SMALL = {"N": 10, "tau": 2, "generations": 200, "hearing": "rule"}
@@ -66,17 +65,8 @@ def test_a_mistake_gets_its_line_and_loses_nothing(gossip, arguments, body, plac
 def test_ctrl_c_stops_a_rule_that_never_ends(start, arguments):
     write_config("c.yaml", "measure", **SMALL)
     write_rule(arguments, "print('started')\n    while x > 0:\n        x = x % 7 + 1\n    return 0.5")
-    with Path("out").open("w") as out:
-        running = start(
-            *GOSSIP,
-            "sweep",
-            "c.yaml",
-            "--rules",
-            "rules.py",
-            stdout=out,
-            env=os.environ | {"PYTHONUNBUFFERED": "1"},
-        )
-    until(lambda: "started" in Path("out").read_text() or running.poll() is not None)
+    running = start(*GOSSIP, "sweep", "c.yaml", "--rules", "rules.py")
+    assert any("started" in line for line in running.stderr)
     time.sleep(0.2)
     running.send_signal(signal.SIGINT)
     assert running.wait(20) == 130
