@@ -1,5 +1,6 @@
 """Blocks on dask.distributed. A task carries its sweep and returns its rows, so no files are shared."""
 
+import io
 import logging
 import pickle
 import re
@@ -11,6 +12,7 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from contextlib import suppress
 from functools import lru_cache, partial
+from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,7 @@ import pyarrow as pa
 from ..config.load import from_stored
 from ..config.sweep import Sweep
 from ..custom import known as rules
+from ..custom.parts import is_the_users
 from ..custom.rule import BY_VIEWS
 from ..errors import InputError, RunError
 from ..model.arrays import Array
@@ -30,7 +33,7 @@ _CONNECT_SECONDS = 4
 _ANSWER_SECONDS = 5
 _SILENT_SECONDS = 30
 _MOST_IN_FLIGHT = 512
-_ADOPTING = threading.Lock()
+_ADOPTING, _PACKING = threading.Lock(), threading.Lock()
 log = logging.getLogger(__name__)
 
 
@@ -184,11 +187,33 @@ def work(sweep: bytes, block: tuple[Any, ...]) -> pa.RecordBatch:
 
 def _packed(sweep: Sweep) -> bytes:
     """A rule by share travels as its tables. One by views, which the user has named, travels as code."""
-    import cloudpickle
-
     held = {"networks": sweep.networks, "rules": sweep.rule_records}
     by_views = [rule for rule in sweep.rules if rule.form == BY_VIEWS]
-    return bytes(cloudpickle.dumps([sweep.resolved(), held, by_views]))
+    return _pickled([sweep.resolved(), held, by_views])
+
+
+def _pickled(contents: object) -> bytes:
+    """With the user's own classes and functions by value, since a worker cannot import their modules."""
+    import cloudpickle
+
+    registered = []
+
+    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, thing: Any) -> Any:
+            if isinstance(thing, type | FunctionType) and is_the_users(thing):
+                module = sys.modules.get(thing.__module__)
+                if module and module.__name__ not in cloudpickle.list_registry_pickle_by_value():
+                    cloudpickle.register_pickle_by_value(module)
+                    registered.append(module)
+            return super().reducer_override(thing)
+
+    with _PACKING, io.BytesIO() as file:  # cloudpickle's register is shared by all threads
+        try:
+            Pickler(file).dump(contents)
+        finally:
+            for module in registered:
+                cloudpickle.unregister_pickle_by_value(module)
+        return file.getvalue()
 
 
 @lru_cache(maxsize=4)

@@ -153,9 +153,11 @@ def test_lost_workers_and_a_silent_scheduler_are_named(cluster, start):
 def test_a_worker_needs_no_file_of_rules(gossip, cluster, arguments):
     cluster.add_workers(1)
     heard = "share" if "share" in arguments else "views[speaker, subject]"
-    Path("helpers.py").write_text("TRUST = 0.9\ndef damped(value): return TRUST * value\n")
-    rule = f"@gossipcli.hearing\ndef rule({arguments}): return helpers.damped({heard})\n"
-    Path("rules.py").write_text(f"import gossipcli, helpers\n{rule}")
+    trust = "class Trust(typing.NamedTuple):\n    level: float\nTRUST = Trust(0.9)"
+    Path("helpers.py").write_text(f"import typing\n{trust}\ndef damped(value): return TRUST.level * value\n")
+    mood = "class Mood(enum.Enum):\n    CALM = 0.95"
+    rule = f"@gossipcli.hearing\ndef rule({arguments}): return Mood.CALM.value * helpers.damped({heard})\n"
+    Path("rules.py").write_text(f"import enum, gossipcli, helpers\n{mood}\n{rule}")
     types = {"SJ": {}, "odd": {"norm": ["SS", "SH"]}}
     write_config("c.yaml", "measure", hearing="rule", types=types, mix="50/50", tau=0.5, N=10, generations=20)
     assert gossip("sweep", "c.yaml", "--rules", "rules.py", "--scheduler", cluster.address).status == 0
