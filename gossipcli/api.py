@@ -11,6 +11,7 @@ import pyarrow as pa
 from .config.load import Config, from_stored, load
 from .config.nodes import from_python
 from .config.sweep import Sweep
+from .custom.known import warn_if_unused
 from .errors import InputError
 from .runner.layout import lay_out
 from .runner.pipeline import Pipeline
@@ -19,7 +20,7 @@ from .runner.workers import Workers
 from .tables.arrays import schema_of
 from .tables.files import open_result, read_table
 from .workbench import notebook, pictures
-from .workbench.run import Run, report, report_networks
+from .workbench.run import Run, report, report_networks, warn_if_long
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -68,6 +69,8 @@ def sweep(
         raise InputError(f"jobs is {jobs}, but must be at least 1")
     source = path_or_dict if isinstance(path_or_dict, Mapping) else Path(path_or_dict)
     config = load(source)
+    if not any(each.rules for each in config.sweeps):
+        warn_if_unused()
     first = config.sweeps[0]
     name = getattr(source, "stem", "sweep" if first.name else first.solver.name)
     batches: dict[str | None, list[pa.RecordBatch]] = {each.name: [] for each in config.sweeps}
@@ -75,6 +78,7 @@ def sweep(
     if out is None:
         config.check_rules()
         report_networks(config)
+        warn_if_long([(each, None) for each in config.sweeps], jobs)
         for each in config.sweeps:
             with notebook.progress(each.name or name, each.size) as advance:
                 pipeline = Pipeline(each, Workers(jobs), advance=advance, keep_going=keep_going)

@@ -35,19 +35,21 @@ def info(result: Result, as_json: Json = False) -> None:
     if "networks" in shown:
         shown["networks"] = list(shown["networks"])
     if isinstance(header.get("rules"), dict):
-        shown["rules"] = {key: _without_tables(record) for key, record in header["rules"].items()}
+        shown["rules"] = {key: _without_behaviour(record) for key, record in header["rules"].items()}
     shown["config"] = shown.pop("config")  # the longest goes last
     print(
         yaml.safe_dump(shown, sort_keys=False, default_flow_style=None, allow_unicode=True, width=70), end=""
     )
 
 
-def _without_tables(record: Any) -> Any:
-    """With its source as lines."""
+def _without_behaviour(record: Any) -> Any:
+    """A rule's record with its source as lines, and with only the number of its tables or samples."""
     if not isinstance(record, dict):
         return record
     shown = record | {"source": dict(enumerate(str(record.get("source")).splitlines(), 1))}
-    return shown | ({"tables": len(record["tables"])} if isinstance(record.get("tables"), dict) else {})
+    return shown | {
+        key: len(record[key]) for key in ("tables", "samples") if isinstance(record.get(key), dict)
+    }
 
 
 def rerun(
@@ -72,6 +74,7 @@ def rerun(
     """
     import pyarrow as pa
 
+    from ..custom.known import warn_if_unused
     from ..runner.job import open_store, open_workers, resumable, write
     from ..runner.layout import lay_out_copy
     from ..runner.outputs import Output
@@ -82,11 +85,16 @@ def rerun(
     from ..tables.files import open_result, read_table
     from ..tables.provenance import describe_run
     from ..tables.seal import intact
+    from ..workbench.run import warn_if_long
 
     reader = open_result(result)
-    config, sweep = recover(reader, families=True)
-    if rules:
-        config, sweep = with_code(config, sweep, reader)
+    stored, sweep = recover(reader, families=True)
+    config, sweep = with_code(stored, sweep, reader) if rules else (stored, sweep)
+    if rules and not any(rule.function for rule in sweep.rules):
+        made_with = " and ".join(dict.fromkeys(rule.name for rule in sweep.rules)) or "no rule"
+        warn_if_unused(
+            f"Leave out --rules, or name a file with the rules of this result: it has {made_with}."
+        )
     held = config.held(sweep)
     path, format = lay_out_copy(result, out) if out is not None else (None, "")
     output = Output(path, config, force, sweep) if path else None
@@ -102,6 +110,7 @@ def rerun(
         if may_be_sorted:
             fresh.append(table)
 
+    warn_if_long([(sweep, None)], jobs, scheduler)
     with ExitStack() as stack:
         pipeline = Pipeline(sweep, stack.enter_context(closing(open_workers(jobs, scheduler))))
         pipeline.keep_going = "failed" in reader.header
@@ -131,7 +140,7 @@ def rerun(
 
     stream = sys.stderr if out == "-" else sys.stdout
     if lines := mismatches(reader, sweep, comparison):
-        environment = changes(reader, config) or ["nothing, so the file itself was probably edited"]
+        environment = changes(reader, stored) or ["nothing, so the file itself was probably edited"]
         say("\n  ".join([f"{result} differs:{order}", *lines]), stream)
         say("\n  ".join(["What differs in the environment:", *environment]), stream)
         raise typer.Exit(1)

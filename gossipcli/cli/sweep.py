@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..config.load import Config, load
+from ..custom.known import warn_if_unused
 from ..errors import InputError
 from .flags import Force, Jobs, Quiet, RuleFiles, Scheduler
 from .terminal import duration, progress
@@ -70,6 +71,8 @@ def sweep(
       plot: {x: bc, y: tau_star, color: norm}
     """
     loaded = [load(path, settings or ()) for path in configs]
+    if not any(each.rules for config in loaded for each in config.sweeps):
+        warn_if_unused()
     for config in () if no_plot or out == "-" else loaded:
         config.check_plot()
     for config in loaded:

@@ -2,14 +2,18 @@
 
 import math
 from collections.abc import Iterator
-from itertools import groupby
+from contextlib import suppress
+from itertools import groupby, islice, product
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..agents.seeds import seeds_of
-from ..agents.setting import MOST_DRAWN, ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting, Type
+from ..agents.setting import _LARGEST_CHAIN, MOST_DRAWN, ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting, Type
+from ..custom.printing import printing
+from ..custom.rule import BY_SHARE, Hearing
 from ..dynamics.population import head_counts
+from ..errors import InputError
 from ..model.people import Customs, Habits
 from ..theories.features import has_society
 from . import counting
@@ -34,6 +38,8 @@ TAKES = (
     "seed",
     "replicates",
 )
+RULE_SECONDS = "rule_seconds"  # in a span: the measured time of one call of its rule by views
+_MOST_CORNERS = 8  # settings of a rule's arguments that an estimate looks at
 METHOD_USED = Column(
     "method_used",
     "`shortcut` if gossip periods were drawn in one step, `counts` for that approximation, else `events`",
@@ -56,6 +62,8 @@ def runs(points: Points) -> Iterator[tuple[Points, "Run"]]:
                 run.restart(seed)
             else:
                 run = Run(s, counts, seed, p["burn_in"], p.halt)
+                if s.hearing:
+                    run.play = printing.to_standard_error()(run.play)
             yield p, run
 
 
@@ -179,10 +187,45 @@ def generation_seconds(span: Span) -> float:
     busiest = math.prod(
         max(map(span.most, columns_of_trait(span, t)), default=1) for t in ("listen", "speak")
     )
-    if "tau" in span and (span.has("method", "events") or span.has("rule_form", "views")):
+    if "tau" in span and "hearing" in span:
+        return seconds + 1e-8 * N**2 + busiest * _rule_seconds(span)
+    if "tau" in span and span.has("method", "events"):
         return seconds + 1e-8 * N**2 + 1e-9 * busiest * min(span.most("tau"), 1e3) * N**3
     if "tau" in span and (has_society(span) or habits_in(span)):
         return seconds + 4e-8 * busiest * N**2 * math.log(2 + min(span.most("tau"), 10) * N)
     if "tau" in span and span.most("tau") > 0 and span.least("tau") * span.least("N") < SHORTCUT_FROM:
         return seconds + 1e-9 * SHORTCUT_FROM * N**2 / 2
     return seconds
+
+
+def _rule_seconds(span: Span) -> float:
+    """The time of one gossip period with a user's rule, at the costliest point."""
+    N, tau = span.most("N"), span.most("tau")
+    if not span.has("rule_form", "views") and not span.has("method", "events") and N <= _LARGEST_CHAIN:
+        # Only periods that are too short for the shortcut are played conversation by conversation.
+        forgotten = _least_forgotten(span)
+        if forgotten * span.least("tau") * span.least("N") >= SHORTCUT_FROM:
+            return 0.0
+        tau = min(tau, SHORTCUT_FROM / (forgotten * N)) if forgotten else tau
+    memory = 2e-9 * min(1 + N / 500, 15)  # a large image matrix does not fit the processor's cache
+    return float((memory + span.get(RULE_SECONDS, 0.0)) * tau * N**3 / 2)
+
+
+def _least_forgotten(span: Span) -> float:
+    """The least weight that a conversation takes from a listener's own view, under the rules by share."""
+    found = []
+    for hearing in extreme_hearings(span, BY_SHARE):
+        with suppress(InputError):  # the sweep may not have this very setting
+            if_bad, if_good = hearing.table()
+            found.append(1 - float(np.abs(if_good - if_bad).max()))
+    noise = 2 * span.least("noise") / span.most("N")
+    return 1 - (1 - noise) * (1 - min(found, default=1.0))
+
+
+def extreme_hearings(span: Span, form: str) -> Iterator[Hearing]:
+    """The rules of this form at the largest N, with the least and the greatest value of each argument."""
+    names = [name for name in span.values if name.startswith("hearing_")]
+    ends = [sorted({span.least(name), span.most(name)}) for name in names]
+    for rule in (rule for rule in span.get("hearing", ()) if rule.form == form):
+        for values in islice(product(*ends), _MOST_CORNERS):
+            yield Hearing(rule, int(span.most("N")), rule.arguments(dict(zip(names, values, strict=True))))

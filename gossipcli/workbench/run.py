@@ -8,10 +8,12 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 import pyarrow as pa
 
 from ..config.load import Config
 from ..config.sweep import Sweep
+from ..custom.rule import BY_VIEWS
 from ..networks.options import WARNING
 from ..runner.blocks import plan, points_of
 from ..runner.closures import caveat
@@ -21,9 +23,13 @@ from ..runner.outputs import Output
 from ..runner.pipeline import Advance, Pipeline
 from ..runner.shelf import Shelf, keys_of, worthwhile
 from ..runner.store import Store
+from ..runner.workers import cores
+from ..solvers.finite import RULE_SECONDS, extreme_hearings
+from ..solvers.points import Span
 from ..tables.provenance import Header, describe_run
 
 Progress = Callable[[str, int], AbstractContextManager[Advance]]
+_LONG = 1800  # seconds, from which a run says so before it starts
 log = logging.getLogger(__name__)
 
 
@@ -47,6 +53,8 @@ class Run:
             workers = stack.enter_context(closing(open_workers(self.jobs, self.scheduler)))
             for output in outputs.values():
                 stack.enter_context(output.claimed())
+            tables = [pair for config, to in plans for pair in zip(config.sweeps, to.tables, strict=True)]
+            warn_if_long(tables, self.jobs, self.scheduler, self.recompute)
             stores = stack.enter_context(resumable())
             for config, layout in plans:
                 report_networks(config)
@@ -111,13 +119,50 @@ def unit(sweep: Sweep) -> str:
     return "points" if sweep.solver.ragged else "rows"
 
 
+def warn_if_long(
+    tables: Sequence[tuple[Sweep, Path | None]],
+    jobs: int | None,
+    scheduler: str | None = None,
+    recompute: bool = False,
+) -> None:
+    """Before any work, name each sweep that will take long. Beside a sweep is the path of its table."""
+    for sweep, path in tables:
+        at_most = sum(cost * grid.size for cost, grid in zip(_costs(sweep), sweep.grids, strict=True))
+        if at_most < _LONG:  # which spares a look into the cache
+            continue
+        points, seconds = forecast(sweep, path, recompute)
+        threads = 1 if scheduler else min(jobs or cores(), cores(), max(points, 1))
+        hours = seconds / threads / 3600
+        if hours * 3600 >= _LONG:
+            length = f"{hours / 24:,.0f} days" if hours > 48 else f"{hours:.1f} hours"
+            log.warning(
+                f"{sweep.name or sweep.solver.name} will take roughly {length} on {threads} "
+                f"core{'s' * (threads > 1)}. If that is too long, stop it with Ctrl-C and make it smaller."
+            )
+
+
+def _costs(sweep: Sweep) -> list[float]:
+    """Roughly the seconds that a point of each grid takes, with a microsecond for writing it."""
+    return [sweep.solver.seconds(_with_rule_timed(grid.span)) + 1e-6 for grid in sweep.grids]
+
+
+def _with_rule_timed(span: Span) -> Span:
+    """A rule by views may take a nanosecond or loop over everyone, and only a trial can tell."""
+    if not span.has("rule_form", BY_VIEWS):
+        return span
+    from ..custom.compiled import conversation_seconds
+
+    seconds = max(map(conversation_seconds, extreme_hearings(span, BY_VIEWS)))
+    return Span(span.values | {RULE_SECONDS: np.array(seconds)})
+
+
 def forecast(sweep: Sweep, path: Path | None, recompute: bool) -> tuple[int, float]:
     """The points that a run would compute, and roughly how many seconds they take on one core."""
     reusing = path is not None and not recompute
     real = (path or Path()).resolve()
     shelf = Shelf(real.parent, sweep) if reusing and worthwhile(sweep) else None
     store = Store(real.parent / f".{real.name}.partial", sweep, recompute)
-    costs = [sweep.solver.seconds(grid.span) + 1e-6 for grid in sweep.grids]  # the last is for writing
+    costs = _costs(sweep)
     points, seconds = 0, 0.0
     for block in plan(sweep):
         if not store.holds(block):
