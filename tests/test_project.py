@@ -28,7 +28,8 @@ def test_every_library_that_is_imported_is_declared():
     requirements = [*project["dependencies"], *project["optional-dependencies"]["cluster"]]
     declared = {Requirement(each).name for each in requirements}
     modules = {name for path in (ROOT / "gossipcli").rglob("*.py") for name in imported_by(path)}
-    modules -= {*sys.stdlib_module_names, "gossipcli", "IPython"}  # the last is used only inside IPython
+    # annotationlib is part of Python from 3.14 on, and IPython is imported only inside IPython.
+    modules -= {*sys.stdlib_module_names, "annotationlib", "gossipcli", "IPython"}
     owners = packages_distributions()
     assert [name for name in modules if not declared & {each.lower() for each in owners[name]}] == []
 
