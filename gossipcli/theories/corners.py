@@ -12,7 +12,7 @@ from ..model.arrays import Array, take
 from . import answers
 from .theory import Case
 
-_FRACTIONS = np.array([0.1, 0.4, 0.7])  # of an individual, at which the sign of selection is checked
+_FRACTIONS = np.array([0.1, 0.4, 0.7, 1.0])  # of an individual, at which the sign of selection is checked
 
 
 class Corners:
@@ -23,56 +23,58 @@ class Corners:
 
     def payoffs(self, points: Array, mixes: Array) -> Array:
         """By mix and type. `points` gives the point of the case that each mix belongs to."""
+        found = _payoffs(self.case, points, mixes)
+        if not self.case.theory.one_invader:
+            return found
         residents = mixes.argmax(axis=1)
-        invaders = self.case.N[points] * (1 - mixes.max(axis=1)) if self.case.theory.one_invader else np.inf
-        rows = np.flatnonzero(invaders < 1)
+        individuals = self.case.N[points] * (1 - mixes.max(axis=1))  # who are not residents
+        rows = np.flatnonzero(individuals < 1)
         if len(rows):
-            rows = rows[self._misleading[points[rows], residents[rows]]]
-        if not len(rows):
-            return _payoffs(self.case, points, mixes)
-
-        # Blend the invasion fitnesses at the vertex with the payoffs on the rim, one individual away.
-        fraction = np.asarray(invaders)[rows, None]
-        vertices = np.eye(mixes.shape[1])[residents[rows]]
-        others = mixes[rows] * (1 - vertices)
-        others /= np.maximum(others.sum(axis=1, keepdims=True), 1e-300) * self.case.N[points[rows], None]
-        on_rim = mixes.copy()
-        on_rim[rows] = others + vertices * (1 - others.sum(axis=1, keepdims=True))
-        found = _payoffs(self.case, points, on_rim)
-        at_vertex = found[rows, residents[rows], None] + self._fitness[points[rows], residents[rows]]
-        found[rows] = (1 - fraction) * at_vertex + fraction * found[rows]
+            rows = rows[self._misleading[points[rows], residents[rows]].any(axis=1)]
+        if len(rows):
+            points, residents = points[rows], residents[rows]
+            # Blend the invasion fitness at the vertex with the advantage one individual away from it.
+            weight = individuals[rows, None]
+            on_rim = self._advantages_on_rim(points, residents, mixes[rows])
+            blended = (1 - weight) * self._advantages[-1, points, residents] + weight * on_rim
+            mended = found[rows, residents, None] + blended
+            found[rows] = np.where(self._misleading[points, residents], mended, found[rows])
         return found
 
-    @cached_property
-    def _fitness(self) -> Array:
-        """The invasion fitness of one individual, by point, resident and invader."""
-        return self._advantages(1.0)
+    def _advantages_on_rim(self, points: Array, residents: Array, mixes: Array) -> Array:
+        """How much more each type earns than the residents, once the invaders add up to one individual."""
+        vertices = np.eye(mixes.shape[1])[residents]
+        invaders = mixes * (1 - vertices)
+        invaders /= np.maximum(invaders.sum(axis=1, keepdims=True), 1e-300) * self.case.N[points, None]
+        payoffs = _payoffs(self.case, points, invaders + vertices * (1 - invaders.sum(axis=1, keepdims=True)))
+        return np.asarray(payoffs - payoffs[np.arange(len(points)), residents, None])
 
     @cached_property
     def _misleading(self) -> Array:
-        """By point and resident: whether a fraction of some invader has another fate than a whole one."""
+        """By point, resident and invader: whether a fraction of it has another fate than a whole one."""
         tie = (answers.ties(self.case) * (1 + self.case.game.bc))[:, None, None]
+        signs = np.sign(self._advantages) * (np.abs(self._advantages) > tie)
+        return np.asarray((signs != signs[-1]).any(axis=0))
 
-        def signs(advantages: Array) -> Array:
-            return np.asarray(np.sign(advantages) * (np.abs(advantages) > tie))
+    @cached_property
+    def _advantages(self) -> Array:
+        """How much more an invader earns than the residents, by its amount, point, resident and invader.
 
-        differs = [signs(self._advantages(part)) != signs(self._fitness) for part in (0.0, *_FRACTIONS)]
-        return np.asarray(np.any(differs, axis=(0, 3)))
-
-    def _advantages(self, individuals: float) -> Array:
-        """By point, resident and invader: how much more an invader earns, if it has so many individuals."""
+        The amounts are a vanishing frequency and then `_FRACTIONS`, so the last is the invasion fitness.
+        """
         size, types = self.case.rules.shape
-        point, resident, invader = np.nonzero(np.broadcast_to(1 - np.eye(types), (size, types, types)))
         one = np.eye(types)
-        share = individuals / self.case.N[point, None]
-        mixes = one[resident] + share * (one[invader] - one[resident])
-        if individuals:
-            payoffs = _payoffs(self.case._replace(absent_too=False), point, mixes)
-        else:  # one solve at a vertex serves all its invaders
-            each = slice(None, None, types - 1)
-            payoffs = np.repeat(_payoffs(self.case, point[each], mixes[each]), types - 1, axis=0)
-        found, rows = np.zeros((size, types, types)), np.arange(len(point))
-        found[point, resident, invader] = payoffs[rows, invader] - payoffs[rows, resident]
+        found = np.zeros((1 + len(_FRACTIONS), size, types, types))
+
+        alone = _payoffs(self.case, np.repeat(np.arange(size), types), np.tile(one, (size, 1)))
+        alone = alone.reshape(size, types, types)
+        found[0] = alone - np.diagonal(alone, axis1=1, axis2=2)[..., None]
+
+        amount, point, resident, invader = np.nonzero(np.broadcast_to(1 - one, found[1:].shape))
+        frequency = _FRACTIONS[amount] / self.case.N[point]
+        mixes = one[resident] + frequency[:, None] * (one[invader] - one[resident])
+        payoffs, rows = _payoffs(self.case._replace(absent_too=False), point, mixes), np.arange(len(point))
+        found[1 + amount, point, resident, invader] = payoffs[rows, invader] - payoffs[rows, resident]
         return found
 
 
