@@ -31,6 +31,11 @@ class Groups(Domain):
         return replace(values, items=tuple(word for some in words for word in some))
 
     def item(self, node: Node, name: str) -> str | Range:
+        if isinstance(node.value, str) and re.fullmatch(r"[0-9]{1,2}(, ?[0-9]{1,2})+", node.value):
+            percents = re.findall("[0-9]+", node.value)
+            if sum(map(int, percents)) == 100:
+                meant = "/".join(percents)
+                raise node.error(f"{name} is {quoted(node.value)}; for sizes in percent, write {meant}")
         if isinstance(node.value, tuple) or "/" not in node.text(name):
             count = self._count.item(node, name)
             if isinstance(count, Range) and count.size > MOST_GROUPS:
