@@ -25,7 +25,7 @@ class BatchMeans:
         self.sums = np.zeros((-(-length // self.batch), width))
 
     def add(self, lines: Array) -> None:
-        batch = (self.seen + np.arange(len(lines))) // self.batch
+        batch = (self.seen + np.arange(len(lines), dtype=np.int64)) // self.batch
         starts = np.flatnonzero(np.diff(batch, prepend=-1))
         self.sums[batch[starts]] += np.add.reduceat(lines, starts)
         self.seen += len(lines)

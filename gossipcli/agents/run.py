@@ -105,7 +105,7 @@ class Run:
         """`evolve`, as rows of generation, head counts and cooperation: the start, some between, the end."""
         records, played = [], 0
         for log in self._live(cap, evolve=True):
-            generations = played + np.arange(len(log))
+            generations = played + np.arange(len(log), dtype=np.int64)
             lines = np.column_stack([generations, log[:, : len(self.counts)], log[:, COOPERATION]])
             is_new = (generations > played) | (played == 0)  # the stretch before ended on the first line
             records.append(lines[is_new & (generations % every == 0)])

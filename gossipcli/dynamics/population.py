@@ -15,4 +15,4 @@ def head_counts(mix: Sequence[Real], N: int) -> Array:
     exact = np.array(np.broadcast_arrays(*mix)) * N
     counts = np.floor(np.round(exact, 9))  # 0.29 × 100 is 29, though not in floating point
     order = np.argsort(np.round(counts - exact, 9), axis=0, kind="stable")
-    return np.asarray(counts + (np.argsort(order, axis=0) < N - counts.sum(axis=0)), dtype=int)
+    return np.asarray(counts + (np.argsort(order, axis=0) < N - counts.sum(axis=0)), dtype=np.int64)

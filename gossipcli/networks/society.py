@@ -103,7 +103,7 @@ class Society:
 @lru_cache(maxsize=16)
 def in_groups(sizes: tuple[int, ...], mixing: float) -> Society:
     """A share `mixing` of conversations is with anyone at all, and the rest within one's own group."""
-    n = np.array(sizes)
+    n = np.array(sizes, np.int64)
     hears = (1 - mixing) * np.eye(len(n)) + mixing * n / n.sum()
     listeners, speakers = np.nonzero(hears)
     names = tuple(str(number + 1) for number in range(len(n)))

@@ -3,8 +3,11 @@
 import numpy as np
 import pytest
 
+from gossipcli.agents import estimates
 from gossipcli.config import grid, values
 from gossipcli.config.load import load
+from gossipcli.dynamics import population
+from gossipcli.networks import society
 
 
 class NarrowNumPy:
@@ -12,12 +15,14 @@ class NarrowNumPy:
 
     def __getattr__(self, name):
         function = getattr(np, name)
-        if name not in ("arange", "array", "zeros", "full", "cumsum"):
+        if name not in ("arange", "array", "zeros", "asarray", "full", "cumsum"):
             return function
 
         def narrowed(*arguments, **options):
             made = function(*arguments, **options)
-            asked = any(each is np.int64 for each in (*arguments, *options.values()))
+            if options.get("dtype") is int:
+                return made.astype(np.int32)
+            asked = name == "asarray" or any(each is np.int64 for each in (*arguments, *options.values()))
             fits = made.dtype == np.int64 and (np.abs(made) < 2**31).all()
             return made.astype(np.int32) if fits and not asked else made
 
@@ -26,7 +31,7 @@ class NarrowNumPy:
 
 @pytest.fixture(autouse=True)
 def _narrow(monkeypatch):
-    for module in (grid, values):
+    for module in (grid, values, estimates, population, society):
         monkeypatch.setattr(module, "np", NarrowNumPy())
 
 
@@ -49,3 +54,15 @@ def test_products_of_whole_parameters_do_not_overflow():
     points, span = last_point("measure", tau=1, N=[100, 20_000], generations=10**6)
     assert (points["N"] * points["generations"]).tolist() == [10**8, 2 * 10**10]
     assert span.values["N"].max() * span.values["generations"].max() == 2 * 10**10
+
+
+def test_groups_can_hold_billions():
+    assert population.head_counts([0.75, 0.25], 8 * 10**9).tolist() == [6 * 10**9, 2 * 10**9]
+    assert society.in_groups.__wrapped__((2 * 10**9, 10**9), 0.5).sizes.dtype == np.int64
+
+
+def test_a_run_can_pass_two_billion_generations():
+    series = estimates.BatchMeans(2**32, 1)
+    series.seen = 2**31 - 1
+    series.add(np.ones((2, 1)))
+    assert series.sums[2**31 // series.batch] >= 1
