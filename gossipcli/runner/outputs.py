@@ -23,6 +23,7 @@ from .claims import claim
 from .growth import grows
 from .replay import recover
 
+_DENIED, _IN_USE = 5, 32  # Windows' errors. It cannot replace a file that another program has open.
 PICTURES = ("png", "svg", "pdf", "eps", "tiff")
 _MARK = re.compile(rb"gossip (\S+) config ([0-9a-f]{64})(?: data ([0-9a-f]{16}))?")
 _OTHER_RULE = "came from a rule that gave other probabilities"
@@ -32,6 +33,15 @@ log = logging.getLogger(__name__)
 def mark(config: Config) -> str:
     """Kept in a picture's metadata, to say what made it."""
     return f"gossip {VERSION} config {config.sha256} data {config.data_digest} {BLANK}"
+
+
+def _is_open_elsewhere(path: Path) -> bool:
+    """Renaming a file to its own name changes nothing, but Windows refuses it if the file is in use."""
+    try:
+        path.rename(path)
+    except OSError as error:
+        return getattr(error, "winerror", None) == _IN_USE
+    return False
 
 
 class Maker(NamedTuple):
@@ -67,6 +77,10 @@ class Output:
             return
         if not self.real.is_file():
             raise InputError(f"{self.path}: this is a folder or device, not a file; choose another -o")
+        if _is_open_elsewhere(self.real):
+            raise InputError(
+                f"{self.path}: another program has it open; close it there, or choose another -o"
+            )
         if not self.force and self._maker() is None:
             raise InputError(
                 f"{self.path}: gossip did not write this file; use --force to replace it, or another -o"
@@ -112,7 +126,10 @@ class Output:
                 self._move_aside(objection)
             self.unfinished.replace(self.real)
         except OSError as error:
-            raise RunError(f"{self.path}: writing failed: {error.strerror or error}") from error
+            message = f"{self.path}: writing failed: {error.strerror or error}"
+            if getattr(error, "winerror", None) in (_DENIED, _IN_USE):
+                message += "; if another program has it open, close it there"
+            raise RunError(message) from error
 
     def _objection(self) -> str | None:
         """Why the file that is there now may not be replaced."""
