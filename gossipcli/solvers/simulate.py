@@ -83,7 +83,9 @@ def _trace(points: Points) -> Rows:
 
 
 def _summarise(runs: Rows, p: Points) -> Rows:
-    winners, n = np.char.lower(runs["winner"].astype(str)), len(runs["winner"])
+    # np.char.lower would cut off a name that grows in lower case, as one with İ does.
+    winners = np.array([winner.lower() for winner in runs["winner"].tolist()])
+    n = len(winners)
     keys = cast_of(p).keys
     row: Rows = {}
     for name in (*keys, "none"):
