@@ -13,7 +13,7 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from ..custom.known import use_files
+from ..custom.known import use_files, warn_if_unused
 from ..errors import InputError, RunError
 from .terminal import show_messages, tell
 
@@ -30,6 +30,7 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
         try:
             use_files(arguments.get("rules") or ())
             command(**arguments)
+            warn_if_unused()
             sys.stdout.flush()
         except typer.Exit:
             raise

@@ -43,12 +43,14 @@ def simulate(
     """
     from ..runner.pipeline import Pipeline
     from ..runner.workers import Workers
+    from ..workbench.run import warn_if_long
 
     given = read_flags(flags)
     sweep = one_point("simulate", "simulate", given, replicates=_REPLICATES, output="summary")
     cast = sweep.solver.cast
     for note in (*sweep.notes, *sweep.warnings, *sweep.advice):
         (tell if as_json else say)(note)
+    warn_if_long([(sweep, None)], jobs)
     with progress("runs", sweep.size, quiet) as advance:
         pipeline = Pipeline(sweep, Workers(jobs), advance=advance)
         row = pipeline.table().to_pylist()[0]

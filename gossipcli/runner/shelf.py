@@ -50,11 +50,11 @@ def keys_of(points: Points) -> list[bytes]:
 
 
 def _rule_numbers(points: Points) -> list[int]:
-    """A table says all that a rule by share does, even what its source cannot."""
+    """For each point, a number that stands for what its rule does there."""
     first, setting = points.label(["rule_handle", "N", *points.hearing_arguments()])
     numbers = []
     for hearing in filter(None, (points.one(row).hearing() for row in first)):
-        numbers.append(_number(hearing.table().tobytes().hex() if hearing.by_share else hearing.rule.key))
+        numbers.append(_number(hearing.key))
     return [numbers[each] for each in setting.tolist()]
 
 
