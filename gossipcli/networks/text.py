@@ -1,9 +1,11 @@
 """A file of someone's network as text, within the limits."""
 
+import codecs
 import gzip
 import re
 import unicodedata
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from ..encoding import decode
@@ -13,6 +15,7 @@ from .formats.foreign import refuse_binary
 MOST_BYTES = 100_000_000
 MOST_LINES = 2_000_000
 _NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1a\x1c-\x1f\x7f]")
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]{1,40})""")
 _JAPANESE_SHIFT = "\x1b$B"  # ISO-2022-JP, whose two-byte letters can hold a comma
 
 
@@ -22,7 +25,7 @@ def read_text(path: Path, name: str) -> str:
     refuse_binary(raw, name)
     if max(raw.count(b"\n"), raw.count(b"\r")) > MOST_LINES:
         raise InputError(f"{name}:{MOST_LINES + 1}: it is past the limit of {MOST_LINES:,} lines")
-    text = decode(raw, lambda line: f"{name}:{line}")
+    text = _as_declared(raw) or decode(raw, lambda line: f"{name}:{line}")
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if odd := _NOT_TEXT.search(text):
         line = text.count("\n", 0, odd.start()) + 1
@@ -30,6 +33,21 @@ def read_text(path: Path, name: str) -> str:
     if _JAPANESE_SHIFT in text:
         raise InputError(f"{name}:1: it is encoded in ISO-2022-JP; save it as UTF-8")
     return unicodedata.normalize("NFC", text)  # é may be one character or two, even within a file
+
+
+def _as_declared(raw: bytes) -> str | None:
+    """XML in the encoding that it declares, or None if it declares none that fits its bytes.
+
+    An editor may save a file as UTF-8 and leave its declaration alone, so valid UTF-8 is read as that.
+    """
+    declared = _XML_ENCODING.match(raw)
+    if not declared:
+        return None
+    for encoding in ("utf-8", declared[1].decode()):
+        with suppress(LookupError, ValueError):
+            # As on the web, Latin-1 stands for Windows-1252, which extends it.
+            return raw.decode("cp1252" if codecs.lookup(encoding).name == "iso8859-1" else encoding)
+    return None
 
 
 def _read_bytes(path: Path, name: str) -> bytes:

@@ -9,6 +9,7 @@ import numpy as np
 from .network import MOST_PEOPLE, MOST_TIES, Network, counted
 from .options import Reading
 
+MISSING_WEIGHT = float("nan")  # makes no tie, and is counted in a warning
 _LARGEST_WEIGHT = 1e100
 _WHOLE_FLOAT = re.compile(r"[0-9]{1,20}\.0{1,20}|[0-9](\.[0-9]{1,20})?e\+[0-9]{2}")
 
@@ -41,22 +42,22 @@ class Ties:
         self.one_way.append(one_way)
 
     def weight(self, value: float | None, typed: object, line: int | None) -> float:
-        """With `weighted: false` any weight but 0 makes a tie."""
+        """The weight to add. With `weighted: false` it is only a sign, and a word counts as positive."""
         if not self.reading.options.weighted:
-            return float(value != 0)
+            return 1.0 if value is None else float(np.sign(value))
         if value is not None and 0 <= value < _LARGEST_WEIGHT:
             return value
-        negative = value is not None and value < 0
-        problem = "is negative" if negative else "cannot be read as a finite number"
+        problem, purpose = "cannot be read as a finite number", "to count every tie alike"
+        if value is not None and value < 0:
+            problem, purpose = "is negative", "to keep only the positive ties, all alike,"
+        advice = self.reading.advice(weighted=False)
         raise self.reading.error(
-            line,
-            f"the weight {str(typed)[:40]!r} {problem}; mend it, or to count every tie alike "
-            f"give {self.reading.advice(weighted=False)}",
+            line, f"the weight {str(typed)[:40]!r} {problem}; mend it, or {purpose} give {advice}"
         )
 
     def network(self) -> Network:
         source, target, weight = np.array(self.sources), np.array(self.targets), np.array(self.weights)
-        self._note_dropped(self_ties=(source == target) & (weight > 0), weightless=weight == 0)
+        self._note_dropped(weight, to_self=source == target)
 
         one_way = np.array(self.one_way, bool)
         if self.reading.options.directed is not None:
@@ -75,13 +76,17 @@ class Ties:
         alike = np.ones(len(network.weight))
         return Network.of(network.names, network.source, network.target, alike, network.directed)
 
-    def _note_dropped(self, self_ties: np.ndarray, weightless: np.ndarray) -> None:
+    def _note_dropped(self, weight: np.ndarray, to_self: np.ndarray) -> None:
         notes = []
-        if self_ties.any():
-            notes.append(f"{counted(int(self_ties.sum()), 'self-tie')} dropped")
-        if weightless.any():
-            notes.append(f"{counted(int(weightless.sum()), 'tie')} of weight 0 dropped")
+        if count := np.count_nonzero(to_self & (weight > 0)):
+            notes.append(f"{counted(int(count), 'self-tie')} dropped")
+        if count := np.count_nonzero(weight == 0):
+            notes.append(f"{counted(int(count), 'tie')} of weight 0 dropped")
         self.reading.notes[:0] = notes
+        if count := np.count_nonzero(weight < 0):
+            self.reading.warn(f"{counted(int(count), 'negative weight')} read as no tie")
+        if count := np.count_nonzero(np.isnan(weight) & ~to_self):
+            self.reading.warn(f"{counted(int(count), 'missing weight')} read as no tie")
 
 
 def whole_number(name: str) -> str:

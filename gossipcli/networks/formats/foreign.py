@@ -16,7 +16,10 @@ _BINARY = {
     "HDF5": (b"\x89HDF",),
     "R's own data format": (b"RDX2\n", b"RDX3\n", b"X\n\0\0\0"),
     "an SPSS file": (b"$FL2@", b"$FL3@"),
-    "a Stata file": (b"<stata_dta>",),
+    "a Stata file": (
+        b"<stata_dta>",
+        *(b"%c%c\x01" % (version, order) for version in range(102, 116) for order in (1, 2)),
+    ),
     "an SQLite database": (b"SQLite format 3",),
     "a Python pickle": (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"),
     "graph-tool's format": (b"\xe2\x9b\xbe gt",),

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..network import counted
 from ..options import Reading
 from ..ties import Ties
 from .listing import Attributes, Edge, Listing
@@ -52,25 +51,25 @@ def _add_nodes(graph: Element, listing: Listing) -> None:
     reading, columns = listing.reading, _columns(graph, "node")
     nodes = list(_nested(graph, None))
     tied = {end: None for edge in listing.edges for end in (edge.source, edge.target)}
-    boxes = {parent for _, parent in nodes if parent is not None and parent not in tied}
+    boxes = {parent for _, parents in nodes for parent in parents if parent not in tied}
     labels = {node.needed("id", reading): node.attributes.get("label") for node, _ in nodes}
-    for node, parent in nodes:
+    for node, parents in nodes:
         id = node.attributes["id"]
         defaults, values = _values(node, columns)
         own: Attributes = {"label": labels[id]} if labels[id] else {}
-        if parent is not None:
-            own["box"] = labels.get(parent) or parent
-        if id not in boxes:
-            listing.add_node(id, defaults | values | own, node.line)
+        if parents:
+            own["box"] = ", ".join(labels.get(parent) or parent for parent in parents)
+        listing.add_node(id, defaults | values | own, node.line)
     for end in tied:
         listing.nodes.setdefault(end, {})
-    if boxes:
-        reading.notes.append(f"{counted(len(boxes), 'box', 'boxes')} of people opened")
+    listing.drop_boxes(boxes)
 
 
-def _nested(holder: Element, parent: str | None) -> Iterator[tuple[Element, str | None]]:
+def _nested(holder: Element, parent: str | None) -> Iterator[tuple[Element, list[str]]]:
+    """Each node with the ids of its parents, whether it lists them, gives a `pid` or lies inside one."""
     for node in holder.within("nodes", "node"):
-        yield node, node.attributes.get("pid", parent)
+        listed = [each.attributes.get("for") for each in node.within("parents", "parent")]
+        yield node, [id for id in listed or [node.attributes.get("pid", parent)] if id is not None]
         yield from _nested(node, node.attributes.get("id"))
 
 

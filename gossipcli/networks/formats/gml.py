@@ -41,7 +41,17 @@ def read(text: str, reading: Reading) -> Ties:
                 attributes.pop("key", None)
             directed = attributes.pop("directed", one_way) == 1
             listing.add_edge(Edge(source, target, directed, attributes, entry.line))
+    _open_boxes(listing)
     return listing.ties(listing.labels())
+
+
+def _open_boxes(listing: Listing) -> None:
+    """yEd marks a box of people with `isGroup`, and each of its members with the box's id in `gid`."""
+    boxes = {id: node.get("label") or id for id, node in listing.nodes.items() if node.get("isGroup") == 1}
+    for node in listing.nodes.values():
+        if str(node.get("gid")) in boxes:
+            node["box"] = boxes[str(node.pop("gid"))]
+    listing.drop_boxes(boxes)
 
 
 def _parse(text: str, reading: Reading) -> list[_Entry]:

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from ..network import counted
 from ..options import Reading
 from ..ties import Ties
 from .listing import Attributes, Edge, Listing
@@ -49,13 +48,8 @@ class _Reader:
     def finish(self) -> Ties:
         for edge in self.listing.edges:
             for end in (edge.source, edge.target):
-                if end in self.boxes:
-                    raise self.reading.error(
-                        edge.line, f"this tie ends at the box {end!r}, which is no person; move or remove it"
-                    )
                 self.listing.nodes.setdefault(end, {})
-        if self.boxes:
-            self.reading.notes.append(f"{counted(len(self.boxes), 'box', 'boxes')} of people opened")
+        self.listing.drop_boxes(self.boxes)
         return self.listing.ties(self.listing.labels())
 
     def _add_node(self, node: Element, box: str | None, one_way: bool) -> None:

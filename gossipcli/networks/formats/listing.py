@@ -1,7 +1,7 @@
 """People and ties with attributes, as the graph formats list them, and how they become `Ties`."""
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -42,6 +42,18 @@ class Listing:
         if len(self.edges) == MOST_TIES:
             raise self.reading.error(edge.line, f"the network is past the limit of {MOST_TIES:,} ties")
         self.edges.append(edge)
+
+    def drop_boxes(self, boxes: Collection[Hashable]) -> None:
+        """Removes the nodes that only hold other nodes, and so are no people."""
+        for edge in self.edges:
+            for end in (edge.source, edge.target):
+                if end in boxes:
+                    raise self.reading.error(
+                        edge.line, f"this tie ends at the box {end!r}, which is no person; move or remove it"
+                    )
+        self.nodes = {id: attributes for id, attributes in self.nodes.items() if id not in boxes}
+        if boxes:
+            self.reading.notes.append(f"{counted(len(boxes), 'box', 'boxes')} of people opened")
 
     def labels(self) -> dict[Hashable, str]:
         """People's labels, if each has its own, and otherwise their ids."""

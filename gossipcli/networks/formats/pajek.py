@@ -42,8 +42,9 @@ def read(text: str, reading: Reading) -> Ties:
     listing = Listing(reading)
     labels = _add_vertices(network, listing)
     by_label: dict[str, str] = {label: str(id) for id, label in labels.items()}
+    in_order = sorted(labels, key=lambda id: int(str(id)))  # of a matrix's rows and columns
     for section in network.ties:
-        for own, edge in _edges(section, list(labels), reading):
+        for own, edge in _edges(section, in_order, reading):
             source, target = (end if end in labels else by_label.get(str(end), end) for end in edge[:2])
             if own == relation:
                 listing.add_edge(edge._replace(source=source, target=target))
@@ -140,13 +141,14 @@ def _add_vertices(network: _Network, listing: Listing) -> dict[Hashable, str]:
         raise reading.error(rows[min(strays)].line, f"this vertex is beyond the {size} that it declares")
 
     labels: dict[Hashable, str] = {}
-    for place, id in enumerate(ids):
+    places = {id: place for place, id in enumerate(sorted(ids, key=int))}  # in a partition or vector
+    for id in ids:
         _, label, *rest = [*rows[id].cells, ""] if id in rows else [id, id]
         labels[id] = one_line(label) or id
         attributes = _pairs(_after_drawing(rest))
         for name, values in network.by_person.items():
             if len(values) == size:
-                attributes[name] = values[place].cells[0]
+                attributes[name] = values[places[id]].cells[0]
         listing.add_node(id, attributes, section.line)
     return labels
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..options import Reading
 from ..table import Row
-from ..ties import Ties, count_in, number_in
+from ..ties import MISSING_WEIGHT, Ties, count_in, number_in
 from .listing import TWO_KINDS, check_size
 
 _WORD = re.compile(r'"([^"]*)"|([^\s,]+)')
@@ -96,9 +96,15 @@ class _People:
         numbers = [] if head.embedded else [str(i + 1) for i in range(head.size)]
         for name in head.names or numbers:
             ties.person(name, 1)
+        self.spellings = {name.casefold(): name for name in ties.people}
 
     def named(self, word: _Word) -> int:
-        person = self.ties.person(word.text, word.line)
+        """UCINET ignores the case of labels. A matrix's own list of labels may still tell two apart by it."""
+        name = self.spellings.setdefault(word.text.casefold(), word.text)
+        is_listing = not self.head.format.endswith("list1") and len(self.ties.people) < self.head.size
+        if is_listing or word.text in self.ties.people:
+            name = word.text
+        person = self.ties.person(name, word.line)
         if person >= self.head.size:
             raise self.ties.reading.error(
                 word.line, f"{word.text[:40]!r} is one more than the {self.head.size} people it declares"
@@ -107,7 +113,7 @@ class _People:
 
     def in_list(self, word: _Word) -> int:
         number = count_in(word.text)
-        if self.head.embedded or (number is None and word.text in self.ties.people):
+        if self.head.embedded or (number is None and word.text.casefold() in self.spellings):
             return self.named(word)
         if not number or number > self.head.size:
             raise self.ties.reading.error(
@@ -138,27 +144,26 @@ def _read_lists(rows: list[Row], layer: int, people: _People) -> None:
         source, *targets = (people.in_list(_Word(line, cell)) for cell in (cells[:2] if is_edge else cells))
         typed = cells[2] if is_edge and len(cells) == 3 else "1"
         for target in targets if current == layer else ():
-            ties.add(source, target, ties.weight(number_in(typed), typed, line), True, line)
+            ties.add(source, target, _weight(_Word(line, typed), ties), True, line)
 
 
 def _read_matrices(rows: list[Row], layer: int, people: _People) -> None:
     ties, head = people.ties, people.head
     words = (_Word(line, cell) for line, cells in rows for cell in cells if cell != "!")
     one_way = head.format == "fullmatrix"
-    missing = 0
     for current in range(len(head.layers)):
         for speaker, listener, word in _cells(words, people):
-            value = number_in(word.text)
-            if current != layer or value == 0:
-                continue
-            if word.text.casefold() in ("na", ".") or (value or 0) >= 1e37:  # UCINET's mark is 1e38
-                missing += 1
-            else:
-                ties.add(speaker, listener, ties.weight(value, word.text, word.line), one_way, word.line)
+            if current == layer and number_in(word.text) != 0:
+                ties.add(speaker, listener, _weight(word, ties), one_way, word.line)
     if extra := next(words, None):
         raise ties.reading.error(extra.line, f"it has more cells than {head.size} people need")
-    if missing:
-        ties.reading.warn(f"{missing:,} missing cells read as no tie")
+
+
+def _weight(word: _Word, ties: Ties) -> float:
+    value = number_in(word.text)
+    if word.text.casefold() in ("na", ".") or (value or 0) >= 1e37:  # UCINET's mark is 1e38
+        return MISSING_WEIGHT
+    return ties.weight(value, word.text, word.line)
 
 
 def _cells(words: Iterator[_Word], people: _People) -> Iterator[tuple[int, int, _Word]]:
