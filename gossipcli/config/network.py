@@ -22,6 +22,7 @@ STORED: ContextVar[bool] = ContextVar("whether the config comes from a result", 
 _NETWORKS = Names("network", {**dict.fromkeys([*FAMILIES, *NAMED], ()), "karate": ("karate_club",)})
 _ORIGINS = ("file", "name", "graph")
 _SWITCHES = ("weighted", "directed")
+_TELLING = ("source", "target", "missing", "split")  # a label names these only to tell networks apart
 _SHAPE = Choice("shape", SHAPES)
 
 
@@ -81,6 +82,7 @@ class NetworkDomain(Domain):
         options = dict.fromkeys([*_ORIGINS, "sha256", "label", *Options._fields], text)
         options |= {key: {"type": "boolean"} for key in _SWITCHES}
         options["target"] = one_or_more(text)
+        options["missing"] = {"anyOf": [text, {"type": "array", "items": text}]}
         options["groups"] = {"anyOf": [text, closed(dict.fromkeys(GroupsFile._fields, text), "file")]}
         options["shape"] = _SHAPE.schema()
         return {"anyOf": [{"type": "string"}, closed(options)]}
@@ -108,6 +110,9 @@ def _option(node: Node, key: str) -> Any:
         return str(getattr(node.thing, "name", "")) or "graph"
     if key == "target" and isinstance(node.value, list):
         return [item.text(key) for item in node.items(key)]
+    if key == "missing":
+        cells = [] if node.value == [] else node.items(key)
+        return [cell.text("a cell of missing (put the word null in quotes)").strip() for cell in cells]
     if key == "groups" and isinstance(node.value, tuple):
         parts = {part: value.text(part) for part, value in node.fields(key, *GroupsFile._fields).items()}
         if "file" not in parts:
@@ -124,6 +129,8 @@ def _read(node: Node, spec: dict[str, Any], graph: Any) -> tuple[Network, str]:
     options = Options(**{key: value for key, value in spec.items() if key in Options._fields})
     if isinstance(spec.get("target"), list):
         options = options._replace(target=tuple(spec["target"]))
+    if "missing" in spec:
+        options = options._replace(missing=tuple(spec["missing"]))
     if isinstance(spec.get("groups"), dict):
         options = options._replace(groups=GroupsFile(**spec["groups"]))
 
@@ -180,7 +187,8 @@ def _label(spec: dict[str, Any], more: Iterable[str] = ()) -> str:
     for key in ("weight", "layer", *more):
         if key in spec:
             value = spec[key]
-            traits.append(f"{key} {', '.join(value) if isinstance(value, list) else value}")
+            value = ", ".join(value) or "[]" if isinstance(value, list) else value
+            traits.append(f"{key} {value!r}" if key == "split" else f"{key} {value}")
     origin = next(str(spec[key]) for key in _ORIGINS if key in spec)
     return f"{origin} ({'; '.join(traits)})" if traits else origin
 
@@ -194,7 +202,7 @@ def told_apart(sources: Iterable[Source]) -> dict[Source, Source]:
     taken, renamed = set(by_label), {}
     for label, namesakes in by_label.items():
         read = [source for source in namesakes if source.people] if len(namesakes) > 1 else []
-        differing = [key for key in ("source", "target") if len({str(s.spec.get(key)) for s in read}) > 1]
+        differing = [key for key in _TELLING if len({str(s.spec.get(key)) for s in read}) > 1]
         labels = [_label(source.spec, differing) for source in read]
         number = 0
         for source, new in zip(read, labels, strict=True):

@@ -1,10 +1,12 @@
 """Each person's group, from an attribute of the people or from a file."""
 
+from collections import Counter
 from pathlib import Path
 
-from .options import GroupsFile, Reading, find, listed
+from .missing import DEFAULTS, NOBODY, markers, plain
+from .options import GroupsFile, Options, Reading, find, listed
 from .society import MOST_GROUPS
-from .table import NA, Table
+from .table import Table
 from .text import read_text
 from .ties import Ties, whole_number
 
@@ -19,6 +21,7 @@ def groups_of(ties: Ties, folder: Path) -> tuple[str, ...]:
     attribute = _attribute(ties, given) if isinstance(given, str) else None
     if attribute is not None:
         groups, where, line = ties.attributes[attribute], reading, None
+        unknown = markers(reading, DEFAULTS - NOBODY)
     else:
         file = GroupsFile(given) if isinstance(given, str) else given
         path = folder / Path(file.file).expanduser()
@@ -26,17 +29,33 @@ def groups_of(ties: Ties, folder: Path) -> tuple[str, ...]:
             known = listed(list(ties.attributes))
             offer = f"its people have {known}" if known else "give a file of person and group"
             raise reading.error(None, f"groups is {file.file!r}, which is no attribute and no file; {offer}")
-        where = Reading(file.file)
-        groups, line = _read(Table(read_text(path, file.file), where), file, ties)
+        where = Reading(file.file, Options(missing=reading.options.missing))
+        table = Table(read_text(path, file.file), where)
+        groups, line = _read(table, file, ties)
+        unknown = table.markers - NOBODY if reading.options.missing is None else table.markers
 
-    if missing := [person for person in ties.people if not groups.get(person)]:
+    if missing := [person for person in ties.people if plain(groups.get(person, "")) in unknown]:
         others = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        cell, *more = {plain(groups.get(person, "").strip()) for person in missing}
+        advice = "" if more or cell in reading.markers_met else reading.if_a_name(cell)
         raise where.error(
-            line, f"no group is given for {missing[0][:60]!r}{others}, of {reading.name}; add it"
+            line,
+            f"no group is given for {missing[0][:60]!r}{others}, of {reading.name}; add it, or a group "
+            f"such as 'unknown'{advice}",
         )
+    groups = _one_spelling(groups)
     if (count := len(set(groups.values()))) > MOST_GROUPS:
         raise where.error(None, f"it has {count:,} groups, past the limit of {MOST_GROUPS}")
     return tuple(groups[person] for person in ties.people)
+
+
+def _one_spelling(groups: dict[str, str]) -> dict[str, str]:
+    """The groups 1 and 1.0 are one, which is then called 1."""
+    spellings = Counter(map(whole_number, set(groups.values())))
+    return {
+        person: whole_number(group) if spellings[whole_number(group)] > 1 else group
+        for person, group in groups.items()
+    }
 
 
 def _attribute(ties: Ties, wanted: str) -> str | None:
@@ -46,7 +65,7 @@ def _attribute(ties: Ties, wanted: str) -> str | None:
 
 
 def _read(table: Table, file: GroupsFile, ties: Ties) -> tuple[dict[str, str], int]:
-    """The groups by person, and the file's last line."""
+    """The groups by person, and the line to point at if one is missing."""
     rows = list(table.rows())
     first = rows[0].cells
     if len(first) == table.width - 1 > 1:  # R has no name for its index column
@@ -70,13 +89,16 @@ def _read(table: Table, file: GroupsFile, ties: Ties) -> tuple[dict[str, str], i
 
     groups: dict[str, str] = {}
     for line, cells in rows[is_header:]:
-        if not cells[person] or not cells[group] or cells[group] is NA:
-            raise table.reading.error(line, "each line of a groups file needs a person and a group")
+        if table.is_missing(cells[person]) and cells[person] not in spellings:
+            advice = ties.reading.if_a_name(cells[person].strip())
+            raise table.reading.error(line, f"each line of a groups file needs a person and a group{advice}")
         name = spellings.get(whole_number(cells[person]), cells[person])
-        if groups.setdefault(name, cells[group]) != cells[group]:
+        if whole_number(groups.setdefault(name, cells[group])) != whole_number(cells[group]):
             raise table.reading.error(line, f"{name[:60]!r} is in two groups")
         ties.person(name, None)
-    return groups, rows[-1].line
+    return groups, next(
+        (line for line, cells in rows[is_header:] if table.is_missing(cells[group])), rows[-1].line
+    )
 
 
 def _columns(

@@ -31,6 +31,11 @@ class Options(NamedTuple):
     groups: str | GroupsFile | None = None
     layer: str | None = None
     shape: str | None = None
+    missing: tuple[str, ...] | None = None
+    split: str | None = None
+
+    def targets(self) -> tuple[str, ...]:
+        return (self.target,) if isinstance(self.target, str) else self.target or ()
 
     def given(self) -> dict[str, object]:
         return {key: value for key, value in self._asdict().items() if value != self._field_defaults[key]}
@@ -44,6 +49,7 @@ class Reading:
     options: Options = field(default_factory=Options)
     origin: str = "file"  # the key that names it in a config
     notes: list[str] = field(default_factory=list)  # of choices that were made for the user
+    markers_met: list[str] = field(default_factory=list)  # the spellings of "nobody" in its cells
 
     def error(self, line: int | None, message: str) -> InputError:
         where = f"{self.name}:{line}" if line else self.name
@@ -71,6 +77,18 @@ class Reading:
         flag = shlex.quote(self._spelt(next(iter(ways.values()))))
         as_flag = f" (as a flag, --network {flag})" if self.origin != "graph" else ""
         return self.error(line, "; ".join([problem, offers[0] + as_flag, *offers[1:]]))
+
+    def if_a_name(self, cell: str) -> str:
+        """The end of a refusal of a cell that counts as missing: how to keep it, and no other such cell."""
+        if not cell:
+            return ""
+        others = [marker for marker in self.options.missing or self.markers_met if marker != cell]
+        return f"; if {cell!r} is a name wherever it stands, give {self.advice(missing=others)}"
+
+    def refuse_table_options(self, what: str) -> None:
+        """For a format that is no table. `missing` still applies to the groups."""
+        names = ["source", "target", "shape", "split"]
+        self.refuse_options(names if self.options.groups else [*names, "missing"], what)
 
     def refuse_options(self, names: Iterable[str], what: str) -> None:
         for name in names:

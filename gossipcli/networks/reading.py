@@ -50,7 +50,7 @@ def _point_out_twins(names: Iterable[str], what: str, reading: Reading) -> None:
     """A slip of the keyboard makes two of one. The first such pair is pointed out."""
     seen: dict[str, str] = {}
     for name in names:
-        twin = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().strip(" .,"), name)
+        twin = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().strip(" .,").lstrip("0"), name)
         if twin != name:
             reading.warn(f"{twin[:40]!r} and {name[:40]!r} are read as two {what}")
             return

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from .formats.roles import is_heading
+from .missing import DEFAULTS, markers, plain
 from .network import counted
 from .options import Reading
 from .ties import number_in
@@ -14,18 +16,16 @@ from .ties import number_in
 _SAMPLE = 200  # lines
 _LONGEST_LINE = 1_000_000
 _MOST_LINES_IN_A_ROW = 50  # so that a stray quote cannot swallow the file
-_COMMENTS = ("#", "%", "//")
+_COMMENTS = ("#", "%", "//", "```")
 _REMARK = re.compile(r'[ \t]#(?:[ \t][^"]*)?$')  # at the end of a line
+_THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 _BARE_NA = re.compile(r'"(?:[^"]|"")*"|(?<![^\s,;|])(NA)(?![^\s,;|])')
 _NETWORKX_DATA = re.compile(r"(?m)[ \t,;]\{((?:'[^\n]{0,2000})?)\}$")
 _NETWORKX_KEY = re.compile(r"'([^']{1,100})': (?:np\.\w+\()?('[^']*'|[^,)]+)")
 
 
-class Missing(str):
-    """R's NA, which is bare among quoted words."""
-
-
-NA = Missing("NA")
+# R quotes every word, so there only a bare NA is missing. No other cell ends in a space.
+_BARE = "NA "
 
 
 class Row(NamedTuple):
@@ -49,25 +49,53 @@ class Table:
         self.delimiter = delimiter or self._guess_delimiter()
         self.trailing = self._ends_in_delimiters()
         self.quotes_words = self._quotes_words()
+        self.markers = markers(reading)
+        if self.quotes_words and reading.options.missing is None:
+            self.markers = self.markers - {"NA"} | {_BARE}
         self.marked_names = self._marked_names(text)
         self.has_remarks = False
         self.comments: list[Row] = []  # that have the shape of a row
         self.remarks = 0
         self.marks: set[str] = set()  # decimal marks, of the weights so far
 
-        self.first_line, self.is_plain = 1, False
+        self.first_line, self.is_plain, self.runs_on = 1, False, False
         self.sample = list(islice(self.rows(), _SAMPLE if len(text) < 1e7 else 20))
         if not self.sample:
             raise reading.error(1, "it is empty; it needs a line for each tie, such as Ann,Bo")
         self._look_for_remarks(text)
         widths = [len(row.cells) for row in self.sample]
         self.width = Counter(widths[1:] or widths).most_common(1)[0][0]
-        self._drop_title()
+        self._drop_titles()
         start = sum(len(line) + 1 for line in self.lines[: self.sample[0].line - 1])
         self.is_plain = all(text.find(mark, start) < 0 for mark in ('"', "sep=", *_COMMENTS))
 
     def rows(self, skip: int = 0) -> Iterator[Row]:
-        return islice(self._plain_rows() if self.is_plain else self._rows(), skip, None)
+        rows = islice(self._plain_rows() if self.is_plain else self._rows(), skip, None)
+        return map(self._joined, rows) if self.runs_on else rows
+
+    def is_missing(self, cell: str) -> bool:
+        return cell in self.markers or plain(cell) in self.markers
+
+    def names_in(self, cell: str) -> list[str]:
+        """The names that the option `split` separates. pandas writes a list of them as ['Bo', 'Cy']."""
+        separator = self.reading.options.split
+        if not separator or self.is_missing(cell):
+            return [cell]
+        if cell.startswith("[") and cell.endswith("]"):
+            return [name.strip().strip("'\"") for name in cell[1:-1].split(separator)]
+        return [name.strip() for name in cell.split(separator)]
+
+    def padded(self, cells: list[str]) -> list[str]:
+        """A survey's line may stop after the last name. Between spaces, a gap could lie anywhere on it."""
+        targets = len(self.reading.options.targets())
+        if targets < 2 or (self.delimiter == " " and targets + 1 < self.width):
+            return cells
+        return cells + [""] * (self.width - len(cells))
+
+    def _joined(self, row: Row) -> Row:
+        """With all the names at the end of the line in one cell."""
+        last = self.width - 1
+        return Row(row.line, [*row.cells[:last], self.delimiter.join(row.cells[last:])])
 
     def heading_in_comment(self) -> list[str]:
         """The words of the comment just above the rows, where numpy.savetxt and SNAP put a header."""
@@ -86,8 +114,11 @@ class Table:
         value = number_in(cell)
         if value is None or not self.reading.options.weighted:
             return value
-        self.marks.update(mark for mark in ".," if mark in cell)
-        if len(self.marks) > 1 or (self.delimiter == "," and re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell)):
+        if "." in cell:
+            self.marks.add(".")
+        if "," in cell:
+            self.marks.add(",")
+        if len(self.marks) > 1 or (self.delimiter == "," and _THOUSANDS.fullmatch(cell)):
             raise self.reading.error(
                 line,
                 f"in the weight {cell!r} the mark could be a decimal one or lie between thousands; "
@@ -146,7 +177,7 @@ class Table:
             line = line.replace("\t", " ").strip()
         elif self.trailing:
             line = line.rstrip().removesuffix(self.delimiter)
-        if self.quotes_words and "NA" in line:
+        if _BARE in self.markers and "NA" in line:
             line = _BARE_NA.sub(lambda found: "\x01" if found[1] else found[0], line)
 
         def pieces() -> Iterator[str]:
@@ -159,14 +190,14 @@ class Table:
             cells = next(csv.reader(pieces(), delimiter=self.delimiter, skipinitialspace=True))
         except csv.Error as error:
             raise self.reading.error(number, f"this line cannot be read ({error})") from None
-        return [NA if cell == "\x01" else cell.strip() for cell in cells]
+        return [_BARE if cell == "\x01" else cell.strip() for cell in cells]
 
     def _is_marked_name(self, line: str, number: int) -> bool:
-        """#7 is a person if someone else has a tie to them."""
+        """#7 is a person if someone else has a tie to them, and a spreadsheet's #N/A is a cell."""
         if line[1:2] in ("", " ", "\t", "#", "%") or len(line) > 1000:
             return False
         cells = self._split(line)
-        if cells[0] in self.marked_names:
+        if cells[0] in self.marked_names or cells[0] in DEFAULTS:
             return True
         self.comments.append(Row(number, cells))
         return False
@@ -193,10 +224,17 @@ class Table:
         lines = self._first_lines()
         unquoted = re.sub(r'"[^"]*"', "", "\n".join(lines[1:] or lines))
         bare = list(map(_without_remark, unquoted.split("\n")))
-        for mark in "\t;,|":
-            if 2 * sum(mark in line for line in bare) >= len(bare):
-                return mark
-        return " "
+        marks = [mark for mark in "\t;,|" if 2 * sum(mark in line for line in bare) >= len(bare)] + [" "]
+        # A cell may list names with another mark between them. The header or `split` tells them apart.
+        top = re.sub(r'"[^"]*"', "", lines[0]) if lines else ""
+        if marks[0] not in top:
+            for mark in marks[1:]:
+                is_even = len({line.count(mark) for line in (top, *bare)}) == 1 and mark in top
+                is_uneven = len({line.count(marks[0]) for line in bare}) > 1 and mark != " "
+                is_split = marks[0] == (self.reading.options.split or "").strip()
+                if is_even and (is_uneven or is_split or is_heading(lines[0].split(mark))):
+                    return mark
+        return marks[0]
 
     def _ends_in_delimiters(self) -> bool:
         return all(line.rstrip().endswith(self.delimiter) for line in self._first_lines())
@@ -217,6 +255,31 @@ class Table:
         if self.delimiter == " " or all(self.delimiter in line for line in kept):
             self.has_remarks = True
             self.sample = list(islice(self.rows(), len(self.sample)))
+
+    def _drop_titles(self) -> None:
+        """Drops what stands above the table, and lets a survey's header say how wide it is."""
+        options = self.reading.options
+        top = next((i for i, row in enumerate(self.sample[:6]) if is_heading(row.cells)), None)
+        below = {cell for row in self.sample[(top or 0) + 1 :] for cell in row.cells if cell}
+        if top and not any(below.intersection(row.cells) for row in self.sample[: top + 1]):
+            self.first_line, self.sample = self.sample[top].line, self.sample[top:]
+            self.reading.notes.append("the first line is a title" if top == 1 else f"{top} lines are titles")
+
+        first = self.sample[0].cells
+        is_header = is_heading(first) or any(
+            name in first for name in options.targets() if not name.isdigit()
+        )
+        widths = {len(row.cells) for row in self.sample}
+        is_ragged = len(widths) > 1 and not (
+            is_header and widths == {len(first), len(first) + 1} and self.quotes_words
+        )
+        if is_ragged and options.split and self.delimiter == (options.split.strip(" ") or " "):
+            self.width, self.runs_on = len(first) if is_header else 2, True
+            self.sample = list(map(self._joined, self.sample))
+        elif is_header and len(options.targets()) > 1:
+            self.width = max(self.width, len(first))
+        else:
+            self._drop_title()
 
     def _drop_title(self) -> None:
         """A first line is a title if it has another shape than the rest, and names none of their people."""

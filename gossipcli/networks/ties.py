@@ -10,8 +10,9 @@ from .network import MOST_PEOPLE, MOST_TIES, Network, counted
 from .options import Reading
 
 MISSING_WEIGHT = float("nan")  # makes no tie, and is counted in a warning
+MOST_REMEMBERED = 10_000  # spellings of weights, which a reader then need not parse again
 _LARGEST_WEIGHT = 1e100
-_WHOLE_FLOAT = re.compile(r"[0-9]{1,20}\.0{1,20}|[0-9](\.[0-9]{1,20})?e\+[0-9]{2}")
+_WHOLE_FLOAT = re.compile(r"[0-9]{1,20}(\.0{1,20}|,0)|[0-9](\.[0-9]{1,20})?[eE]\+[0-9]{2}")
 
 
 class Ties:
@@ -42,9 +43,11 @@ class Ties:
         self.one_way.append(one_way)
 
     def weight(self, value: float | None, typed: object, line: int | None) -> float:
-        """The weight to add. With `weighted: false` it is only a sign, and a word counts as positive."""
+        """The weight to add. With `weighted: false` only a word or a positive number makes a tie."""
         if not self.reading.options.weighted:
-            return 1.0 if value is None else float(np.sign(value))
+            if value is None or value > 0:
+                return 1.0
+            return value
         if value is not None and 0 <= value < _LARGEST_WEIGHT:
             return value
         problem, purpose = "cannot be read as a finite number", "to count every tie alike"
@@ -93,7 +96,7 @@ def whole_number(name: str) -> str:
     """pandas writes the id 2 as 2.0, and R writes 100000 as 1e+05. Any other name stays as it is."""
     if not _WHOLE_FLOAT.fullmatch(name):
         return name
-    value = Decimal(name)
+    value = Decimal(name.replace(",", "."))
     return str(int(value)) if value == int(value) else name
 
 
@@ -103,6 +106,11 @@ def number_in(cell: str) -> float | None:
         return float(cell.replace(",", ".").replace("−", "-")) if "_" not in cell else None
     except ValueError:
         return None
+
+
+def is_number(cell: str) -> bool:
+    """Nan is a name, though `float` reads it."""
+    return number_in(cell) is not None and not cell.isalpha()
 
 
 def count_in(word: str) -> int | None:

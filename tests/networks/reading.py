@@ -1,7 +1,12 @@
 """A file as the ties that were read from it."""
 
+import re
 from pathlib import Path
 
+import pytest
+import yaml
+
+from gossipcli import InputError
 from gossipcli.config.load import load
 from gossipcli.networks import known
 
@@ -13,6 +18,17 @@ def source_of(value):
 
 def network_of(value):
     return known.recall(source_of(value).key)
+
+
+def offers_in(message):
+    """The values of `network` that a refusal or a warning offers."""
+    return list(map(yaml.safe_load, re.findall(r"give network: (\{.*?\})(?= \(as a flag|;|$)", message)))
+
+
+def advice_on(value):
+    with pytest.raises(InputError) as refusal:
+        source_of(value)
+    return offers_in(str(refusal.value)), str(refusal.value)
 
 
 def ties_in(network):

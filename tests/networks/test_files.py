@@ -69,7 +69,7 @@ def test_direction():
 
 def test_a_contact_log_is_refused_until_its_columns_are_named():
     log = "100 1 2\n120 2 3\n140 1 2\n160 3 1\n"
-    with pytest.raises(InputError, match=r"n.csv:1: .*time, person, person.*source: 2, target: 3"):
+    with pytest.raises(InputError, match=r"n.csv:1: .*time, person, person.*source and target"):
         read(log)
     assert read(log, source="2", target="3")[0][frozenset("12")] == 2
     assert read("time i j\n" + log, weighted=False)[0][frozenset("12")] == 1

@@ -2,13 +2,12 @@ import re
 from pathlib import Path
 
 import pytest
-import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gossipcli import InputError
 from tests.helpers import write_config
-from tests.networks.reading import network_of, read, source_of, ties, ties_in
+from tests.networks.reading import advice_on, network_of, read, ties, ties_in
 from tests.networks.samples import ADVISED, NODES, READ, REFUSED, TRIO, gml, graphml
 
 
@@ -24,13 +23,6 @@ def test_each_format_is_read_by_its_own_rules(sample):
 def test_what_is_no_network_of_people_is_refused_by_name(data, message):
     with pytest.raises(InputError, match=message):
         read(data)
-
-
-def advice_on(value):
-    with pytest.raises(InputError) as refusal:
-        source_of(value)
-    offers = re.findall(r"give network: (\{.*?\})(?= \(as a flag|;|$)", str(refusal.value))
-    return list(map(yaml.safe_load, offers)), str(refusal.value)
 
 
 @pytest.mark.parametrize(("text", "meant"), ADVISED.values(), ids=ADVISED)

@@ -1,76 +1,108 @@
 """A table with a line for each tie or contact, or for each person and those whom they name."""
 
+from collections.abc import Sequence
+
+from ..missing import plain
 from ..options import listed
-from ..table import NA, Table
-from ..ties import Ties, whole_number
-from .columns import DIRECTIONS, Chooser
+from ..table import Table
+from ..ties import MISSING_WEIGHT, MOST_REMEMBERED, Ties, number_in
+from .columns import DIRECTIONS, choose_columns
 from .headers import Declared, hold_to
+from .people import NOBODY, People
+from .roles import has_both_roles, role
+from .sample import Sample
 
-_MOST_REMEMBERED = 10_000  # spellings of weights
-
-
-class _People:
-    """The number of the person in a cell. An id is one person, whether it is spelt 2 or 2.0."""
-
-    def __init__(self, ties: Ties) -> None:
-        self.ties = ties
-        self.by_cell: dict[str, int] = {}
-        self.by_id: dict[str, int] = {}
-
-    def meet(self, cell: str, line: int) -> int:
-        id = whole_number(cell)
-        if id not in self.by_id:
-            self.by_id[id] = self.ties.person(cell, line)
-        self.by_cell[cell] = self.by_id[id]
-        return self.by_id[id]
-
-    def settle_spellings(self) -> None:
-        if len(self.by_cell) > len(self.by_id):
-            self.ties.people = self.by_id
-            cell = next(cell for cell in self.by_cell if whole_number(cell) != cell)
-            self.ties.reading.notes.append(f"ids such as {cell} and {whole_number(cell)} are one person")
+_ANSWERS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 
 
 def read(table: Table, declared: Declared) -> Ties:
-    reading, width = table.reading, table.width
-    chooser = Chooser(table, declared.columns)
-    columns = chooser.choose()
-    layer = None if columns.layer is None else _layer(table, chooser.skip, columns.layer)
+    reading, width, split = table.reading, table.width, table.reading.options.split
+    for line, cells in table.sample[1:]:  # before the columns are judged by these lines
+        _fitted(table, cells, line)
+    sample = Sample(table, declared.columns)
+    columns = choose_columns(sample)
+    layer = None if columns.layer is None else _layer(table, sample.skip, columns.layer)
 
     ties = Ties(reading)
-    people, weights = _People(ties), {"1": 1.0}
+    people, weights = People(table, ties), {"1": 1.0}
     known = people.by_cell
-    for line, cells in table.rows(chooser.skip):
+    sources: set[int] = set()  # of the lines that add no tie
+    nameless: tuple[int, str] | None = None  # the first line with a missing source, and that cell
+    targets: Sequence[int] = columns.targets
+    is_directed = declared.directed or bool(split)
+    for line, cells in table.rows(sample.skip):
         if len(cells) != width:
-            _check_width(table, cells, line)
+            cells = _fitted(table, cells, line)
+        if split:  # each name gets a cell of its own, after the others
+            cells = cells + [name for column in columns.targets for name in table.names_in(cells[column])]
+            targets = range(width, len(cells))
         name = cells[columns.source]
-        if not name or name is NA:
-            raise reading.error(line, "this line names no source")
         source = known[name] if name in known else people.meet(name, line)
+        if source == NOBODY:
+            people.missing[name] += 1
+            if not all(table.is_missing(cells[column]) for column in targets) or not name:
+                nameless = nameless or (line, name)
+            continue
         typed = "1" if columns.weight is None else cells[columns.weight]
-        one_way = declared.directed
+        one_way = is_directed
         if columns.direction is not None:
             one_way = _direction(table, cells[columns.direction], line)
 
-        for column in columns.targets:
+        for column in targets:
             name = cells[column]
-            if not name or name is NA:
-                if columns.weight is not None and len(columns.targets) == 1 and table.number(typed, line):
-                    raise reading.error(line, "this line has a weight but no target; remove any total")
-                continue
             target = known[name] if name in known else people.meet(name, line)
+            if target == NOBODY:
+                people.missing[name] += 1
+                sources.add(source)
+                if not name and columns.weight is not None and len(targets) == 1:
+                    _refuse_a_total(table, typed, line)
+                continue
             if layer is not None and cells[columns.layer or 0] != layer:
+                sources.add(source)
                 continue
             weight = weights.get(typed)
             if weight is None:
-                weight = ties.weight(table.number(typed, line), typed, line)
-                if len(weights) < _MOST_REMEMBERED:
+                weight = _weight(sample, columns.weight or 0, ties, typed, line)
+                if len(weights) < MOST_REMEMBERED:
                     weights[typed] = weight
             ties.add(source, target, weight, one_way, line)
 
-    people.settle_spellings()
+    reading.markers_met = list(dict.fromkeys(plain(cell.strip()) for cell in people.missing if cell))
+    if nameless:
+        raise reading.error(nameless[0], f"this line names no source{reading.if_a_name(nameless[1].strip())}")
+    people.settle(sources | set(ties.sources), is_survey=bool(split) or len(columns.targets) > 1)
     hold_to(declared, ties)
     return ties
+
+
+def _weight(sample: Sample, column: int, ties: Ties, typed: str, line: int) -> float:
+    """A missing weight is no tie, once the user has chosen the column or asked only which ties there are."""
+    table, options = sample.table, ties.reading.options
+    value = table.number(typed, line)
+    if value is not None and value >= 0 and options.missing is None:  # the usual case, and no default marker
+        return ties.weight(value, typed, line)
+    value = _ANSWERS.get(typed.casefold(), value)
+    is_missing = value != 0 and table.is_missing(typed)
+    is_chosen = options.weight is not None or not options.weighted
+    if is_missing and is_chosen:
+        return MISSING_WEIGHT
+    is_sure = is_chosen or has_both_roles(sample.names) or role(sample.names[column]) == "weight"
+    if not is_missing and (value is not None or is_sure):
+        return ties.weight(value, typed, line)
+
+    problem = (
+        f"the weight {typed.strip()[:40]!r} {'is missing' if is_missing else 'cannot be read as a number'}"
+    )
+    if is_sure:
+        raise ties.reading.ask(line, problem, {"if such a line is no tie": {"weight": sample.option(column)}})
+    raise sample.refusal(
+        problem, "weight if that is what this column holds, or else with source and target", {}, line
+    )
+
+
+def _refuse_a_total(table: Table, typed: str, line: int) -> None:
+    if not table.is_missing(typed) and table.number(typed, line):
+        raise table.reading.error(line, "this line has a weight but no target; remove any total")
 
 
 def _layer(table: Table, skip: int, column: int) -> str | None:
@@ -89,11 +121,28 @@ def _direction(table: Table, cell: str, line: int) -> bool:
     return DIRECTIONS.get(cell.casefold(), True)  # as Gephi reads an empty cell
 
 
-def _check_width(table: Table, cells: list[str], line: int) -> None:
-    extra = cells[table.width :]
-    if extra and (not any(extra) or extra[0].startswith("#")):
-        return
-    problem = f"this line has {len(cells)} cell{'s' * (len(cells) > 1)}, but the others have {table.width}"
-    if len(cells) == 1:
-        problem += "; a person with no ties is a self-tie, or has empty cells after the name"
-    raise table.reading.error(line, problem)
+def _fitted(table: Table, cells: list[str], line: int) -> list[str]:
+    """The line with as many cells as the others, if no data is lost or made up by that."""
+    cells, extra = table.padded(cells[: table.width]), cells[table.width :]
+    if len(cells) == table.width and (not any(extra) or extra[0].startswith("#")):
+        return cells
+    count = len(cells) + len(extra)
+    problem = f"this line has {count} cell{'s' * (count > 1)}, but the others have {table.width}"
+    meaning = "if each line is a person followed only by those whom they name"
+    if _is_adjacency_list(table):
+        raise table.reading.ask(line, problem, {meaning: {"split": table.delimiter}})
+    raise table.reading.error(
+        line,
+        f"{problem}; give each line the same cells, empty where there is nobody; "
+        f"or, {meaning}, set split to the separator between the cells",
+    )
+
+
+def _is_adjacency_list(table: Table) -> bool:
+    """Whether every column has names that also begin a line. Numbers could be weights or ages as well."""
+    rows = [row.cells for row in table.sample]
+    if table.reading.options.split or any(number_in(cell) is not None for cells in rows for cell in cells):
+        return False
+    firsts = {cells[0] for cells in rows}
+    columns = range(1, max(map(len, rows)))
+    return all(any(len(cells) > i and cells[i] in firsts for cells in rows) for i in columns)

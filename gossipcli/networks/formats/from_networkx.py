@@ -8,7 +8,8 @@ from .listing import Edge, Listing, told_apart
 
 
 def read(graph: Any, reading: Reading) -> Ties:
-    reading.refuse_options(["source", "target", "layer", "shape"], "a graph")
+    reading.refuse_table_options("a graph")
+    reading.refuse_options(["layer"], "a graph")
     one_way = graph.is_directed()
     if reading.options.directed and not one_way:
         raise reading.error(None, f"its ties have no direction; give {reading.advice(directed=None)}")

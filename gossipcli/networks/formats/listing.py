@@ -121,7 +121,7 @@ class Listing:
 
 
 def check_size(text: str, format: str, reading: Reading) -> None:
-    reading.refuse_options(["source", "target", "shape"], format)
+    reading.refuse_table_options(format)
     if len(text) > MOST_CHARACTERS:
         limit = MOST_CHARACTERS // 10**6
         raise reading.error(None, f"{format} is past the limit of {limit} MB; use an edge list")

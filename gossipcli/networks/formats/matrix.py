@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..missing import DEFAULTS
 from ..network import MOST_PEOPLE, counted
+from ..options import listed
 from ..table import Row, Table
-from ..ties import Ties, number_in, whole_number
-from .roles import names_both_ends
+from ..ties import MISSING_WEIGHT, MOST_REMEMBERED, Ties, number_in, whole_number
+from .roles import is_attribute, is_heading, is_nominee, is_respondent
 
-_MISSING = {"na", "nan", "n/a", "-", ".", "null"}
 _TRUTHS = {"true": "1", "false": "0"}
 _WIDEST_EDGE_LIST = 6  # columns of numbers
 
@@ -29,13 +30,19 @@ def layout_of(table: Table) -> Layout | None:
         raise reading.error(line, f"the network is past the limit of {MOST_PEOPLE:,} people")
     if options.shape in ("matrix", "named_matrix"):
         return _as_told(table)
-    if options.shape or options.source or options.target or table.width < 2 or names_both_ends(first):
+    if options.shape or options.source or options.target or options.split:
+        return None
+    if table.width < 2 or is_heading(first):
         return None
     labels = _first_cells(table)
     layout = _with_both_names(table, labels) or _with_some_names(table, labels) or _bare(table, labels)
     if layout is None and _looks_square(table):
+        odd = [name for name in [*first[1:], *labels[1:]] if (name in first) != (name in labels)]
         raise reading.error(
-            line, "this looks like a matrix, but its rows and columns are not the same people"
+            line,
+            "this looks like a matrix, but its rows and columns are not the same people; "
+            f"remove or rename those that are only one of the two{f': {listed(odd)}' if odd else ''}; "
+            "or if it is no matrix, choose its columns of people with source and target",
         )
     return layout
 
@@ -95,18 +102,20 @@ def _with_both_names(table: Table, labels: list[str]) -> Layout | None:
 def _with_some_names(table: Table, labels: list[str]) -> Layout | None:
     """Above the columns alone, or beside the rows alone."""
     first, width = table.sample[0].cells, table.width
-    if len(labels) == width + 1 and len(set(first)) == width and _are_weights(labels[1:]):
+    if any(is_respondent(cell) or is_nominee(cell) or is_attribute(cell) for cell in first):
+        return None  # a survey that happens to be square
+    if len(labels) == width + 1 and len(set(first)) == width and _are_weights(table, labels[1:]):
         body = _body(table, skip=1, left=0)
-        numbered = _are_weights(first)
+        numbered = _are_weights(table, first)
         if width > (3 if numbered else _WIDEST_EDGE_LIST) and (width > _WIDEST_EDGE_LIST or _counts(first)):
             return Layout(first, has_header=True)
         if numbered and _counts(first) and _is_plain(body) and not (width == 3 and _has_no_self_ties(body)):
             raise _ask(table, "named_matrix")
         if _is_plain(body) and (not numbered or _counts(first) or width > 3):
             return Layout(first, has_header=True)
-    if len(labels) == width - 1 > 1 and len(set(labels)) == len(labels) and _are_weights(first[1:]):
+    if len(labels) == width - 1 > 1 and len(set(labels)) == len(labels) and _are_weights(table, first[1:]):
         body = _body(table, skip=0, left=1)
-        wordy = not _are_weights(labels)
+        wordy = not _are_weights(table, labels)
         if (wordy and len(labels) > 2) or ((wordy or _counts(labels)) and _has_no_self_ties(body)):
             return Layout(labels, labels=labels)
         if _counts(labels) and width > 4:
@@ -116,7 +125,7 @@ def _with_some_names(table: Table, labels: list[str]) -> Layout | None:
 
 def _bare(table: Table, labels: list[str]) -> Layout | None:
     width = table.width
-    if len(labels) != width or not _are_weights(table.sample[0].cells):
+    if len(labels) != width or not _are_weights(table, table.sample[0].cells):
         return None
     if width > 4:
         return _numbered(table)
@@ -156,19 +165,25 @@ def _ask(table: Table, shape: str) -> Exception:
 def _looks_square(table: Table) -> bool:
     """An empty corner, names down the side and numbers in the body make no edge list."""
     first, last = table.sample[0].cells, table.sample[-1].cells
-    if len(table.sample) < 2 or not _are_weights(last[1:]):
+    if len(table.sample) < 2 or not _are_weights(table, last[1:]):
         return False
     has_corner = table.width > 2 and first[0] == "" and number_in(last[0]) is None
     return has_corner or (table.width > _WIDEST_EDGE_LIST and len(table.sample) <= table.width + 1)
 
 
-def _as_number(cell: str) -> str:
-    word = cell.casefold()
-    return "0" if not word or word in _MISSING else _TRUTHS.get(word, cell)
+def _is_missing(table: Table, cell: str) -> bool:
+    """No weight is a person's name, so here the default markers count in any case, and in quotes."""
+    if table.reading.options.missing is None and not cell.startswith(("-", "−")):
+        return cell in table.markers or cell.casefold() in DEFAULTS
+    return table.is_missing(cell)
 
 
-def _are_weights(cells: list[str]) -> bool:
-    return all(number_in(_as_number(cell)) is not None for cell in cells)
+def _as_number(table: Table, cell: str) -> str:
+    return "0" if _is_missing(table, cell) else _TRUTHS.get(cell.casefold(), cell)
+
+
+def _are_weights(table: Table, cells: list[str]) -> bool:
+    return all(number_in(_as_number(table, cell)) is not None for cell in cells)
 
 
 def _counts(cells: list[str]) -> bool:
@@ -179,9 +194,9 @@ def _counts(cells: list[str]) -> bool:
 def _body(table: Table, skip: int, left: int) -> np.ndarray | None:
     """The top left of the weights, or None if they are not a square of numbers."""
     rows = [row.cells[left:] for row in table.sample[skip:]]
-    if any(len(cells) != table.width - left or not _are_weights(cells[: len(rows)]) for cells in rows):
+    if any(len(cells) != table.width - left or not _are_weights(table, cells[: len(rows)]) for cells in rows):
         return None
-    return np.array([[number_in(_as_number(cell)) for cell in cells[: len(rows)]] for cells in rows])
+    return np.array([[number_in(_as_number(table, cell)) for cell in cells[: len(rows)]] for cells in rows])
 
 
 def _has_no_self_ties(body: np.ndarray | None) -> bool:
@@ -195,7 +210,7 @@ def _is_plain(body: np.ndarray | None) -> bool:
 
 def read(table: Table, layout: Layout) -> Ties:
     reading, line = table.reading, table.sample[0].line
-    reading.refuse_options(["source", "target", "weight", "layer"], "a matrix")
+    reading.refuse_options(["source", "target", "weight", "layer", "split"], "a matrix")
     reading.notes.append("a matrix, whose rows speak to its columns")
     ties = Ties(reading)
     for name in layout.names:
@@ -223,6 +238,7 @@ class _Cells:
     def __init__(self, table: Table, ties: Ties) -> None:
         self.table, self.ties = table, ties
         self.zeros = {"", "0"}
+        self.weights: dict[str, float] = {}
         self.missing = 0
 
     def add(self, speaker: int, row: Row) -> None:
@@ -233,11 +249,21 @@ class _Cells:
             )
         filled = [(listener, cell) for listener, cell in enumerate(row.cells) if cell not in self.zeros]
         for listener, cell in filled:
-            if cell.casefold() in _MISSING:
-                self.missing += listener != speaker
-                continue
-            value = self.table.number(_as_number(cell), row.line)
-            if value == 0:
+            weight = self.weights.get(cell)
+            if weight is None:
+                weight = self._weight(cell, row.line)
+            if weight == 0:
                 self.zeros.add(cell)
+            elif weight is MISSING_WEIGHT:
+                self.missing += listener != speaker
             else:
-                self.ties.add(speaker, listener, self.ties.weight(value, cell, row.line), True, row.line)
+                self.ties.add(speaker, listener, weight, True, row.line)
+
+    def _weight(self, cell: str, line: int) -> float:
+        weight = MISSING_WEIGHT
+        if not _is_missing(self.table, cell):
+            value = self.table.number(_TRUTHS.get(cell.casefold(), cell), line)
+            weight = self.ties.weight(value, cell, line)
+        if len(self.weights) < MOST_REMEMBERED:
+            self.weights[cell] = weight
+        return weight

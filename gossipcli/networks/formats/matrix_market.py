@@ -16,7 +16,8 @@ from .listing import TWO_KINDS
 
 
 def read(text: str, reading: Reading) -> Ties:
-    reading.refuse_options(["source", "target", "weight", "layer", "shape"], "Matrix Market")
+    reading.refuse_table_options("Matrix Market")
+    reading.refuse_options(["weight", "layer"], "Matrix Market")
     # Network Repository's files begin with one % only.
     data = re.sub(r"(?i)^\s*%%?\s*MatrixMarket", "%%MatrixMarket", text + "\n").encode()
     rows, columns, entries, layout, field, symmetry = _call(mminfo, data, reading)
