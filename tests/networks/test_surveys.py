@@ -141,6 +141,7 @@ def test_a_flag_that_is_read_as_the_weight_is_pointed_out():
         ("Al -> Bea\nBea -> Cal\nCal -> Al\nAl -> Dot\n", "2 ('->')"),
         ("100 1 2\n120 2 3\n140 1 2\n160 3 1\n", "1 ('100', '120', '140')"),
         ("7 8 1500000000\n8 9 1500000001\n8 7 1500000002\n7 9 1500000003\n", "looks like times"),
+        ("pupil,mood,amis\nAl,glad,Bea;Cal\nBea,sad,\nCal,glad,\n", "nobody is in both 'pupil' and 'mood'"),
         ("a,b,c\nb,c,a\n", "3 ('c', 'a')"),
         ("1,2,3\n2,3,NA\n3,4,1\n4,1,NA\n", "n.csv:2: the weight 'NA' is missing"),
         ("id,best,second\n1,2,3\n2,3,1\n3,4,2\n4,1,2\n", "'id' could hold people too"),

@@ -68,7 +68,9 @@ def _doubt(sample: Sample, source: int, target: int, unused: list[int], is_named
         fits_better = any(sample.shared(i, end) for i in words for end in (source, target))
         answers = any(roles.is_respondent(names[i]) and not _is_index(sample, i, source) for i in unused)
         is_mixed = sample.some_numbers(source) != sample.some_numbers(target)
-        if fits_better or is_mixed or (answers and not roles.is_respondent(names[source])):
+        if roles.is_respondent(names[source]):  # then a column of words may list those whom they name
+            answers = bool(words) and sample.never_repeats(source) and not roles.role(names[target])
+        if fits_better or is_mixed or answers:
             return f"nobody is in both {sample.title(source)[:40]!r} and {sample.title(target)[:40]!r}"
     if roles.is_attribute(names[source]) != roles.is_attribute(names[target]):
         return "one of its first columns describes people"
