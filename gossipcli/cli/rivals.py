@@ -4,12 +4,12 @@ from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
+from ..analysis.invasion import UNDECIDED
+from ..analysis.windows import FADES
 from ..config.layers import Given
 from ..config.sweep import Sweep
 from ..model.people import Cast
 from ..solvers.threshold import read_windows
-from ..theories.invasion import UNDECIDED
-from ..theories.windows import FADES
 from .flags import doubts_of, one_point, point_of, print_json, solve_point
 from .phrases import Fading, Row, gossip_amount, neutral_clause, percent, setting, shared_norm, spans
 from .terminal import say, table, tell

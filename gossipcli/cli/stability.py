@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.invasion import UNDECIDED
+from ..analysis.windows import FADES, past_ends
 from ..config.layers import Given
 from ..config.sweep import Sweep
 from ..encoding import visible
@@ -15,9 +17,7 @@ from ..model.reputations import CLOSURES
 from ..numerics.fixed_point import NotSettled
 from ..solvers.threshold import read_windows
 from ..theories.features import BIAS_BY_GROUP, SOCIETY, has_society, parameters_of
-from ..theories.invasion import UNDECIDED
 from ..theories.rules import RULE_NAMES, RULES, SPELT
-from ..theories.windows import FADES, past_ends
 from . import verdicts
 from .flags import (
     Json,

@@ -2,9 +2,9 @@
 
 from math import inf
 
+from ..analysis.invasion import UNDECIDED
 from ..model.invasion import INVADERS
 from ..solvers.threshold import read_windows
-from ..theories.invasion import UNDECIDED
 from ..theories.rules import LEADING_EIGHT
 from .phrases import Fading, Row, Window, edge, gossip_amount, listing, neutral_clause, percent, ratios, spans
 

@@ -1,7 +1,7 @@
 """Settled reputations and payoffs at any mix."""
 
+from ..analysis import outcomes
 from ..model.payoffs import equilibrium
-from ..theories import answers
 from ..theories.theory import Case
 from .base import AGREEMENT, COOPERATION, MEAN_FIELD, PAYOFFS, REPUTATIONS, Column, Rows, by_type, flatten
 from .points import Points
@@ -14,9 +14,9 @@ def _paper(p: Points) -> Rows:
 
 def _general(p: Points, case: Case) -> Rows:
     mix = p.mixes()
-    found = answers.standing(case, mix)
-    rows = by_type(case.cast.names, **answers.equilibrium(case, mix, found)._asdict())
-    return rows | answers.doubts(case, mix, found)
+    found = outcomes.standing(case, mix)
+    rows = by_type(case.cast.names, **outcomes.equilibrium(case, mix, found)._asdict())
+    return rows | outcomes.doubts(case, mix, found)
 
 
 SOLVER = Method(_general, _paper, facts=True).solver(

@@ -4,12 +4,12 @@ from itertools import permutations
 
 import numpy as np
 
+from ..analysis.landscape import Landscape
 from ..dynamics.fixation import Chain, Imitation, by_mean_payoffs
 from ..dynamics.population import head_counts
 from ..model.arrays import Array, ByStrategy, take
 from ..model.gossip import among
 from ..theories.features import Settings, counts_people
-from ..theories.landscape import Landscape
 from ..theories.theory import Case
 from . import checked_ranges
 from .base import MEAN_FIELD, Column, Refusal, Rows, by_group, by_type, check_flips, check_noise

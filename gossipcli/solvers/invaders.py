@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..analysis.invasion import invasion
 from ..doubts import Doubt
 from ..theories.features import EVERY_RULE
-from ..theories.invasion import invasion
 from ..theories.rules import RULE_NAMES, RULES
 from ..theories.theory import Case
 from .base import MEAN_FIELD, POINT, Column, Rows

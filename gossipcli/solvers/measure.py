@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from ..analysis.outcomes import standing
 from ..doubts import Doubt
 from ..model.gossip import consult_to_tau
 from ..model.reputations import memory
 from ..numerics.fixed_point import NotSettled
-from ..theories.answers import standing
 from ..theories.choice import candidates
 from ..theories.features import (
     BIAS_BY_GROUP,

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..analysis.landscape import Landscape
 from ..doubts import Doubt
 from ..dynamics.basins import Portrait
 from ..dynamics.ends import Ends
@@ -15,7 +16,6 @@ from ..dynamics.rest_points import JUMP, rest_points_of_each
 from ..dynamics.search import Search
 from ..model.arrays import Array, ByStrategy, take
 from ..model.payoffs import equilibrium
-from ..theories.landscape import Landscape
 from ..theories.theory import Case
 from .points import Points
 

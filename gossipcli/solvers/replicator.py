@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from ..analysis import outcomes
+from ..analysis.corners import Corners
 from ..dynamics.trajectories import replicate, replicate_with
 from ..model.arrays import Array, ByStrategy, take
 from ..model.payoffs import equilibrium
-from ..theories import answers
-from ..theories.corners import Corners
 from ..theories.theory import Case
 from .base import COOPERATION, MEAN_FIELD, Column, Rows, by_type, flatten
 from .points import Points
@@ -33,15 +33,15 @@ def _general(p: Points, case: Case) -> Rows:
     paths = _paths(take(case, first), p.mixes()[first], times)
 
     x = paths[np.searchsorted(times, eta), system]
-    found = answers.standing(case, x)
-    doubts = answers.doubts(case, x, found)
+    found = outcomes.standing(case, x)
+    doubts = outcomes.doubts(case, x, found)
     if len(passed):
         mixes = paths[np.searchsorted(times, passed)].reshape(-1, x.shape[1])
         earlier = take(case, np.tile(first, len(passed)))
-        for key, doubt in answers.doubts(earlier, mixes, answers.standing(earlier, mixes)).items():
+        for key, doubt in outcomes.doubts(earlier, mixes, outcomes.standing(earlier, mixes)).items():
             so_far = np.maximum.accumulate(doubt.reshape(len(passed), -1))
             doubts[key] = np.maximum(doubts[key], so_far[np.searchsorted(passed, eta, "right") - 1, system])
-    return by_type(case.cast.names, x=x, cooperation=answers.mean(x, found.given)) | doubts
+    return by_type(case.cast.names, x=x, cooperation=outcomes.mean(x, found.given)) | doubts
 
 
 def _paths(case: Case, starts: Array, times: Array) -> Array:

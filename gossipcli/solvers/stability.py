@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..analysis.invasion import UNDECIDED, invasion
 from ..model.invasion import stability
 from ..theories.features import EVERY_RULE
-from ..theories.invasion import UNDECIDED, invasion
 from ..theories.theory import Case
 from .base import AGREEMENT, COOPERATION, MEAN_FIELD, REPUTATIONS, Column, Rows, by_type, flatten
 from .points import Points

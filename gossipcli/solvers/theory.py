@@ -8,6 +8,7 @@ import numpy as np
 
 from ..doubts import Doubt
 from ..theories import THEORIES, choice
+from ..theories.attractors import SEVERAL
 from ..theories.features import (
     FEATURES,
     FINITE,
@@ -18,7 +19,6 @@ from ..theories.features import (
     parameters_of,
     used_in,
 )
-from ..theories.rounds import SEVERAL
 from ..theories.theory import Case, Theory
 from . import checked_ranges
 from .base import POINT, Column, Rows, Solver, columns_of, stack

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from ..analysis import windows
+from ..analysis.invasion import UNDECIDED
 from ..model.arrays import Array
 from ..model.windows import threshold
-from ..theories import windows
 from ..theories.features import EVERY_RULE, SOURCES, used_in
-from ..theories.invasion import UNDECIDED
 from ..theories.theory import Case
 from .base import GAME, NOISE, Column, Rows, flatten
 from .points import Points

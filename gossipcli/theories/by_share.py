@@ -9,9 +9,9 @@ from ..errors import Refusal
 from ..model.arrays import Array, Share, take
 from ..numerics.fixed_point import attractor
 from ..numerics.markov import Powers, binomial
-from . import rounds
+from . import attractors
 from .features import BY_SHARE, FINITE, Settings
-from .second_order import standing_among
+from .mean_field import standing_among
 from .theory import Case, Spread, Standing, Theory, too_noisy
 
 LARGEST = 1000  # people
@@ -54,7 +54,7 @@ def _standing(case: Case, mix: Array) -> Standing:
 
     start = np.repeat(case.initial_views[:, None], mix.shape[1], axis=1)
     r, multipliers = attractor(step, start, tolerance=1e-13, leap_from=1e-5)
-    return _among(case, mix, periods, r)._replace(multiplier=rounds.largest(multipliers))
+    return _among(case, mix, periods, r)._replace(multiplier=attractors.largest(multipliers))
 
 
 def _objection(given: Settings) -> Refusal | None:
@@ -76,7 +76,7 @@ THEORY = Theory(
     covers=(BY_SHARE, FINITE),
     standing=_standing,
     objection=_objection,
-    doubts=rounds.DOUBTS,
+    doubts=attractors.DOUBTS,
     seconds=lambda given: 1e-5 * float(np.max(given.get("N", 100))),
     fastest=lambda case: 0.01 / float(case.N.max()),
     slowest=_slowest,

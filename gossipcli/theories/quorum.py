@@ -6,9 +6,9 @@ from ..model.arrays import Array, Share, take
 from ..model.norms import assessment
 from ..model.reputations import Views, p_disc
 from ..numerics.fixed_point import attractor
-from . import rounds
+from . import attractors
 from .features import BY_SOURCE, EVERY_RULE, FINITE, QUORUM, SOURCES
-from .second_order import standing_among
+from .mean_field import standing_among
 from .theory import Case, Spread, Standing, Theory
 
 
@@ -50,13 +50,13 @@ def _standing(case: Case, mix: Array) -> Standing:
     r, multipliers = attractor(step, start, tolerance=1e-13, leap_from=1e-5)
     held = _views(case, mix, r.T)
     found = standing_among(case, mix, held.after, held.d2, after)
-    return found._replace(multiplier=rounds.largest(multipliers), spread=_spread(case, found.before.T))
+    return found._replace(multiplier=attractors.largest(multipliers), spread=_spread(case, found.before.T))
 
 
 THEORY = Theory(
     name="quorum",
     covers=(FINITE, BY_SOURCE, SOURCES, QUORUM, EVERY_RULE),
     standing=_standing,
-    doubts=rounds.DOUBTS,
+    doubts=attractors.DOUBTS,
     tie=1e-12,
 )

@@ -118,7 +118,9 @@ def test_rerun_names_the_library_behind_large_wright_fisher_runs(gossip):
 
 @pytest.mark.parametrize("format", ["csv", "parquet"])
 def test_keep_going_gives_a_failing_point_an_empty_row(gossip, monkeypatch, format):
-    monkeypatch.setattr("gossipcli.theories.third_order._ORDERS", (2, 3))  # too few for short gossip
+    monkeypatch.setattr(
+        "gossipcli.theories.distribution.third_order._ORDERS", (2, 3)
+    )  # too few for short gossip
     write_config("c.yaml", "stability", norm="L1", tau=["inf", 0.01])
     status, _, err = gossip("sweep", "c.yaml", "--format", format)
     assert (status, "tau = 0.01" in err, "--keep-going" in err) == (1, True, True)

@@ -4,7 +4,7 @@ import pytest
 
 from gossipcli.networks.families import FAMILIES
 from gossipcli.solvers.threshold import read_windows
-from gossipcli.theories import classes, rank_one
+from gossipcli.theories.pairs import rank_one, structured
 from tests.helpers import solve
 
 
@@ -14,13 +14,13 @@ def both_ways(monkeypatch):
         calls, shortcut = [], rank_one.solve
         monkeypatch.setattr(rank_one, "solve", lambda case: calls.append(case.size) or shortcut(case))
         fast = solve(solver, **given)
-        classes._solved.clear()
+        structured._solved.clear()
         monkeypatch.setattr(rank_one, "suits", lambda society: False)
         plain = solve(solver, **given)
-        classes._solved.clear()
+        structured._solved.clear()
         return fast, plain, calls
 
-    classes._solved.clear()
+    structured._solved.clear()
     return run
 
 

@@ -124,7 +124,7 @@ def test_cycles_says_what_agents_do():
 
 
 def test_a_point_that_does_not_converge_says_so(monkeypatch):
-    monkeypatch.setattr("gossipcli.theories.third_order._ORDERS", (2, 3))
+    monkeypatch.setattr("gossipcli.theories.distribution.third_order._ORDERS", (2, 3))
     with pytest.raises(RunError, match="have not converged with 3 moments"):
         solve("stability", norm="L1", tau=0.01)
 

@@ -8,8 +8,8 @@ from ..model.arrays import Array, ByStrategy, Share
 from ..model.gossip import among, peers, several_sources
 from ..model.norms import assessment
 from ..model.reputations import settle, views
-from .acting import acted_out
 from .features import BY_SOURCE, EVERY_RULE, FINITE, SOURCES
+from .interactions import acted_out
 from .rules import HELPS
 from .theory import Case, Standing, Theory
 

@@ -8,14 +8,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import Refusal
-from ..model.arrays import Array, take
-from ..numerics.fixed_point import NotSettled, attractor, fixed_point
-from . import rounds
-from .acting import acted_out
-from .distributions import Rounds, Settled, WithGossip, WithoutGossip
-from .features import EVERY_RULE, OBSERVING, THIRD_ORDER, Settings
-from .theory import Case, Spread, Standing, Theory
+from ...errors import Refusal
+from ...model.arrays import Array, take
+from ...numerics.fixed_point import NotSettled, attractor, fixed_point
+from .. import attractors
+from ..features import EVERY_RULE, OBSERVING, THIRD_ORDER, Settings
+from ..interactions import acted_out
+from ..theory import Case, Spread, Standing, Theory
+from .generations import Rounds, Settled, WithGossip, WithoutGossip
 
 _ORDERS = (8, 12, 16, 24, 32, 48, 64, 96)
 _SHARED_ORDERS = (12, 16, 24, 32, 48, 64)
@@ -70,7 +70,7 @@ def _solve_from(case: Case, mix: Array, order: int) -> tuple[Settled, Array]:
             state = fixed_point(first.step, first.start(), 1e-5 * slowness, 3e-3 * slowness, _BOUNDS)
             return first.settled(state), np.zeros(case.size)
         state, multipliers = attractor(first.step, first.start(), first.TOLERANCE, 1e-4 * slowness, _BOUNDS)
-        return _refined(case, mix, first, state), rounds.largest(multipliers)
+        return _refined(case, mix, first, state), attractors.largest(multipliers)
 
 
 def _end_reached(case: Case, mix: Array) -> Array:
@@ -163,7 +163,7 @@ THEORY = Theory(
     covers=(THIRD_ORDER, EVERY_RULE, OBSERVING),
     standing=_standing,
     objection=_objection,
-    doubts=rounds.DOUBTS,
+    doubts=attractors.DOUBTS,
     seconds=lambda given: 5e-4 if _shares_acts(given) else 1e-4,
     fastest=lambda case: float(case.observing.observe.min()) * (0.001 if case.observing.shared else 1),
 )

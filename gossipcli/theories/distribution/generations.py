@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array
+from ...model.arrays import Array
+from ..theory import Case
 from . import moments
-from .judging import Judging, acts_of
-from .theory import Case
+from .assessment_round import Judging, acts_of
 
 _EVERY_ACTS = np.arange(4)
 

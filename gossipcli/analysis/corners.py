@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from ..model.arrays import Array, take
-from . import answers
-from .theory import Case
+from ..theories.theory import Case
+from . import outcomes
 
 _FRACTIONS = np.array([0.1, 0.4, 0.7, 1.0])  # of an individual, at which the sign of selection is checked
 
@@ -52,7 +52,7 @@ class Corners:
     @cached_property
     def _misleading(self) -> Array:
         """By point, resident and invader: whether a fraction of it has another fate than a whole one."""
-        tie = (answers.ties(self.case) * (1 + self.case.game.bc))[:, None, None]
+        tie = (outcomes.ties(self.case) * (1 + self.case.game.bc))[:, None, None]
         signs = np.sign(self._advantages) * (np.abs(self._advantages) > tie)
         return np.asarray((signs != signs[-1]).any(axis=0))
 
@@ -80,4 +80,4 @@ class Corners:
 
 def _payoffs(case: Case, points: Array, mixes: Array) -> Array:
     some = take(case, points)
-    return answers.payoffs(some, answers.standing(some, mixes))
+    return outcomes.payoffs(some, outcomes.standing(some, mixes))

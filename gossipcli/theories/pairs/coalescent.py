@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..numerics.arrays import Array
-from ..numerics.markov import transition
+from ...numerics.arrays import Array
+from ...numerics.markov import transition
 
 
 def states(classes: int) -> int:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Array
-from .theory import Case, Standing
+from ..theories.theory import Case, Standing
 
 Doubts = dict[str, Array]  # by each one's key, a number for each point
 # The theories put a vanishing ua in place of 0. It leaves less than this in a share or a growth rate.

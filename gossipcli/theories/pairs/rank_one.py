@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array, take
-from ..model.norms import assessment
-from ..networks.society import Society
-from ..numerics.exponential import series_terms, series_weights
-from ..numerics.fixed_point import NotSettled, fixed_point
-from .theory import Case
+from ...model.arrays import Array, take
+from ...model.norms import assessment
+from ...networks.society import Society
+from ...numerics.exponential import series_terms, series_weights
+from ...numerics.fixed_point import NotSettled, fixed_point
+from ..theory import Case
 
 _FEWEST = 50  # people, below which the plain way is as quick
 _MOST_JUMPS = 1e6

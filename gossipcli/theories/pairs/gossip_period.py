@@ -9,11 +9,11 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..model.arrays import Array
-from ..networks.society import Society
-from ..numerics.exponential import Flow, products
-from ..numerics.fixed_point import NotSettled
-from .lineages import Lineages, states
+from ...model.arrays import Array
+from ...networks.society import Society
+from ...numerics.exponential import Flow, products
+from ...numerics.fixed_point import NotSettled
+from .coalescent import Lineages, states
 
 _USUAL_TAU = 8
 _MOST_STATES = 820  # of a matrix: 39 classes

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import Refusal
-from ..model.arrays import Array, take
-from ..numerics.fixed_point import NotSettled, attractor
-from . import rounds
-from .features import FINITE, THIRD_ORDER, TYPES, Settings
-from .judging import with_errors
-from .lineages import Lineages, pairs_of, states
-from .rules import HELPS
-from .theory import Case, Places, Spread, Standing, Theory, too_noisy
+from ...errors import Refusal
+from ...model.arrays import Array, take
+from ...numerics.fixed_point import NotSettled, attractor
+from .. import attractors
+from ..distribution.assessment_round import with_errors
+from ..features import FINITE, THIRD_ORDER, TYPES, Settings
+from ..rules import HELPS
+from ..theory import Case, Places, Spread, Standing, Theory, too_noisy
+from .coalescent import Lineages, pairs_of, states
 
 LARGEST = 10**6  # people
 _ENDLESS = 1e40  # conversations a person
@@ -177,7 +177,7 @@ def _settle(case: Case, people: _People) -> tuple[_Views, Array]:
             "a type that is absent or has a fraction of an individual; use a larger N, give each type whole "
             "individuals, or use the solver measure"
         ) from error
-    return _Views.unpacked(state, types), rounds.largest(multipliers)
+    return _Views.unpacked(state, types), attractors.largest(multipliers)
 
 
 def _variance(people: _People, after: _Views, worth: Array) -> Array:
@@ -284,7 +284,7 @@ THEORY = Theory(
     covers=(TYPES, THIRD_ORDER, FINITE),
     standing=_standing,
     objection=_objection,
-    doubts=rounds.DOUBTS,
+    doubts=attractors.DOUBTS,
     places=_places,
     seconds=_seconds,
     fastest=lambda case: 1 / float(case.N.max()),

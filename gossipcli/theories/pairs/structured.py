@@ -9,16 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..doubts import Doubt
-from ..errors import Refusal
-from ..model.arrays import Array, ByStrategy, take
-from ..model.norms import assessment
-from ..numerics.fixed_point import fixed_point
+from ...doubts import Doubt
+from ...errors import Refusal
+from ...model.arrays import Array, ByStrategy, take
+from ...model.norms import assessment
+from ...numerics.fixed_point import fixed_point
+from ..features import BIAS_BY_GROUP, FINITE, GROUPS, NETWORK, Settings
+from ..interactions import acted_out
+from ..theory import Case, Places, Spread, Standing, Theory, too_noisy
 from . import rank_one
-from .acting import acted_out
-from .features import BIAS_BY_GROUP, FINITE, GROUPS, NETWORK, Settings
-from .period import period_of
-from .theory import Case, Places, Spread, Standing, Theory, too_noisy
+from .gossip_period import period_of
 
 LARGEST = 2000  # classes
 _STEADY = 0.01  # a variance of the mean reputation, up to which the theory has been near agents

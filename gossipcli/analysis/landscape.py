@@ -8,9 +8,9 @@ import numpy as np
 
 from ..model.arrays import Array, take
 from ..numerics.chebyshev import Series
-from . import answers
+from ..theories.theory import Case, Spread, Standing
+from . import outcomes
 from .corners import Corners
-from .theory import Case, Spread, Standing
 
 _CHUNK = 2048  # mixes at a time
 _USUAL_SOLVES = 300
@@ -25,23 +25,23 @@ class Landscape:
     def __init__(self, case: Case) -> None:
         self.case = case._replace(solves=_USUAL_SOLVES)
         self.scale = 1 + float(case.game.bc[0])  # of payoffs: b + c
-        self.tie = float(answers.ties(case)[0]) * self.scale
+        self.tie = float(outcomes.ties(case)[0]) * self.scale
         self._corners = Corners(self.case)
 
     def payoffs(self, mixes: Array) -> Array:
-        return np.concatenate([answers.payoffs(case, found) for case, _, found in self._solved(mixes)])
+        return np.concatenate([outcomes.payoffs(case, found) for case, _, found in self._solved(mixes)])
 
     def replicator_payoffs(self, mixes: Array) -> Array:
         """As `payoffs`, but whole individuals decide the direction of selection near a vertex."""
         return np.concatenate([self._corners.payoffs(np.zeros(len(m), int), m) for m in self._chunks(mixes)])
 
     def cooperation(self, mixes: Array) -> Array:
-        return np.concatenate([answers.mean(mix, found.given) for _, mix, found in self._solved(mixes)])
+        return np.concatenate([outcomes.mean(mix, found.given) for _, mix, found in self._solved(mixes)])
 
     def members(self, mixes: Array) -> tuple[Array, ...]:
         """For the spread of payoffs: payoff, given, received and heeds, and then the parts of `Spread`."""
         pieces = [
-            (answers.payoffs(case, found), found.given, found.received, found.heeds, *_spread(mix, found))
+            (outcomes.payoffs(case, found), found.given, found.received, found.heeds, *_spread(mix, found))
             for case, mix, found in self._solved(mixes)
         ]
         return tuple(map(np.concatenate, zip(*pieces, strict=True)))
@@ -54,7 +54,7 @@ class Landscape:
         lattice = combinations_with_replacement(np.eye(types), _LATTICE if types <= 3 else 2)
         mixes = np.unique([*(np.mean(corners, axis=0) for corners in lattice), *also], axis=0)
         present = Landscape(self.case._replace(absent_too=False))
-        pieces = [answers.doubts(*each) for each in present._solved(mixes)]
+        pieces = [outcomes.doubts(*each) for each in present._solved(mixes)]
         return {key: float(max(piece[key].max() for piece in pieces)) for key in pieces[0]}
 
     def cheaply(self, quantities: Quantities, tolerance: float) -> Quantities:
@@ -80,7 +80,7 @@ class Landscape:
     def _solved(self, mixes: Array) -> Iterator[tuple[Case, Array, Standing]]:
         for mix in self._chunks(mixes):
             case = take(self.case, np.zeros(len(mix), int))
-            yield case, mix, answers.standing(case, mix)
+            yield case, mix, outcomes.standing(case, mix)
 
     def _chunks(self, mixes: Array) -> Iterator[Array]:
         for first in range(0, len(mixes), _CHUNK):
@@ -92,5 +92,5 @@ def _spread(mix: Array, found: Standing) -> Spread:
     if found.spread is not None:
         return found.spread
     disputable = found.after * (1 - found.after)
-    left = found.d2 / np.maximum(answers.mean(mix, disputable), 1e-300)
+    left = found.d2 / np.maximum(outcomes.mean(mix, disputable), 1e-300)
     return Spread.of(found.after, disputable * np.minimum(left, 1)[:, None])

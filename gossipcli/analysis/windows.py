@@ -8,9 +8,9 @@ import numpy as np
 from ..doubts import Doubt
 from ..model.arrays import Array, take
 from ..numerics.stretches import positive_stretches
-from . import answers
+from ..theories.theory import Case
+from . import outcomes
 from .invasion import UNDECIDED, Invasion, invasion
-from .theory import Case
 
 Windows = list[list[tuple[float, float]]]
 _SHORTEST, _LONGEST = 1e-9, 1e18  # τ = 0 itself differs from short gossip under some rules
@@ -62,7 +62,7 @@ def search(case: Case, against: str, limit: Invasion) -> Search:
     )
 
 
-def doubts(case: Case, against: str, found: Search) -> answers.Doubts:
+def doubts(case: Case, against: str, found: Search) -> outcomes.Doubts:
     """For each point, the worst in any of its windows. Without a window, those of the longest gossip."""
     worst = {
         UNDECIDED.key: found.undecided,

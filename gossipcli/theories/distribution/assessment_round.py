@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array, take
-from ..model.norms import Game
-from ..model.observing import Observing
+from ...model.arrays import Array, take
+from ...model.norms import Game
+from ...model.observing import Observing
+from ..rules import HELPS, verdicts_of_norms
+from ..theory import Case
 from . import moments
-from .rules import HELPS, verdicts_of_norms
-from .theory import Case
 
 _LEAST_UA = 1e-9  # without errors a chain of views can have several ends; this picks the limit ua → 0
 # What a rule does at one self-image, by recipient: its "acts". Rule r has r // 4 if bad, and r % 4 if good.

@@ -8,9 +8,9 @@ import numpy as np
 from ..doubts import Doubt
 from ..model.arrays import Array, take
 from ..model.invasion import INVADERS
-from . import answers
-from .rules import ALLC, ALLD, RULES
-from .theory import Case, Standing
+from ..theories.rules import ALLC, ALLD, RULES
+from ..theories.theory import Case, Standing
+from . import outcomes
 
 UNDECIDED = Doubt(
     "undecided",
@@ -75,9 +75,9 @@ class Invasion(NamedTuple):
     def agreement(self) -> Array:
         return np.asarray(1 - 2 * self.meetings[0][1].d2)
 
-    def doubts(self) -> answers.Doubts:
+    def doubts(self) -> outcomes.Doubts:
         """The theory's own."""
-        each = [answers.doubts(self.case, mix, found) for mix, found in self.meetings]
+        each = [outcomes.doubts(self.case, mix, found) for mix, found in self.meetings]
         return {key: np.max([doubts[key] for doubts in each], axis=0) for key in each[0]}
 
 
@@ -121,10 +121,10 @@ def _meetings(case: Case) -> list[tuple[Array, Standing]]:
     alone = np.zeros(case.rules.shape)
     alone[:, case.cast.resident] = 1
     if not case.theory.one_invader:
-        return [(alone, answers.standing(case, alone))]
+        return [(alone, outcomes.standing(case, alone))]
     assert case.cast.resident == 0
     mixes = [alone + (invader - alone) / case.N[:, None] for invader in np.eye(len(case.cast))]
-    return [(mix, answers.standing(case._replace(absent_too=False), mix)) for mix in mixes]
+    return [(mix, outcomes.standing(case._replace(absent_too=False), mix)) for mix in mixes]
 
 
 def _invasion(case: Case, against: str) -> Invasion:
@@ -139,13 +139,13 @@ def _invasion(case: Case, against: str) -> Invasion:
         return own([each - each[:, [resident]] for each in values])
 
     costs = [found.cost for found in standings if found.cost is not None]
-    more_spent = answers.spent(case, excess(costs) if costs else None)
+    more_spent = outcomes.spent(case, excess(costs) if costs else None)
     contest = Contest(
         more_received=excess([found.received for found in standings]),
         more_given=excess([found.given for found in standings]) + more_spent,
         counted=_counted(case, against),
         bc=case.game.bc[:, None],
-        tie=answers.ties(case)[:, None],
+        tie=outcomes.ties(case)[:, None],
     )
     neutral = np.abs(contest.lead) <= contest.tie
     # A twin of the residents is neutral for certain, so its margin is kept away from those in doubt.
@@ -168,4 +168,4 @@ def _without_trace(case: Case, cooperation: Array) -> Array:
     """At ua = 0, residents who help nearly always or nearly never do so exactly."""
     never, always = case.observing.slip, 1 - case.game.ue
     whole = np.where(cooperation < (never + always) / 2, never, always)
-    return np.where((case.game.ua == 0) & (np.abs(cooperation - whole) < answers.TRACE), whole, cooperation)
+    return np.where((case.game.ua == 0) & (np.abs(cooperation - whole) < outcomes.TRACE), whole, cooperation)
