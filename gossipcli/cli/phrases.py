@@ -7,8 +7,8 @@ from typing import Any
 from ..config.parameters import PARAMETERS
 from ..config.types import TRAITS
 from ..encoding import visible
-from ..solvers.base import BEYOND
-from ..solvers.norms_in_play import full_name, own_norms, shared_norm_note, types_without_a_norm
+from ..solvers.framework.norms_in_play import full_name, own_norms, shared_norm_note, types_without_a_norm
+from ..solvers.framework.solver import BEYOND
 from ..solvers.points import cast_of
 from ..theories.features import BIAS_BY_GROUP, THIRD_ORDER, parameters_of
 

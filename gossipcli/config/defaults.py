@@ -2,7 +2,7 @@
 
 from ..errors import InputError
 from ..networks.families import FAMILIES
-from ..solvers.base import Solver
+from ..solvers.framework.solver import Solver
 from ..theories.features import OBSERVING, TYPES, counts_people, goes_beyond_the_paper
 from .grid import Axis
 from .nodes import Node

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..solvers.base import Solver
+from ..solvers.framework.solver import Solver
 from .hearing import arguments_in, rules_in
 from .nodes import Entry, Node
 from .types import cast_in, traits_in

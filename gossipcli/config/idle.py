@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from ..model.people import Customs
-from ..solvers.base import Solver
+from ..solvers.framework.solver import Solver
 from ..solvers.points import Span
 from ..solvers.traits import HABITS, most_noise
 from ..theories.features import BY_SOURCE, SOCIETY, has_society, parameters_of

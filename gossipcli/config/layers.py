@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from ..errors import InputError
 from ..solvers import SOLVERS
-from ..solvers.base import BEYOND, Refusal, Solver
+from ..solvers.framework.solver import BEYOND, Refusal, Solver
 from ..solvers.points import Span
 from ..solvers.structure import check_structure
 from ..theories.features import used_in

@@ -13,8 +13,8 @@ from ..encoding import visible
 from ..errors import InputError
 from ..networks import known
 from ..networks.families import FAMILIES
-from ..solvers import counting
-from ..solvers.base import Solver
+from ..solvers.framework import counting
+from ..solvers.framework.solver import Solver
 from ..solvers.points import mix_columns
 from .defaults import is_beyond, without
 from .grid import COLUMNS, Axis, Grid

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ..model.people import PAPER_CAST, Cast
-from ..solvers.base import Solver
+from ..solvers.framework.solver import Solver
 from ..solvers.traits import DEFAULTS
 from .domains import Choice, Number, Text
 from .mix import Mix

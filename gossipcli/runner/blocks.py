@@ -12,7 +12,7 @@ from ..config.sweep import Sweep
 from ..errors import PointError, RunError
 from ..model.arrays import Array
 from ..solvers import SOLVERS
-from ..solvers.base import POINT, Rows, Solver
+from ..solvers.framework.solver import POINT, Rows, Solver
 from ..solvers.points import Points
 from ..tables.arrays import joined, schema_of, to_arrow
 

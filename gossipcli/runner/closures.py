@@ -4,7 +4,7 @@ import numpy as np
 
 from ..config.sweep import Sweep
 from ..model.reputations import CLOSURES
-from ..solvers.norms_in_play import full_name, shared_norm_note, types_without_a_norm
+from ..solvers.framework.norms_in_play import full_name, shared_norm_note, types_without_a_norm
 
 _SAMPLE = 500
 

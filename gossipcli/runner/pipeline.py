@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from ..config.sweep import Sweep
 from ..model.arrays import Array
-from ..solvers.base import POINT
+from ..solvers.framework.solver import POINT
 from ..solvers.points import Points
 from ..tables.arrays import joined, plain_array, schema_of, to_arrow, to_dictionary
 from .blocks import FAILURE, LARGEST, Block, plan, points_of

@@ -11,7 +11,7 @@ import xxhash
 
 from ..config.load import digest
 from ..config.sweep import Sweep
-from ..solvers.base import POINT
+from ..solvers.framework.solver import POINT
 from ..solvers.points import Points
 from ..tables.arrays import joined, to_arrow
 from .blocks import FAILURE, row_solver

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from ..doubts import PREFIX
-from ..solvers.base import POINT, Solver
+from ..solvers.framework.solver import POINT, Solver
 from ..tables.arrays import plain_array
 from .blocks import FAILURE
 

@@ -5,7 +5,7 @@ from collections.abc import MutableMapping
 from importlib import import_module
 from typing import cast
 
-from .base import Solver
+from .framework.solver import Solver
 
 _MODULES = (
     "threshold",

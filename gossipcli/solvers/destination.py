@@ -7,10 +7,10 @@ from ..dynamics.basins import UNSETTLED
 from ..model.arrays import Array, take
 from ..model.people import Cast
 from ..theories.theory import Case
-from . import portraits
-from .base import COOPERATION, MEAN_FIELD, Column, Rows, by_type
+from .framework import portraits
+from .framework.on_theories import Method
+from .framework.solver import COOPERATION, MEAN_FIELD, Column, Rows, by_type
 from .points import Points, cast_of
-from .theory import Method
 
 _NEVER = Doubt(
     "never",

@@ -3,9 +3,19 @@
 from ..analysis import outcomes
 from ..model.payoffs import equilibrium
 from ..theories.theory import Case
-from .base import AGREEMENT, COOPERATION, MEAN_FIELD, PAYOFFS, REPUTATIONS, Column, Rows, by_type, flatten
+from .framework.on_theories import Method
+from .framework.solver import (
+    AGREEMENT,
+    COOPERATION,
+    MEAN_FIELD,
+    PAYOFFS,
+    REPUTATIONS,
+    Column,
+    Rows,
+    by_type,
+    flatten,
+)
 from .points import Points
-from .theory import Method
 
 
 def _paper(p: Points) -> Rows:

@@ -1,7 +1,7 @@
 """The map between peer gossip and one source."""
 
 from ..model.gossip import consult_to_tau, tau_to_consult
-from .base import Column, Rows, Solver
+from .framework.solver import Column, Rows, Solver
 from .points import Points
 
 

@@ -11,10 +11,10 @@ from ..model.arrays import Array, ByStrategy, take
 from ..model.gossip import among
 from ..theories.features import Settings, counts_people
 from ..theories.theory import Case
-from . import checked_ranges
-from .base import MEAN_FIELD, Column, Refusal, Rows, by_group, by_type, check_flips, check_noise
+from .framework import checked_ranges
+from .framework.on_theories import Method
+from .framework.solver import MEAN_FIELD, Column, Refusal, Rows, by_group, by_type, check_flips, check_noise
 from .points import Points, Span, cast_of
-from .theory import Method
 
 LARGEST_INTERIOR = 2000  # two million states, which take several GB to factorise
 LARGEST_SPREAD = 1000

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from . import finite, measure
-from .base import NO_PAYOFFS, POINT, Column, Refusal, Rows, Solver, stack
+from . import measure
+from .framework import on_agents
+from .framework.solver import NO_PAYOFFS, POINT, Column, Refusal, Rows, Solver, stack
 from .points import Points, Span, cast_of
 
 LARGEST = 2000  # four million rows a run
@@ -11,7 +12,7 @@ LARGEST = 2000  # four million rows a run
 
 def solve(points: Points) -> Rows:
     pieces = []
-    for index, (p, run) in enumerate(finite.runs(points)):
+    for index, (p, run) in enumerate(on_agents.runs(points)):
         view = run.image(p["generations"])
         observer, subject = np.indices(view.shape).reshape(2, -1)
         strategy = np.array(cast_of(p).names)[run.population.strategy]
@@ -31,7 +32,7 @@ def solve(points: Points) -> Rows:
 def _check(span: Span) -> None:
     if span.has("method", "counts"):
         raise Refusal("the approximation method: counts has no single views; use method: auto", "method")
-    finite.check(span)
+    on_agents.check(span)
     if span.most("N") > LARGEST:
         raise Refusal(f"N is {span.most('N'):g}, past the limit of {LARGEST} for an image; use measure", "N")
 
@@ -39,7 +40,7 @@ def _check(span: Span) -> None:
 SOLVER = Solver(
     name="image",
     row="one agent's view of another, at a fixed mix",
-    takes=finite.TAKES,
+    takes=on_agents.TAKES,
     columns=(
         Column("observer", "numbered from 0", int),
         Column("subject", "numbered likewise", int),

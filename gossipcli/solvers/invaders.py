@@ -7,9 +7,9 @@ from ..doubts import Doubt
 from ..theories.features import EVERY_RULE
 from ..theories.rules import RULE_NAMES, RULES
 from ..theories.theory import Case
-from .base import MEAN_FIELD, POINT, Column, Rows
+from .framework.on_theories import Method
+from .framework.solver import MEAN_FIELD, POINT, Column, Rows
 from .points import Points
-from .theory import Method
 
 _NAMES = np.array([RULE_NAMES.get(rule, "") for rule in RULES])
 _UNTOLD = Doubt(

@@ -19,9 +19,19 @@ from ..theories.features import (
     parameters_of,
     used_in,
 )
-from . import checked_ranges, counting, finite
-from .base import AGREEMENT, COOPERATION, PAYOFFS, REPUTATIONS, Column, Rows, Solver, columns_of, stack
 from .cases import shares_of
+from .framework import checked_ranges, counting, on_agents
+from .framework.solver import (
+    AGREEMENT,
+    COOPERATION,
+    PAYOFFS,
+    REPUTATIONS,
+    Column,
+    Rows,
+    Solver,
+    columns_of,
+    stack,
+)
 from .points import Points, cast_of
 
 _MEASURED = (REPUTATIONS, Column("r_after", "mean reputation after gossip"), AGREEMENT, PAYOFFS, COOPERATION)
@@ -35,11 +45,11 @@ def solve(points: Points) -> Rows:
 
     cast, rows = cast_of(points), []
     earlier, in_theory = None, 0.0
-    for p, run in finite.runs(points):
+    for p, run in on_agents.runs(points):
         if run is not earlier:  # a point's replicates share their run, and their memory
             earlier, in_theory = run, _memory(p)
         series = run.measure(p["generations"])
-        row: Rows = {"method_used": finite.method_used(run.setting)}
+        row: Rows = {"method_used": on_agents.method_used(run.setting)}
         for name, mean, error in zip(logged(cast.keys), *series.estimate(), strict=True):
             row |= {name: mean, f"{name}_se": np.hypot(error, counting.allowance(p, name))}
         payoffs = [row[f"payoff_{s}"] for s in cast.keys]
@@ -110,17 +120,17 @@ _TOO_SHORT = Doubt(
 SOLVER = Solver(
     name="measure",
     row="agents at a fixed mix",
-    takes=finite.TAKES,
+    takes=on_agents.TAKES,
     columns=(
         *_MEASURED,
         *(Column(f"{c.name}_se", "its standard error, allowing for autocorrelation") for c in _MEASURED),
         Column("fittest", "the strategy with the highest mean payoff", str),
-        finite.METHOD_USED,
+        on_agents.METHOD_USED,
         *columns_of([_TOO_SHORT]),
     ),
     solve=solve,
-    seconds=lambda s: 1e-3 + finite.generation_seconds(s) * (s.most("burn_in") + s.most("generations")),
-    check=finite.check,
+    seconds=lambda s: 1e-3 + on_agents.generation_seconds(s) * (s.most("burn_in") + s.most("generations")),
+    check=on_agents.check,
     finite=True,
     largest=counting.MOST_COUNTED,
     cautions=lambda span: [*checked_ranges.of_counts(span), *checked_ranges.of_replicates(span)],

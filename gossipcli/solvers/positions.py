@@ -5,7 +5,7 @@ import numpy as np
 from ..theories.features import has_society
 from ..theories.theory import Case
 from . import views
-from .base import MEAN_FIELD, POINT, Column, Refusal, Rows, check_moments, stack
+from .framework.solver import MEAN_FIELD, POINT, Column, Refusal, Rows, check_moments, stack
 from .points import Points, Span
 
 

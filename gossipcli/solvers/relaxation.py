@@ -5,7 +5,7 @@ import numpy as np
 from ..dynamics.trajectories import relax
 from ..model.arrays import ByStrategy, Share
 from ..model.reputations import views
-from .base import AGREEMENT, MEAN_FIELD, NO_PAYOFFS, REPUTATIONS, Rows, Solver, flatten
+from .framework.solver import AGREEMENT, MEAN_FIELD, NO_PAYOFFS, REPUTATIONS, Rows, Solver, flatten
 from .points import Points
 
 

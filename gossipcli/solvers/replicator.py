@@ -8,9 +8,9 @@ from ..dynamics.trajectories import replicate, replicate_with
 from ..model.arrays import Array, ByStrategy, take
 from ..model.payoffs import equilibrium
 from ..theories.theory import Case
-from .base import COOPERATION, MEAN_FIELD, Column, Rows, by_type, flatten
+from .framework.on_theories import Method
+from .framework.solver import COOPERATION, MEAN_FIELD, Column, Rows, by_type, flatten
 from .points import Points
-from .theory import Method
 
 _SOLVES = 300  # of the theory, for a usual trajectory
 _ON_THE_WAY = np.append(0, 2.0 ** np.arange(-2, 12))  # times at which doubts are looked for

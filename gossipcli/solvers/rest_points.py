@@ -6,10 +6,10 @@ from ..doubts import Doubt
 from ..dynamics.rest_points import JUMP
 from ..model.arrays import Array
 from ..theories.rules import ALLD
-from . import portraits
-from .base import COOPERATION, MEAN_FIELD, POINT, Column, Refusal, Rows, by_type, check_moments
+from .framework import portraits
+from .framework.on_theories import Method
+from .framework.solver import COOPERATION, MEAN_FIELD, POINT, Column, Refusal, Rows, by_type, check_moments
 from .points import Points, Span, cast_of
-from .theory import Method
 from .traits import rules_of
 
 _LATTICE = 0.005  # how well a lattice of starts measures an area

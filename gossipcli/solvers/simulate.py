@@ -5,8 +5,8 @@ import numpy as np
 from ..agents.estimates import wilson
 from ..doubts import Doubt
 from ..model.people import Cast
-from . import checked_ranges, counting, finite
-from .base import POINT, Column, Refusal, Rows, Solver, by_type, stack
+from .framework import checked_ranges, counting, on_agents
+from .framework.solver import POINT, Column, Refusal, Rows, Solver, by_type, stack
 from .points import Points, Span, cast_of
 
 MOST_RECORDS = 10**7  # a run's trajectory is held whole
@@ -49,9 +49,9 @@ def _winner(cast: Cast, counts: list[float], fixed: bool) -> str:
 
 def solve(points: Points) -> Rows:
     cast, outcomes, methods, capped = cast_of(points), [], [], []
-    for p, run in finite.runs(points):
+    for p, run in on_agents.runs(points):
         outcomes.append(run.evolve(p["generations"]))
-        methods.append(finite.method_used(run.setting))
+        methods.append(on_agents.method_used(run.setting))
         capped.append(_capped(p, outcomes[-1].fixed))
     return by_type(
         cast.names,
@@ -66,7 +66,7 @@ def solve(points: Points) -> Rows:
 
 def _trace(points: Points) -> Rows:
     cast, pieces = cast_of(points), []
-    for index, (p, run) in enumerate(finite.runs(points)):
+    for index, (p, run) in enumerate(on_agents.runs(points)):
         records = run.trace(p["generations"], p["record_every"])
         counts = records[:, 1:-1]
         last = counts[-1].tolist()
@@ -76,7 +76,7 @@ def _trace(points: Points) -> Rows:
             n=counts,
             cooperation=records[:, -1],
             winner=_winner(cast, last, run.fixed(last)),
-            method_used=finite.method_used(run.setting),
+            method_used=on_agents.method_used(run.setting),
         )
         pieces.append(row | {POINT: index, _CAPPED.key: _capped(p, run.fixed(last))})
     return stack(pieces)
@@ -110,7 +110,7 @@ def _summarise(runs: Rows, p: Points) -> Rows:
 
 
 def _check(span: Span) -> None:
-    finite.check(span)
+    on_agents.check(span)
     records = span.most("generations") / span.least("record_every")
     if span.has("output", "trajectory") and records > MOST_RECORDS:
         raise Refusal(
@@ -123,7 +123,7 @@ def _check(span: Span) -> None:
 def _seconds(span: Span) -> float:
     cap = span.most("generations")
     length = cap if span.most("mutation") else min(cap, 25 * span.most("N"))
-    return 2.5e-4 + finite.generation_seconds(span) * (span.most("burn_in") + length)
+    return 2.5e-4 + on_agents.generation_seconds(span) * (span.most("burn_in") + length)
 
 
 _WINNER = Column(
@@ -134,7 +134,7 @@ _RUNS = (
     Column("generation", "when the run ended", int),
     Column("n_*", "individuals with the strategy then", int),
     Column("cooperation", "share of games in which the donor helped, over the run"),
-    finite.METHOD_USED,
+    on_agents.METHOD_USED,
     Column("share_*", "the strategy's mean share over the run"),
 )
 _TRAJECTORY = (
@@ -142,7 +142,7 @@ _TRAJECTORY = (
     Column("n_*", "individuals with the strategy after it", int),
     Column("cooperation", "share of games in which the donor helped in it"),
     _WINNER,
-    finite.METHOD_USED,
+    on_agents.METHOD_USED,
 )
 _SUMMARY = (
     *(
@@ -158,7 +158,7 @@ _SUMMARY = (
     Column("median_generation", "median time of fixation; empty if half the runs reached the cap"),
     Column("cooperation", "mean of the runs' cooperation"),
     Column("cooperation_se", "its standard error"),
-    finite.METHOD_USED,
+    on_agents.METHOD_USED,
     Column("share_*", "mean over the runs of the strategy's mean share in each"),
     Column("share_*_se", "its standard error"),
 )
@@ -166,7 +166,7 @@ _SUMMARY = (
 SOLVER = Solver(
     name="simulate",
     row="a run of agents",
-    takes=(*finite.TAKES, "omega", "mutation", "output", "record_every"),
+    takes=(*on_agents.TAKES, "omega", "mutation", "output", "record_every"),
     columns=_RUNS,
     solve=solve,
     seconds=_seconds,

@@ -6,9 +6,9 @@ from ..analysis.invasion import UNDECIDED, invasion
 from ..model.invasion import stability
 from ..theories.features import EVERY_RULE
 from ..theories.theory import Case
-from .base import AGREEMENT, COOPERATION, MEAN_FIELD, REPUTATIONS, Column, Rows, by_type, flatten
+from .framework.on_theories import Method
+from .framework.solver import AGREEMENT, COOPERATION, MEAN_FIELD, REPUTATIONS, Column, Rows, by_type, flatten
 from .points import Points
-from .theory import Method
 
 
 def _paper(p: Points) -> Rows:

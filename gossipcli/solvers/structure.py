@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from ..networks.families import FAMILIES, objection
-from .base import Refusal
+from .framework.solver import Refusal
 from .points import Span, group_sizes
 from .traits import check_types
 

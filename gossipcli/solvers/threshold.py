@@ -8,9 +8,9 @@ from ..model.arrays import Array
 from ..model.windows import threshold
 from ..theories.features import EVERY_RULE, SOURCES, used_in
 from ..theories.theory import Case
-from .base import GAME, NOISE, Column, Rows, flatten
+from .framework.on_theories import Method
+from .framework.solver import GAME, NOISE, Column, Rows, flatten
 from .points import Points
-from .theory import Method
 
 
 def _paper(p: Points) -> Rows:

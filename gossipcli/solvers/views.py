@@ -7,9 +7,9 @@ import numpy as np
 from ..model.arrays import Array, take
 from ..theories.features import has_society
 from ..theories.theory import Case, Places
-from .base import MEAN_FIELD, NO_PAYOFFS, POINT, Column, Refusal, Rows, check_moments, stack
+from .framework.on_theories import Method
+from .framework.solver import MEAN_FIELD, NO_PAYOFFS, POINT, Column, Refusal, Rows, check_moments, stack
 from .points import Points, Span
-from .theory import Method
 
 
 def by_place(general: Callable[[Points, Case], Rows]) -> Method:

@@ -24,7 +24,7 @@ from ..runner.pipeline import Advance, Pipeline
 from ..runner.shelf import Shelf, keys_of, worthwhile
 from ..runner.store import Store
 from ..runner.workers import cores
-from ..solvers.finite import RULE_SECONDS, extreme_hearings
+from ..solvers.framework.on_agents import RULE_SECONDS, extreme_hearings
 from ..solvers.points import Span
 from ..tables.provenance import Header, describe_run
 

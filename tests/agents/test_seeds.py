@@ -3,7 +3,7 @@
 import pytest
 
 from gossipcli.config.load import load
-from gossipcli.solvers.finite import runs
+from gossipcli.solvers.framework.on_agents import runs
 
 
 def stubborn(own, share, heed=0.5):

@@ -92,7 +92,7 @@ def test_cheap_sweeps_keep_nothing_and_the_rows_used_longest_ago_go_first(gossip
 def test_the_newest_row_wins(gossip, monkeypatch):
     write_config("c.yaml", "measure", **AGENTS, tau=2)
     for word in ("first", "second", "third", "fourth"):
-        monkeypatch.setattr("gossipcli.solvers.finite.method_used", lambda _, word=word: word)
+        monkeypatch.setattr("gossipcli.solvers.framework.on_agents.method_used", lambda _, word=word: word)
         gossip("sweep", "c.yaml", "--recompute")
         assert "reused" in gossip("sweep", "c.yaml").err
         assert gossipcli.read("results/c.csv")[0]["method_used"].to_pylist() == [word]

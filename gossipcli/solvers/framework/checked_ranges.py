@@ -10,16 +10,16 @@ from functools import cache
 
 import numpy as np
 
-from ..agents.setting import MOST_DRAWN
-from ..doubts import Doubt
-from ..dynamics.population import head_counts
-from ..model.arrays import Array
-from ..networks import known
-from ..networks.families import FAMILIES, Recipe, key_of
-from ..networks.society import Society
-from ..theories.theory import Case, Standing, Theory
-from .base import POINT, Rows
-from .points import Points, Span
+from ...agents.setting import MOST_DRAWN
+from ...doubts import Doubt
+from ...dynamics.population import head_counts
+from ...model.arrays import Array
+from ...networks import known
+from ...networks.families import FAMILIES, Recipe, key_of
+from ...networks.society import Society
+from ...theories.theory import Case, Standing, Theory
+from ..points import Points, Span
+from .solver import POINT, Rows
 
 REPUTATION_TOLERANCE = 0.02  # also of the agreement and the cooperation rate
 FIXATION_TOLERANCE = 0.05  # of the probability that a strategy takes over from the given start

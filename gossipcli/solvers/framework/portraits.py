@@ -6,18 +6,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..analysis.landscape import Landscape
-from ..doubts import Doubt
-from ..dynamics.basins import Portrait
-from ..dynamics.ends import Ends
-from ..dynamics.field import fields
-from ..dynamics.line import Line
-from ..dynamics.rest_points import JUMP, rest_points_of_each
-from ..dynamics.search import Search
-from ..model.arrays import Array, ByStrategy, take
-from ..model.payoffs import equilibrium
-from ..theories.theory import Case
-from .points import Points
+from ...analysis.landscape import Landscape
+from ...doubts import Doubt
+from ...dynamics.basins import Portrait
+from ...dynamics.ends import Ends
+from ...dynamics.field import fields
+from ...dynamics.line import Line
+from ...dynamics.rest_points import JUMP, rest_points_of_each
+from ...dynamics.search import Search
+from ...model.arrays import Array, ByStrategy, take
+from ...model.payoffs import equilibrium
+from ...theories.theory import Case
+from ..points import Points
 
 SOLVES = 400  # of the theory, for a usual portrait
 _SECONDS = 30  # that a portrait may take, if its interpolation is slow to converge

@@ -1,10 +1,10 @@
 """By which norm each of a sweep's types assesses, in words."""
 
-from ..model.norms import NORMS
-from ..theories.features import Settings
-from ..theories.rules import SPELT
-from .points import cast_of
-from .traits import _own_words
+from ...model.norms import NORMS
+from ...theories.features import Settings
+from ...theories.rules import SPELT
+from ..points import cast_of
+from ..traits import _own_words
 
 
 def full_name(norm: str) -> str:

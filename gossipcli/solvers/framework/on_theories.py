@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..doubts import Doubt
-from ..theories import THEORIES, choice
-from ..theories.attractors import SEVERAL
-from ..theories.features import (
+from ...doubts import Doubt
+from ...theories import THEORIES, choice
+from ...theories.attractors import SEVERAL
+from ...theories.features import (
     FEATURES,
     FINITE,
     NETWORK,
@@ -19,12 +19,12 @@ from ..theories.features import (
     parameters_of,
     used_in,
 )
-from ..theories.theory import Case, Theory
+from ...theories.theory import Case, Theory
+from ..cases import Share, shares_of
+from ..points import Points, Span
+from ..traits import self_regarding
 from . import checked_ranges
-from .base import POINT, Column, Rows, Solver, columns_of, stack
-from .cases import Share, shares_of
-from .points import Points, Span
-from .traits import self_regarding
+from .solver import POINT, Column, Rows, Solver, columns_of, stack
 
 FACTS = (
     Column("n_ties", "on a network: pairs of people with a tie, whatever its weight and direction", int),
@@ -74,7 +74,7 @@ class Method:
         if share.theory.closed_form and not self.has_own_range:
             rows |= checked_ranges.of_closed_form(p, rows)
         if self.facts and NETWORK.used(p):
-            from ..networks.facts import facts_of
+            from ...networks.facts import facts_of
 
             rows |= facts_of(p.network_key())._asdict()
         return rows

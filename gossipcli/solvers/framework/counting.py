@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..theories.features import BY_SOURCE, FEATURES, FINITE, SOURCES, used_in
-from .base import Refusal
-from .points import Points, Span
+from ...theories.features import BY_SOURCE, FEATURES, FINITE, SOURCES, used_in
+from ..points import Points, Span
+from .solver import Refusal
 
 MOST_AGENTS, MOST_COUNTED = 20_000, 10**6  # people
 GENERATION_SECONDS = 5e-7

@@ -8,21 +8,21 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..agents.seeds import seeds_of
-from ..agents.setting import _LARGEST_CHAIN, MOST_DRAWN, ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting, Type
-from ..custom.printing import printing
-from ..custom.rule import BY_SHARE, Hearing
-from ..dynamics.population import head_counts
-from ..errors import InputError
-from ..model.people import Customs, Habits
-from ..theories.features import has_society
+from ...agents.seeds import seeds_of
+from ...agents.setting import _LARGEST_CHAIN, MOST_DRAWN, ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting, Type
+from ...custom.printing import printing
+from ...custom.rule import BY_SHARE, Hearing
+from ...dynamics.population import head_counts
+from ...errors import InputError
+from ...model.people import Customs, Habits
+from ...theories.features import has_society
+from ..points import Points, Span
+from ..traits import DEFAULTS, columns_of_trait, customs_of, habits_in, habits_of, rules_of, verdicts_of
 from . import counting
-from .base import BEYOND, GAME, NOISE, Column, Refusal, check_flips, check_noise
-from .points import Points, Span
-from .traits import DEFAULTS, columns_of_trait, customs_of, habits_in, habits_of, rules_of, verdicts_of
+from .solver import BEYOND, GAME, NOISE, Column, Refusal, check_flips, check_noise
 
 if TYPE_CHECKING:
-    from ..agents.run import Run
+    from ...agents.run import Run
 
 TAKES = (
     *GAME,
@@ -49,7 +49,7 @@ METHOD_USED = Column(
 
 def runs(points: Points) -> Iterator[tuple[Points, "Run"]]:
     """Each point, with a population that is about to be burnt in. Replicates in a row share its arrays."""
-    from ..agents.run import Run
+    from ...agents.run import Run
 
     setting = points.label(points.besides("replicate"))[1].tolist()
     replicates = points.each("replicate").tolist()
