@@ -22,7 +22,7 @@ from .lanes import (
     store,
     store_bytes,
 )
-from .setting import ALWAYS, THE_GOOD
+from .simulation import ALWAYS, THE_GOOD
 from .state import IDLE, Bits, Matrices, Population, Rules, Step, in_units
 from .stream import Word, anyone, raw
 

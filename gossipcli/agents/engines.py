@@ -9,12 +9,13 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..numerics.compiler import entry, inline, variant
-from . import assessing, bitrows, events, habit_lineages, habits, lineages, observing, shortcut
-from .ancestry import odds
+from . import assessment, bitrows, events, observation
 from .evolution import has_fixed, place, record, update
-from .setting import MORAN, ONE_SOURCE, Setting
+from .gossip_period import coalescent, gossip_traits, shortcut, trait_coalescent
+from .gossip_period.ancestry import odds
+from .gossip_period.ties import ties_of
+from .simulation import MORAN, ONE_SOURCE, Setting
 from .state import Bits, Matrices, Population, Rules, Step, is_averaged
-from .ties import ties_of
 
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -63,13 +64,13 @@ def _leave_random(
 
 def _event_by_event(s: Setting, population: Population) -> tuple[Step, object]:
     if s.hearing:
-        from . import hearing
+        from .gossip_period import update_rules
 
         if s.hearing.by_share:
-            return hearing.by_share, (s.hearing.table(*s.flips), np.zeros(s.N, np.int64))
-        return hearing.by_views, hearing.conversations(s, population)
+            return update_rules.by_share, (s.hearing.table(*s.flips), np.zeros(s.N, np.int64))
+        return update_rules.by_views, update_rules.conversations(s, population)
     if s.customs:
-        return habits.by_events, habits.talk_of(s, population)
+        return gossip_traits.by_events, gossip_traits.talk_of(s, population)
     if s.process == ONE_SOURCE:
         several = s.sources > 1 or s.quorum
         return (events.consult_several, np.zeros(s.N, np.uint32)) if several else (events.consult, None)
@@ -80,11 +81,11 @@ def _event_by_event(s: Setting, population: Population) -> tuple[Step, object]:
 
 def _assessment(s: Setting) -> tuple[Step, str]:
     if not s.looks_as_in_the_paper:
-        return observing.assess, "observing"
+        return observation.assess, "observing"
     norms = {each.verdicts for each in s.everyone}
     third_order, rival_norms = any(norm[:4] != norm[4:] for norm in norms), len(norms) > 1
     name = f"{'averaged' if is_averaged(s) else 'sampled'}_{3 if third_order else 2}{'_rivals' * rival_norms}"
-    return assessing.assessment(is_averaged(s), third_order, rival_norms), name
+    return assessment.assessment(is_averaged(s), third_order, rival_norms), name
 
 
 def _fast(s: Setting, population: Population, generator: np.random.Generator) -> tuple[Step, object, str]:
@@ -97,14 +98,14 @@ def _fast(s: Setting, population: Population, generator: np.random.Generator) ->
         play, plan = _event_by_event(s, population)
         return bitrows.by_events(play), plan, play.__name__
     if s.hearing:
-        from . import hearing
+        from .gossip_period import update_rules
 
         with _ONE_AT_A_TIME:
-            return shortcut.by_table, hearing.odds(s.hearing, s.flips, s.steps), "table"
+            return shortcut.by_table, update_rules.odds(s.hearing, s.flips, s.steps), "table"
     if s.customs:
-        return habit_lineages.moran, habits.talk_of(s, population), "habits"
+        return trait_coalescent.moran, gossip_traits.talk_of(s, population), "habits"
     if s.society is not None:
-        back = lineages.moran if s.process == MORAN else lineages.wright_fisher
+        back = coalescent.moran if s.process == MORAN else coalescent.wright_fisher
         return back, ties_of(s), f"{back.__name__}_back"
     chances = odds(s)
     if s.process == MORAN:

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..numerics.compiler import inline, step
+from .gossip_period.ties import Person, Ties, speaker_of
 from .lanes import wide_product
 from .state import IDLE, Bits, Matrices, Population, Rules, Sight
 from .stream import State, Word, advance, anyone, fraction, raw, shuffle, uniform
-from .ties import Person, Ties, speaker_of
 
 _BATCH = 2**20  # events between looks at the halt flag
 

@@ -11,7 +11,7 @@ from ..model.arrays import Array
 from .engines import World, engine
 from .estimates import BatchMeans
 from .evolution import COOPERATION, logged
-from .setting import Setting
+from .simulation import Setting
 from .state import allocate, rules
 
 _CHUNK = 4096  # generations in one call of the compiled loop
@@ -50,7 +50,7 @@ class Run:
         def play(log: Array, counts: Array, burn_in: int, evolve: bool) -> int:
             played = generations(world, log, counts, burn_in, evolve)
             if setting.hearing and hasattr(plan, "failure"):
-                from .hearing import report_failure
+                from .gossip_period.update_rules import report_failure
 
                 report_failure(setting.hearing, plan)
             return played
@@ -58,10 +58,10 @@ class Run:
         return play
 
     def _by_counts(self) -> Play:
-        from . import count_plan, counts
+        from .counts import generation, plan
 
-        plan = count_plan.plan_of(self.setting)
-        return partial(counts.generations, plan, counts.allocate(), self.rng, self.halt)
+        plan = plan.plan_of(self.setting)
+        return partial(generation.generations, plan, generation.allocate(), self.rng, self.halt)
 
     def restart(self, seed: list[int] | Array) -> None:
         self.rng[:] = np.random.SFC64(seed).state["state"]["state"]

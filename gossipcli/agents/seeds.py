@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ..model.arrays import Array
-from .setting import Setting, Type
+from .simulation import Setting, Type
 
 _OBSERVING = ("witness", "observe", "misperceive", "empathy", "looks", "forgive", "slip")
 _AS_IN_THE_PAPER = ["own", 1.0, 0.0, 0.0, 1, 0, 0.0]

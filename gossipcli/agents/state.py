@@ -10,7 +10,7 @@ import numpy as np
 from ..model.arrays import Array
 from ..numerics.compiler import inline
 from .lanes import CERTAIN, WIDTH
-from .setting import NEVER, ONE_SOURCE, Setting
+from .simulation import NEVER, ONE_SOURCE, Setting
 
 IDLE = -1  # in place of the rule NEVER, for a type that the fast engine makes no draws for
 AHEAD = 32

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import inf, nan
 from typing import Any
 
-from ..agents.setting import PROCESSES
+from ..agents.simulation import PROCESSES
 from ..errors import nearest
 from ..model.gossip import KINDS
 from ..model.invasion import INVADERS

@@ -6,8 +6,9 @@ from numba import njit
 from scipy import stats
 
 from gossipcli import InputError
-from gossipcli.agents import count_plan, stream
-from gossipcli.agents.ancestry import lineage_counts
+from gossipcli.agents import stream
+from gossipcli.agents.counts import plan
+from gossipcli.agents.gossip_period.ancestry import lineage_counts
 from tests.agents import checks
 from tests.helpers import by_strategy, solve, write_config
 
@@ -34,7 +35,7 @@ def test_the_draws_have_their_laws():
 def test_many_lineages_fall_steadily(tau):
     N, flip = 10_000, 1e-4
     exact = lineage_counts(N, tau * N**3 / 2, flip, N)
-    fewest, cumulative = count_plan._founders(N, tau * N**3 / 2, flip)
+    fewest, cumulative = plan._founders(N, tau * N**3 / 2, flip)
     assert fewest + (1 - cumulative).sum() == pytest.approx(exact @ np.arange(N + 1), rel=1e-3)
 
 

@@ -3,7 +3,7 @@ import pytest
 from scipy.stats import chi2_contingency
 
 from gossipcli.agents.run import Run
-from gossipcli.agents.setting import PROCESSES, Setting
+from gossipcli.agents.simulation import PROCESSES, Setting
 from gossipcli.agents.state import AVERAGE_UP_TO
 from tests.agents import checks, exact
 from tests.helpers import solve
@@ -41,7 +41,7 @@ def test_a_period_has_the_distribution_of_the_exact_chain(process, tau, plain, m
 
 
 def test_wright_fisher_without_a_table(monkeypatch):
-    monkeypatch.setattr("gossipcli.agents.ancestry.LARGEST_TABLE", 0)
+    monkeypatch.setattr("gossipcli.agents.gossip_period.ancestry.LARGEST_TABLE", 0)
     assert period_fit("wright_fisher", False, 0.5, 0.3, 0.6, N=18) > 1e-4
     assert period_fit("wright_fisher", False, 50.0, 0.001, 0.004, N=18) > 1e-4
 

@@ -6,7 +6,7 @@ from scipy.stats import binomtest
 
 from gossipcli.agents import events, lanes
 from gossipcli.agents.estimates import BatchMeans, wilson
-from gossipcli.agents.setting import MORAN, Setting
+from gossipcli.agents.simulation import MORAN, Setting
 from gossipcli.agents.state import allocate, rules
 
 

@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from ...agents.setting import MOST_DRAWN
+from ...agents.simulation import MOST_DRAWN
 from ...doubts import Doubt
 from ...dynamics.population import head_counts
 from ...model.arrays import Array

@@ -9,7 +9,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...agents.seeds import seeds_of
-from ...agents.setting import _LARGEST_CHAIN, MOST_DRAWN, ONE_SOURCE, PROCESSES, SHORTCUT_FROM, Setting, Type
+from ...agents.simulation import (
+    _LARGEST_CHAIN,
+    MOST_DRAWN,
+    ONE_SOURCE,
+    PROCESSES,
+    SHORTCUT_FROM,
+    Setting,
+    Type,
+)
 from ...custom.printing import printing
 from ...custom.rule import BY_SHARE, Hearing
 from ...dynamics.population import head_counts

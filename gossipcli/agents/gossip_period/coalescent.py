@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
-from ..model.arrays import Array
-from ..numerics.compiler import inline, step
-from .lanes import WIDTH, wide_product
-from .state import Bits, Matrices, Population, Rules
-from .stream import Word, advance, binomial, fraction, raw, uniform
+from ...model.arrays import Array
+from ...numerics.compiler import inline, step
+from ..lanes import WIDTH, wide_product
+from ..state import Bits, Matrices, Population, Rules
+from ..stream import Word, advance, binomial, fraction, raw, uniform
 from .ties import Ties, speaker_of
 
 # Rows of Ties.work. A lineage is named after the person whose final view it explains.

@@ -8,21 +8,21 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from ..custom import compiled
-from ..custom.compiled import BATCH, HONEST, LISTENER, SPEAKER, SUBJECT, TOLD
-from ..custom.rule import Hearing, place_of
-from ..errors import InputError, RunError
-from ..model.arrays import Array
-from ..model.people import Customs, Habits
-from ..numerics.compiler import inline, step
-from ..numerics.markov import transition
-from . import habits
+from ...custom import compiled
+from ...custom.compiled import BATCH, HONEST, LISTENER, SPEAKER, SUBJECT, TOLD
+from ...custom.rule import Hearing, place_of
+from ...errors import InputError, RunError
+from ...model.arrays import Array
+from ...model.people import Customs, Habits
+from ...numerics.compiler import inline, step
+from ...numerics.markov import transition
+from ..events import count_good
+from ..lanes import CERTAIN, WIDTH, close_stream, draw, open_stream, scale, spread, store
+from ..simulation import Setting
+from ..state import Matrices, Population, Rules, fixed
+from ..stream import anyone, raw, uniform
+from . import gossip_traits
 from .ancestry import Odds
-from .events import count_good
-from .lanes import CERTAIN, WIDTH, close_stream, draw, open_stream, scale, spread, store
-from .setting import Setting
-from .state import Matrices, Population, Rules, fixed
-from .stream import anyone, raw, uniform
 
 _LONG = 2**20  # events between looks at the halt flag
 
@@ -52,7 +52,7 @@ def by_share(rules: Rules, m: Matrices, plan: tuple[Array, Array], rng: Array, h
 class Conversations(NamedTuple):
     """They are drawn here, a batch at a time, and played by the compiled rule."""
 
-    talk: habits.Talk
+    talk: gossip_traits.Talk
     as_in_the_paper: bool  # anyone hears anyone, and nobody lies
     views: Array  # as the rule takes them
     streams: Array
@@ -77,7 +77,7 @@ def conversations(s: Setting, population: Population) -> Conversations:
         else s._replace(types=tuple(each._replace(habits=usual) for each in s.everyone), customs=Customs())
     )
     return Conversations(
-        talk=habits.talk_of(typed, population),
+        talk=gossip_traits.talk_of(typed, population),
         as_in_the_paper=not s.customs and s.society is None,
         views=np.zeros((s.N, s.N), player.kind),
         streams=np.zeros((4, 8), np.uint64),
@@ -99,7 +99,7 @@ def by_views(rules: Rules, m: Matrices, plan: Conversations, rng: Array, halt: A
         plan.streams.flat[place] = raw(rng)
     for place in range(m.views.size):
         plan.views.flat[place] = m.views.flat[place]
-    highest, _ = habits.prepare(rules.N, plan.talk)
+    highest, _ = gossip_traits.prepare(rules.N, plan.talk)
     left = np.floor(rules.steps * highest + 0.5)
     while left > 0 and not halt[0] and not plan.failure[0]:
         size = int(min(left, BATCH))
@@ -140,11 +140,11 @@ def _draw_anyone(rules: Rules, plan: Conversations, size: int) -> None:
 def _draw_by_habits(N: int, plan: Conversations, highest: float, proposals: int, rng: Array) -> int:
     talk, size = plan.talk, 0
     for _ in range(proposals):
-        i, j, k, takes_place = habits.propose(N, talk, highest, rng)
+        i, j, k, takes_place = gossip_traits.propose(N, talk, highest, rng)
         if takes_place:
             plan.batch[LISTENER, size], plan.batch[SPEAKER, size], plan.batch[SUBJECT, size] = i, j, k
-            plan.batch[TOLD, size] = habits.told(talk, HONEST, j, k, rng)
-            redraw, to_good = habits.noise_of(talk, j, k)
+            plan.batch[TOLD, size] = gossip_traits.told(talk, HONEST, j, k, rng)
+            redraw, to_good = gossip_traits.noise_of(talk, j, k)
             plan.lucks[size] = (uniform(rng) - to_good) / max(1 - redraw, 1e-300)
             size += 1
     return size

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array
-from ..numerics.markov import transition
-from .ancestry import lineage_counts
-from .setting import ONE_SOURCE, Setting
+from ...model.arrays import Array
+from ...numerics.markov import transition
+from ..gossip_period.ancestry import lineage_counts
+from ..simulation import ONE_SOURCE, Setting
 
 _MOST_FOLLOWED = 2000  # lineages, above which their number falls all but steadily
 _STIRLING = np.array([[1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0, 1, 1, 0, 0], [0, 1, 3, 1, 0], [0, 1, 7, 6, 1]])

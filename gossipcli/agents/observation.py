@@ -4,7 +4,7 @@ import numpy as np
 
 from ..model.arrays import Array
 from ..numerics.compiler import inline, step
-from .assessing import chance_of_good, terms_of
+from .assessment import chance_of_good, terms_of
 from .lanes import (
     WIDTH,
     below,

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array
-from ..numerics.compiler import entry
-from .setting import MORAN, Setting
-from .state import fixed
+from ...model.arrays import Array
+from ...numerics.compiler import entry
+from ..simulation import MORAN, Setting
+from ..state import fixed
 
 LARGEST_TABLE = 4096
 _NEGLIGIBLE = 1e-18

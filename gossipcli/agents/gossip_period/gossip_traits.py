@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array
-from ..model.people import Habits
-from ..networks.society import in_groups
-from ..numerics.compiler import inline, step
-from .lanes import WIDTH
-from .lineages import BATCH
-from .setting import Setting
-from .state import Matrices, Population, Rules
-from .stream import Word, anyone, raw, uniform
+from ...model.arrays import Array
+from ...model.people import Habits
+from ...networks.society import in_groups
+from ...numerics.compiler import inline, step
+from ..lanes import WIDTH
+from ..simulation import Setting
+from ..state import Matrices, Population, Rules
+from ..stream import Word, anyone, raw, uniform
+from .coalescent import BATCH
 from .ties import Ties, speaker_of, ties_of
 
 

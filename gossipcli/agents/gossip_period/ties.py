@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array
-from ..networks.society import Society
-from ..numerics.compiler import inline
-from .lanes import wide_product
-from .setting import Setting
-from .stream import Word
+from ...model.arrays import Array
+from ...networks.society import Society
+from ...numerics.compiler import inline
+from ..lanes import wide_product
+from ..simulation import Setting
+from ..stream import Word
 
 Person = int | Word  # an unsigned index spares compiled code the test for a negative one
 

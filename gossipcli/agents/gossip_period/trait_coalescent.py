@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ..model.arrays import Array
-from ..numerics.compiler import inline, step
-from . import lineages
-from .habits import Talk, prepare
-from .lanes import CERTAIN, PRECISION, WIDTH, below, count_bits, load, spread, wide_product
-from .lineages import BATCH, ENDED, HOLDER, LINEAGE, ORIGIN, PLACE, SPEAKER
-from .state import Bits, Matrices, Population, Rules
-from .stream import Word, advance, fraction, quick_binomial, raw
+from ...model.arrays import Array
+from ...numerics.compiler import inline, step
+from ..lanes import CERTAIN, PRECISION, WIDTH, below, count_bits, load, spread, wide_product
+from ..state import Bits, Matrices, Population, Rules
+from ..stream import Word, advance, fraction, quick_binomial, raw
+from . import coalescent
+from .coalescent import BATCH, ENDED, HOLDER, LINEAGE, ORIGIN, PLACE, SPEAKER
+from .gossip_traits import Talk, prepare
 from .ties import Person, speaker_of
 
 
@@ -28,9 +28,9 @@ def moran(
     for k in range(0 if halt[0] else rules.N):
         events = quick_binomial(rng, left, 1 / (rules.N - k))
         left -= events
-        lineages.start(rules.N, talk.ties.work)
+        coalescent.start(rules.N, talk.ties.work)
         alive = _back(rules.N, talk, busiest, Word(k), events, rng, halt)
-        lineages.finish(rules.N, population, bits, talk.ties, k, alive, rng)
+        coalescent.finish(rules.N, population, bits, talk.ties, k, alive, rng)
 
 
 @inline

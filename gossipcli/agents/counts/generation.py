@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array
-from ..numerics.compiler import entry, inline, step
-from .count_plan import Plan
-from .count_views import ALLC, ALLD, DISC, MEAN, VARIANCE, Powers, judge, one_share, powers_of, scatter
-from .evolution import AGREEMENT, COOPERATION, R_AFTER
-from .stream import anyone, quick_binomial, two_normals, uniform
+from ...model.arrays import Array
+from ...numerics.compiler import entry, inline, step
+from ..evolution import AGREEMENT, COOPERATION, R_AFTER
+from ..stream import anyone, quick_binomial, two_normals, uniform
+from .plan import Plan
+from .views import ALLC, ALLD, DISC, MEAN, VARIANCE, Powers, judge, one_share, powers_of, scatter
 
 _REPUTATIONS, _PAYOFFS = 3, 6  # where each begins in a line of the log: see `evolution.logged`
 _NOBODY = -1

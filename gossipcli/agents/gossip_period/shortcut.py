@@ -2,12 +2,12 @@
 
 from numpy.random import Generator
 
-from ..model.arrays import Array
-from ..numerics.compiler import step
+from ...model.arrays import Array
+from ...numerics.compiler import step
+from ..lanes import WIDTH, below, choose, close_stream, draw, load, ones, open_stream, spread, store
+from ..state import Bits, Matrices, Population, Rules
+from ..stream import from_table
 from .ancestry import Odds
-from .lanes import WIDTH, below, choose, close_stream, draw, load, ones, open_stream, spread, store
-from .state import Bits, Matrices, Population, Rules
-from .stream import from_table
 
 
 @step

@@ -6,10 +6,10 @@
 import math
 from typing import NamedTuple
 
-from ..model.arrays import Array
-from ..numerics.compiler import inline, step
-from .count_plan import Plan
-from .stream import beta, from_table, quick_binomial, uniform
+from ...model.arrays import Array
+from ...numerics.compiler import inline, step
+from ..stream import beta, from_table, quick_binomial, uniform
+from .plan import Plan
 
 ALLC, ALLD, DISC = range(3)
 MEAN, VARIANCE = range(2)

@@ -1,0 +1,1 @@
+"""One period of peer gossip among agents, which is a voter model, by each of the ways to draw it."""
