@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 import pyarrow as pa
 
 from .config.load import Config, from_stored, load
-from .config.nodes import from_python
 from .config.sweep import Sweep
 from .custom.known import warn_if_unused
 from .errors import InputError
+from .parsing.nodes import from_python
 from .runner.layout import lay_out
 from .runner.pipeline import Pipeline
 from .runner.replay import adopt, recover

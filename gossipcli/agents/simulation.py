@@ -6,8 +6,8 @@ import numpy as np
 
 from ..custom.rule import Hearing
 from ..model.observing import Observing
-from ..model.people import Customs, Habits
-from ..networks.society import Society
+from ..model.strategies import Customs, Habits
+from ..networks.structure import Society
 
 MORAN, WRIGHT_FISHER, ONE_SOURCE = range(3)
 PROCESSES = {"moran": MORAN, "wright_fisher": WRIGHT_FISHER}

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..doubts import Doubt
+from ..diagnostics import Doubt
 from ..model.arrays import Array, take
 from ..model.invasion import INVADERS
 from ..theories.rules import ALLC, ALLD, RULES

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..doubts import Doubt
+from ..diagnostics import Doubt
 from ..model.arrays import Array, take
 from ..numerics.stretches import positive_stretches
 from ..theories.theory import Case

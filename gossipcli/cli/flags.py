@@ -10,14 +10,14 @@ from typing import Annotated, Any
 import typer
 
 from ..config.layers import Given, Layer, read_given, resolve
-from ..config.nodes import Entry, Node
-from ..config.numbers import plain
 from ..config.parameters import NAMES, Parameter
 from ..config.sweep import Sweep
 from ..config.taken import taken_by
-from ..config.values import Values
-from ..doubts import PREFIX
+from ..diagnostics import PREFIX
 from ..errors import InputError
+from ..parsing.nodes import Entry, Node
+from ..parsing.numbers import plain
+from ..parsing.values import Values
 from ..solvers import SOLVERS
 from ..solvers.points import Points
 from .guard import sign
@@ -83,7 +83,7 @@ def read_flags(flags: Mapping[str, list[str] | None]) -> Given:
         for text in texts or ():
             node = Node(text, f"--{name.replace('_', '-')} {text}".strip())
             if text.lstrip().startswith(("[", "{")):
-                from ..config.text import parse
+                from ..parsing.text import parse
 
                 node = parse(text, lambda _: node.where)  # noqa: B023
             entries.append(Entry(Node(name, node.where), node))

@@ -48,7 +48,7 @@ def plot(
       gossip plot fig3.yaml --format pdf
       gossip plot results/norms.csv -o q.svg --plot '{x: p, y: q, z: tau_star}'
     """
-    from ..config.text import parse
+    from ..parsing.text import parse
     from ..runner.outputs import Output
     from ..runner.replay import recover
     from ..tables.files import Reader, open_result

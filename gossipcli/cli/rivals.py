@@ -8,7 +8,7 @@ from ..analysis.invasion import UNDECIDED
 from ..analysis.windows import FADES
 from ..config.layers import Given
 from ..config.sweep import Sweep
-from ..model.people import Cast
+from ..model.strategies import Cast
 from ..solvers.threshold import read_windows
 from .flags import doubts_of, one_point, point_of, print_json, solve_point
 from .phrases import Fading, Row, gossip_amount, neutral_clause, percent, setting, shared_norm, spans

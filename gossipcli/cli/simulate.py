@@ -1,10 +1,10 @@
 """`gossip simulate`: agents with no config, beside what theory predicts for the same run."""
 
 from ..config.layers import Given
-from ..dynamics.population import head_counts
 from ..errors import InputError, RunError
-from ..model.people import Cast
+from ..model.strategies import Cast
 from ..networks.network import counted
+from ..numerics.apportionment import head_counts
 from ..theories.features import counts_people
 from .flags import (
     Jobs,

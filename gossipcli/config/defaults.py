@@ -2,12 +2,12 @@
 
 from ..errors import InputError
 from ..networks.families import FAMILIES
+from ..parsing.nodes import Node
+from ..parsing.values import Values
 from ..solvers.framework.solver import Solver
 from ..theories.features import OBSERVING, TYPES, counts_people, goes_beyond_the_paper
 from .grid import Axis
-from .nodes import Node
 from .parameters import PARAMETERS, RIVALS, WAYS, Parameter
-from .values import Values
 
 _OF_FAMILIES = ("degree", "rewiring", "network_seed")
 _ONCE_USED = (

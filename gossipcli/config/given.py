@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..parsing.nodes import Entry, Node
+from ..parsing.update_rules import arguments_in, rules_in
 from ..solvers.framework.solver import Solver
-from .hearing import arguments_in, rules_in
-from .nodes import Entry, Node
 from .types import cast_in, traits_in
 
 Given = dict[str, Entry]

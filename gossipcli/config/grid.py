@@ -9,9 +9,9 @@ import numpy as np
 
 from ..custom.known import handle_of
 from ..model.arrays import Array
+from ..parsing.values import Values
 from ..solvers.points import Coded, Points, Span, cast_of, mix_columns
 from ..theories.rules import NAMED, P_AND_Q, SPELT
-from .values import Values
 
 Axis = dict[str, Values]  # parameters that move together
 Located = tuple[Array, Array | None]  # the positions on an axis that some points touch, and which each has

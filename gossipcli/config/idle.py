@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from ..model.people import Customs
+from ..model.strategies import Customs
+from ..parsing.values import Values
 from ..solvers.framework.solver import Solver
 from ..solvers.points import Span
 from ..solvers.traits import HABITS, most_noise
@@ -11,7 +12,6 @@ from ..theories.features import BY_SOURCE, SOCIETY, has_society, parameters_of
 from .grid import Grid
 from .parameters import Parameter
 from .taken import taken_by
-from .values import Values
 
 
 class _Rule(NamedTuple):

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..errors import InputError
+from ..parsing.nodes import Node
+from ..parsing.values import MOST_ROWS
 from ..solvers import SOLVERS
 from ..solvers.framework.solver import BEYOND, Refusal, Solver
 from ..solvers.points import Span
@@ -15,11 +17,9 @@ from .given import Given as Given
 from .given import Layer as Layer
 from .given import with_rules, with_types
 from .grid import Axis
-from .nodes import Node
 from .parameters import NAMES, PARTNERS, RIVALS, Parameter
 from .sweep import Sweep
 from .taken import taken_by
-from .values import MOST_ROWS
 
 MOST_CASES = 10_000
 

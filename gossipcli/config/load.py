@@ -12,18 +12,18 @@ from typing import Any
 
 from ..errors import InputError, nearest, suggest
 from ..networks import known
+from ..parsing.columns import by_rows
+from ..parsing.domains import Choice
+from ..parsing.network import FOLDER, STORED, told_apart
+from ..parsing.nodes import Entry, Node, from_python, quoted
+from ..parsing.values import MOST_ROWS
 from ..solvers import SOLVERS
-from .columns import by_rows
-from .domains import Choice
 from .layers import MOST_CASES, Given, Layer, read_given, resolve
 from .looks import check_formula
-from .network import FOLDER, STORED, told_apart
-from .nodes import Entry, Node, from_python, quoted
 from .parameters import NAMES, PARAMETERS
 from .plot import Plot, check_columns, read_plot
 from .sweep import Sweep
 from .taken import taken_by
-from .values import MOST_ROWS
 
 MOST_SWEEPS = 100
 MOST_HELD = 50_000_000  # bytes of packed networks in one result
@@ -105,7 +105,7 @@ def digest(data: Any) -> str:
 
 def load(source: str | Path | Mapping[str, Any], settings: Sequence[str] = ()) -> Config:
     """From a file or a dict, with `--set KEY=VALUE` applied."""
-    from .text import read_file
+    from ..parsing.text import read_file
 
     if isinstance(source, Mapping):
         return from_node(from_python(source), _read_settings(settings))
@@ -228,7 +228,7 @@ def _refuse_unknown_traits(layer: Layer, sweeps: list[Sweep]) -> None:
 
 
 def _read_settings(settings: Sequence[str]) -> Given:
-    from .text import parse
+    from ..parsing.text import parse
 
     entries = []
     for setting in settings:

@@ -3,8 +3,8 @@
 import re
 
 from ..errors import suggest
-from .nodes import Node, quoted
-from .numbers import read_number
+from ..parsing.nodes import Node, quoted
+from ..parsing.numbers import read_number
 
 _INCHES = {"mm": 1 / 25.4, "cm": 1 / 2.54, "in": 1.0, "pt": 1 / 72}
 _LARGEST = 50  # inches

@@ -10,17 +10,17 @@ from ..errors import nearest
 from ..model.gossip import KINDS
 from ..model.invasion import INVADERS
 from ..model.norms import DEFAULT_BC, DEFAULT_ERROR, NORMS
-from ..model.people import PAPER_CAST
 from ..model.ranges import LIMITS
 from ..model.reputations import CLOSURES
+from ..model.strategies import PAPER_CAST
+from ..parsing.domains import Choice, Domain, Number, Switch
+from ..parsing.groups import Groups, Letters, Quorum
+from ..parsing.mix import Mix
+from ..parsing.network import NetworkDomain
+from ..parsing.nodes import Names, Node
+from ..parsing.update_rules import Rules
 from ..solvers import SOLVERS
 from ..theories.rules import JUDGES, LEADING_EIGHT, RULES
-from .domains import Choice, Domain, Number, Switch
-from .hearing import Rules
-from .mix import Mix
-from .network import NetworkDomain
-from .nodes import Names, Node
-from .structure import Groups, Letters, Quorum
 from .types import TRAITS, Types
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..errors import suggest
-from .domains import Schema, closed, one_or_more
+from ..parsing.domains import Schema, closed, one_or_more
+from ..parsing.nodes import Names, Node, quoted
 from .looks import check_formula
-from .nodes import Names, Node, quoted
 from .plot_keys import FIGURE_KEYS, KINDS, LAYER_KEYS, LOOKS, PANEL_KEYS
 from .sweep import Sweep
 

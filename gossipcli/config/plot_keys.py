@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from .domains import SCALE, Choice, Domain, Number, Schema, one_or_more
+from ..parsing.domains import SCALE, Choice, Domain, Number, Schema, one_or_more
+from ..parsing.nodes import Node
+from ..parsing.numbers import plain, read_number
 from .looks import read_cmap, read_colors, read_length, read_switch
-from .nodes import Node
-from .numbers import plain, read_number
 from .parameters import NAMES, PARAMETERS
 
 

@@ -1,12 +1,12 @@
 """The JSON Schema of a config, from the declarations that the checks use."""
 
-from .domains import Domain, Schema, closed, one_or_more
+from ..parsing.domains import Domain, Schema, closed, one_or_more
+from ..parsing.values import Values
 from .load import IGNORED_KEYS, SOLVER, SWEEP_NAME
 from .parameters import PARAMETERS
 from .plot import plot_schema
 from .taken import ARGUMENT, trait
 from .types import TRAITS
-from .values import Values
 
 
 def schema() -> Schema:

@@ -13,15 +13,15 @@ from ..encoding import visible
 from ..errors import InputError
 from ..networks import known
 from ..networks.families import FAMILIES
+from ..parsing.network import Source
+from ..parsing.values import Values
 from ..solvers.framework import counting
 from ..solvers.framework.solver import Solver
 from ..solvers.points import mix_columns
 from .defaults import is_beyond, without
 from .grid import COLUMNS, Axis, Grid
 from .idle import idle
-from .network import Source
 from .taken import taken_by
-from .values import Values
 
 MOST_NETWORKS = MOST_HEARINGS = 20_000
 SHAPING = ("network", "N", "degree", "rewiring", "network_seed")

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ..model.people import PAPER_CAST, Cast
+from ..model.strategies import PAPER_CAST, Cast
+from ..parsing.domains import Choice, Number, Text
+from ..parsing.mix import Mix
 from ..solvers.framework.solver import Solver
 from ..solvers.traits import DEFAULTS
-from .domains import Choice, Number, Text
-from .mix import Mix
 from .parameters import NORM_NAMES, PARAMETERS, Parameter
 from .types import TRAITS
 

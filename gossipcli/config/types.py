@@ -2,11 +2,11 @@
 
 import re
 
-from ..model.people import Cast
+from ..model.strategies import Cast
+from ..parsing.domains import Domain, Schema
+from ..parsing.nodes import Entry, Names, Node, quoted
+from ..parsing.values import Values
 from ..solvers.traits import DEFAULTS, MOST_TYPES, says_what_it_is
-from .domains import Domain, Schema
-from .nodes import Entry, Names, Node, quoted
-from .values import Values
 
 TRAITS = ("norm", "judge", "act", *DEFAULTS, "circle", "noise", "beta")
 _TRAIT_NAMES = Names("trait", dict.fromkeys(TRAITS, ()) | {"noise": ("μ+ν",), "beta": ("β",)})

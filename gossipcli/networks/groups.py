@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .missing import DEFAULTS, NOBODY, markers, plain
 from .options import GroupsFile, Options, Reading, find, listed
-from .society import MOST_GROUPS
+from .structure import MOST_GROUPS
 from .table import Table
 from .text import read_text
 from .ties import Ties, whole_number

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerics.arrays import Array
-from .society import Society
+from .structure import Society
 
 MOST_PEOPLE = 5000
 MOST_TIES = 2_000_000

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..model.arrays import Array
-from ..model.people import PAPER_CAST, Cast
+from ..model.strategies import PAPER_CAST, Cast
 from ..solvers.points import mix_columns
 
 Key = tuple[tuple[str, Any], ...]  # columns with the values that a series has in them

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.patches import Patch
 
 from ..model.arrays import Array
-from ..model.people import PAPER_CAST, Cast
+from ..model.strategies import PAPER_CAST, Cast
 from . import style
 from .frame import Frame
 from .panel import Layer, Panel, Series

@@ -5,9 +5,9 @@ import re
 
 from matplotlib import font_manager
 
-from ..config.nodes import quoted
 from ..config.plot import WORDS, Spec
 from ..errors import InputError, suggest
+from ..parsing.nodes import quoted
 
 _FORMULA = re.compile(r"\$[^$]*[\\^_][^$]*\$|\$[A-Za-z]\$")
 _GENERIC = ("serif", "sans-serif", "monospace")

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..config.numbers import plain
 from ..config.sweep import Sweep
-from ..config.values import Values
+from ..parsing.numbers import plain
+from ..parsing.values import Values
 
 _MOST_VALUES = 200_000  # of one parameter; longer ranges must be typed alike
 _MOST_COMPARISONS = 2_000_000

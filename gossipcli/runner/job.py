@@ -13,9 +13,9 @@ from ..errors import PointError, RunError
 from ..tables.files import open_writer
 from ..tables.provenance import Header, describe_table
 from ..tables.seal import BLANK
+from .checkpoints import Store
 from .outputs import Output
 from .pipeline import Pipeline
-from .store import Store
 from .workers import Workers
 
 log = logging.getLogger(__name__)

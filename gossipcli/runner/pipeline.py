@@ -15,8 +15,8 @@ from ..solvers.framework.solver import POINT
 from ..solvers.points import Points
 from ..tables.arrays import joined, plain_array, schema_of, to_arrow, to_dictionary
 from .blocks import FAILURE, LARGEST, Block, plan, points_of
-from .shelf import Shelf, gather, keys_of, spans
-from .store import Store
+from .cache import Shelf, gather, keys_of, spans
+from .checkpoints import Store
 from .tally import Tally
 from .workers import Workers
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pyarrow as pa
 
-from ..doubts import PREFIX
+from ..diagnostics import PREFIX
 from ..solvers.framework.solver import POINT, Solver
 from ..tables.arrays import plain_array
 from .blocks import FAILURE

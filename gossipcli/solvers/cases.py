@@ -8,7 +8,7 @@ import numpy as np
 from ..model.arrays import Array
 from ..model.norms import Game
 from ..model.observing import Observing
-from ..model.people import Customs
+from ..model.strategies import Customs
 from ..theories.choice import theories_of
 from ..theories.features import SOCIETY, has_society, parameters_of
 from ..theories.theory import Case, Theory, Traits

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..doubts import Doubt
+from ..diagnostics import Doubt
 from ..dynamics.basins import UNSETTLED
 from ..model.arrays import Array, take
-from ..model.people import Cast
+from ..model.strategies import Cast
 from ..theories.theory import Case
 from .framework import portraits
 from .framework.on_theories import Method

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..analysis.landscape import Landscape
 from ..dynamics.fixation import Chain, Imitation, by_mean_payoffs
-from ..dynamics.population import head_counts
 from ..model.arrays import Array, ByStrategy, take
 from ..model.gossip import among
+from ..numerics.apportionment import head_counts
 from ..theories.features import Settings, counts_people
 from ..theories.theory import Case
 from .framework import checked_ranges
@@ -46,7 +46,7 @@ def _paper(p: Points) -> Rows:
     if not _spread(p):
         return _rows(p, by_mean_payoffs(payoffs, N, p["omega"]))
     from ..dynamics import members
-    from ..dynamics.spread import SpreadImitation
+    from ..dynamics.payoff_variation import SpreadImitation
 
     if "tau" in p:
         period = members.after_peers(N, p["tau"], p["noise"], p["beta"])
@@ -66,7 +66,7 @@ def _general(p: Points, case: Case) -> Rows:
     imitation: Imitation
     if _spread(p):
         from ..dynamics.members import from_moments
-        from ..dynamics.spread import SpreadImitation
+        from ..dynamics.payoff_variation import SpreadImitation
 
         moments = landscape.cheaply(landscape.members, tolerance)
         imitation = SpreadImitation(

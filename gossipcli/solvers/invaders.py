@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..analysis.invasion import invasion
-from ..doubts import Doubt
+from ..diagnostics import Doubt
 from ..theories.features import EVERY_RULE
 from ..theories.rules import RULE_NAMES, RULES
 from ..theories.theory import Case

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..analysis.outcomes import standing
-from ..doubts import Doubt
+from ..diagnostics import Doubt
 from ..model.gossip import consult_to_tau
 from ..model.reputations import memory
 from ..numerics.fixed_point import NotSettled

@@ -9,16 +9,16 @@ import numpy as np
 
 from ..custom import known as rules
 from ..custom.rule import Hearing
-from ..dynamics.population import head_counts
 from ..model.arrays import Array, ByStrategy
 from ..model.gossip import KINDS, Gossip
 from ..model.norms import Game
 from ..model.observing import Observing
 from ..model.payoffs import Model
-from ..model.people import PAPER_CAST, Cast
+from ..model.strategies import PAPER_CAST, Cast
 from ..networks import known
 from ..networks.families import FAMILIES, Recipe, key_of
-from ..networks.society import Society, in_groups
+from ..networks.structure import Society, in_groups
+from ..numerics.apportionment import head_counts
 from ..theories.features import Settings
 
 KIND_TAKES = {kind: tuple(inspect.signature(function).parameters) for kind, function in KINDS.items()}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..doubts import Doubt
+from ..diagnostics import Doubt
 from ..dynamics.rest_points import JUMP
 from ..model.arrays import Array
 from ..theories.rules import ALLD

@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..agents.estimates import wilson
-from ..doubts import Doubt
-from ..model.people import Cast
+from ..diagnostics import Doubt
+from ..model.strategies import Cast
 from .framework import checked_ranges, counting, on_agents
 from .framework.solver import POINT, Column, Refusal, Rows, Solver, by_type, stack
 from .points import Points, Span, cast_of

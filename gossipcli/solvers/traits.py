@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import Refusal
 from ..model.arrays import Array
-from ..model.people import PAPER_CAST, Customs, Habits
+from ..model.strategies import PAPER_CAST, Customs, Habits
 from ..theories.features import Settings, has_society
 from ..theories.rules import (
     DISC,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..doubts import Doubt
+from ..diagnostics import Doubt
 from ..model.arrays import Array, take
 from ..numerics.fixed_point import NotSettled
 from .theory import Case, Check, Standing

@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..custom.rule import Hearing
-from ..doubts import Doubt
+from ..diagnostics import Doubt
 from ..errors import Refusal
 from ..model.arrays import Array
 from ..model.norms import Game
 from ..model.observing import Observing
-from ..model.people import Cast, Customs, Habits
-from ..networks.society import Society
+from ..model.strategies import Cast, Customs, Habits
+from ..networks.structure import Society
 from .features import Feature, Settings
 
 

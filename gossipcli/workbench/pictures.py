@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 
 import pyarrow as pa
 
-from ..config.hearing import DRAWING
 from ..config.load import Config, data_digest, load
-from ..config.nodes import Node
 from ..config.plot import Spec, read_plot
 from ..custom import known as rules
 from ..errors import InputError
 from ..networks import known
+from ..parsing.nodes import Node
+from ..parsing.update_rules import DRAWING
 from ..plots.frame import Frame
 from ..runner.outputs import Output, mark
 from ..runner.replay import recover

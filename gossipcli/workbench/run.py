@@ -16,13 +16,13 @@ from ..config.sweep import Sweep
 from ..custom.rule import BY_VIEWS
 from ..networks.options import WARNING
 from ..runner.blocks import plan, points_of
+from ..runner.cache import Shelf, keys_of, worthwhile
+from ..runner.checkpoints import Store
 from ..runner.closures import caveat
 from ..runner.job import open_store, open_workers, resumable, write
 from ..runner.layout import Layout
 from ..runner.outputs import Output
 from ..runner.pipeline import Advance, Pipeline
-from ..runner.shelf import Shelf, keys_of, worthwhile
-from ..runner.store import Store
 from ..runner.workers import cores
 from ..solvers.framework.on_agents import RULE_SECONDS, extreme_hearings
 from ..solvers.points import Span

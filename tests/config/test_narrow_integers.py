@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from gossipcli.agents import estimates
-from gossipcli.config import grid, values
+from gossipcli.config import grid
 from gossipcli.config.load import load
-from gossipcli.dynamics import population
-from gossipcli.networks import society
+from gossipcli.networks import structure
+from gossipcli.numerics import apportionment
+from gossipcli.parsing import values
 
 
 class NarrowNumPy:
@@ -57,8 +58,8 @@ def test_products_of_whole_parameters_do_not_overflow():
 
 
 def test_groups_can_hold_billions():
-    assert population.head_counts([0.75, 0.25], 8 * 10**9).tolist() == [6 * 10**9, 2 * 10**9]
-    assert society.in_groups.__wrapped__((2 * 10**9, 10**9), 0.5).sizes.dtype == np.int64
+    assert apportionment.head_counts([0.75, 0.25], 8 * 10**9).tolist() == [6 * 10**9, 2 * 10**9]
+    assert structure.in_groups.__wrapped__((2 * 10**9, 10**9), 0.5).sizes.dtype == np.int64
 
 
 def test_a_run_can_pass_two_billion_generations():

@@ -11,7 +11,7 @@ import pytest
 import gossipcli
 from gossipcli.config.load import load
 from gossipcli.config.schema import schema
-from gossipcli.config.values import Simplex
+from gossipcli.parsing.values import Simplex
 from tests.helpers import solve, write_config
 
 LIARS = {"stern": {"norm": "SJ"}, "liar": {"act": "ALLD", "boast": 1, "slander": [0, 0.5, 1]}}

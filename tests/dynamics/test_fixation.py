@@ -3,8 +3,8 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from gossipcli.dynamics.population import head_counts
 from gossipcli.model.arrays import ByStrategy
+from gossipcli.numerics.apportionment import head_counts
 from tests import paper
 from tests.helpers import by_strategy, solve
 

@@ -5,7 +5,7 @@ from scipy.special import expit
 from scipy.stats import norm
 
 from gossipcli import InputError
-from gossipcli.dynamics import members, spread
+from gossipcli.dynamics import members, payoff_variation
 from tests.agents import exact
 from tests.helpers import by_strategy, solve
 
@@ -48,7 +48,9 @@ def test_a_period_is_the_moran_chain():
 @pytest.mark.parametrize(("mean", "variance"), [(0, 1), (-0.3, 0.01), (-4, 9), (-40, 4), (-40, 200)])
 def test_the_logistic_normal_integral(mean, variance):
     known = quad(lambda z: expit(mean + variance**0.5 * z) * norm.pdf(z), -12, 12, epsabs=0)[0]
-    assert spread._logistic_normal(np.array(mean), np.array(variance)) == pytest.approx(known, rel=2e-3)
+    assert payoff_variation._logistic_normal(np.array(mean), np.array(variance)) == pytest.approx(
+        known, rel=2e-3
+    )
 
 
 def test_the_mean_stays_the_default_and_a_large_n_is_refused():

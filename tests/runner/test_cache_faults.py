@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from gossipcli.runner import records, shelf
+from gossipcli.runner import cache, records
 from gossipcli.runner.records import Records
 from tests.helpers import write_config
 
@@ -65,7 +65,7 @@ def test_a_lock_is_waited_for_and_is_not_taken_for_damage(path, monkeypatch, cap
 @pytest.mark.parametrize("damaged", [False, True])
 def test_a_dry_run_leaves_the_cache_as_it_is(gossip, damaged):
     gossip("sweep", write_config("c.yaml", "fixation", N=6, tau=1, mix="0/50/50"))
-    kept = Path("results", shelf.FOLDER, "rows.sqlite")
+    kept = Path("results", cache.FOLDER, "rows.sqlite")
     if damaged:
         kept.write_bytes(kept.read_bytes().replace(b"CREATE TABLE", b"CREATE T\xc1BLE"))
     before = kept.read_bytes()

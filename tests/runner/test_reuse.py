@@ -11,12 +11,12 @@ import pytest
 
 import gossipcli
 from gossipcli.cli import terminal
-from gossipcli.runner import shelf, workers
+from gossipcli.runner import cache, workers
 from gossipcli.runner.records import Records
 from tests.helpers import ROOT, write_config
 
 AGENTS = {"N": 8, "mix": [0.25, 0.25, 0.5], "burn_in": 2, "generations": 40}
-KEPT = Path("results", shelf.FOLDER, "rows.sqlite")
+KEPT = Path("results", cache.FOLDER, "rows.sqlite")
 
 
 @pytest.fixture
@@ -80,7 +80,7 @@ def test_cheap_sweeps_keep_nothing_and_the_rows_used_longest_ago_go_first(gossip
 
     gossip("sweep", write_config("c.yaml", "stability", tau=[1, 2]))
     assert not KEPT.parent.exists()
-    monkeypatch.setattr(shelf, "LARGEST", 70_000)
+    monkeypatch.setattr(cache, "LARGEST", 70_000)
     for seed in range(1, 20):
         reused(0)
         reused(seed)

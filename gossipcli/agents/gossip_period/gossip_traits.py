@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.arrays import Array
-from ...model.people import Habits
-from ...networks.society import in_groups
+from ...model.strategies import Habits
+from ...networks.structure import in_groups
 from ...numerics.compiler import inline, step
 from ..lanes import WIDTH
 from ..simulation import Setting

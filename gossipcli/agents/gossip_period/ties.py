@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.arrays import Array
-from ...networks.society import Society
+from ...networks.structure import Society
 from ...numerics.compiler import inline
 from ..lanes import wide_product
 from ..simulation import Setting

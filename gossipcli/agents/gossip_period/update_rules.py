@@ -13,7 +13,7 @@ from ...custom.compiled import BATCH, HONEST, LISTENER, SPEAKER, SUBJECT, TOLD
 from ...custom.rule import Hearing, place_of
 from ...errors import InputError, RunError
 from ...model.arrays import Array
-from ...model.people import Customs, Habits
+from ...model.strategies import Customs, Habits
 from ...numerics.compiler import inline, step
 from ...numerics.markov import transition
 from ..events import count_good

@@ -11,12 +11,12 @@ from functools import cache
 import numpy as np
 
 from ...agents.simulation import MOST_DRAWN
-from ...doubts import Doubt
-from ...dynamics.population import head_counts
+from ...diagnostics import Doubt
 from ...model.arrays import Array
 from ...networks import known
 from ...networks.families import FAMILIES, Recipe, key_of
-from ...networks.society import Society
+from ...networks.structure import Society
+from ...numerics.apportionment import head_counts
 from ...theories.theory import Case, Standing, Theory
 from ..points import Points, Span
 from .solver import POINT, Rows

@@ -20,9 +20,9 @@ from ...agents.simulation import (
 )
 from ...custom.printing import printing
 from ...custom.rule import BY_SHARE, Hearing
-from ...dynamics.population import head_counts
 from ...errors import InputError
-from ...model.people import Customs, Habits
+from ...model.strategies import Customs, Habits
+from ...numerics.apportionment import head_counts
 from ...theories.features import has_society
 from ..points import Points, Span
 from ..traits import DEFAULTS, columns_of_trait, customs_of, habits_in, habits_of, rules_of, verdicts_of

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...doubts import Doubt
+from ...diagnostics import Doubt
 from ...theories import THEORIES, choice
 from ...theories.attractors import SEVERAL
 from ...theories.features import (

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...analysis.landscape import Landscape
-from ...doubts import Doubt
+from ...diagnostics import Doubt
 from ...dynamics.basins import Portrait
 from ...dynamics.ends import Ends
 from ...dynamics.field import fields

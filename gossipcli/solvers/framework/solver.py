@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...doubts import PREFIX, Doubt
+from ...diagnostics import PREFIX, Doubt
 from ...errors import Refusal as Refusal
 from ...model.arrays import STRATEGIES, ByStrategy
 from ...model.gossip import KINDS
-from ...model.people import PAPER_CAST, Cast
+from ...model.strategies import PAPER_CAST, Cast
 from ...theories.features import FEATURES, parameters_of
 from ..points import KIND_TAKES, Points, Span
 

@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ...model.arrays import Array
-from ...networks.society import Society
+from ...networks.structure import Society
 from ...numerics.exponential import Flow, products
 from ...numerics.fixed_point import NotSettled
 from .coalescent import Lineages, states

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...model.arrays import Array, take
 from ...model.norms import assessment
-from ...networks.society import Society
+from ...networks.structure import Society
 from ...numerics.exponential import series_terms, series_weights
 from ...numerics.fixed_point import NotSettled, fixed_point
 from ..theory import Case

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...doubts import Doubt
+from ...diagnostics import Doubt
 from ...errors import Refusal
 from ...model.arrays import Array, ByStrategy, take
 from ...model.norms import assessment

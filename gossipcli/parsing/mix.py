@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from ..model.people import PAPER_CAST, Cast
 from ..model.ranges import DUST, MIX_DUST, SHARE
+from ..model.strategies import PAPER_CAST, Cast
 from .columns import by_rows, in_percent
 from .domains import Domain, Number, Schema, closed
 from .nodes import Names, Node, quoted

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..model.arrays import Array, Real
+from ..numerics.arrays import Array, Real
 
 
 def head_counts(mix: Sequence[Real], N: int) -> Array:

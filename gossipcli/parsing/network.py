@@ -8,13 +8,13 @@ from functools import lru_cache
 from pathlib import Path, PurePath
 from typing import Any
 
+from ..config.looks import read_switch
 from ..errors import suggest
 from ..networks import known
 from ..networks.families import FAMILIES, NAMED
 from ..networks.network import Network
 from ..networks.options import SHAPES, GroupsFile, Options
 from .domains import Choice, Domain, Schema, closed, one_or_more
-from .looks import read_switch
 from .nodes import Names, Node, quoted
 
 FOLDER: ContextVar[Path] = ContextVar("the config's folder", default=Path())

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from ..networks.society import MOST_GROUPS
+from ..networks.structure import MOST_GROUPS
 from ..theories.rules import RULE_NAMES
 from .domains import Domain, Number, Schema
 from .nodes import Node, quoted

@@ -1,0 +1,1 @@
+"""From text to the values of one parameter. Every message names the file, the line and the remedy."""
