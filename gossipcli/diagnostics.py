@@ -6,7 +6,7 @@ from typing import NamedTuple
 PREFIX = "doubt:"  # of the hidden columns
 
 
-class Doubt(NamedTuple):
+class Diagnostic(NamedTuple):
     """Rows hold it under `key`, as a number: 0 for a sound row, and more for a worse one."""
 
     name: str

@@ -12,7 +12,7 @@ import numpy as np
 
 import gossipcli
 from gossipcli.model import Game, peers
-from gossipcli.model.payoffs import Model
+from gossipcli.model.payoffs import MeanField
 
 ROOT = Path(__file__).parents[1]
 GOSSIP = [sys.executable, "-m", "gossipcli"]
@@ -38,7 +38,7 @@ def by_strategy(rows, prefix):
 
 
 def model_of(point):
-    return Model.of(Game(*point[:5]), peers(point.tau, point.noise, point.beta), point.closure)
+    return MeanField.of(Game(*point[:5]), peers(point.tau, point.noise, point.beta), point.closure)
 
 
 def reference(name):

@@ -74,7 +74,7 @@ def _event_by_event(s: Setting, population: Population) -> tuple[Step, object]:
     if s.process == ONE_SOURCE:
         several = s.sources > 1 or s.quorum
         return (events.consult_several, np.zeros(s.N, np.uint32)) if several else (events.consult, None)
-    if s.society is not None:
+    if s.structure is not None:
         return events.moran_on_ties if s.process == MORAN else events.wright_fisher_on_ties, ties_of(s)
     return events.moran if s.process == MORAN else events.wright_fisher, None
 
@@ -104,7 +104,7 @@ def _fast(s: Setting, population: Population, generator: np.random.Generator) ->
             return shortcut.by_table, update_rules.odds(s.hearing, s.flips, s.steps), "table"
     if s.customs:
         return trait_coalescent.moran, gossip_traits.talk_of(s, population), "habits"
-    if s.society is not None:
+    if s.structure is not None:
         back = coalescent.moran if s.process == MORAN else coalescent.wright_fisher
         return back, ties_of(s), f"{back.__name__}_back"
     chances = odds(s)

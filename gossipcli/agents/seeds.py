@@ -31,10 +31,10 @@ def seeds_of(s: Setting, counts: Array, seed: int, replicates: Iterable[int]) ->
 def _values(s: Setting) -> list[object]:
     values: list[object] = [s.N, s.norm_p, s.norm_q, s.bc, s.ua, s.ue, s.process, s.amount, s.mu, s.nu]
     values += [False, s.omega, s.mutation]
-    if s.society is not None or s.third_order or s.sources > 1 or s.quorum:
+    if s.structure is not None or s.third_order or s.sources > 1 or s.quorum:
         values += [s.third_order, s.sources, s.quorum, None, s.nu_out]
-    if s.society is not None:
-        values.append(s.society.key)
+    if s.structure is not None:
+        values.append(s.structure.key)
 
     observing = _fields(s.observing, _OBSERVING)
     named = {

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..custom.rule import Hearing
+from ..custom.rule import UpdateRule
 from ..model.observing import Observing
-from ..model.strategies import Customs, Habits
-from ..networks.structure import Society
+from ..model.strategies import Customs, GossipTraits
+from ..networks.structure import Structure
 
 MORAN, WRIGHT_FISHER, ONE_SOURCE = range(3)
 PROCESSES = {"moran": MORAN, "wright_fisher": WRIGHT_FISHER}
@@ -25,7 +25,7 @@ class Type(NamedTuple):
     # By 4 · (donor seen as good) + 2 · (recipient seen as good) + helped: the chance of the verdict "good".
     verdicts: tuple[float, ...]
     rule: int  # a bit for each act, from the highest: to the bad and the good if it feels bad, then if good
-    habits: Habits | None = None  # unless all gossip as in the paper
+    habits: GossipTraits | None = None  # unless all gossip as in the paper
 
 
 class Setting(NamedTuple):
@@ -48,13 +48,13 @@ class Setting(NamedTuple):
     third_order: str = ""  # `judge` and `act` in a row, in place of norm_p and norm_q
     sources: int = 1
     quorum: int = 0  # sources who must think someone good; 0 if there is no quorum
-    society: Society | None = None
+    structure: Structure | None = None
     nu_out: float = 0.0  # in a society, ν where speaker and subject are in different groups; μ+ν stays
     initial_views: float | None = None  # without it, the first views and the first acts are all random
     types: tuple[Type, ...] = ()  # unless they are the paper's
     customs: Customs | None = None  # if they have habits
     observing: Observing = Observing()
-    hearing: Hearing | None = None
+    hearing: UpdateRule | None = None
     counts: bool = False  # method: counts
 
     @property
@@ -100,13 +100,13 @@ class Setting(NamedTuple):
             return (
                 self.hearing.by_share and self.N <= _LARGEST_CHAIN and self._forgets_own_views(self.hearing)
             )
-        if self.society is not None or self.customs:
+        if self.structure is not None or self.customs:
             return sum(self.flips) <= 1
         if self.process == WRIGHT_FISHER:
             return True
         return self.amount * self.N >= SHORTCUT_FROM - 1e-9 and sum(self.flips) <= 1
 
-    def _forgets_own_views(self, hearing: Hearing) -> bool:
+    def _forgets_own_views(self, hearing: UpdateRule) -> bool:
         """As well as a Moran period must. A rule may cling to them."""
         if_bad, if_good = hearing.table(*self.flips)
         forgotten = 1 - float(np.abs(if_good - if_bad).max())  # in a conversation

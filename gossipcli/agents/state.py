@@ -142,7 +142,7 @@ def rules(s: Setting) -> Rules:
         sources=s.sources,
         quorum=s.quorum,
         initial_views=float(s.initial_views or 0),
-        scatter=s.society is not None,
+        scatter=s.structure is not None,
         norm=np.array([each.verdicts for each in everyone]),
         terms=np.array([[_terms(s, each.verdicts[:4]), _terms(s, each.verdicts[4:])] for each in everyone]),
         rule=np.array(rule),

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ..model.arrays import Array, take
-from ..theories.theory import Case
+from ..theories.theory import Problem
 from . import outcomes
 
 _FRACTIONS = np.array([0.1, 0.4, 0.7, 1.0])  # of an individual, at which the sign of selection is checked
@@ -18,16 +18,16 @@ _FRACTIONS = np.array([0.1, 0.4, 0.7, 1.0])  # of an individual, at which the si
 class Corners:
     """The payoffs that the replicator dynamics follow, for each point of a case."""
 
-    def __init__(self, case: Case) -> None:
-        self.case = case
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
 
     def payoffs(self, points: Array, mixes: Array) -> Array:
         """By mix and type. `points` gives the point of the case that each mix belongs to."""
-        found = _payoffs(self.case, points, mixes)
-        if not self.case.theory.one_invader:
+        found = _payoffs(self.problem, points, mixes)
+        if not self.problem.theory.one_invader:
             return found
         residents = mixes.argmax(axis=1)
-        individuals = self.case.N[points] * (1 - mixes.max(axis=1))  # who are not residents
+        individuals = self.problem.N[points] * (1 - mixes.max(axis=1))  # who are not residents
         rows = np.flatnonzero(individuals < 1)
         if len(rows):
             rows = rows[self._misleading[points[rows], residents[rows]].any(axis=1)]
@@ -45,14 +45,16 @@ class Corners:
         """How much more each type earns than the residents, once the invaders add up to one individual."""
         vertices = np.eye(mixes.shape[1])[residents]
         invaders = mixes * (1 - vertices)
-        invaders /= np.maximum(invaders.sum(axis=1, keepdims=True), 1e-300) * self.case.N[points, None]
-        payoffs = _payoffs(self.case, points, invaders + vertices * (1 - invaders.sum(axis=1, keepdims=True)))
+        invaders /= np.maximum(invaders.sum(axis=1, keepdims=True), 1e-300) * self.problem.N[points, None]
+        payoffs = _payoffs(
+            self.problem, points, invaders + vertices * (1 - invaders.sum(axis=1, keepdims=True))
+        )
         return np.asarray(payoffs - payoffs[np.arange(len(points)), residents, None])
 
     @cached_property
     def _misleading(self) -> Array:
         """By point, resident and invader: whether a fraction of it has another fate than a whole one."""
-        tie = (outcomes.ties(self.case) * (1 + self.case.game.bc))[:, None, None]
+        tie = (outcomes.ties(self.problem) * (1 + self.problem.game.bc))[:, None, None]
         signs = np.sign(self._advantages) * (np.abs(self._advantages) > tie)
         return np.asarray((signs != signs[-1]).any(axis=0))
 
@@ -62,22 +64,22 @@ class Corners:
 
         The amounts are a vanishing frequency and then `_FRACTIONS`, so the last is the invasion fitness.
         """
-        size, types = self.case.rules.shape
+        size, types = self.problem.rules.shape
         one = np.eye(types)
         found = np.zeros((1 + len(_FRACTIONS), size, types, types))
 
-        alone = _payoffs(self.case, np.repeat(np.arange(size), types), np.tile(one, (size, 1)))
+        alone = _payoffs(self.problem, np.repeat(np.arange(size), types), np.tile(one, (size, 1)))
         alone = alone.reshape(size, types, types)
         found[0] = alone - np.diagonal(alone, axis1=1, axis2=2)[..., None]
 
         amount, point, resident, invader = np.nonzero(np.broadcast_to(1 - one, found[1:].shape))
-        frequency = _FRACTIONS[amount] / self.case.N[point]
+        frequency = _FRACTIONS[amount] / self.problem.N[point]
         mixes = one[resident] + frequency[:, None] * (one[invader] - one[resident])
-        payoffs, rows = _payoffs(self.case._replace(absent_too=False), point, mixes), np.arange(len(point))
+        payoffs, rows = _payoffs(self.problem._replace(absent_too=False), point, mixes), np.arange(len(point))
         found[1 + amount, point, resident, invader] = payoffs[rows, invader] - payoffs[rows, resident]
         return found
 
 
-def _payoffs(case: Case, points: Array, mixes: Array) -> Array:
-    some = take(case, points)
+def _payoffs(problem: Problem, points: Array, mixes: Array) -> Array:
+    some = take(problem, points)
     return outcomes.payoffs(some, outcomes.standing(some, mixes))

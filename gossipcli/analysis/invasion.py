@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..diagnostics import Doubt
+from ..diagnostics import Diagnostic
 from ..model.arrays import Array, take
 from ..model.invasion import INVADERS
 from ..theories.rules import ALLC, ALLD, RULES
-from ..theories.theory import Case, Standing
+from ..theories.theory import Problem, Reputations
 from . import outcomes
 
-UNDECIDED = Doubt(
+UNDECIDED = Diagnostic(
     "undecided",
     lambda _: (
         "an invader's growth is too near 0 for the theory to tell its sign, "
@@ -56,8 +56,8 @@ class Contest(NamedTuple):
 class Invasion(NamedTuple):
     """Rare types among the residents. Each array has a row for each point."""
 
-    case: Case  # with the invaders in its cast
-    meetings: list[tuple[Array, Standing]]  # each mix that was solved; first the residents alone
+    problem: Problem  # with the invaders in its cast
+    meetings: list[tuple[Array, Reputations]]  # each mix that was solved; first the residents alone
     reputation: Array  # by type, before gossip
     growth: Array  # by type; exactly 0 for one that is neutral, as far as the theory can tell
     margin: Array  # above 0 if the types to resist all shrink
@@ -69,28 +69,28 @@ class Invasion(NamedTuple):
     @property
     def undecided(self) -> Array:
         """Whether only a neutral invader keeps the residents from being stable."""
-        return np.asarray((self.margin <= 0) & (self.margin >= -2 * self.case.theory.tie))
+        return np.asarray((self.margin <= 0) & (self.margin >= -2 * self.problem.theory.tie))
 
     @property
     def agreement(self) -> Array:
         return np.asarray(1 - 2 * self.meetings[0][1].d2)
 
-    def doubts(self) -> outcomes.Doubts:
+    def diagnostics(self) -> outcomes.Doubts:
         """The theory's own."""
-        each = [outcomes.doubts(self.case, mix, found) for mix, found in self.meetings]
-        return {key: np.max([doubts[key] for doubts in each], axis=0) for key in each[0]}
+        each = [outcomes.diagnostics(self.problem, mix, found) for mix, found in self.meetings]
+        return {key: np.max([diagnostics[key] for diagnostics in each], axis=0) for key in each[0]}
 
 
-def invasion(case: Case, against: str) -> Invasion:
+def invasion(problem: Problem, against: str) -> Invasion:
     """`against` is both, ALLC, ALLD, all, one type, or one action rule.
 
     At ua = 0 the margin and the range of b/c are the limits ua → 0, as in the paper's model.
     """
-    case = _with_invaders(case, against)
-    rare = _invasion(case, against)
-    rows = np.flatnonzero((case.game.ua == 0) & rare.tied)
+    problem = _with_invaders(problem, against)
+    rare = _invasion(problem, against)
+    rows = np.flatnonzero((problem.game.ua == 0) & rare.tied)
     if len(rows):
-        errorless = take(case, rows)
+        errorless = take(problem, rows)
         game = errorless.game._replace(ua=np.full(len(rows), _SMALL_UA))
         near = _invasion(errorless._replace(game=game), against)
         rare.margin[rows] = near.margin
@@ -99,36 +99,40 @@ def invasion(case: Case, against: str) -> Invasion:
     return rare
 
 
-def _with_invaders(case: Case, against: str) -> Case:
+def _with_invaders(problem: Problem, against: str) -> Problem:
     """Action rules join the cast, under their letters."""
-    if against in INVADERS or against in case.cast.names:
-        return case
+    if against in INVADERS or against in problem.type_names.names:
+        return problem
     rules = [RULES.index(against)] if against in RULES else sorted({*range(len(RULES))} - {ALLC, ALLD})
-    cast = replace(case.cast, names=(*case.cast.names, *(RULES[rule] for rule in rules)))
-    return case._replace(cast=cast, rules=np.hstack([case.rules, np.tile(rules, (case.size, 1))]))
+    type_names = replace(
+        problem.type_names, names=(*problem.type_names.names, *(RULES[rule] for rule in rules))
+    )
+    return problem._replace(
+        type_names=type_names, rules=np.hstack([problem.rules, np.tile(rules, (problem.size, 1))])
+    )
 
 
-def _counted(case: Case, against: str) -> Array:
-    resident, names = case.cast.resident, np.array(case.cast.names)
+def _counted(problem: Problem, against: str) -> Array:
+    resident, names = problem.type_names.resident, np.array(problem.type_names.names)
     if against == "all" and against not in names:
-        return np.asarray(case.rules != case.rules[:, [resident]])
+        return np.asarray(problem.rules != problem.rules[:, [resident]])
     chosen = names != names[resident] if against == "both" else names == against
-    return np.broadcast_to(chosen, case.rules.shape)
+    return np.broadcast_to(chosen, problem.rules.shape)
 
 
-def _meetings(case: Case) -> list[tuple[Array, Standing]]:
+def _meetings(problem: Problem) -> list[tuple[Array, Reputations]]:
     """Vanishing shares do not disturb the residents, so one solve does for all. Else each type has one."""
-    alone = np.zeros(case.rules.shape)
-    alone[:, case.cast.resident] = 1
-    if not case.theory.one_invader:
-        return [(alone, outcomes.standing(case, alone))]
-    assert case.cast.resident == 0
-    mixes = [alone + (invader - alone) / case.N[:, None] for invader in np.eye(len(case.cast))]
-    return [(mix, outcomes.standing(case._replace(absent_too=False), mix)) for mix in mixes]
+    alone = np.zeros(problem.rules.shape)
+    alone[:, problem.type_names.resident] = 1
+    if not problem.theory.one_invader:
+        return [(alone, outcomes.standing(problem, alone))]
+    assert problem.type_names.resident == 0
+    mixes = [alone + (invader - alone) / problem.N[:, None] for invader in np.eye(len(problem.type_names))]
+    return [(mix, outcomes.standing(problem._replace(absent_too=False), mix)) for mix in mixes]
 
 
-def _invasion(case: Case, against: str) -> Invasion:
-    resident, meetings = case.cast.resident, _meetings(case)
+def _invasion(problem: Problem, against: str) -> Invasion:
+    resident, meetings = problem.type_names.resident, _meetings(problem)
     standings = [found for _, found in meetings]
 
     def own(values: list[Array]) -> Array:
@@ -139,33 +143,37 @@ def _invasion(case: Case, against: str) -> Invasion:
         return own([each - each[:, [resident]] for each in values])
 
     costs = [found.cost for found in standings if found.cost is not None]
-    more_spent = outcomes.spent(case, excess(costs) if costs else None)
+    more_spent = outcomes.spent(problem, excess(costs) if costs else None)
     contest = Contest(
         more_received=excess([found.received for found in standings]),
         more_given=excess([found.given for found in standings]) + more_spent,
-        counted=_counted(case, against),
-        bc=case.game.bc[:, None],
-        tie=outcomes.ties(case)[:, None],
+        counted=_counted(problem, against),
+        bc=problem.game.bc[:, None],
+        tie=outcomes.ties(problem)[:, None],
     )
     neutral = np.abs(contest.lead) <= contest.tie
     # A twin of the residents is neutral for certain, so its margin is kept away from those in doubt.
-    margins = np.where(case.twins(), -1.0, (-contest.lead if case.turned else contest.lead) - contest.tie)
+    margins = np.where(
+        problem.twins(), -1.0, (-contest.lead if problem.turned else contest.lead) - contest.tie
+    )
     bc_min, bc_max = contest.stable_range()
     return Invasion(
-        case=case,
+        problem=problem,
         meetings=meetings,
         reputation=own([found.before for found in standings]),
         growth=np.where(neutral, 0.0, contest.growth),
         margin=np.where(contest.counted, margins, np.inf).min(axis=1),
         bc_min=bc_min,
         bc_max=bc_max,
-        cooperation=_without_trace(case, standings[0].given[:, resident]),
+        cooperation=_without_trace(problem, standings[0].given[:, resident]),
         tied=np.asarray((contest.counted & neutral).any(axis=1)),
     )
 
 
-def _without_trace(case: Case, cooperation: Array) -> Array:
+def _without_trace(problem: Problem, cooperation: Array) -> Array:
     """At ua = 0, residents who help nearly always or nearly never do so exactly."""
-    never, always = case.observing.slip, 1 - case.game.ue
+    never, always = problem.observing.slip, 1 - problem.game.ue
     whole = np.where(cooperation < (never + always) / 2, never, always)
-    return np.where((case.game.ua == 0) & (np.abs(cooperation - whole) < outcomes.TRACE), whole, cooperation)
+    return np.where(
+        (problem.game.ua == 0) & (np.abs(cooperation - whole) < outcomes.TRACE), whole, cooperation
+    )

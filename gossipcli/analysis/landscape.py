@@ -8,7 +8,7 @@ import numpy as np
 
 from ..model.arrays import Array, take
 from ..numerics.chebyshev import Series
-from ..theories.theory import Case, Spread, Standing
+from ..theories.theory import Problem, Reputations, Spread
 from . import outcomes
 from .corners import Corners
 
@@ -22,14 +22,14 @@ Quantities = Callable[[Array], tuple[Array, ...]]  # from rows of shares to arra
 class Landscape:
     """Of a case with one point. Arrays are by mix and type."""
 
-    def __init__(self, case: Case) -> None:
-        self.case = case._replace(solves=_USUAL_SOLVES)
-        self.scale = 1 + float(case.game.bc[0])  # of payoffs: b + c
-        self.tie = float(outcomes.ties(case)[0]) * self.scale
-        self._corners = Corners(self.case)
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem._replace(solves=_USUAL_SOLVES)
+        self.scale = 1 + float(problem.game.bc[0])  # of payoffs: b + c
+        self.tie = float(outcomes.ties(problem)[0]) * self.scale
+        self._corners = Corners(self.problem)
 
     def payoffs(self, mixes: Array) -> Array:
-        return np.concatenate([outcomes.payoffs(case, found) for case, _, found in self._solved(mixes)])
+        return np.concatenate([outcomes.payoffs(problem, found) for problem, _, found in self._solved(mixes)])
 
     def replicator_payoffs(self, mixes: Array) -> Array:
         """As `payoffs`, but whole individuals decide the direction of selection near a vertex."""
@@ -41,20 +41,20 @@ class Landscape:
     def members(self, mixes: Array) -> tuple[Array, ...]:
         """For the spread of payoffs: payoff, given, received and heeds, and then the parts of `Spread`."""
         pieces = [
-            (outcomes.payoffs(case, found), found.given, found.received, found.heeds, *_spread(mix, found))
-            for case, mix, found in self._solved(mixes)
+            (outcomes.payoffs(problem, found), found.given, found.received, found.heeds, *_spread(mix, found))
+            for problem, mix, found in self._solved(mixes)
         ]
         return tuple(map(np.concatenate, zip(*pieces, strict=True)))
 
-    def worst_doubts(self, also: Sequence[Array] = ()) -> dict[str, float]:
+    def worst_diagnostics(self, also: Sequence[Array] = ()) -> dict[str, float]:
         """Anywhere in the simplex, as far as a coarse lattice and these other mixes show."""
-        if not self.case.theory.doubts:
+        if not self.problem.theory.diagnostics:
             return {}
-        types = len(self.case.cast)
+        types = len(self.problem.type_names)
         lattice = combinations_with_replacement(np.eye(types), _LATTICE if types <= 3 else 2)
         mixes = np.unique([*(np.mean(corners, axis=0) for corners in lattice), *also], axis=0)
-        present = Landscape(self.case._replace(absent_too=False))
-        pieces = [outcomes.doubts(*each) for each in present._solved(mixes)]
+        present = Landscape(self.problem._replace(absent_too=False))
+        pieces = [outcomes.diagnostics(*each) for each in present._solved(mixes)]
         return {key: float(max(piece[key].max() for piece in pieces)) for key in pieces[0]}
 
     def cheaply(self, quantities: Quantities, tolerance: float) -> Quantities:
@@ -77,18 +77,18 @@ class Landscape:
 
         return interpolated
 
-    def _solved(self, mixes: Array) -> Iterator[tuple[Case, Array, Standing]]:
+    def _solved(self, mixes: Array) -> Iterator[tuple[Problem, Array, Reputations]]:
         for mix in self._chunks(mixes):
-            case = take(self.case, np.zeros(len(mix), int))
-            yield case, mix, outcomes.standing(case, mix)
+            problem = take(self.problem, np.zeros(len(mix), int))
+            yield problem, mix, outcomes.standing(problem, mix)
 
     def _chunks(self, mixes: Array) -> Iterator[Array]:
         for first in range(0, len(mixes), _CHUNK):
-            self.case.check_halt()
+            self.problem.check_halt()
             yield mixes[first : first + _CHUNK]
 
 
-def _spread(mix: Array, found: Standing) -> Spread:
+def _spread(mix: Array, found: Reputations) -> Spread:
     if found.spread is not None:
         return found.spread
     disputable = found.after * (1 - found.after)

@@ -5,36 +5,38 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Array
-from ..theories.theory import Case, Standing
+from ..theories.theory import Problem, Reputations
 
 Doubts = dict[str, Array]  # by each one's key, a number for each point
 # The theories put a vanishing ua in place of 0. It leaves less than this in a share or a growth rate.
 TRACE = 1e-6
 
 
-def standing(case: Case, mix: Array) -> Standing:
-    return case.theory.standing(case, mix)
+def standing(problem: Problem, mix: Array) -> Reputations:
+    return problem.theory.standing(problem, mix)
 
 
-def doubts(case: Case, mix: Array, found: Standing) -> Doubts:
-    return {doubt.key: check(case, mix, found) for doubt, check in case.theory.doubts.items()}
+def diagnostics(problem: Problem, mix: Array, found: Reputations) -> Doubts:
+    return {
+        diagnostic.key: check(problem, mix, found) for diagnostic, check in problem.theory.diagnostics.items()
+    }
 
 
-def payoffs(case: Case, found: Standing) -> Array:
+def payoffs(problem: Problem, found: Reputations) -> Array:
     """Per co-player, by point and type."""
-    return np.asarray(case.game.bc[:, None] * found.received - found.given - spent(case, found.cost))
+    return np.asarray(problem.game.bc[:, None] * found.received - found.given - spent(problem, found.cost))
 
 
-def spent(case: Case, cost: Array | None) -> Array | float:
+def spent(problem: Problem, cost: Array | None) -> Array | float:
     """On a period of gossip. What costs nothing stays free, even if it is endless."""
     if cost is None:
         return 0.0
-    return np.asarray(np.where(np.abs(cost) > 1e-13, case.amount[:, None], 0.0) * cost)
+    return np.asarray(np.where(np.abs(cost) > 1e-13, problem.amount[:, None], 0.0) * cost)
 
 
-def ties(case: Case) -> Array:
+def ties(problem: Problem) -> Array:
     """For each point, the least difference of payoffs that can be told from none, for b + c = 1."""
-    return np.where(case.game.ua == 0, TRACE, case.theory.tie)
+    return np.where(problem.game.ua == 0, TRACE, problem.theory.tie)
 
 
 def mean(mix: Array, values: Array) -> Array:
@@ -56,8 +58,8 @@ class Equilibrium(NamedTuple):
     df: Array
 
 
-def equilibrium(case: Case, mix: Array, found: Standing) -> Equilibrium:
-    after, payoff = mean(mix, found.after), payoffs(case, found)
+def equilibrium(problem: Problem, mix: Array, found: Reputations) -> Equilibrium:
+    after, payoff = mean(mix, found.after), payoffs(problem, found)
     return Equilibrium(
         r=found.before,
         r_mean=mean(mix, found.before),

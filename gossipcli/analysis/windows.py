@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..diagnostics import Doubt
+from ..diagnostics import Diagnostic
 from ..model.arrays import Array, take
 from ..numerics.stretches import positive_stretches
-from ..theories.theory import Case
+from ..theories.theory import Problem
 from . import outcomes
 from .invasion import UNDECIDED, Invasion, invasion
 
@@ -17,14 +17,14 @@ _SHORTEST, _LONGEST = 1e-9, 1e18  # τ = 0 itself differs from short gossip unde
 _UNIT = 1e-3  # the search runs in log(1 + τ/unit)
 _ROUGH = 1e-3  # a rough margin nearer to 0 than this is solved in full
 _PROBES = np.array([0.002, 0.1, 0.25, 0.5, 0.75, 0.998])  # places in a window at which doubts are looked for
-UNREACHED = Doubt(
+UNREACHED = Diagnostic(
     "unreached",
     lambda _: (
         f"gossip has not run its course by τ = {_LONGEST:g}, where the search ends, "
         "so a window that reaches inf is known only up to there, and the limit τ → ∞ differs"
     ),
 )
-FADES = Doubt(
+FADES = Diagnostic(
     "fades",
     lambda end: (
         f"an end of a window (such as {end:.4g}) is no threshold: "
@@ -42,18 +42,20 @@ class Search(NamedTuple):
     unreached: Array  # whether the margin was still far from its limit then
 
 
-def at_most(case: Case, against: str) -> Invasion:
+def at_most(problem: Problem, against: str) -> Invasion:
     """At τ = ∞, or Q = 1."""
-    return invasion(case._replace(amount=np.full(case.size, 1.0 if case.by_source else np.inf)), against)
+    return invasion(
+        problem._replace(amount=np.full(problem.size, 1.0 if problem.by_source else np.inf)), against
+    )
 
 
-def search(case: Case, against: str, limit: Invasion) -> Search:
+def search(problem: Problem, against: str, limit: Invasion) -> Search:
     """`limit` is what `at_most` gave."""
-    if case.by_source:
-        return _of_consulting(case, against)
-    if not case.theory.costly:
-        return _of_peers(case, against, limit.margin)
-    each = [_of_peers(take(case, [row]), against, limit.margin[[row]]) for row in range(case.size)]
+    if problem.by_source:
+        return _of_consulting(problem, against)
+    if not problem.theory.costly:
+        return _of_peers(problem, against, limit.margin)
+    each = [_of_peers(take(problem, [row]), against, limit.margin[[row]]) for row in range(problem.size)]
     return Search(
         windows=[found.windows[0] for found in each],
         undecided=np.concatenate([found.undecided for found in each]),
@@ -62,22 +64,22 @@ def search(case: Case, against: str, limit: Invasion) -> Search:
     )
 
 
-def doubts(case: Case, against: str, found: Search) -> outcomes.Doubts:
+def diagnostics(problem: Problem, against: str, found: Search) -> outcomes.Doubts:
     """For each point, the worst in any of its windows. Without a window, those of the longest gossip."""
     worst = {
         UNDECIDED.key: found.undecided,
         UNREACHED.key: found.unreached,
-        FADES.key: _fading(case, against, found),
+        FADES.key: _fading(problem, against, found),
     }
-    if not case.theory.doubts:
+    if not problem.theory.diagnostics:
         return worst
-    probes = [_probes(case, *each) for each in zip(found.windows, found.longest.tolist(), strict=True)]
-    if case.theory.costly:  # this one is solved already
-        case, probes = case._replace(rough=True), list(found.longest[:, None])
+    probes = [_probes(problem, *each) for each in zip(found.windows, found.longest.tolist(), strict=True)]
+    if problem.theory.costly:  # this one is solved already
+        problem, probes = problem._replace(rough=True), list(found.longest[:, None])
     counts = np.array([len(amounts) for amounts in probes])
-    inside = take(case, np.repeat(np.arange(case.size), counts))._replace(amount=np.concatenate(probes))
-    for key, doubt in invasion(inside, "both").doubts().items():
-        worst.setdefault(key, np.maximum.reduceat(doubt, np.cumsum(counts) - counts))
+    inside = take(problem, np.repeat(np.arange(problem.size), counts))._replace(amount=np.concatenate(probes))
+    for key, diagnostic in invasion(inside, "both").diagnostics().items():
+        worst.setdefault(key, np.maximum.reduceat(diagnostic, np.cumsum(counts) - counts))
     return worst
 
 
@@ -94,23 +96,23 @@ def past_ends(windows: list[tuple[float, float]], top: float) -> list[tuple[floa
     return found
 
 
-def _fading(case: Case, against: str, found: Search) -> Array:
+def _fading(problem: Problem, against: str, found: Search) -> Array:
     """For each point, the last end of a window past which an invader is only neutral, or 0 if it has none."""
-    top, last = 1.0 if case.by_source else np.inf, np.zeros(case.size)
+    top, last = 1.0 if problem.by_source else np.inf, np.zeros(problem.size)
     past = [
         (row, *end) for row in np.flatnonzero(found.undecided) for end in past_ends(found.windows[row], top)
     ]
     if past:
         rows, ends, amounts = map(np.array, zip(*past, strict=True))
-        neutral = invasion(take(case, rows)._replace(amount=amounts), against).undecided
+        neutral = invasion(take(problem, rows)._replace(amount=amounts), against).undecided
         np.maximum.at(last, rows[neutral], ends[neutral])
     return last
 
 
-def _probes(case: Case, windows: list[tuple[float, float]], longest: float) -> Array:
+def _probes(problem: Problem, windows: list[tuple[float, float]], longest: float) -> Array:
     amounts = [np.array([longest])] if not windows or windows[-1][1] >= longest else []
     for low, high in windows:
-        if case.by_source:
+        if problem.by_source:
             amounts.append(low + _PROBES * (high - low))
         else:
             start, end = _place(low), _place(min(high, longest))
@@ -126,47 +128,47 @@ def _tau(place: Array | float) -> Array:
     return np.asarray(_UNIT * np.expm1(place))
 
 
-def _margins(case: Case, against: str, amounts: Array, rows: Array) -> Array:
-    return invasion(take(case, rows)._replace(amount=amounts), against).margin
+def _margins(problem: Problem, against: str, amounts: Array, rows: Array) -> Array:
+    return invasion(take(problem, rows)._replace(amount=amounts), against).margin
 
 
-def _margins_by_place(case: Case, against: str, places: Array, rows: Array) -> Array:
-    return _margins(case, against, _tau(places), rows)
+def _margins_by_place(problem: Problem, against: str, positions: Array, rows: Array) -> Array:
+    return _margins(problem, against, _tau(positions), rows)
 
 
-def _on_grid(case: Case, against: str, amounts: Array) -> Array:
+def _on_grid(problem: Problem, against: str, amounts: Array) -> Array:
     """By amount and point. Only the signs must be right, so a costly theory is first asked roughly."""
-    rows, amounts = np.tile(np.arange(case.size), len(amounts)), np.repeat(amounts, case.size)
-    margins = _margins(case._replace(rough=case.theory.costly), against, amounts, rows)
+    rows, amounts = np.tile(np.arange(problem.size), len(amounts)), np.repeat(amounts, problem.size)
+    margins = _margins(problem._replace(rough=problem.theory.costly), against, amounts, rows)
     near = np.abs(margins) < _ROUGH
-    if case.theory.costly and near.any():
-        margins[near] = _margins(case, against, amounts[near], rows[near])
-    return margins.reshape(-1, case.size)
+    if problem.theory.costly and near.any():
+        margins[near] = _margins(problem, against, amounts[near], rows[near])
+    return margins.reshape(-1, problem.size)
 
 
-def _undecided(case: Case, margins: Array) -> Array:
+def _undecided(problem: Problem, margins: Array) -> Array:
     """Without gossip an invader may be neutral by symmetry, so the first amount does not count."""
-    return np.asarray(((margins[1:] <= 0) & (margins[1:] >= -2 * case.theory.tie)).any(axis=0))
+    return np.asarray(((margins[1:] <= 0) & (margins[1:] >= -2 * problem.theory.tie)).any(axis=0))
 
 
-def _of_consulting(case: Case, against: str) -> Search:
+def _of_consulting(problem: Problem, against: str) -> Search:
     grid = np.linspace(0, 1, 101)
-    margins = _on_grid(case, against, grid)
-    windows = positive_stretches(lambda Q, rows: _margins(case, against, Q, rows), grid, margins)
-    return Search(windows, _undecided(case, margins), np.ones(case.size), np.zeros(case.size, bool))
+    margins = _on_grid(problem, against, grid)
+    windows = positive_stretches(lambda Q, rows: _margins(problem, against, Q, rows), grid, margins)
+    return Search(windows, _undecided(problem, margins), np.ones(problem.size), np.zeros(problem.size, bool))
 
 
-def _grid(case: Case) -> tuple[list[float], float]:
+def _grid(problem: Problem) -> tuple[list[float], float]:
     """Values of τ from below the fastest rate of the model to past its slowest, and the factor between them.
 
     Noise wears down every view at its own rate. Without it, the slowest is that of gossip itself.
     """
-    noise = case.noise[case.noise > 0]
+    noise = problem.noise[problem.noise > 0]
     slowest = 1 / noise.min(initial=1.0)
-    if len(noise) < case.size or not case.theory.costly:
-        slowest = max(slowest, case.theory.slowest(case))
-    first = min(1e-3, 0.1 / noise.max(initial=1.0), 0.1 * case.theory.fastest(case))
-    if case.theory.costly:
+    if len(noise) < problem.size or not problem.theory.costly:
+        slowest = max(slowest, problem.theory.slowest(problem))
+    first = min(1e-3, 0.1 / noise.max(initial=1.0), 0.1 * problem.theory.fastest(problem))
+    if problem.theory.costly:
         factor, last = (2.0, 4 * slowest) if len(noise) else (3.0, 3 * slowest)
     else:
         factor, last = 1.4, 30 * slowest
@@ -174,23 +176,29 @@ def _grid(case: Case) -> tuple[list[float], float]:
     return [_SHORTEST, *(first * factor**steps)], factor
 
 
-def _of_peers(case: Case, against: str, limit: Array) -> Search:
+def _of_peers(problem: Problem, against: str, limit: Array) -> Search:
     """Past the slowest rate, τ grows until each margin nears its limit or, without noise, heads for it."""
-    taus, factor = _grid(case)
-    margins = _on_grid(case, against, np.array(taus))
-    while not (arrived := _has_arrived(margins, limit, quiet=case.noise == 0)).all() and taus[-1] < _LONGEST:
+    taus, factor = _grid(problem)
+    margins = _on_grid(problem, against, np.array(taus))
+    while (
+        not (arrived := _has_arrived(margins, limit, quiet=problem.noise == 0)).all() and taus[-1] < _LONGEST
+    ):
         taus.append(taus[-1] * factor)
-        margins = np.vstack([margins, _on_grid(case, against, np.array(taus[-1:]))])
+        margins = np.vstack([margins, _on_grid(problem, against, np.array(taus[-1:]))])
 
     grid = _place(np.array(taus))
-    exact, rough = (partial(_margins_by_place, each, against) for each in (case, case._replace(rough=True)))
-    stretches = positive_stretches(exact, grid, margins, model=rough if case.theory.has_model(case) else None)
+    exact, rough = (
+        partial(_margins_by_place, each, against) for each in (problem, problem._replace(rough=True))
+    )
+    stretches = positive_stretches(
+        exact, grid, margins, model=rough if problem.theory.has_model(problem) else None
+    )
     ends = {grid[0]: 0.0, grid[-1]: np.inf}
     windows = [
         [(ends.get(low, float(_tau(low))), ends.get(high, float(_tau(high)))) for low, high in own]
         for own in stretches
     ]
-    return Search(windows, _undecided(case, margins), np.full(case.size, taus[-1]), ~arrived)
+    return Search(windows, _undecided(problem, margins), np.full(problem.size, taus[-1]), ~arrived)
 
 
 def _has_arrived(margins: Array, limit: Array, quiet: Array) -> Array:

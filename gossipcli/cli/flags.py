@@ -109,9 +109,13 @@ def solve_point(sweep: Sweep, **instead: object) -> dict[str, Any]:
     return parameters | {name: rows[name].tolist()[0] for name in sweep.solver.kept_types}
 
 
-def doubts_of(sweep: Sweep, row: Mapping[str, Any]) -> list[str]:
+def warnings_of(sweep: Sweep, row: Mapping[str, Any]) -> list[str]:
     """What is in doubt about a row from `solve_point`. Each is the end of a sentence."""
-    return [doubt.sentence(row[doubt.key]) for doubt in sweep.solver.doubts if row[doubt.key]]
+    return [
+        diagnostic.sentence(row[diagnostic.key])
+        for diagnostic in sweep.solver.diagnostics
+        if row[diagnostic.key]
+    ]
 
 
 def print_json(row: Mapping[str, Any]) -> None:

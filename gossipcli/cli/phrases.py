@@ -9,7 +9,7 @@ from ..config.types import TRAITS
 from ..encoding import visible
 from ..solvers.framework.norms_in_play import full_name, own_norms, shared_norm_note, types_without_a_norm
 from ..solvers.framework.solver import BEYOND
-from ..solvers.points import cast_of
+from ..solvers.points import type_names_of
 from ..theories.features import BIAS_BY_GROUP, THIRD_ORDER, parameters_of
 
 _HAVE_OWN_WORDS = parameters_of([THIRD_ORDER, BIAS_BY_GROUP])
@@ -114,7 +114,7 @@ def _shown(value: object) -> str:
 
 def _norms_in_play(row: Row) -> str:
     """The norms by which someone assesses, in the order of the types."""
-    each = (own_norms(row, name) or [_norm(row)] for name in cast_of(row).names)
+    each = (own_norms(row, name) or [_norm(row)] for name in type_names_of(row).names)
     text = listing(list(dict.fromkeys(norm for norms in each for norm in norms)))
     return text[0].upper() + text[1:]
 

@@ -8,9 +8,9 @@ from ..analysis.invasion import UNDECIDED
 from ..analysis.windows import FADES
 from ..config.layers import Given
 from ..config.sweep import Sweep
-from ..model.strategies import Cast
+from ..model.strategies import TypeNames
 from ..solvers.threshold import read_windows
-from .flags import doubts_of, one_point, point_of, print_json, solve_point
+from .flags import one_point, point_of, print_json, solve_point, warnings_of
 from .phrases import Fading, Row, gossip_amount, neutral_clause, percent, setting, shared_norm, spans
 from .terminal import say, table, tell
 
@@ -21,7 +21,7 @@ class _Meeting(NamedTuple):
     resident: str
     invader: str
     windows: Row  # from `threshold`
-    doubts: list[str]  # besides a neutral invader, which its sentence names
+    diagnostics: list[str]  # besides a neutral invader, which its sentence names
 
 
 def who_invades_whom(given: Given, as_json: bool) -> None:
@@ -34,11 +34,14 @@ def who_invades_whom(given: Given, as_json: bool) -> None:
         _print_first(threshold, at_amount)
         return
 
-    cast, against = threshold.solver.cast, threshold.params["against"].items[0]
-    pairs = [(cast.names[0], against)]
+    type_names, against = threshold.solver.type_names, threshold.params["against"].items[0]
+    pairs = [(type_names.names[0], against)]
     if against == "both":
         pairs = [
-            (resident, invader) for resident in cast.names for invader in cast.names if invader != resident
+            (resident, invader)
+            for resident in type_names.names
+            for invader in type_names.names
+            if invader != resident
         ]
     meetings = [_meeting(threshold, *pair) for pair in pairs]
     first = meetings[0].windows
@@ -50,11 +53,11 @@ def who_invades_whom(given: Given, as_json: bool) -> None:
     stability = at_amount or one_point("stability", "stability", given, tau=0)
     for meeting in meetings:
         say(_sentence(threshold, stability, meeting))
-    doubts = [doubt for meeting in meetings for doubt in meeting.doubts]
+    diagnostics = [diagnostic for meeting in meetings for diagnostic in meeting.diagnostics]
     if at_amount:
-        doubts += _show_growth(at_amount, pairs)
-    for doubt in dict.fromkeys(doubts):
-        say(f"For some of these, {doubt}.")
+        diagnostics += _show_growth(at_amount, pairs)
+    for diagnostic in dict.fromkeys(diagnostics):
+        say(f"For some of these, {diagnostic}.")
 
 
 def _is_noisy(row: Row) -> bool:
@@ -67,14 +70,14 @@ def _print_first(threshold: Sweep, at_amount: Sweep | None) -> None:
     for sweep in filter(None, (threshold, at_amount)):
         row = solve_point(sweep)
         whole |= row
-        for doubt in doubts_of(sweep, row):
-            tell(f"Here {doubt}.")
+        for diagnostic in warnings_of(sweep, row):
+            tell(f"Here {diagnostic}.")
     print_json(whole)
 
 
 def _solve(sweep: Sweep, resident: str, invader: str, **instead: object) -> Row:
     """The other types play no part."""
-    two = replace(sweep.solver, cast=Cast((resident, invader)))
+    two = replace(sweep.solver, type_names=TypeNames((resident, invader)))
     point = point_of(sweep, instead)
     rows = two.rows(point.but(types=f"{resident},{invader}", against="both"))
     given = {name: point[name] for name in sweep.parameter_types}
@@ -84,7 +87,7 @@ def _solve(sweep: Sweep, resident: str, invader: str, **instead: object) -> Row:
 def _meeting(threshold: Sweep, resident: str, invader: str) -> _Meeting:
     windows = _solve(threshold, resident, invader)
     return _Meeting(
-        resident, invader, windows, doubts_of(threshold, {**windows, UNDECIDED.key: 0, FADES.key: 0})
+        resident, invader, windows, warnings_of(threshold, {**windows, UNDECIDED.key: 0, FADES.key: 0})
     )
 
 
@@ -114,13 +117,13 @@ def _sentence(threshold: Sweep, stability: Sweep, meeting: _Meeting) -> str:
 
 def _show_growth(at_amount: Sweep, pairs: list[tuple[str, str]]) -> list[str]:
     """Gives the doubts."""
-    lines, doubts = [], []
+    lines, diagnostics = [], []
     for resident, invader in pairs:
         row = _solve(at_amount, resident, invader)
         growth = row[f"lambda_{invader.lower()}"]
         fate = "invades" if growth > 0 else "shrinks" if growth < 0 else "is neutral"
         lines.append([resident, percent(row["cooperation"]), invader, f"{growth:+.4g}", fate])
-        doubts += doubts_of(at_amount, row)
+        diagnostics += warnings_of(at_amount, row)
     say(f"\nAt {gossip_amount(row)}:")
     table(["residents", "games with help", "invader", "its growth", ""], lines)
-    return doubts
+    return diagnostics

@@ -2,7 +2,7 @@
 
 from ..config.layers import Given
 from ..errors import InputError, RunError
-from ..model.strategies import Cast
+from ..model.strategies import TypeNames
 from ..networks.network import counted
 from ..numerics.apportionment import head_counts
 from ..theories.features import counts_people
@@ -11,12 +11,12 @@ from .flags import (
     Json,
     Quiet,
     RuleFiles,
-    doubts_of,
     one_point,
     parameter_flags,
     print_json,
     read_flags,
     solve_point,
+    warnings_of,
 )
 from .phrases import Row, gossip_amount, setting, shared_norm
 from .terminal import progress, say, table, tell
@@ -47,7 +47,7 @@ def simulate(
 
     given = read_flags(flags)
     sweep = one_point("simulate", "simulate", given, replicates=_REPLICATES, output="summary")
-    cast = sweep.solver.cast
+    type_names = sweep.solver.type_names
     for note in (*sweep.notes, *sweep.warnings, *sweep.advice):
         (tell if as_json else say)(note)
     warn_if_long([(sweep, None)], jobs)
@@ -61,16 +61,16 @@ def simulate(
             tell(warning)
         return
 
-    counts = head_counts([row[f"f_{key}"] for key in cast.keys], row["N"]).tolist()
-    start = ", ".join(f"{n} {name}" for n, name in zip(counts, cast.names, strict=True))
+    counts = head_counts([row[f"f_{key}"] for key in type_names.keys], row["N"]).tolist()
+    start = ", ".join(f"{n} {name}" for n, name in zip(counts, type_names.names, strict=True))
     say(f"{setting(row)}, {gossip_amount(row)}")
     for line in shared_norm(row):
         say(line)
     say(f"{counted(row['replicates'], 'run')} from {start} (seed {row['seed']})\n")
     chain, limit = _chain(given, row, counts), _limit(given, row, counts)
-    _winners(cast, row, None if isinstance(chain, str) else chain)
+    _winners(type_names, row, None if isinstance(chain, str) else chain)
     say()
-    _describe_runs(cast, row)
+    _describe_runs(type_names, row)
     for warning in warnings if row["mutation"] else ():  # without it, the only one is about the cap
         say(warning)
     if isinstance(chain, str):
@@ -78,15 +78,15 @@ def simulate(
     if not isinstance(limit, str):
         closure = ", closure `agents`" * bool(row["noise"])
         size = "without drift" if counts_people(row) else "N → ∞"
-        say(f"Mean-field prediction ({size}{closure}): {_fate(cast, limit)}.")
+        say(f"Mean-field prediction ({size}{closure}): {_fate(type_names, limit)}.")
     elif limit != chain:
         say(f"No mean-field prediction: {limit}.")
     predictions = [each for each in (chain, limit) if not isinstance(each, str)]
-    for doubt in dict.fromkeys(doubt for each in predictions for doubt in each["doubts"]):
-        say(f"In theory, {doubt}.")
+    for diagnostic in dict.fromkeys(diagnostic for each in predictions for diagnostic in each["doubts"]):
+        say(f"In theory, {diagnostic}.")
 
 
-def _describe_runs(cast: Cast, row: Row) -> None:
+def _describe_runs(type_names: TypeNames, row: Row) -> None:
     if row["won_none"]:
         cause = ", as all do with mutation" if row["mutation"] else "; --generations raises it"
         say(
@@ -97,7 +97,7 @@ def _describe_runs(cast: Cast, row: Row) -> None:
         median = row["median_generation"]
         fixation = "" if median is None else f"; median fixation at generation {median:,.0f}"
         say(f"Mean cooperation {row['cooperation']:.3f}{fixation}.")
-    say("Mean shares: " + ", ".join(f"{_share(row, name.lower())} {name}" for name in cast.names) + ".")
+    say("Mean shares: " + ", ".join(f"{_share(row, name.lower())} {name}" for name in type_names.names) + ".")
 
 
 def _share(row: Row, name: str) -> str:
@@ -139,12 +139,12 @@ def _predict(solver: str, given: Given, counts: list[int], **fixed: str) -> Row 
         return str(error.__context__ or error).partition(";")[0]  # without the flags' places and the advice
     except (ArithmeticError, RunError) as error:
         return str(error)
-    return row | {"doubts": doubts_of(sweep, row)}
+    return row | {"doubts": warnings_of(sweep, row)}
 
 
-def _winners(cast: Cast, row: Row, chain: Row | None) -> None:
+def _winners(type_names: TypeNames, row: Row, chain: Row | None) -> None:
     lines = []
-    for name in (*cast.names, *["none"] * bool(row["won_none"])):
+    for name in (*type_names.names, *["none"] * bool(row["won_none"])):
         key = name.lower()
         interval = f"{row[f'p_{key}_low']:.3f} to {row[f'p_{key}_high']:.3f}"
         line = [name, f"{row[f'won_{key}']:,}", f"{row[f'p_{key}']:.3f}", interval]
@@ -152,9 +152,9 @@ def _winners(cast: Cast, row: Row, chain: Row | None) -> None:
     table(["winner", "runs", "chance", "95 % interval", *["Fermi chain with spread"] * bool(chain)], lines)
 
 
-def _fate(cast: Cast, limit: Row) -> str:
+def _fate(type_names: TypeNames, limit: Row) -> str:
     if limit["winner"] == "mixture":
-        shares = {name: limit[f"x_{name.lower()}"] for name in cast.names}
+        shares = {name: limit[f"x_{name.lower()}"] for name in type_names.names}
         return "a mixture, " + ", ".join(
             f"{share:.1%} {name}" for name, share in shares.items() if share > 1e-6
         )

@@ -22,7 +22,6 @@ from . import verdicts
 from .flags import (
     Json,
     RuleFiles,
-    doubts_of,
     one_point,
     parameter_flags,
     point_of,
@@ -30,6 +29,7 @@ from .flags import (
     read_flags,
     solve_point,
     solve_rows,
+    warnings_of,
 )
 from .phrases import Row, gossip_amount, listing, setting
 from .rivals import who_invades_whom
@@ -116,14 +116,16 @@ def _without_ranges(question: "_Question", failure: NotSettled, as_json: bool) -
     """Answer for the amount of gossip that was given, where the search over all amounts has failed."""
     assert question.at_amount
     row = solve_point(question.at_amount)
-    doubts = [f"At {gossip_amount(row)}, {doubt}." for doubt in doubts_of(question.at_amount, row)]
-    doubts.append(f"The stable range is not known, since at some other amount of gossip {failure}.")
+    diagnostics = [
+        f"At {gossip_amount(row)}, {diagnostic}." for diagnostic in warnings_of(question.at_amount, row)
+    ]
+    diagnostics.append(f"The stable range is not known, since at some other amount of gossip {failure}.")
     if as_json:
         print_json(row)
     else:
         say(setting(row) + "\n")
         say(verdicts.enough(row | {"windows": "none"}, question.counted_fates(row)))
-    for line in doubts:
+    for line in diagnostics:
         (tell if as_json else say)(line)
 
 
@@ -161,18 +163,20 @@ class _Question:
         at_amount = solve_point(self.at_amount, **instead) if self.at_amount else {}
         windows = self._windows(**instead)
         where = "At the longest gossip" if windows["n_windows"] == 0 else "In or beside the stable range"
-        places = {doubt: [where] for doubt in doubts_of(self.threshold, {**windows, FADES.key: 0})}
-        for doubt in doubts_of(self.at_amount, at_amount) if self.at_amount else ():
-            places[doubt] = [*places.get(doubt, []), f"at {gossip_amount(at_amount)}"]
-        doubts = [f"{_capital(listing(own))}, {doubt}." for doubt, own in places.items()]
+        places = {
+            diagnostic: [where] for diagnostic in warnings_of(self.threshold, {**windows, FADES.key: 0})
+        }
+        for diagnostic in warnings_of(self.at_amount, at_amount) if self.at_amount else ():
+            places[diagnostic] = [*places.get(diagnostic, []), f"at {gossip_amount(at_amount)}"]
+        diagnostics = [f"{_capital(listing(own))}, {diagnostic}." for diagnostic, own in places.items()]
         try:
             stable_at_0 = solve_point(self.at_zero, **instead)["stable"]
         except NotSettled:  # which was not asked about, and must not cost the user the answer
             stable_at_0 = False
-            doubts.append(
+            diagnostics.append(
                 "Without any gossip, reputations have not settled, so the ranges leave that case out."
             )
-        extra = {"stable_at_0": stable_at_0, "doubts": doubts, "edges_in_doubt": windows[UNDECIDED.key]}
+        extra = {"stable_at_0": stable_at_0, "doubts": diagnostics, "edges_in_doubt": windows[UNDECIDED.key]}
         return windows | at_amount | extra
 
     def _windows(self, **instead: object) -> dict[str, Any]:
@@ -244,16 +248,16 @@ class _Question:
     def beside_well_mixed(self, row: Row) -> str:
         """Only who hears whom changes. Groups that a bias depends on stay, and mix freely."""
         point = point_of(self.threshold, {})
-        society, biased = point.society(), BIAS_BY_GROUP.used(point)
-        assert society is not None
-        percents = 100 * np.bincount(society.group, society.sizes) / society.N
+        structure, biased = point.structure(), BIAS_BY_GROUP.used(point)
+        assert structure is not None
+        percents = 100 * np.bincount(structure.group, structure.sizes) / structure.N
         groups = "/".join(map(repr, percents.tolist())) if biased and len(percents) > 1 else "1"
         replaced = {*parameters_of(SOCIETY), *KINDS}
         given = {name: entry for name, entry in self.given.items() if name not in replaced}
-        freely = read_flags({"groups": [groups], "mixing": ["1"], "N": [str(society.N)]})
+        freely = read_flags({"groups": [groups], "mixing": ["1"], "N": [str(structure.N)]})
         mixed = _Question(given | freely).solve()
         same = ", with the same bias," if biased else ""
-        text = f"In one well-mixed group of {society.N}{same} it is {verdicts.stable_when(mixed)}"
+        text = f"In one well-mixed group of {structure.N}{same} it is {verdicts.stable_when(mixed)}"
         if 0 < mixed["tau_star"] < inf and 0 < row["tau_star"] < inf:
             text += f": τ* here is {row['tau_star'] / mixed['tau_star']:.3g} times that"
         return f"{text}."

@@ -55,11 +55,11 @@ def with_types(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, Sequenc
     nodes, everywhere = _given_last("types", layers)
     if not nodes or "types" not in solver.takes:
         return solver, layers
-    cast = cast_in(nodes[0])
+    type_names = cast_in(nodes[0])
     for node in nodes:
-        if cast_in(node) != cast or not everywhere:
+        if cast_in(node) != type_names or not everywhere:
             raise node.error("all cases of a sweep have types of the same names; for others, use `sweeps:`")
-    return replace(solver, cast=cast), _spelt_out(layers, "types", nodes, traits_in)
+    return replace(solver, type_names=type_names), _spelt_out(layers, "types", nodes, traits_in)
 
 
 def with_rules(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, Sequence[Layer]]:

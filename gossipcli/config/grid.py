@@ -10,7 +10,7 @@ import numpy as np
 from ..custom.known import handle_of
 from ..model.arrays import Array
 from ..parsing.values import Values
-from ..solvers.points import Coded, Points, Span, cast_of, mix_columns
+from ..solvers.points import Coded, Points, Span, mix_columns, type_names_of
 from ..theories.rules import NAMED, P_AND_Q, SPELT
 
 Axis = dict[str, Values]  # parameters that move together
@@ -78,7 +78,7 @@ class Grid:
                 columns |= _columns(name, values.at(positions), codes)
         if "mix" in columns:
             shares, codes = columns.pop("mix")
-            keys = mix_columns(cast_of(Points(columns, size)))
+            keys = mix_columns(type_names_of(Points(columns, size)))
             columns |= {name: Coded(own, codes) for name, own in zip(keys, shares.T, strict=True)}
         if "replicates" in columns:
             columns["replicate"] = Coded(*locate(1, self.replicates))

@@ -71,7 +71,7 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
 
 def _refuse_repeated_columns(sweep: Sweep, where: Node) -> None:
     solver = sweep.solver
-    names = Counter(name for column in solver.columns for name in column.names(solver.cast))
+    names = Counter(name for column in solver.columns for name in column.names(solver.type_names))
     for name in (name for name, count in names.items() if count > 1):
         place = sweep.grids[0].values["types"].where or where.where
         raise InputError(f"{place}: these types would give two columns the name {name}; rename one")

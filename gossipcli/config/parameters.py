@@ -12,7 +12,7 @@ from ..model.invasion import INVADERS
 from ..model.norms import DEFAULT_BC, DEFAULT_ERROR, NORMS
 from ..model.ranges import LIMITS
 from ..model.reputations import CLOSURES
-from ..model.strategies import PAPER_CAST
+from ..model.strategies import PAPER_TYPES
 from ..parsing.domains import Choice, Domain, Number, Switch
 from ..parsing.groups import Groups, Letters, Quorum
 from ..parsing.mix import Mix
@@ -141,7 +141,7 @@ _TABLE = (
     Parameter("degree", "mean number of ties, in a family of networks", _count("a degree", 1, 4999), 4),
     Parameter("rewiring", "chance that a small world's tie is moved", _CHANCE, 0.1),
     Parameter("network_seed", "seed of a random network", _count("a seed", 0, 2**63 - 1), 0),
-    Parameter("mix", "shares of the strategies or types", Mix(), Mix(PAPER_CAST).of([0.0, 0.0, 1.0])),
+    Parameter("mix", "shares of the strategies or types", Mix(), Mix(PAPER_TYPES).of([0.0, 0.0, 1.0])),
     Parameter(
         "initial_views",
         "chance of a good view at the start; if it is given, agents' first acts follow those views",

@@ -103,10 +103,10 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
     for (panel, layer), nodes in zip(layers, plot.places, strict=True):
         sweep, kind = tables[layer.get("sweep")], KINDS[layer["kind"]]
         types = sweep.types
-        if kind.simplex and len(sweep.solver.cast) != 3:
+        if kind.simplex and len(sweep.solver.type_names) != 3:
             raise nodes[""].error(f"{layer['kind']} is drawn on a simplex, which needs just three types")
         for needed in kind.columns:
-            if not types.keys() & needed.replace("*", sweep.solver.cast.keys[0]).split("|"):
+            if not types.keys() & needed.replace("*", sweep.solver.type_names.keys[0]).split("|"):
                 raise nodes[""].error(f"{layer['kind']} ({kind.meaning}) cannot draw {sweep.solver.name}")
         named = {
             key: layer.get(key, [])

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..custom.rule import Arguments, Hearing, Rule
+from ..custom.rule import Arguments, Rule, UpdateRule
 from ..encoding import visible
 from ..errors import InputError
 from ..networks import known
@@ -80,7 +80,7 @@ class Sweep:
     def parameter_types(self) -> dict[str, type]:
         used = {name for given in (self.params, *self.cases) for name in given}
         taken = taken_by(self.solver)
-        columns = COLUMNS | {"mix": mix_columns(self.solver.cast)}
+        columns = COLUMNS | {"mix": mix_columns(self.solver.type_names)}
         types = {
             column: taken.get(column, parameter).domain.type
             for name, parameter in taken.items()
@@ -119,7 +119,7 @@ class Sweep:
         return self._every("hearing")
 
     @cached_property
-    def hearings(self) -> list[Hearing]:
+    def hearings(self) -> list[UpdateRule]:
         """Each rule, with each N and each setting of its arguments."""
         grids = self._grids_of("hearing", lambda key: key in ("N", "network") or key.startswith("hearing"))
         if sum(grid.size for grid in grids) > MOST_HEARINGS:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..model.strategies import PAPER_CAST, Cast
+from ..model.strategies import PAPER_TYPES, TypeNames
 from ..parsing.domains import Choice, Number, Text
 from ..parsing.mix import Mix
 from ..solvers.framework.solver import Solver
@@ -34,8 +34,8 @@ def taken_by(solver: Solver) -> dict[str, Parameter]:
     taken: dict[str, Parameter] = {}
     for name in (name for name in PARAMETERS if name in solver.takes):
         taken[name] = PARAMETERS[name]
-        if name == "types" and solver.cast != PAPER_CAST:
-            taken |= {f"{each}_{key}": trait(each) for key in solver.cast.keys for each in TRAITS}
+        if name == "types" and solver.type_names != PAPER_TYPES:
+            taken |= {f"{each}_{key}": trait(each) for key in solver.type_names.keys for each in TRAITS}
         if name == "hearing":
             taken |= {f"hearing_{each}": Parameter(each, "", ARGUMENT) for each in solver.arguments}
     if solver.finite:
@@ -48,15 +48,15 @@ def taken_by(solver: Solver) -> dict[str, Parameter]:
         taken[name] = replace(taken[name], default=default)
     if "norm" in taken and "judge" not in taken:
         taken["norm"] = replace(taken["norm"], meaning=f"social norm: {NORM_NAMES}")
-    if solver.cast != PAPER_CAST:
-        taken |= {name: parameter for name, parameter in _naming(solver.cast).items() if name in taken}
+    if solver.type_names != PAPER_TYPES:
+        taken |= {name: parameter for name, parameter in _naming(solver.type_names).items() if name in taken}
     return taken
 
 
-def _naming(cast: Cast) -> dict[str, Parameter]:
+def _naming(type_names: TypeNames) -> dict[str, Parameter]:
     """The parameters whose values name types."""
-    mix, invaders = Mix(cast), Choice("invader", ["both", *cast.invaders])
-    all_of_the_first = mix.of([1.0, *[0.0] * len(cast.invaders)])
+    mix, invaders = Mix(type_names), Choice("invader", ["both", *type_names.invaders])
+    all_of_the_first = mix.of([1.0, *[0.0] * len(type_names.invaders)])
     return {
         "mix": replace(PARAMETERS["mix"], domain=mix, default=all_of_the_first),
         "against": replace(PARAMETERS["against"], domain=invaders),

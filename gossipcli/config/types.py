@@ -2,7 +2,7 @@
 
 import re
 
-from ..model.strategies import Cast
+from ..model.strategies import TypeNames
 from ..parsing.domains import Domain, Schema
 from ..parsing.nodes import Entry, Names, Node, quoted
 from ..parsing.values import Values
@@ -15,7 +15,7 @@ _NAME = r"[^\W\d_]\w{0,29}"
 _TAKEN = ("p", "q", "in", "out", "cost", "mean", "after", "none", "mixture", "grid", "both", "all")
 
 
-class TypeNames(str):
+class JoinedNames(str):
     """With commas between them."""
 
     def plain(self) -> object:
@@ -26,7 +26,7 @@ class Types(Domain):
     type = str
 
     def read(self, node: Node, name: str) -> Values:
-        return Values((TypeNames(",".join(cast_in(node).names)),), node.where)
+        return Values((JoinedNames(",".join(cast_in(node).names)),), node.where)
 
     def allowed(self) -> str:
         return f"2 to {MOST_TYPES} names with their traits, or norms and rules such as SJ,SS,ALLD"
@@ -55,7 +55,7 @@ def _entries(node: Node) -> tuple[Entry, ...]:
     return tuple(Entry(word, Node((), word.where)) for word in words)
 
 
-def cast_in(node: Node) -> Cast:
+def cast_in(node: Node) -> TypeNames:
     found: dict[str, Entry] = {}
     for entry in _entries(node):
         name = entry.key.text("a type's name")
@@ -73,7 +73,7 @@ def cast_in(node: Node) -> Cast:
         found[name.lower()] = entry
     if not 2 <= len(found) <= MOST_TYPES:
         raise node.error(f"types has {len(found)}, but needs 2 to {MOST_TYPES}")
-    return Cast(tuple(str(entry.key.value) for entry in found.values()))
+    return TypeNames(tuple(str(entry.key.value) for entry in found.values()))
 
 
 def traits_in(node: Node) -> dict[str, Entry]:

@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..numerics.arrays import Array
 from .frozen import Frozen
 from .printing import printing
-from .rule import ROUNDING, Arguments, Hearing, Rule, alike, place_of
+from .rule import ROUNDING, Arguments, Rule, UpdateRule, alike, place_of
 from .samples import samples, weighted_sums
 
 BATCH = 1024
@@ -39,7 +39,7 @@ class Player(NamedTuple):
     probability: Any  # the compiled rule alone, which Python can call
     behaviours: dict[tuple[int, Arguments], Array]  # of `probability`, by N and the arguments
 
-    def plays(self, hearing: Hearing) -> bool:
+    def plays(self, hearing: UpdateRule) -> bool:
         """Whether it does what this rule does. One with the same source may read something that changed."""
         if hearing.rule is self.rule:
             return True
@@ -51,7 +51,7 @@ class Player(NamedTuple):
         return alike(self.behaviours[setting], wanted)
 
 
-def player(hearing: Hearing) -> Player:
+def player(hearing: UpdateRule) -> Player:
     """The rule's machine code. That of an earlier sweep is used if its source and behaviour are the same."""
     key = hearing.rule.key, _argument_types(hearing)
     with _lock:
@@ -62,16 +62,16 @@ def player(hearing: Hearing) -> Player:
         return _compiled[key]
 
 
-def later_arguments(hearing: Hearing) -> Array:
+def later_arguments(hearing: UpdateRule) -> Array:
     """The rule's later arguments, as a player takes them."""
     return np.array([0.0, *(value for _, value in hearing.arguments)])[1:]
 
 
-def _argument_types(hearing: Hearing) -> tuple[type, ...]:
+def _argument_types(hearing: UpdateRule) -> tuple[type, ...]:
     return tuple(map(type, hearing.rule.as_passed(hearing.arguments).values()))
 
 
-def conversation_seconds(hearing: Hearing) -> float:
+def conversation_seconds(hearing: UpdateRule) -> float:
     """How long the compiled rule takes for one conversation, timed on those that sample its behaviour."""
     compiled = player(hearing)
     sample = samples(hearing.N, compiled.kind)[-1]
@@ -95,7 +95,7 @@ def conversation_seconds(hearing: Hearing) -> float:
     return float(quickest)
 
 
-def _compile(hearing: Hearing) -> Player:
+def _compile(hearing: UpdateRule) -> Player:
     """Most rules need no counting of references, and choose by a view without a jump if it is a float.
 
     Each halves the time. The others make new arrays, or need whole numbers.
@@ -109,7 +109,7 @@ def _compile(hearing: Hearing) -> Player:
             raise InputError(_complaint(hearing, error)) from error
 
 
-def _with_arguments(hearing: Hearing, kind: type, allocates: bool) -> Any:
+def _with_arguments(hearing: UpdateRule, kind: type, allocates: bool) -> Any:
     """The compiled rule, taking its later arguments from an array."""
     function = hearing.rule.code()
     scope = {"rule": Frozen(function, njit(boundscheck=True, forceinline=True, _nrt=allocates)).function}
@@ -121,7 +121,7 @@ def _with_arguments(hearing: Hearing, kind: type, allocates: bool) -> Any:
     return njit(signature, forceinline=True, _nrt=allocates)(scope["probability"])
 
 
-def _complaint(hearing: Hearing, error: Exception) -> str:
+def _complaint(hearing: UpdateRule, error: Exception) -> str:
     text = re.sub(r"\x1b\[\d*m", "", str(error))
     lines = [found for found in re.findall(r'File "(.+?)", line (\d+)', text) if _is_own(hearing, found[0])]
     place = f"{Path(lines[0][0]).name}:{lines[0][1]}" if lines else place_of(hearing.rule.code())
@@ -137,7 +137,7 @@ def _complaint(hearing: Hearing, error: Exception) -> str:
     )
 
 
-def _is_own(hearing: Hearing, file: str) -> bool:
+def _is_own(hearing: UpdateRule, file: str) -> bool:
     return Path(file).name in {Path(each).name for each in hearing.rule.files}
 
 
@@ -147,7 +147,7 @@ def read_only(views: Array) -> Array:
     return copy
 
 
-def _player(hearing: Hearing, kind: type, allocates: bool) -> Player:
+def _player(hearing: UpdateRule, kind: type, allocates: bool) -> Player:
     probability_of_good = _with_arguments(hearing, kind, allocates)
 
     @njit(_nrt=allocates)  # type: ignore[untyped-decorator]

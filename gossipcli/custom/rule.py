@@ -274,7 +274,7 @@ def _setting(N: int, arguments: Arguments) -> str:
 
 
 @dataclass(frozen=True)
-class Hearing:
+class UpdateRule:
     """A rule as one point uses it."""
 
     rule: Rule

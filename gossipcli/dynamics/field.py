@@ -1,7 +1,7 @@
 """The replicator dynamics in plain floats, for integrators that take one small step at a time.
 
 A mix is the pair u = log(f_ALLC/f_DISC), v = log(f_ALLD/f_DISC), which cannot leave the simplex.
-This is `Model.relative_payoffs` again, without the arrays; the tests hold the two together.
+This is `MeanField.relative_payoffs` again, without the arrays; the tests hold the two together.
 """
 
 import math
@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import BAD, GOOD, Share
-from ..model.payoffs import Model
+from ..model.payoffs import MeanField
 from ..model.reputations import acted_on, p_unconditional
 from ..numerics.tiers import portable
 
@@ -43,7 +43,7 @@ class Field(NamedTuple):
     works: float
 
 
-def fields(model: Model, size: int) -> list[Field]:
+def fields(model: MeanField, size: int) -> list[Field]:
     P, gossip = model.P, model.gossip
 
     def disc(r: Share) -> Share:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import betainc
 
 from ..model.arrays import Array, ByStrategy
-from ..model.payoffs import Model
+from ..model.payoffs import MeanField
 from ..model.reputations import settle
 from ..numerics.markov import binomial, transition
 
@@ -62,7 +62,7 @@ def from_moments(
 class OfThePaper:
     """Here R has its exact distribution. `period` is a matrix from `after_peers` or `after_one_source`."""
 
-    def __init__(self, model: Model, period: Array) -> None:
+    def __init__(self, model: MeanField, period: Array) -> None:
         N = len(period) - 1
         self.model = model
         R, exact = steps_of(N), np.linspace(0, 1, N + 1)

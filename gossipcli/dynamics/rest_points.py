@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.arrays import Array, ByStrategy, Real, Share, take
-from ..model.payoffs import Model
+from ..model.payoffs import MeanField
 from ..model.reputations import CLOSURES, Views, p_disc, p_unconditional
 from ..numerics.polynomials import Polynomials
 
@@ -56,12 +56,12 @@ class _Candidate(NamedTuple):
     ends: Array
 
 
-def rest_points(model: Model) -> list[RestPoint]:
+def rest_points(model: MeanField) -> list[RestPoint]:
     """Of a model with one setting."""
     return rest_points_of_each(model, 1)[0]
 
 
-def rest_points_of_each(model: Model, size: int) -> list[list[RestPoint]]:
+def rest_points_of_each(model: MeanField, size: int) -> list[list[RestPoint]]:
     """Vertices, then edges, then the interior. ALLD always beats ALLC, so their edge has none."""
     terms = _in_mean(model)
     found = [_Candidate(i, "vertex", ends) for ends in np.stack([VERTICES] * 2, 1) for i in range(size)]
@@ -81,7 +81,7 @@ def _covers(line: RestPoint, other: RestPoint) -> bool:
     return other.location == "edge" and line.distance(other.x[:, None])[0] <= 1e-9
 
 
-def _in_mean(model: Model) -> _InMean:
+def _in_mean(model: MeanField) -> _InMean:
     m, gossip = Polynomials(0.0, 1.0), model.gossip
     mean = Share(m, 1 - m)
     allc, alld = p_unconditional(mean, model.P, gossip, model.closure)
@@ -129,14 +129,14 @@ def _edge_mixes(other: int, f_disc: Array) -> Array:
     return np.asarray(np.outer(VERTICES[_DISC], f_disc) + np.outer(VERTICES[other], 1 - f_disc))
 
 
-def _neutral_stretches(model: Model, other: int, size: int) -> Iterator[_Candidate]:
+def _neutral_stretches(model: MeanField, other: int, size: int) -> Iterator[_Candidate]:
     """Without errors, DISC can act exactly as ALLC or ALLD does along all or part of their edge."""
 
-    def neutral(of: Model, f_disc: Array) -> Array:
+    def neutral(of: MeanField, f_disc: Array) -> Array:
         payoff = of.relative_payoffs(ByStrategy(*_edge_mixes(other, f_disc)[:, :, None]))
         return np.asarray(np.abs(payoff.disc - payoff[other]) < _ROUNDING * (1 + of.game.bc))
 
-    def end(of: Model, inside: float, outside: float) -> float:
+    def end(of: MeanField, inside: float, outside: float) -> float:
         for _ in range(6):
             f = np.linspace(inside, outside, 65)
             last = np.flatnonzero(neutral(of, f))[-1]
@@ -155,7 +155,7 @@ def _neutral_stretches(model: Model, other: int, size: int) -> Iterator[_Candida
                 yield _Candidate(int(i), "line", _edge_mixes(other, np.array([low, high])).T)
 
 
-def _classify(model: Model, found: list[_Candidate]) -> Iterator[tuple[int, RestPoint]]:
+def _classify(model: MeanField, found: list[_Candidate]) -> Iterator[tuple[int, RestPoint]]:
     """At ua = 0 the polynomials also have roots that the limit ua → 0 does not reach. Those are left out."""
     model = take(model, np.array([each.setting for each in found]))
     x = np.array([each.ends for each in found]).mean(axis=1)
@@ -171,7 +171,7 @@ def _classify(model: Model, found: list[_Candidate]) -> Iterator[tuple[int, Rest
         yield setting, RestPoint(x[i], location, kind_of(*eigenvalues[i].real.tolist()), eigenvalues[i], ends)
 
 
-def _eigenvalues(model: Model, x: Array) -> Array:
+def _eigenvalues(model: MeanField, x: Array) -> Array:
     """The Jacobian by a complex step, in the two rarer strategies, where it is triangular on an edge."""
     order = np.argsort(x, axis=1)
     rare, common = order[:, :2], order[:, 2]

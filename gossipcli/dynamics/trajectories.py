@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..model.arrays import Array, ByStrategy, Share
-from ..model.payoffs import Model
+from ..model.payoffs import MeanField
 from ..model.reputations import p_disc, p_unconditional, views
 from .field import Field, fields, leads
 from .surface import Payoffs
@@ -20,7 +20,7 @@ _MOST_STEPS, _MOST_COSTLY_STEPS = 5_000_000, 5000  # between two of the times
 _LSODA = threading.Lock()  # before SciPy 1.17 it keeps its state in globals
 
 
-def relax(model: Model, mix: ByStrategy, r0: Array, times: Array) -> Array:
+def relax(model: MeanField, mix: ByStrategy, r0: Array, times: Array) -> Array:
     """dr_s/dt = p_s − r_s, from one starting reputation for all strategies."""
 
     def rate(y: Array) -> Array:
@@ -31,7 +31,7 @@ def relax(model: Model, mix: ByStrategy, r0: Array, times: Array) -> Array:
     return np.asarray(np.clip(_integrate(rate, np.tile(r0, (3, 1)), times, 1e-13), 0, 1))
 
 
-def replicate(model: Model, start: Array, times: Array) -> Array:
+def replicate(model: MeanField, start: Array, times: Array) -> Array:
     """df_s/dη = f_s (π_s − π̄), integrated in log f_s: on the simplex, and accurate near its edges."""
     logs, absent = to_logs(start)
     size = start.shape[1]
@@ -87,7 +87,7 @@ def shares(logs: Array) -> Array:
     return np.asarray(weights / weights.sum(axis=0))
 
 
-def log_rates(model: Model, logs: Array) -> Array:
+def log_rates(model: MeanField, logs: Array) -> Array:
     return np.array(model.growth(ByStrategy(*shares(logs))))
 
 

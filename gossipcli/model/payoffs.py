@@ -8,7 +8,7 @@ from .norms import Assessment, Game, assessment, limit
 from .reputations import acted_on, settle, views
 
 
-class Model(NamedTuple):
+class MeanField(NamedTuple):
     """All that decides the payoffs apart from the mix."""
 
     game: Game
@@ -17,7 +17,7 @@ class Model(NamedTuple):
     closure: str
 
     @classmethod
-    def of(cls, game: Game, gossip: Gossip, closure: str) -> "Model":
+    def of(cls, game: Game, gossip: Gossip, closure: str) -> "MeanField":
         return cls(game, assessment(game), gossip, closure)
 
     def relative_payoffs(self, mix: ByStrategy) -> ByStrategy:
@@ -48,7 +48,7 @@ def equilibrium(
     game: Game, gossip: Gossip, mix: tuple[Real, Real, Real], closure: str = "figures"
 ) -> Equilibrium:
     """Reputations, agreement, payoffs and the replicator's gradient at a mix (f_ALLC, f_ALLD, f_DISC)."""
-    model, f = Model.of(game, gossip, closure), ByStrategy(*mix)
+    model, f = MeanField.of(game, gossip, closure), ByStrategy(*mix)
     r = settle(model.P, gossip, f, closure)
     held = views(r, f, gossip)
     payoff, cooperation = _play(model, r, f)
@@ -68,7 +68,7 @@ def equilibrium(
     )
 
 
-def _play(model: Model, reputations: ByStrategy, f: ByStrategy) -> tuple[ByStrategy, Real]:
+def _play(model: MeanField, reputations: ByStrategy, f: ByStrategy) -> tuple[ByStrategy, Real]:
     """The paper's first equation without ALLC's help, and the share of games in which the donor helps."""
     b, works = model.game.bc, 1 - model.game.ue
     r = ByStrategy(*(acted_on(r_s, model.gossip, model.closure).good for r_s in reputations))

@@ -7,7 +7,7 @@ from .arrays import STRATEGIES
 
 
 @dataclass(frozen=True)
-class Cast:
+class TypeNames:
     """The types' names, as they were written."""
 
     names: tuple[str, ...]
@@ -26,10 +26,10 @@ class Cast:
         return tuple(name for i, name in enumerate(self.names) if i != self.resident)
 
 
-PAPER_CAST = Cast(names=tuple(name.upper() for name in STRATEGIES), resident=2)
+PAPER_TYPES = TypeNames(names=tuple(name.upper() for name in STRATEGIES), resident=2)
 
 
-class Habits(NamedTuple):
+class GossipTraits(NamedTuple):
     """How a type gossips. A theory has each field by point and type; agents have one type's numbers."""
 
     listen: Any

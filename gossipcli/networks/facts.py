@@ -33,7 +33,7 @@ def facts_of(key: str) -> Facts:
 
 
 def _adjacency(network: Network) -> Any:
-    hears = network.society.hears
+    hears = network.structure.hears
     return ((hears + hears.T) > 0).astype(np.float32)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerics.arrays import Array
-from .structure import Society
+from .structure import Structure
 
 MOST_PEOPLE = 5000
 MOST_TIES = 2_000_000
@@ -84,7 +84,7 @@ class Network:
         raise InputError("the network in the result's header is damaged; use the original file")
 
     @cached_property
-    def society(self) -> Society:
+    def structure(self) -> Structure:
         size = len(self.names)
         listeners, speakers, weight = self.target, self.source, self.weight
         if not self.directed:
@@ -94,7 +94,7 @@ class Network:
         strength = np.bincount(listeners, weight, size)
         group_names = tuple(dict.fromkeys(self.groups))
         number = {name: i for i, name in enumerate(group_names)}
-        return Society(
+        return Structure(
             key=self.digest,
             names=self.names,
             sizes=np.ones(size, int),
@@ -103,14 +103,14 @@ class Network:
             listeners=listeners[order],
             speakers=speakers[order],
             chances=(weight / strength[listeners])[order],
-            balance=None if self.directed else strength,
+            reversible_measure=None if self.directed else strength,
         )
 
     @cached_property
     def components(self) -> int:
         from scipy.sparse.csgraph import connected_components
 
-        return int(connected_components(self.society.hears, directed=False)[0])
+        return int(connected_components(self.structure.hears, directed=False)[0])
 
     def summary(self) -> str:
         size = len(self.names)

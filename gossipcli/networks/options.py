@@ -55,8 +55,8 @@ class Reading:
         where = f"{self.name}:{line}" if line else self.name
         return InputError(f"{where}: {message}")
 
-    def warn(self, doubt: str) -> None:
-        self.notes.append(WARNING + doubt)
+    def warn(self, diagnostic: str) -> None:
+        self.notes.append(WARNING + diagnostic)
 
     def note_unused(self, names: Sequence[str], could_weigh: Sequence[str]) -> None:
         """Of the ties' columns or attributes. Some hold numbers, where nothing else is the weight."""

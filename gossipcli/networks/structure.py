@@ -12,7 +12,7 @@ MOST_GROUPS = 500
 
 
 @dataclass(frozen=True, eq=False)
-class Society:
+class Structure:
     """Entry e says that a member of `listeners[e]` hears one of `speakers[e]` with the chance `chances[e]`.
 
     Entries are sorted by listener. A class without any hears nothing.
@@ -26,7 +26,7 @@ class Society:
     listeners: Array
     speakers: Array
     chances: Array
-    balance: Array | None  # if ties are mutual, the weights w for which w_a L_ac = w_c L_ca
+    reversible_measure: Array | None  # if ties are mutual, the weights w for which w_a L_ac = w_c L_ca
 
     def __len__(self) -> int:
         return len(self.sizes)
@@ -73,7 +73,7 @@ class Society:
 
         That is the time of the slowest mode, and half the sum of all modes' times (Kemeny's constant).
         """
-        if self.balance is None:
+        if self.reversible_measure is None:
             rates = np.linalg.eigvals(np.diag(self.degree > 0) - self.hears.toarray()).real
         else:
             rates = self.modes[0]
@@ -82,32 +82,32 @@ class Society:
         return float(times.max(initial=1.0) + (times.sum() + within_classes) / 2)
 
     @cached_property
-    def sway(self) -> Array:
+    def stationary(self) -> Array:
         """For each class, the chance that endless, noiseless gossip leaves its circle with its view."""
         from scipy.sparse import eye_array
         from scipy.sparse.linalg import spsolve
 
-        sway = np.zeros(len(self))
+        stationary = np.zeros(len(self))
         for circle in range(self.circles.max() + 1):
             members = np.flatnonzero(self.circles == circle)
             weights = np.ones(len(members))
-            if len(members) > 1 and self.balance is not None:
-                weights = self.balance[members]
+            if len(members) > 1 and self.reversible_measure is not None:
+                weights = self.reversible_measure[members]
             elif len(members) > 1:
                 inflow = (eye_array(len(members)) - self.hears[members][:, members]).T.tocsc()
                 weights[1:] = spsolve(inflow[1:, 1:], -inflow[1:, [0]].toarray().ravel())
-            sway[members] = weights / weights.sum()
-        return sway
+            stationary[members] = weights / weights.sum()
+        return stationary
 
 
 @lru_cache(maxsize=16)
-def in_groups(sizes: tuple[int, ...], mixing: float) -> Society:
+def in_groups(sizes: tuple[int, ...], mixing: float) -> Structure:
     """A share `mixing` of conversations is with anyone at all, and the rest within one's own group."""
     n = np.array(sizes, np.int64)
     hears = (1 - mixing) * np.eye(len(n)) + mixing * n / n.sum()
     listeners, speakers = np.nonzero(hears)
     names = tuple(str(number + 1) for number in range(len(n)))
-    return Society(
+    return Structure(
         key=f"groups {sizes} {mixing!r}",
         names=names,
         sizes=n,
@@ -116,5 +116,5 @@ def in_groups(sizes: tuple[int, ...], mixing: float) -> Society:
         listeners=listeners,
         speakers=speakers,
         chances=hears[listeners, speakers],
-        balance=n / n.sum(),
+        reversible_measure=n / n.sum(),
     )

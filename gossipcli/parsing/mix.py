@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from ..model.ranges import DUST, MIX_DUST, SHARE
-from ..model.strategies import PAPER_CAST, Cast
+from ..model.strategies import PAPER_TYPES, TypeNames
 from .columns import by_rows, in_percent
 from .domains import Domain, Number, Schema, closed
 from .nodes import Names, Node, quoted
@@ -16,10 +16,10 @@ class Mix(Domain):
     _share = Number(**vars(SHARE))
     _grid = Number("a grid", 1, 40_000, whole=True)
 
-    def __init__(self, cast: Cast = PAPER_CAST) -> None:
-        self.cast = cast
-        kind = "strategy" if cast == PAPER_CAST else "type"
-        self._keys = Names(kind, {**{key: (f"f_{key}", f"x_{key}") for key in cast.keys}, "grid": ()})
+    def __init__(self, type_names: TypeNames = PAPER_TYPES) -> None:
+        self.type_names = type_names
+        kind = "strategy" if type_names == PAPER_TYPES else "type"
+        self._keys = Names(kind, {**{key: (f"f_{key}", f"x_{key}") for key in type_names.keys}, "grid": ()})
 
     def read(self, node: Node, name: str) -> Values:
         node = node.by_labels(self._keys)
@@ -34,35 +34,35 @@ class Mix(Domain):
             given = {key: entry.value for key, entry in node.mapping(name, self._keys).items()}
             if "grid" in given:
                 return self._simplex(given, node, name)
-            nodes = [given.get(key, Node("0", node.where)) for key in self.cast.keys]
+            nodes = [given.get(key, Node("0", node.where)) for key in self.type_names.keys]
         elif isinstance(node.value, list):
             nodes = node.value
         else:
             nodes = [Node(part, node.where) for part in self._parts(node.text(name))]
-        if len(nodes) != len(self.cast):
+        if len(nodes) != len(self.type_names):
             typed = quoted(node.value) if isinstance(node.value, str) else f"{len(nodes)} values"
-            needed = "three" if len(self.cast) == 3 else len(self.cast)
-            comma = " (and no decimal comma)" * (len(nodes) > len(self.cast))
+            needed = "three" if len(self.type_names) == 3 else len(self.type_names)
+            comma = " (and no decimal comma)" * (len(nodes) > len(self.type_names))
             raise node.error(f"{name} is {typed}, but needs {needed} shares{comma}: {self.allowed()}")
         return self.of(self._summing_to_one(nodes, node, name))
 
     def of(self, shares: list[float]) -> Shares:
-        return Shares(self.cast.keys, shares)
+        return Shares(self.type_names.keys, shares)
 
     def _simplex(self, given: dict[str, Node], node: Node, name: str) -> Simplex:
         if len(given) > 1:
             raise node.error(f"{name} is either shares or a grid; put them in a list to have both")
-        simplex = Simplex(int(self._grid.exact(given["grid"], "grid")), len(self.cast))
+        simplex = Simplex(int(self._grid.exact(given["grid"], "grid")), len(self.type_names))
         if simplex.size > MOST_ROWS:
-            raise node.error(f"this grid of {len(self.cast)} types is past the limit of 10⁹ rows")
+            raise node.error(f"this grid of {len(self.type_names)} types is past the limit of 10⁹ rows")
         return simplex
 
     def _summing_to_one(self, nodes: list[Node], node: Node, name: str) -> list[float]:
-        shares = list(map(read_number, nodes, self.cast.keys))
+        shares = list(map(read_number, nodes, self.type_names.keys))
         if abs(float(sum(shares)) - 100) <= 100 * MIX_DUST:
             meant = ", ".join(shown(share / 100) for share in shares)
             raise node.error(f"{name} sums to 100, but must sum to 1; write [{meant}]")
-        shares = list(map(self._share.checked, shares, nodes, self.cast.keys))
+        shares = list(map(self._share.checked, shares, nodes, self.type_names.keys))
         total = sum(shares)
         if abs(float(total) - 1) > MIX_DUST:
             hint = "a third is written 1/3, and 20/30/50 is in percent"
@@ -72,9 +72,9 @@ class Mix(Domain):
         return list(map(float, shares))
 
     def allowed(self) -> str:
-        if self.cast == PAPER_CAST:
+        if self.type_names == PAPER_TYPES:
             return "ALLC, ALLD and DISC, as in 0.2,0.3,0.5 or 20/30/50"
-        return f"one for each of {', '.join(self.cast.names)}, in order or by name"
+        return f"one for each of {', '.join(self.type_names.names)}, in order or by name"
 
     def schema(self) -> Schema:
         """It cannot know the types' names."""
@@ -85,6 +85,8 @@ class Mix(Domain):
         return {"anyOf": [named, grid, listed, {"type": "string"}]}
 
     def _parts(self, text: str) -> list[str]:
-        if in_percent(text) and (text.count("/") > 1 or len(self.cast) == 2):  # or else it is a fraction
+        if in_percent(text) and (
+            text.count("/") > 1 or len(self.type_names) == 2
+        ):  # or else it is a fraction
             return [f"{percent}/100" for percent in text.strip().split("/")]
         return re.split(r"\s*[,;]\s*|\s+", text.strip())

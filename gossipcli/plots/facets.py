@@ -132,7 +132,7 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
         if facet.has_axes:
             _label_axes(panel, facet.layers)
         elif KINDS[facet.layers[0].spec["kind"]].simplex:
-            simplex.outline(ax, facet.layers[0].frame.cast)
+            simplex.outline(ax, facet.layers[0].frame.type_names)
         panels.append(panel)
     _share_heights(facets, axes)
     for warning in dict.fromkeys(filter(None, map(_nothing_to_draw, facets))):
@@ -146,7 +146,7 @@ def _nothing_to_draw(facet: Facet) -> str:
         return "A panel of the plot is empty, since no row meets its `where` and `above`."
     for spec, frame in facet.layers:
         follows_runs = spec["kind"] == "path" or spec.get("x") == "generation"
-        counts = [f"n_{key}" for key in frame.cast.keys]
+        counts = [f"n_{key}" for key in frame.type_names.keys]
         if not follows_runs or not all(name in frame for name in ("generation", "mutation", *counts)):
             continue
         starts = frame.where({"generation": [0]})

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..model.arrays import Array
-from ..model.strategies import PAPER_CAST, Cast
+from ..model.strategies import PAPER_TYPES, TypeNames
 from ..solvers.points import mix_columns
 
 Key = tuple[tuple[str, Any], ...]  # columns with the values that a series has in them
@@ -23,14 +23,16 @@ class Frame:
     columns: dict[str, Array]
     parameters: tuple[str, ...]
     networks: Mapping[str, str] = field(default_factory=dict)  # the key of each one in the column `network`
-    cast: Cast = PAPER_CAST
+    type_names: TypeNames = PAPER_TYPES
     errors: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the columns of each one's bars
     is_average: bool = False  # and so the errors of single rows do not apply
 
     @classmethod
-    def of(cls, columns: dict[str, Array], parameters: Sequence[str], cast: Cast = PAPER_CAST) -> "Frame":
+    def of(
+        cls, columns: dict[str, Array], parameters: Sequence[str], type_names: TypeNames = PAPER_TYPES
+    ) -> "Frame":
         """The shares also become one column, `mix`. Derived parameters make no series of their own."""
-        shares = mix_columns(cast)
+        shares = mix_columns(type_names)
         derived = {*shares, "replicates", *(("noise", "beta") if "mu" in columns else ())}
         if "judge" in columns:
             derived.add("norm")
@@ -43,7 +45,7 @@ class Frame:
             )
             words = np.array(["/".join(f"{100 * share:.4g}" for share in mix) for mix in mixes], dtype=object)
             columns, names = columns | {"mix": words[which.ravel()]}, [*names, "mix"]
-        return cls(columns, tuple(names), cast=cast)
+        return cls(columns, tuple(names), type_names=type_names)
 
     def __getitem__(self, name: str) -> Array:
         return self.columns[name]

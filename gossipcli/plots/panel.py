@@ -50,7 +50,7 @@ class Layer(NamedTuple):
         if KINDS[spec["kind"]].simplex:
             return ["eta", "generation"] if spec["kind"] == "path" else ["mix"]
         names = [spec["x"], *(spec["y"] if self.fills or spec["kind"] == "points" else ())]
-        if set(names) & set(mix_columns(frame.cast)):
+        if set(names) & set(mix_columns(frame.type_names)):
             return ["mix"]
         varying = [name for name in frame.parameters if frame.varies(name) and name != "replicate"]
         if spec["x"] in (*frame.parameters, "generation", "noise", "beta") or self.fills or not varying:

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.patches import Patch
 
 from ..model.arrays import Array
-from ..model.strategies import PAPER_CAST, Cast
+from ..model.strategies import PAPER_TYPES, TypeNames
 from . import style
 from .frame import Frame
 from .panel import Layer, Panel, Series
@@ -15,9 +15,9 @@ _CORNERS = np.array([[1.0, 0.0], [0.0, 0.0], [0.5, 3**0.5 / 2]])  # as for ALLC,
 _FILLS = {"stable": "black", "saddle": "white", "unstable": "white", "neutral": "#AAAAAA"}
 
 
-def outline(ax: Any, cast: Cast) -> None:
+def outline(ax: Any, type_names: TypeNames) -> None:
     ax.fill(*_CORNERS.T, fill=False, color="black", linewidth=1, zorder=2)
-    for name, corner, rise in zip(cast.names, _CORNERS, (-10, -10, 9), strict=True):
+    for name, corner, rise in zip(type_names.names, _CORNERS, (-10, -10, 9), strict=True):
         ax.annotate(name, corner, (0, rise), textcoords="offset points", ha="center", va="center")
     ax.set(xlim=(-0.12, 1.12), ylim=(-0.14, 1.0), aspect="equal", anchor="N")
     ax.set_axis_off()
@@ -25,7 +25,7 @@ def outline(ax: Any, cast: Cast) -> None:
 
 def _place(frame: Frame, prefix: str) -> Array:
     """Columns such as x_allc, x_alld and x_disc in the plane."""
-    return np.asarray(np.column_stack([frame[f"{prefix}_{key}"] for key in frame.cast.keys]) @ _CORNERS)
+    return np.asarray(np.column_stack([frame[f"{prefix}_{key}"] for key in frame.type_names.keys]) @ _CORNERS)
 
 
 def flow(panel: Panel, layer: Layer, series: list[Series]) -> None:
@@ -52,11 +52,11 @@ def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
     frame = layer.frame
     at = _place(frame, "f")
     # A type is absent from the opposite edge, and that alone could shade it.
-    if frame.cast == PAPER_CAST:
+    if frame.type_names == PAPER_TYPES:
         escapes, inside, words = frame["x_alld"] < 1, frame["f_alld"] > 0, "escapes ALLD"
     else:
         escapes, words = frame["cooperation"] > 0, "ends with some help"
-        inside = np.all([frame[f"f_{key}"] > 0 for key in frame.cast.keys], axis=0)
+        inside = np.all([frame[f"f_{key}"] > 0 for key in frame.type_names.keys], axis=0)
     if escapes[inside].any() and np.linalg.matrix_rank(at[inside] - at[inside][0]) == 2:
         from scipy.spatial import KDTree
 

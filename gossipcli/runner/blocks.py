@@ -67,7 +67,7 @@ def points_of(sweep: Sweep, block: Block) -> Points:
 def row_solver(sweep: Sweep) -> Solver:
     """The solver whose rows are computed and kept. A summary is made from them."""
     solver = sweep.solver
-    return replace(SOLVERS[solver.name], cast=solver.cast) if solver.summarise else solver
+    return replace(SOLVERS[solver.name], type_names=solver.type_names) if solver.summarise else solver
 
 
 def compute(sweep: Sweep, block: Block, halt: Array) -> pa.RecordBatch:

@@ -87,7 +87,7 @@ def gather(found: Found) -> pa.RecordBatch:
     return whole.set_column(whole.schema.get_field_index(POINT), POINT, owner)
 
 
-class Shelf:
+class Cache:
     """What is kept for one solver's columns, from this very code and these libraries.
 
     A record is the number of its points, their keys, and their rows.

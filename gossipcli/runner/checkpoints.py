@@ -12,7 +12,7 @@ from .blocks import Block
 from .code import Code
 
 
-class Store:
+class Checkpoints:
     """A folder named after the sweep and the code, so that no other's blocks can be taken for these."""
 
     def __init__(self, parent: Path, sweep: Sweep, afresh: bool = False) -> None:

@@ -13,7 +13,7 @@ from ..errors import PointError, RunError
 from ..tables.files import open_writer
 from ..tables.provenance import Header, describe_table
 from ..tables.seal import BLANK
-from .checkpoints import Store
+from .checkpoints import Checkpoints
 from .outputs import Output
 from .pipeline import Pipeline
 from .workers import Workers
@@ -29,8 +29,8 @@ def open_workers(jobs: int | None, scheduler: str | None) -> Workers:
     return Cluster(scheduler, jobs)
 
 
-def open_store(sweep: Sweep, output: Output, afresh: bool) -> Store:
-    store = Store(output.folder, sweep, afresh)
+def open_store(sweep: Sweep, output: Output, afresh: bool) -> Checkpoints:
+    store = Checkpoints(output.folder, sweep, afresh)
     if store.kept:
         log.info(f"{output.path}: resuming from {len(store.kept):,} finished blocks")
     if store.others():
@@ -76,9 +76,9 @@ def write(
 
 
 @contextmanager
-def resumable() -> Iterator[list[Store]]:
+def resumable() -> Iterator[list[Checkpoints]]:
     """Blocks go only once everything is done, so a sweep that finished early is not computed twice."""
-    stores: list[Store] = []
+    stores: list[Checkpoints] = []
     try:
         yield stores
     except PointError as error:

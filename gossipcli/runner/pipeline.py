@@ -15,8 +15,8 @@ from ..solvers.framework.solver import POINT
 from ..solvers.points import Points
 from ..tables.arrays import joined, plain_array, schema_of, to_arrow, to_dictionary
 from .blocks import FAILURE, LARGEST, Block, plan, points_of
-from .cache import Shelf, gather, keys_of, spans
-from .checkpoints import Store
+from .cache import Cache, gather, keys_of, spans
+from .checkpoints import Checkpoints
 from .tally import Tally
 from .workers import Workers
 
@@ -30,10 +30,10 @@ class Pipeline:
 
     sweep: Sweep
     workers: Workers = field(default_factory=Workers)
-    store: Store | None = None
+    store: Checkpoints | None = None
     prepare: Callable[[pa.RecordBatch], Any] = lambda batch: batch
     advance: Advance = lambda points, reused: None
-    shelf: Shelf | None = None
+    cache: Cache | None = None
     keep_going: bool = False
     rows: int = 0
     tally: Tally = field(default_factory=Tally)
@@ -71,7 +71,7 @@ class Pipeline:
                 yield block, future.result()
 
     def _work(self, block: Block, halt: Array) -> Any:
-        results = self._with_shelf(self.shelf, block, halt) if self.shelf else self._fetch(block, halt)
+        results = self._with_shelf(self.cache, block, halt) if self.cache else self._fetch(block, halt)
         if self.sweep.solver.summarise:
             return results.select([name for name in results.schema.names if name != FAILURE])
         points = points_of(self.sweep, block)
@@ -92,12 +92,12 @@ class Pipeline:
         return results
 
     def _count(self, results: pa.RecordBatch, points: int, reused: bool) -> None:
-        self.tally.add(results, points * reused, doubts=not self.sweep.solver.summarise)
+        self.tally.add(results, points * reused, diagnostics=not self.sweep.solver.summarise)
         self.advance(points, points * reused)
 
-    def _with_shelf(self, shelf: Shelf, block: Block, halt: Array) -> pa.RecordBatch:
+    def _with_shelf(self, cache: Cache, block: Block, halt: Array) -> pa.RecordBatch:
         keys = keys_of(points_of(self.sweep, block))
-        found = shelf.find(keys)
+        found = cache.find(keys)
         missing = tuple(i for i, rows in enumerate(found) if rows is None)
         if len(missing) < block.size:
             self._count(gather(found), block.size - len(missing), reused=True)
@@ -115,7 +115,7 @@ class Pipeline:
             if rows and not failures[rows[1]]:
                 sound.append(i)
         if sound:
-            shelf.keep([keys[i] for i in sound], gather([found[i] for i in sound]))
+            cache.keep([keys[i] for i in sound], gather([found[i] for i in sound]))
         return gather(found)
 
     def _summaries(self, done: Iterator[tuple[Block, pa.RecordBatch]]) -> Iterator[tuple[int, Any]]:

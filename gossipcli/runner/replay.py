@@ -7,7 +7,7 @@ from typing import Any
 from ..config.load import Config, from_stored
 from ..config.sweep import Sweep
 from ..custom import known as rules
-from ..custom.rule import Hearing, Rule, alike
+from ..custom.rule import Rule, UpdateRule, alike
 from ..errors import InputError
 from ..identity import VERSION
 from ..networks import known
@@ -49,7 +49,7 @@ def with_code(config: Config, sweep: Sweep, reader: Reader) -> tuple[Config, Swe
     return config, next(each for each in config.sweeps if each.name == sweep.name)
 
 
-def _behaves_as(rule: Rule, recorded: Rule, hearings: list[Hearing]) -> bool:
+def _behaves_as(rule: Rule, recorded: Rule, hearings: list[UpdateRule]) -> bool:
     """Whether it gives what the result recorded, for each N and setting of the arguments."""
     if (rule.form, rule.defaults.keys()) != (recorded.form, recorded.defaults.keys()):
         return False

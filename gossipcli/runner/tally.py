@@ -26,7 +26,7 @@ class Tally:
     failures: list[str] = field(default_factory=list)
     lock: threading.Lock = field(default_factory=threading.Lock)
 
-    def add(self, results: pa.RecordBatch, reused: int, doubts: bool = True) -> None:
+    def add(self, results: pa.RecordBatch, reused: int, diagnostics: bool = True) -> None:
         names = results.schema.names
         with self.lock:
             self.reused += reused
@@ -34,20 +34,24 @@ class Tally:
                 messages = list(filter(None, results[FAILURE].to_pylist()))
                 self.failed += len(messages)
                 self.failures = sorted(self.failures + messages)[:_MOST_NAMED]
-            for key in (name for name in names if doubts and name.startswith(PREFIX)):
-                doubt = plain_array(results[key].fill_null(0) if results[key].null_count else results[key])
-                rows = np.flatnonzero(doubt > 0)
+            for key in (name for name in names if diagnostics and name.startswith(PREFIX)):
+                diagnostic = plain_array(
+                    results[key].fill_null(0) if results[key].null_count else results[key]
+                )
+                rows = np.flatnonzero(diagnostic > 0)
                 if len(rows):
                     owners = np.from_dlpack(results[POINT])[rows] if POINT in names else rows
                     self.doubtful[key] += len(np.unique(owners))
-                    self.worst[key] = max(self.worst.get(key, 0.0), float(doubt.max()))
+                    self.worst[key] = max(self.worst.get(key, 0.0), float(diagnostic.max()))
 
     def warnings(self, solver: Solver, size: int) -> list[str]:
         """A sentence for each doubt that was raised."""
         found = []
-        for doubt in (doubt for doubt in solver.doubts if doubt.key in self.worst):
-            where = f"At {self.doubtful[doubt.key]:,} of {size:,} points" if size > 1 else "At this point"
-            found.append(f"{where}, {doubt.sentence(self.worst[doubt.key])}.")
+        for diagnostic in (diagnostic for diagnostic in solver.diagnostics if diagnostic.key in self.worst):
+            where = (
+                f"At {self.doubtful[diagnostic.key]:,} of {size:,} points" if size > 1 else "At this point"
+            )
+            found.append(f"{where}, {diagnostic.sentence(self.worst[diagnostic.key])}.")
         return found
 
     def failure_report(self, size: int) -> str:

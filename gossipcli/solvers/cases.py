@@ -11,8 +11,8 @@ from ..model.observing import Observing
 from ..model.strategies import Customs
 from ..theories.choice import theories_of
 from ..theories.features import SOCIETY, has_society, parameters_of
-from ..theories.theory import Case, Theory, Traits
-from .points import Points, cast_of
+from ..theories.theory import Problem, Theory, Traits
+from .points import Points, type_names_of
 from .traits import customs_of, habits_of, rules_of, verdicts_of
 
 _SHAPE = (*parameters_of(SOCIETY), "network_key", "N")
@@ -25,7 +25,7 @@ class Share(NamedTuple):
     theory: Theory
     where: Array
 
-    def case(self) -> Case:
+    def problem(self) -> Problem:
         return _case(self.points, self.theory)
 
 
@@ -41,7 +41,7 @@ def shares_of(p: Points) -> Iterator[Share]:
                 yield Share(group.take(rows), theory, where[rows])
 
 
-def _case(p: Points, theory: Theory) -> Case:
+def _case(p: Points, theory: Theory) -> Problem:
     def each(value: object) -> Array:
         return np.broadcast_to(np.asarray(value), p.size)
 
@@ -50,11 +50,11 @@ def _case(p: Points, theory: Theory) -> Case:
     traits = None
     if "types" in p:
         traits = Traits(verdicts_of(p), habits_of(p), Customs(*map(each, customs_of(p))))
-    return Case(
+    return Problem(
         theory=theory,
         game=Game(*map(each, p.game())),
         spelt=each(p.get("spelt", "")),
-        cast=cast_of(p),
+        type_names=type_names_of(p),
         rules=rules_of(p),
         traits=traits,
         observing=Observing(witness, *map(each, numbers)),
@@ -66,7 +66,7 @@ def _case(p: Points, theory: Theory) -> Case:
         N=each(p["N"]),
         sources=each(p.get("sources", 1)),
         quorum=each(p.quorum()),
-        society=p.society(),
+        structure=p.structure(),
         hearing=p.hearing(),
         initial_views=each(p.get("initial_views", 0.5)),
         check_halt=p.check_halt,

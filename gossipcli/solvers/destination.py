@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from ..diagnostics import Doubt
+from ..diagnostics import Diagnostic
 from ..dynamics.basins import UNSETTLED
 from ..model.arrays import Array, take
-from ..model.strategies import Cast
-from ..theories.theory import Case
+from ..model.strategies import TypeNames
+from ..theories.theory import Problem
 from .framework import portraits
 from .framework.on_theories import Method
 from .framework.solver import COOPERATION, MEAN_FIELD, Column, Rows, by_type
-from .points import Points, cast_of
+from .points import Points, type_names_of
 
-_NEVER = Doubt(
+_NEVER = Diagnostic(
     "never",
     lambda _: (
         "the mix never settles at a rest point, so `winner` is none; the solver replicator shows the orbit"
@@ -22,26 +22,28 @@ _NEVER = Doubt(
 
 def _paper(p: Points) -> Rows:
     first, setting = p.label(p.besides_mix())
-    return _rows(cast_of(p), portraits.of_the_paper(p.take(first)), setting, p.mixes())
+    return _rows(type_names_of(p), portraits.of_the_paper(p.take(first)), setting, p.mixes())
 
 
-def _general(p: Points, case: Case) -> Rows:
+def _general(p: Points, problem: Problem) -> Rows:
     first, setting = p.label(p.besides_mix())
-    return _rows(case.cast, portraits.of_a_theory(p.take(first), take(case, first)), setting, p.mixes())
+    return _rows(
+        problem.type_names, portraits.of_a_theory(p.take(first), take(problem, first)), setting, p.mixes()
+    )
 
 
-def _rows(cast: Cast, settings: portraits.Settings, setting: Array, starts: Array) -> Rows:
+def _rows(type_names: TypeNames, settings: portraits.Settings, setting: Array, starts: Array) -> Rows:
     members = np.split(np.argsort(setting, kind="stable"), np.cumsum(np.bincount(setting))[:-1])
-    x, fate, doubts = np.empty_like(starts), np.zeros(len(starts), int), []
-    for (portrait, own_doubts), rows in zip(settings.portraits, members, strict=True):
+    x, fate, diagnostics = np.empty_like(starts), np.zeros(len(starts), int), []
+    for (portrait, own_diagnostics), rows in zip(settings.portraits, members, strict=True):
         fate[rows], x.T[:, rows] = portrait.destinations(starts[rows].T)
-        doubts.append(own_doubts)
+        diagnostics.append(own_diagnostics)
     return {
-        "winner": np.select([*(x.T == 1), fate == UNSETTLED], [*cast.names, "none"], "mixture"),
-        **by_type(cast.names, x=x),
+        "winner": np.select([*(x.T == 1), fate == UNSETTLED], [*type_names.names, "none"], "mixture"),
+        **by_type(type_names.names, x=x),
         "cooperation": settings.cooperation(setting, x),
         _NEVER.key: fate == UNSETTLED,
-        **{key: np.array([each[key] for each in doubts])[setting] for key in doubts[0]},
+        **{key: np.array([each[key] for each in diagnostics])[setting] for key in diagnostics[0]},
     }
 
 
@@ -59,5 +61,5 @@ SOLVER = _METHOD.solver(
     along="mix",
     starts=True,
     tolerance=1e-4,
-    doubts=(_NEVER, *portraits.DOUBTS),
+    diagnostics=(_NEVER, *portraits.DIAGNOSTICS),
 )

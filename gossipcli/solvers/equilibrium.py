@@ -2,7 +2,7 @@
 
 from ..analysis import outcomes
 from ..model.payoffs import equilibrium
-from ..theories.theory import Case
+from ..theories.theory import Problem
 from .framework.on_theories import Method
 from .framework.solver import (
     AGREEMENT,
@@ -22,11 +22,11 @@ def _paper(p: Points) -> Rows:
     return flatten(equilibrium(p.game(), p.gossip(), p.mix(), p["closure"])._asdict())
 
 
-def _general(p: Points, case: Case) -> Rows:
+def _general(p: Points, problem: Problem) -> Rows:
     mix = p.mixes()
-    found = outcomes.standing(case, mix)
-    rows = by_type(case.cast.names, **outcomes.equilibrium(case, mix, found)._asdict())
-    return rows | outcomes.doubts(case, mix, found)
+    found = outcomes.standing(problem, mix)
+    rows = by_type(problem.type_names.names, **outcomes.equilibrium(problem, mix, found)._asdict())
+    return rows | outcomes.diagnostics(problem, mix, found)
 
 
 SOLVER = Method(_general, _paper, facts=True).solver(

@@ -10,11 +10,11 @@ from ..model.arrays import Array, ByStrategy, take
 from ..model.gossip import among
 from ..numerics.apportionment import head_counts
 from ..theories.features import Settings, counts_people
-from ..theories.theory import Case
+from ..theories.theory import Problem
 from .framework import checked_ranges
 from .framework.on_theories import Method
 from .framework.solver import MEAN_FIELD, Column, Refusal, Rows, by_group, by_type, check_flips, check_noise
-from .points import Points, Span, cast_of
+from .points import Points, Span, type_names_of
 
 LARGEST_INTERIOR = 2000  # two million states, which take several GB to factorise
 LARGEST_SPREAD = 1000
@@ -56,11 +56,11 @@ def _paper(p: Points) -> Rows:
     return _rows(p, SpreadImitation(members.OfThePaper(finite, period), N, p["bc"], p["ue"], p["omega"]))
 
 
-def _general(p: Points, case: Case) -> Rows:
+def _general(p: Points, problem: Problem) -> Rows:
     N, omega = p["people"], p["omega"]
-    interpolates = len(case.cast) == 3  # which needs every type's payoff on the edges too
+    interpolates = len(problem.type_names) == 3  # which needs every type's payoff on the edges too
     landscape = Landscape(
-        take(case, [0])._replace(people=N if _spread(p) else np.inf, absent_too=interpolates)
+        take(problem, [0])._replace(people=N if _spread(p) else np.inf, absent_too=interpolates)
     )
     tolerance = _LOG_ERROR / (N * max(omega, 1))
     imitation: Imitation
@@ -75,11 +75,11 @@ def _general(p: Points, case: Case) -> Rows:
     else:
         payoffs = landscape.cheaply(lambda mixes: (landscape.payoffs(mixes),), tolerance)
         imitation = by_mean_payoffs(lambda mixes: payoffs(mixes)[0], N, omega)
-    return _rows(p, imitation) | landscape.worst_doubts()
+    return _rows(p, imitation) | landscape.worst_diagnostics()
 
 
 def _rows(p: Points, imitation: Imitation) -> Rows:
-    keys = cast_of(p).keys
+    keys = type_names_of(p).keys
     chain = Chain(imitation, p["people"], len(keys))
     wins, generations = chain.outcomes(head_counts(list(p.mixes().T), p["people"]))
     logs = {f"{keys[a]}_in_{keys[b]}": chain.log_rho(a, b) for a, b in permutations(range(len(keys)), 2)}
@@ -106,7 +106,7 @@ def _check(span: Span) -> None:
                 "use payoffs: mean, or the solver simulate",
                 *("N", "payoffs"),
             )
-    if _has_interior(span) and len(cast_of(span)) > 3:
+    if _has_interior(span) and len(type_names_of(span)) > 3:
         raise Refusal(
             "with more than three types, a start can hold only two of them; remove mix, which rho_* and "
             "stationary_* do not need, or use the solver simulate",
@@ -122,7 +122,7 @@ def _check(span: Span) -> None:
 
 def _solves(span: Span) -> float:
     N = span.most("N")
-    if (types := len(cast_of(span))) > 3:
+    if (types := len(type_names_of(span))) > 3:
         return float(N * 50 / types**2.5)  # of all types at once; the edges have only two each
     return min(3 * N + _has_interior(span) * N**2 / 2, 1500)
 
@@ -149,7 +149,7 @@ SOLVER = _METHOD.solver(
     ),
     solve=_solve,
     seconds=lambda span: 2e-3 + (1 + 6 * _spread(span)) * 3e-6 * span.most("N") ** 2 * _has_interior(span),
-    doubts=checked_ranges.CHAIN_DOUBTS,
+    diagnostics=checked_ranges.CHAIN_DOUBTS,
     along="mix",
     check=_check,
     finite=True,

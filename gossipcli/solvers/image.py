@@ -5,7 +5,7 @@ import numpy as np
 from . import measure
 from .framework import on_agents
 from .framework.solver import NO_PAYOFFS, POINT, Column, Refusal, Rows, Solver, stack
-from .points import Points, Span, cast_of
+from .points import Points, Span, type_names_of
 
 LARGEST = 2000  # four million rows a run
 
@@ -15,7 +15,7 @@ def solve(points: Points) -> Rows:
     for index, (p, run) in enumerate(on_agents.runs(points)):
         view = run.image(p["generations"])
         observer, subject = np.indices(view.shape).reshape(2, -1)
-        strategy = np.array(cast_of(p).names)[run.population.strategy]
+        strategy = np.array(type_names_of(p).names)[run.population.strategy]
         pieces.append(
             {
                 "observer": observer,

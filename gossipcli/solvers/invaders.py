@@ -3,34 +3,34 @@
 import numpy as np
 
 from ..analysis.invasion import invasion
-from ..diagnostics import Doubt
+from ..diagnostics import Diagnostic
 from ..theories.features import EVERY_RULE
 from ..theories.rules import RULE_NAMES, RULES
-from ..theories.theory import Case
+from ..theories.theory import Problem
 from .framework.on_theories import Method
 from .framework.solver import MEAN_FIELD, POINT, Column, Rows
 from .points import Points
 
 _NAMES = np.array([RULE_NAMES.get(rule, "") for rule in RULES])
-_UNTOLD = Doubt(
+_UNTOLD = Diagnostic(
     "untold",
     lambda _: "another rule's growth is too near 0 for the theory to tell its sign, and is given as 0",
 )
 
 
-def _general(p: Points, case: Case) -> Rows:
-    rare = invasion(case, "all")
+def _general(p: Points, problem: Problem) -> Rows:
+    rare = invasion(problem, "all")
     rules = np.arange(len(RULES))
-    types = (rare.case.rules[:, None] == rules[:, None]).argmax(axis=2)  # by point and rule
+    types = (rare.problem.rules[:, None] == rules[:, None]).argmax(axis=2)  # by point and rule
     growth = np.take_along_axis(rare.growth, types, axis=1)
-    doubts = rare.doubts()
-    doubts[_UNTOLD.key] = rare.tied & (case.game.ua > 0)
+    diagnostics = rare.diagnostics()
+    diagnostics[_UNTOLD.key] = rare.tied & (problem.game.ua > 0)
     return {
         "rule": np.tile(RULES, p.size),
         "name": np.tile(_NAMES, p.size),
         "r": np.take_along_axis(rare.reputation, types, axis=1).ravel(),
         "growth": growth.ravel(),
-        **{key: np.repeat(doubt, len(RULES)) for key, doubt in doubts.items()},
+        **{key: np.repeat(diagnostic, len(RULES)) for key, diagnostic in diagnostics.items()},
         POINT: np.repeat(np.arange(p.size), len(RULES)),
     }
 
@@ -46,7 +46,7 @@ SOLVER = Method(_general, needs=(EVERY_RULE,)).solver(
         Column("growth", "its growth rate; 0 if it is neutral, as the residents' own rule is"),
     ),
     seconds=lambda span: 2e-5,
-    doubts=(_UNTOLD,),
+    diagnostics=(_UNTOLD,),
     beyond=True,
     ragged=True,
     least_rows=lambda span: len(RULES),

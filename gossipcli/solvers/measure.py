@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..analysis.outcomes import standing
-from ..diagnostics import Doubt
+from ..diagnostics import Diagnostic
 from ..model.gossip import consult_to_tau
 from ..model.reputations import memory
 from ..numerics.fixed_point import NotSettled
@@ -32,7 +32,7 @@ from .framework.solver import (
     columns_of,
     stack,
 )
-from .points import Points, cast_of
+from .points import Points, type_names_of
 
 _MEASURED = (REPUTATIONS, Column("r_after", "mean reputation after gossip"), AGREEMENT, PAYOFFS, COOPERATION)
 _LENGTH = 50  # times the reputations' memory, for an error bar that covers the truth
@@ -43,20 +43,20 @@ _ERRORS = 20  # of assessment, per observer and run
 def solve(points: Points) -> Rows:
     from ..agents.evolution import R_AFTER, logged
 
-    cast, rows = cast_of(points), []
+    type_names, rows = type_names_of(points), []
     earlier, in_theory = None, 0.0
     for p, run in on_agents.runs(points):
         if run is not earlier:  # a point's replicates share their run, and their memory
             earlier, in_theory = run, _memory(p)
         series = run.measure(p["generations"])
         row: Rows = {"method_used": on_agents.method_used(run.setting)}
-        for name, mean, error in zip(logged(cast.keys), *series.estimate(), strict=True):
+        for name, mean, error in zip(logged(type_names.keys), *series.estimate(), strict=True):
             row |= {name: mean, f"{name}_se": np.hypot(error, counting.allowance(p, name))}
-        payoffs = [row[f"payoff_{s}"] for s in cast.keys]
-        row["fittest"] = cast.names[np.nanargmax(payoffs)]
+        payoffs = [row[f"payoff_{s}"] for s in type_names.keys]
+        row["fittest"] = type_names.names[np.nanargmax(payoffs)]
         # The run's own estimate is rough, so it counts only where it is far above the theory's.
-        doubt = _doubt(p, max(in_theory, series.memory(R_AFTER) / 2))
-        rows.append(row | {_TOO_SHORT.key: doubt})
+        diagnostic = _diagnostic(p, max(in_theory, series.memory(R_AFTER) / 2))
+        rows.append(row | {_TOO_SHORT.key: diagnostic})
     return stack(rows)
 
 
@@ -79,14 +79,14 @@ def _memory(p: Points) -> float:
         model = p.model()
         return memory(model.P, model.gossip, p.mix())
     try:
-        kept = abs(standing(share.case()._replace(absent_too=False), p.mixes()).multiplier[0])
+        kept = abs(standing(share.problem()._replace(absent_too=False), p.mixes()).multiplier[0])
     except NotSettled:
         return np.inf
     # A cycle has no start to forget, so the run's own estimate holds.
     return float(1 / (1 - kept)) if kept < 1 else 1 / float(observing.observe)
 
 
-def _doubt(p: Points, generations: float) -> float:
+def _diagnostic(p: Points, generations: float) -> float:
     """0 if the run suits a memory of so many generations. Otherwise the memory that a run must allow for."""
     burn_in = generations * max(_BURN_IN, math.log(p["N"] / 7))  # a large population shows a smaller bias
     if p["ua"] > 0:
@@ -110,7 +110,7 @@ def _round_up(number: float) -> int:
     return int(math.ceil(number / unit) * unit)
 
 
-_TOO_SHORT = Doubt(
+_TOO_SHORT = Diagnostic(
     "too short",
     _warn,
     column="settled",
@@ -134,6 +134,6 @@ SOLVER = Solver(
     finite=True,
     largest=counting.MOST_COUNTED,
     cautions=lambda span: [*checked_ranges.of_counts(span), *checked_ranges.of_replicates(span)],
-    doubts=(_TOO_SHORT,),
+    diagnostics=(_TOO_SHORT,),
     defaults={"generations": 1000},
 )

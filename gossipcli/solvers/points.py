@@ -8,30 +8,30 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..custom import known as rules
-from ..custom.rule import Hearing
+from ..custom.rule import UpdateRule
 from ..model.arrays import Array, ByStrategy
 from ..model.gossip import KINDS, Gossip
 from ..model.norms import Game
 from ..model.observing import Observing
-from ..model.payoffs import Model
-from ..model.strategies import PAPER_CAST, Cast
+from ..model.payoffs import MeanField
+from ..model.strategies import PAPER_TYPES, TypeNames
 from ..networks import known
 from ..networks.families import FAMILIES, Recipe, key_of
-from ..networks.structure import Society, in_groups
+from ..networks.structure import Structure, in_groups
 from ..numerics.apportionment import head_counts
 from ..theories.features import Settings
 
 KIND_TAKES = {kind: tuple(inspect.signature(function).parameters) for kind, function in KINDS.items()}
 
 
-def cast_of(given: Settings) -> Cast:
+def type_names_of(given: Settings) -> TypeNames:
     """All points of a sweep have the same."""
     if "types" not in given:
-        return PAPER_CAST
-    return Cast(tuple(str(np.ravel(given.get("types", ""))[0]).split(",")))
+        return PAPER_TYPES
+    return TypeNames(tuple(str(np.ravel(given.get("types", ""))[0]).split(",")))
 
 
-def mix_columns(cast: Cast) -> tuple[str, ...]:
+def mix_columns(cast: TypeNames) -> tuple[str, ...]:
     return tuple(f"f_{key}" for key in cast.keys)
 
 
@@ -122,14 +122,14 @@ class Points:
         return Observing(*(self.get(name, usual) for name, usual in Observing._field_defaults.items()))
 
     def mix(self) -> ByStrategy:
-        return ByStrategy(*(self[name] for name in mix_columns(PAPER_CAST)))
+        return ByStrategy(*(self[name] for name in mix_columns(PAPER_TYPES)))
 
     def mixes(self) -> Array:
         """By point and type."""
-        return np.column_stack([self.each(name) for name in mix_columns(cast_of(self))])
+        return np.column_stack([self.each(name) for name in mix_columns(type_names_of(self))])
 
     def besides_mix(self) -> list[str]:
-        return self.besides(*mix_columns(cast_of(self)))
+        return self.besides(*mix_columns(type_names_of(self)))
 
     def gossip(self, **instead: Any) -> Gossip:
         kind = next(kind for kind in KINDS if kind in self)
@@ -137,21 +137,21 @@ class Points:
             **{name: instead.get(name, self[name]) for name in KIND_TAKES[kind] if name in self}
         )
 
-    def model(self, **instead: Any) -> Model:
-        return Model.of(self.game(), self.gossip(**instead), self.get("closure", "agents"))
+    def model(self, **instead: Any) -> MeanField:
+        return MeanField.of(self.game(), self.gossip(**instead), self.get("closure", "agents"))
 
     def quorum(self) -> Array:
         """How many of the sources must think someone good, or 0."""
         needed = np.ceil(np.round(self.get("quorum", np.nan) * self.get("sources", 1), 9))
         return np.asarray(np.nan_to_num(np.maximum(needed, 1)), int)
 
-    def hearing(self) -> Hearing | None:
+    def hearing(self) -> UpdateRule | None:
         """Of points that share their rule, its arguments and N."""
         if "hearing" not in self:
             return None
         rule = rules.recall(self["rule_handle"])
         given = {name: self[name] for name in self.hearing_arguments()}
-        return Hearing(rule, int(self["N"]), rule.arguments(given))
+        return UpdateRule(rule, int(self["N"]), rule.arguments(given))
 
     def hearing_arguments(self) -> list[str]:
         return [name for name in self.columns if name.startswith("hearing_")]
@@ -165,10 +165,10 @@ class Points:
         )
         return key_of(self["network_key"], recipe)
 
-    def society(self) -> Society | None:
+    def structure(self) -> Structure | None:
         """Likewise. None if they are well mixed."""
         if "network" in self:
-            return known.recall(self.network_key()).society
+            return known.recall(self.network_key()).structure
         return (
             in_groups(group_sizes(self["groups"], int(self["N"])), self["mixing"])
             if "groups" in self

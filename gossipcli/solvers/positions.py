@@ -3,30 +3,30 @@
 import numpy as np
 
 from ..theories.features import has_society
-from ..theories.theory import Case
+from ..theories.theory import Problem
 from . import views
 from .framework.solver import MEAN_FIELD, POINT, Column, Refusal, Rows, check_moments, stack
 from .points import Points, Span
 
 
-def _general(p: Points, case: Case) -> Rows:
-    society, resident, pieces = case.society, case.cast.resident, []
-    assert society is not None
-    mixes = np.zeros(case.rules.shape)
+def _general(p: Points, problem: Problem) -> Rows:
+    structure, resident, pieces = problem.structure, problem.type_names.resident, []
+    assert structure is not None
+    mixes = np.zeros(problem.rules.shape)
     mixes[:, resident] = 1
-    for index, places in views.each_places(case, mixes):
-        bc = case.game.bc[index]
-        payoff = bc * places.received - places.given
+    for index, positions in views.each_places(problem, mixes):
+        bc = problem.game.bc[index]
+        payoff = bc * positions.received - positions.given
         growth = payoff - payoff[resident]
-        growth[np.abs(growth) <= case.theory.tie * (1 + bc)] = 0
+        growth[np.abs(growth) <= problem.theory.tie * (1 + bc)] = 0
         pieces.append(
             {
-                "member": np.array(places.names, dtype=object),
-                "group": np.array(society.group_names or [""], dtype=object)[society.group],
-                "degree": society.degree if "network" in p else np.nan,
-                "reputation": places.before[resident],
-                **{f"lambda_{name.lower()}": growth[i] for i, name in enumerate(case.cast.names)},
-                "reputation_after": places.after[resident],
+                "member": np.array(positions.names, dtype=object),
+                "group": np.array(structure.group_names or [""], dtype=object)[structure.group],
+                "degree": structure.degree if "network" in p else np.nan,
+                "reputation": positions.before[resident],
+                **{f"lambda_{name.lower()}": growth[i] for i, name in enumerate(problem.type_names.names)},
+                "reputation_after": positions.after[resident],
                 "payoff": payoff[resident],
                 POINT: index,
             }

@@ -7,7 +7,7 @@ from ..analysis.corners import Corners
 from ..dynamics.trajectories import replicate, replicate_with
 from ..model.arrays import Array, ByStrategy, take
 from ..model.payoffs import equilibrium
-from ..theories.theory import Case
+from ..theories.theory import Problem
 from .framework.on_theories import Method
 from .framework.solver import COOPERATION, MEAN_FIELD, Column, Rows, by_type, flatten
 from .points import Points
@@ -24,39 +24,43 @@ def _paper(p: Points) -> Rows:
     return flatten({"x": x, "cooperation": equilibrium(p.game(), p.gossip(), x, p["closure"]).cooperation})
 
 
-def _general(p: Points, case: Case) -> Rows:
+def _general(p: Points, problem: Problem) -> Rows:
     """A row has the doubts of its own mix, and of those that the trajectory passed on its way there."""
     first, system = p.label(p.besides("eta"))
-    eta, case = p.each("eta"), case._replace(solves=_SOLVES)
-    passed = _ON_THE_WAY[eta.max() >= _ON_THE_WAY] if case.theory.doubts else np.zeros(0)
+    eta, problem = p.each("eta"), problem._replace(solves=_SOLVES)
+    passed = _ON_THE_WAY[eta.max() >= _ON_THE_WAY] if problem.theory.diagnostics else np.zeros(0)
     times = np.union1d(eta, passed)
-    paths = _paths(take(case, first), p.mixes()[first], times)
+    paths = _paths(take(problem, first), p.mixes()[first], times)
 
     x = paths[np.searchsorted(times, eta), system]
-    found = outcomes.standing(case, x)
-    doubts = outcomes.doubts(case, x, found)
+    found = outcomes.standing(problem, x)
+    diagnostics = outcomes.diagnostics(problem, x, found)
     if len(passed):
         mixes = paths[np.searchsorted(times, passed)].reshape(-1, x.shape[1])
-        earlier = take(case, np.tile(first, len(passed)))
-        for key, doubt in outcomes.doubts(earlier, mixes, outcomes.standing(earlier, mixes)).items():
-            so_far = np.maximum.accumulate(doubt.reshape(len(passed), -1))
-            doubts[key] = np.maximum(doubts[key], so_far[np.searchsorted(passed, eta, "right") - 1, system])
-    return by_type(case.cast.names, x=x, cooperation=outcomes.mean(x, found.given)) | doubts
+        earlier = take(problem, np.tile(first, len(passed)))
+        for key, diagnostic in outcomes.diagnostics(
+            earlier, mixes, outcomes.standing(earlier, mixes)
+        ).items():
+            so_far = np.maximum.accumulate(diagnostic.reshape(len(passed), -1))
+            diagnostics[key] = np.maximum(
+                diagnostics[key], so_far[np.searchsorted(passed, eta, "right") - 1, system]
+            )
+    return by_type(problem.type_names.names, x=x, cooperation=outcomes.mean(x, found.given)) | diagnostics
 
 
-def _paths(case: Case, starts: Array, times: Array) -> Array:
+def _paths(problem: Problem, starts: Array, times: Array) -> Array:
     """By time, system and type. Systems that move together all take the shortest step that any needs."""
-    if case.theory.costly and case.size > 1:
-        each = [_paths(take(case, [row]), starts[[row]], times) for row in range(case.size)]
+    if problem.theory.costly and problem.size > 1:
+        each = [_paths(take(problem, [row]), starts[[row]], times) for row in range(problem.size)]
         return np.concatenate(each, axis=1)
 
-    corners = Corners(case)
+    corners = Corners(problem)
 
     def payoffs(mixes: Array) -> Array:
-        case.check_halt()
-        return corners.payoffs(np.arange(case.size), mixes)
+        problem.check_halt()
+        return corners.payoffs(np.arange(problem.size), mixes)
 
-    return replicate_with(payoffs, starts.T, times, 1 + case.game.bc.max()).swapaxes(1, 2)
+    return replicate_with(payoffs, starts.T, times, 1 + problem.game.bc.max()).swapaxes(1, 2)
 
 
 SOLVER = Method(_general, _paper, solves=lambda span: _SOLVES).solver(

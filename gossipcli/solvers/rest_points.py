@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from ..diagnostics import Doubt
+from ..diagnostics import Diagnostic
 from ..dynamics.rest_points import JUMP
 from ..model.arrays import Array
 from ..theories.rules import ALLD
 from .framework import portraits
 from .framework.on_theories import Method
 from .framework.solver import COOPERATION, MEAN_FIELD, POINT, Column, Refusal, Rows, by_type, check_moments
-from .points import Points, Span, cast_of
+from .points import Points, Span, type_names_of
 from .traits import rules_of
 
 _LATTICE = 0.005  # how well a lattice of starts measures an area
 _MOST_ON_A_LINE = 64  # ends at which the help is worked out, where that is costly
-_UNSETTLED = Doubt(
+_UNSETTLED = Diagnostic(
     "unsettled",
     lambda worst: (
         f"up to {worst:.2%} of the starts reach no rest point (see `unsettled`); "
@@ -24,14 +24,14 @@ _UNSETTLED = Doubt(
 
 
 def _rows(p: Points, settings: portraits.Settings, most_on_a_line: int | None = None) -> Rows:
-    found, owners, shares, along_lines, doubts = [], [], [], [], []
-    for index, (portrait, own_doubts) in enumerate(settings.portraits):
+    found, owners, shares, along_lines, diagnostics = [], [], [], [], []
+    for index, (portrait, own_diagnostics) in enumerate(settings.portraits):
         basins = portrait.basins()
         true = [i for i, point in enumerate(portrait.points) if point.location != JUMP]
         found += [portrait.points[i] for i in true]
         owners += [index] * len(true)
         shares.append(basins.shares[true])
-        doubts.append(own_doubts | {_UNSETTLED.key: basins.unsettled})
+        diagnostics.append(own_diagnostics | {_UNSETTLED.key: basins.unsettled})
         ends = _thinned(basins.ends_on_lines, most_on_a_line)
         along_lines.append(settings.cooperation(np.full(len(ends), index), ends).mean() if len(ends) else 0.0)
     owner, basin = np.array(owners), np.concatenate(shares)
@@ -40,7 +40,7 @@ def _rows(p: Points, settings: portraits.Settings, most_on_a_line: int | None = 
     ends = np.array([point.ends * (1 if point.location == "line" else np.nan) for point in found])
     eigenvalues = np.array([point.eigenvalues for point in found])
     cooperation = settings.cooperation(owner, x)
-    doubt_rows = {key: np.array([each[key] for each in doubts])[owner] for key in doubts[0]}
+    diagnostic_rows = {key: np.array([each[key] for each in diagnostics])[owner] for key in diagnostics[0]}
 
     def total(values: Array) -> Array:
         return np.asarray(np.bincount(owner, values)[owner])
@@ -52,7 +52,7 @@ def _rows(p: Points, settings: portraits.Settings, most_on_a_line: int | None = 
     with np.errstate(invalid="ignore"):
         mean_cooperation = total(basin * reached) / total(basin)
     return {
-        **by_type(cast_of(p).names, **{"x": x, "from": ends[:, 0], "to": ends[:, 1]}),
+        **by_type(type_names_of(p).names, **{"x": x, "from": ends[:, 0], "to": ends[:, 1]}),
         "location": location,
         "kind": np.array([point.kind for point in found]),
         "eigenvalue_1": eigenvalues[:, 0].real,
@@ -61,9 +61,9 @@ def _rows(p: Points, settings: portraits.Settings, most_on_a_line: int | None = 
         "basin": basin,
         "cooperation": cooperation,
         "cooperative_basin": total(basin * has_others),
-        "unsettled": doubt_rows[_UNSETTLED.key],
+        "unsettled": diagnostic_rows[_UNSETTLED.key],
         "mean_cooperation": mean_cooperation,
-        **doubt_rows,
+        **diagnostic_rows,
         POINT: owner,
     }
 
@@ -78,14 +78,14 @@ def _thinned(ends: Array, most: int | None) -> Array:
 
 def _check(span: Span) -> None:
     check_moments(span)
-    if len(cast_of(span)) > 3:
+    if len(type_names_of(span)) > 3:
         raise Refusal(
             "rest_points takes two or three types; for more, use destination or replicator", "types"
         )
 
 
 _METHOD = Method(
-    general=lambda p, case: _rows(p, portraits.of_a_theory(p, case), _MOST_ON_A_LINE),
+    general=lambda p, problem: _rows(p, portraits.of_a_theory(p, problem), _MOST_ON_A_LINE),
     paper=lambda p: _rows(p, portraits.of_the_paper(p)),
     solves=lambda span: portraits.SOLVES,
     batched=False,
@@ -122,5 +122,5 @@ SOLVER = _METHOD.solver(
     check=_check,
     ragged=True,
     tolerance=1e-8,
-    doubts=(_UNSETTLED, *portraits.DOUBTS),
+    diagnostics=(_UNSETTLED, *portraits.DIAGNOSTICS),
 )

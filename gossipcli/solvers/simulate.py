@@ -3,15 +3,15 @@
 import numpy as np
 
 from ..agents.estimates import wilson
-from ..diagnostics import Doubt
-from ..model.strategies import Cast
+from ..diagnostics import Diagnostic
+from ..model.strategies import TypeNames
 from .framework import checked_ranges, counting, on_agents
 from .framework.solver import POINT, Column, Refusal, Rows, Solver, by_type, stack
-from .points import Points, Span, cast_of
+from .points import Points, Span, type_names_of
 
 MOST_RECORDS = 10**7  # a run's trajectory is held whole
 _MIXED = 0.15  # the most by which runs' mean shares scatter, once each has forgotten its start
-_UNMIXED = Doubt(
+_UNMIXED = Diagnostic(
     "unmixed",
     lambda scatter: (
         f"the runs have not mixed: their mean shares scatter by {scatter:.2f}, so `share_*` depends "
@@ -19,7 +19,7 @@ _UNMIXED = Doubt(
     ),
 )
 _USUAL_CAP = 200_000  # a lower one is there on purpose
-_CAPPED = Doubt(
+_CAPPED = Diagnostic(
     "capped",
     lambda cap: (
         f"runs reached the cap of {cap:,.0f} generations before any strategy took over (`winner` is none); "
@@ -43,19 +43,19 @@ def _cautions(span: Span) -> list[str]:
     return [*checked_ranges.of_counts(span), short]
 
 
-def _winner(cast: Cast, counts: list[float], fixed: bool) -> str:
-    return cast.names[counts.index(max(counts))] if fixed else "none"
+def _winner(type_names: TypeNames, counts: list[float], fixed: bool) -> str:
+    return type_names.names[counts.index(max(counts))] if fixed else "none"
 
 
 def solve(points: Points) -> Rows:
-    cast, outcomes, methods, capped = cast_of(points), [], [], []
+    type_names, outcomes, methods, capped = type_names_of(points), [], [], []
     for p, run in on_agents.runs(points):
         outcomes.append(run.evolve(p["generations"]))
         methods.append(on_agents.method_used(run.setting))
         capped.append(_capped(p, outcomes[-1].fixed))
     return by_type(
-        cast.names,
-        winner=np.array([_winner(cast, each.counts, each.fixed) for each in outcomes]),
+        type_names.names,
+        winner=np.array([_winner(type_names, each.counts, each.fixed) for each in outcomes]),
         generation=[each.generation for each in outcomes],
         n=np.array([each.counts for each in outcomes]),
         cooperation=[each.cooperation for each in outcomes],
@@ -65,17 +65,17 @@ def solve(points: Points) -> Rows:
 
 
 def _trace(points: Points) -> Rows:
-    cast, pieces = cast_of(points), []
+    type_names, pieces = type_names_of(points), []
     for index, (p, run) in enumerate(on_agents.runs(points)):
         records = run.trace(p["generations"], p["record_every"])
         counts = records[:, 1:-1]
         last = counts[-1].tolist()
         row = by_type(
-            cast.names,
+            type_names.names,
             generation=records[:, 0],
             n=counts,
             cooperation=records[:, -1],
-            winner=_winner(cast, last, run.fixed(last)),
+            winner=_winner(type_names, last, run.fixed(last)),
             method_used=on_agents.method_used(run.setting),
         )
         pieces.append(row | {POINT: index, _CAPPED.key: _capped(p, run.fixed(last))})
@@ -86,7 +86,7 @@ def _summarise(runs: Rows, p: Points) -> Rows:
     # np.char.lower would cut off a name that grows in lower case, as one with İ does.
     winners = np.array([winner.lower() for winner in runs["winner"].tolist()])
     n = len(winners)
-    keys = cast_of(p).keys
+    keys = type_names_of(p).keys
     row: Rows = {}
     for name in (*keys, "none"):
         wins = int((winners == name).sum())
@@ -174,7 +174,7 @@ SOLVER = Solver(
     finite=True,
     largest=counting.MOST_COUNTED,
     cautions=_cautions,
-    doubts=(_CAPPED,),
+    diagnostics=(_CAPPED,),
     starts=True,
     outputs={
         "trajectory": {"row": "a record of a run", "columns": _TRAJECTORY, "ragged": True, "solve": _trace},

@@ -5,7 +5,7 @@ import numpy as np
 from ..analysis.invasion import UNDECIDED, invasion
 from ..model.invasion import stability
 from ..theories.features import EVERY_RULE
-from ..theories.theory import Case
+from ..theories.theory import Problem
 from .framework.on_theories import Method
 from .framework.solver import AGREEMENT, COOPERATION, MEAN_FIELD, REPUTATIONS, Column, Rows, by_type, flatten
 from .points import Points
@@ -16,10 +16,10 @@ def _paper(p: Points) -> Rows:
     return flatten(found._asdict() | {"cooperation": found.cooperation})
 
 
-def _general(p: Points, case: Case) -> Rows:
-    rare, names = invasion(case, p["against"]), case.cast.names
+def _general(p: Points, problem: Problem) -> Rows:
+    rare, names = invasion(problem, p["against"]), problem.type_names.names
     growth = by_type(names, **{"lambda": rare.growth})
-    del growth[f"lambda_{names[case.cast.resident].lower()}"]
+    del growth[f"lambda_{names[problem.type_names.resident].lower()}"]
     return {
         **by_type(names, r=rare.reputation),
         "agreement": rare.agreement,
@@ -29,7 +29,7 @@ def _general(p: Points, case: Case) -> Rows:
         "bc_max": rare.bc_max,
         "cooperation": rare.cooperation,
         UNDECIDED.key: rare.undecided,
-        **rare.doubts(),
+        **rare.diagnostics(),
     }
 
 
@@ -47,6 +47,6 @@ SOLVER = _METHOD.solver(
         Column("bc_max", "stable below this b/c; empty if no b/c is stable"),
         COOPERATION,
     ),
-    doubts=(UNDECIDED,),
+    diagnostics=(UNDECIDED,),
     verdict=lambda rows: rows["stable"],
 )

@@ -7,7 +7,7 @@ from ..analysis.invasion import UNDECIDED
 from ..model.arrays import Array
 from ..model.windows import threshold
 from ..theories.features import EVERY_RULE, SOURCES, used_in
-from ..theories.theory import Case
+from ..theories.theory import Problem
 from .framework.on_theories import Method
 from .framework.solver import GAME, NOISE, Column, Rows, flatten
 from .points import Points
@@ -19,25 +19,25 @@ def _paper(p: Points) -> Rows:
     return flatten(found._asdict() | vars(found)) | {"windows": _as_text(ends)}
 
 
-def _general(p: Points, case: Case) -> Rows:
-    case = case._replace(turned=p.get("turned", False))
-    limit = windows.at_most(case, p["against"])
-    search = windows.search(case, p["against"], limit)
+def _general(p: Points, problem: Problem) -> Rows:
+    problem = problem._replace(turned=p.get("turned", False))
+    limit = windows.at_most(problem, p["against"])
+    search = windows.search(problem, p["against"], limit)
     found = search.windows
     ends = np.full((p.size, max(1, *map(len, found)), 2), np.nan)
     for row, own in enumerate(found):
         ends[row, : len(own)] = np.reshape(own, (-1, 2))
     start, end = ends[:, 0].T
     return {
-        "tau_star": np.nan if case.by_source else np.where(np.isnan(start), np.inf, start),
-        "tau_max": np.nan if case.by_source else end,
+        "tau_star": np.nan if problem.by_source else np.where(np.isnan(start), np.inf, start),
+        "tau_max": np.nan if problem.by_source else end,
         "n_windows": [len(own) for own in found],
         "windows": _as_text(ends),
-        "consult_star": start if case.by_source else np.nan,
+        "consult_star": start if problem.by_source else np.nan,
         "bc_star": limit.bc_min,
         "bc_star_max": limit.bc_max,
         "cooperation_limit": limit.cooperation,
-        **windows.doubts(case, p["against"], search),
+        **windows.diagnostics(problem, p["against"], search),
     }
 
 
@@ -98,7 +98,7 @@ SOLVER = _METHOD.solver(
         Column("cooperation_limit", "share of games with help at all-DISC, as τ → ∞"),
     ),
     seconds=lambda span: 4e-6,
-    doubts=(UNDECIDED, windows.FADES, windows.UNREACHED),
+    diagnostics=(UNDECIDED, windows.FADES, windows.UNREACHED),
     verdict=_shape,
     tolerance=1e-9,
 )

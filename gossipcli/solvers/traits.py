@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import Refusal
 from ..model.arrays import Array
-from ..model.strategies import PAPER_CAST, Customs, Habits
+from ..model.strategies import PAPER_TYPES, Customs, GossipTraits
 from ..theories.features import Settings, has_society
 from ..theories.rules import (
     DISC,
@@ -18,7 +18,7 @@ from ..theories.rules import (
     verdicts,
     verdicts_of_norms,
 )
-from .points import Points, Span, cast_of
+from .points import Points, Span, type_names_of
 
 MOST_TYPES = 12
 DEFAULTS = {"listen": 1.0, "speak": 1.0, "boast": 0.0, "slander": 0.0, "flatter": 0.0}
@@ -50,7 +50,7 @@ def _own_words(given: Settings, name: str) -> tuple[list[str], list[str]]:
 def rules_of(p: Points) -> Array:
     """By point and type, an index into RULES."""
     sweeps = residents(np.broadcast_to(np.asarray(p.get("spelt", "")), p.size))
-    own = (_own_words(p, name)[1] for name in cast_of(p).names)
+    own = (_own_words(p, name)[1] for name in type_names_of(p).names)
     return np.column_stack([np.full(p.size, RULES.index(acts[0])) if acts else sweeps for acts in own])
 
 
@@ -58,20 +58,20 @@ def verdicts_of(p: Points) -> Array:
     """Before any error, the chance of "good" by point, type, donor, recipient and act."""
     spelt = np.broadcast_to(np.asarray(p.get("spelt", "")), p.size)
     sweeps = verdicts_of_norms(spelt, p.each("norm_p"), p.each("norm_q"))
-    own = (_own_words(p, name)[0] for name in cast_of(p).names)
+    own = (_own_words(p, name)[0] for name in type_names_of(p).names)
     each = [np.broadcast_to(verdicts(np.array(judges)), sweeps.shape) if judges else sweeps for judges in own]
     return np.stack(each, axis=1)
 
 
-def habits_of(p: Points) -> Habits:
-    keys = cast_of(p).keys
+def habits_of(p: Points) -> GossipTraits:
+    keys = type_names_of(p).keys
 
     def by_type(trait: str, default: object) -> Array:
         return np.column_stack([np.broadcast_to(p.get(f"{trait}_{key}", default), p.size) for key in keys])
 
     circles = [p.get(f"circle_{key}", key).lower() for key in keys]
     beta = p.get("beta_in", p.get("beta", 0.0))
-    return Habits(
+    return GossipTraits(
         **{trait: by_type(trait, default) for trait, default in DEFAULTS.items()},
         circle=np.tile([circles.index(circle) for circle in circles], (p.size, 1)),
         noise=by_type("noise", p["noise"]),
@@ -88,7 +88,7 @@ def customs_of(p: Points) -> Customs:
 
 def columns_of_trait(span: Span, *traits: str) -> Iterator[str]:
     """Those that the sweep gives."""
-    keys = cast_of(span).keys if "types" in span else ()
+    keys = type_names_of(span).keys if "types" in span else ()
     return (column for trait in traits for key in keys if (column := f"{trait}_{key}") in span)
 
 
@@ -113,17 +113,17 @@ def self_regarding(span: Span) -> list[str]:
     """The types whose rule looks at their self-image."""
     spelt = [SPELT.get(norm, "") for norm in span.get("norm", [])]
     sweeps = [*span.get("act", [])] or [each[8:] for each in spelt if each]
-    acts = {name: _own_words(span, name)[1] or sweeps for name in cast_of(span).names}
+    acts = {name: _own_words(span, name)[1] or sweeps for name in type_names_of(span).names}
     return [name for name in acts if any(map(heeds_self_image, acts[name]))]
 
 
 def check_types(span: Span) -> None:
     """Values that make no sense together, whatever the solver."""
-    if cast_of(span) == PAPER_CAST:
+    if type_names_of(span) == PAPER_TYPES:
         for name in span.values.keys() & set(Customs._fields) - {"mixing"}:
             raise Refusal(f"{name} goes with types; for the paper's, give types: [DISC, ALLC, ALLD]", name)
         return
-    for key in cast_of(span).keys:
+    for key in type_names_of(span).keys:
         norm, judge, slander, flatter = (
             f"{trait}_{key}" for trait in ("norm", "judge", "slander", "flatter")
         )

@@ -6,32 +6,32 @@ import numpy as np
 
 from ..model.arrays import Array, take
 from ..theories.features import has_society
-from ..theories.theory import Case, Places
+from ..theories.theory import Positions, Problem
 from .framework.on_theories import Method
 from .framework.solver import MEAN_FIELD, NO_PAYOFFS, POINT, Column, Refusal, Rows, check_moments, stack
 from .points import Points, Span
 
 
-def by_place(general: Callable[[Points, Case], Rows]) -> Method:
-    return Method(general, solves=lambda span: 3, suits=lambda theory: theory.places is not None)
+def by_place(general: Callable[[Points, Problem], Rows]) -> Method:
+    return Method(general, solves=lambda span: 3, suits=lambda theory: theory.positions is not None)
 
 
-def each_places(case: Case, mixes: Array) -> Iterator[tuple[int, Places]]:
-    assert case.theory.places
-    for index in range(case.size):
-        yield index, case.theory.places(take(case, [index]), mixes[[index]])
+def each_places(problem: Problem, mixes: Array) -> Iterator[tuple[int, Positions]]:
+    assert problem.theory.positions
+    for index in range(problem.size):
+        yield index, problem.theory.positions(take(problem, [index]), mixes[[index]])
 
 
-def _general(p: Points, case: Case) -> Rows:
+def _general(p: Points, problem: Problem) -> Rows:
     pieces, mixes = [], p.mixes()
-    for index, places in each_places(case, mixes):
-        names = np.array(places.names, dtype=object)
+    for index, positions in each_places(problem, mixes):
+        names = np.array(positions.names, dtype=object)
         pieces.append(
             {
                 "observer": np.repeat(names, len(names)),
                 "subject": np.tile(names, len(names)),
-                "view": np.minimum(np.tensordot(mixes[index], places.views, 1), 1).ravel(),
-                "agreement": places.agreement.ravel(),
+                "view": np.minimum(np.tensordot(mixes[index], positions.views, 1), 1).ravel(),
+                "agreement": positions.agreement.ravel(),
                 POINT: index,
             }
         )

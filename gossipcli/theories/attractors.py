@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..diagnostics import Doubt
+from ..diagnostics import Diagnostic
 from ..model.arrays import Array, take
 from ..numerics.fixed_point import NotSettled
-from .theory import Case, Check, Standing
+from .theory import Check, Problem, Reputations
 
-CYCLES = Doubt(
+CYCLES = Diagnostic(
     "cycles",
     lambda _: (
         "whole rounds of judging swing about the equilibrium (`cycles` is true), "
@@ -16,7 +16,7 @@ CYCLES = Doubt(
     column="cycles",
     meaning="where a theory can cycle: whole rounds of judging swing about its equilibrium for ever",
 )
-SEVERAL = Doubt(
+SEVERAL = Diagnostic(
     "several",
     lambda _: (
         "reputations that start otherwise, as all good or all bad, settle elsewhere (`unique` is false), "
@@ -39,35 +39,37 @@ def _swings(multiplier: Array) -> Array:
     return np.asarray((np.abs(multiplier) > 1 + 1e-6) & (multiplier.real < 1))
 
 
-def _settle_elsewhere(case: Case, mix: Array, found: Standing) -> Array:
+def _settle_elsewhere(problem: Problem, mix: Array, found: Reputations) -> Array:
     """A rough solve from each other start clears most points. The others are solved in full."""
-    types = np.arange(1 + max(np.flatnonzero(mix.any(axis=0))[-1], case.cast.resident))
-    case, mix = case.among(types)._replace(absent_too=False), mix[:, types]
-    points, starts = np.tile(np.arange(case.size), 3), np.repeat([0.0, 0.5, 1.0], case.size)
-    untried = starts != case.initial_views[points]
+    types = np.arange(1 + max(np.flatnonzero(mix.any(axis=0))[-1], problem.type_names.resident))
+    problem, mix = problem.among(types)._replace(absent_too=False), mix[:, types]
+    points, starts = np.tile(np.arange(problem.size), 3), np.repeat([0.0, 0.5, 1.0], problem.size)
+    untried = starts != problem.initial_views[points]
     points, starts = points[untried], starts[untried]
     for rough, alike in ((True, _ROUGHLY_ALIKE), (False, _ALIKE)):
         if len(points):
-            again = take(case, points)._replace(initial_views=starts, rough=rough)
+            again = take(problem, points)._replace(initial_views=starts, rough=rough)
             elsewhere = ~(_distance(again, mix[points], take(found, points)) < alike)
             points, starts = points[elsewhere], starts[elsewhere]
-    return np.isin(np.arange(case.size), points)
+    return np.isin(np.arange(problem.size), points)
 
 
-def _distance(case: Case, mix: Array, found: Standing) -> Array:
+def _distance(problem: Problem, mix: Array, found: Reputations) -> Array:
     """Infinite for a start that does not settle at all."""
     try:
-        other = case.theory.standing(case, mix)
+        other = problem.theory.standing(problem, mix)
     except NotSettled:
-        if case.size == 1 or case.rough:
-            return np.full(case.size, np.inf)
-        halves = np.array_split(np.arange(case.size), 2)
-        return np.concatenate([_distance(take(case, rows), mix[rows], take(found, rows)) for rows in halves])
+        if problem.size == 1 or problem.rough:
+            return np.full(problem.size, np.inf)
+        halves = np.array_split(np.arange(problem.size), 2)
+        return np.concatenate(
+            [_distance(take(problem, rows), mix[rows], take(found, rows)) for rows in halves]
+        )
     apart = np.abs(other.after - found.after[:, : mix.shape[1]]) * (mix > 0)
     return np.asarray(np.maximum(apart.max(axis=1), np.abs(other.d2 - found.d2)))
 
 
-DOUBTS: dict[Doubt, Check] = {
-    CYCLES: lambda case, mix, found: _swings(found.multiplier),
+DIAGNOSTICS: dict[Diagnostic, Check] = {
+    CYCLES: lambda problem, mix, found: _swings(found.multiplier),
     SEVERAL: _settle_elsewhere,
 }

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..custom.rule import Hearing
-from ..diagnostics import Doubt
+from ..custom.rule import UpdateRule
+from ..diagnostics import Diagnostic
 from ..errors import Refusal
 from ..model.arrays import Array
 from ..model.norms import Game
 from ..model.observing import Observing
-from ..model.strategies import Cast, Customs, Habits
-from ..networks.structure import Society
+from ..model.strategies import Customs, GossipTraits, TypeNames
+from ..networks.structure import Structure
 from .features import Feature, Settings
 
 
@@ -21,17 +21,17 @@ class Traits(NamedTuple):
     """Of types that differ in more than their action rule."""
 
     verdicts: Array  # before any error, the chance of "good" by point, type, donor, recipient and act
-    habits: Habits  # by point and type
+    habits: GossipTraits  # by point and type
     customs: Customs  # by point
 
 
-class Case(NamedTuple):
+class Problem(NamedTuple):
     """Some points that one theory answers. Each array has a row for each; other fields hold for them all."""
 
     theory: "Theory"
     game: Game  # p and q are NaN for a third-order norm
     spelt: Array  # judge and act in a row, or empty for a norm given by p and q
-    cast: Cast
+    type_names: TypeNames
     rules: Array  # by point and type, an index into RULES
     traits: Traits | None
     observing: Observing
@@ -43,8 +43,8 @@ class Case(NamedTuple):
     N: Array
     sources: Array
     quorum: Array  # the sources who must think someone good; 0 if there is no quorum
-    society: Society | None
-    hearing: Hearing | None
+    structure: Structure | None
+    hearing: UpdateRule | None
     initial_views: Array
     check_halt: Callable[[], None]  # raises if the work is to stop
     # How it is asked
@@ -70,13 +70,13 @@ class Case(NamedTuple):
             circle = self.traits.habits.circle * (self.traits.customs.mixing[:, None] < 1)
             verdicts = self.traits.verdicts.reshape(*self.rules.shape, -1)
             fields += [*self.traits.habits._replace(circle=circle), *np.moveaxis(verdicts, -1, 0)]
-        return np.asarray(np.all([each == each[:, [self.cast.resident]] for each in fields], axis=0))
+        return np.asarray(np.all([each == each[:, [self.type_names.resident]] for each in fields], axis=0))
 
-    def among(self, types: Array) -> "Case":
+    def among(self, types: Array) -> "Problem":
         """With these types alone."""
         traits = self.traits
         if traits is not None:
-            habits = Habits(*(each[:, types] for each in traits.habits))
+            habits = GossipTraits(*(each[:, types] for each in traits.habits))
             traits = traits._replace(verdicts=traits.verdicts[:, types], habits=habits)
         return self._replace(rules=self.rules[:, types], traits=traits)
 
@@ -94,7 +94,7 @@ class Spread(NamedTuple):
         return cls(np.ones((*mean.shape, 1)), mean[..., None], (mean * (1 - mean) - split)[..., None])
 
 
-class Standing(NamedTuple):
+class Reputations(NamedTuple):
     """Settled reputations, and the help that follows. The first five are by point and type."""
 
     before: Array  # the share who think a member good, before gossip
@@ -108,7 +108,7 @@ class Standing(NamedTuple):
     cost: Array | None = None  # of gossip, by point and type, for each unit of τ
 
 
-class Places(NamedTuple):
+class Positions(NamedTuple):
     """One point, by where people stand: in which group, at which node, or among which type."""
 
     names: tuple[str, ...]
@@ -121,7 +121,9 @@ class Places(NamedTuple):
     received: Array = np.zeros(0)
 
 
-Check = Callable[[Case, Array, Standing], Array]  # at these mixes and this answer, a doubt for each point
+Check = Callable[
+    [Problem, Array, Reputations], Array
+]  # at these mixes and this answer, a doubt for each point
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,16 +132,20 @@ class Theory:
 
     name: str
     covers: tuple[Feature, ...]
-    standing: Callable[[Case, Array], Standing]
+    standing: Callable[[Problem, Array], Reputations]
     applies: Callable[[Settings], Array] | None = None  # if not to every point that it covers
     objection: Callable[[Settings], Refusal | None] = lambda given: None  # to a grid that it covers
-    doubts: Mapping[Doubt, Check] = field(default_factory=dict)
-    places: Callable[[Case, Array], Places] | None = None
+    diagnostics: Mapping[Diagnostic, Check] = field(default_factory=dict)
+    positions: Callable[[Problem, Array], Positions] | None = None
     seconds: Callable[[Settings], float] = lambda given: 1e-4  # roughly, a point
     costly: bool = False  # each point is solved on its own, so a search takes as few as it can
-    has_model: Callable[[Case], bool] = lambda case: False  # rough solves at several τ cost next to nothing
-    fastest: Callable[[Case], float] = lambda case: 1.0  # the τ in which gossip first has an effect
-    slowest: Callable[[Case], float] = lambda case: 1.0  # the τ in which noiseless gossip runs its course
+    has_model: Callable[[Problem], bool] = lambda problem: (
+        False
+    )  # rough solves at several τ cost next to nothing
+    fastest: Callable[[Problem], float] = lambda problem: 1.0  # the τ in which gossip first has an effect
+    slowest: Callable[[Problem], float] = lambda problem: (
+        1.0
+    )  # the τ in which noiseless gossip runs its course
     tie: float = 1e-10  # growth below this, for b + c = 1, cannot be told from none
     one_invader: bool = False  # an invader is one person among N, and not a vanishing share
     closed_form: bool = False  # it is the paper's, whose own formulas solvers may use

@@ -129,7 +129,7 @@ def frames_of(config: Config, tables: Tables) -> dict[str | None, Frame]:
             raise InputError(f"the plot also draws the sweep {sweep.name}; give all that `sweep` returned")
         columns = to_numpy(tables[sweep.name])
         frame = Frame.of(
-            columns, [name for name in sweep.parameter_types if name in columns], sweep.solver.cast
+            columns, [name for name in sweep.parameter_types if name in columns], sweep.solver.type_names
         )
         networks = {source.label: source.key for source in sweep.sources}
         frames[sweep.name] = replace(frame, networks=networks, errors=sweep.solver.errors)

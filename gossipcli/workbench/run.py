@@ -16,8 +16,8 @@ from ..config.sweep import Sweep
 from ..custom.rule import BY_VIEWS
 from ..networks.options import WARNING
 from ..runner.blocks import plan, points_of
-from ..runner.cache import Shelf, keys_of, worthwhile
-from ..runner.checkpoints import Store
+from ..runner.cache import Cache, keys_of, worthwhile
+from ..runner.checkpoints import Checkpoints
 from ..runner.closures import caveat
 from ..runner.job import open_store, open_workers, resumable, write
 from ..runner.layout import Layout
@@ -83,8 +83,8 @@ class Run:
         sweep, watch, began = pipeline.sweep, self.watch, time.monotonic()
         with ExitStack() as stack:
             if output and worthwhile(sweep):
-                pipeline.shelf = Shelf(output.real.parent, sweep, read=not self.recompute)
-                stack.callback(pipeline.shelf.close)
+                pipeline.cache = Cache(output.real.parent, sweep, read=not self.recompute)
+                stack.callback(pipeline.cache.close)
             if output:
                 pipeline.advance = stack.enter_context(self.progress(output.path.name, sweep.size))
             rows = write(pipeline, output, format, header, partial(watch, sweep) if watch else None)
@@ -160,18 +160,18 @@ def forecast(sweep: Sweep, path: Path | None, recompute: bool) -> tuple[int, flo
     """The points that a run would compute, and roughly how many seconds they take on one core."""
     reusing = path is not None and not recompute
     real = (path or Path()).resolve()
-    shelf = Shelf(real.parent, sweep) if reusing and worthwhile(sweep) else None
-    store = Store(real.parent / f".{real.name}.partial", sweep, recompute)
+    cache = Cache(real.parent, sweep) if reusing and worthwhile(sweep) else None
+    store = Checkpoints(real.parent / f".{real.name}.partial", sweep, recompute)
     costs = _costs(sweep)
     points, seconds = 0, 0.0
     for block in plan(sweep):
         if not store.holds(block):
             missing = (
-                shelf.find(keys_of(points_of(sweep, block)), use=False).count(None) if shelf else block.size
+                cache.find(keys_of(points_of(sweep, block)), use=False).count(None) if cache else block.size
             )
             along = sweep.grids[block.grid].cycle(sweep.solver.along)[0] if sweep.solver.along else 1
             points += missing
             seconds += missing * costs[block.grid] / along
-    if shelf:
-        shelf.close()
+    if cache:
+        cache.close()
     return points, seconds

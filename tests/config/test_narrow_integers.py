@@ -32,7 +32,7 @@ class NarrowNumPy:
 
 @pytest.fixture(autouse=True)
 def _narrow(monkeypatch):
-    for module in (grid, values, estimates, population, society):
+    for module in (grid, values, estimates, population, structure):
         monkeypatch.setattr(module, "np", NarrowNumPy())
 
 

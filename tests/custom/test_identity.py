@@ -12,7 +12,7 @@ import pytest
 
 import gossipcli
 from gossipcli.custom import compiled, functions
-from gossipcli.custom.rule import Hearing, Rule
+from gossipcli.custom.rule import Rule, UpdateRule
 from gossipcli.custom.samples import samples, weighted_sums
 from tests.custom.test_files import PLOT, SHARE, SMALL, VIEWS, write_rule
 from tests.helpers import write_config
@@ -103,8 +103,8 @@ def test_a_rule_by_share_warns_of_a_helper_that_was_compiled_before_an_edit(capl
 def test_behaviour_tells_apart_rules_by_views_with_one_source():
     rules = [Rule.of(hiding(number)) for number in (1.0, 0.25, 0.25)]
     assert len({rule.key for rule in rules}) == 1
-    assert len({Hearing(rule, 10, (("heed", 0.0),)).key for rule in rules}) == 1
-    first, edited, again = (Hearing(rule, 10, (("heed", 1.0),)) for rule in rules)
+    assert len({UpdateRule(rule, 10, (("heed", 0.0),)).key for rule in rules}) == 1
+    first, edited, again = (UpdateRule(rule, 10, (("heed", 1.0),)) for rule in rules)
     assert first.key != edited.key == again.key
     assert compiled.player(first) is not compiled.player(edited)
     assert compiled.player(edited) is compiled.player(again)

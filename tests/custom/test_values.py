@@ -30,8 +30,8 @@ def repeat(views, listener, speaker, subject):
     return views[speaker, subject]
 
 
-def wary(views, listener, speaker, subject, doubt=1.0):
-    heed = 1.0 if views[listener, speaker] else 1 - doubt
+def wary(views, listener, speaker, subject, diagnostic=1.0):
+    heed = 1.0 if views[listener, speaker] else 1 - diagnostic
     return heed * views[speaker, subject] + (1 - heed) * views[listener, subject]
 
 

@@ -60,9 +60,9 @@ def takes(solver, feature):
     given = {name: value for name, value in needs.items() if name in solver.takes} | example
     if solver.name == "threshold" and "sources" in given:
         del given["consult"]
-    for society in [{}] if has_society(given) else [{}, {"network": "ring"}]:
+    for structure in [{}] if has_society(given) else [{}, {"network": "ring"}]:
         with suppress(InputError):
-            return bool(load({"solver": solver.name, "params": given | society}))
+            return bool(load({"solver": solver.name, "params": given | structure}))
     return False
 
 
@@ -85,7 +85,7 @@ def theories():
         (
             theory.name,
             ", ".join(f.phrase for f in theory.covers),
-            code(d.column for d in theory.doubts if d.column),
+            code(d.column for d in theory.diagnostics if d.column),
         )
         for theory in THEORIES
     )

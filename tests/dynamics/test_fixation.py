@@ -41,9 +41,9 @@ def test_the_chain_matches_a_dense_solve(s):
         start = states.index(tuple((i == a) + (N - 1) * (i == b) for i in range(3)))
         assert rows[f"rho_{NAMES[a]}_in_{NAMES[b]}"][0] == pytest.approx(wins[start, a], rel=1e-9)
 
-    balance = dense_chain(s, N, omega, mutation=1e-8)[1].T - np.eye(len(states))
-    balance[0] = 1
-    stationary = np.linalg.solve(balance, np.eye(len(states))[0])
+    reversible_measure = dense_chain(s, N, omega, mutation=1e-8)[1].T - np.eye(len(states))
+    reversible_measure[0] = 1
+    stationary = np.linalg.solve(reversible_measure, np.eye(len(states))[0])
     np.testing.assert_allclose(by_strategy(rows, "stationary")[0], stationary[vertices], atol=1e-4)
 
 

@@ -15,7 +15,7 @@ def both_ways(monkeypatch):
         monkeypatch.setattr(rank_one, "solve", lambda case: calls.append(case.size) or shortcut(case))
         fast = solve(solver, **given)
         structured._solved.clear()
-        monkeypatch.setattr(rank_one, "suits", lambda society: False)
+        monkeypatch.setattr(rank_one, "suits", lambda structure: False)
         plain = solve(solver, **given)
         structured._solved.clear()
         return fast, plain, calls

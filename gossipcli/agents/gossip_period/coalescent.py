@@ -157,7 +157,7 @@ def finish(N: int, population: Population, bits: Bits, ties: Ties, k: int, alive
     origin[N], origin[N + 1] = N, N + 1  # a view is its own origin
     for slot in range(alive):
         holder = work[PLACE, slot]
-        if len(ties.sway):
+        if len(ties.stationary):
             holder = _after_endless_walk(ties, holder, rng)
         origin[work[LINEAGE, slot]] = N + (bits.spare[holder, cell] >> bit & 1)
     for order in range(N - alive - 1, -1, -1):
@@ -178,8 +178,8 @@ def finish(N: int, population: Population, bits: Bits, ties: Ties, k: int, alive
 @inline
 def _after_endless_walk(ties: Ties, holder: int, rng: Array) -> int:
     luck, circle = uniform(rng), ties.circle[holder]
-    for person in range(len(ties.sway)):
+    for person in range(len(ties.stationary)):
         if ties.circle[person] == circle and luck >= 0:
             holder = np.uint32(person)  # type: ignore[assignment]
-            luck -= ties.sway[person]
+            luck -= ties.stationary[person]
     return holder

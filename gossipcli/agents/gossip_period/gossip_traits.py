@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.arrays import Array
-from ...model.strategies import Habits
+from ...model.strategies import GossipTraits
 from ...networks.structure import in_groups
 from ...numerics.compiler import inline, step
 from ..lanes import WIDTH
@@ -20,7 +20,7 @@ from .ties import Ties, speaker_of, ties_of
 
 
 class Talk(NamedTuple):
-    habits: Habits  # by type, with the chance of a redraw in place of the noise
+    habits: GossipTraits  # by type, with the chance of a redraw in place of the noise
     # By the speaker's type, and by whether the subject is itself, in its group, or in another:
     to_good: Array  # the chance of a report that is good whatever the speaker thinks
     made_up: Array  # and of one that is either good or bad for that reason
@@ -46,8 +46,8 @@ class Talk(NamedTuple):
 
 def talk_of(s: Setting, population: Population) -> Talk:
     assert s.customs is not None
-    society = s.society or in_groups((s.N,), 1.0)
-    habits = Habits(*np.array([each.habits for each in s.types], float).T.copy())
+    structure = s.structure or in_groups((s.N,), 1.0)
+    habits = GossipTraits(*np.array([each.habits for each in s.types], float).T.copy())
     redraw, types = 2 * habits.noise / s.N, len(s.types)
     up = np.stack([habits.boast, habits.flatter, habits.flatter])
     down = np.stack([np.zeros(types), habits.slander, habits.slander])
@@ -62,16 +62,16 @@ def talk_of(s: Setting, population: Population) -> Talk:
         self_reports=bool(s.customs.self_reports),
         strategy=population.strategy,
         spent=population.spent,
-        structured=s.society is not None,
-        ties=ties_of(s._replace(society=society)),
-        place=np.repeat(np.arange(len(society)), society.sizes),
-        entries=np.column_stack([society.listeners, society.speakers]).astype(np.int64),
-        chances=society.chances / society.sizes[society.speakers],
+        structured=s.structure is not None,
+        ties=ties_of(s._replace(structure=structure)),
+        place=np.repeat(np.arange(len(structure)), structure.sizes),
+        entries=np.column_stack([structure.listeners, structure.speakers]).astype(np.int64),
+        chances=structure.chances / structure.sizes[structure.speakers],
         members=np.full(s.N + 1, s.N, np.uint32),
         first=np.full(types + 2, s.N + 1),
         cumulative=np.zeros((types, types)),
         steps=np.zeros(types * WIDTH, np.int32),
-        totals=np.zeros((4, max(types, len(society)))),
+        totals=np.zeros((4, max(types, len(structure)))),
     )
 
 

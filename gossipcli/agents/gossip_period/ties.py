@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.arrays import Array
-from ...networks.structure import Society
+from ...networks.structure import Structure
 from ...numerics.compiler import inline
 from ..lanes import wide_product
 from ..simulation import Setting
@@ -29,16 +29,16 @@ class Ties(NamedTuple):
     group: Array
     to_good_out: float  # the chance that a copy turns good, if speaker and subject are in different groups
     circle: Array  # by person: see Society.circles
-    sway: Array  # by person
+    stationary: Array  # by person
     lasting: int  # lineages that endless gossip leaves
     work: Array  # rows of scratch
 
 
 def ties_of(s: Setting) -> Ties:
-    society = s.society
-    assert society is not None
-    sizes, degree = society.sizes, society.degree
-    keep, own, alias = _alias_tables(society)
+    structure = s.structure
+    assert structure is not None
+    sizes, degree = structure.sizes, structure.degree
+    keep, own, alias = _alias_tables(structure)
     endless_and_quiet = s.steps == np.inf and not sum(s.flips)
 
     def by_person(values: Array, kind: type = np.uint32) -> Array:
@@ -53,21 +53,21 @@ def ties_of(s: Setting) -> Ties:
         weighted=bool((own != alias).any()),
         class_size=by_person(sizes),
         in_groups=bool(sizes.max() > 1),
-        group=by_person(society.group),
+        group=by_person(structure.group),
         to_good_out=s._replace(nu=s.nu_out).flips[1],
-        circle=by_person(society.circles, np.int32) if endless_and_quiet else np.zeros(0, np.int32),
-        sway=by_person(society.sway / sizes, float) if endless_and_quiet else np.zeros(0),
-        lasting=int(society.circles.max() + 1 if endless_and_quiet else (degree == 0).sum()),
+        circle=by_person(structure.circles, np.int32) if endless_and_quiet else np.zeros(0, np.int32),
+        stationary=by_person(structure.stationary / sizes, float) if endless_and_quiet else np.zeros(0),
+        lasting=int(structure.circles.max() + 1 if endless_and_quiet else (degree == 0).sum()),
         work=np.zeros((7, s.N + 2), np.uint32),
     )
 
 
 @lru_cache(maxsize=4)
-def _alias_tables(society: Society) -> tuple[Array, Array, Array]:
+def _alias_tables(structure: Structure) -> tuple[Array, Array, Array]:
     """Vose's construction (1991, IEEE Trans. Softw. Eng. 17, 972)."""
-    weight = (society.chances * society.degree[society.listeners]).tolist()
+    weight = (structure.chances * structure.degree[structure.listeners]).tolist()
     keep, alias = [1.0] * len(weight), list(range(len(weight)))
-    ends = np.cumsum(society.degree).tolist()
+    ends = np.cumsum(structure.degree).tolist()
     for start, end in zip([0, *ends], ends, strict=False):
         light = [entry for entry in range(start, end) if weight[entry] < 1]
         heavy = [entry for entry in range(start, end) if weight[entry] >= 1]
@@ -77,7 +77,7 @@ def _alias_tables(society: Society) -> tuple[Array, Array, Array]:
             weight[giver] -= 1 - weight[entry]
             if weight[giver] < 1:
                 light.append(heavy.pop())
-    first_person = (np.cumsum(society.sizes) - society.sizes)[society.speakers]
+    first_person = (np.cumsum(structure.sizes) - structure.sizes)[structure.speakers]
     units = np.minimum(np.round(np.array(keep) * 2**32), 2**32 - 1).astype(np.uint32)
     own = first_person.astype(np.uint16)
     return units, own, np.where(units == 2**32 - 1, own, own[alias])

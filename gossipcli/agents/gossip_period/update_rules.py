@@ -10,10 +10,10 @@ from numba.extending import intrinsic
 
 from ...custom import compiled
 from ...custom.compiled import BATCH, HONEST, LISTENER, SPEAKER, SUBJECT, TOLD
-from ...custom.rule import Hearing, place_of
+from ...custom.rule import UpdateRule, place_of
 from ...errors import InputError, RunError
 from ...model.arrays import Array
-from ...model.strategies import Customs, Habits
+from ...model.strategies import Customs, GossipTraits
 from ...numerics.compiler import inline, step
 from ...numerics.markov import transition
 from ..events import count_good
@@ -28,7 +28,7 @@ _LONG = 2**20  # events between looks at the halt flag
 
 
 @lru_cache(maxsize=3)
-def odds(hearing: Hearing, flips: tuple[float, float], events: float) -> Odds:
+def odds(hearing: UpdateRule, flips: tuple[float, float], events: float) -> Odds:
     """For the shortcut: from each count of good views to each count after the period."""
     table = transition(hearing.rates(*flips), events / hearing.N)
     return Odds(one_in=fixed(1 / np.arange(hearing.N, 0, -1)), table=np.cumsum(table, axis=1, out=table))
@@ -67,8 +67,10 @@ class Conversations(NamedTuple):
 def conversations(s: Setting, population: Population) -> Conversations:
     assert s.hearing is not None
     player, noise = compiled.player(s.hearing), s.mu + s.nu
-    beta, beta_out = (2 * nu / noise - 1 if noise else 0.0 for nu in (s.nu, s.nu_out if s.society else s.nu))
-    usual = Habits(
+    beta, beta_out = (
+        2 * nu / noise - 1 if noise else 0.0 for nu in (s.nu, s.nu_out if s.structure else s.nu)
+    )
+    usual = GossipTraits(
         listen=1, speak=1, circle=0, boast=0, slander=0, flatter=0, noise=noise, beta=beta, beta_out=beta_out
     )
     typed = (
@@ -78,7 +80,7 @@ def conversations(s: Setting, population: Population) -> Conversations:
     )
     return Conversations(
         talk=gossip_traits.talk_of(typed, population),
-        as_in_the_paper=not s.customs and s.society is None,
+        as_in_the_paper=not s.customs and s.structure is None,
         views=np.zeros((s.N, s.N), player.kind),
         streams=np.zeros((4, 8), np.uint64),
         drawn=np.zeros(BATCH, np.int32),
@@ -171,7 +173,7 @@ def _call(_: Any, address: Any, a: Any, b: Any, c: Any, d: Any, e: Any, f: Any) 
     return types.int64(*[types.int64] * 7), generate
 
 
-def report_failure(hearing: Hearing, plan: Conversations) -> None:
+def report_failure(hearing: UpdateRule, plan: Conversations) -> None:
     """Compiled code cannot say where it failed, so the same call is made in plain Python."""
     failed, *people = plan.failure.tolist()
     if not failed:

@@ -117,13 +117,13 @@ def _point_out_a_doubtful_weight(sample: Sample, source: int, target: int, colum
         sample.header or sample.holds_people(column, [source])
     )
     if {"0"} <= sample.values[column].keys() <= {"0", "1"}:
-        doubt = "so its lines with 0 are no ties; to keep them"
+        diagnostic = "so its lines with 0 are no ties; to keep them"
     elif follows_source and (repeats or could_name):
-        doubt = "though it has one value for each source; to leave it out"
+        diagnostic = "though it has one value for each source; to leave it out"
     else:
         return
     advice = sample.reading.advice(source=sample.option(source), target=sample.option(target))
-    sample.reading.warn(f"{sample.title(column)[:40]!r} is read as the weight, {doubt}, give {advice}")
+    sample.reading.warn(f"{sample.title(column)[:40]!r} is read as the weight, {diagnostic}, give {advice}")
 
 
 def _looks_like_times(sample: Sample, column: int) -> bool:

@@ -45,14 +45,16 @@ def choose_ends(sample: Sample, weight: int | None, skipped: list[int]) -> tuple
     targets = targets or (free.pop(0),)
 
     unused = [i for i in others if i not in (source, *targets)]
-    doubt = f"it has {sample.table.width} columns" if is_wide else None
-    doubt = doubt or _doubt(sample, source, targets[0], unused, is_named=not unnamed)
-    if doubt:
-        raise sample.refusal(f"{doubt}, so it is not clear which hold the people", _NEEDED, _offer(sample))
+    diagnostic = f"it has {sample.table.width} columns" if is_wide else None
+    diagnostic = diagnostic or _diagnostic(sample, source, targets[0], unused, is_named=not unnamed)
+    if diagnostic:
+        raise sample.refusal(
+            f"{diagnostic}, so it is not clear which hold the people", _NEEDED, _offer(sample)
+        )
     return source, targets
 
 
-def _doubt(sample: Sample, source: int, target: int, unused: list[int], is_named: bool) -> str | None:
+def _diagnostic(sample: Sample, source: int, target: int, unused: list[int], is_named: bool) -> str | None:
     """Why these may not be the two ends, or not all of them. `is_named` if neither was taken by its place."""
     options, names = sample.reading.options, sample.names
     is_unchosen = options.source is None and not options.target

@@ -11,13 +11,13 @@ from functools import cache
 import numpy as np
 
 from ...agents.simulation import MOST_DRAWN
-from ...diagnostics import Doubt
+from ...diagnostics import Diagnostic
 from ...model.arrays import Array
 from ...networks import known
 from ...networks.families import FAMILIES, Recipe, key_of
-from ...networks.structure import Society
+from ...networks.structure import Structure
 from ...numerics.apportionment import head_counts
-from ...theories.theory import Case, Standing, Theory
+from ...theories.theory import Problem, Reputations, Theory
 from ..points import Points, Span
 from .solver import POINT, Rows
 
@@ -26,7 +26,7 @@ FIXATION_TOLERANCE = 0.05  # of the probability that a strategy takes over from 
 
 # Theories of reputations in a finite population
 
-SMALL_POPULATION = Doubt(
+SMALL_POPULATION = Diagnostic(
     "small population",
     lambda _: (
         "the population is too small for the theory, whose reputations may differ from those of agents "
@@ -44,23 +44,23 @@ def of_closed_form(p: Points, rows: Rows) -> Rows:
     return {SMALL_POPULATION.key: too_few}
 
 
-def with_range_check(case: Case) -> Case:
+def with_range_check(problem: Problem) -> Problem:
     """The same case, whose theory also checks each equilibrium that it finds against its range."""
-    if case.theory.closed_form or np.isinf(case.N).all():
-        return case
-    return case._replace(theory=_checking(case.theory))
+    if problem.theory.closed_form or np.isinf(problem.N).all():
+        return problem
+    return problem._replace(theory=_checking(problem.theory))
 
 
 @cache
 def _checking(theory: Theory) -> Theory:
-    return replace(theory, doubts={**theory.doubts, SMALL_POPULATION: _fluctuates})
+    return replace(theory, diagnostics={**theory.diagnostics, SMALL_POPULATION: _fluctuates})
 
 
-def _fluctuates(case: Case, mix: Array, found: Standing) -> Array:
+def _fluctuates(problem: Problem, mix: Array, found: Reputations) -> Array:
     """Whether the mean reputation, which the theory holds constant, fluctuates too widely."""
     variance = (mix * found.after * (1 - found.after)).sum(axis=1)
     damping = np.maximum(1 - np.abs(found.multiplier) ** 2, 1e-9)
-    return np.asarray(variance / (case.N * damping) > 0.025)
+    return np.asarray(variance / (problem.N * damping) > 0.025)
 
 
 # The pairwise comparison process
@@ -69,21 +69,23 @@ _UNCHECKED = (
     "so the pairwise comparison process is outside the range where its fixation probabilities were within "
     f"{FIXATION_TOLERANCE} of those of agents; check them with the solver simulate"
 )
-MEAN_PAYOFFS = Doubt(
+MEAN_PAYOFFS = Diagnostic(
     "mean payoffs",
     lambda _: (
         "payoffs vary too much within a strategy for `payoffs: mean`, whose fixation probabilities "
         "may be far from those of agents; use `payoffs: spread`"
     ),
 )
-STRONG_SELECTION = Doubt(
+STRONG_SELECTION = Diagnostic(
     "strong selection", lambda _: f"selection is too strong for so few individuals, {_UNCHECKED}"
 )
-SELF_ASSESSMENT = Doubt(
+SELF_ASSESSMENT = Diagnostic(
     "self-assessment",
     lambda _: f"each donor's assessment of itself, which the theory leaves out, counts here, {_UNCHECKED}",
 )
-COMMON_SOURCE = Doubt("common source", lambda _: f"a source sways everyone's views at once, {_UNCHECKED}")
+COMMON_SOURCE = Diagnostic(
+    "common source", lambda _: f"a source sways everyone's views at once, {_UNCHECKED}"
+)
 CHAIN_DOUBTS = (MEAN_PAYOFFS, STRONG_SELECTION, SELF_ASSESSMENT, COMMON_SOURCE)
 
 
@@ -133,7 +135,9 @@ def of_replicates(span: Span) -> list[str]:
     """A warning if the replicates of `measure` may never put one of the types on a network's hub."""
     if "types" not in span or "network" not in span or span.most("present") < 2:
         return []
-    needed = max((_replicates_needed(society, span.values["mix"]) for society in _networks(span)), default=0)
+    needed = max(
+        (_replicates_needed(structure, span.values["mix"]) for structure in _networks(span)), default=0
+    )
     if span.least("replicates") >= needed:
         return []
     return [
@@ -143,21 +147,21 @@ def of_replicates(span: Span) -> list[str]:
     ]
 
 
-def _networks(span: Span) -> Iterator[Society]:
+def _networks(span: Span) -> Iterator[Structure]:
     """Each network of a grid. A family is taken at its least and greatest N, and its least degree."""
     for source in span.values["network"]:
         if source.key not in FAMILIES:
-            yield known.recall(source.key).society
+            yield known.recall(source.key).structure
             continue
         degree, rewiring, seed = (np.min(span.get(name, 0)).item() for name in Recipe._fields[1:])
         for N in {span.values["given_N"].min(), span.values["given_N"].max()}:
-            yield known.recall(key_of(source.key, Recipe(int(N), degree, rewiring, seed))).society
+            yield known.recall(key_of(source.key, Recipe(int(N), degree, rewiring, seed))).structure
 
 
-def _replicates_needed(society: Society, mixes: Array) -> int:
+def _replicates_needed(structure: Structure, mixes: Array) -> int:
     """So many that the rarest type is all but sure to be on the hub in one of them. 0 without a hub."""
-    N = society.N
-    most_heard = np.bincount(society.speakers, society.chances, minlength=1).max()  # the mean is 1
+    N = structure.N
+    most_heard = np.bincount(structure.speakers, structure.chances, minlength=1).max()  # the mean is 1
     if most_heard < max(_HUB * N, 3):
         return 0
     counts = head_counts(list(mixes.T), N)

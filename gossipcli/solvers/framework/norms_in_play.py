@@ -3,7 +3,7 @@
 from ...model.norms import NORMS
 from ...theories.features import Settings
 from ...theories.rules import SPELT
-from ..points import cast_of
+from ..points import type_names_of
 from ..traits import _own_words
 
 
@@ -23,7 +23,7 @@ def own_norms(given: Settings, name: str) -> list[str]:
 
 def types_without_a_norm(given: Settings) -> list[str]:
     """The types that assess by the sweep's norm, if other types have norms of their own."""
-    names = cast_of(given).names
+    names = type_names_of(given).names
     without = [name for name in names if not own_norms(given, name)]
     return without if len(without) < len(names) else []
 

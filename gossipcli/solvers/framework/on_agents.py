@@ -19,9 +19,9 @@ from ...agents.simulation import (
     Type,
 )
 from ...custom.printing import printing
-from ...custom.rule import BY_SHARE, Hearing
+from ...custom.rule import BY_SHARE, UpdateRule
 from ...errors import InputError
-from ...model.strategies import Customs, Habits
+from ...model.strategies import Customs, GossipTraits
 from ...numerics.apportionment import head_counts
 from ...theories.features import has_society
 from ..points import Points, Span
@@ -83,7 +83,7 @@ def _setting(p: Points) -> Setting:
     process, amount = (PROCESSES[p["process"]], p["tau"]) if "tau" in p else (ONE_SOURCE, p["consult"])
     beta = p["beta_in"] if "beta_in" in p else p["beta"]
     third_order = np.isnan(p["norm_p"])
-    society = p.society()
+    structure = p.structure()
     setting = Setting(
         N=p["N"],
         norm_p=0.0 if third_order else p["norm_p"],
@@ -101,8 +101,8 @@ def _setting(p: Points) -> Setting:
         third_order=p["spelt"] if third_order else "",
         sources=p.get("sources", 1),
         quorum=int(p.quorum()),
-        society=society,
-        nu_out=0.0 if society is None else p["noise"] * (1 + p.get("beta_out", beta)) / 2,
+        structure=structure,
+        nu_out=0.0 if structure is None else p["noise"] * (1 + p.get("beta_out", beta)) / 2,
         initial_views=p.get("initial_views", None),
         observing=p.observing(),
         hearing=p.hearing(),
@@ -114,9 +114,9 @@ def _setting(p: Points) -> Setting:
 def _with_types(setting: Setting, p: Points) -> Setting:
     """Types that are just the paper's give its very runs."""
     verdicts, rules = verdicts_of(p)[0].reshape(-1, 8).tolist(), rules_of(p)[0].tolist()
-    habits, customs = [Habits(*each) for each in np.array(habits_of(p))[:, 0].T.tolist()], customs_of(p)
+    habits, customs = [GossipTraits(*each) for each in np.array(habits_of(p))[:, 0].T.tolist()], customs_of(p)
     beta = p.get("beta_in", p.get("beta", 0.0))
-    usual = Habits(**DEFAULTS, circle=0, noise=p["noise"], beta=beta, beta_out=p.get("beta_out", beta))
+    usual = GossipTraits(**DEFAULTS, circle=0, noise=p["noise"], beta=beta, beta_out=p.get("beta_out", beta))
     if customs == Customs() and all(each._replace(circle=0) == usual for each in habits):
         types = tuple(Type(tuple(own), rule) for own, rule in zip(verdicts, rules, strict=True))
         return setting if types == setting.everyone else setting._replace(types=types)
@@ -230,10 +230,10 @@ def _least_forgotten(span: Span) -> float:
     return 1 - (1 - noise) * (1 - min(found, default=1.0))
 
 
-def extreme_hearings(span: Span, form: str) -> Iterator[Hearing]:
+def extreme_hearings(span: Span, form: str) -> Iterator[UpdateRule]:
     """The rules of this form at the largest N, with the least and the greatest value of each argument."""
     names = [name for name in span.values if name.startswith("hearing_")]
     ends = [sorted({span.least(name), span.most(name)}) for name in names]
     for rule in (rule for rule in span.get("hearing", ()) if rule.form == form):
         for values in islice(product(*ends), _MOST_CORNERS):
-            yield Hearing(rule, int(span.most("N")), rule.arguments(dict(zip(names, values, strict=True))))
+            yield UpdateRule(rule, int(span.most("N")), rule.arguments(dict(zip(names, values, strict=True))))

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...diagnostics import Doubt
+from ...diagnostics import Diagnostic
 from ...theories import THEORIES, choice
 from ...theories.attractors import SEVERAL
 from ...theories.features import (
@@ -19,7 +19,7 @@ from ...theories.features import (
     parameters_of,
     used_in,
 )
-from ...theories.theory import Case, Theory
+from ...theories.theory import Problem, Theory
 from ..cases import Share, shares_of
 from ..points import Points, Span
 from ..traits import self_regarding
@@ -40,7 +40,7 @@ _ITERATED = 1e-6  # the tolerance of an iteration, which has fewer digits than a
 class Method:
     """What a solver does with a theory. `paper` gives the same rows from the paper's closed forms."""
 
-    general: Callable[[Points, Case], Rows]
+    general: Callable[[Points, Problem], Rows]
     paper: Callable[[Points], Rows] | None = None
     paper_fits: Callable[[Settings], bool] = lambda given: True
     solves: Callable[[Span], float] = lambda span: 1  # that `general` asks of the theory, for a point
@@ -69,8 +69,10 @@ class Method:
         if self.paper and self._is_fast(share.theory, p):
             rows = self.paper(p)
         else:
-            case = share.case()
-            rows = self.general(p, case if self.has_own_range else checked_ranges.with_range_check(case))
+            problem = share.problem()
+            rows = self.general(
+                p, problem if self.has_own_range else checked_ranges.with_range_check(problem)
+            )
         if share.theory.closed_form and not self.has_own_range:
             rows |= checked_ranges.of_closed_form(p, rows)
         if self.facts and NETWORK.used(p):
@@ -106,12 +108,12 @@ class Method:
             ]
             slow = [t for t in set(theories) if not all(self._is_fast(t, span) for span in spans)]
             on_network = any(NETWORK in each for each in named)
-            several = any(SEVERAL in theory.doubts for theory in theories)
-            fitted = self._doubting(own, theories, on_network)
+            several = any(SEVERAL in theory.diagnostics for theory in theories)
+            fitted = self._diagnosing(own, theories, on_network)
             return replace(
                 solver,
                 columns=fitted.columns,
-                doubts=fitted.doubts,
+                diagnostics=fitted.diagnostics,
                 together="tau" if self.facts and any(map(_shares_series, spans)) else None,
                 tolerance=max(own.tolerance, _ITERATED) if slow else own.tolerance,
                 reusable=own.reusable and not (self.batched and any(not theory.costly for theory in slow)),
@@ -126,24 +128,28 @@ class Method:
         covered = {THIRD_ORDER, *(feature for theory in able for feature in theory.covers)}
         beyond = parameters_of(feature for feature in covered if not feature.in_paper)
         return replace(
-            self._doubting(own, able, on_network=True),
+            self._diagnosing(own, able, on_network=True),
             takes=(*own.takes, *beyond, "initial_views"),
             check=check,
             seconds=seconds,
             adapt=adapt,
         )
 
-    def _doubting(self, own: Solver, theories: Iterable[Theory], on_network: bool) -> Solver:
+    def _diagnosing(self, own: Solver, theories: Iterable[Theory], on_network: bool) -> Solver:
         """With these theories' doubts, and their columns."""
         among = set(theories)
-        doubts = list(dict.fromkeys(doubt for each in THEORIES if each in among for doubt in each.doubts))
+        diagnostics = list(
+            dict.fromkeys(diagnostic for each in THEORIES if each in among for diagnostic in each.diagnostics)
+        )
         if not self.has_own_range:
-            doubts += checked_ranges.THEORY_DOUBTS
+            diagnostics += checked_ranges.THEORY_DOUBTS
         if self.of_all_mixes:
-            doubts = list(map(_at_some_mixes, doubts))
+            diagnostics = list(map(_at_some_mixes, diagnostics))
         facts = FACTS if self.facts and on_network else ()
         return replace(
-            own, columns=(*own.columns, *columns_of(doubts), *facts), doubts=(*own.doubts, *doubts)
+            own,
+            columns=(*own.columns, *columns_of(diagnostics), *facts),
+            diagnostics=(*own.diagnostics, *diagnostics),
         )
 
 
@@ -152,8 +158,8 @@ def _shares_series(span: Span) -> bool:
     return "network" in span and span.most("noise") == 0 and np.max(span.get("present", 1)) == 1
 
 
-def _at_some_mixes(doubt: Doubt) -> Doubt:
-    return doubt._replace(
-        sentence=lambda worst: f"there are mixes where {doubt.sentence(worst)}",
-        meaning=f"{doubt.meaning}, at any mix",
+def _at_some_mixes(diagnostic: Diagnostic) -> Diagnostic:
+    return diagnostic._replace(
+        sentence=lambda worst: f"there are mixes where {diagnostic.sentence(worst)}",
+        meaning=f"{diagnostic.meaning}, at any mix",
     )

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...analysis.landscape import Landscape
-from ...diagnostics import Doubt
+from ...diagnostics import Diagnostic
 from ...dynamics.basins import Portrait
 from ...dynamics.ends import Ends
 from ...dynamics.field import fields
@@ -16,14 +16,14 @@ from ...dynamics.rest_points import JUMP, rest_points_of_each
 from ...dynamics.search import Search
 from ...model.arrays import Array, ByStrategy, take
 from ...model.payoffs import equilibrium
-from ...theories.theory import Case
+from ...theories.theory import Problem
 from ..points import Points
 
 SOLVES = 400  # of the theory, for a usual portrait
 _SECONDS = 30  # that a portrait may take, if its interpolation is slow to converge
 _LEAST_MIXES, _MOST_MIXES = 600, 129 * 65
 
-ROUGH = Doubt(
+ROUGH = Diagnostic(
     "rough",
     lambda error: (
         f"the payoffs jump or turn too sharply to interpolate (errors of up to {error:.1g}), "
@@ -31,8 +31,8 @@ ROUGH = Doubt(
         "the solver replicator uses the theory itself"
     ),
 )
-CURVED = Doubt("curved", lambda _: "rest points lie along a curve, of which only some points are given")
-WEAK_EDGE = Doubt(
+CURVED = Diagnostic("curved", lambda _: "rest points lie along a curve, of which only some points are given")
+WEAK_EDGE = Diagnostic(
     "weak edge",
     lambda _: (
         "two types are so nearly neutral that selection between them is below the error of the interpolated "
@@ -40,7 +40,7 @@ WEAK_EDGE = Doubt(
         "itself"
     ),
 )
-DOUBTS = (ROUGH, CURVED, WEAK_EDGE)
+DIAGNOSTICS = (ROUGH, CURVED, WEAK_EDGE)
 
 
 class Settings(NamedTuple):
@@ -66,27 +66,29 @@ def of_the_paper(p: Points) -> Settings:
     return Settings(portraits(), cooperation)
 
 
-def of_a_theory(p: Points, case: Case) -> Settings:
-    most = int(np.clip(_SECONDS / case.theory.seconds(p), _LEAST_MIXES, _MOST_MIXES))
-    landscapes = [Landscape(take(case, [row])) for row in range(case.size)]
+def of_a_theory(p: Points, problem: Problem) -> Settings:
+    most = int(np.clip(_SECONDS / problem.theory.seconds(p), _LEAST_MIXES, _MOST_MIXES))
+    landscapes = [Landscape(take(problem, [row])) for row in range(problem.size)]
     return Settings((_portrait(each, most) for each in landscapes), partial(_cooperation, landscapes))
 
 
 def _portrait(landscape: Landscape, most: int) -> tuple[Portrait | Line | Ends, dict[str, float]]:
-    case, payoffs = landscape.case, landscape.replicator_payoffs
-    if len(case.cast) > 3:
-        return Ends(payoffs, landscape.scale), landscape.worst_doubts()
-    if len(case.cast) == 2:
+    problem, payoffs = landscape.problem, landscape.replicator_payoffs
+    if len(problem.type_names) > 3:
+        return Ends(payoffs, landscape.scale), landscape.worst_diagnostics()
+    if len(problem.type_names) == 2:
         line = Line(payoffs, landscape.scale, landscape.tie)
-        return line, landscape.worst_doubts([point.x for point in line.points if point.location != JUMP])
-    individual = 1 / float(case.N[0]) if case.theory.one_invader else 0.0
+        return line, landscape.worst_diagnostics([point.x for point in line.points if point.location != JUMP])
+    individual = 1 / float(problem.N[0]) if problem.theory.one_invader else 0.0
     search = Search(payoffs, landscape.scale, landscape.tie, most, individual)
     portrait = search.portrait()
-    doubts = landscape.worst_doubts([point.x for point in portrait.points if point.location != JUMP])
-    doubts[ROUGH.key] = 0.0 if search.series.converged else search.series.error
-    doubts[CURVED.key] = search.curved
-    doubts[WEAK_EDGE.key] = search.has_weak_edge()
-    return portrait, doubts
+    diagnostics = landscape.worst_diagnostics(
+        [point.x for point in portrait.points if point.location != JUMP]
+    )
+    diagnostics[ROUGH.key] = 0.0 if search.series.converged else search.series.error
+    diagnostics[CURVED.key] = search.curved
+    diagnostics[WEAK_EDGE.key] = search.has_weak_edge()
+    return portrait, diagnostics
 
 
 def _cooperation(landscapes: list[Landscape], settings: Array, mixes: Array) -> Array:

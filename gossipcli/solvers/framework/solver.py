@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...diagnostics import PREFIX, Doubt
+from ...diagnostics import PREFIX, Diagnostic
 from ...errors import Refusal as Refusal
 from ...model.arrays import STRATEGIES, ByStrategy
 from ...model.gossip import KINDS
-from ...model.strategies import PAPER_CAST, Cast
+from ...model.strategies import PAPER_TYPES, TypeNames
 from ...theories.features import FEATURES, parameters_of
 from ..points import KIND_TAKES, Points, Span
 
@@ -42,14 +42,16 @@ class Column(NamedTuple):
     tolerance: float | None = None  # where the method is coarser than its solver's rounding
     of_invaders: bool = False  # the residents have none
 
-    def names(self, cast: Cast) -> list[str]:
-        keys = [name.lower() for name in cast.invaders] if self.of_invaders else cast.keys
+    def names(self, type_names: TypeNames) -> list[str]:
+        keys = [name.lower() for name in type_names.invaders] if self.of_invaders else type_names.keys
         pattern = self.name.replace("*", "{}")
         return [pattern.format(*types) for types in permutations(keys, self.name.count("*"))]
 
 
-def columns_of(doubts: Iterable[Doubt]) -> tuple[Column, ...]:
-    return tuple(Column(doubt.column, doubt.meaning, bool) for doubt in doubts if doubt.column)
+def columns_of(diagnostics: Iterable[Diagnostic]) -> tuple[Column, ...]:
+    return tuple(
+        Column(diagnostic.column, diagnostic.meaning, bool) for diagnostic in diagnostics if diagnostic.column
+    )
 
 
 def check_noise(span: Span) -> None:
@@ -114,12 +116,12 @@ class Solver:
     outputs: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # what each `output` changes
     verdict: Callable[[Rows], Any] | None = None  # the gist of each row, to compare between closures
     tolerance: float = 1e-10  # by how much rounding may move a result between machines
-    doubts: tuple[Doubt, ...] = ()  # that its rows may hold
+    diagnostics: tuple[Diagnostic, ...] = ()  # that its rows may hold
     largest: int = 20_000  # N, if it counts individuals
     cautions: Callable[[Span], list[str]] = lambda span: []  # about a whole grid
     together: str | None = None  # a parameter whose values share some work, if they are in one block
     ignores: Mapping[str, str] = field(default_factory=dict)  # parameters that have no effect on it, and why
-    cast: Cast = PAPER_CAST  # of the sweep that it is fitted to
+    type_names: TypeNames = PAPER_TYPES  # of the sweep that it is fitted to
     arguments: tuple[str, ...] = ()  # and the later arguments of its rules of hearing
     beyond: bool = False  # all its sweeps go beyond the paper
     adapt: Callable[["Solver", list[Span]], "Solver"] | None = None  # to what a sweep uses
@@ -132,7 +134,7 @@ class Solver:
 
     @property
     def types(self) -> dict[str, type]:
-        return {name: column.type for column in self.columns for name in column.names(self.cast)}
+        return {name: column.type for column in self.columns for name in column.names(self.type_names)}
 
     @property
     def errors(self) -> dict[str, tuple[str, ...]]:
@@ -147,18 +149,20 @@ class Solver:
             for endings in _ERROR_ENDINGS
             for column in self.columns
             if all(column.name + ending in declared for ending in endings)
-            for name in column.names(self.cast)
+            for name in column.names(self.type_names)
         }
 
     @property
     def kept_types(self) -> dict[str, type]:
         """With the hidden columns."""
         hidden: dict[str, type] = {POINT: int} if self.ragged else {}
-        return self.types | hidden | {doubt.key: float for doubt in self.doubts}
+        return self.types | hidden | {diagnostic.key: float for diagnostic in self.diagnostics}
 
     @property
     def tolerances(self) -> dict[str, float]:
-        return {name: c.tolerance or self.tolerance for c in self.columns for name in c.names(self.cast)}
+        return {
+            name: c.tolerance or self.tolerance for c in self.columns for name in c.names(self.type_names)
+        }
 
     def rows(self, points: Points) -> Rows:
         """`solve` on any block: every column an array, and the rows in the order of the points."""
@@ -167,7 +171,7 @@ class Solver:
         ]
         pieces, owners = [], []
         for group, where in points.groups(words):
-            rows = self._with_doubts(self.solve(group))
+            rows = self._with_diagnostics(self.solve(group))
             owners.append(where[rows.pop(POINT)] if self.ragged else where)
             pieces.append({name: np.broadcast_to(value, len(owners[-1])) for name, value in rows.items()})
         rows, owner = pieces[0], owners[0]
@@ -178,13 +182,13 @@ class Solver:
             owner = owner[order]
         return {**rows, POINT: owner} if self.ragged else rows
 
-    def _with_doubts(self, rows: Rows) -> Rows:
+    def _with_diagnostics(self, rows: Rows) -> Rows:
         """A doubt that was not raised is 0, and one with a column fills it."""
         rows = dict(rows)
-        for doubt in self.doubts:
-            size = rows[doubt.key] = np.asarray(rows.get(doubt.key, 0), float)
-            if doubt.column:
-                rows[doubt.column] = (size == 0) == doubt.if_sound
+        for diagnostic in self.diagnostics:
+            size = rows[diagnostic.key] = np.asarray(rows.get(diagnostic.key, 0), float)
+            if diagnostic.column:
+                rows[diagnostic.column] = (size == 0) == diagnostic.if_sound
         return rows
 
 

@@ -11,7 +11,7 @@ from ...model.arrays import Array, take
 from ...model.norms import Game
 from ...model.observing import Observing
 from ..rules import HELPS, verdicts_of_norms
-from ..theory import Case
+from ..theory import Problem
 from . import moments
 
 _LEAST_UA = 1e-9  # without errors a chain of views can have several ends; this picks the limit ua → 0
@@ -63,12 +63,12 @@ class Judging(NamedTuple):
     kernel: Array | None
 
     @classmethod
-    def of(cls, case: Case, order: int) -> "Judging":
-        observing, game = case.observing, case.game
-        verdict = _erring(verdicts_of_norms(case.spelt, game.norm_p, game.norm_q), game)
+    def of(cls, problem: Problem, order: int) -> "Judging":
+        observing, game = problem.observing, problem.game
+        verdict = _erring(verdicts_of_norms(problem.spelt, game.norm_p, game.norm_q), game)
         verdict = _mixed(verdict, observing.misperceive, observing.misperceive)
         # An observer who is the donor has the donor's view anyway.
-        observing = observing._replace(empathy=1 - (1 - observing.empathy) * case.distinct)
+        observing = observing._replace(empathy=1 - (1 - observing.empathy) * problem.distinct)
         kernel = _kernel(verdict, observing, order) if observing.shared else None
         by_intention = np.column_stack([observing.slip, 1 - game.ue])
         help = by_intention[:, _HELPS.astype(int)]

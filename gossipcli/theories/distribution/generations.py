@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.arrays import Array
-from ..theory import Case
+from ..theory import Problem
 from . import moments
 from .assessment_round import Judging, acts_of
 
@@ -29,13 +29,13 @@ class Settled(NamedTuple):
 class Rounds(ABC):
     TOLERANCE: float
 
-    def __init__(self, case: Case, mix: Array, order: int) -> None:
-        self.case, self.order = case, order
+    def __init__(self, problem: Problem, mix: Array, order: int) -> None:
+        self.problem, self.order = problem, order
         self.present = np.flatnonzero(mix.any(axis=0))
-        self.shares, self.acts = mix[:, self.present], acts_of(case.rules[:, self.present])
+        self.shares, self.acts = mix[:, self.present], acts_of(problem.rules[:, self.present])
         self.R, self.to_weights = moments.nodes(order)
-        self.judging = self._latest = Judging.of(case, order)
-        self._rows = np.arange(case.size)
+        self.judging = self._latest = Judging.of(problem, order)
+        self._rows = np.arange(problem.size)
 
     @abstractmethod
     def packed(self, held: Array) -> Array: ...
@@ -61,7 +61,7 @@ class Rounds(ABC):
         return self._latest
 
     def _initial(self) -> Array:
-        views = np.repeat(self.case.initial_views[:, None], len(self.present), axis=1)
+        views = np.repeat(self.problem.initial_views[:, None], len(self.present), axis=1)
         return np.moveaxis(moments.polynomials(views, self.order), 0, -1)
 
     def _summary(self, before: Array, after: Array, self_image: Array, everyone: Array) -> Settled:
@@ -69,8 +69,8 @@ class Rounds(ABC):
             before=np.clip(before, 0, 1),
             after=np.clip(moments.mean(after), 0, 1),
             self_image=np.clip(self_image, 0, 1),
-            split=moments.disagreement(after) * self.case.distinct,
-            d2=np.maximum(moments.disagreement(everyone) * self.case.distinct, 0),
+            split=moments.disagreement(after) * self.problem.distinct,
+            d2=np.maximum(moments.disagreement(everyone) * self.problem.distinct, 0),
         )
 
 
@@ -79,9 +79,9 @@ class WithGossip(Rounds):
 
     TOLERANCE = 1e-12
 
-    def __init__(self, case: Case, mix: Array, order: int) -> None:
-        super().__init__(case, mix, order)
-        self.period = moments.period(order, case.amount, case.noise, case.beta)
+    def __init__(self, problem: Problem, mix: Array, order: int) -> None:
+        super().__init__(problem, mix, order)
+        self.period = moments.period(order, problem.amount, problem.noise, problem.beta)
         self.images = np.stack([1 - self.R, self.R])
 
     def packed(self, held: Array) -> Array:
@@ -113,9 +113,9 @@ class WithGossip(Rounds):
         when_bad = gossiped @ if_bad - np.eye(self.order + 1)[1:]
         when_good = gossiped @ if_good
 
-        acts_if_bad, acts_if_good = np.moveaxis(acts_of(self.case.rules), -1, 0)
+        acts_if_bad, acts_if_good = np.moveaxis(acts_of(self.problem.rules), -1, 0)
         points = np.arange(len(state))
-        after = np.ones((*self.case.rules.shape, self.order + 1))
+        after = np.ones((*self.problem.rules.shape, self.order + 1))
         for own in range(after.shape[1]):  # one type at a time stays within the processor's cache
             equations = when_bad[points, acts_if_bad[:, own]]
             equations += when_good[points, acts_if_good[:, own]]
@@ -141,7 +141,7 @@ class WithoutGossip(Rounds):
         return np.asarray(held / held[..., :1].sum(axis=2, keepdims=True))
 
     def start(self) -> Array:
-        r = self.case.initial_views[:, None, None]
+        r = self.problem.initial_views[:, None, None]
         return self.packed(np.stack([(1 - r) * self._initial(), r * self._initial()], axis=2))
 
     def step(self, state: Array, rows: Array) -> Array:
@@ -152,13 +152,13 @@ class WithoutGossip(Rounds):
 
     def settled(self, state: Array) -> Settled:
         everyone = (self.shares[..., None] * self.unpacked(state).sum(axis=2)).sum(axis=1)
-        judged = self._judged(self.judging, everyone, acts_of(self.case.rules))
+        judged = self._judged(self.judging, everyone, acts_of(self.problem.rules))
         size = self.order + 1
         whole_round = (judged @ self.to_weights.T).transpose(2, 3, 0, 1, 4, 5)
-        system = np.eye(2 * size) - whole_round.reshape(*self.case.rules.shape, 2 * size, 2 * size)
+        system = np.eye(2 * size) - whole_round.reshape(*self.problem.rules.shape, 2 * size, 2 * size)
         system[..., 0, :] = np.arange(2 * size) % size == 0  # the two self-images' chances sum to 1
         known = np.broadcast_to(np.eye(2 * size)[:, :1], (*system.shape[:-1], 1))
-        held = np.linalg.solve(system, known).reshape(*self.case.rules.shape, 2, size)
+        held = np.linalg.solve(system, known).reshape(*self.problem.rules.shape, 2, size)
         after = held.sum(axis=2)
         return self._summary(moments.mean(after), after, held[:, :, 1, 0], everyone)
 

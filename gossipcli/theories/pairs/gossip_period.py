@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ...model.arrays import Array
-from ...networks.structure import Society
+from ...networks.structure import Structure
 from ...numerics.exponential import Flow, products
 from ...numerics.fixed_point import NotSettled
 from .coalescent import Lineages, states
@@ -24,15 +24,17 @@ Halt = Callable[[], None]  # raises if the work is to stop
 class Period(ABC):
     """Subjects are of one kind, or of one for each group if the bias depends on that."""
 
-    def __init__(self, society: Society, tau: float, noise: float, betas: tuple[float, float]) -> None:
-        self.society = society
-        self.time = tau * society.N / 2
-        self.redraw = 2 * noise / society.N
-        self.kind = _kinds(society, noise, betas)  # of each class, as a subject
+    def __init__(self, structure: Structure, tau: float, noise: float, betas: tuple[float, float]) -> None:
+        self.structure = structure
+        self.time = tau * structure.N / 2
+        self.redraw = 2 * noise / structure.N
+        self.kind = _kinds(structure, noise, betas)  # of each class, as a subject
         shares_group = self.kind[:, None] == np.arange(self.kind.max() + 1)
-        self.share = shares_group * society.sizes[:, None] / society.N  # of all subjects, by class and kind
+        self.share = (
+            shares_group * structure.sizes[:, None] / structure.N
+        )  # of all subjects, by class and kind
         self.beta = np.where(shares_group, *betas)  # by the speaker's class and the subject's kind
-        self.distinct = 1 - 1 / society.sizes  # the chance that two members of one class are two people
+        self.distinct = 1 - 1 / structure.sizes  # the chance that two members of one class are two people
 
     @abstractmethod
     def means(self, views: Array, kinds: Array, check_halt: Halt) -> Array:
@@ -53,21 +55,23 @@ class Period(ABC):
 
 
 @lru_cache(maxsize=4)
-def period_of(society: Society, tau: float, noise: float, betas: tuple[float, float], solves: int) -> Period:
+def period_of(
+    structure: Structure, tau: float, noise: float, betas: tuple[float, float], solves: int
+) -> Period:
     """In whichever way is the quickest for so many solves."""
-    arguments = society, tau, noise, betas
-    if tau == np.inf and noise == 0 and society.circles.min() >= 0:
+    arguments = structure, tau, noise, betas
+    if tau == np.inf and noise == 0 and structure.circles.min() >= 0:
         return _Consensus(*arguments)
-    size, jumps = states(len(society)), tau * society.N
-    kinds = _kinds(society, noise, betas).max() + 1
+    size, jumps = states(len(structure)), tau * structure.N
+    kinds = _kinds(structure, noise, betas).max() + 1
     by_matrix = kinds * (14 + np.log2(1 + min(jumps, 1e15))) * (3e-5 + 6e-11 * size**3)  # seconds
-    by_series = solves * 3e-4 * products(jumps, society.balance is not None)
+    by_series = solves * 3e-4 * products(jumps, structure.reversible_measure is not None)
     return _Matrices(*arguments) if size <= _MOST_STATES and by_matrix < by_series else _Series(*arguments)
 
 
-def _kinds(society: Society, noise: float, betas: tuple[float, float]) -> Array:
+def _kinds(structure: Structure, noise: float, betas: tuple[float, float]) -> Array:
     biased = noise > 0 and betas[0] != betas[1]
-    return society.group if biased else np.zeros(len(society), int)
+    return structure.group if biased else np.zeros(len(structure), int)
 
 
 def _differ(views: Array, weights: Array) -> Array:
@@ -80,13 +84,13 @@ class _Consensus(Period):
     """Endless gossip without noise, where everyone is in a circle that hears only itself."""
 
     def means(self, views: Array, kinds: Array, check_halt: Halt) -> Array:
-        circles = self.society.circles
+        circles = self.structure.circles
         sums = np.zeros((circles.max() + 1, views.shape[1]))
-        np.add.at(sums, circles, self.society.sway[:, None] * views)
+        np.add.at(sums, circles, self.structure.stationary[:, None] * views)
         return np.asarray(sums[circles])
 
     def _of_distinct_people(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
-        circles = self.society.circles
+        circles = self.structure.circles
         agreed = self.means(views, self.kind, check_halt)
         return agreed @ weights[:, 0], _differ(agreed, weights[:, 0]) * (circles[:, None] != circles)
 
@@ -97,9 +101,9 @@ class _Matrices(Period):
     @cached_property
     def _lineages(self) -> Lineages:
         """By kind."""
-        sizes = self.society.sizes
+        sizes = self.structure.sizes
         to_good, to_bad = self.redraw * (1 + self.beta.T) / 2, self.redraw * (1 - self.beta.T) / 2
-        return Lineages.of(self.society.hears.toarray() / sizes, sizes, to_good, to_bad, self.time)
+        return Lineages.of(self.structure.hears.toarray() / sizes, sizes, to_good, to_bad, self.time)
 
     def means(self, views: Array, kinds: Array, check_halt: Halt) -> Array:
         by_kind = self._lineages.means(views.T[:, None])  # subject, kind, observer
@@ -120,7 +124,7 @@ class _Series(Period):
 
     def means(self, views: Array, kinds: Array, check_halt: Halt) -> Array:
         fresh_good = self._fresh_good[:, kinds]
-        deaf = self.society.degree[:, None] == 0
+        deaf = self.structure.degree[:, None] == 0
 
         def jump(state: Array) -> Array:
             check_halt()
@@ -138,30 +142,30 @@ class _Series(Period):
 
     @cached_property
     def _copies(self) -> Array:
-        hears, size = self.society.hears, len(self.society)
+        hears, size = self.structure.hears, len(self.structure)
         dense = size <= 64 or hears.nnz > size**2 / 12
         return (1 - self.redraw) * (hears.toarray() if dense else hears)  # type: ignore[no-any-return]
 
     @cached_property
     def _fresh_good(self) -> Array:
         """The chance of hearing a good view that noise has made, by the listener and the subject's kind."""
-        return np.asarray(self.society.hears @ (self.redraw * (1 + self.beta) / 2))
+        return np.asarray(self.structure.hears @ (self.redraw * (1 + self.beta) / 2))
 
     def _flow(self, jump: Callable[[Array], Array], size: int, rate: float) -> Flow:
         if self.time == np.inf and 0 < self.redraw < _LEAST_REDRAW:
             raise NotSettled(
-                f"among {len(self.society)} groups or people, a noise below {_LEAST_REDRAW / 2:g} N is too "
+                f"among {len(self.structure)} groups or people, a noise below {_LEAST_REDRAW / 2:g} N is too "
                 "weak to follow to tau: inf; give a finite tau, or more noise"
             )
-        usual = _USUAL_TAU * self.society.N / 2
-        return Flow(jump, size, rate, self.time, usual, real=self.society.balance is not None)
+        usual = _USUAL_TAU * self.structure.N / 2
+        return Flow(jump, size, rate, self.time, usual, real=self.structure.reversible_measure is not None)
 
     def _split(self, state: Array) -> tuple[Array, Array, float]:
-        size = len(self.society)
+        size = len(self.structure)
         return state[: size * size].reshape(size, size), state[size * size : -1].reshape(size, -1), state[-1]
 
     def _pair_flow(self, check_halt: Halt) -> Flow:
-        size, listens = len(self.society), (self.society.degree > 0) * 1.0
+        size, listens = len(self.structure), (self.structure.degree > 0) * 1.0
         deaf = np.flatnonzero(listens == 0)
         half_copies, weights = self._copies / 2, self.share.sum(axis=0)
         alone, in_groups = self.distinct == 0, self.distinct.any()

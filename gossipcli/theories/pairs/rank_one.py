@@ -12,10 +12,10 @@ import numpy as np
 
 from ...model.arrays import Array, take
 from ...model.norms import assessment
-from ...networks.structure import Society
+from ...networks.structure import Structure
 from ...numerics.exponential import series_terms, series_weights
 from ...numerics.fixed_point import NotSettled, fixed_point
-from ..theory import Case
+from ..theory import Problem
 
 _FEWEST = 50  # people, below which the plain way is as quick
 _MOST_JUMPS = 1e6
@@ -32,49 +32,53 @@ class Settled(NamedTuple):
     d2: float
 
 
-def suits(society: Society) -> bool:
-    return society.N == len(society) >= _FEWEST and society.balance is not None and not society.circles.any()
+def suits(structure: Structure) -> bool:
+    return (
+        structure.N == len(structure) >= _FEWEST
+        and structure.reversible_measure is not None
+        and not structure.circles.any()
+    )
 
 
-def applies(case: Case, mix: Array) -> Array:
+def applies(problem: Problem, mix: Array) -> Array:
     """For each point."""
-    assert case.society is not None
-    if case.people < np.inf or not suits(case.society):
-        return np.zeros(case.size, bool)
-    gossips = (case.amount > 0) & (case.amount * case.society.N < _MOST_JUMPS)
-    return np.asarray(gossips & (case.noise == 0) & (case.game.ua > 0) & (mix[:, -1] == 1))
+    assert problem.structure is not None
+    if problem.people < np.inf or not suits(problem.structure):
+        return np.zeros(problem.size, bool)
+    gossips = (problem.amount > 0) & (problem.amount * problem.structure.N < _MOST_JUMPS)
+    return np.asarray(gossips & (problem.noise == 0) & (problem.game.ua > 0) & (mix[:, -1] == 1))
 
 
-def solve(case: Case) -> Iterator[Settled | None]:
+def solve(problem: Problem) -> Iterator[Settled | None]:
     """Of each point, or None where the corrections do not converge. The points share one series."""
-    assert case.society is not None
-    kind, accuracy = (np.float32, 1e-6) if case.rough else (np.float64, 1e-12)
-    apart = 1 - np.eye(case.society.N, dtype=kind)
+    assert problem.structure is not None
+    kind, accuracy = (np.float32, 1e-6) if problem.rough else (np.float64, 1e-12)
+    apart = 1 - np.eye(problem.structure.N, dtype=kind)
     at_once = max(int(_ROOM / apart.nbytes), 1)
-    for first in range(0, case.size, at_once):
-        taus, which = np.unique(case.amount[first : first + at_once], return_inverse=True)
-        unmet = _periods(case, apart, taus.tolist(), accuracy)
+    for first in range(0, problem.size, at_once):
+        taus, which = np.unique(problem.amount[first : first + at_once], return_inverse=True)
+        unmet = _periods(problem, apart, taus.tolist(), accuracy)
         for row, index in enumerate(which.tolist(), first):
-            yield _Model(take(case, row), unmet[index]).settled()
+            yield _Model(take(problem, row), unmet[index]).settled()
 
 
-def _periods(case: Case, differ: Array, taus: Sequence[float], accuracy: float) -> list[Array]:
+def _periods(problem: Problem, differ: Array, taus: Sequence[float], accuracy: float) -> list[Array]:
     """Φ at each τ, in the precision of `differ`."""
     from scipy.linalg.blas import get_blas_funcs
 
-    assert case.society is not None
-    half_hears = (case.society.hears / 2).astype(differ.dtype)
+    assert problem.structure is not None
+    half_hears = (problem.structure.hears / 2).astype(differ.dtype)
     if half_hears.nnz > differ.size / 12:
         half_hears = half_hears.toarray()
 
     def jump(state: Array) -> Array:
-        case.check_halt()
+        problem.check_halt()
         first = half_hears @ state
         following = _with_transpose(first)
         np.fill_diagonal(following, 0)
         return np.asarray(following)
 
-    each = [series_weights(tau * case.society.N, True, accuracy) for tau in taus]
+    each = [series_weights(tau * problem.structure.N, True, accuracy) for tau in taus]
     totals, add = [np.zeros(differ.size, differ.dtype) for _ in taus], get_blas_funcs("axpy", (differ,))
     for order, term in zip(range(max(map(len, each))), series_terms(jump, differ, True), strict=False):
         for weights, total in zip(each, totals, strict=True):
@@ -95,17 +99,20 @@ def _with_transpose(matrix: Array) -> Array:
 class _Model:
     """Of one point. The disagreement after gossip is D + c·S, where D = Φ(X) for an X that is known."""
 
-    def __init__(self, case: Case, unmet: Array) -> None:
-        assert case.society is not None and case.society.balance is not None
-        self.case, self.N, self.P = case, case.society.N, assessment(case.game)
-        balance = case.society.balance / case.society.balance.sum()
-        rates, self.modes = case.society.modes
-        self.left, self.root = np.exp(-np.maximum(rates, 0) * case.amount * self.N / 2), np.sqrt(balance)
+    def __init__(self, problem: Problem, unmet: Array) -> None:
+        assert problem.structure is not None and problem.structure.reversible_measure is not None
+        self.problem, self.N, self.P = problem, problem.structure.N, assessment(problem.game)
+        reversible_measure = problem.structure.reversible_measure / problem.structure.reversible_measure.sum()
+        rates, self.modes = problem.structure.modes
+        self.left, self.root = (
+            np.exp(-np.maximum(rates, 0) * problem.amount * self.N / 2),
+            np.sqrt(reversible_measure),
+        )
         self.left[0] = 1  # the consensus lasts, whatever the rounding of its rate
 
         # W weighs each pair by its part in the slowest mode of Φ, which is all that c has to match.
         self.S = unmet
-        W = np.maximum(unmet, 0) * np.outer(balance, balance)
+        W = np.maximum(unmet, 0) * np.outer(reversible_measure, reversible_measure)
         self.W = (W / max(W.sum(), 1e-300)).astype(unmet.dtype)
         self.W_rows = self.W.sum(axis=1, dtype=float)
         self.WS = self.W @ self.S
@@ -120,7 +127,7 @@ class _Model:
     def settled(self) -> Settled | None:
         state, tolerance = (
             np.append(np.full(self.N, 0.5), 0.45)[None],
-            1e-6 if self.case.rough else 1e-12,
+            1e-6 if self.problem.rough else 1e-12,
         )
         found: list[Settled] = []
         for _ in range(_MOST_CORRECTIONS):
@@ -141,13 +148,13 @@ class _Model:
             missed = X - self.X - c
             np.fill_diagonal(missed, 0)
             size = float(np.abs(missed).max())
-            roughly = self.case.rough and np.abs(missed).mean() * self.S_rows.mean() / self.N < _ROUGH_MISS
+            roughly = self.problem.rough and np.abs(missed).mean() * self.S_rows.mean() / self.N < _ROUGH_MISS
             if roughly or size < _TOLERANCE:
                 return found[-1]
             # A correction is small, so half the digits will do for it.
-            accuracy = 1e-3 if self.case.rough else float(np.clip(_TOLERANCE / 10 / size, 1e-7, 1e-2))
+            accuracy = 1e-3 if self.problem.rough else float(np.clip(_TOLERANCE / 10 / size, 1e-7, 1e-2))
             (correction,) = _periods(
-                self.case, missed.astype(np.float32), [float(self.case.amount)], accuracy
+                self.problem, missed.astype(np.float32), [float(self.problem.amount)], accuracy
             )
             self._start_from(X, differ + correction)
             state[0, -1] = 0

@@ -17,7 +17,7 @@ from .. import attractors
 from ..distribution.assessment_round import with_errors
 from ..features import FINITE, THIRD_ORDER, TYPES, Settings
 from ..rules import HELPS
-from ..theory import Case, Places, Spread, Standing, Theory, too_noisy
+from ..theory import Positions, Problem, Reputations, Spread, Theory, too_noisy
 from .coalescent import Lineages, pairs_of, states
 
 LARGEST = 10**6  # people
@@ -70,25 +70,25 @@ class _People(NamedTuple):
     cost: Array  # for each unit of τ
 
     @classmethod
-    def of(cls, case: Case, mix: Array) -> "_People":
-        assert case.traits is not None
-        N, one = case.N[:, None, None], np.eye(mix.shape[1])
+    def of(cls, problem: Problem, mix: Array) -> "_People":
+        assert problem.traits is not None
+        N, one = problem.N[:, None, None], np.eye(mix.shape[1])
         counts = N * mix[:, None]
         others = _rescaled(counts - one, N - 1)
         sizes = np.concatenate([others, np.ones_like(others[..., :1])], axis=-1)
         strangers = _rescaled(counts[:, None] - one[:, None] - one, N[..., None] - 2)
 
-        intends = HELPS[case.rules, 0]  # by point, type and view of the recipient
-        verdict = _by_class(with_errors(case.traits.verdicts, case.game))
+        intends = HELPS[problem.rules, 0]  # by point, type and view of the recipient
+        verdict = _by_class(with_errors(problem.traits.verdicts, problem.game))
         if_refusing, if_helping = verdict[..., :1], verdict[..., 1:]
-        hears = _rates(case, counts[:, 0])
+        hears = _rates(problem, counts[:, 0])
         return cls(
             sizes=sizes / N,
             strangers=strangers / N[..., None],
-            lineages=_lineages(case, hears, sizes),
+            lineages=_lineages(problem, hears, sizes),
             verdict=if_refusing + (if_helping - if_refusing) * intends[:, :, None, None, None],
-            helps=_by_class(intends * (1 - case.game.ue)[:, None, None]),
-            cost=_cost(case, hears, sizes),
+            helps=_by_class(intends * (1 - problem.game.ue)[:, None, None]),
+            cost=_cost(problem, hears, sizes),
         )
 
     def gossiped(self, before: _Views) -> _Views:
@@ -124,56 +124,56 @@ def _outer(values: Array) -> Array:
     return np.asarray(values[..., :, None] * values[..., None, :])
 
 
-def _rates(case: Case, counts: Array) -> Array:
+def _rates(problem: Problem, counts: Array) -> Array:
     """w, by the listener's class and the speaker's."""
-    assert case.traits is not None
-    habits, mixing = case.traits.habits, case.traits.customs.mixing[:, None, None, None]
+    assert problem.traits is not None
+    habits, mixing = problem.traits.habits, problem.traits.customs.mixing[:, None, None, None]
     in_circle = ((habits.circle[:, :, None] == habits.circle[:, None]) * counts[:, None]).sum(axis=-1)
     circle, size = _by_class(habits.circle), _by_class(np.maximum(in_circle, 1))
     together = circle[..., :, None] == circle[..., None, :]
-    meets = mixing / case.N[:, None, None, None] + (1 - mixing) * together / size[..., None]
+    meets = mixing / problem.N[:, None, None, None] + (1 - mixing) * together / size[..., None]
     return np.asarray(_by_class(habits.listen)[..., :, None] * _by_class(habits.speak)[..., None, :] * meets)
 
 
-def _lineages(case: Case, hears: Array, sizes: Array) -> Lineages:
-    assert case.traits is not None
-    habits = case.traits.habits
+def _lineages(problem: Problem, hears: Array, sizes: Array) -> Lineages:
+    assert problem.traits is not None
+    habits = problem.traits.habits
     up, down = _by_class(habits.flatter), _by_class(habits.slander)
     up[..., -1], down[..., -1] = habits.boast, 0
-    redraw, beta = _by_class(2 * habits.noise / case.N[:, None]), _by_class(habits.beta)
+    redraw, beta = _by_class(2 * habits.noise / problem.N[:, None]), _by_class(habits.beta)
     to_good = (1 - redraw) * up + redraw * (1 + beta) / 2
     to_bad = (1 - redraw) * down + redraw * (1 - beta) / 2
 
-    heard = hears * np.minimum(case.amount * case.N / 2, _ENDLESS)[:, None, None, None]
-    heard[..., -1] *= case.traits.customs.self_reports[:, None, None]
+    heard = hears * np.minimum(problem.amount * problem.N / 2, _ENDLESS)[:, None, None, None]
+    heard[..., -1] *= problem.traits.customs.self_reports[:, None, None]
     return Lineages.of(heard, sizes, to_good, to_bad, time=1.0)
 
 
-def _cost(case: Case, hears: Array, sizes: Array) -> Array:
-    assert case.traits is not None
-    customs = case.traits.customs
+def _cost(problem: Problem, hears: Array, sizes: Array) -> Array:
+    assert problem.traits is not None
+    customs = problem.traits.customs
     listening, speaking = (hears[..., -1, :] * sizes).sum(axis=-1), (hears[..., -1] * sizes).sum(axis=-1)
     return np.asarray(customs.listen_cost[:, None] * listening + customs.speak_cost[:, None] * speaking)
 
 
-def _settle(case: Case, people: _People) -> tuple[_Views, Array]:
+def _settle(problem: Problem, people: _People) -> tuple[_Views, Array]:
     """The views before gossip, and the multiplier of a round."""
-    types = case.rules.shape[1]
+    types = problem.rules.shape[1]
 
     def step(state: Array, rows: Array) -> Array:
-        some = take(people, rows) if len(rows) != case.size else people
+        some = take(people, rows) if len(rows) != problem.size else people
         return some.judged(some.gossiped(_Views.unpacked(state, types))).packed()
 
-    m = np.broadcast_to(case.initial_views[:, None, None], people.sizes.shape)
+    m = np.broadcast_to(problem.initial_views[:, None, None], people.sizes.shape)
     try:
         state, multipliers = attractor(step, _Views(m, _outer(m)).packed(), tolerance=1e-13, leap_from=1e-3)
     except NotSettled as error:
-        counts = people.sizes * case.N[:, None, None]
+        counts = people.sizes * problem.N[:, None, None]
         only_the_subject = (counts == 0) & np.eye(types, types + 1, dtype=bool)
-        if case.N.min() >= _SMALL or not ((counts < 1 - 1e-9) & ~only_the_subject).any():
+        if problem.N.min() >= _SMALL or not ((counts < 1 - 1e-9) & ~only_the_subject).any():
             raise
         raise NotSettled(
-            f"reputations have not settled: among only N = {case.N.min():g}, the pair equations can fail for "
+            f"reputations have not settled: among only N = {problem.N.min():g}, the pair equations can fail for "
             "a type that is absent or has a fraction of an individual; use a larger N, give each type whole "
             "individuals, or use the solver measure"
         ) from error
@@ -188,9 +188,9 @@ def _variance(people: _People, after: _Views, worth: Array) -> Array:
     return np.asarray(between + people.sizes[..., -1] * (weights * worth * alone).sum(axis=-1))
 
 
-def _of_all_types(case: Case, mix: Array) -> Standing:
-    people = _People.of(case, mix)
-    before, multiplier = _settle(case, people)
+def _of_all_types(problem: Problem, mix: Array) -> Reputations:
+    people = _People.of(problem, mix)
+    before, multiplier = _settle(problem, people)
     after = people.gossiped(before)
     reputation = (people.sizes * after.m).sum(axis=-1)
     split = reputation * (1 - reputation) - _variance(people, after, np.ones(1))
@@ -200,7 +200,7 @@ def _of_all_types(case: Case, mix: Array) -> Standing:
     heeded = (people.sizes * np.abs(heeds)).sum(axis=-1)
     worth = heeds / np.maximum(heeded, 1e-300)[..., None]
     favoured = (people.sizes * (worth * after.m - np.minimum(worth, 0))).sum(axis=-1)
-    return Standing(
+    return Reputations(
         before=np.clip((people.sizes * before.m).sum(axis=-1), 0, 1),
         after=np.clip(reputation, 0, 1),
         given=to_the_bad[..., -1] + heeds[..., -1] * people.overall(after)[0],
@@ -213,42 +213,44 @@ def _of_all_types(case: Case, mix: Array) -> Standing:
     )
 
 
-def _batches(case: Case, mix: Array) -> Iterator[tuple[Array, Array]]:
+def _batches(problem: Problem, mix: Array) -> Iterator[tuple[Array, Array]]:
     """Points, and the types that they need."""
-    needed, which = np.unique((mix > 0) | case.absent_too, axis=0, return_inverse=True)
+    needed, which = np.unique((mix > 0) | problem.absent_too, axis=0, return_inverse=True)
     for number, types in enumerate(map(np.flatnonzero, needed)):
         points = np.flatnonzero(which.ravel() == number)
         room = len(points) * len(types) ** 2 * states(len(types) + 1) ** 2
         for some in np.array_split(points, min(1 + int(room / _ROOM), len(points))):
-            case.check_halt()
+            problem.check_halt()
             yield some, types
 
 
-def _standing(case: Case, mix: Array) -> Standing:
+def _standing(problem: Problem, mix: Array) -> Reputations:
     def blank() -> Array:
         return np.zeros(mix.shape)
 
     spread = Spread.of(blank(), blank())
-    d2, multiplier = np.zeros(case.size), np.zeros(case.size, complex)
-    whole = Standing(blank(), blank(), blank(), blank(), blank(), d2, multiplier, spread, blank())
-    for points, types in _batches(case, mix):
-        part = _of_all_types(take(case, points).among(types), mix[np.ix_(points, types)])
+    d2, multiplier = np.zeros(problem.size), np.zeros(problem.size, complex)
+    whole = Reputations(blank(), blank(), blank(), blank(), blank(), d2, multiplier, spread, blank())
+    for points, types in _batches(problem, mix):
+        part = _of_all_types(take(problem, points).among(types), mix[np.ix_(points, types)])
         for into, found in zip(_arrays(whole), _arrays(part), strict=True):
             into[np.ix_(points, types) if into.ndim > 1 else points] = found
     return whole
 
 
-def _arrays(found: Standing) -> list[Array]:
+def _arrays(found: Reputations) -> list[Array]:
     assert found.spread is not None
     return [*(field for field in found if isinstance(field, np.ndarray)), *found.spread]
 
 
-def _places(case: Case, mix: Array) -> Places:
-    people = _People.of(case, mix)
-    after = people.gossiped(_settle(case, people)[0])
+def _places(problem: Problem, mix: Array) -> Positions:
+    people = _People.of(problem, mix)
+    after = people.gossiped(_settle(problem, people)[0])
     (M,), (H,) = people.overall(after)
     views = np.clip(after.m[0, :, :-1].T, 0, 1)
-    return Places(case.cast.names, views=np.stack([views] * len(M)), agreement=1 - M[:, None] - M + 2 * H)
+    return Positions(
+        problem.type_names.names, views=np.stack([views] * len(M)), agreement=1 - M[:, None] - M + 2 * H
+    )
 
 
 def _objection(given: Settings) -> Refusal | None:
@@ -262,15 +264,15 @@ def _objection(given: Settings) -> Refusal | None:
     return too_noisy(given)
 
 
-def _slowest(case: Case) -> float:
-    assert case.traits is not None
-    habits, customs = case.traits.habits, case.traits.customs
+def _slowest(problem: Problem) -> float:
+    assert problem.traits is not None
+    habits, customs = problem.traits.habits, problem.traits.customs
 
     def least(values: Array) -> float:
         return float(values[values > 0].min(initial=1.0))
 
     lies = least(np.stack([habits.boast, habits.slander, habits.flatter])) / 2
-    rarest = min(lies, least(habits.noise), least(customs.mixing * case.N / 2))
+    rarest = min(lies, least(habits.noise), least(customs.mixing * problem.N / 2))
     return 1 / (rarest * least(habits.listen) * least(habits.speak))
 
 
@@ -284,10 +286,10 @@ THEORY = Theory(
     covers=(TYPES, THIRD_ORDER, FINITE),
     standing=_standing,
     objection=_objection,
-    doubts=attractors.DOUBTS,
-    places=_places,
+    diagnostics=attractors.DIAGNOSTICS,
+    positions=_places,
     seconds=_seconds,
-    fastest=lambda case: 1 / float(case.N.max()),
+    fastest=lambda problem: 1 / float(problem.N.max()),
     slowest=_slowest,
     one_invader=True,
 )
