@@ -20,11 +20,11 @@ def mixes_asked(**given):
     asked = []
 
     def counting(theory):
-        def standing(case, mix):
-            asked.extend(mix[case.initial_views == 0.5])
-            return theory.standing(case, mix)
+        def counted(model, mix, request):
+            asked.extend(mix if model.population.initial_views is None else [])
+            return theory.solve(model, mix, request)
 
-        return replace(theory, standing=standing)
+        return replace(theory, solve=counted)
 
     with patch("gossipcli.theories.choice.THEORIES", list(map(counting, THEORIES))):
         solve("rest_points", jobs=1, **given)

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from ..numerics.compiler import inline, variant
 from .lanes import (
     WIDTH,

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from ..numerics.compiler import entry, inline, variant
 from . import assessment, bitrows, events, observation
 from .evolution import has_fixed, place, record, update
 from .gossip_period import coalescent, gossip_traits, shortcut, trait_coalescent
 from .gossip_period.ancestry import odds
 from .gossip_period.ties import ties_of
-from .simulation import MORAN, ONE_SOURCE, Setting
+from .simulation import MORAN, ONE_SOURCE, Simulation
 from .state import Bits, Matrices, Population, Rules, Step, is_averaged
 
 _ONE_AT_A_TIME = threading.Lock()
@@ -37,8 +37,8 @@ class Engine(NamedTuple):
     plan: Any  # what its kind of gossip has worked out beforehand
 
 
-def engine(s: Setting, population: Population, generator: np.random.Generator) -> Engine:
-    if s.plain:
+def engine(s: Simulation, population: Population, generator: np.random.Generator) -> Engine:
+    if s.by_events:
         play, plan = _event_by_event(s, population)
         steps = events.begin, events.assess, _on_matrices(play), events.interact
         name = f"events_{play.__name__}"
@@ -48,8 +48,8 @@ def engine(s: Setting, population: Population, generator: np.random.Generator) -
         steps = bitrows.begin, assess, gossip, bitrows.interact
         name += f"_{how}"
     prime = _leave_random
-    if s.initial_views is not None:
-        prime = events.prime if s.plain else bitrows.prime
+    if s.model.population.initial_views is not None:
+        prime = events.prime if s.by_events else bitrows.prime
         name += "_primed"
     with _ONE_AT_A_TIME:
         return Engine(_compose(name, prime, *steps), plan)
@@ -62,33 +62,35 @@ def _leave_random(
     """The first views and acts stay as `begin` drew them."""
 
 
-def _event_by_event(s: Setting, population: Population) -> tuple[Step, object]:
-    if s.hearing:
+def _event_by_event(s: Simulation, population: Population) -> tuple[Step, object]:
+    if s.model.update_rule:
         from .gossip_period import update_rules
 
-        if s.hearing.by_share:
-            return update_rules.by_share, (s.hearing.table(*s.flips), np.zeros(s.N, np.int64))
+        if s.model.update_rule.by_share:
+            return update_rules.by_share, (s.model.update_rule.table(*s.flips()), np.zeros(s.N, np.int64))
         return update_rules.by_views, update_rules.conversations(s, population)
-    if s.customs:
+    if s.has_gossip_traits:
         return gossip_traits.by_events, gossip_traits.talk_of(s, population)
     if s.process == ONE_SOURCE:
-        several = s.sources > 1 or s.quorum
+        several = s.model.transmission.n_sources > 1 or s.model.transmission.votes_needed
         return (events.consult_several, np.zeros(s.N, np.uint32)) if several else (events.consult, None)
-    if s.structure is not None:
-        return events.moran_on_ties if s.process == MORAN else events.wright_fisher_on_ties, ties_of(s)
+    if s.model.structure is not None:
+        return events.moran_on_ties if s.process == MORAN else events.wright_fisher_on_ties, ties_of(
+            s, s.model.structure
+        )
     return events.moran if s.process == MORAN else events.wright_fisher, None
 
 
-def _assessment(s: Setting) -> tuple[Step, str]:
-    if not s.looks_as_in_the_paper:
+def _assessment(s: Simulation) -> tuple[Step, str]:
+    if not s.observes_as_in_the_paper:
         return observation.assess, "observing"
-    norms = {each.verdicts for each in s.everyone}
+    norms = {each.verdicts for each in s.types}
     third_order, rival_norms = any(norm[:4] != norm[4:] for norm in norms), len(norms) > 1
     name = f"{'averaged' if is_averaged(s) else 'sampled'}_{3 if third_order else 2}{'_rivals' * rival_norms}"
     return assessment.assessment(is_averaged(s), third_order, rival_norms), name
 
 
-def _fast(s: Setting, population: Population, generator: np.random.Generator) -> tuple[Step, object, str]:
+def _fast(s: Simulation, population: Population, generator: np.random.Generator) -> tuple[Step, object, str]:
     if s.process == ONE_SOURCE:
         play, plan = _event_by_event(s, population)
         return bitrows.consult if plan is None else bitrows.consult_several, plan, play.__name__
@@ -97,16 +99,16 @@ def _fast(s: Setting, population: Population, generator: np.random.Generator) ->
     if not s.shortcut:
         play, plan = _event_by_event(s, population)
         return bitrows.by_events(play), plan, play.__name__
-    if s.hearing:
+    if s.model.update_rule:
         from .gossip_period import update_rules
 
         with _ONE_AT_A_TIME:
-            return shortcut.by_table, update_rules.odds(s.hearing, s.flips, s.steps), "table"
-    if s.customs:
+            return shortcut.by_table, update_rules.odds(s.model.update_rule, s.flips(), s.steps), "table"
+    if s.has_gossip_traits:
         return trait_coalescent.moran, gossip_traits.talk_of(s, population), "habits"
-    if s.structure is not None:
+    if s.model.structure is not None:
         back = coalescent.moran if s.process == MORAN else coalescent.wright_fisher
-        return back, ties_of(s), f"{back.__name__}_back"
+        return back, ties_of(s, s.model.structure), f"{back.__name__}_back"
     chances = odds(s)
     if s.process == MORAN:
         return shortcut.by_lineages, chances, "lineages"

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..model.arrays import Array, Real
+from ..numerics.arrays import Array, Real
 
 _Z95 = 1.959963984540054
 _MOST_BATCHES = 4096

@@ -5,7 +5,7 @@ Each kind of gossip is a step from the fresh judgements in `m.views` to the view
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from ..numerics.compiler import inline, step
 from .gossip_period.ties import Person, Ties, speaker_of
 from .lanes import wide_product

@@ -2,7 +2,7 @@
 
 import math
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from ..numerics.compiler import inline, step
 from .state import Population, Rules
 from .stream import anyone, shuffle, uniform

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from ..numerics.compiler import inline, step
 from .assessment import chance_of_good, terms_of
 from .lanes import (

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from .engines import World, engine
 from .estimates import BatchMeans
 from .evolution import COOPERATION, logged
-from .simulation import Setting
+from .simulation import Simulation
 from .state import allocate, rules
 
 _CHUNK = 4096  # generations in one call of the compiled loop
@@ -31,28 +31,33 @@ class Run:
     """One population's arrays. `restart` begins another run in them."""
 
     def __init__(
-        self, setting: Setting, counts: Array, seed: list[int] | Array, burn_in: int, halt: Array
+        self, simulation: Simulation, counts: Array, seed: list[int] | Array, burn_in: int, halt: Array
     ) -> None:
-        self.setting, self.counts, self.burn_in, self.halt = setting, np.array(counts, int), burn_in, halt
+        self.simulation, self.counts, self.burn_in, self.halt = (
+            simulation,
+            np.array(counts, int),
+            burn_in,
+            halt,
+        )
         self.generator = np.random.Generator(np.random.SFC64(0))
         address = self.generator.bit_generator.ctypes.state_address
         self.rng = np.ctypeslib.as_array((ctypes.c_uint64 * 4).from_address(address))
-        self.play = self._by_counts() if setting.counts else self._by_agents()
+        self.play = self._by_counts() if simulation.by_counts else self._by_agents()
         self.log = np.zeros((1 + _CHUNK, len(logged(("",) * len(counts)))))
         self.restart(seed)
 
     def _by_agents(self) -> Play:
-        setting = self.setting
-        self.population, self.matrices, self.bits = allocate(setting)
-        generations, plan = engine(setting, self.population, self.generator)
-        world = World(rules(setting), self.population, self.bits, self.matrices, plan, self.rng, self.halt)
+        simulation = self.simulation
+        self.population, self.matrices, self.bits = allocate(simulation)
+        generations, plan = engine(simulation, self.population, self.generator)
+        world = World(rules(simulation), self.population, self.bits, self.matrices, plan, self.rng, self.halt)
 
         def play(log: Array, counts: Array, burn_in: int, evolve: bool) -> int:
             played = generations(world, log, counts, burn_in, evolve)
-            if setting.hearing and hasattr(plan, "failure"):
+            if simulation.model.update_rule and hasattr(plan, "failure"):
                 from .gossip_period.update_rules import report_failure
 
-                report_failure(setting.hearing, plan)
+                report_failure(simulation.model.update_rule, plan)
             return played
 
         return play
@@ -60,8 +65,8 @@ class Run:
     def _by_counts(self) -> Play:
         from .counts import generation, plan
 
-        plan = plan.plan_of(self.setting)
-        return partial(generation.generations, plan, generation.allocate(), self.rng, self.halt)
+        arguments = plan.plan_of(self.simulation), generation.allocate(), self.rng, self.halt
+        return partial(generation.generations, *arguments)
 
     def restart(self, seed: list[int] | Array) -> None:
         self.rng[:] = np.random.SFC64(seed).state["state"]["state"]
@@ -76,11 +81,13 @@ class Run:
 
     def image(self, length: int) -> Array:
         """The share of generations in which each observer thought each subject good, after gossip."""
-        N = self.setting.N
+        N = self.simulation.N
         good = np.zeros((N, N), np.int64)
         for _ in self._live(length, evolve=False, chunk=1):
             packed = self.bits.views.astype("<u2", copy=False).view(np.uint8)
-            good += self.matrices.views if self.setting.plain else np.unpackbits(packed, 1, N, "little")
+            good += (
+                self.matrices.views if self.simulation.by_events else np.unpackbits(packed, 1, N, "little")
+            )
         return good / length
 
     def evolve(self, cap: int) -> Outcome:
@@ -92,7 +99,7 @@ class Run:
             helped += log[1:, COOPERATION].sum()
             heads += np.add.reduce(log[1:, :types])
         last = log[-1].tolist()
-        counts, N = last[:types], self.setting.N
+        counts, N = last[:types], self.simulation.N
         if played:
             cooperation, shares = helped / played, [total / (N * played) for total in heads.tolist()]
         else:  # one strategy had the whole population from the start
@@ -115,7 +122,7 @@ class Run:
         return np.concatenate(records)
 
     def fixed(self, counts: list[float]) -> bool:
-        return self.setting.mutation == 0 and max(counts) == self.setting.N
+        return self.simulation.model.evolution.mutation == 0 and max(counts) == self.simulation.N
 
     def _live(self, length: int, evolve: bool, chunk: int = _CHUNK) -> Iterator[Array]:
         """Stretches of the log. The first line of each is the generation before it."""

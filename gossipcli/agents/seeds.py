@@ -1,8 +1,8 @@
 """The seed of each run: a hash of the user's seed, the replicate's number and the model's values.
 
 The lists below are frozen, because any change to them changes the rows of stored results. A new parameter
-gets a new named entry at the end, and only where it is not at its default. What decides how long a run lasts,
-which exact engine plays it and what is recorded stays out.
+need not be in them: runs that differ only in it then share their random numbers. What decides how long a run
+lasts, which exact engine plays it and what is recorded stays out on purpose.
 """
 
 import hashlib
@@ -11,16 +11,15 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ..model.arrays import Array
-from .simulation import Setting, Type
+from ..numerics.arrays import Array
+from .simulation import Simulation
 
-_OBSERVING = ("witness", "observe", "misperceive", "empathy", "looks", "forgive", "slip")
+_OBSERVATION = ("witness", "observe", "misperceive", "empathy", "looks", "forgive", "slip")
 _AS_IN_THE_PAPER = ["own", 1.0, 0.0, 0.0, 1, 0, 0.0]
-_HABITS = ("listen", "speak", "circle", "boast", "slander", "flatter", "noise", "beta", "beta_out")
-_CUSTOMS = ("mixing", "listen_cost", "speak_cost", "self_reports")
+_TRAITS = ("listen", "speak", "circle", "boast", "slander", "flatter", "noise", "beta", "beta_out")
 
 
-def seeds_of(s: Setting, counts: Array, seed: int, replicates: Iterable[int]) -> Iterator[Array]:
+def seeds_of(s: Simulation, counts: Array, seed: int, replicates: Iterable[int]) -> Iterator[Array]:
     """Eight words for each replicate, from which its random stream starts."""
     closing = json.dumps([_values(s), counts.tolist()]).removeprefix("[")
     for replicate in replicates:
@@ -28,29 +27,37 @@ def seeds_of(s: Setting, counts: Array, seed: int, replicates: Iterable[int]) ->
         yield np.frombuffer(digest, "<u4").astype(np.uint32)
 
 
-def _values(s: Setting) -> list[object]:
-    values: list[object] = [s.N, s.norm_p, s.norm_q, s.bc, s.ua, s.ue, s.process, s.amount, s.mu, s.nu]
-    values += [False, s.omega, s.mutation]
-    if s.structure is not None or s.third_order or s.sources > 1 or s.quorum:
-        values += [s.third_order, s.sources, s.quorum, None, s.nu_out]
-    if s.structure is not None:
-        values.append(s.structure.key)
+def _values(s: Simulation) -> list[object]:
+    game, gossip, structure = s.model.game, s.model.transmission, s.model.structure
+    third_order = game.judge + game.act if game.is_third_order else ""
+    values: list[object] = [s.N, *([0.0, 0.0] if third_order else [game.norm_p, game.norm_q])]
+    values += [game.bc, game.ua, game.ue, s.process, gossip.amount, *s.noise_rates(), False]
+    values += [s.model.evolution.omega, s.model.evolution.mutation]
+    if structure is not None or third_order or gossip.n_sources > 1 or gossip.votes_needed:
+        nu_out = 0.0 if structure is None else s.noise_rates(same_group=False)[1]
+        values += [third_order, gossip.n_sources, int(gossip.votes_needed), None, nu_out]
+    if structure is not None:
+        values.append(structure.key)
+    return values + [[name, value] for name, value in _named(s).items() if value is not None]
 
-    observing = _fields(s.observing, _OBSERVING)
-    named = {
-        "initial_views": s.initial_views,
-        "types": [_of_type(each) for each in s.types] or None,
-        "customs": _fields(s.customs, _CUSTOMS),
-        "observing": None if observing == _AS_IN_THE_PAPER else observing,
-        "hearing": s.hearing and [s.hearing.rule.name, s.hearing.arguments],
-        "counts": s.counts or None,
+
+def _named(s: Simulation) -> dict[str, object]:
+    """The later entries. One that is None stays out."""
+    population, rule = s.model.population, s.model.update_rule
+    observation = [getattr(s.model.observation, name) for name in _OBSERVATION]
+    customs = [s.circle_mixing, population.listen_cost, population.speak_cost, population.self_reports]
+    return {
+        "initial_views": population.initial_views,
+        "types": _of_types(s) if s.has_own_types else None,
+        "customs": customs if s.has_gossip_traits else None,
+        "observing": None if observation == _AS_IN_THE_PAPER else observation,
+        "hearing": rule and [rule.rule.name, rule.arguments],
+        "counts": s.by_counts or None,
     }
-    return values + [[name, value] for name, value in named.items() if value is not None]
 
 
-def _of_type(each: Type) -> list[object]:
-    return [each.verdicts, each.rule, _fields(each.habits, _HABITS)]
-
-
-def _fields(record: object, names: tuple[str, ...]) -> list[object] | None:
-    return None if record is None else [getattr(record, name) for name in names]
+def _of_types(s: Simulation) -> list[object]:
+    return [
+        [own.verdicts, own.rule, [getattr(traits, name) for name in _TRAITS] if s.has_gossip_traits else None]
+        for own, traits in zip(s.types, s.gossip_traits, strict=True)
+    ]

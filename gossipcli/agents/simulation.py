@@ -1,113 +1,172 @@
-"""The parameters of a finite population, and what follows from them without running it."""
+"""A model at one point as agents play it, and what follows from it without running anything."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..custom.rule import UpdateRule
-from ..model.observing import Observing
-from ..model.strategies import Customs, GossipTraits
-from ..networks.structure import Structure
+from ..spec.model import Model
+from ..spec.population import GOSSIP_TRAITS, Population
 
 MORAN, WRIGHT_FISHER, ONE_SOURCE = range(3)
-PROCESSES = {"moran": MORAN, "wright_fisher": WRIGHT_FISHER}
+NEVER, ALWAYS, THE_GOOD = 0b0000, 0b1111, 0b0101  # action rules, as in `Type.rule`
 
 # A Moran period leaves an observer's own earlier view the weight e^(−τN/2): here, under 10⁻³.
 SHORTCUT_FROM = 14
-MOST_DRAWN = 200  # people
-_LARGEST_CHAIN = 2000  # people, for the matrix of a rule by share
-
-
-NEVER, ALWAYS, THE_GOOD = 0b0000, 0b1111, 0b0101
+MOST_DRAWN = 200  # individuals
+LARGEST_CHAIN = 2000  # individuals, for the matrix of an opinion-update rule in the well-mixed form
 
 
 class Type(NamedTuple):
-    # By 4 · (donor seen as good) + 2 · (recipient seen as good) + helped: the chance of the verdict "good".
+    """How the members of one type assess and act."""
+
+    # The probability of "good", by 4 · (donor seen as good) + 2 · (recipient seen as good) + cooperated.
     verdicts: tuple[float, ...]
-    rule: int  # a bit for each act, from the highest: to the bad and the good if it feels bad, then if good
-    habits: GossipTraits | None = None  # unless all gossip as in the paper
+    rule: (
+        int  # a bit for each action, from the highest: to the bad and the good if it feels bad, then if good
+    )
 
 
-class Setting(NamedTuple):
-    """`amount` is τ, or Q for one source."""
+class GossipTraits(NamedTuple):
+    """How the members of one type gossip. Compiled code has each field as an array by type."""
 
-    N: int
-    norm_p: float
-    norm_q: float
-    bc: float
-    ua: float
-    ue: float
-    process: int
-    amount: float
-    mu: float
-    nu: float
-    plain: bool  # method: events
-    omega: float = 0.0
-    mutation: float = 0.0
-    # Beyond the paper
-    third_order: str = ""  # `judge` and `act` in a row, in place of norm_p and norm_q
-    sources: int = 1
-    quorum: int = 0  # sources who must think someone good; 0 if there is no quorum
-    structure: Structure | None = None
-    nu_out: float = 0.0  # in a society, ν where speaker and subject are in different groups; μ+ν stays
-    initial_views: float | None = None  # without it, the first views and the first acts are all random
-    types: tuple[Type, ...] = ()  # unless they are the paper's
-    customs: Customs | None = None  # if they have habits
-    observing: Observing = Observing()
-    hearing: UpdateRule | None = None
-    counts: bool = False  # method: counts
+    listen: Any
+    speak: Any
+    circle: Any  # its number
+    boast: Any
+    slander: Any
+    flatter: Any
+    noise: Any
+    beta: Any
+    beta_out: Any  # in groups, about a subject of another group
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """`model` has one point. `method` is auto, events or counts."""
+
+    model: Model
+    method: str = "auto"
+
+    @property
+    def N(self) -> int:
+        return int(self.model.population.N)
+
+    @property
+    def by_events(self) -> bool:
+        return self.method == "events"
+
+    @property
+    def by_counts(self) -> bool:
+        return self.method == "counts"
+
+    @property
+    def process(self) -> int:
+        if self.model.transmission.by_source:
+            return ONE_SOURCE
+        return MORAN if self.model.transmission.process == "moran" else WRIGHT_FISHER
 
     @property
     def draws_everyone(self) -> bool:
-        """With counts: where errors are so rare that the sums of all views are far from normal."""
-        return self.N * self.ua < 1 and self.N <= MOST_DRAWN
+        """With counts: whether errors are so rare that the sums of all views are far from normal."""
+        return bool(self.N * self.model.game.ua < 1 and self.N <= MOST_DRAWN)
+
+    @cached_property
+    def observes_as_in_the_paper(self) -> bool:
+        """Errors of perception and slips do not count, since they only change a probability."""
+        return not self.model.observation.differs_from_paper(apart_from=("misperceive", "slip"))
+
+    @cached_property
+    def types(self) -> tuple[Type, ...]:
+        return _types(self.model)
+
+    @cached_property
+    def has_own_types(self) -> bool:
+        """Types that behave just as the paper's three do are played as those, draw for draw."""
+        if not self.model.population.has_types:
+            return False
+        return self.has_gossip_traits or self.types != _types(replace(self.model, population=Population()))
+
+    @cached_property
+    def gossip_traits(self) -> list[GossipTraits]:
+        """Those of each type."""
+        circles = self.model.population.circles
+        return [_gossip_traits(own, circle) for own, circle in zip(self.model.types, circles, strict=True)]
 
     @property
-    def looks_as_in_the_paper(self) -> bool:
-        """Errors of perception and slips only change a chance."""
-        return self.observing._replace(misperceive=0.0, slip=0.0) == Observing()
+    def circle_mixing(self) -> float:
+        """The mixing between gossip circles. Where there are groups, `mixing` is theirs."""
+        return 1.0 if self.model.contacts.is_structured else float(self.model.contacts.mixing)
 
-    @property
-    def everyone(self) -> tuple[Type, ...]:
-        if self.types:
-            return self.types
-        verdicts: tuple[float, ...] = (self.norm_q, self.norm_p, 0.0, 1.0) * 2
-        rule = THE_GOOD
-        if self.third_order:
-            verdicts = tuple(float(verdict == "G") for verdict in self.third_order[:8])
-            rule = int(self.third_order[8:].replace("C", "1").replace("D", "0"), 2)
-        return Type(verdicts, ALWAYS), Type(verdicts, NEVER), Type(verdicts, rule)
+    @cached_property
+    def has_gossip_traits(self) -> bool:
+        """Whether anyone gossips otherwise than in the paper, or pays for it."""
+        population, usual = self.model.population, _gossip_traits(self.model, circle=0)
+        if not population.has_types:
+            return False
+        if population.listen_cost or population.speak_cost or not population.self_reports:
+            return True
+        return self.circle_mixing < 1 or any(own._replace(circle=0) != usual for own in self.gossip_traits)
 
-    @property
-    def flips(self) -> tuple[float, float]:
-        """The chances that a copy turns good to bad and bad to good. Moran time runs twice as fast."""
+    def noise_rates(self, same_group: bool = True) -> tuple[float, float]:
+        """μ and ν, for a speaker and a subject who share a group or do not."""
+        noise, (beta_in, beta_out) = self.model.transmission.noise, self.model.transmission.biases
+        beta = beta_in if same_group else beta_out
+        return noise * (1 - beta) / 2, noise * (1 + beta) / 2
+
+    def flips(self, same_group: bool = True) -> tuple[float, float]:
+        """The probabilities that a copy turns good to bad and bad to good. Moran time runs twice as fast."""
         scale = (2 if self.process == MORAN else 1) / self.N
-        return scale * self.mu, scale * self.nu
+        mu, nu = self.noise_rates(same_group)
+        return scale * mu, scale * nu
 
-    @property
+    @cached_property
     def steps(self) -> float:
         """Moran triplets or Wright–Fisher rounds in one period."""
         if self.process == ONE_SOURCE:
             return 0.0
-        return float(np.floor(self.amount * (self.N**3 / 2 if self.process == MORAN else self.N) + 0.5))
+        per_tau = self.N**3 / 2 if self.process == MORAN else self.N
+        return float(np.floor(self.model.transmission.tau * per_tau + 0.5))
 
-    @property
+    @cached_property
     def shortcut(self) -> bool:
         """Whether the end of a period is drawn in one step."""
-        if self.plain or self.steps == 0:
+        if self.by_events or self.steps == 0:
             return False
-        if self.hearing:
+        if rule := self.model.update_rule:
             return (
-                self.hearing.by_share and self.N <= _LARGEST_CHAIN and self._forgets_own_views(self.hearing)
+                rule.by_share and self.N <= LARGEST_CHAIN and self._forgets_own_views(_forgetting(rule, self))
             )
-        if self.structure is not None or self.customs:
-            return sum(self.flips) <= 1
-        if self.process == WRIGHT_FISHER:
-            return True
-        return self.amount * self.N >= SHORTCUT_FROM - 1e-9 and sum(self.flips) <= 1
+        if self.model.contacts.is_structured or self.has_gossip_traits:
+            return sum(self.flips()) <= 1
+        return self.process == WRIGHT_FISHER or (self._forgets_own_views(1.0) and sum(self.flips()) <= 1)
 
-    def _forgets_own_views(self, hearing: UpdateRule) -> bool:
-        """As well as a Moran period must. A rule may cling to them."""
-        if_bad, if_good = hearing.table(*self.flips)
-        forgotten = 1 - float(np.abs(if_good - if_bad).max())  # in a conversation
-        return forgotten > 0 and forgotten * self.amount * self.N >= SHORTCUT_FROM - 1e-9
+    def _forgets_own_views(self, in_a_conversation: float) -> bool:
+        """Whether a period is long enough to leave next to nothing of an observer's own earlier view."""
+        if in_a_conversation <= 0:
+            return False
+        return bool(in_a_conversation * self.model.transmission.tau * self.N >= SHORTCUT_FROM - 1e-9)
+
+
+def _forgetting(rule: UpdateRule, simulation: Simulation) -> float:
+    """How much of its own view a listener forgets in one conversation, at the least."""
+    if_bad, if_good = rule.table(*simulation.flips())
+    return 1 - float(np.abs(if_good - if_bad).max())
+
+
+def _types(model: Model) -> tuple[Type, ...]:
+    def of(own: Model) -> Type:
+        bits = own.game.act.replace("C", "1").replace("D", "0")
+        return Type(tuple(own.game.assessment_rule.ravel().tolist()), int(bits, 2))
+
+    return tuple(map(of, model.types))
+
+
+def _gossip_traits(own: Model, circle: int) -> GossipTraits:
+    traits = {name: float(getattr(own.population, name)) for name in GOSSIP_TRAITS}
+    beta, beta_out = own.transmission.biases
+    return GossipTraits(
+        **traits, circle=float(circle), noise=own.transmission.noise, beta=beta, beta_out=beta_out
+    )

@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from ..numerics.compiler import inline
 from .lanes import CERTAIN, WIDTH
-from .simulation import NEVER, ONE_SOURCE, Setting
+from .simulation import NEVER, Simulation
 
 IDLE = -1  # in place of the rule NEVER, for a type that the fast engine makes no draws for
 AHEAD = 32
@@ -103,57 +102,56 @@ def in_units(chance: float) -> int:
     return math.ceil(chance * CERTAIN)
 
 
-def is_averaged(s: Setting) -> bool:
-    return s.N <= AVERAGE_UP_TO and s.looks_as_in_the_paper
+def is_averaged(s: Simulation) -> bool:
+    return s.N <= AVERAGE_UP_TO and s.observes_as_in_the_paper
 
 
-def _terms(s: Setting, verdicts: tuple[float, ...]) -> list[int]:
+def _terms(s: Simulation, verdicts: tuple[float, ...]) -> list[int]:
     """The chance of "good" for refusing the bad, and what a good recipient, help, and both add to it.
 
     When judging is averaged, the last three are for each of the N recipients.
     """
     recipients = s.N if is_averaged(s) else 1
-    misperceive = s.observing.misperceive
+    misperceive = s.model.observation.misperceive
     perceived = (good + misperceive * (verdicts[i ^ 1] - good) for i, good in enumerate(verdicts))
-    judged = (round(s.ua + (1 - 2 * s.ua) * good, 30) for good in perceived)
+    judged = (round(s.model.game.ua + (1 - 2 * s.model.game.ua) * good, 30) for good in perceived)
     bd, bc, gd, gc = (math.ceil(good / recipients * CERTAIN) for good in judged)
     return [recipients * bd, gd - bd, bc - bd, gc - gd - bc + bd]
 
 
-@lru_cache(maxsize=8)
-def rules(s: Setting) -> Rules:
-    everyone = s.everyone
-    rule = [IDLE if each.rule == NEVER and not s.observing.slip else each.rule for each in everyone]
-    if not s.types:
+def rules(s: Simulation) -> Rules:
+    everyone = s.types
+    rule = [IDLE if each.rule == NEVER and not s.model.observation.slip else each.rule for each in everyone]
+    if not s.has_own_types:
         rule[-1] = everyone[-1].rule  # seeded runs have always drawn for DISC, whatever its rule
-    to_bad, to_good = s.flips
+    to_bad, to_good = s.flips()
     return Rules(
         N=s.N,
-        b=s.bc,
-        ua=s.ua,
-        ue=s.ue,
-        slip=s.observing.slip,
-        omega=s.omega,
-        mutation=s.mutation,
-        consult=s.amount if s.process == ONE_SOURCE else 0.0,
+        b=s.model.game.bc,
+        ua=s.model.game.ua,
+        ue=s.model.game.ue,
+        slip=s.model.observation.slip,
+        omega=s.model.evolution.omega,
+        mutation=s.model.evolution.mutation,
+        consult=s.model.transmission.consult or 0.0,
         steps=s.steps,
         to_bad=to_bad,
         to_good=to_good,
-        sources=s.sources,
-        quorum=s.quorum,
-        initial_views=float(s.initial_views or 0),
-        scatter=s.structure is not None,
+        sources=s.model.transmission.n_sources,
+        quorum=int(s.model.transmission.votes_needed),
+        initial_views=float(s.model.population.initial_views or 0),
+        scatter=s.model.structure is not None,
         norm=np.array([each.verdicts for each in everyone]),
         terms=np.array([[_terms(s, each.verdicts[:4]), _terms(s, each.verdicts[4:])] for each in everyone]),
         rule=np.array(rule),
     )
 
 
-def allocate(s: Setting) -> tuple[Population, Matrices, Bits]:
+def allocate(s: Simulation) -> tuple[Population, Matrices, Bits]:
     """Arrays that the method does not use are empty."""
     N, cells = s.N, -(-s.N // WIDTH)
     words = -(-cells // 2)
-    plain, fast = (N, 0) if s.plain else (0, N)
+    plain, fast = (N, 0) if s.by_events else (0, N)
     copied = N if s.steps and not s.shortcut else plain
     matrices = Matrices(
         views=_aligned((copied, copied), np.uint8),
@@ -164,7 +162,7 @@ def allocate(s: Setting) -> tuple[Population, Matrices, Bits]:
     )
     views = np.zeros((fast, 2 * words), np.uint16)
     donor_cells = cells if fast else 0
-    needs_sight = s.plain or not s.looks_as_in_the_paper
+    needs_sight = s.by_events or not s.observes_as_in_the_paper
     actions = _aligned((donor_cells, words, WIDTH, 2), np.uint16)
     bits = Bits(
         views=views,
@@ -179,14 +177,14 @@ def allocate(s: Setting) -> tuple[Population, Matrices, Bits]:
         sight=_sight(s, (donor_cells, words, WIDTH)) if needs_sight else None,
     )
     strategy, before, after, given, received = _aligned((5, cells * WIDTH), np.int32)
-    spent = np.zeros(N if s.customs else 0)
+    spent = np.zeros(N if s.has_gossip_traits else 0)
     return Population(strategy, before, after, given, received, spent), matrices, bits
 
 
-def _sight(s: Setting, shape_of_actions: tuple[int, ...]) -> Sight:
-    way = s.observing
+def _sight(s: Simulation, shape_of_actions: tuple[int, ...]) -> Sight:
+    way = s.model.observation
     return Sight(
-        shared=way.shared,
+        shared=way.is_simultaneous,
         observe=float(way.observe),
         misperceive=float(way.misperceive),
         empathy=float(way.empathy),

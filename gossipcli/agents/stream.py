@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from ..numerics.compiler import inline, step
 from .lanes import wide_product
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model.arrays import Array, take
+from ..numerics.arrays import Array, take
 from ..theories.theory import Problem
 from . import outcomes
 
@@ -27,7 +27,9 @@ class Corners:
         if not self.problem.theory.one_invader:
             return found
         residents = mixes.argmax(axis=1)
-        individuals = self.problem.N[points] * (1 - mixes.max(axis=1))  # who are not residents
+        individuals = self.problem.model.population.N[points] * (
+            1 - mixes.max(axis=1)
+        )  # who are not residents
         rows = np.flatnonzero(individuals < 1)
         if len(rows):
             rows = rows[self._misleading[points[rows], residents[rows]].any(axis=1)]
@@ -45,7 +47,10 @@ class Corners:
         """How much more each type earns than the residents, once the invaders add up to one individual."""
         vertices = np.eye(mixes.shape[1])[residents]
         invaders = mixes * (1 - vertices)
-        invaders /= np.maximum(invaders.sum(axis=1, keepdims=True), 1e-300) * self.problem.N[points, None]
+        invaders /= (
+            np.maximum(invaders.sum(axis=1, keepdims=True), 1e-300)
+            * self.problem.model.population.N[points, None]
+        )
         payoffs = _payoffs(
             self.problem, points, invaders + vertices * (1 - invaders.sum(axis=1, keepdims=True))
         )
@@ -54,7 +59,7 @@ class Corners:
     @cached_property
     def _misleading(self) -> Array:
         """By point, resident and invader: whether a fraction of it has another fate than a whole one."""
-        tie = (outcomes.ties(self.problem) * (1 + self.problem.game.bc))[:, None, None]
+        tie = (outcomes.ties(self.problem) * (1 + self.problem.model.game.bc))[:, None, None]
         signs = np.sign(self._advantages) * (np.abs(self._advantages) > tie)
         return np.asarray((signs != signs[-1]).any(axis=0))
 
@@ -64,7 +69,7 @@ class Corners:
 
         The amounts are a vanishing frequency and then `_FRACTIONS`, so the last is the invasion fitness.
         """
-        size, types = self.problem.rules.shape
+        size, types = self.problem.shape
         one = np.eye(types)
         found = np.zeros((1 + len(_FRACTIONS), size, types, types))
 
@@ -73,13 +78,13 @@ class Corners:
         found[0] = alone - np.diagonal(alone, axis1=1, axis2=2)[..., None]
 
         amount, point, resident, invader = np.nonzero(np.broadcast_to(1 - one, found[1:].shape))
-        frequency = _FRACTIONS[amount] / self.problem.N[point]
+        frequency = _FRACTIONS[amount] / self.problem.model.population.N[point]
         mixes = one[resident] + frequency[:, None] * (one[invader] - one[resident])
-        payoffs, rows = _payoffs(self.problem._replace(absent_too=False), point, mixes), np.arange(len(point))
+        payoffs, rows = _payoffs(self.problem.asking(absent_too=False), point, mixes), np.arange(len(point))
         found[1 + amount, point, resident, invader] = payoffs[rows, invader] - payoffs[rows, resident]
         return found
 
 
 def _payoffs(problem: Problem, points: Array, mixes: Array) -> Array:
     some = take(problem, points)
-    return outcomes.payoffs(some, outcomes.standing(some, mixes))
+    return outcomes.payoffs(some, some.solve(mixes))

@@ -1,14 +1,13 @@
 """Whether the residents resist rare invaders, under any theory."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..diagnostics import Diagnostic
-from ..model.arrays import Array, take
 from ..model.invasion import INVADERS
-from ..theories.rules import ALLC, ALLD, RULES
+from ..numerics.arrays import Array, take
+from ..spec.norms import ACTION_RULES, ALLC, ALLD
 from ..theories.theory import Problem, Reputations
 from . import outcomes
 
@@ -75,24 +74,24 @@ class Invasion(NamedTuple):
     def agreement(self) -> Array:
         return np.asarray(1 - 2 * self.meetings[0][1].d2)
 
-    def diagnostics(self) -> outcomes.Doubts:
+    def diagnostics(self) -> outcomes.Diagnostics:
         """The theory's own."""
         each = [outcomes.diagnostics(self.problem, mix, found) for mix, found in self.meetings]
         return {key: np.max([diagnostics[key] for diagnostics in each], axis=0) for key in each[0]}
 
 
-def invasion(problem: Problem, against: str) -> Invasion:
+def invasion(problem: Problem, against: str, turned: bool = False) -> Invasion:
     """`against` is both, ALLC, ALLD, all, one type, or one action rule.
 
+    If `turned`, the margin is above 0 where the invaders grow, and not where they shrink.
     At ua = 0 the margin and the range of b/c are the limits ua → 0, as in the paper's model.
     """
     problem = _with_invaders(problem, against)
-    rare = _invasion(problem, against)
-    rows = np.flatnonzero((problem.game.ua == 0) & rare.tied)
+    rare = _invasion(problem, against, turned)
+    rows = np.flatnonzero((problem.model.game.ua == 0) & rare.tied)
     if len(rows):
         errorless = take(problem, rows)
-        game = errorless.game._replace(ua=np.full(len(rows), _SMALL_UA))
-        near = _invasion(errorless._replace(game=game), against)
+        near = _invasion(errorless.but(ua=np.full(len(rows), _SMALL_UA)), against, turned)
         rare.margin[rows] = near.margin
         rare.bc_min[rows] = near.bc_min
         rare.bc_max[rows] = near.bc_max
@@ -100,40 +99,43 @@ def invasion(problem: Problem, against: str) -> Invasion:
 
 
 def _with_invaders(problem: Problem, against: str) -> Problem:
-    """Action rules join the cast, under their letters."""
-    if against in INVADERS or against in problem.type_names.names:
+    """Action rules that invade join the types, with their letters for a name."""
+    types = problem.model.population.types
+    if against in INVADERS or against in types.names:
         return problem
-    rules = [RULES.index(against)] if against in RULES else sorted({*range(len(RULES))} - {ALLC, ALLD})
-    type_names = replace(
-        problem.type_names, names=(*problem.type_names.names, *(RULES[rule] for rule in rules))
+    rules = (
+        [against] if against in ACTION_RULES else [rule for rule in ACTION_RULES if rule not in (ALLC, ALLD)]
     )
-    return problem._replace(
-        type_names=type_names, rules=np.hstack([problem.rules, np.tile(rules, (problem.size, 1))])
-    )
+    return problem._replace(model=problem.model.among([*types.names, *rules], types.resident))
 
 
 def _counted(problem: Problem, against: str) -> Array:
-    resident, names = problem.type_names.resident, np.array(problem.type_names.names)
+    """By point and type: whether the residents must resist it."""
+    types, rules = problem.model.population.types, problem.model.action_rules
+    names = np.array(types.names)
     if against == "all" and against not in names:
-        return np.asarray(problem.rules != problem.rules[:, [resident]])
-    chosen = names != names[resident] if against == "both" else names == against
-    return np.broadcast_to(chosen, problem.rules.shape)
+        return np.asarray((rules != rules[:, [types.resident]]).any(axis=(2, 3)))
+    chosen = names != names[types.resident] if against == "both" else names == against
+    return np.broadcast_to(chosen, problem.shape)
 
 
 def _meetings(problem: Problem) -> list[tuple[Array, Reputations]]:
     """Vanishing shares do not disturb the residents, so one solve does for all. Else each type has one."""
-    alone = np.zeros(problem.rules.shape)
-    alone[:, problem.type_names.resident] = 1
+    alone = np.zeros(problem.shape)
+    alone[:, problem.model.population.types.resident] = 1
     if not problem.theory.one_invader:
-        return [(alone, outcomes.standing(problem, alone))]
-    assert problem.type_names.resident == 0
-    mixes = [alone + (invader - alone) / problem.N[:, None] for invader in np.eye(len(problem.type_names))]
-    return [(mix, outcomes.standing(problem._replace(absent_too=False), mix)) for mix in mixes]
+        return [(alone, problem.solve(alone))]
+    assert problem.model.population.types.resident == 0
+    mixes = [
+        alone + (invader - alone) / problem.model.population.N[:, None]
+        for invader in np.eye(len(problem.model.population.types))
+    ]
+    return [(mix, problem.asking(absent_too=False).solve(mix)) for mix in mixes]
 
 
-def _invasion(problem: Problem, against: str) -> Invasion:
-    resident, meetings = problem.type_names.resident, _meetings(problem)
-    standings = [found for _, found in meetings]
+def _invasion(problem: Problem, against: str, turned: bool) -> Invasion:
+    resident, meetings = problem.model.population.types.resident, _meetings(problem)
+    solved = [found for _, found in meetings]
 
     def own(values: list[Array]) -> Array:
         """Each type's, in the meeting that is its own."""
@@ -142,38 +144,36 @@ def _invasion(problem: Problem, against: str) -> Invasion:
     def excess(values: list[Array]) -> Array:
         return own([each - each[:, [resident]] for each in values])
 
-    costs = [found.cost for found in standings if found.cost is not None]
+    costs = [found.cost for found in solved if found.cost is not None]
     more_spent = outcomes.spent(problem, excess(costs) if costs else None)
     contest = Contest(
-        more_received=excess([found.received for found in standings]),
-        more_given=excess([found.given for found in standings]) + more_spent,
+        more_received=excess([found.received for found in solved]),
+        more_given=excess([found.given for found in solved]) + more_spent,
         counted=_counted(problem, against),
-        bc=problem.game.bc[:, None],
+        bc=problem.model.game.bc[:, None],
         tie=outcomes.ties(problem)[:, None],
     )
     neutral = np.abs(contest.lead) <= contest.tie
     # A twin of the residents is neutral for certain, so its margin is kept away from those in doubt.
-    margins = np.where(
-        problem.twins(), -1.0, (-contest.lead if problem.turned else contest.lead) - contest.tie
-    )
+    margins = np.where(problem.model.twins(), -1.0, (-contest.lead if turned else contest.lead) - contest.tie)
     bc_min, bc_max = contest.stable_range()
     return Invasion(
         problem=problem,
         meetings=meetings,
-        reputation=own([found.before for found in standings]),
+        reputation=own([found.before for found in solved]),
         growth=np.where(neutral, 0.0, contest.growth),
         margin=np.where(contest.counted, margins, np.inf).min(axis=1),
         bc_min=bc_min,
         bc_max=bc_max,
-        cooperation=_without_trace(problem, standings[0].given[:, resident]),
+        cooperation=_without_trace(problem, solved[0].given[:, resident]),
         tied=np.asarray((contest.counted & neutral).any(axis=1)),
     )
 
 
 def _without_trace(problem: Problem, cooperation: Array) -> Array:
     """At ua = 0, residents who help nearly always or nearly never do so exactly."""
-    never, always = problem.observing.slip, 1 - problem.game.ue
+    never, always = problem.model.observation.slip, 1 - problem.model.game.ue
     whole = np.where(cooperation < (never + always) / 2, never, always)
     return np.where(
-        (problem.game.ua == 0) & (np.abs(cooperation - whole) < outcomes.TRACE), whole, cooperation
+        (problem.model.game.ua == 0) & (np.abs(cooperation - whole) < outcomes.TRACE), whole, cooperation
     )

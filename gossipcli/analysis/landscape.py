@@ -6,9 +6,9 @@ from math import prod
 
 import numpy as np
 
-from ..model.arrays import Array, take
+from ..numerics.arrays import Array, take
 from ..numerics.chebyshev import Series
-from ..theories.theory import Problem, Reputations, Spread
+from ..theories.theory import Mixture, Problem, Reputations
 from . import outcomes
 from .corners import Corners
 
@@ -23,8 +23,8 @@ class Landscape:
     """Of a case with one point. Arrays are by mix and type."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem._replace(solves=_USUAL_SOLVES)
-        self.scale = 1 + float(problem.game.bc[0])  # of payoffs: b + c
+        self.problem = problem.asking(solves=_USUAL_SOLVES)
+        self.scale = 1 + float(problem.model.game.bc[0])  # of payoffs: b + c
         self.tie = float(outcomes.ties(problem)[0]) * self.scale
         self._corners = Corners(self.problem)
 
@@ -39,7 +39,7 @@ class Landscape:
         return np.concatenate([outcomes.mean(mix, found.given) for _, mix, found in self._solved(mixes)])
 
     def members(self, mixes: Array) -> tuple[Array, ...]:
-        """For the spread of payoffs: payoff, given, received and heeds, and then the parts of `Spread`."""
+        """For the spread of payoffs: payoff, given, received and heeds, and then the parts of `Mixture`."""
         pieces = [
             (outcomes.payoffs(problem, found), found.given, found.received, found.heeds, *_spread(mix, found))
             for problem, mix, found in self._solved(mixes)
@@ -50,10 +50,10 @@ class Landscape:
         """Anywhere in the simplex, as far as a coarse lattice and these other mixes show."""
         if not self.problem.theory.diagnostics:
             return {}
-        types = len(self.problem.type_names)
+        types = len(self.problem.model.population.types)
         lattice = combinations_with_replacement(np.eye(types), _LATTICE if types <= 3 else 2)
         mixes = np.unique([*(np.mean(corners, axis=0) for corners in lattice), *also], axis=0)
-        present = Landscape(self.problem._replace(absent_too=False))
+        present = Landscape(self.problem.asking(absent_too=False))
         pieces = [outcomes.diagnostics(*each) for each in present._solved(mixes)]
         return {key: float(max(piece[key].max() for piece in pieces)) for key in pieces[0]}
 
@@ -80,17 +80,17 @@ class Landscape:
     def _solved(self, mixes: Array) -> Iterator[tuple[Problem, Array, Reputations]]:
         for mix in self._chunks(mixes):
             problem = take(self.problem, np.zeros(len(mix), int))
-            yield problem, mix, outcomes.standing(problem, mix)
+            yield problem, mix, problem.solve(mix)
 
     def _chunks(self, mixes: Array) -> Iterator[Array]:
         for first in range(0, len(mixes), _CHUNK):
-            self.problem.check_halt()
+            self.problem.request.check_halt()
             yield mixes[first : first + _CHUNK]
 
 
-def _spread(mix: Array, found: Reputations) -> Spread:
-    if found.spread is not None:
-        return found.spread
+def _spread(mix: Array, found: Reputations) -> Mixture:
+    if found.mixture is not None:
+        return found.mixture
     disputable = found.after * (1 - found.after)
     left = found.d2 / np.maximum(outcomes.mean(mix, disputable), 1e-300)
-    return Spread.of(found.after, disputable * np.minimum(left, 1)[:, None])
+    return Mixture.of(found.after, disputable * np.minimum(left, 1)[:, None])

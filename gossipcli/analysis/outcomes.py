@@ -4,19 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from ..theories.theory import Problem, Reputations
 
-Doubts = dict[str, Array]  # by each one's key, a number for each point
+Diagnostics = dict[str, Array]  # by each one's key, a number for each point
 # The theories put a vanishing ua in place of 0. It leaves less than this in a share or a growth rate.
 TRACE = 1e-6
 
 
-def standing(problem: Problem, mix: Array) -> Reputations:
-    return problem.theory.standing(problem, mix)
-
-
-def diagnostics(problem: Problem, mix: Array, found: Reputations) -> Doubts:
+def diagnostics(problem: Problem, mix: Array, found: Reputations) -> Diagnostics:
     return {
         diagnostic.key: check(problem, mix, found) for diagnostic, check in problem.theory.diagnostics.items()
     }
@@ -24,19 +20,21 @@ def diagnostics(problem: Problem, mix: Array, found: Reputations) -> Doubts:
 
 def payoffs(problem: Problem, found: Reputations) -> Array:
     """Per co-player, by point and type."""
-    return np.asarray(problem.game.bc[:, None] * found.received - found.given - spent(problem, found.cost))
+    return np.asarray(
+        problem.model.game.bc[:, None] * found.received - found.given - spent(problem, found.cost)
+    )
 
 
 def spent(problem: Problem, cost: Array | None) -> Array | float:
     """On a period of gossip. What costs nothing stays free, even if it is endless."""
     if cost is None:
         return 0.0
-    return np.asarray(np.where(np.abs(cost) > 1e-13, problem.amount[:, None], 0.0) * cost)
+    return np.asarray(np.where(np.abs(cost) > 1e-13, problem.model.transmission.amount[:, None], 0.0) * cost)
 
 
 def ties(problem: Problem) -> Array:
     """For each point, the least difference of payoffs that can be told from none, for b + c = 1."""
-    return np.where(problem.game.ua == 0, TRACE, problem.theory.tie)
+    return np.where(problem.model.game.ua == 0, TRACE, problem.theory.tie)
 
 
 def mean(mix: Array, values: Array) -> Array:

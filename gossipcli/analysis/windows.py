@@ -1,18 +1,20 @@
 """The amounts of gossip at which the residents are stable, under any theory."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..diagnostics import Diagnostic
-from ..model.arrays import Array, take
+from ..numerics.arrays import Array, take
 from ..numerics.stretches import positive_stretches
 from ..theories.theory import Problem
 from . import outcomes
 from .invasion import UNDECIDED, Invasion, invasion
 
 Windows = list[list[tuple[float, float]]]
+Invade = Callable[[Problem], Invasion]  # `invasion`, against the invaders in question
 _SHORTEST, _LONGEST = 1e-9, 1e18  # τ = 0 itself differs from short gossip under some rules
 _UNIT = 1e-3  # the search runs in log(1 + τ/unit)
 _ROUGH = 1e-3  # a rough margin nearer to 0 than this is solved in full
@@ -42,20 +44,19 @@ class Search(NamedTuple):
     unreached: Array  # whether the margin was still far from its limit then
 
 
-def at_most(problem: Problem, against: str) -> Invasion:
+def at_most(problem: Problem, invade: Invade) -> Invasion:
     """At τ = ∞, or Q = 1."""
-    return invasion(
-        problem._replace(amount=np.full(problem.size, 1.0 if problem.by_source else np.inf)), against
-    )
+    most = 1.0 if problem.model.transmission.by_source else np.inf
+    return invade(problem.with_amount(np.full(problem.size, most)))
 
 
-def search(problem: Problem, against: str, limit: Invasion) -> Search:
+def search(problem: Problem, invade: Invade, limit: Invasion) -> Search:
     """`limit` is what `at_most` gave."""
-    if problem.by_source:
-        return _of_consulting(problem, against)
+    if problem.model.transmission.by_source:
+        return _of_consulting(problem, invade)
     if not problem.theory.costly:
-        return _of_peers(problem, against, limit.margin)
-    each = [_of_peers(take(problem, [row]), against, limit.margin[[row]]) for row in range(problem.size)]
+        return _of_peers(problem, invade, limit.margin)
+    each = [_of_peers(take(problem, [row]), invade, limit.margin[[row]]) for row in range(problem.size)]
     return Search(
         windows=[found.windows[0] for found in each],
         undecided=np.concatenate([found.undecided for found in each]),
@@ -64,20 +65,20 @@ def search(problem: Problem, against: str, limit: Invasion) -> Search:
     )
 
 
-def diagnostics(problem: Problem, against: str, found: Search) -> outcomes.Doubts:
+def diagnostics(problem: Problem, invade: Invade, found: Search) -> outcomes.Diagnostics:
     """For each point, the worst in any of its windows. Without a window, those of the longest gossip."""
     worst = {
         UNDECIDED.key: found.undecided,
         UNREACHED.key: found.unreached,
-        FADES.key: _fading(problem, against, found),
+        FADES.key: _fading(problem, invade, found),
     }
     if not problem.theory.diagnostics:
         return worst
     probes = [_probes(problem, *each) for each in zip(found.windows, found.longest.tolist(), strict=True)]
     if problem.theory.costly:  # this one is solved already
-        problem, probes = problem._replace(rough=True), list(found.longest[:, None])
+        problem, probes = problem.asking(rough=True), list(found.longest[:, None])
     counts = np.array([len(amounts) for amounts in probes])
-    inside = take(problem, np.repeat(np.arange(problem.size), counts))._replace(amount=np.concatenate(probes))
+    inside = take(problem, np.repeat(np.arange(problem.size), counts)).with_amount(np.concatenate(probes))
     for key, diagnostic in invasion(inside, "both").diagnostics().items():
         worst.setdefault(key, np.maximum.reduceat(diagnostic, np.cumsum(counts) - counts))
     return worst
@@ -96,15 +97,15 @@ def past_ends(windows: list[tuple[float, float]], top: float) -> list[tuple[floa
     return found
 
 
-def _fading(problem: Problem, against: str, found: Search) -> Array:
+def _fading(problem: Problem, invade: Invade, found: Search) -> Array:
     """For each point, the last end of a window past which an invader is only neutral, or 0 if it has none."""
-    top, last = 1.0 if problem.by_source else np.inf, np.zeros(problem.size)
+    top, last = 1.0 if problem.model.transmission.by_source else np.inf, np.zeros(problem.size)
     past = [
         (row, *end) for row in np.flatnonzero(found.undecided) for end in past_ends(found.windows[row], top)
     ]
     if past:
         rows, ends, amounts = map(np.array, zip(*past, strict=True))
-        neutral = invasion(take(problem, rows)._replace(amount=amounts), against).undecided
+        neutral = invade(take(problem, rows).with_amount(amounts)).undecided
         np.maximum.at(last, rows[neutral], ends[neutral])
     return last
 
@@ -112,7 +113,7 @@ def _fading(problem: Problem, against: str, found: Search) -> Array:
 def _probes(problem: Problem, windows: list[tuple[float, float]], longest: float) -> Array:
     amounts = [np.array([longest])] if not windows or windows[-1][1] >= longest else []
     for low, high in windows:
-        if problem.by_source:
+        if problem.model.transmission.by_source:
             amounts.append(low + _PROBES * (high - low))
         else:
             start, end = _place(low), _place(min(high, longest))
@@ -128,21 +129,21 @@ def _tau(place: Array | float) -> Array:
     return np.asarray(_UNIT * np.expm1(place))
 
 
-def _margins(problem: Problem, against: str, amounts: Array, rows: Array) -> Array:
-    return invasion(take(problem, rows)._replace(amount=amounts), against).margin
+def _margins(problem: Problem, invade: Invade, amounts: Array, rows: Array) -> Array:
+    return invade(take(problem, rows).with_amount(amounts)).margin
 
 
-def _margins_by_place(problem: Problem, against: str, positions: Array, rows: Array) -> Array:
-    return _margins(problem, against, _tau(positions), rows)
+def _margins_by_place(problem: Problem, invade: Invade, positions: Array, rows: Array) -> Array:
+    return _margins(problem, invade, _tau(positions), rows)
 
 
-def _on_grid(problem: Problem, against: str, amounts: Array) -> Array:
+def _on_grid(problem: Problem, invade: Invade, amounts: Array) -> Array:
     """By amount and point. Only the signs must be right, so a costly theory is first asked roughly."""
     rows, amounts = np.tile(np.arange(problem.size), len(amounts)), np.repeat(amounts, problem.size)
-    margins = _margins(problem._replace(rough=problem.theory.costly), against, amounts, rows)
+    margins = _margins(problem.asking(rough=problem.theory.costly), invade, amounts, rows)
     near = np.abs(margins) < _ROUGH
     if problem.theory.costly and near.any():
-        margins[near] = _margins(problem, against, amounts[near], rows[near])
+        margins[near] = _margins(problem, invade, amounts[near], rows[near])
     return margins.reshape(-1, problem.size)
 
 
@@ -151,10 +152,10 @@ def _undecided(problem: Problem, margins: Array) -> Array:
     return np.asarray(((margins[1:] <= 0) & (margins[1:] >= -2 * problem.theory.tie)).any(axis=0))
 
 
-def _of_consulting(problem: Problem, against: str) -> Search:
+def _of_consulting(problem: Problem, invade: Invade) -> Search:
     grid = np.linspace(0, 1, 101)
-    margins = _on_grid(problem, against, grid)
-    windows = positive_stretches(lambda Q, rows: _margins(problem, against, Q, rows), grid, margins)
+    margins = _on_grid(problem, invade, grid)
+    windows = positive_stretches(lambda Q, rows: _margins(problem, invade, Q, rows), grid, margins)
     return Search(windows, _undecided(problem, margins), np.ones(problem.size), np.zeros(problem.size, bool))
 
 
@@ -163,11 +164,11 @@ def _grid(problem: Problem) -> tuple[list[float], float]:
 
     Noise wears down every view at its own rate. Without it, the slowest is that of gossip itself.
     """
-    noise = problem.noise[problem.noise > 0]
+    noise = problem.model.transmission.noise[problem.model.transmission.noise > 0]
     slowest = 1 / noise.min(initial=1.0)
     if len(noise) < problem.size or not problem.theory.costly:
-        slowest = max(slowest, problem.theory.slowest(problem))
-    first = min(1e-3, 0.1 / noise.max(initial=1.0), 0.1 * problem.theory.fastest(problem))
+        slowest = max(slowest, problem.theory.slowest(problem.model))
+    first = min(1e-3, 0.1 / noise.max(initial=1.0), 0.1 * problem.theory.fastest(problem.model))
     if problem.theory.costly:
         factor, last = (2.0, 4 * slowest) if len(noise) else (3.0, 3 * slowest)
     else:
@@ -176,22 +177,26 @@ def _grid(problem: Problem) -> tuple[list[float], float]:
     return [_SHORTEST, *(first * factor**steps)], factor
 
 
-def _of_peers(problem: Problem, against: str, limit: Array) -> Search:
+def _of_peers(problem: Problem, invade: Invade, limit: Array) -> Search:
     """Past the slowest rate, τ grows until each margin nears its limit or, without noise, heads for it."""
     taus, factor = _grid(problem)
-    margins = _on_grid(problem, against, np.array(taus))
+    margins = _on_grid(problem, invade, np.array(taus))
     while (
-        not (arrived := _has_arrived(margins, limit, quiet=problem.noise == 0)).all() and taus[-1] < _LONGEST
+        not (arrived := _has_arrived(margins, limit, quiet=problem.model.transmission.noise == 0)).all()
+        and taus[-1] < _LONGEST
     ):
         taus.append(taus[-1] * factor)
-        margins = np.vstack([margins, _on_grid(problem, against, np.array(taus[-1:]))])
+        margins = np.vstack([margins, _on_grid(problem, invade, np.array(taus[-1:]))])
 
     grid = _place(np.array(taus))
     exact, rough = (
-        partial(_margins_by_place, each, against) for each in (problem, problem._replace(rough=True))
+        partial(_margins_by_place, each, invade) for each in (problem, problem.asking(rough=True))
     )
     stretches = positive_stretches(
-        exact, grid, margins, model=rough if problem.theory.has_model(problem) else None
+        exact,
+        grid,
+        margins,
+        model=rough if problem.theory.has_surrogate(problem.model, problem.request) else None,
     )
     ends = {grid[0]: 0.0, grid[-1]: np.inf}
     windows = [

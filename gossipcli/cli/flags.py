@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from ..config.layers import Given, Layer, read_given, resolve
-from ..config.parameters import NAMES, Parameter
+from ..config.parameters import NAMES
 from ..config.sweep import Sweep
 from ..config.taken import taken_by
 from ..diagnostics import PREFIX
@@ -19,7 +19,8 @@ from ..parsing.nodes import Entry, Node
 from ..parsing.numbers import plain
 from ..parsing.values import Values
 from ..solvers import SOLVERS
-from ..solvers.points import Points
+from ..spec.part import Parameter
+from ..spec.points import Points
 from .guard import sign
 
 Jobs = Annotated[
@@ -105,8 +106,16 @@ def solve_point(sweep: Sweep, **instead: object) -> dict[str, Any]:
     """The one row of a one-point sweep, as plain numbers and words. Its hidden doubts are among them."""
     points = point_of(sweep, instead)
     rows = sweep.solver.rows(points)
-    parameters = {name: points[name] for name in sweep.parameter_types}
+    parameters = parameter_cells(sweep, points)
     return parameters | {name: rows[name].tolist()[0] for name in sweep.solver.kept_types}
+
+
+def parameter_cells(sweep: Sweep, point: Points) -> dict[str, Any]:
+    """The parameters of one point, as a table holds them."""
+    return {
+        name: kind(point[name]) if kind is str else point[name]
+        for name, kind in sweep.parameter_types.items()
+    }
 
 
 def warnings_of(sweep: Sweep, row: Mapping[str, Any]) -> list[str]:

@@ -5,15 +5,15 @@ from math import inf, isfinite
 from typing import Any
 
 from ..config.parameters import PARAMETERS
-from ..config.types import TRAITS
 from ..encoding import visible
+from ..model.strategies import TypeNames
 from ..solvers.framework.norms_in_play import full_name, own_norms, shared_norm_note, types_without_a_norm
-from ..solvers.framework.solver import BEYOND
-from ..solvers.points import type_names_of
-from ..theories.features import BIAS_BY_GROUP, THIRD_ORDER, parameters_of
+from ..spec.game import THIRD_ORDER
+from ..spec.model import BEYOND_THE_PAPER, TRAITS, Model, parameters_of
+from ..spec.transmission import BIAS_BY_GROUP
 
 _HAVE_OWN_WORDS = parameters_of([THIRD_ORDER, BIAS_BY_GROUP])
-_IN_A_SETTING = [name for name in BEYOND if name not in _HAVE_OWN_WORDS]
+_IN_A_SETTING = [name for name in BEYOND_THE_PAPER if name not in _HAVE_OWN_WORDS]
 Row = Mapping[str, Any]
 Window = tuple[float, float]
 
@@ -112,16 +112,23 @@ def _shown(value: object) -> str:
     return visible(value) if isinstance(value, str) else format(value, "g")
 
 
+def model_of(row: Row) -> Model:
+    """The model of a row, as far as its cells say."""
+    types = {"types": TypeNames(tuple(row["types"].split(",")))} if "types" in row else {}
+    return Model.of({**row, **types})
+
+
 def _norms_in_play(row: Row) -> str:
     """The norms by which someone assesses, in the order of the types."""
-    each = (own_norms(row, name) or [_norm(row)] for name in type_names_of(row).names)
+    model = model_of(row)
+    each = (own_norms(model, name) or [_norm(row)] for name in model.population.types.names)
     text = listing(list(dict.fromkeys(norm for norms in each for norm in norms)))
     return text[0].upper() + text[1:]
 
 
 def shared_norm(row: Row) -> list[str]:
     """Where only some types have a norm of their own, a line that says by which the others assess."""
-    types = types_without_a_norm(row)
+    types = types_without_a_norm(model_of(row))
     return [shared_norm_note(types, _norm(row))] if types else []
 
 

@@ -10,7 +10,7 @@ from ..config.layers import Given
 from ..config.sweep import Sweep
 from ..model.strategies import TypeNames
 from ..solvers.threshold import read_windows
-from .flags import one_point, point_of, print_json, solve_point, warnings_of
+from .flags import one_point, parameter_cells, point_of, print_json, solve_point, warnings_of
 from .phrases import Fading, Row, gossip_amount, neutral_clause, percent, setting, shared_norm, spans
 from .terminal import say, table, tell
 
@@ -79,8 +79,8 @@ def _solve(sweep: Sweep, resident: str, invader: str, **instead: object) -> Row:
     """The other types play no part."""
     two = replace(sweep.solver, type_names=TypeNames((resident, invader)))
     point = point_of(sweep, instead)
-    rows = two.rows(point.but(types=f"{resident},{invader}", against="both"))
-    given = {name: point[name] for name in sweep.parameter_types}
+    rows = two.rows(point.but(types=two.type_names, against="both"))
+    given = parameter_cells(sweep, point)
     return given | {name: column.tolist()[0] for name, column in rows.items()}
 
 

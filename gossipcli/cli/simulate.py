@@ -5,7 +5,6 @@ from ..errors import InputError, RunError
 from ..model.strategies import TypeNames
 from ..networks.network import counted
 from ..numerics.apportionment import head_counts
-from ..theories.features import counts_people
 from .flags import (
     Jobs,
     Json,
@@ -67,7 +66,8 @@ def simulate(
     for line in shared_norm(row):
         say(line)
     say(f"{counted(row['replicates'], 'run')} from {start} (seed {row['seed']})\n")
-    chain, limit = _chain(given, row, counts), _limit(given, row, counts)
+    counts_individuals = sweep.grids[0].span.model.counts_individuals
+    chain, limit = _chain(given, row, counts), _limit(given, row, counts, counts_individuals)
     _winners(type_names, row, None if isinstance(chain, str) else chain)
     say()
     _describe_runs(type_names, row)
@@ -77,7 +77,7 @@ def simulate(
         say(f"No prediction{'' if chain == limit else ' from the Fermi chain'}: {chain}.")
     if not isinstance(limit, str):
         closure = ", closure `agents`" * bool(row["noise"])
-        size = "without drift" if counts_people(row) else "N → ∞"
+        size = "without drift" if counts_individuals else "N → ∞"
         say(f"Mean-field prediction ({size}{closure}): {_fate(type_names, limit)}.")
     elif limit != chain:
         say(f"No mean-field prediction: {limit}.")
@@ -118,12 +118,12 @@ def _chain(given: Given, row: Row, counts: list[int]) -> Row | str:
     return _predict("fixation", given, counts, payoffs="spread")
 
 
-def _limit(given: Given, row: Row, counts: list[int]) -> Row | str:
+def _limit(given: Given, row: Row, counts: list[int], counts_individuals: bool) -> Row | str:
     if reason := _left_out(row):
         return reason
     if row["omega"] == 0:
         return "without selection, chance alone decides"
-    large = {name: entry for name, entry in given.items() if name != "N" or counts_people(row)}
+    large = {name: entry for name, entry in given.items() if name != "N" or counts_individuals}
     return _predict("destination", large, counts)
 
 

@@ -11,13 +11,14 @@ from ..config.layers import Given
 from ..config.sweep import Sweep
 from ..encoding import visible
 from ..errors import InputError
-from ..model.gossip import KINDS
 from ..model.invasion import INVADERS
 from ..model.reputations import CLOSURES
 from ..numerics.fixed_point import NotSettled
 from ..solvers.threshold import read_windows
-from ..theories.features import BIAS_BY_GROUP, SOCIETY, has_society, parameters_of
-from ..theories.rules import RULE_NAMES, RULES, SPELT
+from ..spec.contacts import Contacts
+from ..spec.norms import ACTION_RULE_NAMES, ACTION_RULES, DISC, NORM_CODES
+from ..spec.part import parameters_in
+from ..spec.transmission import AMOUNTS, BIAS_BY_GROUP
 from . import verdicts
 from .flags import (
     Json,
@@ -139,13 +140,13 @@ def _capital(text: str) -> str:
 
 def _rule_name(rule: str) -> str:
     """DCDC is not always the residents' rule, so it keeps its letters."""
-    return rule if rule == "DCDC" else RULE_NAMES.get(rule, rule)
+    return rule if rule == "DCDC" else ACTION_RULE_NAMES.get(rule, rule)
 
 
 def _without_gossip(given: Given) -> Sweep:
     kind = "consult" if given.keys() & {"sources", "quorum"} else "tau"
     return one_point(
-        "stability", "stability", {k: v for k, v in given.items() if k not in KINDS}, **{kind: 0}
+        "stability", "stability", {k: v for k, v in given.items() if k not in AMOUNTS}, **{kind: 0}
     )
 
 
@@ -154,10 +155,10 @@ class _Question:
 
     def __init__(self, given: Given) -> None:
         self.given = given
-        self.at_amount = one_point("stability", "stability", given) if given.keys() & KINDS else None
+        self.at_amount = one_point("stability", "stability", given) if given.keys() & AMOUNTS else None
         self.threshold = one_point("stability", "threshold", given)
         self.at_zero = _without_gossip(given)
-        self.structured = has_society(point_of(self.threshold, {}))
+        self.structured = point_of(self.threshold, {}).model.contacts.is_structured
 
     def solve(self, **instead: object) -> Row:
         at_amount = solve_point(self.at_amount, **instead) if self.at_amount else {}
@@ -221,17 +222,17 @@ class _Question:
         }
 
     def _invaders(self, **instead: float) -> list[Row]:
-        given = {name: entry for name, entry in self.given.items() if not (instead and name in KINDS)}
+        given = {name: entry for name, entry in self.given.items() if not (instead and name in AMOUNTS)}
         return list(solve_rows(one_point("stability", "invaders", given, **instead)))
 
     def other_rules(self, row: Row) -> list[str]:
         in_Q = verdicts.symbol(row) == "Q"
         lines, resisted = [], 0
-        for rule in (rule for rule in RULES if rule != _own_rule(row)):
+        for rule in (rule for rule in ACTION_RULES if rule != _own_rule(row)):
             gaps = verdicts.gaps_of(self._windows(against=rule))
             for low, high in gaps:
                 inside = {"consult" if in_Q else "tau": min((low + high) / 2, low + 1)}
-                grows = self._invaders(**inside)[RULES.index(rule)]["growth"] > 0
+                grows = self._invaders(**inside)[ACTION_RULES.index(rule)]["growth"] > 0
                 (span,) = verdicts.spans_of(row, [(low, high)])
                 lines.append(f"{_rule_name(rule)} {'invades' if grows else 'is neutral'} for {span}.")
             resisted += not gaps
@@ -248,11 +249,11 @@ class _Question:
     def beside_well_mixed(self, row: Row) -> str:
         """Only who hears whom changes. Groups that a bias depends on stay, and mix freely."""
         point = point_of(self.threshold, {})
-        structure, biased = point.structure(), BIAS_BY_GROUP.used(point)
+        structure, biased = point.model.structure, BIAS_BY_GROUP.used(point.model)
         assert structure is not None
         percents = 100 * np.bincount(structure.group, structure.sizes) / structure.N
         groups = "/".join(map(repr, percents.tolist())) if biased and len(percents) > 1 else "1"
-        replaced = {*parameters_of(SOCIETY), *KINDS}
+        replaced = {*parameters_in(Contacts), *AMOUNTS}
         given = {name: entry for name, entry in self.given.items() if name not in replaced}
         freely = read_flags({"groups": [groups], "mixing": ["1"], "N": [str(structure.N)]})
         mixed = _Question(given | freely).solve()
@@ -282,4 +283,5 @@ class _Question:
 
 
 def _own_rule(row: Row) -> str:
-    return str(row["act"]) if "act" in row else SPELT.get(row["norm"], "DCDC")[-4:]
+    own = NORM_CODES[row["norm"]].act if row["norm"] in NORM_CODES else DISC
+    return str(row.get("act", own))

@@ -5,7 +5,7 @@ from math import inf
 from ..analysis.invasion import UNDECIDED
 from ..model.invasion import INVADERS
 from ..solvers.threshold import read_windows
-from ..theories.rules import LEADING_EIGHT
+from ..spec.norms import LEADING_EIGHT
 from .phrases import Fading, Row, Window, edge, gossip_amount, listing, neutral_clause, percent, ratios, spans
 
 INVADES, NEUTRAL, SHRINKS, SHRINKS_IN_THE_LIMIT = range(4)

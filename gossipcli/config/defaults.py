@@ -1,23 +1,17 @@
 """The values that a sweep leaves unsaid. A parameter beyond the paper gets one only where it is in use."""
 
 from ..errors import InputError
-from ..networks.families import FAMILIES
 from ..parsing.nodes import Node
 from ..parsing.values import Values
+from ..solvers.framework.options import goes_beyond_the_paper
 from ..solvers.framework.solver import Solver
-from ..theories.features import OBSERVING, TYPES, counts_people, goes_beyond_the_paper
+from ..spec.model import FEATURES, PARTS
+from ..spec.part import Parameter, Presence
+from ..spec.transmission import NOISES
 from .grid import Axis
-from .parameters import PARAMETERS, RIVALS, WAYS, Parameter
+from .parameters import RIVALS, WAYS
 
-_OF_FAMILIES = ("degree", "rewiring", "network_seed")
-_ONCE_USED = (
-    "payoffs",
-    *TYPES.parameters,
-    *OBSERVING.parameters,
-)  # if one case gives it, the others get the default
-_ON_REQUEST = (*_ONCE_USED, "sources", "quorum", "initial_views", "hearing", *_OF_FAMILIES)
-_PEOPLE = 100
-_PATIENCE = 1000  # generations a person; a run to fixation takes some 20 to 60
+_INDIVIDUALS = 100
 
 
 def without(earlier: Axis, later: Axis, keep_places: bool = False) -> Axis:
@@ -46,16 +40,13 @@ def fill_defaults(
 
 
 def is_beyond(given: Axis) -> bool:
-    words = {name: values.items for name, values in given.items()}
-    return goes_beyond_the_paper(words) or "spread" in words.get("payoffs", ())
+    return goes_beyond_the_paper({name: values.items for name, values in given.items()})
 
 
 def _close_as_agents(params: Axis, cases: list[Axis], givens: list[Axis]) -> None:
     """Without noise the closures agree, so another one is only renamed."""
     for given in givens:
-        noisy = any(
-            given[name].extremes.max() > 0 for name in given if name.split("_")[0] in ("noise", "mu", "nu")
-        )
+        noisy = any(given[name].extremes.max() > 0 for name in given if name.split("_")[0] in NOISES)
         if noisy and "closure" in given and set(given["closure"].items) != {"agents"}:
             raise InputError(
                 f"{given['closure'].where}: beyond the paper, "
@@ -71,48 +62,35 @@ def _defaults(
     given: Axis, used: set[str], taken: dict[str, Parameter], beyond: bool, solver: Solver, where: Node
 ) -> dict[str, object]:
     defaults = {name: taken[name].default for name in _missing(given, used, taken)}
-    if "hearing" in given and len(rules := given["hearing"].items) == 1:
-        own = {f"hearing_{name.lower()}": default for name, default in rules[0].defaults.items()}
-        defaults |= {name: float(default) for name, default in own.items() if name not in given}
-    if "generations" in defaults and _runs_to_fixation_by_counts(given, solver):
-        defaults["generations"] = max(
-            taken["generations"].default, _PATIENCE * int(given["N"].extremes.max())
-        )
     if beyond and "closure" in defaults:
         defaults["closure"] = "agents"
-    if "N" in defaults and counts_people(given):
-        defaults["N"] = _PEOPLE
-    if "network" in given and all(source.people for source in given["network"].items):
-        defaults.pop("N", None)
-    if "mixing" in defaults and ("groups" not in given or set(given["groups"].items) == {"1"}):
-        defaults["mixing"] = 1.0
+    if "N" in defaults and any(each.parameters[0] in given for each in FEATURES if each.counts_individuals):
+        defaults["N"] = _INDIVIDUALS
+    for part in PARTS.values():
+        part.implied(given, used, defaults)
+    defaults |= solver.implied(given)
+    defaults = {name: defaults[name] for name in taken if name in defaults and name not in given}
     for name in (name for name, default in defaults.items() if default is None):
-        others = sorted(RIVALS.get(name, set()) & taken.keys() & {"consult"})
-        raise where.error(
-            f"{solver.name} needs {' or '.join([name, *others])}: "
-            f"{taken[name].meaning} ({taken[name].domain.allowed()})"
-        )
+        raise _lack_of(name, given, taken, solver, where)
     return defaults
 
 
-def _runs_to_fixation_by_counts(given: Axis, solver: Solver) -> bool:
-    counts = "N" in given and "method" in given and set(given["method"].items) == {"counts"}
-    mutates = "mutation" in given and given["mutation"].extremes.max() > 0
-    return counts and "mutation" in solver.takes and not mutates
+def _lack_of(name: str, given: Axis, taken: dict[str, Parameter], solver: Solver, where: Node) -> InputError:
+    """The error for a parameter that has no default. It points to the one that needs it, if there is one."""
+    meaning, allowed = taken[name].meaning, taken[name].domain.allowed()
+    partners = (other for ways in WAYS for way in ways if name in way for other in way if other in given)
+    if partner := next(partners, None):
+        meaning = meaning.rpartition(": ")[2]  # without its "instead of norm: "
+        return InputError(f"{given[partner].where}: {partner} also needs {name}: {meaning} ({allowed})")
+    either = " or ".join([name, *sorted(RIVALS.get(name, set()) & taken.keys())])
+    return where.error(f"{solver.name} needs {either}: {meaning} ({allowed})")
 
 
 def _missing(given: Axis, used: set[str], taken: dict[str, Parameter]) -> list[str]:
-    traits = {name for name in used if name not in PARAMETERS and taken[name].default is not None}
-    needed = traits | used.intersection(_ONCE_USED)
+    """The parameters that need a default, before the parts say what the given ones imply."""
+    needed = {name for name, each in taken.items() if each.in_paper and name not in RIVALS}
+    needed |= {name for name in used if taken[name].presence is Presence.ONCE_USED}
     for ways in WAYS:
         said = given.keys() & {name for way in ways for name in way}
         needed.update(next(way for way in ways if said <= set(way)))
-    if "types" in given and not given.keys() & {"groups", "network"}:  # `mixing` is then between circles
-        needed = needed - {"groups"} | (used & {"mixing"})
-    if "quorum" in given or ("sources" in used and "consult" in given):
-        needed.add("sources")
-    for source in given["network"].items if "network" in given else ():
-        needed.update(() if source.people else FAMILIES[source.key].takes)
-    always = (name for name in taken if name in PARAMETERS and name not in (*RIVALS, *_ON_REQUEST))
-    needed.update(always)
     return [name for name in taken if name in needed and name not in given]

@@ -4,12 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..parsing.nodes import Entry, Node
+from ..parsing.nodes import Entry, Names, Node
 from ..parsing.update_rules import arguments_in, rules_in
 from ..solvers.framework.solver import Solver
-from .types import cast_in, traits_in
+from ..spec.model import TRAITS
+from ..spec.types import entries_in, names_in
 
 Given = dict[str, Entry]
+_TRAIT_NAMES = Names("trait", {name: trait.aliases for name, trait in TRAITS.items()})
 
 
 class Layer(NamedTuple):
@@ -51,15 +53,25 @@ def _spelt_out(
     return [each._replace(params=spelt(each.params), cases=list(map(spelt, each.cases))) for each in layers]
 
 
+def _traits_in(node: Node) -> Given:
+    """The traits under `types`, by the name of each one's column."""
+    found = {}
+    for name, traits, _ in entries_in(node):
+        if traits.value is not None:
+            for trait, entry in traits.mapping(f"the type {name.value}", _TRAIT_NAMES).items():
+                found[f"{trait}_{str(name.value).lower()}"] = entry
+    return found
+
+
 def with_types(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, Sequence[Layer]]:
     nodes, everywhere = _given_last("types", layers)
     if not nodes or "types" not in solver.takes:
         return solver, layers
-    type_names = cast_in(nodes[0])
+    type_names = names_in(nodes[0])
     for node in nodes:
-        if cast_in(node) != type_names or not everywhere:
+        if names_in(node) != type_names or not everywhere:
             raise node.error("all cases of a sweep have types of the same names; for others, use `sweeps:`")
-    return replace(solver, type_names=type_names), _spelt_out(layers, "types", nodes, traits_in)
+    return replace(solver, type_names=type_names), _spelt_out(layers, "types", nodes, _traits_in)
 
 
 def with_rules(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, Sequence[Layer]]:

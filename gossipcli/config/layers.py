@@ -4,20 +4,21 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..errors import InputError
+from ..errors import InputError, Refusal
 from ..parsing.nodes import Node
 from ..parsing.values import MOST_ROWS
 from ..solvers import SOLVERS
-from ..solvers.framework.solver import BEYOND, Refusal, Solver
-from ..solvers.points import Span
-from ..solvers.structure import check_structure
-from ..theories.features import used_in
+from ..solvers.framework.solver import Solver
+from ..spec.model import BEYOND_THE_PAPER, PARTS
+from ..spec.part import Parameter
+from ..spec.points import Span
+from ..spec.transmission import BIASES
 from .defaults import fill_defaults, without
 from .given import Given as Given
 from .given import Layer as Layer
 from .given import with_rules, with_types
 from .grid import Axis
-from .parameters import NAMES, PARTNERS, RIVALS, Parameter
+from .parameters import NAMES, RIVALS
 from .sweep import Sweep
 from .taken import taken_by
 
@@ -50,12 +51,11 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
         params = without(params, own, layer.keeps_order) | own
         cases = _cross(cases, own, own_cases, layer, where)
     params = {k: v for k, v in params.items() if any(k in without({k: v}, case) for case in cases)}
-    for case in cases:
-        _refuse_missing_partner(without(params, case) | case, taken)
     fill_defaults(params, cases, taken, solver, where)
 
     fixed = {k: params[k] for k in taken if k in params and params[k].size == 1}
-    untaken = tuple(k for k in BEYOND if k not in taken and any(k in layer.keys() for layer in layers))  # noqa: SIM118
+    given = {name for layer in layers for name in layer.keys()}  # noqa: SIM118
+    untaken = tuple(name for name in BEYOND_THE_PAPER if name in given and name not in taken)
     sweep = Sweep(name, solver.giving(_output(params, cases)), fixed | params, cases, untaken)
     if sweep.size > MOST_ROWS:
         raise where.error(
@@ -92,25 +92,11 @@ def _refuse_unused(params: Axis, cases: list[Axis]) -> None:
             )
 
 
-def _refuse_missing_partner(given: Axis, taken: dict[str, Parameter]) -> None:
-    for name, partner in PARTNERS.items():
-        if name not in given or partner in given or partner not in taken:
-            continue
-        one_group = name == "groups" and set(given[name].items) == {"1"}
-        between_circles = name == "mixing" and "types" in given
-        if not (one_group or between_circles):
-            meaning = taken[partner].meaning.rpartition(": ")[2]  # without its "instead of norm: "
-            raise InputError(
-                f"{given[name].where}: {name} also needs {partner}: "
-                f"{meaning} ({taken[partner].domain.allowed()})"
-            )
-
-
 def _refuse_lone_bias(later: list[Axis], earlier: list[Axis]) -> None:
     """beta would displace mu and nu, and leave the noise at 0."""
     if any("mu" in given or "nu" in given for given in earlier + later[:1]) and "noise" not in later[0]:
         for given in later:
-            for name in given.keys() & {"beta", "beta_in", "beta_out"} if "noise" not in given else ():
+            for name in given.keys() & set(BIASES) if "noise" not in given else ():
                 raise InputError(f"{given[name].where}: {name} replaces mu and nu, so give noise with it")
 
 
@@ -147,9 +133,11 @@ def _output(params: Axis, cases: list[Axis]) -> str:
 def _check(sweep: Sweep, case: Axis, where: Node) -> None:
     grid = sweep.grid(case)
     try:
+        for part in PARTS.values():
+            part.check_given(grid.values)
         span = grid.span
         _refuse_untaken_features(span, sweep.solver)
-        check_structure(span)
+        span.model.check()
         sweep.solver.check(span)
     except Refusal as refusal:
         places = dict.fromkeys(v.where for name in refusal.names if (v := grid.values.get(name)) and v.where)
@@ -158,8 +146,8 @@ def _check(sweep: Sweep, case: Axis, where: Node) -> None:
 
 def _refuse_untaken_features(span: Span, solver: Solver) -> None:
     """A word can ask for a feature, as `norm: L1` does, though the solver has none of its parameters."""
-    for feature in used_in(span):
-        if not set(feature.parameters) <= set(solver.takes) and span.values.keys() & feature.words.keys():
+    for feature in span.model.features:
+        if not set(feature.parameters) <= set(solver.takes) and span.columns.keys() & feature.words.keys():
             takers = [name for name, other in SOLVERS.items() if set(feature.parameters) <= set(other.takes)]
             raise Refusal(
                 f"{solver.name} does not take {feature.phrase}; use {', '.join(takers)}", *feature.keys

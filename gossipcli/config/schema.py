@@ -2,11 +2,11 @@
 
 from ..parsing.domains import Domain, Schema, closed, one_or_more
 from ..parsing.values import Values
+from ..spec.model import TRAITS
 from .load import IGNORED_KEYS, SOLVER, SWEEP_NAME
 from .parameters import PARAMETERS
 from .plot import plot_schema
 from .taken import ARGUMENT, trait
-from .types import TRAITS
 
 
 def schema() -> Schema:

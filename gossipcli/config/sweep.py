@@ -17,14 +17,15 @@ from ..parsing.network import Source
 from ..parsing.values import Values
 from ..solvers.framework import counting
 from ..solvers.framework.solver import Solver
-from ..solvers.points import mix_columns
+from ..spec.contacts import OF_FAMILIES
 from .defaults import is_beyond, without
-from .grid import COLUMNS, Axis, Grid
+from .grid import Axis, Grid
 from .idle import idle
 from .taken import taken_by
 
+RENAMED = "mean_"  # goes before a parameter that has the name of a result
 MOST_NETWORKS = MOST_HEARINGS = 20_000
-SHAPING = ("network", "N", "degree", "rewiring", "network_seed")
+_SHAPING = ("network", "N", *OF_FAMILIES)
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,8 @@ class Sweep:
     def parameter_types(self) -> dict[str, type]:
         used = {name for given in (self.params, *self.cases) for name in given}
         taken = taken_by(self.solver)
-        columns = COLUMNS | {"mix": mix_columns(self.solver.type_names)}
+        columns = {name: each.columns for name, each in taken.items() if each.columns}
+        columns["mix"] = self.solver.type_names.mix_columns
         types = {
             column: taken.get(column, parameter).domain.type
             for name, parameter in taken.items()
@@ -90,7 +92,9 @@ class Sweep:
         if self.solver.summarise:
             del types["replicate"]
         # The solver positions has a result `degree` of its own.
-        return {f"mean_{name}" if name in self.solver.types else name: kind for name, kind in types.items()}
+        return {
+            f"{RENAMED}{name}" if name in self.solver.types else name: kind for name, kind in types.items()
+        }
 
     @property
     def types(self) -> dict[str, type]:
@@ -112,7 +116,7 @@ class Sweep:
 
     @cached_property
     def _network_grids(self) -> list[Grid]:
-        return self._grids_of("network", SHAPING.__contains__)
+        return self._grids_of("network", _SHAPING.__contains__)
 
     @property
     def rules(self) -> list[Rule]:
@@ -127,7 +131,9 @@ class Sweep:
             raise InputError(f"{where}: the sweep is past the limit of {MOST_HEARINGS:,} settings of a rule")
         blocks = [grid.points(0, grid.size) for grid in grids]
         return list(
-            filter(None, (points.one(row).hearing() for points in blocks for row in range(points.size)))
+            filter(
+                None, (points.one(row).model.update_rule for points in blocks for row in range(points.size))
+            )
         )
 
     @cached_property
@@ -151,7 +157,7 @@ class Sweep:
         """Of every network that it uses. Each is made as it is reached."""
         for grid in self._network_grids:
             points = grid.points(0, grid.size)
-            yield from (points.one(row).network_key() for row in range(grid.size))
+            yield from (points.one(row).model.network_key for row in range(grid.size))
 
     @cached_property
     def networks(self) -> dict[str, str]:

@@ -1,62 +1,54 @@
-"""The parameters that a solver takes, once its types and its rules of hearing are known."""
+"""The parameters that a solver takes, once its types and its opinion-update rules are known."""
 
 from dataclasses import replace
 
-from ..model.strategies import PAPER_TYPES, TypeNames
-from ..parsing.domains import Choice, Number, Text
+from ..model.strategies import TypeNames
+from ..parsing.domains import Choice, Number
 from ..parsing.mix import Mix
 from ..solvers.framework.solver import Solver
-from ..solvers.traits import DEFAULTS
-from .parameters import NORM_NAMES, PARAMETERS, Parameter
-from .types import TRAITS
+from ..spec.game import NORM_NAMES
+from ..spec.model import TRAITS
+from ..spec.part import Parameter, Presence
+from .parameters import PARAMETERS
 
-_RATE, _CHANCE = Number("a rate", 0, 1000), Number("a chance", 0, 1)
 ARGUMENT = Number("an argument", -1e100, 1e100)
-_OWN = {
-    "listen": ("how often it asks", _RATE),
-    "speak": ("how often it is heard", _RATE),
-    "boast": ("chance of calling itself good, whatever it thinks", _CHANCE),
-    "slander": ("chance of calling anyone else bad", _CHANCE),
-    "flatter": ("chance of calling anyone else good", _CHANCE),
-    "circle": ("types that name one circle gossip together, if mixing is below 1", Text()),
-}
 
 
 def trait(name: str) -> Parameter:
-    """One that has no default is the sweep's, or the type's own."""
-    if name in _OWN:
-        return Parameter(name, *_OWN[name], DEFAULTS.get(name))
-    return replace(PARAMETERS[name], default=None)
+    """A parameter as one type has it. Without a default of its own, it is the sweep's."""
+    default = None if TRAITS[name].of_sweep else TRAITS[name].default
+    presence = Presence.IF_IMPLIED if default is None else Presence.ONCE_USED
+    return replace(TRAITS[name], default=default, presence=presence, columns=())
 
 
 def taken_by(solver: Solver) -> dict[str, Parameter]:
     """In the table's order, with the solver's own defaults and limits."""
     taken: dict[str, Parameter] = {}
+    types = solver.type_names
     for name in (name for name in PARAMETERS if name in solver.takes):
         taken[name] = PARAMETERS[name]
-        if name == "types" and solver.type_names != PAPER_TYPES:
-            taken |= {f"{each}_{key}": trait(each) for key in solver.type_names.keys for each in TRAITS}
+        if name == "types" and types.given:
+            traits = {each: trait(each) for each in TRAITS}
+            taken |= {f"{each}_{key}": own for key in types.keys for each, own in traits.items()}
         if name == "hearing":
-            taken |= {f"hearing_{each}": Parameter(each, "", ARGUMENT) for each in solver.arguments}
+            argument = Parameter("", ARGUMENT, presence=Presence.IF_IMPLIED)
+            taken |= {f"hearing_{each}": argument for each in solver.arguments}
     if solver.finite:
-        taken["N"] = replace(
-            taken["N"],
-            domain=Number("a population of individuals", 2, solver.largest, whole=True),
-            default=100,
-        )
+        individuals = Number("a population of individuals", 2, solver.largest, whole=True)
+        taken["N"] = replace(taken["N"], domain=individuals, default=100)
     for name, default in {**solver.defaults, **({"mix": None} if solver.starts else {})}.items():
         taken[name] = replace(taken[name], default=default)
     if "norm" in taken and "judge" not in taken:
         taken["norm"] = replace(taken["norm"], meaning=f"social norm: {NORM_NAMES}")
-    if solver.type_names != PAPER_TYPES:
-        taken |= {name: parameter for name, parameter in _naming(solver.type_names).items() if name in taken}
+    if types.given:
+        taken |= {name: parameter for name, parameter in _naming(types).items() if name in taken}
     return taken
 
 
-def _naming(type_names: TypeNames) -> dict[str, Parameter]:
-    """The parameters whose values name types."""
-    mix, invaders = Mix(type_names), Choice("invader", ["both", *type_names.invaders])
-    all_of_the_first = mix.of([1.0, *[0.0] * len(type_names.invaders)])
+def _naming(types: TypeNames) -> dict[str, Parameter]:
+    """The options whose values name types."""
+    mix, invaders = Mix(types), Choice("invader", ["both", *types.invaders])
+    all_of_the_first = mix.of([1.0, *[0.0] * len(types.invaders)])
     return {
         "mix": replace(PARAMETERS["mix"], domain=mix, default=all_of_the_first),
         "against": replace(PARAMETERS["against"], domain=invaders),

@@ -5,11 +5,9 @@ import logging
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from importlib.util import decode_source
-from itertools import count
 from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
-from weakref import WeakValueDictionary
 
 from ..errors import InputError
 from .functions import as_function
@@ -21,8 +19,6 @@ _marked: dict[str, FunctionType] = {}  # by name
 _unnamed: list[tuple[FunctionType, dict[str, Any]]] = []  # made without a def, with their module's globals
 _unused: set[str] = set()  # the names of marked rules that no config has asked for
 _recorded: dict[str, Rule] = {}  # by the hash of their source
-_in_use: WeakValueDictionary[str, Rule] = WeakValueDictionary()  # by the handles that points hold
-_handles = count()
 log = logging.getLogger(__name__)
 
 
@@ -148,16 +144,3 @@ def remember(rule: Rule, sha256: str | None = None) -> None:
 
 def recorded() -> Mapping[str, Rule]:
     return _recorded
-
-
-def handle_of(rule: Rule) -> str:
-    """Text by which `recall` finds this very rule, for as long as a sweep holds it."""
-    handle = next((handle for handle, each in list(_in_use.items()) if each is rule), None) or str(
-        next(_handles)
-    )
-    _in_use[handle] = rule
-    return handle
-
-
-def recall(handle: str) -> Rule:
-    return _in_use[handle]

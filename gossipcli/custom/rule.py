@@ -139,6 +139,10 @@ class Rule:
     def sha256(self) -> str:
         return hashlib.sha256(self.source.encode()).hexdigest()
 
+    def __str__(self) -> str:
+        """The cell of the column `hearing`."""
+        return self.name
+
     def plain(self) -> object:
         return {"name": self.name, "sha256": self.sha256}
 

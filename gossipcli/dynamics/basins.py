@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from .follow import Flow, Map, follow_each, leads
 from .rest_points import JUMP, RestPoint
 from .surface import Payoffs, leads_over_last

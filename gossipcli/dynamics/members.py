@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import betainc
 
-from ..model.arrays import Array, ByStrategy
+from ..model.arrays import ByStrategy
 from ..model.payoffs import MeanField
 from ..model.reputations import settle
+from ..numerics.arrays import Array
 from ..numerics.markov import binomial, transition
 
 _MOST_STEPS = 32

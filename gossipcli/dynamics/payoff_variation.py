@@ -9,7 +9,7 @@ import numpy as np
 from scipy import fft
 from scipy.special import ndtr
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from .members import Members, steps_of
 
 _CHUNK = 4096  # states at a time

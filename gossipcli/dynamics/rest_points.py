@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.arrays import Array, ByStrategy, Real, Share, take
+from ..model.arrays import ByStrategy, Share
 from ..model.payoffs import MeanField
 from ..model.reputations import CLOSURES, Views, p_disc, p_unconditional
+from ..numerics.arrays import Array, Real, take
 from ..numerics.polynomials import Polynomials
 
 VERTICES = np.eye(3)

@@ -9,9 +9,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..model.arrays import Array, ByStrategy, Share
+from ..model.arrays import ByStrategy, Share
 from ..model.payoffs import MeanField
 from ..model.reputations import p_disc, p_unconditional, views
+from ..numerics.arrays import Array
 from .field import Field, fields, leads
 from .surface import Payoffs
 

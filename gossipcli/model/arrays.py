@@ -1,13 +1,8 @@
 """Array types that the model's modules share."""
 
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
-import numpy as np
-
-from ..numerics.arrays import Array as Array
-from ..numerics.arrays import Real as Real
-
-T = TypeVar("T")
+from ..numerics.arrays import Real
 
 STRATEGIES = ("allc", "alld", "disc")
 
@@ -38,13 +33,3 @@ class Share(NamedTuple):
 
 
 GOOD, BAD = Share(1.0, 0.0), Share(0.0, 1.0)
-
-
-def take(bundle: T, rows: Any) -> T:
-    """The given rows of every array in a nest of named tuples. Scalars stay scalars."""
-    picked: Any
-    if isinstance(bundle, tuple):
-        picked = type(bundle)(*(take(part, rows) for part in bundle))
-    else:
-        picked = np.asarray(bundle)[rows] if getattr(bundle, "ndim", 0) else bundle
-    return picked  # type: ignore[no-any-return]

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..errors import InputError, suggest
 from ..labels import labels_of
-from .arrays import STRATEGIES, ByStrategy, Real, Share
+from ..numerics.arrays import Real
+from .arrays import STRATEGIES, ByStrategy, Share
 from .gossip import Gossip
 from .norms import Game
 from .ranges import MIX_DUST

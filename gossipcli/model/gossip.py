@@ -1,11 +1,11 @@
 """Kinds of gossip, each reduced to what it does to the first two moments of a reputation."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Real, Share
+from ..numerics.arrays import Real
+from .arrays import Share
 
 
 class Gossip(NamedTuple):
@@ -111,10 +111,6 @@ def among(gossip: Gossip, people: float, consult: Real = 0.0) -> Gossip:
         split_bad=gossip.split_bad * distinct,
         split_good=gossip.split_good * distinct,
     )
-
-
-# Each kind under the parameter that says how much of it there is. Its arguments are parameters too.
-KINDS: dict[str, Callable[..., Gossip]] = {"tau": peers, "consult": several_sources}
 
 
 def tau_to_consult(tau: Real, N: Real = np.inf) -> Real:

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import ByStrategy, Real
+from ..numerics.arrays import Real
+from .arrays import ByStrategy
 from .gossip import Gossip
 from .norms import Game, assessment, limit
 from .reputations import acted_on, settle_discriminators

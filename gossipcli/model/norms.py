@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import InputError, suggest
-from .arrays import Real, Share
+from ..numerics.arrays import Real
+from .arrays import Share
 from .ranges import number
 
 
@@ -27,7 +28,7 @@ NORMS = {
 DEFAULT_BC, DEFAULT_ERROR = 5.0, 0.02
 
 # At ua = 0 the equations can have several solutions. A vanishing ua picks the limit ua → 0.
-_LEAST_UA = 1e-60
+VANISHING_UA = 1e-60
 
 
 class Game(NamedTuple):
@@ -100,7 +101,7 @@ class Assessment(NamedTuple):
 def assessment(game: Game) -> Assessment:
     """The four P_XY of Methods, "Reputation assessments"."""
     p, q, ue = game.norm_p, game.norm_q, game.ue
-    ua = np.maximum(game.ua, _LEAST_UA)
+    ua = np.maximum(game.ua, VANISHING_UA)
 
     def judged(good: Real, bad: Real) -> Share:
         return Share(ua + (1 - 2 * ua) * good, ua + (1 - 2 * ua) * bad)
@@ -118,4 +119,4 @@ def limit(value: Real, game: Game) -> Real:
     """`value`, without the trace that the vanishing ua leaves where ua is 0."""
     if np.all(game.ua):
         return value
-    return np.where((game.ua == 0) & (np.abs(value) < _LEAST_UA**0.4), 0.0, value)
+    return np.where((game.ua == 0) & (np.abs(value) < VANISHING_UA**0.4), 0.0, value)

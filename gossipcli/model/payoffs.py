@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from .arrays import ByStrategy, Real
+from ..numerics.arrays import Real
+from .arrays import ByStrategy
 from .gossip import Gossip
 from .norms import Assessment, Game, assessment, limit
 from .reputations import acted_on, settle, views

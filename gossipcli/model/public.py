@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..numerics.arrays import Real
 from . import checks, invasion, payoffs, windows
 from . import gossip as kinds
-from .arrays import Real
 from .gossip import Gossip
 from .norms import Game
 from .reputations import CLOSURES

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..labels import members_of
-from .arrays import Real
+from ..numerics.arrays import Real
 
 DUST = 1e-12  # a number this close to a bound or a whole number, for its size, is taken to be on it
 MIX_DUST = 1e-9  # and shares whose sum is this close to 1

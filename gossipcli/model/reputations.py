@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import BAD, GOOD, ByStrategy, Real, Share
+from ..numerics.arrays import Real
+from .arrays import BAD, GOOD, ByStrategy, Share
 from .gossip import Gossip
 from .norms import Assessment
 

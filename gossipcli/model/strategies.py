@@ -1,7 +1,6 @@
-"""Who is there: the types of people, and their traits. docs/types.md has the model."""
+"""The names of a population's types: the paper's three strategies, or a config's own."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
 
 from .arrays import STRATEGIES
 
@@ -12,9 +11,18 @@ class TypeNames:
 
     names: tuple[str, ...]
     resident: int = 0  # the type that invaders meet
+    given: bool = True  # by a config, under `types`
 
     def __len__(self) -> int:
         return len(self.names)
+
+    def __str__(self) -> str:
+        """The cell of the column `types`."""
+        return ",".join(self.names)
+
+    def plain(self) -> object:
+        """As a config would give them, without their traits."""
+        return {name: {} for name in self.names}
 
     @property
     def keys(self) -> tuple[str, ...]:
@@ -22,31 +30,12 @@ class TypeNames:
         return tuple(name.lower() for name in self.names)
 
     @property
+    def mix_columns(self) -> tuple[str, ...]:
+        return tuple(f"f_{key}" for key in self.keys)
+
+    @property
     def invaders(self) -> tuple[str, ...]:
         return tuple(name for i, name in enumerate(self.names) if i != self.resident)
 
 
-PAPER_TYPES = TypeNames(names=tuple(name.upper() for name in STRATEGIES), resident=2)
-
-
-class GossipTraits(NamedTuple):
-    """How a type gossips. A theory has each field by point and type; agents have one type's numbers."""
-
-    listen: Any
-    speak: Any
-    circle: Any  # its number
-    boast: Any
-    slander: Any
-    flatter: Any
-    noise: Any
-    beta: Any
-    beta_out: Any  # in groups, about a subject of another group
-
-
-class Customs(NamedTuple):
-    """What holds for the gossip of all types."""
-
-    mixing: Any = 1.0  # between circles
-    listen_cost: Any = 0.0
-    speak_cost: Any = 0.0
-    self_reports: Any = True
+PAPER_TYPES = TypeNames(tuple(name.upper() for name in STRATEGIES), resident=2, given=False)

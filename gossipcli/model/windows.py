@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..numerics.arrays import Array, Real, take
 from ..numerics.polynomials import Polynomials
 from ..numerics.roots import crossings, separators
-from .arrays import Array, Real, take
 from .gossip import Drift, drift, tau_to_consult
 from .invasion import INVADERS, TIE, contest, stability
 from .norms import Assessment, Game, assessment

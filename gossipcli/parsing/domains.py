@@ -4,10 +4,12 @@ import logging
 import math
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..model.ranges import DUST, Limits
+from ..errors import InputError
+from ..model.ranges import DUST, LIMITS, Limits
 from .nodes import Names, Node
 from .numbers import Exact, read_number, shown
 from .values import MOST_ROWS, Range, Values
@@ -172,6 +174,25 @@ def _steps(node: Node, name: str, start: Fraction, stop: Fraction) -> int:
     return round(steps)
 
 
+@dataclass(frozen=True)
+class NumberOrNone(Number):
+    """`none` is held as NaN, and is an empty cell."""
+
+    def item(self, node: Node, name: str) -> Any:
+        if isinstance(node.value, str) and node.value.strip().lower() == "none":
+            return math.nan
+        try:
+            return super().item(node, name)
+        except InputError as error:
+            raise InputError(f"{error}; to have none, write none") from None
+
+    def allowed(self) -> str:
+        return f"{super().allowed()}, or none"
+
+    def schema(self) -> Schema:
+        return {"anyOf": [super().schema(), {"const": "none"}]}
+
+
 class Text(Domain):
     type: type = str
 
@@ -209,5 +230,16 @@ class Switch(Choice):
         return {"type": "boolean"}
 
 
+def number_for(name: str) -> Number:
+    """The domain of one of the paper's parameters, which the public functions check in the same way."""
+    return Number(**vars(LIMITS[name]))
+
+
+def count(what: str, low: int, high: int = 10**12) -> Number:
+    return Number(what, low, high, whole=True)
+
+
+PROBABILITY, ERROR_RATE = number_for("consult"), number_for("ua")
+SEED = count("a seed", 0, 2**63 - 1)
 SCALE = Choice("scale", {"linear": ("lin",), "log": ()})
 _NUM = Number("a range's rows", 1, MOST_ROWS, whole=True)

@@ -1,15 +1,11 @@
-"""The values of the parameters beyond the paper: groups, third-order norms and a quorum."""
+"""Groups, as a config gives them."""
 
-import math
 import re
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from ..errors import InputError
 from ..networks.structure import MOST_GROUPS
-from ..theories.rules import RULE_NAMES
 from .domains import Domain, Number, Schema
 from .nodes import Node, quoted
 from .numbers import read_number
@@ -54,50 +50,3 @@ class Groups(Domain):
 
     def schema(self) -> Schema:
         return self._count.schema()
-
-
-class Letters(Domain):
-    """One of the words in `every`, or `all` for each of them."""
-
-    type = str
-
-    def __init__(self, every: tuple[str, ...], order: str) -> None:
-        self.every, self.order = every, order
-        self.names = {name.upper(): rule for rule, name in RULE_NAMES.items() if rule in every}
-
-    def read(self, node: Node, name: str) -> Values:
-        values = super().read(node, name)
-        return replace(
-            values, items=tuple(w for item in values.items for w in (self.every if item == "ALL" else [item]))
-        )
-
-    def item(self, node: Node, name: str) -> str:
-        word = re.sub(r"[\s_-]", "", node.text(name).upper())
-        if word not in (*self.every, *self.names, "ALL"):
-            raise node.error(f"{name} is {quoted(node.text(name))}, but needs {self.allowed()}")
-        return self.names.get(word, word)
-
-    def allowed(self) -> str:
-        return f"{self.every[0][0]} or {self.every[-1][0]} for each of {self.order}; or all"
-
-    def schema(self) -> Schema:
-        return {"type": "string"}
-
-
-@dataclass(frozen=True)
-class Quorum(Number):
-    """`none` is held as NaN, and is an empty cell."""
-
-    def item(self, node: Node, name: str) -> Any:
-        if isinstance(node.value, str) and node.value.strip().lower() == "none":
-            return math.nan
-        try:
-            return super().item(node, name)
-        except InputError as error:
-            raise InputError(f"{error}; for no quorum, write none") from None
-
-    def allowed(self) -> str:
-        return f"{super().allowed()}, or none"
-
-    def schema(self) -> Schema:
-        return {"anyOf": [super().schema(), {"const": "none"}]}

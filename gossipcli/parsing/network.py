@@ -8,13 +8,12 @@ from functools import lru_cache
 from pathlib import Path, PurePath
 from typing import Any
 
-from ..config.looks import read_switch
 from ..errors import suggest
 from ..networks import known
 from ..networks.families import FAMILIES, NAMED
 from ..networks.network import Network
 from ..networks.options import SHAPES, GroupsFile, Options
-from .domains import Choice, Domain, Schema, closed, one_or_more
+from .domains import Choice, Domain, Schema, Switch, closed, one_or_more
 from .nodes import Names, Node, quoted
 
 FOLDER: ContextVar[Path] = ContextVar("the config's folder", default=Path())
@@ -36,6 +35,10 @@ class Source:
     has_groups: bool = False
     spec: dict[str, Any] = field(default_factory=dict, compare=False)
     note: str = field(default="", compare=False)  # what was read
+
+    def __str__(self) -> str:
+        """The cell of the column `network`."""
+        return self.label
 
     def plain(self) -> object:
         return self.spec | {"sha256": self.key} if self.people else self.key
@@ -101,7 +104,7 @@ def _fields(node: Node, name: str) -> dict[str, Node]:
 
 def _option(node: Node, key: str) -> Any:
     if key in _SWITCHES:
-        return read_switch(node, key)
+        return Switch().item(node, key)
     if key == "name":
         return _NETWORKS.find(node)
     if key == "shape":

@@ -17,7 +17,7 @@ _OWN_KEYS = ("name", "sha256")
 _SWITCH = dict.fromkeys(("false", "no", "off"), "0") | dict.fromkeys(("true", "yes", "on"), "1")
 
 
-class Rules(Domain):
+class UpdateRules(Domain):
     type = str
 
     def read(self, node: Node, name: str) -> Values:

@@ -10,10 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from .numbers import plain
 
 MOST_ROWS = 10**9
+_MOST_CHECKED = 20_000
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,9 @@ class Range:
         return np.array([(first + each * k) / unit for k in i.tolist()])
 
     def extremes(self) -> Array:
-        return _array([self.start, self.stop])
+        """Some whole numbers between the ends may be refused, as an odd degree on a ring is, so they stay."""
+        between = np.arange(min(self.size, _MOST_CHECKED) if isinstance(self.start, int) else 0)
+        return _array([self.start, *self.at(between), self.stop])
 
     def plain(self) -> object:
         return {"from": self.start, "to": self.stop, "num": self.size} | (
@@ -141,13 +144,21 @@ class Values:
 
     @cached_property
     def extremes(self) -> Array:
-        """Some values, among them the least, the greatest, and every word."""
-        return np.concatenate([stretch.extremes() for stretch in self._stretches])
+        """Some values, among them the least, the greatest, a NaN if there is one, and every word."""
+        values = np.concatenate([stretch.extremes() for stretch in self._stretches])
+        if values.dtype.kind != "f" or values.ndim > 1:
+            return values
+        return values[sorted({int(values.argmax()), *_ends(values)})]
 
     def plain(self) -> object:
         """As a config would give them, in strict JSON."""
         items = [_plain(item) for item in self.items]
         return items[0] if len(items) == 1 else items
+
+
+def _ends(values: Array) -> list[int]:
+    """Where the least and the greatest number are, apart from NaN."""
+    return [] if np.isnan(values).all() else [int(np.nanargmin(values)), int(np.nanargmax(values))]
 
 
 def _array(items: list[Any]) -> Array:

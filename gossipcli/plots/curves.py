@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.patches import Patch
 from matplotlib.transforms import offset_copy
 
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from . import style
 from .frame import deviation_of
 from .panel import Layer, Panel, Series

@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..model.arrays import Array
 from ..model.strategies import PAPER_TYPES, TypeNames
-from ..solvers.points import mix_columns
+from ..numerics.arrays import Array
 
 Key = tuple[tuple[str, Any], ...]  # columns with the values that a series has in them
 
@@ -32,7 +31,7 @@ class Frame:
         cls, columns: dict[str, Array], parameters: Sequence[str], type_names: TypeNames = PAPER_TYPES
     ) -> "Frame":
         """The shares also become one column, `mix`. Derived parameters make no series of their own."""
-        shares = mix_columns(type_names)
+        shares = type_names.mix_columns
         derived = {*shares, "replicates", *(("noise", "beta") if "mu" in columns else ())}
         if "judge" in columns:
             derived.add("norm")

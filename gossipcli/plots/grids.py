@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from ..errors import InputError
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from . import style
 from .frame import Frame
 from .panel import Layer, Panel, Scale, Series

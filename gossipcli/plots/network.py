@@ -4,10 +4,10 @@ import matplotlib
 import numpy as np
 from matplotlib.collections import LineCollection
 
-from ..model.arrays import Array
 from ..networks import known
 from ..networks.families import FAMILIES, Recipe, key_of
 from ..networks.network import Network
+from ..numerics.arrays import Array
 from . import fitting, style
 from .frame import Frame
 from .grids import color_scale

@@ -13,7 +13,6 @@ from matplotlib.lines import Line2D
 from ..config.plot import Spec
 from ..config.plot_keys import KINDS
 from ..errors import InputError
-from ..solvers.points import mix_columns
 from . import style
 from .frame import Frame, Key
 
@@ -50,7 +49,7 @@ class Layer(NamedTuple):
         if KINDS[spec["kind"]].simplex:
             return ["eta", "generation"] if spec["kind"] == "path" else ["mix"]
         names = [spec["x"], *(spec["y"] if self.fills or spec["kind"] == "points" else ())]
-        if set(names) & set(mix_columns(frame.type_names)):
+        if set(names) & set(frame.type_names.mix_columns):
             return ["mix"]
         varying = [name for name in frame.parameters if frame.varies(name) and name != "replicate"]
         if spec["x"] in (*frame.parameters, "generation", "noise", "beta") or self.fills or not varying:

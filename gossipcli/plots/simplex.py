@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import Patch
 
-from ..model.arrays import Array
 from ..model.strategies import PAPER_TYPES, TypeNames
+from ..numerics.arrays import Array
 from . import style
 from .frame import Frame
 from .panel import Layer, Panel, Series

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ..config.parameters import PARAMETERS
-from ..config.types import TRAITS
 from ..encoding import visible
-from ..solvers.traits import says_what_it_is
+from ..spec.model import TRAITS
+from ..spec.types import says_what_it_is
 from .frame import Key
 from .text import is_truetype
 

@@ -10,10 +10,10 @@ import pyarrow as pa
 from ..config.grid import Grid
 from ..config.sweep import Sweep
 from ..errors import PointError, RunError
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from ..solvers import SOLVERS
 from ..solvers.framework.solver import POINT, Rows, Solver
-from ..solvers.points import Points
+from ..spec.points import Points
 from ..tables.arrays import joined, schema_of, to_arrow
 
 FAILURE = "failure"  # a hidden column, in a block with a point that failed

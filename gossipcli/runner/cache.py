@@ -12,7 +12,7 @@ import xxhash
 from ..config.load import digest
 from ..config.sweep import Sweep
 from ..solvers.framework.solver import POINT
-from ..solvers.points import Points
+from ..spec.points import Points
 from ..tables.arrays import joined, to_arrow
 from .blocks import FAILURE, row_solver
 from .code import Code
@@ -21,7 +21,7 @@ FOLDER = ".gossip-rows"
 LARGEST = 256_000_000  # bytes
 _COSTLY = 2e-4  # seconds a point
 _MOST_POINTS = 1_000_000
-_NO_PART = ("replicates", "output", "network", "rule_handle")  # of what decides a point's rows
+_NO_PART = ("replicates", "output")  # of what decides a point's rows
 _KEY = 16  # bytes
 _IN_A_RECORD = 4096  # points, which a look-up of any one of them loads
 
@@ -42,8 +42,8 @@ def keys_of(points: Points) -> list[bytes]:
         cells[:, -1] ^= _rule_numbers(points)
     for column, name in enumerate(names):
         values, codes = points.columns[name]
-        if values.dtype.kind == "U":
-            values = np.array([_number(word) for word in values.tolist()])
+        if values.dtype.kind in "UO":  # a network goes by what was read, and not by its label
+            values = np.array([_number(each.key if name == "network" else str(each)) for each in values])
         bits = values.view(np.int64) if values.dtype.kind == "f" else values
         cells[:, column] = bits[0] if codes is None else bits[codes]
     return [xxhash.xxh3_128_digest(row.tobytes()) for row in cells]
@@ -51,9 +51,9 @@ def keys_of(points: Points) -> list[bytes]:
 
 def _rule_numbers(points: Points) -> list[int]:
     """For each point, a number that stands for what its rule does there."""
-    first, setting = points.label(["rule_handle", "N", *points.hearing_arguments()])
+    first, setting = points.label(["hearing", "N", *points.model.transmission.rule_arguments])
     numbers = []
-    for hearing in filter(None, (points.one(row).hearing() for row in first)):
+    for hearing in filter(None, (points.one(row).model.update_rule for row in first)):
         numbers.append(_number(hearing.key))
     return [numbers[each] for each in setting.tolist()]
 

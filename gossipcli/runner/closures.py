@@ -16,11 +16,11 @@ def caveat(sweep: Sweep) -> str | None:
 
 def _shared_norm(sweep: Sweep) -> str | None:
     """For a sweep in which only some types have a norm of their own: that by which the others assess."""
-    spans = [grid.span for grid in sweep.grids if types_without_a_norm(grid.span)]
+    spans = [grid.span for grid in sweep.grids if types_without_a_norm(grid.span.model)]
     if not spans:
         return None
-    types = list(dict.fromkeys(name for span in spans for name in types_without_a_norm(span)))
-    norms = {str(norm) for span in spans for norm in span.get("norm", ["custom"])}
+    types = list(dict.fromkeys(name for span in spans for name in types_without_a_norm(span.model)))
+    norms = {str(norm) for span in spans for norm in span.distinct("norm")}
     if len(norms) == 1 and "custom" not in norms:
         return shared_norm_note(types, full_name(norms.pop()))
     return shared_norm_note(types, "the norm that each row gives")
@@ -29,7 +29,7 @@ def _shared_norm(sweep: Sweep) -> str | None:
 def _closure(sweep: Sweep) -> str | None:
     """For a sweep with noise that does not compare the closures itself."""
     noisy = [grid for grid in sweep.grids if "closure" in grid.span and grid.span.most("noise") > 0]
-    used = {str(closure) for grid in noisy for closure in grid.span.values["closure"]}
+    used = {str(closure) for grid in noisy for closure in grid.span.distinct("closure")}
     if len(used) != 1:
         return None
     if sweep.beyond:

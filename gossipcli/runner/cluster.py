@@ -24,7 +24,7 @@ from ..custom import known as rules
 from ..custom.parts import is_the_users
 from ..custom.rule import BY_VIEWS
 from ..errors import InputError, RunError
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from .blocks import Block, compute
 from .replay import adopt
 from .workers import Workers

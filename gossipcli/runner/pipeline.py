@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ..config.sweep import Sweep
-from ..model.arrays import Array
+from ..config.sweep import RENAMED, Sweep
+from ..numerics.arrays import Array
 from ..solvers.framework.solver import POINT
-from ..solvers.points import Points
+from ..spec.points import Points
 from ..tables.arrays import joined, plain_array, schema_of, to_arrow, to_dictionary
 from .blocks import FAILURE, LARGEST, Block, plan, points_of
 from .cache import Cache, gather, keys_of, spans
@@ -153,6 +153,8 @@ class Pipeline:
 def parameter_columns(sweep: Sweep, points: Points) -> list[pa.Array]:
     columns, constant = [], np.zeros(points.size, np.int32)
     for name, kind in sweep.parameter_types.items():
-        values, codes = points.columns.get(name, (None, None))
+        values, codes = points.columns.get(name.removeprefix(RENAMED), (None, None))
+        if values is not None and values.dtype == object:  # types, networks and rules have a name
+            values = np.array(list(map(str, values)))
         columns.append(to_dictionary(values, constant if codes is None else codes, kind))
     return columns

@@ -8,7 +8,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from ..config.sweep import Sweep
-from ..model.arrays import Array
+from ..numerics.arrays import Array
 from .blocks import Block, compute
 
 _CGROUPS, _OWN_CGROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")

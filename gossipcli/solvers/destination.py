@@ -4,13 +4,13 @@ import numpy as np
 
 from ..diagnostics import Diagnostic
 from ..dynamics.basins import UNSETTLED
-from ..model.arrays import Array, take
 from ..model.strategies import TypeNames
+from ..numerics.arrays import Array, take
+from ..spec.points import Points
 from ..theories.theory import Problem
 from .framework import portraits
 from .framework.on_theories import Method
 from .framework.solver import COOPERATION, MEAN_FIELD, Column, Rows, by_type
-from .points import Points, type_names_of
 
 _NEVER = Diagnostic(
     "never",
@@ -22,13 +22,16 @@ _NEVER = Diagnostic(
 
 def _paper(p: Points) -> Rows:
     first, setting = p.label(p.besides_mix())
-    return _rows(type_names_of(p), portraits.of_the_paper(p.take(first)), setting, p.mixes())
+    return _rows(p.type_names, portraits.of_the_paper(p.take(first)), setting, p.mixes())
 
 
 def _general(p: Points, problem: Problem) -> Rows:
     first, setting = p.label(p.besides_mix())
     return _rows(
-        problem.type_names, portraits.of_a_theory(p.take(first), take(problem, first)), setting, p.mixes()
+        problem.model.population.types,
+        portraits.of_a_theory(p.take(first), take(problem, first)),
+        setting,
+        p.mixes(),
     )
 
 

@@ -2,6 +2,7 @@
 
 from ..analysis import outcomes
 from ..model.payoffs import equilibrium
+from ..spec.points import Points
 from ..theories.theory import Problem
 from .framework.on_theories import Method
 from .framework.solver import (
@@ -15,17 +16,18 @@ from .framework.solver import (
     by_type,
     flatten,
 )
-from .points import Points
 
 
 def _paper(p: Points) -> Rows:
-    return flatten(equilibrium(p.game(), p.gossip(), p.mix(), p["closure"])._asdict())
+    return flatten(equilibrium(p.model.game.second_order, p.model.gossip, p.mix(), p["closure"])._asdict())
 
 
 def _general(p: Points, problem: Problem) -> Rows:
     mix = p.mixes()
-    found = outcomes.standing(problem, mix)
-    rows = by_type(problem.type_names.names, **outcomes.equilibrium(problem, mix, found)._asdict())
+    found = problem.solve(mix)
+    rows = by_type(
+        problem.model.population.types.names, **outcomes.equilibrium(problem, mix, found)._asdict()
+    )
     return rows | outcomes.diagnostics(problem, mix, found)
 
 

@@ -1,8 +1,10 @@
 """The map between peer gossip and one source."""
 
 from ..model.gossip import consult_to_tau, tau_to_consult
+from ..spec.points import Points
+from ..spec.population import FINITE
+from ..spec.transmission import AMOUNTS
 from .framework.solver import Column, Rows, Solver
-from .points import Points
 
 
 def solve(p: Points) -> Rows:
@@ -14,7 +16,7 @@ def solve(p: Points) -> Rows:
 SOLVER = Solver(
     name="equivalence",
     row="one τ or Q, without noise",
-    takes=("tau", "consult", "N"),
+    takes=(*AMOUNTS, *FINITE.parameters),
     columns=(
         Column("equivalent_tau", "the duration of peer gossip that brings this much agreement"),
         Column("equivalent_consult", "the chance of consulting one source that does"),

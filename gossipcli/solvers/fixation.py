@@ -4,41 +4,39 @@ from itertools import permutations
 
 import numpy as np
 
+from ..agents.limits import check_flips
 from ..analysis.landscape import Landscape
 from ..dynamics.fixation import Chain, Imitation, by_mean_payoffs
-from ..model.arrays import Array, ByStrategy, take
+from ..errors import Refusal
+from ..model.arrays import ByStrategy
 from ..model.gossip import among
 from ..numerics.apportionment import head_counts
-from ..theories.features import Settings, counts_people
+from ..numerics.arrays import Array, take
+from ..spec.points import Points, Span
 from ..theories.theory import Problem
 from .framework import checked_ranges
 from .framework.on_theories import Method
-from .framework.solver import MEAN_FIELD, Column, Refusal, Rows, by_group, by_type, check_flips, check_noise
-from .points import Points, Span, type_names_of
+from .framework.solver import MEAN_FIELD, Column, Rows, by_group, by_type
 
 LARGEST_INTERIOR = 2000  # two million states, which take several GB to factorise
 LARGEST_SPREAD = 1000
 _LOG_ERROR = 1e-3  # that interpolated payoffs may leave in the logarithm of a chance, at the very most
 
 
-def _spread(given: Settings) -> bool:
-    return "spread" in np.atleast_1d(given.get("payoffs", "mean"))
+def _spread(p: Points) -> bool:
+    return p.has("payoffs", "spread")
 
 
 def _solve(p: Points) -> Rows:
-    """N counts the individuals. Reputations are those of a large population, unless the theory has an N."""
-
     def one_setting(starts: Points) -> Rows:
-        large = starts if counts_people(starts) else starts.but(N=np.inf)
-        chain = large.but(people=starts["N"])
-        rows = _METHOD.solve(chain)
-        return rows | checked_ranges.of_chain(chain, rows)
+        rows = _METHOD.solve(starts)
+        return rows | checked_ranges.of_chain(starts, rows)
 
     return by_group(p, p.besides_mix(), one_setting)
 
 
 def _paper(p: Points) -> Rows:
-    model, N = p.model(), p["people"]
+    model, N = p.model.but(N=np.inf).mean_field(p["closure"]), p["N"]
 
     def payoffs(mixes: Array) -> Array:
         return np.array(model.relative_payoffs(ByStrategy(*mixes.T))).T
@@ -57,10 +55,12 @@ def _paper(p: Points) -> Rows:
 
 
 def _general(p: Points, problem: Problem) -> Rows:
-    N, omega = p["people"], p["omega"]
-    interpolates = len(problem.type_names) == 3  # which needs every type's payoff on the edges too
+    N, omega = p["N"], p["omega"]
+    interpolates = (
+        len(problem.model.population.types) == 3
+    )  # which needs every type's payoff on the edges too
     landscape = Landscape(
-        take(problem, [0])._replace(people=N if _spread(p) else np.inf, absent_too=interpolates)
+        take(problem, [0]).asking(individuals=N if _spread(p) else np.inf, absent_too=interpolates)
     )
     tolerance = _LOG_ERROR / (N * max(omega, 1))
     imitation: Imitation
@@ -79,9 +79,9 @@ def _general(p: Points, problem: Problem) -> Rows:
 
 
 def _rows(p: Points, imitation: Imitation) -> Rows:
-    keys = type_names_of(p).keys
-    chain = Chain(imitation, p["people"], len(keys))
-    wins, generations = chain.outcomes(head_counts(list(p.mixes().T), p["people"]))
+    keys = p.type_names.keys
+    chain = Chain(imitation, p["N"], len(keys))
+    wins, generations = chain.outcomes(head_counts(list(p.mixes().T), p["N"]))
     logs = {f"{keys[a]}_in_{keys[b]}": chain.log_rho(a, b) for a, b in permutations(range(len(keys)), 2)}
     return {
         **by_type(keys, p=wins.T),
@@ -93,20 +93,19 @@ def _rows(p: Points, imitation: Imitation) -> Rows:
 
 
 def _has_interior(span: Span) -> bool:
-    return span.most("present") > 2
+    return span.most_present > 2
 
 
 def _check(span: Span) -> None:
-    check_noise(span)
     if _spread(span):
-        check_flips(span, moran=True)
+        check_flips(span.model, moran=True)
         if span.most("N") > LARGEST_SPREAD:
             raise Refusal(
                 f"N is {span.most('N'):g}, past the limit of {LARGEST_SPREAD} for payoffs: spread; "
                 "use payoffs: mean, or the solver simulate",
                 *("N", "payoffs"),
             )
-    if _has_interior(span) and len(type_names_of(span)) > 3:
+    if _has_interior(span) and len(span.type_names) > 3:
         raise Refusal(
             "with more than three types, a start can hold only two of them; remove mix, which rho_* and "
             "stationary_* do not need, or use the solver simulate",
@@ -122,7 +121,7 @@ def _check(span: Span) -> None:
 
 def _solves(span: Span) -> float:
     N = span.most("N")
-    if (types := len(type_names_of(span))) > 3:
+    if (types := len(span.type_names)) > 3:
         return float(N * 50 / types**2.5)  # of all types at once; the edges have only two each
     return min(3 * N + _has_interior(span) * N**2 / 2, 1500)
 
@@ -130,11 +129,11 @@ def _solves(span: Span) -> float:
 _METHOD = Method(
     _general,
     _paper,
-    paper_fits=lambda given: not _spread(given) or np.max(given.get("sources", 1)) == 1,
+    paper_fits=lambda p: not _spread(p) or np.max(p.model.transmission.n_sources) == 1,
     solves=_solves,
     batched=False,
     of_all_mixes=True,
-    has_own_range=True,
+    finite=True,
 )
 SOLVER = _METHOD.solver(
     name="fixation",
@@ -152,7 +151,6 @@ SOLVER = _METHOD.solver(
     diagnostics=checked_ranges.CHAIN_DOUBTS,
     along="mix",
     check=_check,
-    finite=True,
     starts=True,
     tolerance=1e-8,
 )

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from ..errors import Refusal
+from ..spec.points import Points, Span
 from . import measure
 from .framework import on_agents
-from .framework.solver import NO_PAYOFFS, POINT, Column, Refusal, Rows, Solver, stack
-from .points import Points, Span, type_names_of
+from .framework.solver import POINT, Column, Rows, Solver, stack, without_payoffs
 
 LARGEST = 2000  # four million rows a run
 
@@ -15,7 +16,7 @@ def solve(points: Points) -> Rows:
     for index, (p, run) in enumerate(on_agents.runs(points)):
         view = run.image(p["generations"])
         observer, subject = np.indices(view.shape).reshape(2, -1)
-        strategy = np.array(type_names_of(p).names)[run.population.strategy]
+        strategy = np.array(p.type_names.names)[run.population.strategy]
         pieces.append(
             {
                 "observer": observer,
@@ -51,7 +52,7 @@ SOLVER = Solver(
     solve=solve,
     seconds=lambda span: 2 * measure.SOLVER.seconds(span) + 1e-6 * span.most("N") ** 2,
     check=_check,
-    ignores=NO_PAYOFFS,
+    ignores=without_payoffs,
     finite=True,
     defaults=measure.SOLVER.defaults,
     ragged=True,

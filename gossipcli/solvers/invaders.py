@@ -4,14 +4,14 @@ import numpy as np
 
 from ..analysis.invasion import invasion
 from ..diagnostics import Diagnostic
-from ..theories.features import EVERY_RULE
-from ..theories.rules import RULE_NAMES, RULES
+from ..spec.norms import ACTION_RULE_NAMES, ACTION_RULES, as_probabilities
+from ..spec.points import Points
+from ..spec.population import EVERY_RULE
 from ..theories.theory import Problem
 from .framework.on_theories import Method
 from .framework.solver import MEAN_FIELD, POINT, Column, Rows
-from .points import Points
 
-_NAMES = np.array([RULE_NAMES.get(rule, "") for rule in RULES])
+_NAMES = np.array([ACTION_RULE_NAMES.get(rule, "") for rule in ACTION_RULES])
 _UNTOLD = Diagnostic(
     "untold",
     lambda _: "another rule's growth is too near 0 for the theory to tell its sign, and is given as 0",
@@ -20,18 +20,19 @@ _UNTOLD = Diagnostic(
 
 def _general(p: Points, problem: Problem) -> Rows:
     rare = invasion(problem, "all")
-    rules = np.arange(len(RULES))
-    types = (rare.problem.rules[:, None] == rules[:, None]).argmax(axis=2)  # by point and rule
+    rules = as_probabilities(np.array(ACTION_RULES), "C").reshape(-1, 1, 2, 2)
+    has_the_rule = (rare.problem.model.action_rules[:, None] == rules).all(axis=(3, 4))
+    types = has_the_rule.argmax(axis=2)  # by point and rule
     growth = np.take_along_axis(rare.growth, types, axis=1)
     diagnostics = rare.diagnostics()
-    diagnostics[_UNTOLD.key] = rare.tied & (problem.game.ua > 0)
+    diagnostics[_UNTOLD.key] = rare.tied & (problem.model.game.ua > 0)
     return {
-        "rule": np.tile(RULES, p.size),
+        "rule": np.tile(ACTION_RULES, p.size),
         "name": np.tile(_NAMES, p.size),
         "r": np.take_along_axis(rare.reputation, types, axis=1).ravel(),
         "growth": growth.ravel(),
-        **{key: np.repeat(diagnostic, len(RULES)) for key, diagnostic in diagnostics.items()},
-        POINT: np.repeat(np.arange(p.size), len(RULES)),
+        **{key: np.repeat(diagnostic, len(ACTION_RULES)) for key, diagnostic in diagnostics.items()},
+        POINT: np.repeat(np.arange(p.size), len(ACTION_RULES)),
     }
 
 
@@ -49,5 +50,5 @@ SOLVER = Method(_general, needs=(EVERY_RULE,)).solver(
     diagnostics=(_UNTOLD,),
     beyond=True,
     ragged=True,
-    least_rows=lambda span: len(RULES),
+    least_rows=lambda span: len(ACTION_RULES),
 )

@@ -1,25 +1,22 @@
 """Agents at a fixed mix."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from ..analysis.outcomes import standing
 from ..diagnostics import Diagnostic
+from ..model.arrays import ByStrategy
 from ..model.gossip import consult_to_tau
 from ..model.reputations import memory
+from ..numerics.arrays import Array
 from ..numerics.fixed_point import NotSettled
-from ..theories.choice import candidates
-from ..theories.features import (
-    BIAS_BY_GROUP,
-    OBSERVING,
-    SOCIETY,
-    counts_people,
-    has_society,
-    parameters_of,
-    used_in,
-)
-from .cases import shares_of
+from ..spec.contacts import Contacts
+from ..spec.model import Model
+from ..spec.observation import Observation
+from ..spec.points import Points
+from ..theories.choice import candidates, theories_of
+from ..theories.theory import Problem
 from .framework import checked_ranges, counting, on_agents
 from .framework.solver import (
     AGREEMENT,
@@ -32,7 +29,6 @@ from .framework.solver import (
     columns_of,
     stack,
 )
-from .points import Points, type_names_of
 
 _MEASURED = (REPUTATIONS, Column("r_after", "mean reputation after gossip"), AGREEMENT, PAYOFFS, COOPERATION)
 _LENGTH = 50  # times the reputations' memory, for an error bar that covers the truth
@@ -43,13 +39,13 @@ _ERRORS = 20  # of assessment, per observer and run
 def solve(points: Points) -> Rows:
     from ..agents.evolution import R_AFTER, logged
 
-    type_names, rows = type_names_of(points), []
+    type_names, rows = points.type_names, []
     earlier, in_theory = None, 0.0
     for p, run in on_agents.runs(points):
         if run is not earlier:  # a point's replicates share their run, and their memory
-            earlier, in_theory = run, _memory(p)
+            earlier, in_theory = run, _memory(p.model, p.mixes())
         series = run.measure(p["generations"])
-        row: Rows = {"method_used": on_agents.method_used(run.setting)}
+        row: Rows = {"method_used": on_agents.method_used(run.simulation)}
         for name, mean, error in zip(logged(type_names.keys), *series.estimate(), strict=True):
             row |= {name: mean, f"{name}_se": np.hypot(error, counting.allowance(p, name))}
         payoffs = [row[f"payoff_{s}"] for s in type_names.keys]
@@ -60,30 +56,31 @@ def solve(points: Points) -> Rows:
     return stack(rows)
 
 
-def _memory(p: Points) -> float:
-    """In a well-mixed population, since the error rates decide it far more than the ties do."""
-    p = p.but(hearing=None, rule_form=None)
-    unstructured = dict.fromkeys(parameters_of([*SOCIETY, BIAS_BY_GROUP]))
-    if has_society(p):
-        p = p.but(**unstructured, beta=p.get("beta", 0.0))
-    if not counts_people(p):
-        p = p.but(N=np.inf)
-    if "consult" in p and not candidates(used_in(p)):  # peer gossip that brings as much agreement
-        tau = consult_to_tau(p["consult"] / np.sqrt(p.get("sources", 1)))
-        p = p.but(tau=tau, consult=None, sources=None, quorum=None)
-    observing = p.observing()
-    if (observing.shared and observing.looks > 1) or not candidates(used_in(p)):
-        return _memory(p.but(**dict.fromkeys(OBSERVING.parameters))) / float(observing.observe)
-    (share,) = shares_of(p)
-    if share.theory.closed_form:
-        model = p.model()
-        return memory(model.P, model.gossip, p.mix())
+def _memory(model: Model, mix: Array) -> float:
+    """The relaxation time of reputations, in generations, by the nearest model that has a theory.
+
+    That one is well mixed, since the error rates decide the time far more than the contacts do.
+    """
+    model = model.but(hearing=None, process="moran")
+    if model.contacts.is_structured:
+        model = replace(model, contacts=Contacts()).but(beta_in=None, beta_out=None)
+    if not model.counts_individuals:
+        model = model.but(N=np.inf)
+    gossip, observation = model.transmission, model.observation
+    if gossip.by_source and not candidates(model.features):  # peer gossip that brings as much agreement
+        tau = consult_to_tau(gossip.consult / np.sqrt(gossip.n_sources))
+        model = model.but(tau=tau, consult=None, sources=None, quorum=np.nan)
+    if (observation.is_simultaneous and observation.looks > 1) or not candidates(model.features):
+        return _memory(replace(model, observation=Observation()), mix) / float(observation.observe)
+    ((theory, _),) = theories_of(model, 1)
+    if theory.closed_form:
+        return memory(model.mean_field("agents").P, model.gossip, ByStrategy(*mix[0]))
     try:
-        kept = abs(standing(share.problem()._replace(absent_too=False), p.mixes()).multiplier[0])
+        kept = abs(Problem(theory, model.by_point(1)).asking(absent_too=False).solve(mix).multiplier[0])
     except NotSettled:
         return np.inf
     # A cycle has no start to forget, so the run's own estimate holds.
-    return float(1 / (1 - kept)) if kept < 1 else 1 / float(observing.observe)
+    return float(1 / (1 - kept)) if kept < 1 else 1 / float(observation.observe)
 
 
 def _diagnostic(p: Points, generations: float) -> float:

@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from ..theories.features import has_society
+from ..errors import Refusal
+from ..spec.points import Points, Span
 from ..theories.theory import Problem
 from . import views
-from .framework.solver import MEAN_FIELD, POINT, Column, Refusal, Rows, check_moments, stack
-from .points import Points, Span
+from .framework.solver import MEAN_FIELD, POINT, Column, Rows, check_moments, stack
 
 
 def _general(p: Points, problem: Problem) -> Rows:
-    structure, resident, pieces = problem.structure, problem.type_names.resident, []
+    structure, resident, pieces = problem.model.structure, problem.model.population.types.resident, []
     assert structure is not None
-    mixes = np.zeros(problem.rules.shape)
+    mixes = np.zeros(problem.shape)
     mixes[:, resident] = 1
     for index, positions in views.each_places(problem, mixes):
-        bc = problem.game.bc[index]
+        bc = problem.model.game.bc[index]
         payoff = bc * positions.received - positions.given
         growth = payoff - payoff[resident]
         growth[np.abs(growth) <= problem.theory.tie * (1 + bc)] = 0
@@ -25,7 +25,10 @@ def _general(p: Points, problem: Problem) -> Rows:
                 "group": np.array(structure.group_names or [""], dtype=object)[structure.group],
                 "degree": structure.degree if "network" in p else np.nan,
                 "reputation": positions.before[resident],
-                **{f"lambda_{name.lower()}": growth[i] for i, name in enumerate(problem.type_names.names)},
+                **{
+                    f"lambda_{name.lower()}": growth[i]
+                    for i, name in enumerate(problem.model.population.types.names)
+                },
                 "reputation_after": positions.after[resident],
                 "payoff": payoff[resident],
                 POINT: index,
@@ -35,7 +38,7 @@ def _general(p: Points, problem: Problem) -> Rows:
 
 
 def _check(span: Span) -> None:
-    if not has_society(span):
+    if not span.model.contacts.is_structured:
         raise Refusal(
             "this solver needs groups or a network; in a well-mixed population, use equilibrium or stability"
         )

@@ -5,12 +5,13 @@ import numpy as np
 from ..analysis import outcomes
 from ..analysis.corners import Corners
 from ..dynamics.trajectories import replicate, replicate_with
-from ..model.arrays import Array, ByStrategy, take
+from ..model.arrays import ByStrategy
 from ..model.payoffs import equilibrium
+from ..numerics.arrays import Array, take
+from ..spec.points import Points
 from ..theories.theory import Problem
 from .framework.on_theories import Method
 from .framework.solver import COOPERATION, MEAN_FIELD, Column, Rows, by_type, flatten
-from .points import Points
 
 _SOLVES = 300  # of the theory, for a usual trajectory
 _ON_THE_WAY = np.append(0, 2.0 ** np.arange(-2, 12))  # times at which doubts are looked for
@@ -20,32 +21,42 @@ def _paper(p: Points) -> Rows:
     first, system = p.label(p.besides("eta"))
     times, time = np.unique(p.each("eta"), return_inverse=True)
     systems = p.take(first)
-    x = ByStrategy(*replicate(systems.model(), systems.mixes().T, times)[time, :, system].T)
-    return flatten({"x": x, "cooperation": equilibrium(p.game(), p.gossip(), x, p["closure"]).cooperation})
+    x = ByStrategy(
+        *replicate(systems.model.mean_field(systems["closure"]), systems.mixes().T, times)[time, :, system].T
+    )
+    return flatten(
+        {
+            "x": x,
+            "cooperation": equilibrium(
+                p.model.game.second_order, p.model.gossip, x, p["closure"]
+            ).cooperation,
+        }
+    )
 
 
 def _general(p: Points, problem: Problem) -> Rows:
     """A row has the doubts of its own mix, and of those that the trajectory passed on its way there."""
     first, system = p.label(p.besides("eta"))
-    eta, problem = p.each("eta"), problem._replace(solves=_SOLVES)
+    eta, problem = p.each("eta"), problem.asking(solves=_SOLVES)
     passed = _ON_THE_WAY[eta.max() >= _ON_THE_WAY] if problem.theory.diagnostics else np.zeros(0)
     times = np.union1d(eta, passed)
     paths = _paths(take(problem, first), p.mixes()[first], times)
 
     x = paths[np.searchsorted(times, eta), system]
-    found = outcomes.standing(problem, x)
+    found = problem.solve(x)
     diagnostics = outcomes.diagnostics(problem, x, found)
     if len(passed):
         mixes = paths[np.searchsorted(times, passed)].reshape(-1, x.shape[1])
         earlier = take(problem, np.tile(first, len(passed)))
-        for key, diagnostic in outcomes.diagnostics(
-            earlier, mixes, outcomes.standing(earlier, mixes)
-        ).items():
+        for key, diagnostic in outcomes.diagnostics(earlier, mixes, earlier.solve(mixes)).items():
             so_far = np.maximum.accumulate(diagnostic.reshape(len(passed), -1))
             diagnostics[key] = np.maximum(
                 diagnostics[key], so_far[np.searchsorted(passed, eta, "right") - 1, system]
             )
-    return by_type(problem.type_names.names, x=x, cooperation=outcomes.mean(x, found.given)) | diagnostics
+    return (
+        by_type(problem.model.population.types.names, x=x, cooperation=outcomes.mean(x, found.given))
+        | diagnostics
+    )
 
 
 def _paths(problem: Problem, starts: Array, times: Array) -> Array:
@@ -57,10 +68,11 @@ def _paths(problem: Problem, starts: Array, times: Array) -> Array:
     corners = Corners(problem)
 
     def payoffs(mixes: Array) -> Array:
-        problem.check_halt()
+        problem.request.check_halt()
         return corners.payoffs(np.arange(problem.size), mixes)
 
-    return replicate_with(payoffs, starts.T, times, 1 + problem.game.bc.max()).swapaxes(1, 2)
+    scale = 1 + float(problem.model.game.bc.max())
+    return replicate_with(payoffs, starts.T, times, scale).swapaxes(1, 2)
 
 
 SOLVER = Method(_general, _paper, solves=lambda span: _SOLVES).solver(

@@ -4,13 +4,12 @@ import numpy as np
 
 from ..diagnostics import Diagnostic
 from ..dynamics.rest_points import JUMP
-from ..model.arrays import Array
-from ..theories.rules import ALLD
+from ..errors import Refusal
+from ..numerics.arrays import Array
+from ..spec.points import Points, Span
 from .framework import portraits
 from .framework.on_theories import Method
-from .framework.solver import COOPERATION, MEAN_FIELD, POINT, Column, Refusal, Rows, by_type, check_moments
-from .points import Points, Span, type_names_of
-from .traits import rules_of
+from .framework.solver import COOPERATION, MEAN_FIELD, POINT, Column, Rows, by_type, check_moments
 
 _LATTICE = 0.005  # how well a lattice of starts measures an area
 _MOST_ON_A_LINE = 64  # ends at which the help is worked out, where that is costly
@@ -45,14 +44,15 @@ def _rows(p: Points, settings: portraits.Settings, most_on_a_line: int | None = 
     def total(values: Array) -> Array:
         return np.asarray(np.bincount(owner, values)[owner])
 
-    defects = (rules_of(p) == ALLD) if "types" in p else np.tile([False, True, False], (p.size, 1))
+    defects = p.model.by_point(p.size).action_rules.sum(axis=(2, 3)) == 0
+    defects[:, -1] &= p.type_names.given  # DISC is the cooperative strategy, whatever its action rule
     has_others = ((x > 0) & ~defects[owner]).any(axis=1)
     # Starts end all along a line, and mostly not at its middle.
     reached = np.where(location == "line", np.array(along_lines)[owner], cooperation)
     with np.errstate(invalid="ignore"):
         mean_cooperation = total(basin * reached) / total(basin)
     return {
-        **by_type(type_names_of(p).names, **{"x": x, "from": ends[:, 0], "to": ends[:, 1]}),
+        **by_type(p.type_names.names, **{"x": x, "from": ends[:, 0], "to": ends[:, 1]}),
         "location": location,
         "kind": np.array([point.kind for point in found]),
         "eigenvalue_1": eigenvalues[:, 0].real,
@@ -78,7 +78,7 @@ def _thinned(ends: Array, most: int | None) -> Array:
 
 def _check(span: Span) -> None:
     check_moments(span)
-    if len(type_names_of(span)) > 3:
+    if len(span.type_names) > 3:
         raise Refusal(
             "rest_points takes two or three types; for more, use destination or replicator", "types"
         )

@@ -4,10 +4,13 @@ import numpy as np
 
 from ..agents.estimates import wilson
 from ..diagnostics import Diagnostic
+from ..errors import Refusal
 from ..model.strategies import TypeNames
+from ..spec.model import EVOLUTION
+from ..spec.part import Given
+from ..spec.points import Points, Span
 from .framework import checked_ranges, counting, on_agents
-from .framework.solver import POINT, Column, Refusal, Rows, Solver, by_type, stack
-from .points import Points, Span, type_names_of
+from .framework.solver import POINT, Column, Rows, Solver, by_type, stack
 
 MOST_RECORDS = 10**7  # a run's trajectory is held whole
 _MIXED = 0.15  # the most by which runs' mean shares scatter, once each has forgotten its start
@@ -19,6 +22,7 @@ _UNMIXED = Diagnostic(
     ),
 )
 _USUAL_CAP = 200_000  # a lower one is there on purpose
+_PATIENCE = 1000  # generations for each individual; a run to fixation takes some 20 to 60
 _CAPPED = Diagnostic(
     "capped",
     lambda cap: (
@@ -48,10 +52,10 @@ def _winner(type_names: TypeNames, counts: list[float], fixed: bool) -> str:
 
 
 def solve(points: Points) -> Rows:
-    type_names, outcomes, methods, capped = type_names_of(points), [], [], []
+    type_names, outcomes, methods, capped = points.type_names, [], [], []
     for p, run in on_agents.runs(points):
         outcomes.append(run.evolve(p["generations"]))
-        methods.append(on_agents.method_used(run.setting))
+        methods.append(on_agents.method_used(run.simulation))
         capped.append(_capped(p, outcomes[-1].fixed))
     return by_type(
         type_names.names,
@@ -65,7 +69,7 @@ def solve(points: Points) -> Rows:
 
 
 def _trace(points: Points) -> Rows:
-    type_names, pieces = type_names_of(points), []
+    type_names, pieces = points.type_names, []
     for index, (p, run) in enumerate(on_agents.runs(points)):
         records = run.trace(p["generations"], p["record_every"])
         counts = records[:, 1:-1]
@@ -76,7 +80,7 @@ def _trace(points: Points) -> Rows:
             n=counts,
             cooperation=records[:, -1],
             winner=_winner(type_names, last, run.fixed(last)),
-            method_used=on_agents.method_used(run.setting),
+            method_used=on_agents.method_used(run.simulation),
         )
         pieces.append(row | {POINT: index, _CAPPED.key: _capped(p, run.fixed(last))})
     return stack(pieces)
@@ -86,7 +90,7 @@ def _summarise(runs: Rows, p: Points) -> Rows:
     # np.char.lower would cut off a name that grows in lower case, as one with İ does.
     winners = np.array([winner.lower() for winner in runs["winner"].tolist()])
     n = len(winners)
-    keys = type_names_of(p).keys
+    keys = p.type_names.keys
     row: Rows = {}
     for name in (*keys, "none"):
         wins = int((winners == name).sum())
@@ -118,6 +122,14 @@ def _check(span: Span) -> None:
             "raise record_every",
             *("generations", "record_every"),
         )
+
+
+def _longer_cap(given: Given) -> dict[str, int]:
+    """`method: counts` reaches populations that the usual cap on generations would not see to fixation."""
+    by_counts = "N" in given and "method" in given and set(given["method"].items) == {"counts"}
+    if not by_counts or ("mutation" in given and given["mutation"].extremes.max() > 0):
+        return {}
+    return {"generations": max(_USUAL_CAP, _PATIENCE * int(given["N"].extremes.max()))}
 
 
 def _seconds(span: Span) -> float:
@@ -166,7 +178,7 @@ _SUMMARY = (
 SOLVER = Solver(
     name="simulate",
     row="a run of agents",
-    takes=(*on_agents.TAKES, "omega", "mutation", "output", "record_every"),
+    takes=(*on_agents.TAKES, *EVOLUTION, "output", "record_every"),
     columns=_RUNS,
     solve=solve,
     seconds=_seconds,
@@ -176,13 +188,14 @@ SOLVER = Solver(
     cautions=_cautions,
     diagnostics=(_CAPPED,),
     starts=True,
+    implied=_longer_cap,
     outputs={
         "trajectory": {"row": "a record of a run", "columns": _TRAJECTORY, "ragged": True, "solve": _trace},
         "summary": {
             "row": "all the runs of a point",
             "columns": _SUMMARY,
             "summarise": _summarise,
-            "doubts": (_UNMIXED, _CAPPED),
+            "diagnostics": (_UNMIXED, _CAPPED),
         },
     },
 )

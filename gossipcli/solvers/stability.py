@@ -1,25 +1,23 @@
 """Whether all-DISC resists invasion at one amount of gossip."""
 
-import numpy as np
-
 from ..analysis.invasion import UNDECIDED, invasion
 from ..model.invasion import stability
-from ..theories.features import EVERY_RULE
+from ..spec.points import Points
 from ..theories.theory import Problem
 from .framework.on_theories import Method
+from .framework.options import features_asked
 from .framework.solver import AGREEMENT, COOPERATION, MEAN_FIELD, REPUTATIONS, Column, Rows, by_type, flatten
-from .points import Points
 
 
 def _paper(p: Points) -> Rows:
-    found = stability(p.game(), p.gossip(), p["closure"], p["against"])
+    found = stability(p.model.game.second_order, p.model.gossip, p["closure"], p["against"])
     return flatten(found._asdict() | {"cooperation": found.cooperation})
 
 
 def _general(p: Points, problem: Problem) -> Rows:
-    rare, names = invasion(problem, p["against"]), problem.type_names.names
+    rare, names = invasion(problem, p["against"]), problem.model.population.types.names
     growth = by_type(names, **{"lambda": rare.growth})
-    del growth[f"lambda_{names[problem.type_names.resident].lower()}"]
+    del growth[f"lambda_{names[problem.model.population.types.resident].lower()}"]
     return {
         **by_type(names, r=rare.reputation),
         "agreement": rare.agreement,
@@ -33,7 +31,7 @@ def _general(p: Points, problem: Problem) -> Rows:
     }
 
 
-_METHOD = Method(_general, _paper, paper_fits=lambda given: not np.any(EVERY_RULE.used(given)), facts=True)
+_METHOD = Method(_general, _paper, paper_fits=lambda p: not features_asked(p), facts=True)
 SOLVER = _METHOD.solver(
     name="stability",
     row="whether all-DISC, or the first of the `types`, resists invaders, at one amount of gossip",

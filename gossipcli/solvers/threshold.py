@@ -1,43 +1,48 @@
 """How much peer gossip all-DISC needs."""
 
+from functools import partial
+
 import numpy as np
 
 from ..analysis import windows
-from ..analysis.invasion import UNDECIDED
-from ..model.arrays import Array
+from ..analysis.invasion import UNDECIDED, invasion
 from ..model.windows import threshold
-from ..theories.features import EVERY_RULE, SOURCES, used_in
+from ..numerics.arrays import Array
+from ..spec.points import Points
+from ..spec.transmission import AMOUNTS, SOURCES
 from ..theories.theory import Problem
 from .framework.on_theories import Method
-from .framework.solver import GAME, NOISE, Column, Rows, flatten
-from .points import Points
+from .framework.options import features_asked
+from .framework.solver import MEAN_FIELD, Column, Rows, flatten
 
 
 def _paper(p: Points) -> Rows:
-    found = threshold(p.game(), p["noise"], p["beta"], p["N"], p["closure"], p["against"])
+    found = threshold(p.model.game.second_order, p["noise"], p["beta"], p["N"], p["closure"], p["against"])
     ends = found.windows.reshape(-1, *found.windows.shape[-2:])
     return flatten(found._asdict() | vars(found)) | {"windows": _as_text(ends)}
 
 
 def _general(p: Points, problem: Problem) -> Rows:
-    problem = problem._replace(turned=p.get("turned", False))
-    limit = windows.at_most(problem, p["against"])
-    search = windows.search(problem, p["against"], limit)
+    invade = partial(invasion, against=p["against"], turned=p.get("turned", False))
+    limit = windows.at_most(problem, invade)
+    search = windows.search(problem, invade, limit)
     found = search.windows
     ends = np.full((p.size, max(1, *map(len, found)), 2), np.nan)
     for row, own in enumerate(found):
         ends[row, : len(own)] = np.reshape(own, (-1, 2))
     start, end = ends[:, 0].T
     return {
-        "tau_star": np.nan if problem.by_source else np.where(np.isnan(start), np.inf, start),
-        "tau_max": np.nan if problem.by_source else end,
+        "tau_star": np.nan
+        if problem.model.transmission.by_source
+        else np.where(np.isnan(start), np.inf, start),
+        "tau_max": np.nan if problem.model.transmission.by_source else end,
         "n_windows": [len(own) for own in found],
         "windows": _as_text(ends),
-        "consult_star": start if problem.by_source else np.nan,
+        "consult_star": start if problem.model.transmission.by_source else np.nan,
         "bc_star": limit.bc_min,
         "bc_star_max": limit.bc_max,
         "cooperation_limit": limit.cooperation,
-        **windows.diagnostics(problem, p["against"], search),
+        **windows.diagnostics(problem, invade, search),
     }
 
 
@@ -67,14 +72,14 @@ def read_windows(text: str) -> list[tuple[float, float]]:
 _METHOD = Method(
     _general,
     _paper,
-    paper_fits=lambda given: not used_in(given) & {EVERY_RULE, SOURCES},
+    paper_fits=lambda p: not features_asked(p) and not SOURCES.used(p.model),
     solves=lambda span: 50,
     facts=True,
 )
 SOLVER = _METHOD.solver(
     name="threshold",
     row="the amounts of gossip that keep all-DISC stable",
-    takes=(*GAME, *NOISE, "closure", "against"),
+    takes=(*(name for name in MEAN_FIELD if name not in AMOUNTS), "against"),
     columns=(
         Column(
             "tau_star",

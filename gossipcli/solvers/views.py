@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..model.arrays import Array, take
-from ..theories.features import has_society
+from ..errors import Refusal
+from ..numerics.arrays import Array, take
+from ..spec.points import Points, Span
 from ..theories.theory import Positions, Problem
 from .framework.on_theories import Method
-from .framework.solver import MEAN_FIELD, NO_PAYOFFS, POINT, Column, Refusal, Rows, check_moments, stack
-from .points import Points, Span
+from .framework.solver import MEAN_FIELD, POINT, Column, Rows, check_moments, stack, without_payoffs
 
 
 def by_place(general: Callable[[Points, Problem], Rows]) -> Method:
@@ -19,7 +19,7 @@ def by_place(general: Callable[[Points, Problem], Rows]) -> Method:
 def each_places(problem: Problem, mixes: Array) -> Iterator[tuple[int, Positions]]:
     assert problem.theory.positions
     for index in range(problem.size):
-        yield index, problem.theory.positions(take(problem, [index]), mixes[[index]])
+        yield index, problem.theory.positions(take(problem.model, [index]), mixes[[index]], problem.request)
 
 
 def _general(p: Points, problem: Problem) -> Rows:
@@ -43,7 +43,7 @@ def least_members(span: Span) -> int:
 
 
 def check(span: Span) -> None:
-    if not has_society(span) and "types" not in span:
+    if not span.model.contacts.is_structured and "types" not in span:
         raise Refusal(
             "this solver needs groups, a network or types; "
             "in a well-mixed population, use equilibrium or stability"
@@ -61,7 +61,7 @@ SOLVER = by_place(_general).solver(
         Column("view", "chance that the observer thinks the subject good, after gossip"),
         Column("agreement", "chance that the two agree about a third person, after gossip"),
     ),
-    ignores=NO_PAYOFFS,
+    ignores=without_payoffs,
     check=check,
     beyond=True,
     ragged=True,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..diagnostics import Diagnostic
-from ..model.arrays import Array, take
+from ..numerics.arrays import Array, take
 from ..numerics.fixed_point import NotSettled
 from .theory import Check, Problem, Reputations
 
@@ -40,15 +40,17 @@ def _swings(multiplier: Array) -> Array:
 
 
 def _settle_elsewhere(problem: Problem, mix: Array, found: Reputations) -> Array:
-    """A rough solve from each other start clears most points. The others are solved in full."""
-    types = np.arange(1 + max(np.flatnonzero(mix.any(axis=0))[-1], problem.type_names.resident))
-    problem, mix = problem.among(types)._replace(absent_too=False), mix[:, types]
+    """Whether other initial views lead elsewhere. A rough solve clears most points; the rest are solved."""
+    types = problem.model.population.types
+    needed = 1 + max(np.flatnonzero(mix.any(axis=0))[-1], types.resident)
+    model = problem.model.among(types.names[:needed], types.resident)
+    problem, mix = problem._replace(model=model).asking(absent_too=False), mix[:, :needed]
     points, starts = np.tile(np.arange(problem.size), 3), np.repeat([0.0, 0.5, 1.0], problem.size)
-    untried = starts != problem.initial_views[points]
+    untried = starts != take(model.population.initial_probability, points)
     points, starts = points[untried], starts[untried]
     for rough, alike in ((True, _ROUGHLY_ALIKE), (False, _ALIKE)):
         if len(points):
-            again = take(problem, points)._replace(initial_views=starts, rough=rough)
+            again = take(problem, points).but(initial_views=starts).asking(rough=rough)
             elsewhere = ~(_distance(again, mix[points], take(found, points)) < alike)
             points, starts = points[elsewhere], starts[elsewhere]
     return np.isin(np.arange(problem.size), points)
@@ -57,9 +59,9 @@ def _settle_elsewhere(problem: Problem, mix: Array, found: Reputations) -> Array
 def _distance(problem: Problem, mix: Array, found: Reputations) -> Array:
     """Infinite for a start that does not settle at all."""
     try:
-        other = problem.theory.standing(problem, mix)
+        other = problem.solve(mix)
     except NotSettled:
-        if problem.size == 1 or problem.rough:
+        if problem.size == 1 or problem.request.rough:
             return np.full(problem.size, np.inf)
         halves = np.array_split(np.arange(problem.size), 2)
         return np.concatenate(

@@ -1,60 +1,71 @@
-"""The paper's well-mixed model, with what it needs for several sources and for every action rule."""
+"""The paper's well-mixed mean-field model, extended to several sources and to every action rule.
+
+docs/model.md has the equations.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from ..model.arrays import Array, ByStrategy, Share
-from ..model.gossip import among, peers, several_sources
-from ..model.norms import assessment
+from ..model.arrays import ByStrategy, Share
+from ..model.gossip import among
+from ..model.norms import VANISHING_UA, assessment
 from ..model.reputations import settle, views
-from .features import BY_SOURCE, EVERY_RULE, FINITE, SOURCES
-from .interactions import acted_out
-from .rules import HELPS
-from .theory import Problem, Reputations, Theory
+from ..numerics.arrays import Array
+from ..spec.model import Model
+from ..spec.population import EVERY_RULE, FINITE
+from ..spec.transmission import BY_SOURCE, SOURCES
+from .assessment import Assessment, JointViews, assessment_rule, cooperation
+from .interactions import played_out
+from .theory import Reputations, Request, Theory
 
 
-def _standing(problem: Problem, mix: Array) -> Reputations:
-    if problem.by_source:
-        gossip = among(several_sources(problem.amount, problem.sources), problem.people, problem.amount)
-    else:
-        gossip = among(peers(problem.amount, problem.noise, problem.beta, problem.N), problem.people)
+def _solve(model: Model, mix: Array, request: Request) -> Reputations:
+    transmission = model.transmission
+    consult = transmission.consult if transmission.by_source else 0.0
+    gossip = among(model.gossip, request.individuals, consult)
     f = ByStrategy(*mix.T[:3])
-    held = views(settle(assessment(problem.game), gossip, f, "agents"), f, gossip)
-    return standing_among(problem, mix, held.after, held.d2, lambda r: gossip.up + gossip.kept * r)
+    held = views(settle(assessment(model.game.second_order), gossip, f, "agents"), f, gossip)
+    return reputations_among(model, mix, held.after, held.d2, lambda r: (gossip.up + gossip.kept * r.T).T)
 
 
-def standing_among(
-    problem: Problem, mix: Array, mean: Share, d2: Array, after: Callable[[Array], Array]
+def second_order_assessment(model: Model) -> Assessment:
+    """How the donors of each type are assessed under a second-order norm, by point, type and self-image."""
+    rule = assessment_rule(model, VANISHING_UA)[:, None, None, 0]
+    return Assessment.of(rule, cooperation(model, model.action_rules))
+
+
+def reputations_among(
+    model: Model, mix: Array, mean: Share, d2: Array, after: Callable[[Array], Array]
 ) -> Reputations:
-    """Of each type, where views have this mean and disagreement. `after` is gossip's effect on a reputation.
+    """The reputation of each type, where the views after gossip have this mean and this disagreement.
 
-    A rule may look at its self-image. The verdicts on it do not, so that image is a chain of two states.
+    `after` gives the reputations after gossip from those before it, with the point as their first axis.
+    An action rule may depend on the self-image. A second-order assessment does not, so the self-image is a
+    Markov chain with two states.
     """
-    P = assessment(problem.game)
-    verdict = np.array([[P.bd.good, P.bc.good], [P.gd.good, P.gc.good]])  # by recipient and intention
-    pairs = np.array([[mean.bad - d2, d2], [d2, mean.good - d2]])  # by observer's and donor's view
-    helps = np.moveaxis(HELPS[problem.rules], 0, -1)  # by type, self-image, recipient and point
-    acts = np.stack([1 - helps, helps])  # and first by intention
-    earned = np.einsum("xyn,xan,atzyn->tzn", pairs, verdict, acts)
-    own_verdict = np.einsum("yn,yan,atzyn->tzn", np.array([mean.bad, mean.good]), verdict, acts)
+    step, transmission = second_order_assessment(model), model.transmission
+    good, bad, differ = (np.reshape(value, (-1, 1, 1)) for value in (*mean, d2))
+    earned = step.among(JointViews.alike(good, bad, differ))  # by point, type and self-image
+    self_assessed = step.among(JointViews.alike(good, bad, 0.0))
+    gossiped = after(earned)
 
-    # Peer gossip of any length replaces the own verdict with one more view.
-    keeps_own = 1 - problem.amount if problem.by_source else (problem.amount == 0)
-    image = after(earned) + keeps_own * (own_verdict - earned)
-    rises, falls = image[:, 0], np.maximum(1 - image[:, 1], image[:, 0] * 1e-16)
-    good = rises / (rises + falls)
-    images = np.stack([1 - good, good], axis=1)
-
-    before = (images * earned).sum(axis=1)
-    reputation = (images * after(earned)).sum(axis=1)
-    return acted_out(problem, mix, before.T, reputation.T, good.T, d2)
+    # Peer gossip of any length replaces the self-assessment with one more view.
+    keeps_own = 1 - transmission.consult if transmission.by_source else (transmission.tau == 0)
+    next_image = gossiped + keeps_own[:, None, None] * (self_assessed - earned)
+    rises = next_image[..., 0]
+    falls = np.maximum(1 - next_image[..., 1], rises * 1e-16)
+    self_image = rises / (rises + falls)
+    images = np.stack([1 - self_image, self_image], axis=-1)
+    return played_out(
+        model, mix, (images * earned).sum(axis=-1), (images * gossiped).sum(axis=-1), self_image, d2
+    )
 
 
 THEORY = Theory(
-    name="the paper's",
+    name="the paper's mean-field model",
     covers=(FINITE, BY_SOURCE, SOURCES, EVERY_RULE),
-    standing=_standing,
-    seconds=lambda given: 1e-5,
+    solve=_solve,
+    seconds=lambda model: 1e-5,
     closed_form=True,
 )

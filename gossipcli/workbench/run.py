@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 import pyarrow as pa
 
 from ..config.load import Config
@@ -25,7 +24,7 @@ from ..runner.outputs import Output
 from ..runner.pipeline import Advance, Pipeline
 from ..runner.workers import cores
 from ..solvers.framework.on_agents import RULE_SECONDS, extreme_hearings
-from ..solvers.points import Span
+from ..spec.points import Span
 from ..tables.provenance import Header, describe_run
 
 Progress = Callable[[str, int], AbstractContextManager[Advance]]
@@ -148,12 +147,12 @@ def _costs(sweep: Sweep) -> list[float]:
 
 def _with_rule_timed(span: Span) -> Span:
     """A rule by views may take a nanosecond or loop over everyone, and only a trial can tell."""
-    if not span.has("rule_form", BY_VIEWS):
+    if not any(rule.form == BY_VIEWS for rule in span.distinct("hearing")):
         return span
     from ..custom.compiled import conversation_seconds
 
     seconds = max(map(conversation_seconds, extreme_hearings(span, BY_VIEWS)))
-    return Span(span.values | {RULE_SECONDS: np.array(seconds)})
+    return span.but(**{RULE_SECONDS: seconds})
 
 
 def forecast(sweep: Sweep, path: Path | None, recompute: bool) -> tuple[int, float]:

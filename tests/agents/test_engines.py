@@ -3,8 +3,9 @@ import pytest
 from scipy.stats import chi2_contingency
 
 from gossipcli.agents.run import Run
-from gossipcli.agents.simulation import PROCESSES, Setting
+from gossipcli.agents.simulation import Simulation
 from gossipcli.agents.state import AVERAGE_UP_TO
+from gossipcli.spec.model import Model
 from tests.agents import checks, exact
 from tests.helpers import solve
 
@@ -20,7 +21,11 @@ def test_both_ways_of_assessing_agree_with_events(N):
 
 
 def period_fit(process, plain, tau, mu, nu, N=16):
-    setting = Setting(N, 0.0, 1.0, 5.0, 0.2, 0.02, PROCESSES[process], tau, mu, nu, plain)
+    beta = (nu - mu) / (mu + nu) if mu + nu else 0.0
+    model = Model().but(
+        N=N, norm_p=0.0, norm_q=1.0, ua=0.2, process=process, tau=tau, noise=mu + nu, beta=beta
+    )
+    setting = Simulation(model, "events" if plain else "auto")
     run = Run(setting, np.array([3, 5, N - 8]), [1], 0, np.zeros(1, np.uint8))
     population, matrix = run.population, exact.period(process, N, tau, mu, nu)
     seen, expected = np.zeros((2, 2, N + 1))

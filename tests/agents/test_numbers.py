@@ -6,8 +6,9 @@ from scipy.stats import binomtest
 
 from gossipcli.agents import events, lanes
 from gossipcli.agents.estimates import BatchMeans, wilson
-from gossipcli.agents.simulation import MORAN, Setting
+from gossipcli.agents.simulation import Simulation
 from gossipcli.agents.state import allocate, rules
+from gossipcli.spec.model import Model
 
 
 def test_the_lanes_are_numpys_sfc64():
@@ -30,7 +31,7 @@ def test_the_lanes_are_numpys_sfc64():
 
 @pytest.mark.parametrize(("N", "count"), [(7, 100), (255, 1001), (256, 1001)])
 def test_an_event_is_the_first_three_digits_of_a_raw_word(N, count):
-    setting = Setting(N, 0.0, 1.0, 5.0, 0.02, 0.02, MORAN, 2 * count / N**3, 0.0, 0.0, plain=True)
+    setting = Simulation(Model().but(N=N, norm_p=0.0, norm_q=1.0, tau=2 * count / N**3), "events")
     matrices, generator = allocate(setting)[1], np.random.SFC64(1)
     matrices.views[:] = known = np.random.default_rng(0).integers(0, 256, (N, N))
     rng = generator.state["state"]["state"].copy()

@@ -32,7 +32,7 @@ class NarrowNumPy:
 
 @pytest.fixture(autouse=True)
 def _narrow(monkeypatch):
-    for module in (grid, values, estimates, population, structure):
+    for module in (grid, values, estimates, apportionment, structure):
         monkeypatch.setattr(module, "np", NarrowNumPy())
 
 
@@ -54,7 +54,7 @@ def test_a_range_of_large_whole_numbers_reaches_its_end():
 def test_products_of_whole_parameters_do_not_overflow():
     points, span = last_point("measure", tau=1, N=[100, 20_000], generations=10**6)
     assert (points["N"] * points["generations"]).tolist() == [10**8, 2 * 10**10]
-    assert span.values["N"].max() * span.values["generations"].max() == 2 * 10**10
+    assert np.max(span["N"]) * np.max(span["generations"]) == 2 * 10**10
 
 
 def test_groups_can_hold_billions():

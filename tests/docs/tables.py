@@ -8,10 +8,9 @@ from gossipcli.config.load import load
 from gossipcli.config.parameters import PARAMETERS
 from gossipcli.config.plot_keys import FIGURE_KEYS, KINDS, LAYER_KEYS, PANEL_KEYS
 from gossipcli.config.taken import taken_by, trait
-from gossipcli.config.types import TRAITS
 from gossipcli.solvers import SOLVERS
+from gossipcli.spec.model import FEATURES, TRAITS
 from gossipcli.theories import THEORIES
-from gossipcli.theories.features import FEATURES, has_society
 from tests.helpers import ROOT
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
@@ -60,7 +59,7 @@ def takes(solver, feature):
     given = {name: value for name, value in needs.items() if name in solver.takes} | example
     if solver.name == "threshold" and "sources" in given:
         del given["consult"]
-    for structure in [{}] if has_society(given) else [{}, {"network": "ring"}]:
+    for structure in [{}] if given.keys() & {"groups", "network"} else [{}, {"network": "ring"}]:
         with suppress(InputError):
             return bool(load({"solver": solver.name, "params": given | structure}))
     return False
@@ -89,7 +88,7 @@ def theories():
         )
         for theory in THEORIES
     )
-    return table(("theory", "covers, in any combination", "columns of its doubts"), rows)
+    return table(("theory", "covers, in any combination", "columns of its diagnostics"), rows)
 
 
 def plot_kinds():

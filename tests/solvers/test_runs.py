@@ -43,6 +43,6 @@ def test_runs_that_reach_the_cap_are_reported():
 
 
 def test_noise_too_large_for_the_population_is_refused():
-    with pytest.raises(InputError, match=r"flip chance per copy, 2μ/N or 2ν/N, would be 1\.1"):
+    with pytest.raises(InputError, match=r"flip probability per copy, 2μ/N or 2ν/N, would be 1\.1"):
         solve("measure", **SMALL, tau=1, noise=11, beta=1)
     assert solve("measure", **SMALL, tau=1, noise=10, beta=1, generations=20)["r_after"] > 0.99

@@ -5,6 +5,8 @@ import re
 import numpy as np
 import pytest
 
+from gossipcli.config.layers import Layer, read_given, resolve
+from gossipcli.parsing.nodes import from_python
 from gossipcli.theories import THEORIES
 from tests.helpers import ROOT, by_strategy, solve
 
@@ -31,7 +33,7 @@ def test_rest_points_and_trajectories(given, at_rest, later):
 @pytest.fixture
 def by_the_general_path(monkeypatch):
     """L3 and L6 lose their p and q, and so go to the theory of third-order norms."""
-    monkeypatch.setattr("gossipcli.config.grid.P_AND_Q", {})
+    monkeypatch.setattr("gossipcli.spec.game.SECOND_ORDER", {})
 
 
 @pytest.mark.parametrize(("third", "second", "tau"), [("L3", "SS", 0.4), ("L3", "SS", 2), ("L6", "SJ", 0.4)])
@@ -84,8 +86,8 @@ def test_every_solver_takes_the_manuals_example_theory(solver, given, column):
     page = (ROOT / "docs/extending.md").read_text("utf-8").partition("### A theory")[2]
     module, calls = {}, []
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], module)
-    step = module["among"]
-    module["among"] = lambda *arguments: calls.append(1) or step(*arguments)
+    step = module["generation"]
+    module["generation"] = lambda *arguments: calls.append(1) or step(*arguments)
     THEORIES.insert(0, module["THEORY"])
     try:
         found = solve(solver, sources=1, quorum=1, **given)[column]
@@ -93,3 +95,18 @@ def test_every_solver_takes_the_manuals_example_theory(solver, given, column):
         THEORIES.remove(module["THEORY"])
     assert calls
     assert np.sort(found) == pytest.approx(np.sort(known), abs=1e-3 if column == "basin" else 1e-6)
+
+
+@pytest.mark.parametrize(
+    "given", [{}, {"norm": "L5"}, {"groups": 2, "mixing": 0.1}, {"types": "SJ,SS,ALLD"}, {"empathy": 0.5}]
+)
+def test_the_manuals_solver_takes_every_theory(given):
+    page = (ROOT / "docs/extending.md").read_text("utf-8").partition("### A solver")[2]
+    module = {}
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], module)
+    params = {"tau": 0.4, "mix": "20/30/50"} | given
+    node = from_python(params)
+    sweep = resolve(None, module["SOLVER"], [Layer(read_given(node, "params"))], node)
+    found = sweep.solver.rows(sweep.grids[0].points(0, 1))["advantage"]
+    payoffs = [column for name, column in solve("equilibrium", **params).items() if name.startswith("payoff")]
+    assert found == pytest.approx(np.ptp(payoffs))

@@ -12,7 +12,9 @@ from tests.helpers import solve
 def both_ways(monkeypatch):
     def run(solver, **given):
         calls, shortcut = [], rank_one.solve
-        monkeypatch.setattr(rank_one, "solve", lambda case: calls.append(case.size) or shortcut(case))
+        monkeypatch.setattr(
+            rank_one, "solve", lambda model, request: calls.append(model.size) or shortcut(model, request)
+        )
         fast = solve(solver, **given)
         structured._solved.clear()
         monkeypatch.setattr(rank_one, "suits", lambda structure: False)

@@ -6,7 +6,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from gossipcli.solvers.threshold import read_windows
-from gossipcli.theories.rules import JUDGES, RULES
+from gossipcli.spec.norms import ACTION_RULES, ASSESSMENT_RULES
 from tests.helpers import solve
 
 
@@ -20,7 +20,7 @@ NOISE = {"noise": one_of(0, 0, 0.001, 0.01, 0.3, 2), "beta": one_of(0, 0, -0.7, 
 BY_THEORY = [
     PAPERS | NOISE | {"against": one_of("all")},
     NOISE | {"norm": one_of("L1", "L2", "L4", "L5", "L7", "L8")},
-    NOISE | {"judge": one_of(*JUDGES), "act": one_of(*RULES[1:-1])},
+    NOISE | {"judge": one_of(*ASSESSMENT_RULES), "act": one_of(*ACTION_RULES[1:-1])},
     PAPERS | NOISE | {"groups": one_of(2, 8, "90/10"), "mixing": one_of(0.0005, 0.01, 0.3)},
     PAPERS
     | NOISE

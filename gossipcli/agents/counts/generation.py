@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.arrays import Array
+from ...numerics.arrays import Array
 from ...numerics.compiler import entry, inline, step
 from ..evolution import AGREEMENT, COOPERATION, R_AFTER
 from ..stream import anyone, quick_binomial, two_normals, uniform

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.arrays import Array
+from ...numerics.arrays import Array
 from ...numerics.markov import transition
 from ..gossip_period.ancestry import lineage_counts
-from ..simulation import ONE_SOURCE, Setting
+from ..simulation import ONE_SOURCE, Simulation
 
 _MOST_FOLLOWED = 2000  # lineages, above which their number falls all but steadily
 _STIRLING = np.array([[1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0, 1, 1, 0, 0], [0, 1, 3, 1, 0], [0, 1, 7, 6, 1]])
@@ -45,30 +45,30 @@ class Plan(NamedTuple):
     moments: Array  # from the chance that n observers all say good before gossip, to E[Rⁿ] after it
 
 
-@lru_cache(maxsize=8)
-def plan_of(s: Setting) -> Plan:
-    bd, bc, gd, gc = (s.ua + (1 - 2 * s.ua) * good for good in s.everyone[0].verdicts[:4])
-    by_source, (to_bad, to_good) = s.process == ONE_SOURCE, s.flips
+def plan_of(s: Simulation) -> Plan:
+    bd, bc, gd, gc = (s.model.game.ua + (1 - 2 * s.model.game.ua) * good for good in s.types[0].verdicts[:4])
+    by_source, (to_bad, to_good) = s.process == ONE_SOURCE, s.flips()
     fewest, founders = _founders(s.N, s.steps, to_bad + to_good)
     balls = s.N / (1 - to_bad - to_good)
     return Plan(
         N=s.N,
-        b=s.bc,
-        ue=s.ue,
-        omega=s.omega,
-        mutation=s.mutation,
+        b=s.model.game.bc,
+        ue=s.model.game.ue,
+        omega=s.model.evolution.omega,
+        mutation=s.model.evolution.mutation,
         verdict=Verdict(bd, gd - bd, bc - bd, gc - gd - bc + bd),
-        first_views=0.5 if s.initial_views is None else s.initial_views,
-        acts_follow=s.initial_views is not None,
+        first_views=s.model.population.initial_probability,
+        acts_follow=s.model.population.initial_views is not None,
         draws_everyone=s.draws_everyone,
-        own_weight=1 - s.amount if by_source else exp(s.steps * log1p(-1 / s.N**2)),
+        own_weight=1 - s.model.transmission.amount if by_source else exp(s.steps * log1p(-1 / s.N**2)),
         by_source=by_source,
-        consult=s.amount if by_source else 0.0,
+        consult=s.model.transmission.amount if by_source else 0.0,
         fewest_founders=fewest,
         founders=founders,
         good_balls=to_good * balls,
         bad_balls=to_bad * balls,
-        moments=_to_powers(s.N) @ (_by_source(s.N, s.amount) if by_source else _among_peers(s)),
+        moments=_to_powers(s.N)
+        @ (_by_source(s.N, s.model.transmission.amount) if by_source else _among_peers(s)),
     )
 
 
@@ -77,6 +77,7 @@ def _falls(N: int, lineages: Array, flip: float) -> Array:
     return np.asarray(lineages / N**2 * (flip + (1 - flip) * (lineages - 1) / N))
 
 
+@lru_cache(maxsize=8)
 def _founders(N: int, events: float, flip: float) -> tuple[int, Array]:
     waits = np.cumsum(1 / _falls(N, np.arange(N, _MOST_FOLLOWED, -1), flip))
     if len(waits) and waits[-1] >= events:
@@ -93,9 +94,9 @@ def _to_powers(N: int) -> Array:
     return np.asarray(_STIRLING * distinct / float(N) ** np.arange(5)[:, None])
 
 
-def _among_peers(s: Setting) -> Array:
+def _among_peers(s: Simulation) -> Array:
     """Back in time, n lineages become n − 1, or one of them ends in a bad view, which is the last state."""
-    to_bad, to_good = s.flips
+    to_bad, to_good = s.flips()
     n, rates = np.arange(1, 5), np.zeros((6, 6))
     rates[n, 5] = n / s.N**2 * to_bad
     rates[n, n - 1] = _falls(s.N, n, to_bad + to_good) - rates[n, 5]

@@ -6,7 +6,7 @@
 import math
 from typing import NamedTuple
 
-from ...model.arrays import Array
+from ...numerics.arrays import Array
 from ...numerics.compiler import inline, step
 from ..stream import beta, from_table, quick_binomial, uniform
 from .plan import Plan

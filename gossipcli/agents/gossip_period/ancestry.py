@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.arrays import Array
+from ...numerics.arrays import Array
 from ...numerics.compiler import entry
-from ..simulation import MORAN, Setting
+from ..simulation import MORAN, Simulation
 from ..state import fixed
 
 LARGEST_TABLE = 4096
@@ -31,9 +31,9 @@ class Odds(NamedTuple):
     first_kept: float = 1.0
 
 
-def odds(s: Setting) -> Odds:
+def odds(s: Simulation) -> Odds:
     with _ONE_AT_A_TIME:
-        return _odds(s.process, s.N, s.steps, *s.flips)
+        return _odds(s.process, s.N, s.steps, *s.flips())
 
 
 @lru_cache(maxsize=3)

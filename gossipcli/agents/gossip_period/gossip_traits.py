@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.arrays import Array
-from ...model.strategies import GossipTraits
 from ...networks.structure import in_groups
+from ...numerics.arrays import Array
 from ...numerics.compiler import inline, step
 from ..lanes import WIDTH
-from ..simulation import Setting
+from ..simulation import GossipTraits, Simulation
 from ..state import Matrices, Population, Rules
 from ..stream import Word, anyone, raw, uniform
 from .coalescent import BATCH
@@ -44,10 +43,10 @@ class Talk(NamedTuple):
     totals: Array  # rows of scratch, by class or type
 
 
-def talk_of(s: Setting, population: Population) -> Talk:
-    assert s.customs is not None
-    structure = s.structure or in_groups((s.N,), 1.0)
-    habits = GossipTraits(*np.array([each.habits for each in s.types], float).T.copy())
+def talk_of(s: Simulation, population: Population) -> Talk:
+    tau, costs = s.model.transmission.tau, s.model.population
+    structure = s.model.structure or in_groups((s.N,), 1.0)
+    habits = GossipTraits(*np.array(s.gossip_traits, float).T.copy())
     redraw, types = 2 * habits.noise / s.N, len(s.types)
     up = np.stack([habits.boast, habits.flatter, habits.flatter])
     down = np.stack([np.zeros(types), habits.slander, habits.slander])
@@ -56,14 +55,14 @@ def talk_of(s: Setting, population: Population) -> Talk:
         habits=habits._replace(noise=redraw),
         to_good=((1 - redraw) * up + redraw * (1 + beta) / 2).T.copy(),
         made_up=((1 - redraw) * (up + down) + redraw).T.copy(),
-        mixing=float(s.customs.mixing),
-        listen_cost=s.amount * s.customs.listen_cost,
-        speak_cost=s.amount * s.customs.speak_cost,
-        self_reports=bool(s.customs.self_reports),
+        mixing=s.circle_mixing,
+        listen_cost=tau * costs.listen_cost,
+        speak_cost=tau * costs.speak_cost,
+        self_reports=bool(costs.self_reports),
         strategy=population.strategy,
         spent=population.spent,
-        structured=s.structure is not None,
-        ties=ties_of(s._replace(structure=structure)),
+        structured=s.model.structure is not None,
+        ties=ties_of(s, structure),
         place=np.repeat(np.arange(len(structure)), structure.sizes),
         entries=np.column_stack([structure.listeners, structure.speakers]).astype(np.int64),
         chances=structure.chances / structure.sizes[structure.speakers],

@@ -2,7 +2,7 @@
 
 from numpy.random import Generator
 
-from ...model.arrays import Array
+from ...numerics.arrays import Array
 from ...numerics.compiler import step
 from ..lanes import WIDTH, below, choose, close_stream, draw, load, ones, open_stream, spread, store
 from ..state import Bits, Matrices, Population, Rules

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.arrays import Array
 from ...networks.structure import Structure
+from ...numerics.arrays import Array
 from ...numerics.compiler import inline
 from ..lanes import wide_product
-from ..simulation import Setting
+from ..simulation import Simulation
 from ..stream import Word
 
 Person = int | Word  # an unsigned index spares compiled code the test for a negative one
@@ -34,12 +34,10 @@ class Ties(NamedTuple):
     work: Array  # rows of scratch
 
 
-def ties_of(s: Setting) -> Ties:
-    structure = s.structure
-    assert structure is not None
+def ties_of(s: Simulation, structure: Structure) -> Ties:
     sizes, degree = structure.sizes, structure.degree
     keep, own, alias = _alias_tables(structure)
-    endless_and_quiet = s.steps == np.inf and not sum(s.flips)
+    endless_and_quiet = s.steps == np.inf and not sum(s.flips())
 
     def by_person(values: Array, kind: type = np.uint32) -> Array:
         return np.repeat(values, sizes).astype(kind)
@@ -54,7 +52,7 @@ def ties_of(s: Setting) -> Ties:
         class_size=by_person(sizes),
         in_groups=bool(sizes.max() > 1),
         group=by_person(structure.group),
-        to_good_out=s._replace(nu=s.nu_out).flips[1],
+        to_good_out=s.flips(same_group=False)[1],
         circle=by_person(structure.circles, np.int32) if endless_and_quiet else np.zeros(0, np.int32),
         stationary=by_person(structure.stationary / sizes, float) if endless_and_quiet else np.zeros(0),
         lasting=int(structure.circles.max() + 1 if endless_and_quiet else (degree == 0).sum()),

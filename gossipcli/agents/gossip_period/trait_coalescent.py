@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...model.arrays import Array
+from ...numerics.arrays import Array
 from ...numerics.compiler import inline, step
 from ..lanes import CERTAIN, PRECISION, WIDTH, below, count_bits, load, spread, wide_product
 from ..state import Bits, Matrices, Population, Rules

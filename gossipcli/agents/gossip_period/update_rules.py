@@ -12,13 +12,12 @@ from ...custom import compiled
 from ...custom.compiled import BATCH, HONEST, LISTENER, SPEAKER, SUBJECT, TOLD
 from ...custom.rule import UpdateRule, place_of
 from ...errors import InputError, RunError
-from ...model.arrays import Array
-from ...model.strategies import Customs, GossipTraits
+from ...numerics.arrays import Array
 from ...numerics.compiler import inline, step
 from ...numerics.markov import transition
 from ..events import count_good
 from ..lanes import CERTAIN, WIDTH, close_stream, draw, open_stream, scale, spread, store
-from ..simulation import Setting
+from ..simulation import Simulation
 from ..state import Matrices, Population, Rules, fixed
 from ..stream import anyone, raw, uniform
 from . import gossip_traits
@@ -64,29 +63,19 @@ class Conversations(NamedTuple):
     failure: Array  # if the rule has failed: 1, and then the listener, the speaker and the subject
 
 
-def conversations(s: Setting, population: Population) -> Conversations:
-    assert s.hearing is not None
-    player, noise = compiled.player(s.hearing), s.mu + s.nu
-    beta, beta_out = (
-        2 * nu / noise - 1 if noise else 0.0 for nu in (s.nu, s.nu_out if s.structure else s.nu)
-    )
-    usual = GossipTraits(
-        listen=1, speak=1, circle=0, boast=0, slander=0, flatter=0, noise=noise, beta=beta, beta_out=beta_out
-    )
-    typed = (
-        s
-        if s.customs
-        else s._replace(types=tuple(each._replace(habits=usual) for each in s.everyone), customs=Customs())
-    )
+def conversations(s: Simulation, population: Population) -> Conversations:
+    rule = s.model.update_rule
+    assert rule is not None
+    player = compiled.player(rule)
     return Conversations(
-        talk=gossip_traits.talk_of(typed, population),
-        as_in_the_paper=not s.customs and s.structure is None,
+        talk=gossip_traits.talk_of(s, population),
+        as_in_the_paper=not s.has_gossip_traits and s.model.structure is None,
         views=np.zeros((s.N, s.N), player.kind),
         streams=np.zeros((4, 8), np.uint64),
         drawn=np.zeros(BATCH, np.int32),
         batch=np.full((4, BATCH), HONEST, np.int32),
         lucks=np.zeros(BATCH),
-        values=compiled.later_arguments(s.hearing),
+        values=compiled.later_arguments(rule),
         player=player.function.address,
         failure=np.zeros(4, np.int64),
     )

@@ -12,13 +12,12 @@ import numpy as np
 
 from ...agents.simulation import MOST_DRAWN
 from ...diagnostics import Diagnostic
-from ...model.arrays import Array
-from ...networks import known
-from ...networks.families import FAMILIES, Recipe, key_of
 from ...networks.structure import Structure
 from ...numerics.apportionment import head_counts
+from ...numerics.arrays import Array
+from ...spec.contacts import OF_FAMILIES
+from ...spec.points import Points, Span
 from ...theories.theory import Problem, Reputations, Theory
-from ..points import Points, Span
 from .solver import POINT, Rows
 
 REPUTATION_TOLERANCE = 0.02  # also of the agreement and the cooperation rate
@@ -46,7 +45,7 @@ def of_closed_form(p: Points, rows: Rows) -> Rows:
 
 def with_range_check(problem: Problem) -> Problem:
     """The same case, whose theory also checks each equilibrium that it finds against its range."""
-    if problem.theory.closed_form or np.isinf(problem.N).all():
+    if problem.theory.closed_form or np.isinf(problem.model.population.N).all():
         return problem
     return problem._replace(theory=_checking(problem.theory))
 
@@ -60,7 +59,7 @@ def _fluctuates(problem: Problem, mix: Array, found: Reputations) -> Array:
     """Whether the mean reputation, which the theory holds constant, fluctuates too widely."""
     variance = (mix * found.after * (1 - found.after)).sum(axis=1)
     damping = np.maximum(1 - np.abs(found.multiplier) ** 2, 1e-9)
-    return np.asarray(variance / (problem.N * damping) > 0.025)
+    return np.asarray(variance / (problem.model.population.N * damping) > 0.025)
 
 
 # The pairwise comparison process
@@ -90,8 +89,8 @@ CHAIN_DOUBTS = (MEAN_PAYOFFS, STRONG_SELECTION, SELF_ASSESSMENT, COMMON_SOURCE)
 
 
 def of_chain(p: Points, rows: Rows) -> Rows:
-    """The warnings for one setting of the pairwise comparison process among `p["people"]` individuals."""
-    N, selection = p["people"], p["omega"] * p["bc"]
+    """The warnings for one setting of the pairwise comparison process."""
+    N, selection = p["N"], p["omega"] * p["bc"]
     return {
         MEAN_PAYOFFS.key: p.get("payoffs", "mean") == "mean" and selection > 10,
         STRONG_SELECTION.key: selection > min(N, 50),
@@ -133,11 +132,9 @@ def of_counts(span: Span) -> list[str]:
 
 def of_replicates(span: Span) -> list[str]:
     """A warning if the replicates of `measure` may never put one of the types on a network's hub."""
-    if "types" not in span or "network" not in span or span.most("present") < 2:
+    if "types" not in span or "network" not in span or span.most_present < 2:
         return []
-    needed = max(
-        (_replicates_needed(structure, span.values["mix"]) for structure in _networks(span)), default=0
-    )
+    needed = max((_replicates_needed(structure, _mixes(span)) for structure in _networks(span)), default=0)
     if span.least("replicates") >= needed:
         return []
     return [
@@ -149,13 +146,15 @@ def of_replicates(span: Span) -> list[str]:
 
 def _networks(span: Span) -> Iterator[Structure]:
     """Each network of a grid. A family is taken at its least and greatest N, and its least degree."""
-    for source in span.values["network"]:
-        if source.key not in FAMILIES:
-            yield known.recall(source.key).structure
-            continue
-        degree, rewiring, seed = (np.min(span.get(name, 0)).item() for name in Recipe._fields[1:])
-        for N in {span.values["given_N"].min(), span.values["given_N"].max()}:
-            yield known.recall(key_of(source.key, Recipe(int(N), degree, rewiring, seed))).structure
+    for source in span.distinct("network"):
+        least = {name: np.min(span[name]).item() for name in OF_FAMILIES if name in span}
+        contacts = span.model.contacts.but(network=source, **least)
+        yield from (contacts.structure(int(N)) for N in {span.least("N"), span.most("N")})
+
+
+def _mixes(span: Span) -> Array:
+    """The extreme compositions of a grid, as rows."""
+    return np.column_stack([np.ravel(span[name]) for name in span.type_names.mix_columns])
 
 
 def _replicates_needed(structure: Structure, mixes: Array) -> int:

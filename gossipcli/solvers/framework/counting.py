@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from ...theories.features import BY_SOURCE, FEATURES, FINITE, SOURCES, used_in
-from ..points import Points, Span
-from .solver import Refusal
+from ...errors import Refusal
+from ...spec.model import FEATURES
+from ...spec.points import Points, Span
+from ...spec.population import FINITE
+from ...spec.transmission import BY_SOURCE, SOURCES
 
 MOST_AGENTS, MOST_COUNTED = 20_000, 10**6  # people
 GENERATION_SECONDS = 5e-7
@@ -14,10 +16,8 @@ NOTE = "method: counts is an approximation to the agents; docs/counts.md says ho
 
 
 def _objection(span: Span) -> Refusal | None:
-    covered = {FINITE, BY_SOURCE, *([SOURCES] if np.max(span.get("sources", 1)) == 1 else [])}
-    beyond = [(each.phrase, each.keys) for each in FEATURES if each in used_in(span) - covered]
-    if "tau" in span and span.has("process", "wright_fisher"):
-        beyond.append(("wright_fisher's rounds", ("process",)))
+    covered = {FINITE, BY_SOURCE, *([SOURCES] if np.max(span.model.transmission.n_sources) == 1 else [])}
+    beyond = [(each.phrase, each.keys) for each in FEATURES if each in span.model.features - covered]
     if 2 * span.most("noise") >= span.least("N"):
         beyond.append(("a noise of N/2 or more", ("noise", "N")))
     if not beyond:
@@ -30,7 +30,7 @@ def _objection(span: Span) -> Refusal | None:
 def check(span: Span) -> None:
     if span.has("method", "counts") and (refusal := _objection(span)):
         raise refusal
-    if span.most("N") > MOST_AGENTS and set(span.values["method"]) != {"counts"}:
+    if span.most("N") > MOST_AGENTS and span.distinct("method") != {"counts"}:
         raise Refusal(
             f"N is {span.most('N'):.0f}, past the limit of {MOST_AGENTS:,} for exact agents; "
             f"the approximation method: counts takes the paper's model up to {MOST_COUNTED:,}",

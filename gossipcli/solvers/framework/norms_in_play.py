@@ -1,10 +1,10 @@
 """By which norm each of a sweep's types assesses, in words."""
 
+import numpy as np
+
 from ...model.norms import NORMS
-from ...theories.features import Settings
-from ...theories.rules import SPELT
-from ..points import type_names_of
-from ..traits import _own_words
+from ...spec.model import Model
+from ...spec.norms import NORM_CODES
 
 
 def full_name(norm: str) -> str:
@@ -12,19 +12,19 @@ def full_name(norm: str) -> str:
     return NORMS[norm].full_name if norm in NORMS else norm
 
 
-def own_norms(given: Settings, name: str) -> list[str]:
+def own_norms(model: Model, name: str) -> list[str]:
     """The names of the norms that this type is given. There are none if it assesses by the sweep's norm."""
     named: dict[str, str] = {}
-    for norm, code in SPELT.items():
-        named.setdefault(code[:8], norm)  # L6 is Stern Judging
-    judges = _own_words(given, name)[0]
+    for norm, code in NORM_CODES.items():
+        named.setdefault(code.judge, norm)  # L6 is Stern Judging
+    judges = np.ravel(model.population.own_values(name).get("judge", [])).tolist()
     return [full_name(named[judge]) if judge in named else f"norm {judge}" for judge in judges]
 
 
-def types_without_a_norm(given: Settings) -> list[str]:
+def types_without_a_norm(model: Model) -> list[str]:
     """The types that assess by the sweep's norm, if other types have norms of their own."""
-    names = type_names_of(given).names
-    without = [name for name in names if not own_norms(given, name)]
+    names = model.population.types.names
+    without = [name for name in names if not own_norms(model, name)]
     return without if len(without) < len(names) else []
 
 

@@ -1,29 +1,24 @@
 """A solver on the theories. What it takes, refuses, costs and doubts follows from what they declare."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...diagnostics import Diagnostic
+from ...numerics.arrays import Array
+from ...spec.contacts import NETWORK
+from ...spec.game import THIRD_ORDER
+from ...spec.model import FEATURES, Model, parameters_of
+from ...spec.part import Feature
+from ...spec.points import Points, Span
+from ...spec.population import FINITE
 from ...theories import THEORIES, choice
 from ...theories.attractors import SEVERAL
-from ...theories.features import (
-    FEATURES,
-    FINITE,
-    NETWORK,
-    THIRD_ORDER,
-    Feature,
-    Settings,
-    parameters_of,
-    used_in,
-)
-from ...theories.theory import Problem, Theory
-from ..cases import Share, shares_of
-from ..points import Points, Span
-from ..traits import self_regarding
+from ...theories.theory import Problem, Request, Theory
 from . import checked_ranges
+from .options import features_asked
 from .solver import POINT, Column, Rows, Solver, columns_of, stack
 
 FACTS = (
@@ -36,73 +31,108 @@ _AGENTS = "use agents: the solvers measure, simulate and image"
 _ITERATED = 1e-6  # the tolerance of an iteration, which has fewer digits than a closed form
 
 
+class Batch(NamedTuple):
+    """The points that one theory can solve at once, and where they are among all."""
+
+    points: Points
+    theory: Theory
+    where: Array
+    model: Model
+
+    @property
+    def problem(self) -> Problem:
+        return Problem(self.theory, self.model.by_point(self.points.size), Request(self.points.check_halt))
+
+
+def batches_of(p: Points, finite: bool = False) -> Iterator[Batch]:
+    """If `finite`, N counts those who evolve, and only a theory of N individuals is given it."""
+
+    def model_of(points: Points) -> Model:
+        is_large = finite and not points.model.counts_individuals
+        return points.model.but(N=np.inf) if is_large else points.model
+
+    for group, where in p.groups(name for name in p.model.shared_parameters if name in p):
+        for theory, rows in choice.theories_of(model_of(group), group.size, features_asked(group)):
+            points = group if len(rows) == group.size else group.take(rows)
+            yield Batch(points, theory, where[rows], model_of(points))
+
+
 @dataclass(frozen=True)
 class Method:
     """What a solver does with a theory. `paper` gives the same rows from the paper's closed forms."""
 
     general: Callable[[Points, Problem], Rows]
     paper: Callable[[Points], Rows] | None = None
-    paper_fits: Callable[[Settings], bool] = lambda given: True
+    paper_fits: Callable[[Points], bool] = lambda p: True
     solves: Callable[[Span], float] = lambda span: 1  # that `general` asks of the theory, for a point
     needs: tuple[Feature, ...] = ()  # whatever the points are
     suits: Callable[[Theory], bool] = lambda theory: True
     batched: bool = True  # a block's points go to the theory at once, and may share its rounding
     of_all_mixes: bool = False  # a row rests on the whole simplex, and has the doubts of any part of it
     facts: bool = False  # on a network, the table ends with them
-    has_own_range: bool = False  # the solver warns of a small population itself, in place of the theory
+    finite: bool = False  # strategies evolve among N individuals, and the solver checks that N itself
 
     def solve(self, p: Points) -> Rows:
-        shares = list(shares_of(p))
-        pieces = [self._rows(share) for share in shares]
+        batches = list(batches_of(p, self.finite))
+        pieces = [self._rows(batch) for batch in batches]
         if len(pieces) == 1:
             return pieces[0]
         ragged = POINT in pieces[0]
         owners = [
-            s.where[rows.pop(POINT)] if ragged else s.where for s, rows in zip(shares, pieces, strict=True)
+            s.where[rows.pop(POINT)] if ragged else s.where for s, rows in zip(batches, pieces, strict=True)
         ]
         rows = stack([{POINT: owner, **piece} for owner, piece in zip(owners, pieces, strict=True)])
         order = np.argsort(rows[POINT], kind="stable")
         return {name: column[order] for name, column in rows.items() if ragged or name != POINT}
 
-    def _rows(self, share: Share) -> Rows:
-        p = share.points
-        if self.paper and self._is_fast(share.theory, p):
+    def _rows(self, batch: Batch) -> Rows:
+        p = batch.points
+        if self.paper and self._is_fast(batch.theory, p):
             rows = self.paper(p)
         else:
-            problem = share.problem()
-            rows = self.general(
-                p, problem if self.has_own_range else checked_ranges.with_range_check(problem)
-            )
-        if share.theory.closed_form and not self.has_own_range:
+            problem = batch.problem
+            rows = self.general(p, problem if self.finite else checked_ranges.with_range_check(problem))
+        if batch.theory.closed_form and not self.finite:
             rows |= checked_ranges.of_closed_form(p, rows)
-        if self.facts and NETWORK.used(p):
+        if self.facts and NETWORK.used(p.model):
             from ...networks.facts import facts_of
 
-            rows |= facts_of(p.network_key())._asdict()
+            rows |= facts_of(p.model.network_key)._asdict()
         return rows
 
-    def _is_fast(self, theory: Theory, given: Settings) -> bool:
-        return theory.closed_form and self.paper is not None and self.paper_fits(given)
+    def _is_fast(self, theory: Theory, p: Points) -> bool:
+        return theory.closed_form and self.paper is not None and self.paper_fits(p)
 
     def solver(self, **declared: Any) -> Solver:
         """`declared` is as for a `Solver`, where the paper's model is all that is used."""
-        own = Solver(**{"solve": self.solve, **declared})
+        own = Solver(**{"solve": self.solve, "finite": self.finite, **declared})
 
         def features(span: Span) -> set[Feature]:
             """Where N counts the individuals, their reputations are still those of a large population."""
-            return {*used_in(span), *self.needs} - ({FINITE} if own.finite else set())
+            return {*span.model.features, *features_asked(span), *self.needs} - (
+                {FINITE} if own.finite else set()
+            )
 
         def check(span: Span) -> None:
             own.check(span)
-            derived = {"self_regarding": np.array(self_regarding(span))}
-            choice.check_covered(Span(span.values | derived), features(span), _AGENTS)
+            choice.check_covered(span.model, features(span), _AGENTS)
 
         def seconds(span: Span) -> float:
             slow = [t for t in choice.candidates(features(span)) if not self._is_fast(t, span)]
-            return own.seconds(span) + max((self.solves(span) * t.seconds(span) for t in slow), default=0.0)
+            return own.seconds(span) + max(
+                (self.solves(span) * t.seconds(span.model) for t in slow), default=0.0
+            )
 
         def adapt(solver: Solver, spans: list[Span]) -> Solver:
-            named = [{f for f in FEATURES if f.is_named(span.values)} | features(span) for span in spans]
+            named = [
+                {
+                    f
+                    for f in FEATURES
+                    if f.is_named({key: span.distinct(key) for key in f.keys if key in span})
+                }
+                | features(span)
+                for span in spans
+            ]
             theories = [
                 t for each in set(map(frozenset, named)) for t in choice.in_play(each) if self.suits(t)
             ]
@@ -117,10 +147,7 @@ class Method:
                 together="tau" if self.facts and any(map(_shares_series, spans)) else None,
                 tolerance=max(own.tolerance, _ITERATED) if slow else own.tolerance,
                 reusable=own.reusable and not (self.batched and any(not theory.costly for theory in slow)),
-                ignores={
-                    **own.ignores,
-                    **({} if several else {"initial_views": "this theory has one equilibrium"}),
-                },
+                ignores=lambda span: own.ignores(span) | self._ignored(span, several),
             )
 
         able = [t for t in THEORIES if self.suits(t) and set(self.needs) <= set(t.covers)]
@@ -135,13 +162,21 @@ class Method:
             adapt=adapt,
         )
 
+    def _ignored(self, span: Span, several_equilibria: bool) -> dict[str, str]:
+        ignored = {} if several_equilibria else {"initial_views": "this theory has one equilibrium"}
+        if span.model.transmission.by_source and not self.finite:
+            ignored["N"] = (
+                "the theory of sources is for a large population; for a small one, use the solver measure"
+            )
+        return ignored
+
     def _diagnosing(self, own: Solver, theories: Iterable[Theory], on_network: bool) -> Solver:
         """With these theories' doubts, and their columns."""
         among = set(theories)
         diagnostics = list(
             dict.fromkeys(diagnostic for each in THEORIES if each in among for diagnostic in each.diagnostics)
         )
-        if not self.has_own_range:
+        if not self.finite:
             diagnostics += checked_ranges.THEORY_DOUBTS
         if self.of_all_mixes:
             diagnostics = list(map(_at_some_mixes, diagnostics))
@@ -155,7 +190,7 @@ class Method:
 
 def _shares_series(span: Span) -> bool:
     """Whether the shortcut for networks may apply, which gets all values of τ from one series."""
-    return "network" in span and span.most("noise") == 0 and np.max(span.get("present", 1)) == 1
+    return NETWORK.used(span.model) and not span.model.is_noisy and span.most_present == 1
 
 
 def _at_some_mixes(diagnostic: Diagnostic) -> Diagnostic:

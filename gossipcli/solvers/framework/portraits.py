@@ -14,10 +14,11 @@ from ...dynamics.field import fields
 from ...dynamics.line import Line
 from ...dynamics.rest_points import JUMP, rest_points_of_each
 from ...dynamics.search import Search
-from ...model.arrays import Array, ByStrategy, take
+from ...model.arrays import ByStrategy
 from ...model.payoffs import equilibrium
+from ...numerics.arrays import Array, take
+from ...spec.points import Points
 from ...theories.theory import Problem
-from ..points import Points
 
 SOLVES = 400  # of the theory, for a usual portrait
 _SECONDS = 30  # that a portrait may take, if its interpolation is slow to converge
@@ -52,7 +53,7 @@ class Settings(NamedTuple):
 
 def of_the_paper(p: Points) -> Settings:
     def portraits() -> Iterator[tuple[Portrait, dict[str, float]]]:
-        model = p.model()
+        model = p.model.mean_field(p["closure"])
         for field, found in zip(fields(model, p.size), rest_points_of_each(model, p.size), strict=True):
             p.check_halt()
             yield Portrait(field, found), {}
@@ -60,26 +61,28 @@ def of_the_paper(p: Points) -> Settings:
     def cooperation(settings: Array, mixes: Array) -> Array:
         some = p.take(settings)
         with np.errstate(invalid="ignore"):
-            found = equilibrium(some.game(), some.gossip(), ByStrategy(*mixes.T), some["closure"])
+            found = equilibrium(
+                some.model.game.second_order, some.model.gossip, ByStrategy(*mixes.T), some["closure"]
+            )
         return np.asarray(found.cooperation)
 
     return Settings(portraits(), cooperation)
 
 
 def of_a_theory(p: Points, problem: Problem) -> Settings:
-    most = int(np.clip(_SECONDS / problem.theory.seconds(p), _LEAST_MIXES, _MOST_MIXES))
+    most = int(np.clip(_SECONDS / problem.theory.seconds(problem.model), _LEAST_MIXES, _MOST_MIXES))
     landscapes = [Landscape(take(problem, [row])) for row in range(problem.size)]
     return Settings((_portrait(each, most) for each in landscapes), partial(_cooperation, landscapes))
 
 
 def _portrait(landscape: Landscape, most: int) -> tuple[Portrait | Line | Ends, dict[str, float]]:
     problem, payoffs = landscape.problem, landscape.replicator_payoffs
-    if len(problem.type_names) > 3:
+    if len(problem.model.population.types) > 3:
         return Ends(payoffs, landscape.scale), landscape.worst_diagnostics()
-    if len(problem.type_names) == 2:
+    if len(problem.model.population.types) == 2:
         line = Line(payoffs, landscape.scale, landscape.tie)
         return line, landscape.worst_diagnostics([point.x for point in line.points if point.location != JUMP])
-    individual = 1 / float(problem.N[0]) if problem.theory.one_invader else 0.0
+    individual = 1 / float(problem.model.population.N[0]) if problem.theory.one_invader else 0.0
     search = Search(payoffs, landscape.scale, landscape.tie, most, individual)
     portrait = search.portrait()
     diagnostics = landscape.worst_diagnostics(

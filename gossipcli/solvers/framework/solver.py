@@ -8,24 +8,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...diagnostics import PREFIX, Diagnostic
-from ...errors import Refusal as Refusal
+from ...errors import Refusal
 from ...model.arrays import STRATEGIES, ByStrategy
-from ...model.gossip import KINDS
 from ...model.strategies import PAPER_TYPES, TypeNames
-from ...theories.features import FEATURES, parameters_of
-from ..points import KIND_TAKES, Points, Span
+from ...parsing.values import Values
+from ...spec.game import NORM_WORDS
+from ...spec.model import OF_THE_PAPERS_THEORY
+from ...spec.points import Points, Span
+from ...spec.transmission import NOISES
+from . import options
 
-GAME = ("norm", "norm_p", "norm_q", "bc", "ua", "ue")
-NOISE = ("noise", "beta", "mu", "nu", "N")
-MEAN_FIELD = (
-    *GAME,
-    *(name for names in KIND_TAKES.values() for name in names if name != "sources"),
-    *NOISE,
-    "closure",
-)
-BEYOND = (*parameters_of(feature for feature in FEATURES if not feature.in_paper), "initial_views")
+MEAN_FIELD = (*OF_THE_PAPERS_THEORY, "closure")  # what the paper's closed forms take
 _ERROR_ENDINGS = (("_se",), ("_low", "_high"))  # of the declarations of a standard error, or an interval
-_NORM_WORDS = ("norm", "judge", "act", "spelt")  # words that may vary within a call of `solve`
 
 # Result columns by name; a scalar stands for a constant column. Where a point gives several rows,
 # the column POINT says which point each row belongs to.
@@ -54,44 +48,12 @@ def columns_of(diagnostics: Iterable[Diagnostic]) -> tuple[Column, ...]:
     )
 
 
-def check_noise(span: Span) -> None:
-    """Noise needs a kind of gossip that has it."""
-    if "noise" not in span or span.most("noise") == 0:
-        return
-    for kind in KINDS:
-        if kind in span and "noise" not in KIND_TAKES[kind]:
-            raise Refusal(f"{kind} takes no noise; set the noise to 0, or use tau", "noise", "mu", "nu", kind)
-
-
-def check_flips(span: Span, moran: bool) -> None:
-    """A view's chance of changing as it is copied cannot pass 1."""
-    N = span.least("N")
-    if "mu" in span:
-        rate = max(span.most("mu"), span.most("nu"))
-    else:
-        bias = max(
-            np.abs(span.values[name]).max() for name in ("beta", "beta_in", "beta_out") if name in span
-        )
-        rate = span.most("noise") * (1 + bias) / 2
-    flip = (2 if moran else 1) * rate / N
-    if flip > 1:
-        raise Refusal(
-            f"noise {span.most('noise'):g} is too large for N = {N:g}: the flip chance per copy, "
-            f"{'2μ/N or 2ν/N' if moran else 'μ/N or ν/N'}, would be {flip:g}, above 1; "
-            "lower the noise or raise N",
-            *("noise", "mu", "nu", "N"),
-        )
-
-
 def check_moments(span: Span) -> None:
-    """The Wright–Fisher moments at a finite N need a flip chance below 1."""
-    check_noise(span)
-    if "noise" in span and span.most("noise") >= span.least("N"):
-        raise Refusal(
-            f"noise {span.most('noise'):g} is too large for N = {span.least('N'):g}: "
-            "the flip chance per copy, noise/N, must be below 1",
-            *("noise", "mu", "nu", "N"),
-        )
+    """The Wright–Fisher moments at a finite N need a flip probability below 1."""
+    noise, N = np.max(span.model.transmission.noise), np.min(span.model.population.N)
+    if noise >= N:
+        problem = "the flip probability per copy, noise/N, must be below 1"
+        raise Refusal(f"noise {noise:g} is too large for N = {N:g}: {problem}", *NOISES, "N")
 
 
 @dataclass(frozen=True)
@@ -109,6 +71,9 @@ class Solver:
     finite: bool = False  # N counts individuals
     starts: bool = False  # the mix is a start, so it has no default
     defaults: Mapping[str, Any] = field(default_factory=dict)
+    implied: Callable[[Mapping[str, Values]], dict[str, Any]] = (
+        lambda given: {}
+    )  # defaults that depend on a case
     reusable: bool = True  # a point's rows do not depend, even by rounding, on its neighbours in a block
     ragged: bool = False  # the number of rows is not known beforehand
     least_rows: Callable[[Span], int] = lambda span: 1  # of a point
@@ -120,7 +85,7 @@ class Solver:
     largest: int = 20_000  # N, if it counts individuals
     cautions: Callable[[Span], list[str]] = lambda span: []  # about a whole grid
     together: str | None = None  # a parameter whose values share some work, if they are in one block
-    ignores: Mapping[str, str] = field(default_factory=dict)  # parameters that have no effect on it, and why
+    ignores: Callable[[Span], dict[str, str]] = lambda span: {}  # what has no effect on it, and why
     type_names: TypeNames = PAPER_TYPES  # of the sweep that it is fitted to
     arguments: tuple[str, ...] = ()  # and the later arguments of its rules of hearing
     beyond: bool = False  # all its sweeps go beyond the paper
@@ -128,6 +93,11 @@ class Solver:
 
     def fitted(self, spans: list[Span]) -> "Solver":
         return self.adapt(self, spans) if self.adapt else self
+
+    def idle(self, span: Span) -> dict[str, str]:
+        """For each parameter or option that has no effect on any row of a grid, the reason why."""
+        of_options = {name: reason for names, reason in options.idle(span) for name in names}
+        return of_options | span.model.idle() | self.ignores(span)
 
     def giving(self, output: str) -> "Solver":
         return replace(self, **self.outputs.get(output, {}))
@@ -167,7 +137,7 @@ class Solver:
     def rows(self, points: Points) -> Rows:
         """`solve` on any block: every column an array, and the rows in the order of the points."""
         words = [
-            name for name in points.besides(*_NORM_WORDS) if points.columns[name].values.dtype.kind == "U"
+            name for name in points.besides(*NORM_WORDS) if points.columns[name].values.dtype.kind in "UO"
         ]
         pieces, owners = [], []
         for group, where in points.groups(words):
@@ -236,4 +206,8 @@ REPUTATIONS = Column("r_*", "share of observers who think the strategy good, bef
 AGREEMENT = Column("agreement", "chance that two observers agree about someone, after gossip")
 PAYOFFS = Column("payoff_*", "mean payoff per co-player")
 COOPERATION = Column("cooperation", "share of games in which the donor helps")
-NO_PAYOFFS = {"bc": "payoffs play no part in these rows"}
+
+
+def without_payoffs(span: Span) -> dict[str, str]:
+    """`Solver.ignores`, for a solver whose rows are about reputations alone."""
+    return {"bc": "payoffs play no part in these rows"}

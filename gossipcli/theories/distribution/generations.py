@@ -1,4 +1,4 @@
-"""Rounds of judging and gossip on each type's distribution of R, at one order of moments.
+"""Generations of assessment and gossip on each type's distribution of R, at one order of moments.
 
 `held` is by point, type that is present, (self-image) and moment. A state is the same, flat for each point.
 """
@@ -8,15 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.arrays import Array
-from ..theory import Problem
+from ...numerics.arrays import Array
+from ...spec.model import Model
+from ..theory import Request
 from . import moments
-from .assessment_round import Judging, acts_of
-
-_EVERY_ACTS = np.arange(4)
+from .assessment_round import EVERY_RESPONSE, AssessmentRound, responses_of
 
 
-class Settled(NamedTuple):
+class Summary(NamedTuple):
     """By point and type, but for d2."""
 
     before: Array
@@ -26,16 +25,18 @@ class Settled(NamedTuple):
     d2: Array
 
 
-class Rounds(ABC):
+class Generations(ABC):
     TOLERANCE: float
 
-    def __init__(self, problem: Problem, mix: Array, order: int) -> None:
-        self.problem, self.order = problem, order
+    def __init__(self, model: Model, mix: Array, request: Request, order: int) -> None:
+        self.model, self.request, self.order = model, request, order
+        self.every_types_responses = responses_of(model)
+        self.initial_views = np.broadcast_to(model.population.initial_probability, model.size)
         self.present = np.flatnonzero(mix.any(axis=0))
-        self.shares, self.acts = mix[:, self.present], acts_of(problem.rules[:, self.present])
+        self.shares, self.responses = mix[:, self.present], self.every_types_responses[:, self.present]
         self.R, self.to_weights = moments.nodes(order)
-        self.judging = self._latest = Judging.of(problem, order)
-        self._rows = np.arange(problem.size)
+        self.round = self._latest = AssessmentRound.of(model, request, order)
+        self._rows = np.arange(model.size)
 
     @abstractmethod
     def packed(self, held: Array) -> Array: ...
@@ -51,37 +52,38 @@ class Rounds(ABC):
     def step(self, state: Array, rows: Array) -> Array: ...
 
     @abstractmethod
-    def settled(self, state: Array) -> Settled:
+    def settled(self, state: Array) -> Summary:
         """Among settled views, the moments of every type, even an absent one, solve a linear system."""
 
-    def _judging_of(self, rows: Array) -> Judging:
+    def _round_of(self, rows: Array) -> AssessmentRound:
         """The same rows come step after step, and kernels are slow to copy."""
         if not np.array_equal(rows, self._rows):
-            self._rows, self._latest = rows, self.judging.at(rows)
+            self._rows, self._latest = rows, self.round.at(rows)
         return self._latest
 
     def _initial(self) -> Array:
-        views = np.repeat(self.problem.initial_views[:, None], len(self.present), axis=1)
+        views = np.repeat(self.initial_views[:, None], len(self.present), axis=1)
         return np.moveaxis(moments.polynomials(views, self.order), 0, -1)
 
-    def _summary(self, before: Array, after: Array, self_image: Array, everyone: Array) -> Settled:
-        return Settled(
+    def _summary(self, before: Array, after: Array, self_image: Array, everyone: Array) -> Summary:
+        return Summary(
             before=np.clip(before, 0, 1),
             after=np.clip(moments.mean(after), 0, 1),
             self_image=np.clip(self_image, 0, 1),
-            split=moments.disagreement(after) * self.problem.distinct,
-            d2=np.maximum(moments.disagreement(everyone) * self.problem.distinct, 0),
+            split=moments.disagreement(after) * self.request.distinct,
+            d2=np.maximum(moments.disagreement(everyone) * self.request.distinct, 0),
         )
 
 
-class WithGossip(Rounds):
+class WithGossip(Generations):
     """After any gossip the self-image is one more view, good with the chance R. States are from after it."""
 
     TOLERANCE = 1e-12
 
-    def __init__(self, problem: Problem, mix: Array, order: int) -> None:
-        super().__init__(problem, mix, order)
-        self.period = moments.period(order, problem.amount, problem.noise, problem.beta)
+    def __init__(self, model: Model, mix: Array, request: Request, order: int) -> None:
+        super().__init__(model, mix, request, order)
+        gossip = model.transmission
+        self.period = moments.period(order, gossip.tau, gossip.noise, gossip.beta)
         self.images = np.stack([1 - self.R, self.R])
 
     def packed(self, held: Array) -> Array:
@@ -97,37 +99,39 @@ class WithGossip(Rounds):
     def step(self, state: Array, rows: Array) -> Array:
         held = self.unpacked(state)
         everyone = (self.shares[rows, :, None] * held).sum(axis=1)
-        judged = self._judging_of(rows).judged(everyone, self.acts[rows].reshape(len(rows), -1)).moments
+        assessed = (
+            self._round_of(rows).assessed(everyone, self.responses[rows].reshape(len(rows), -1)).moments
+        )
         weights = (held @ self.to_weights)[:, :, None] * self.images  # by point, type, self-image and node
-        before = np.einsum("kptzi,ptzi->ptk", judged.reshape(-1, *weights.shape), weights)
+        before = np.einsum("kptzi,ptzi->ptk", assessed.reshape(-1, *weights.shape), weights)
         return self.packed(before @ (self.period if len(self.period) == 1 else self.period[rows]))
 
-    def settled(self, state: Array) -> Settled:
+    def settled(self, state: Array) -> Summary:
         everyone = (self.shares[..., None] * self.unpacked(state)).sum(axis=1)
-        judged = self.judging.judged(everyone, np.tile(_EVERY_ACTS, (len(state), 1))).moments
-        # The axes are point, acts, the moment that follows, and the node or the moment that it follows.
-        judged = np.moveaxis(judged, 0, 2)
-        gossiped = self.period.swapaxes(1, 2)[:, None, 1:] @ judged  # moment 0 is always 1
+        assessed = self.round.assessed(everyone, np.tile(EVERY_RESPONSE, (len(state), 1))).moments
+        # The axes are point, responses, the moment that follows, and the node or the moment that it follows.
+        assessed = np.moveaxis(assessed, 0, 2)
+        gossiped = self.period.swapaxes(1, 2)[:, None, 1:] @ assessed  # moment 0 is always 1
         if_bad, if_good = ((self.to_weights * image).T for image in self.images)
         # Once settled, (when_bad + when_good) @ moments is 0.
         when_bad = gossiped @ if_bad - np.eye(self.order + 1)[1:]
         when_good = gossiped @ if_good
 
-        acts_if_bad, acts_if_good = np.moveaxis(acts_of(self.problem.rules), -1, 0)
+        responses_if_bad, responses_if_good = np.moveaxis(self.every_types_responses, -1, 0)
         points = np.arange(len(state))
-        after = np.ones((*self.problem.rules.shape, self.order + 1))
+        after = np.ones((*self.every_types_responses.shape[:2], self.order + 1))
         for own in range(after.shape[1]):  # one type at a time stays within the processor's cache
-            equations = when_bad[points, acts_if_bad[:, own]]
-            equations += when_good[points, acts_if_good[:, own]]
+            equations = when_bad[points, responses_if_bad[:, own]]
+            equations += when_good[points, responses_if_good[:, own]]
             after[:, own, 1:] = np.linalg.solve(equations[..., 1:], -equations[..., :1])[..., 0]
 
-        to_mean = (judged[:, :, 1] @ if_bad)[points[:, None], acts_if_bad]
-        to_mean += (judged[:, :, 1] @ if_good)[points[:, None], acts_if_good]
+        to_mean = (assessed[:, :, 1] @ if_bad)[points[:, None], responses_if_bad]
+        to_mean += (assessed[:, :, 1] @ if_good)[points[:, None], responses_if_good]
         before = (1 + (after * to_mean).sum(axis=-1)) / 2
         return self._summary(before, after, moments.mean(after), everyone)
 
 
-class WithoutGossip(Rounds):
+class WithoutGossip(Generations):
     """At τ = 0 the self-image is a person's own last verdict, so there are moments for each of the two."""
 
     TOLERANCE = 1e-13
@@ -141,31 +145,35 @@ class WithoutGossip(Rounds):
         return np.asarray(held / held[..., :1].sum(axis=2, keepdims=True))
 
     def start(self) -> Array:
-        r = self.problem.initial_views[:, None, None]
+        r = self.initial_views[:, None, None]
         return self.packed(np.stack([(1 - r) * self._initial(), r * self._initial()], axis=2))
 
     def step(self, state: Array, rows: Array) -> Array:
         held = self.unpacked(state)
         everyone = (self.shares[rows, :, None] * held.sum(axis=2)).sum(axis=1)
-        judged = self._judged(self._judging_of(rows), everyone, self.acts[rows])
-        return self.packed(np.einsum("wkptzi,ptzi->ptwk", judged, held @ self.to_weights))
+        assessed = self._assessed(self._round_of(rows), everyone, self.responses[rows])
+        return self.packed(np.einsum("wkptzi,ptzi->ptwk", assessed, held @ self.to_weights))
 
-    def settled(self, state: Array) -> Settled:
+    def settled(self, state: Array) -> Summary:
         everyone = (self.shares[..., None] * self.unpacked(state).sum(axis=2)).sum(axis=1)
-        judged = self._judged(self.judging, everyone, acts_of(self.problem.rules))
+        assessed = self._assessed(self.round, everyone, self.every_types_responses)
         size = self.order + 1
-        whole_round = (judged @ self.to_weights.T).transpose(2, 3, 0, 1, 4, 5)
-        system = np.eye(2 * size) - whole_round.reshape(*self.problem.rules.shape, 2 * size, 2 * size)
+        whole_round = (assessed @ self.to_weights.T).transpose(2, 3, 0, 1, 4, 5)
+        system = np.eye(2 * size) - whole_round.reshape(
+            *self.every_types_responses.shape[:2], 2 * size, 2 * size
+        )
         system[..., 0, :] = np.arange(2 * size) % size == 0  # the two self-images' chances sum to 1
         known = np.broadcast_to(np.eye(2 * size)[:, :1], (*system.shape[:-1], 1))
-        held = np.linalg.solve(system, known).reshape(*self.problem.rules.shape, 2, size)
+        held = np.linalg.solve(system, known).reshape(*self.every_types_responses.shape[:2], 2, size)
         after = held.sum(axis=2)
         return self._summary(moments.mean(after), after, held[:, :, 1, 0], everyone)
 
-    def _judged(self, judging: Judging, everyone: Array, acts: Array) -> Array:
+    def _assessed(self, assessment: AssessmentRound, everyone: Array, responses: Array) -> Array:
         """By the next self-image, moment, point, type, self-image and node."""
-        images = np.broadcast_to([0, 1], acts.shape)
-        judged = judging.judged(everyone, acts.reshape(len(acts), -1), images.reshape(len(acts), -1))
-        assert judged.if_content is not None
-        by_image = np.stack([judged.moments - judged.if_content, judged.if_content])
-        return by_image.reshape(2, -1, *acts.shape, self.order + 1)
+        images = np.broadcast_to([0, 1], responses.shape)
+        assessed = assessment.assessed(
+            everyone, responses.reshape(len(responses), -1), images.reshape(len(responses), -1)
+        )
+        assert assessed.if_content is not None
+        by_image = np.stack([assessed.moments - assessed.if_content, assessed.if_content])
+        return by_image.reshape(2, -1, *responses.shape, self.order + 1)

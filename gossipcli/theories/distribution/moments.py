@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from ...model.arrays import Array
+from ...numerics.arrays import Array
 
 
 @cache

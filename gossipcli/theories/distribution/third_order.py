@@ -9,13 +9,16 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import Refusal
-from ...model.arrays import Array, take
+from ...numerics.arrays import Array, take
 from ...numerics.fixed_point import NotSettled, attractor, fixed_point
+from ...spec.game import THIRD_ORDER
+from ...spec.model import Model
+from ...spec.observation import OBSERVING
+from ...spec.population import EVERY_RULE
 from .. import attractors
-from ..features import EVERY_RULE, OBSERVING, THIRD_ORDER, Settings
-from ..interactions import acted_out
-from ..theory import Problem, Reputations, Spread, Theory
-from .generations import Rounds, Settled, WithGossip, WithoutGossip
+from ..interactions import played_out
+from ..theory import Mixture, Reputations, Request, Theory
+from .generations import Generations, Summary, WithGossip, WithoutGossip
 
 _ORDERS = (8, 12, 16, 24, 32, 48, 64, 96)
 _SHARED_ORDERS = (12, 16, 24, 32, 48, 64)
@@ -31,49 +34,49 @@ class _TooFewMoments(NotSettled):
     """Each order has settled, but even the highest two disagree."""
 
 
-def _orders(problem: Problem) -> tuple[int, ...]:
-    if problem.observing.shared:
-        return _SHARED_ORDERS[:1] if problem.rough else _SHARED_ORDERS
-    if not problem.amount.any():
+def _orders(model: Model, request: Request) -> tuple[int, ...]:
+    if model.observation.is_simultaneous:
+        return _SHARED_ORDERS[:1] if request.rough else _SHARED_ORDERS
+    if not model.transmission.tau.any():
         return (2,)  # these moments close
-    return (_ROUGH_ORDER,) if problem.rough else _ORDERS
+    return (_ROUGH_ORDER,) if request.rough else _ORDERS
 
 
-def _rounds(problem: Problem, mix: Array, order: int) -> Rounds:
-    return (WithGossip if problem.amount.any() else WithoutGossip)(problem, mix, order)
+def _generations(model: Model, mix: Array, request: Request, order: int) -> Generations:
+    return (WithGossip if model.transmission.tau.any() else WithoutGossip)(model, mix, request, order)
 
 
-def _solve(problem: Problem, mix: Array) -> tuple[Settled, Array]:
+def _equilibrium(model: Model, mix: Array, request: Request) -> tuple[Summary, Array]:
     """The settled reputations, and the multiplier of a round, for each point.
 
     Under simultaneous observation a distribution can be so narrow that the iteration of a few moments
     diverges. The points then begin again with more moments, in batches whose kernels fit in memory.
     """
     try:
-        return _solve_from(problem, mix, _orders(problem)[0])
+        return _equilibrium_from(model, mix, request, _orders(model, request)[0])
     except NotSettled as error:
-        if not problem.observing.shared or isinstance(error, _TooFewMoments):
+        if not model.observation.is_simultaneous or isinstance(error, _TooFewMoments):
             raise
-    batches = np.array_split(np.arange(problem.size), 1 + int(problem.size * 2 * _SAFER_ORDER**3 / _ROOM))
-    solved = [_solve_from(take(problem, rows), mix[rows], _SAFER_ORDER) for rows in batches]
+    batches = np.array_split(np.arange(model.size), 1 + int(model.size * 2 * _SAFER_ORDER**3 / _ROOM))
+    solved = [_equilibrium_from(take(model, rows), mix[rows], request, _SAFER_ORDER) for rows in batches]
     found, multipliers = zip(*solved, strict=True)
-    return Settled(*map(np.concatenate, zip(*found, strict=True))), np.concatenate(multipliers)
+    return Summary(*map(np.concatenate, zip(*found, strict=True))), np.concatenate(multipliers)
 
 
-def _solve_from(problem: Problem, mix: Array, order: int) -> tuple[Settled, Array]:
-    """As `_solve`, beginning with this many moments."""
-    problem.check_halt()
-    first = _rounds(problem, mix, order)
-    slowness = float(problem.observing.observe.min())
+def _equilibrium_from(model: Model, mix: Array, request: Request, order: int) -> tuple[Summary, Array]:
+    """As `_equilibrium`, beginning with this many moments."""
+    request.check_halt()
+    first = _generations(model, mix, request, order)
+    slowness = float(model.observation.observe.min())
     with np.errstate(divide="ignore", over="ignore", invalid="ignore"):  # divergence raises NotSettled
-        if problem.rough:
+        if request.rough:
             state = fixed_point(first.step, first.start(), 1e-5 * slowness, 3e-3 * slowness, _BOUNDS)
-            return first.settled(state), np.zeros(problem.size)
+            return first.settled(state), np.zeros(model.size)
         state, multipliers = attractor(first.step, first.start(), first.TOLERANCE, 1e-4 * slowness, _BOUNDS)
-        return _refined(problem, mix, first, state), attractors.largest(multipliers)
+        return _refined(model, mix, request, first, state), attractors.largest(multipliers)
 
 
-def _end_reached(problem: Problem, mix: Array) -> Array:
+def _end_reached(model: Model, mix: Array, request: Request) -> Array:
     """For points with ua = 0: 0 or 1 if all views become bad or good in the end, and else NaN.
 
     They can do so as slowly as 1/t, and cut-off moments then stop short. But a small ua keeps them from the
@@ -81,48 +84,48 @@ def _end_reached(problem: Problem, mix: Array) -> Array:
     """
 
     def mean(rows: Array, ua: float) -> Array:
-        some = take(problem, rows)
-        found, _ = _solve(some._replace(game=some.game._replace(ua=np.full(len(rows), ua))), mix[rows])
+        some = take(model, rows)
+        found, _ = _equilibrium(some.but(ua=np.full(len(rows), ua)), mix[rows], request)
         return np.asarray((mix[rows] * found.after).sum(axis=1))
 
-    far = mean(np.arange(problem.size), 1e-4)
-    end, reached = far.round(), np.zeros(problem.size, bool)
+    far = mean(np.arange(model.size), 1e-4)
+    end, reached = far.round(), np.zeros(model.size, bool)
     rows = np.flatnonzero(np.abs(far - end) < _NEAR_AN_END)
     if len(rows):
         reached[rows] = np.abs(mean(rows, 1e-5) - end[rows]) < 1.05 * 0.1**0.5 * np.abs(far - end)[rows]
     return np.where(reached, end, np.nan)
 
 
-def _with_limits(problem: Problem, mix: Array) -> tuple[Settled, Array]:
-    end = np.full(problem.size, np.nan)
-    errorless = np.flatnonzero(problem.game.ua == 0)
-    if problem.observing.shared and len(errorless):
-        end[errorless] = _end_reached(take(problem, errorless), mix[errorless])
+def _with_limits(model: Model, mix: Array, request: Request) -> tuple[Summary, Array]:
+    end = np.full(model.size, np.nan)
+    errorless = np.flatnonzero(model.game.ua == 0)
+    if model.observation.is_simultaneous and len(errorless):
+        end[errorless] = _end_reached(take(model, errorless), mix[errorless], request)
     if np.isnan(end).all():
-        return _solve(problem, mix)
+        return _equilibrium(model, mix, request)
 
-    at_ends = _rounds(problem._replace(initial_views=np.nan_to_num(end)), mix, _SHARED_ORDERS[2])
-    found, multiplier = at_ends.settled(at_ends.start()), np.zeros(problem.size, complex)
+    at_ends = _generations(model.but(initial_views=np.nan_to_num(end)), mix, request, _SHARED_ORDERS[2])
+    found, multiplier = at_ends.settled(at_ends.start()), np.zeros(model.size, complex)
     rows = np.flatnonzero(np.isnan(end))
     if len(rows):
-        others, multiplier[rows] = _solve(take(problem, rows), mix[rows])
+        others, multiplier[rows] = _equilibrium(take(model, rows), mix[rows], request)
         for whole, part in zip(found, others, strict=True):
             whole[rows] = part
     return found, multiplier
 
 
-def _refined(problem: Problem, mix: Array, first: Rounds, state: Array) -> Settled:
-    found, rows = first.settled(state), np.arange(problem.size)
-    held, change = first.unpacked(state), np.zeros(problem.size)
-    for order in (each for each in _orders(problem) if each > first.order):
+def _refined(model: Model, mix: Array, request: Request, first: Generations, state: Array) -> Summary:
+    found, rows = first.settled(state), np.arange(model.size)
+    held, change = first.unpacked(state), np.zeros(model.size)
+    for order in (each for each in _orders(model, request) if each > first.order):
         if not len(rows):
             break
-        problem.check_halt()
+        request.check_halt()
         finer_held = np.zeros((*held.shape[:-1], order + 1))
         finer_held[..., : held.shape[-1]] = held
-        batches = 1 + int(problem.observing.shared * len(rows) * 2 * order**3 / _ROOM)
+        batches = 1 + int(model.observation.is_simultaneous * len(rows) * 2 * order**3 / _ROOM)
         for some in np.array_split(rows, min(batches, len(rows))):
-            finer, each = _rounds(take(problem, some), mix[some], order), np.arange(len(some))
+            finer, each = _generations(take(model, some), mix[some], request, order), np.arange(len(some))
             types = np.ix_(some, np.searchsorted(first.present, finer.present))
             start = finer.step(finer.step(finer.packed(finer_held[types]), each), each)
             state = fixed_point(finer.step, start, finer.TOLERANCE, 1e-4, _BOUNDS)
@@ -142,18 +145,14 @@ def _refined(problem: Problem, mix: Array, first: Rounds, state: Array) -> Settl
     return found
 
 
-def _standing(problem: Problem, mix: Array) -> Reputations:
-    found, multiplier = _with_limits(problem, mix)
-    standing = acted_out(problem, mix, found.before, found.after, found.self_image, found.d2)
-    return standing._replace(multiplier=multiplier, spread=Spread.of(found.after, found.split))
+def _solve(model: Model, mix: Array, request: Request) -> Reputations:
+    found, multiplier = _with_limits(model, mix, request)
+    reputations = played_out(model, mix, found.before, found.after, found.self_image, found.d2)
+    return reputations._replace(multiplier=multiplier, mixture=Mixture.of(found.after, found.split))
 
 
-def _shares_acts(given: Settings) -> bool:
-    return "shared" in np.atleast_1d(given.get("witness", "own"))
-
-
-def _objection(given: Settings) -> Refusal | None:
-    if _shares_acts(given) and np.max(given.get("looks", 1)) > 1:
+def _objection(model: Model) -> Refusal | None:
+    if model.observation.is_simultaneous and np.max(model.observation.looks) > 1:
         return Refusal("several shared looks have no theory", "witness", "looks")
     return None
 
@@ -161,15 +160,15 @@ def _objection(given: Settings) -> Refusal | None:
 THEORY = Theory(
     name="third order",
     covers=(THIRD_ORDER, EVERY_RULE, OBSERVING),
-    standing=_standing,
+    solve=_solve,
     objection=_objection,
     diagnostics=attractors.DIAGNOSTICS,
-    seconds=lambda given: 5e-4 if _shares_acts(given) else 1e-4,
-    fastest=lambda problem: (
-        float(problem.observing.observe.min()) * (0.001 if problem.observing.shared else 1)
+    seconds=lambda model: 5e-4 if model.observation.is_simultaneous else 1e-4,
+    fastest=lambda model: (
+        float(model.observation.observe.min()) * (0.001 if model.observation.is_simultaneous else 1)
     ),
 )
 # Its states are of another shape, so its points are solved apart.
 WITHOUT_GOSSIP = replace(
-    THEORY, name="third order without gossip", applies=lambda given: np.equal(given.get("tau", np.nan), 0)
+    THEORY, name="third order without gossip", applies=lambda model: np.equal(model.transmission.tau, 0)
 )

@@ -9,8 +9,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ...model.arrays import Array
 from ...networks.structure import Structure
+from ...numerics.arrays import Array
 from ...numerics.exponential import Flow, products
 from ...numerics.fixed_point import NotSettled
 from .coalescent import Lineages, states

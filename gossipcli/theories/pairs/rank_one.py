@@ -10,12 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.arrays import Array, take
-from ...model.norms import assessment
+from ...model.arrays import ByStrategy
 from ...networks.structure import Structure
+from ...numerics.arrays import Array, take
 from ...numerics.exponential import series_terms, series_weights
 from ...numerics.fixed_point import NotSettled, fixed_point
-from ..theory import Problem
+from ...spec.model import Model
+from ..assessment import LinearTerms
+from ..mean_field import second_order_assessment
+from ..theory import Request
 
 _FEWEST = 50  # people, below which the plain way is as quick
 _MOST_JUMPS = 1e6
@@ -26,10 +29,16 @@ _TOLERANCE = 1e-8  # of what is left to correct; the error is then ten times sma
 _ROUGH_MISS = 5e-4  # the mean size of what a rough solve may miss; its signs all but cancel
 
 
-class Settled(NamedTuple):
+class MeanViews(NamedTuple):
     before: Array  # by strategy
     after: Array
     d2: float
+
+
+def strategy_terms(model: Model) -> ByStrategy:
+    """The assessment of ALLC, ALLD and DISC at one point, each as `LinearTerms` of plain numbers."""
+    terms = np.array(second_order_assessment(model).linear())[:, 0, :, 1]
+    return ByStrategy(*(LinearTerms(*own) for own in terms.T.tolist()))
 
 
 def suits(structure: Structure) -> bool:
@@ -40,45 +49,47 @@ def suits(structure: Structure) -> bool:
     )
 
 
-def applies(problem: Problem, mix: Array) -> Array:
+def applies(model: Model, mix: Array, request: Request) -> Array:
     """For each point."""
-    assert problem.structure is not None
-    if problem.people < np.inf or not suits(problem.structure):
-        return np.zeros(problem.size, bool)
-    gossips = (problem.amount > 0) & (problem.amount * problem.structure.N < _MOST_JUMPS)
-    return np.asarray(gossips & (problem.noise == 0) & (problem.game.ua > 0) & (mix[:, -1] == 1))
+    assert model.structure is not None
+    if request.individuals < np.inf or not suits(model.structure):
+        return np.zeros(model.size, bool)
+    gossips = (model.transmission.tau > 0) & (model.transmission.tau * model.structure.N < _MOST_JUMPS)
+    return np.asarray(gossips & (model.transmission.noise == 0) & (model.game.ua > 0) & (mix[:, -1] == 1))
 
 
-def solve(problem: Problem) -> Iterator[Settled | None]:
+def solve(model: Model, request: Request) -> Iterator[MeanViews | None]:
     """Of each point, or None where the corrections do not converge. The points share one series."""
-    assert problem.structure is not None
-    kind, accuracy = (np.float32, 1e-6) if problem.rough else (np.float64, 1e-12)
-    apart = 1 - np.eye(problem.structure.N, dtype=kind)
+    assert model.structure is not None
+    kind, accuracy = (np.float32, 1e-6) if request.rough else (np.float64, 1e-12)
+    apart = 1 - np.eye(model.structure.N, dtype=kind)
     at_once = max(int(_ROOM / apart.nbytes), 1)
-    for first in range(0, problem.size, at_once):
-        taus, which = np.unique(problem.amount[first : first + at_once], return_inverse=True)
-        unmet = _periods(problem, apart, taus.tolist(), accuracy)
+    for first in range(0, model.size, at_once):
+        taus, which = np.unique(model.transmission.tau[first : first + at_once], return_inverse=True)
+        unmet = _periods(model, request, apart, taus.tolist(), accuracy)
         for row, index in enumerate(which.tolist(), first):
-            yield _Model(take(problem, row), unmet[index]).settled()
+            yield _RankOne(take(model, [row]), request, unmet[index]).settled()
 
 
-def _periods(problem: Problem, differ: Array, taus: Sequence[float], accuracy: float) -> list[Array]:
+def _periods(
+    model: Model, request: Request, differ: Array, taus: Sequence[float], accuracy: float
+) -> list[Array]:
     """Φ at each τ, in the precision of `differ`."""
     from scipy.linalg.blas import get_blas_funcs
 
-    assert problem.structure is not None
-    half_hears = (problem.structure.hears / 2).astype(differ.dtype)
+    assert model.structure is not None
+    half_hears = (model.structure.hears / 2).astype(differ.dtype)
     if half_hears.nnz > differ.size / 12:
         half_hears = half_hears.toarray()
 
     def jump(state: Array) -> Array:
-        problem.check_halt()
+        request.check_halt()
         first = half_hears @ state
         following = _with_transpose(first)
         np.fill_diagonal(following, 0)
         return np.asarray(following)
 
-    each = [series_weights(tau * problem.structure.N, True, accuracy) for tau in taus]
+    each = [series_weights(tau * model.structure.N, True, accuracy) for tau in taus]
     totals, add = [np.zeros(differ.size, differ.dtype) for _ in taus], get_blas_funcs("axpy", (differ,))
     for order, term in zip(range(max(map(len, each))), series_terms(jump, differ, True), strict=False):
         for weights, total in zip(each, totals, strict=True):
@@ -96,16 +107,17 @@ def _with_transpose(matrix: Array) -> Array:
     return total
 
 
-class _Model:
+class _RankOne:
     """Of one point. The disagreement after gossip is D + c·S, where D = Φ(X) for an X that is known."""
 
-    def __init__(self, problem: Problem, unmet: Array) -> None:
-        assert problem.structure is not None and problem.structure.reversible_measure is not None
-        self.problem, self.N, self.P = problem, problem.structure.N, assessment(problem.game)
-        reversible_measure = problem.structure.reversible_measure / problem.structure.reversible_measure.sum()
-        rates, self.modes = problem.structure.modes
+    def __init__(self, model: Model, request: Request, unmet: Array) -> None:
+        assert model.structure is not None and model.structure.reversible_measure is not None
+        self.model, self.request, self.N = model, request, model.structure.N
+        self.tau, self.terms = model.transmission.tau.item(), strategy_terms(model)
+        reversible_measure = model.structure.reversible_measure / model.structure.reversible_measure.sum()
+        rates, self.modes = model.structure.modes
         self.left, self.root = (
-            np.exp(-np.maximum(rates, 0) * problem.amount * self.N / 2),
+            np.exp(-np.maximum(rates, 0) * self.tau * self.N / 2),
             np.sqrt(reversible_measure),
         )
         self.left[0] = 1  # the consensus lasts, whatever the rounding of its rate
@@ -124,12 +136,12 @@ class _Model:
         self.D_rows = self.D_weighted = np.zeros(self.N)
         self.DWD = self.DWS = self.WX = 0.0
 
-    def settled(self) -> Settled | None:
+    def settled(self) -> MeanViews | None:
         state, tolerance = (
             np.append(np.full(self.N, 0.5), 0.45)[None],
-            1e-6 if self.problem.rough else 1e-12,
+            1e-6 if self.request.rough else 1e-12,
         )
-        found: list[Settled] = []
+        found: list[MeanViews] = []
         for _ in range(_MOST_CORRECTIONS):
             try:
                 state = fixed_point(self._step, state, tolerance, leap_from=np.inf, bounds=(-1, 1))
@@ -138,7 +150,7 @@ class _Model:
             m, c = state[0, :-1], float(state[0, -1])
             differ = self.D + c * self.S
             by_observer, by_donor = (part.astype(differ.dtype) for part in self._parts(m))
-            views = by_observer[:, None] + by_donor - float(self.P.k) / 2 * differ
+            views = by_observer[:, None] + by_donor - self.terms.disc.both / 2 * differ
             before = views.mean(axis=1)
 
             found.append(self._summary(float(before.mean(dtype=float)), m, float(differ.mean(dtype=float))))
@@ -148,13 +160,13 @@ class _Model:
             missed = X - self.X - c
             np.fill_diagonal(missed, 0)
             size = float(np.abs(missed).max())
-            roughly = self.problem.rough and np.abs(missed).mean() * self.S_rows.mean() / self.N < _ROUGH_MISS
+            roughly = self.request.rough and np.abs(missed).mean() * self.S_rows.mean() / self.N < _ROUGH_MISS
             if roughly or size < _TOLERANCE:
                 return found[-1]
             # A correction is small, so half the digits will do for it.
-            accuracy = 1e-3 if self.problem.rough else float(np.clip(_TOLERANCE / 10 / size, 1e-7, 1e-2))
+            accuracy = 1e-3 if self.request.rough else float(np.clip(_TOLERANCE / 10 / size, 1e-7, 1e-2))
             (correction,) = _periods(
-                self.problem, missed.astype(np.float32), [float(self.problem.amount)], accuracy
+                self.model, self.request, missed.astype(np.float32), [self.tau], accuracy
             )
             self._start_from(X, differ + correction)
             state[0, -1] = 0
@@ -167,12 +179,12 @@ class _Model:
 
     def _parts(self, m: Array) -> tuple[Array, Array]:
         """A view of DISC is a part by the observer and one by the donor, less k/2 · their disagreement."""
-        P = self.P
-        return P.bd.good + (P.gd.good - P.bd.good + P.k / 2) * m, (P.bc.good - P.bd.good + P.k / 2) * m
+        disc = self.terms.disc
+        return disc.constant + (disc.observer + disc.both / 2) * m, (disc.donor + disc.both / 2) * m
 
     def _step(self, state: Array, _: Array) -> Array:
         """From the mean views m and the factor c to the next, with no product of two matrices."""
-        N, m, c, h = self.N, state[0, :-1], state[0, -1], self.P.k / 2
+        N, m, c, h = self.N, state[0, :-1], state[0, -1], self.terms.disc.both / 2
         x, y = self._parts(m)
         rows, weighted = self.D_rows + c * self.S_rows, self.D_weighted + c * self.S_weighted
         before, Wx = x + y.mean() - h * rows / N, self.W @ x.astype(self.W.dtype)
@@ -186,21 +198,17 @@ class _Model:
     def _gossiped(self, views: Array) -> Array:
         return np.asarray(self.modes @ (self.left * ((self.root * views) @ self.modes)) / self.root)
 
-    def _summary(self, before: float, m: Array, differ: float) -> Settled:
+    def _summary(self, before: float, m: Array, differ: float) -> MeanViews:
         def of_strategies(mean: float, disc: float) -> Array:
-            P = self.P
-            allc, alld = (
-                P.bc.good + (P.gc.good - P.bc.good) * mean,
-                P.bd.good + (P.gd.good - P.bd.good) * mean,
-            )
+            allc, alld = (terms.at(mean, 0.0, 0.0) for terms in self.terms[:2])
             return np.array([allc, alld, disc])
 
-        return Settled(
+        return MeanViews(
             of_strategies(m.mean(), before), of_strategies(self._gossiped(m).mean(), m.mean()), differ / 2
         )
 
 
-def _limit(found: list[Settled]) -> Settled | None:
+def _limit(found: list[MeanViews]) -> MeanViews | None:
     """Corrections shrink by a steady factor. Once all that is left of them is tiny, it is added at once."""
     if len(found) < 3:
         return None
@@ -213,7 +221,7 @@ def _limit(found: list[Settled]) -> Settled | None:
     to_come = factor / (1 - factor)  # times the last correction
     if np.abs(later).max() * to_come >= _TOLERANCE:
         return None
-    return Settled(
+    return MeanViews(
         before=third.before + to_come * (third.before - second.before),
         after=third.after + to_come * (third.after - second.after),
         d2=float(third.d2 + to_come * (third.d2 - second.d2)),

@@ -11,13 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import Refusal
-from ...model.arrays import Array, take
+from ...numerics.arrays import Array, take
 from ...numerics.fixed_point import NotSettled, attractor
+from ...spec.game import THIRD_ORDER
+from ...spec.model import Model
+from ...spec.norms import heeds_self_image
+from ...spec.population import FINITE, TYPES
 from .. import attractors
-from ..distribution.assessment_round import with_errors
-from ..features import FINITE, THIRD_ORDER, TYPES, Settings
-from ..rules import HELPS
-from ..theory import Positions, Problem, Reputations, Spread, Theory, too_noisy
+from ..assessment import Assessment, JointViews, assessment_rule, cooperation, next_view
+from ..theory import Mixture, Positions, Reputations, Request, Theory
 from .coalescent import Lineages, pairs_of, states
 
 LARGEST = 10**6  # people
@@ -65,30 +67,30 @@ class _People(NamedTuple):
     sizes: Array  # of the classes, as shares of N
     strangers: Array  # by point, two observers' types and type: the shares of N who are neither of them
     lineages: Lineages
-    verdict: Array  # the chance of "good", by class, the donor's image, the recipient's and the donor's view
+    assessment: Assessment  # by class and the donor's image
     helps: Array  # by class and view of the recipient: the chance that help is given
     cost: Array  # for each unit of τ
 
     @classmethod
-    def of(cls, problem: Problem, mix: Array) -> "_People":
-        assert problem.traits is not None
-        N, one = problem.N[:, None, None], np.eye(mix.shape[1])
+    def of(cls, model: Model, mix: Array) -> "_People":
+        N, one = model.population.N[:, None, None], np.eye(mix.shape[1])
         counts = N * mix[:, None]
         others = _rescaled(counts - one, N - 1)
         sizes = np.concatenate([others, np.ones_like(others[..., :1])], axis=-1)
         strangers = _rescaled(counts[:, None] - one[:, None] - one, N[..., None] - 2)
 
-        intends = HELPS[problem.rules, 0]  # by point, type and view of the recipient
-        verdict = _by_class(with_errors(problem.traits.verdicts, problem.game))
-        if_refusing, if_helping = verdict[..., :1], verdict[..., 1:]
-        hears = _rates(problem, counts[:, 0])
+        cooperates = cooperation(
+            model, model.action_rules[:, :, 0]
+        )  # by point, type and view of the recipient
+        rules = _by_class(model.by_type(assessment_rule, axes=3))
+        hears = _rates(model, counts[:, 0])
         return cls(
             sizes=sizes / N,
             strangers=strangers / N[..., None],
-            lineages=_lineages(problem, hears, sizes),
-            verdict=if_refusing + (if_helping - if_refusing) * intends[:, :, None, None, None],
-            helps=_by_class(intends * (1 - problem.game.ue)[:, None, None]),
-            cost=_cost(problem, hears, sizes),
+            lineages=_lineages(model, hears, sizes),
+            assessment=Assessment.of(rules, cooperates[:, :, None, None]),
+            helps=_by_class(cooperates),
+            cost=_cost(model, hears, sizes),
         )
 
     def gossiped(self, before: _Views) -> _Views:
@@ -102,7 +104,7 @@ class _People(NamedTuple):
         H = np.einsum("pabk,pkab->pab", self.strangers, after.g[..., :-1, :-1])
         return M, H + about_the_first + about_the_first.swapaxes(1, 2)
 
-    def judged(self, after: _Views) -> _Views:
+    def assessed(self, after: _Views) -> _Views:
         M, H = self.overall(after)
         observer, donor = _by_class(M), M[..., None]
         both = np.concatenate([H, donor], axis=-1)  # a donor agrees with itself
@@ -111,10 +113,8 @@ class _People(NamedTuple):
         tiny = self.sizes[..., -1:] > 1 / _SMALL
         no_pair = tiny & (self.sizes == 0) & np.eye(both.shape[1], both.shape[2], dtype=bool)
         both = np.where(no_pair, observer * donor, both)
-        pairs = np.stack([1 - observer - donor + both, donor - both, observer - both, both], axis=-1)
-        good = np.einsum("pkcxv,pkcv->xpkc", self.verdict.reshape(*both.shape, 2, 4), pairs)
-
-        anyway, kept = good[0], good[1] - good[0]  # a verdict is anyway + kept · the old view
+        good = self.assessment.among(JointViews.of(observer[..., None], donor[..., None], both[..., None]))
+        anyway, kept = next_view(good[..., 0], good[..., 1])
         m = anyway + kept * after.m
         covariance = after.g - _outer(after.m)
         return _Views(m, _outer(m) + _outer(kept) * covariance)
@@ -124,58 +124,60 @@ def _outer(values: Array) -> Array:
     return np.asarray(values[..., :, None] * values[..., None, :])
 
 
-def _rates(problem: Problem, counts: Array) -> Array:
-    """w, by the listener's class and the speaker's."""
-    assert problem.traits is not None
-    habits, mixing = problem.traits.habits, problem.traits.customs.mixing[:, None, None, None]
-    in_circle = ((habits.circle[:, :, None] == habits.circle[:, None]) * counts[:, None]).sum(axis=-1)
-    circle, size = _by_class(habits.circle), _by_class(np.maximum(in_circle, 1))
+def _trait(model: Model, name: str) -> Array:
+    """One of the gossip traits, by point, the subject's type and class."""
+    return _by_class(model.by_type(lambda own: own[name]))
+
+
+def _rates(model: Model, counts: Array) -> Array:
+    """The rate w at which one individual hears another, by the listener's class and the speaker's."""
+    circles, mixing = np.array([model.population.circles]), model.contacts.mixing[:, None, None, None]
+    in_circle = ((circles[:, :, None] == circles[:, None]) * counts[:, None]).sum(axis=-1)
+    circle, size = _by_class(circles), _by_class(np.maximum(in_circle, 1))
     together = circle[..., :, None] == circle[..., None, :]
-    meets = mixing / problem.N[:, None, None, None] + (1 - mixing) * together / size[..., None]
-    return np.asarray(_by_class(habits.listen)[..., :, None] * _by_class(habits.speak)[..., None, :] * meets)
+    meets = mixing / model.population.N[:, None, None, None] + (1 - mixing) * together / size[..., None]
+    return np.asarray(_trait(model, "listen")[..., :, None] * _trait(model, "speak")[..., None, :] * meets)
 
 
-def _lineages(problem: Problem, hears: Array, sizes: Array) -> Lineages:
-    assert problem.traits is not None
-    habits = problem.traits.habits
-    up, down = _by_class(habits.flatter), _by_class(habits.slander)
-    up[..., -1], down[..., -1] = habits.boast, 0
-    redraw, beta = _by_class(2 * habits.noise / problem.N[:, None]), _by_class(habits.beta)
+def _lineages(model: Model, hears: Array, sizes: Array) -> Lineages:
+    up, down = _trait(model, "flatter"), _trait(model, "slander")
+    up[..., -1], down[..., -1] = _trait(model, "boast")[..., -1], 0
+    redraw = _by_class(model.by_type(lambda own: 2 * own.transmission.noise / own.population.N))
+    beta = _by_class(model.by_type(lambda own: own.transmission.beta))
     to_good = (1 - redraw) * up + redraw * (1 + beta) / 2
     to_bad = (1 - redraw) * down + redraw * (1 - beta) / 2
 
-    heard = hears * np.minimum(problem.amount * problem.N / 2, _ENDLESS)[:, None, None, None]
-    heard[..., -1] *= problem.traits.customs.self_reports[:, None, None]
+    heard = hears * np.minimum(model.transmission.tau * model.population.N / 2, _ENDLESS)[:, None, None, None]
+    heard[..., -1] *= model.population.self_reports[:, None, None]
     return Lineages.of(heard, sizes, to_good, to_bad, time=1.0)
 
 
-def _cost(problem: Problem, hears: Array, sizes: Array) -> Array:
-    assert problem.traits is not None
-    customs = problem.traits.customs
+def _cost(model: Model, hears: Array, sizes: Array) -> Array:
+    population = model.population
     listening, speaking = (hears[..., -1, :] * sizes).sum(axis=-1), (hears[..., -1] * sizes).sum(axis=-1)
-    return np.asarray(customs.listen_cost[:, None] * listening + customs.speak_cost[:, None] * speaking)
+    return np.asarray(population.listen_cost[:, None] * listening + population.speak_cost[:, None] * speaking)
 
 
-def _settle(problem: Problem, people: _People) -> tuple[_Views, Array]:
+def _settle(model: Model, people: _People) -> tuple[_Views, Array]:
     """The views before gossip, and the multiplier of a round."""
-    types = problem.rules.shape[1]
+    types = len(model.population.types)
 
     def step(state: Array, rows: Array) -> Array:
-        some = take(people, rows) if len(rows) != problem.size else people
-        return some.judged(some.gossiped(_Views.unpacked(state, types))).packed()
+        some = take(people, rows) if len(rows) != model.size else people
+        return some.assessed(some.gossiped(_Views.unpacked(state, types))).packed()
 
-    m = np.broadcast_to(problem.initial_views[:, None, None], people.sizes.shape)
+    m = np.broadcast_to(np.reshape(model.population.initial_probability, (-1, 1, 1)), people.sizes.shape)
     try:
         state, multipliers = attractor(step, _Views(m, _outer(m)).packed(), tolerance=1e-13, leap_from=1e-3)
     except NotSettled as error:
-        counts = people.sizes * problem.N[:, None, None]
+        counts = people.sizes * model.population.N[:, None, None]
         only_the_subject = (counts == 0) & np.eye(types, types + 1, dtype=bool)
-        if problem.N.min() >= _SMALL or not ((counts < 1 - 1e-9) & ~only_the_subject).any():
+        if model.population.N.min() >= _SMALL or not ((counts < 1 - 1e-9) & ~only_the_subject).any():
             raise
         raise NotSettled(
-            f"reputations have not settled: among only N = {problem.N.min():g}, the pair equations can fail for "
-            "a type that is absent or has a fraction of an individual; use a larger N, give each type whole "
-            "individuals, or use the solver measure"
+            f"reputations have not settled: among only N = {model.population.N.min():g}, the pair "
+            "equations can fail for a type that is absent or has a fraction of an individual; use a larger "
+            "N, give each type whole individuals, or use the solver measure"
         ) from error
     return _Views.unpacked(state, types), attractors.largest(multipliers)
 
@@ -188,15 +190,16 @@ def _variance(people: _People, after: _Views, worth: Array) -> Array:
     return np.asarray(between + people.sizes[..., -1] * (weights * worth * alone).sum(axis=-1))
 
 
-def _of_all_types(problem: Problem, mix: Array) -> Reputations:
-    people = _People.of(problem, mix)
-    before, multiplier = _settle(problem, people)
+def _of_all_types(model: Model, mix: Array) -> Reputations:
+    people = _People.of(model, mix)
+    before, multiplier = _settle(model, people)
     after = people.gossiped(before)
     reputation = (people.sizes * after.m).sum(axis=-1)
     split = reputation * (1 - reputation) - _variance(people, after, np.ones(1))
 
     to_the_bad, heeds = people.helps[..., 0], people.helps[..., 1] - people.helps[..., 0]
-    # For the spread, R is the share of all views that bring help, each weighted by how much it is heeded.
+    # For the variation of payoffs, R is the fraction of all views that bring cooperation, each weighted by
+    # how much it is heeded.
     heeded = (people.sizes * np.abs(heeds)).sum(axis=-1)
     worth = heeds / np.maximum(heeded, 1e-300)[..., None]
     favoured = (people.sizes * (worth * after.m - np.minimum(worth, 0))).sum(axis=-1)
@@ -208,88 +211,82 @@ def _of_all_types(problem: Problem, mix: Array) -> Reputations:
         heeds=heeded,
         d2=np.maximum((mix * split).sum(axis=1), 0),
         multiplier=multiplier,
-        spread=Spread.of(favoured, favoured * (1 - favoured) - _variance(people, after, worth)),
+        mixture=Mixture.of(favoured, favoured * (1 - favoured) - _variance(people, after, worth)),
         cost=people.cost,
     )
 
 
-def _batches(problem: Problem, mix: Array) -> Iterator[tuple[Array, Array]]:
+def _batches(mix: Array, request: Request) -> Iterator[tuple[Array, Array]]:
     """Points, and the types that they need."""
-    needed, which = np.unique((mix > 0) | problem.absent_too, axis=0, return_inverse=True)
+    needed, which = np.unique((mix > 0) | request.absent_too, axis=0, return_inverse=True)
     for number, types in enumerate(map(np.flatnonzero, needed)):
         points = np.flatnonzero(which.ravel() == number)
         room = len(points) * len(types) ** 2 * states(len(types) + 1) ** 2
         for some in np.array_split(points, min(1 + int(room / _ROOM), len(points))):
-            problem.check_halt()
+            request.check_halt()
             yield some, types
 
 
-def _standing(problem: Problem, mix: Array) -> Reputations:
+def _solve(model: Model, mix: Array, request: Request) -> Reputations:
     def blank() -> Array:
         return np.zeros(mix.shape)
 
-    spread = Spread.of(blank(), blank())
-    d2, multiplier = np.zeros(problem.size), np.zeros(problem.size, complex)
-    whole = Reputations(blank(), blank(), blank(), blank(), blank(), d2, multiplier, spread, blank())
-    for points, types in _batches(problem, mix):
-        part = _of_all_types(take(problem, points).among(types), mix[np.ix_(points, types)])
+    mixture = Mixture.of(blank(), blank())
+    d2, multiplier = np.zeros(model.size), np.zeros(model.size, complex)
+    whole = Reputations(blank(), blank(), blank(), blank(), blank(), d2, multiplier, mixture, blank())
+    for points, types in _batches(mix, request):
+        names = [model.population.types.names[each] for each in types]
+        part = _of_all_types(take(model, points).among(names), mix[np.ix_(points, types)])
         for into, found in zip(_arrays(whole), _arrays(part), strict=True):
             into[np.ix_(points, types) if into.ndim > 1 else points] = found
     return whole
 
 
 def _arrays(found: Reputations) -> list[Array]:
-    assert found.spread is not None
-    return [*(field for field in found if isinstance(field, np.ndarray)), *found.spread]
+    assert found.mixture is not None
+    return [*(field for field in found if isinstance(field, np.ndarray)), *found.mixture]
 
 
-def _places(problem: Problem, mix: Array) -> Positions:
-    people = _People.of(problem, mix)
-    after = people.gossiped(_settle(problem, people)[0])
+def _positions(model: Model, mix: Array, request: Request) -> Positions:
+    people = _People.of(model, mix)
+    after = people.gossiped(_settle(model, people)[0])
     (M,), (H,) = people.overall(after)
     views = np.clip(after.m[0, :, :-1].T, 0, 1)
     return Positions(
-        problem.type_names.names, views=np.stack([views] * len(M)), agreement=1 - M[:, None] - M + 2 * H
+        model.population.types.names, views=np.stack([views] * len(M)), agreement=1 - M[:, None] - M + 2 * H
     )
 
 
-def _objection(given: Settings) -> Refusal | None:
-    if np.max(given.get("N", 0)) > LARGEST:
-        return Refusal(
-            f"with types, N counts people, up to {LARGEST:,} in theory (by default 100)", "N", "types"
-        )
-    if len(names := given.get("self_regarding", [])):
-        problem = f"the theory of types has no rule that looks at the self-image, as that of {names[0]} does"
-        return Refusal(problem, "types", "norm", "act")
-    return too_noisy(given)
+def _objection(model: Model) -> Refusal | None:
+    if np.max(model.population.N) > LARGEST:
+        reason = f"with types, N counts individuals, up to {LARGEST:,} in theory (by default 100)"
+        return Refusal(reason, "N", "types")
+    for name, own in zip(model.population.types.names, model.types, strict=True):
+        if any(map(heeds_self_image, np.ravel(own.game.act))):
+            reason = f"the theory of types has no rule that looks at the self-image, as that of {name} does"
+            return Refusal(reason, "types", "norm", "act")
+    return None
 
 
-def _slowest(problem: Problem) -> float:
-    assert problem.traits is not None
-    habits, customs = problem.traits.habits, problem.traits.customs
+def _slowest(model: Model) -> float:
+    def least(*values: Array) -> float:
+        return float(min(each[each > 0].min(initial=1.0) for each in values))
 
-    def least(values: Array) -> float:
-        return float(values[values > 0].min(initial=1.0))
-
-    lies = least(np.stack([habits.boast, habits.slander, habits.flatter])) / 2
-    rarest = min(lies, least(habits.noise), least(customs.mixing * problem.N / 2))
-    return 1 / (rarest * least(habits.listen) * least(habits.speak))
-
-
-def _seconds(given: Settings) -> float:
-    types = np.atleast_1d(given.get("types", ""))[0].count(",") + 1
-    return float(3e-4 * (types / 2) ** 4.5)
+    lies = least(*(_trait(model, name) for name in ("boast", "slander", "flatter"))) / 2
+    noise = least(model.by_type(lambda own: own.transmission.noise))
+    rarest = min(lies, noise, least(model.contacts.mixing * model.population.N / 2))
+    return 1 / (rarest * least(_trait(model, "listen")) * least(_trait(model, "speak")))
 
 
 THEORY = Theory(
     name="types",
     covers=(TYPES, THIRD_ORDER, FINITE),
-    standing=_standing,
+    solve=_solve,
     objection=_objection,
     diagnostics=attractors.DIAGNOSTICS,
-    positions=_places,
-    seconds=_seconds,
-    fastest=lambda problem: 1 / float(problem.N.max()),
+    positions=_positions,
+    seconds=lambda model: 3e-4 * (len(model.population.types) / 2) ** 4.5,
+    fastest=lambda model: 1 / float(model.population.N.max()),
     slowest=_slowest,
     one_invader=True,
 )

@@ -1,32 +1,32 @@
-"""`types`, as a config gives it. Each trait becomes a parameter of its own, such as `slander_liar`."""
+"""The types of individual: reading their names from a config, and what a name such as SJ or ALLD implies."""
 
 import re
+from math import nan
+from typing import Any
 
 from ..model.strategies import TypeNames
 from ..parsing.domains import Domain, Schema
-from ..parsing.nodes import Entry, Names, Node, quoted
+from ..parsing.nodes import Entry, Node, quoted
 from ..parsing.values import Values
-from ..solvers.traits import DEFAULTS, MOST_TYPES, says_what_it_is
+from .game import letters_of
+from .norms import ACTION_RULE_NAMES, ACTION_RULES, DISC, NORM_CODES
 
-TRAITS = ("norm", "judge", "act", *DEFAULTS, "circle", "noise", "beta")
-_TRAIT_NAMES = Names("trait", dict.fromkeys(TRAITS, ()) | {"noise": ("μ+ν",), "beta": ("β",)})
+MOST_TYPES = 12
 _NAME = r"[^\W\d_]\w{0,29}"
 # Each would repeat a column, or a word that has another meaning in one.
 _TAKEN = ("p", "q", "in", "out", "cost", "mean", "after", "none", "mixture", "grid", "both", "all")
-
-
-class JoinedNames(str):
-    """With commas between them."""
-
-    def plain(self) -> object:
-        return {name: {} for name in self.split(",")}
+_ACTION_RULES = {rule: rule for rule in ACTION_RULES} | {
+    name.upper(): rule for rule, name in ACTION_RULE_NAMES.items()
+}
 
 
 class Types(Domain):
+    """The names under `types`. Each of their traits becomes a parameter, such as `slander_liar`."""
+
     type = str
 
     def read(self, node: Node, name: str) -> Values:
-        return Values((JoinedNames(",".join(cast_in(node).names)),), node.where)
+        return Values((names_in(node),), node.where)
 
     def allowed(self) -> str:
         return f"2 to {MOST_TYPES} names with their traits, or norms and rules such as SJ,SS,ALLD"
@@ -35,7 +35,8 @@ class Types(Domain):
         return {"type": ["string", "object"]}
 
 
-def _entries(node: Node) -> tuple[Entry, ...]:
+def entries_in(node: Node) -> tuple[Entry, ...]:
+    """Each type's name with its traits. A plain list of norms and action rules gives no traits."""
     if isinstance(node.value, tuple):
         return node.value
     words = node.items("types")
@@ -55,9 +56,9 @@ def _entries(node: Node) -> tuple[Entry, ...]:
     return tuple(Entry(word, Node((), word.where)) for word in words)
 
 
-def cast_in(node: Node) -> TypeNames:
+def names_in(node: Node) -> TypeNames:
     found: dict[str, Entry] = {}
-    for entry in _entries(node):
+    for entry in entries_in(node):
         name = entry.key.text("a type's name")
         if not re.fullmatch(_NAME, name):
             raise entry.key.error(
@@ -76,11 +77,21 @@ def cast_in(node: Node) -> TypeNames:
     return TypeNames(tuple(str(entry.key.value) for entry in found.values()))
 
 
-def traits_in(node: Node) -> dict[str, Entry]:
-    """By the name of each one's column."""
-    found = {}
-    for name, traits, _ in _entries(node):
-        if traits.value is not None:
-            for trait, entry in traits.mapping(f"the type {name.value}", _TRAIT_NAMES).items():
-                found[f"{trait}_{str(name.value).lower()}"] = entry
-    return found
+def says_what_it_is(name: str) -> bool:
+    """Whether a type's name is that of a norm or of an action rule, as SJ and ALLD are."""
+    return name.upper() in NORM_CODES or name.upper() in _ACTION_RULES
+
+
+def implied_by(name: str, traits: dict[str, Any]) -> dict[str, Any]:
+    """A type's traits, together with the values of other parameters that they and its name imply."""
+    own: dict[str, Any] = {}
+    norm = traits.get("norm", name.upper() if name.upper() in NORM_CODES else None)
+    if "judge" in traits:
+        own = {"norm": "custom", "norm_p": nan, "norm_q": nan, "act": DISC}
+    elif norm is not None:
+        own = {"norm": norm, "norm_p": nan, "norm_q": nan, **letters_of(norm)}
+    if name.upper() in _ACTION_RULES and name.upper() != "DISC":  # DISC follows the norm's own action rule
+        own["act"] = _ACTION_RULES[name.upper()]
+    if "beta" in traits:
+        own |= {"beta_in": None, "beta_out": None}
+    return own | traits

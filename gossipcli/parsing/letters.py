@@ -1,0 +1,37 @@
+"""Assessment rules and action rules, as a config gives them in letters."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from .domains import Domain, Schema
+from .nodes import Node, quoted
+from .values import Values
+
+
+class Letters(Domain):
+    """One of the words in `every`, or `all` for each of them. Some words are also `named`."""
+
+    type = str
+
+    def __init__(self, every: tuple[str, ...], order: str, named: Mapping[str, str] | None = None) -> None:
+        self.every, self.order = every, order
+        self.names = {name.upper(): rule for rule, name in (named or {}).items()}
+
+    def read(self, node: Node, name: str) -> Values:
+        values = super().read(node, name)
+        return replace(
+            values, items=tuple(w for item in values.items for w in (self.every if item == "ALL" else [item]))
+        )
+
+    def item(self, node: Node, name: str) -> str:
+        word = re.sub(r"[\s_-]", "", node.text(name).upper())
+        if word not in (*self.every, *self.names, "ALL"):
+            raise node.error(f"{name} is {quoted(node.text(name))}, but needs {self.allowed()}")
+        return self.names.get(word, word)
+
+    def allowed(self) -> str:
+        return f"{self.every[0][0]} or {self.every[-1][0]} for each of {self.order}; or all"
+
+    def schema(self) -> Schema:
+        return {"type": "string"}

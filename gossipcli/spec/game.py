@@ -1,0 +1,161 @@
+"""The donation game, and the social norm under which it is played."""
+
+from dataclasses import dataclass
+from math import nan
+from typing import Any
+
+import numpy as np
+
+from ..model.norms import DEFAULT_BC, DEFAULT_ERROR, NORMS, Game
+from ..numerics.arrays import Array
+from ..parsing.domains import ERROR_RATE, PROBABILITY, Choice, number_for
+from ..parsing.letters import Letters
+from .coded import Coded, Columns
+from .norms import (
+    ACTION_RULE_NAMES,
+    ACTION_RULES,
+    ASSESSMENT_RULES,
+    DISC,
+    LEADING_EIGHT,
+    NORM_CODES,
+    NORM_SPELLINGS,
+    SECOND_ORDER,
+    as_probabilities,
+)
+from .part import Feature, Part, Presence, paper_parameter, parameter
+
+NORM_NAMES = ", ".join(norm.full_name for norm in NORMS.values())
+NORM_WORDS = ("norm", "judge", "act")  # unlike other words, they may vary among the points of one solve
+
+THIRD_ORDER = Feature(
+    "a third-order norm",
+    ("judge", "act"),
+    used=lambda model: model.game.is_third_order,
+    example={"norm": "L1"},
+    words={"norm": frozenset(LEADING_EIGHT)},
+)
+
+
+@dataclass(frozen=True, eq=False)
+class DonationGame(Part):
+    """Where the norm is of the second order it is held as p and q. Elsewhere those are NaN."""
+
+    TITLE = "The donation game and its norm"
+    FEATURES = (THIRD_ORDER,)
+    WAYS = ((("norm",), ("norm_p", "norm_q"), ("judge", "act")),)
+
+    norm: Any = paper_parameter(
+        f"social norm: {NORM_NAMES}, or one of the leading eight",
+        Choice("norm", NORM_SPELLINGS),
+        "SJ",
+        columns=("norm", "norm_p", "norm_q"),
+        of_type=True,
+    )
+    norm_p: Any = paper_parameter(
+        "instead of norm: probability that cooperating with a bad recipient is assessed as good",
+        PROBABILITY,
+        absent=nan,
+        aliases=("p",),
+        label="p",
+        columns=("norm", "norm_p"),
+    )
+    norm_q: Any = paper_parameter(
+        "instead of norm: probability that defecting against a bad recipient is assessed as good",
+        PROBABILITY,
+        absent=nan,
+        aliases=("q",),
+        label="q",
+    )
+    judge: Any = parameter(
+        "instead of norm: a third-order assessment rule, by donor, recipient and action",
+        Letters(ASSESSMENT_RULES, "BBD, BBC, BGD, BGC, GBD, GBC, GGD, GGC"),
+        presence=Presence.IF_IMPLIED,
+        columns=("norm", "judge"),
+        of_type=True,
+    )
+    act: Any = parameter(
+        "with judge: the action rule of DISC, by self-image and recipient",
+        Letters(ACTION_RULES, "BB, BG, GB, GG", ACTION_RULE_NAMES),
+        DISC,
+        presence=Presence.IF_IMPLIED,
+        of_type=True,
+    )
+    bc: Any = paper_parameter(
+        "benefit-to-cost ratio", number_for("bc"), DEFAULT_BC, aliases=("b/c",), label="b/c"
+    )
+    ua: Any = paper_parameter("assessment error", ERROR_RATE, DEFAULT_ERROR, aliases=("u_a",), label="$u_a$")
+    ue: Any = paper_parameter("execution error", ERROR_RATE, DEFAULT_ERROR, aliases=("u_e",), label="$u_e$")
+
+    @classmethod
+    def derived(cls, columns: Columns) -> Columns:
+        """A norm's name and its p and q, from whichever of them was given."""
+        if "judge" in columns:
+            return _from_letters(columns["judge"].decode(), columns["act"].decode())
+        if "norm_p" in columns:
+            return {"norm": Coded.of("custom")}
+        return _from_names(columns["norm"]) if "norm" in columns else {}
+
+    def with_letters(self) -> "DonationGame":
+        """With `judge` and `act` for a named norm that p and q cannot describe."""
+        needs_letters = self.judge is None and np.isnan(self.norm_p).any()
+        return self.but(**letters_of(self.norm)) if needs_letters else self
+
+    @property
+    def is_third_order(self) -> Any:
+        return np.isnan(self.norm_p) & (self.judge is not None)
+
+    @property
+    def second_order(self) -> Game:
+        """The game as the paper's closed forms take it."""
+        return Game(self.norm_p, self.norm_q, self.bc, self.ua, self.ue)
+
+    @property
+    def assessment_rule(self) -> Array:
+        """The probability of a good assessment before any error.
+
+        The last three axes are the observer's image of the donor, its image of the recipient, and the
+        action. Bad and defection are 0; good and cooperation are 1.
+        """
+        by_recipient = np.broadcast_arrays(self.norm_q, self.norm_p, 0.0, 1.0)
+        rule = np.stack(by_recipient * 2, axis=-1)
+        if self.judge is not None:
+            rule = np.where(self.is_third_order[..., None], as_probabilities(self.judge, "G"), rule)
+        return rule.reshape(*rule.shape[:-1], 2, 2, 2)
+
+    @property
+    def action_rule(self) -> Array:
+        """The probability of intending to cooperate. The last two axes are self-image and recipient."""
+        rule = as_probabilities(self.act, "C")
+        return rule.reshape(*rule.shape[:-1], 2, 2)
+
+
+def letters_of(norm: Any) -> dict[str, Any]:
+    """`judge` and `act` of a named norm, or of an array of them."""
+    if not np.ndim(norm):
+        return NORM_CODES[norm]._asdict()
+    names, which = np.unique(norm, return_inverse=True)
+    which = which.reshape(norm.shape)
+    judges = np.array([NORM_CODES[name].judge for name in names])
+    acts = np.array([NORM_CODES[name].act for name in names])
+    return {"judge": judges[which], "act": acts[which]}
+
+
+def _from_names(norm: Coded) -> Columns:
+    """A norm of the leading eight may be one of the paper's under another name, as L3 is."""
+    paper_names = {code: name for name, code in SECOND_ORDER.items()}
+    same = norm.map(lambda name: paper_names.get(NORM_CODES[name], ""))
+    return {
+        "norm_p": same.map(lambda name: NORMS[name].p if name else nan),
+        "norm_q": same.map(lambda name: NORMS[name].q if name else nan),
+    }
+
+
+def _from_letters(judge: Any, act: Any) -> Columns:
+    shape = np.broadcast_shapes(np.shape(judge), np.shape(act))
+    names, p, q = np.full(shape, "custom"), np.full(shape, nan), np.full(shape, nan)
+    for name, code in NORM_CODES.items():
+        matches = np.equal(judge, code.judge) & np.equal(act, code.act)
+        names[matches] = name
+        if name in NORMS:
+            p[matches], q[matches] = NORMS[name].p, NORMS[name].q
+    return {"norm": Coded.of(names), "norm_p": Coded.of(p), "norm_q": Coded.of(q)}

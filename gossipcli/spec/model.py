@@ -1,0 +1,234 @@
+"""`Model`: the one value that says which model is meant. Theories and agents both take it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..custom.rule import UpdateRule
+from ..model.gossip import Gossip
+from ..model.payoffs import MeanField
+from ..networks.structure import Structure
+from ..numerics.arrays import Array
+from .contacts import Contacts
+from .evolution import Evolution
+from .game import DonationGame
+from .observation import Observation
+from .part import Feature, Part, parameters_in
+from .population import GOSSIP_TRAITS, WITH_TYPES, Population
+from .transmission import WRIGHT_FISHER, Transmission
+
+PARTS: dict[str, type[Part]] = {
+    "game": DonationGame,
+    "population": Population,
+    "observation": Observation,
+    "contacts": Contacts,
+    "transmission": Transmission,
+    "evolution": Evolution,
+}
+_DECLARED = {name: each for part in PARTS.values() for name, each in parameters_in(part).items()}
+_PART_OF = {name: attribute for attribute, part in PARTS.items() for name in parameters_in(part)}
+MODEL_PARAMETERS = {name: each for name, each in _DECLARED.items() if each.of_sweep}
+TRAITS = {name: each for name, each in _DECLARED.items() if each.of_type}
+FEATURES = tuple(feature for part in PARTS.values() for feature in part.FEATURES)
+
+# What solvers take. They name these groups and features, so a new parameter reaches them unasked.
+EVOLUTION = tuple(parameters_in(Evolution))
+AT_A_FIXED_MIX = tuple(name for name in MODEL_PARAMETERS if name not in EVOLUTION)
+BEYOND_THE_PAPER = tuple(name for name in AT_A_FIXED_MIX if not _DECLARED[name].in_paper)
+OF_THE_PAPERS_THEORY = tuple(
+    name for name in AT_A_FIXED_MIX if name not in (*BEYOND_THE_PAPER, *WRIGHT_FISHER.parameters)
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A model at one point or at many. How it is to be solved is no part of it.
+
+    Each parameter is one value for all points, or an array with a value for each. In the model of a whole
+    grid's span, each array holds a parameter's extreme values along an axis of its own.
+    """
+
+    game: DonationGame = field(default_factory=DonationGame)
+    population: Population = field(default_factory=Population)
+    observation: Observation = field(default_factory=Observation)
+    contacts: Contacts = field(default_factory=Contacts)
+    transmission: Transmission = field(default_factory=Transmission)
+    evolution: Evolution = field(default_factory=Evolution)
+
+    @classmethod
+    def of(cls, values: Mapping[str, Any]) -> "Model":
+        """From a sweep's columns by name. Those that are solver options are passed over."""
+        model = cls().but(**{name: values[name] for name in values if name in MODEL_PARAMETERS})
+        traits = {
+            key: {trait: values[f"{trait}_{key}"] for trait in TRAITS if f"{trait}_{key}" in values}
+            for key in (values["types"].keys if "types" in values else ())
+        }
+        arguments = {name: values[name] for name in values if name.startswith("hearing_")}
+        return replace(
+            model,
+            game=model.game.with_letters() if "norm" in values else model.game,
+            population=model.population.but(traits=traits),
+            transmission=model.transmission.but(rule_arguments=arguments),
+        )
+
+    @property
+    def parts(self) -> list[Part]:
+        return [getattr(self, name) for name in PARTS]
+
+    def __getitem__(self, name: str) -> Any:
+        """A parameter's value, from whichever part has it."""
+        return getattr(getattr(self, _PART_OF[name]), name)
+
+    def but(self, **values: Any) -> "Model":
+        """The same model with these parameters replaced, in whichever parts have them."""
+        parts = {name: getattr(self, name) for name in PARTS}
+        for name, value in values.items():
+            parts[_PART_OF[name]] = parts[_PART_OF[name]].but(**{name: value})
+        return Model(**parts)
+
+    def with_amount(self, amount: Any) -> "Model":
+        """The same model with this Q if its gossip is by source, and otherwise with this τ."""
+        return self.but(consult=amount) if self.transmission.by_source else self.but(tau=amount)
+
+    def by_point(self, size: int) -> "Model":
+        """The same model with each number as an array of `size` points, which is how theories take it."""
+
+        def repeated(value: Any) -> Any:
+            return np.broadcast_to(value, size) if isinstance(value, int | float | np.number) else value
+
+        return self._mapped(repeated)
+
+    @property
+    def size(self) -> int:
+        """The number of points, once the model is `by_point`."""
+        return int(np.size(self.game.bc))
+
+    def at_rows(self, rows: Any) -> "Model":
+        """The model at some of its points. `numerics.arrays.take` calls this."""
+        return self._mapped(lambda value: value[rows] if type(value) is np.ndarray and value.ndim else value)
+
+    def _mapped(self, function: Callable[[Any], Any]) -> "Model":
+        parts: list[Any] = [part.mapped(function) for part in self.parts]
+        return Model(*parts)
+
+    @cached_property
+    def types(self) -> tuple["Model", ...]:
+        """For each type, the model as it holds for that type: with its traits in place of the sweep's."""
+        return tuple(self.but(**self.population.own_values(name)) for name in self.population.types.names)
+
+    def by_type(self, value_of: Callable[["Model"], Any], axes: int = 0) -> Array:
+        """A quantity by point and type, followed by its own `axes`. The model must be `by_point`."""
+        values = [np.asarray(value_of(each)) for each in self.types]
+        shape = (self.size, *values[0].shape[values[0].ndim - axes :])
+        return np.stack([np.broadcast_to(value, shape) for value in values], axis=1)
+
+    @cached_property
+    def action_rules(self) -> Array:
+        """The probability of intending to cooperate, by point, type, self-image and view of the recipient."""
+        return self.by_type(lambda own: own.game.action_rule, axes=2)
+
+    def twins(self) -> Array:
+        """By point and type: whether it differs from the residents in name only."""
+        circles = np.array(self.population.circles) * (self.contacts.mixing[:, None] < 1)
+        traits = [circles, self.action_rules]
+        if self.population.has_types:
+            traits.append(self.by_type(lambda own: own.game.assessment_rule, axes=3))
+            numbers = (name for name, each in TRAITS.items() if each.domain.type is float)
+            traits += [self.by_type(lambda own: own[name]) for name in numbers]  # noqa: B023
+        flat = np.concatenate([each.reshape(*circles.shape, -1) for each in traits], axis=-1)
+        return np.asarray((flat == flat[:, [self.population.types.resident]]).all(axis=-1))
+
+    def among(self, names: Iterable[str], resident: int = 0) -> "Model":
+        """The same model with these types alone. A new name must say what it is, as an action rule does."""
+        return self.but(types=replace(self.population.types, names=tuple(names), resident=resident))
+
+    @property
+    def features(self) -> set[Feature]:
+        """The features that any of the points use."""
+        return {feature for feature in FEATURES if np.any(feature.used(self))}
+
+    @property
+    def counts_individuals(self) -> bool:
+        """Whether its theory is one of N individuals, rather than of a large population."""
+        return any(np.any(feature.used(self)) for feature in FEATURES if feature.counts_individuals)
+
+    @property
+    def is_noisy(self) -> bool:
+        """Whether any type's gossip has noise, at any point."""
+        noises = [self.transmission.noise, *self.population.given_traits("noise").values()]
+        return any(map(np.any, noises))
+
+    @property
+    def is_too_noisy(self) -> bool:
+        """Whether the noise is above N/2, so that a report cannot be redrawn with probability 2·noise/N."""
+        return bool(2 * np.max(self.transmission.noise) > np.min(self.population.N))
+
+    def unusual_gossip(self) -> list[str]:
+        """The parameters and traits that make some type's gossip other than the paper's."""
+        values = {name: (getattr(self.population, name), _DECLARED[name].default) for name in WITH_TYPES}
+        if self.population.has_types and not self.contacts.is_structured:
+            values["mixing"] = self.contacts.mixing, 1.0
+        for trait in GOSSIP_TRAITS:
+            given = self.population.given_traits(trait)
+            values |= {name: (value, TRAITS[trait].default) for name, value in given.items()}
+        unusual = [name for name, (value, usual) in values.items() if np.any(value != usual)]
+        return [*unusual, *self.population.given_traits("noise", "beta")]
+
+    @property
+    def shared_parameters(self) -> list[str]:
+        """The parameters that points must share to have one `structure` and one `update_rule`."""
+        names = list(parameters_in(Contacts)) if self.contacts.is_structured else []
+        if self.transmission.hearing is not None:
+            names += ["hearing", *self.transmission.rule_arguments]
+        return [*names, "N"] if names else []
+
+    @cached_property
+    def structure(self) -> Structure | None:
+        """The gossip network or groups shared by these points, or None in a well-mixed population."""
+        return self.contacts.structure(self._shared_size) if self.contacts.is_structured else None
+
+    @property
+    def network_key(self) -> str:
+        """What identifies the network that these points share."""
+        return self.contacts.network_key(self._shared_size)
+
+    @cached_property
+    def update_rule(self) -> UpdateRule | None:
+        """The user's opinion-update rule, for points that share it, its arguments and N."""
+        rule = self.transmission.hearing
+        if rule is None:
+            return None
+        given = {name: np.ravel(value).item(0) for name, value in self.transmission.rule_arguments.items()}
+        return UpdateRule(rule, self._shared_size, rule.arguments(given))
+
+    @property
+    def _shared_size(self) -> int:
+        return int(np.ravel(self.population.N)[0])
+
+    @property
+    def gossip(self) -> Gossip:
+        """One gossip period, as the paper's closed forms take it."""
+        return self.transmission.gossip(self.population.N)
+
+    def mean_field(self, closure: str) -> MeanField:
+        """The paper's model, as its closed forms take it."""
+        return MeanField.of(self.game.second_order, self.gossip, closure)
+
+    def check(self) -> None:
+        """Raise a `Refusal` for values that make no sense together, whatever the solver."""
+        for part in self.parts:
+            part.check(self)
+
+    def idle(self) -> dict[str, str]:
+        """For each parameter that has no effect at any point, the first reason why."""
+        reasons: dict[str, str] = {}
+        for names, reason in (rule for part in self.parts for rule in part.idle(self)):
+            reasons = dict.fromkeys(names, reason) | reasons
+        return reasons
+
+
+def parameters_of(features: Iterable[Feature]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name for feature in features for name in feature.parameters))

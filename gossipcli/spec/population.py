@@ -1,0 +1,135 @@
+"""Who is there: how many individuals, of which types, and with which gossip traits.
+
+docs/types.md has the model.
+"""
+
+from dataclasses import dataclass, field
+from math import inf
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..errors import Refusal
+from ..model.strategies import PAPER_TYPES, TypeNames
+from ..parsing.domains import PROBABILITY, Number, Switch, Text, number_for
+from .part import Feature, Given, Idle, Part, Presence, paper_parameter, parameter
+from .types import Types, implied_by
+
+if TYPE_CHECKING:
+    from .model import Model
+
+GOSSIP_TRAITS = ("listen", "speak", "boast", "slander", "flatter")
+WITH_TYPES = ("listen_cost", "speak_cost", "self_reports")
+_COST, _RATE = Number("a cost", 0, 1e6), Number("a rate", 0, 1000)
+
+TYPES = Feature(
+    "types",
+    ("types", *WITH_TYPES),
+    used=lambda model: model.population.has_types,
+    example={"types": ["SJ", "SS", "ALLD"]},
+    counts_individuals=True,
+)
+FINITE = Feature(
+    "a finite N",
+    ("N",),
+    used=lambda model: np.isfinite(model.population.N),
+    example={"N": 100},
+    advice="remove N",
+    in_paper=True,
+)
+EVERY_RULE = Feature(
+    "every action rule as an invader",
+    (),
+    used=lambda model: False,  # a solver asks for it, through `against`
+    example={"against": "all"},
+    words={"against": frozenset({"all"})},
+    advice="use the solver stability with against: both, since other rules invade only a well-mixed model",
+)
+
+
+def _trait(meaning: str, domain: Any, default: Any = None) -> Any:
+    return parameter(meaning, domain, default, of_sweep=False, of_type=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Population(Part):
+    """The gossip traits here are the defaults. `Model.types` has a model with each type's own values."""
+
+    TITLE = "The population"
+    FEATURES = (EVERY_RULE, TYPES, FINITE)
+
+    types: TypeNames = parameter(
+        "instead of ALLC, ALLD and DISC: the types of individual", Types(), absent=PAPER_TYPES
+    )
+    listen_cost: Any = parameter("with types: the cost of listening, for each unit of tau", _COST, 0.0)
+    speak_cost: Any = parameter("with types: the cost of speaking, for each unit of tau", _COST, 0.0)
+    self_reports: Any = parameter("with types: whether speakers talk about themselves", Switch(), True)
+    N: Any = paper_parameter("population size", number_for("N"), inf)
+    initial_views: Any = parameter(
+        "probability of a good view at the start; if it is given, agents' first actions follow those views",
+        PROBABILITY,
+        0.5,
+        absent=None,
+        presence=Presence.IF_IMPLIED,
+    )
+    listen: Any = _trait("how often it asks, relative to the paper's rate", _RATE, 1.0)
+    speak: Any = _trait("how often it is heard, relative to the paper's rate", _RATE, 1.0)
+    boast: Any = _trait("probability of calling itself good, whatever it thinks", PROBABILITY, 0.0)
+    slander: Any = _trait("probability of calling anyone else bad", PROBABILITY, 0.0)
+    flatter: Any = _trait("probability of calling anyone else good", PROBABILITY, 0.0)
+    circle: Any = _trait("types that name one circle gossip together, if mixing is below 1", Text())
+    traits: dict[str, dict[str, Any]] = field(default_factory=dict)  # as given, by the type's key
+
+    @classmethod
+    def check_given(cls, given: Given) -> None:
+        for name in () if "types" in given else given.keys() & set(WITH_TYPES):
+            raise Refusal(f"{name} goes with types; for the paper's, give types: [DISC, ALLC, ALLD]", name)
+
+    @property
+    def has_types(self) -> bool:
+        """Whether the types are a config's own, rather than the paper's three strategies."""
+        return self.types.given
+
+    @property
+    def initial_probability(self) -> Any:
+        """The probability that a view is good at the start."""
+        return 0.5 if self.initial_views is None else self.initial_views
+
+    @property
+    def circles(self) -> list[int]:
+        """The number of each type's gossip circle. A type that names none is a circle by itself."""
+        names = [self.traits.get(key, {}).get("circle", key).lower() for key in self.types.keys]
+        return [names.index(name) for name in names]
+
+    def own_values(self, name: str) -> dict[str, Any]:
+        """The parameters in which this type differs from the sweep."""
+        return implied_by(name, self.traits.get(name.lower(), {}))
+
+    def given_traits(self, *traits: str) -> dict[str, Any]:
+        """The values of these traits that the types give, by the name of each one's column."""
+        return {
+            f"{trait}_{key}": own[trait]
+            for trait in traits
+            for key, own in self.traits.items()
+            if trait in own
+        }
+
+    def check(self, model: "Model") -> None:
+        for key, own in self.traits.items():
+            if "norm" in own and "judge" in own:
+                names = f"norm_{key}", f"judge_{key}"
+                raise Refusal(f"{names[0]} cannot go with {names[1]}; keep one", *names)
+            lies = np.max(own.get("slander", 0)) + np.max(own.get("flatter", 0))
+            if lies > 1 + 1e-12:
+                names = f"slander_{key}", f"flatter_{key}"
+                problem = f"sum to {lies:g}, but together they are a probability of at most 1"
+                raise Refusal(f"{names[0]} and {names[1]} {problem}", *names)
+        costs = [name for name in ("listen_cost", "speak_cost") if np.any(getattr(self, name))]
+        if costs and model.transmission.is_endless:
+            raise Refusal("endless gossip would cost without end; give a finite tau", "tau", *costs)
+
+    def idle(self, model: "Model") -> Idle:
+        if model.contacts.is_structured:
+            yield ["circle"], "groups and networks take the place of circles"
+        if np.min(model.contacts.mixing) == 1:
+            yield ["circle"], "circles count only if mixing is below 1"
