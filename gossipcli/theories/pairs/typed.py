@@ -282,6 +282,7 @@ THEORY = Theory(
     name="types",
     covers=(TYPES, THIRD_ORDER, FINITE),
     solve=_solve,
+    needs=(TYPES,),
     objection=_objection,
     diagnostics=attractors.DIAGNOSTICS,
     positions=_positions,
