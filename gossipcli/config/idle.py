@@ -13,6 +13,7 @@ def idle(solver: Solver, grids: Sequence[Grid], untaken: Iterable[str]) -> dict[
     """A sentence for each such parameter. `untaken` were meant for all sweeps, but not taken."""
     reasons = dict.fromkeys(untaken, f"{solver.name} does not take it")
     by_grid = [solver.idle(grid.span) for grid in grids]
+    overridden = set.intersection(*(grid.span.model.overridden() for grid in grids))
     for name, parameter in taken_by(solver).items():
         given = [
             (grid.values[name], own) for grid, own in zip(grids, by_grid, strict=True) if name in grid.values
@@ -23,6 +24,8 @@ def idle(solver: Solver, grids: Sequence[Grid], untaken: Iterable[str]) -> dict[
         each_grids = [own.get(name) or own.get(parameter.name) for _, own in given]
         if all(each_grids):
             reasons[name] = str(each_grids[0])
+        elif name in overridden:
+            reasons[name] = "every type has its own"
     return {name: f"{name} has no effect, since {reason}." for name, reason in reasons.items()}
 
 

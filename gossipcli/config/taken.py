@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..model.strategies import TypeNames
 from ..parsing.domains import Choice, Number
 from ..parsing.mix import Mix
+from ..parsing.nodes import Node
 from ..solvers.framework.solver import Solver
 from ..spec.game import NORM_NAMES
 from ..spec.model import TRAITS
@@ -12,6 +13,15 @@ from ..spec.part import Parameter, Presence
 from .parameters import PARAMETERS
 
 ARGUMENT = Number("an argument", -1e100, 1e100)
+
+
+class _InvadingTypes(Choice):
+    """The values of `against` where a config gives its own types."""
+
+    def item(self, node: Node, name: str) -> str:
+        if node.text(name).strip().lower() == "all":
+            raise node.error(f"with types, the invaders are the other types; use {name}: both for them all")
+        return super().item(node, name)
 
 
 def trait(name: str) -> Parameter:
@@ -47,7 +57,7 @@ def taken_by(solver: Solver) -> dict[str, Parameter]:
 
 def _naming(types: TypeNames) -> dict[str, Parameter]:
     """The options whose values name types."""
-    mix, invaders = Mix(types), Choice("invader", ["both", *types.invaders])
+    mix, invaders = Mix(types), _InvadingTypes("invader", ["both", *types.invaders])
     all_of_the_first = mix.of([1.0, *[0.0] * len(types.invaders)])
     return {
         "mix": replace(PARAMETERS["mix"], domain=mix, default=all_of_the_first),

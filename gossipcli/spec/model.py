@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -136,8 +137,11 @@ class Model:
         traits = [circles, self.action_rules]
         if self.population.has_types:
             traits.append(self.by_type(lambda own: own.game.assessment_rule, axes=3))
-            numbers = (name for name, each in TRAITS.items() if each.domain.type is float)
-            traits += [self.by_type(lambda own: own[name]) for name in numbers]  # noqa: B023
+            idle = self.idle()
+            numbers = (
+                name for name, each in TRAITS.items() if each.domain.type is float and name not in idle
+            )
+            traits += [self.by_type(itemgetter(name)) for name in numbers]
         flat = np.concatenate([each.reshape(*circles.shape, -1) for each in traits], axis=-1)
         return np.asarray((flat == flat[:, [self.population.types.resident]]).all(axis=-1))
 
@@ -221,6 +225,12 @@ class Model:
         """Raise a `Refusal` for values that make no sense together, whatever the solver."""
         for part in self.parts:
             part.check(self)
+
+    def overridden(self) -> set[str]:
+        """The parameters of which every type has its own value, so that the sweep's has no effect."""
+        return set.intersection(
+            *(set(self.population.own_values(name)) for name in self.population.types.names)
+        )
 
     def idle(self) -> dict[str, str]:
         """For each parameter that has no effect at any point, the first reason why."""

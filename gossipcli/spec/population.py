@@ -129,6 +129,8 @@ class Population(Part):
             raise Refusal("endless gossip would cost without end; give a finite tau", "tau", *costs)
 
     def idle(self, model: "Model") -> Idle:
+        if not np.any(self.self_reports):
+            yield ["boast"], "nobody talks about themselves (self_reports is false)"
         if model.contacts.is_structured:
             yield ["circle"], "groups and networks take the place of circles"
         if np.min(model.contacts.mixing) == 1:

@@ -4,6 +4,7 @@ import re
 from math import nan
 from typing import Any
 
+from ..model.norms import NORMS
 from ..model.strategies import TypeNames
 from ..parsing.domains import Domain, Schema
 from ..parsing.nodes import Entry, Node, quoted
@@ -15,6 +16,7 @@ MOST_TYPES = 12
 _NAME = r"[^\W\d_]\w{0,29}"
 # Each would repeat a column, or a word that has another meaning in one.
 _TAKEN = ("p", "q", "in", "out", "cost", "mean", "after", "none", "mixture", "grid", "both", "all")
+_FULL_NAMES = {norm.full_name.upper().replace(" ", ""): name for name, norm in NORMS.items()}
 _ACTION_RULES = {rule: rule for rule in ACTION_RULES} | {
     name.upper(): rule for rule, name in ACTION_RULE_NAMES.items()
 }
@@ -77,15 +79,20 @@ def names_in(node: Node) -> TypeNames:
     return TypeNames(tuple(str(entry.key.value) for entry in found.values()))
 
 
+def _norm_named(name: str) -> str | None:
+    """The norm with this short or full name, in any case. A type's name has _ or nothing for a space."""
+    return name.upper() if name.upper() in NORM_CODES else _FULL_NAMES.get(name.upper().replace("_", ""))
+
+
 def says_what_it_is(name: str) -> bool:
     """Whether a type's name is that of a norm or of an action rule, as SJ and ALLD are."""
-    return name.upper() in NORM_CODES or name.upper() in _ACTION_RULES
+    return _norm_named(name) is not None or name.upper() in _ACTION_RULES
 
 
 def implied_by(name: str, traits: dict[str, Any]) -> dict[str, Any]:
     """A type's traits, together with the values of other parameters that they and its name imply."""
     own: dict[str, Any] = {}
-    norm = traits.get("norm", name.upper() if name.upper() in NORM_CODES else None)
+    norm = traits.get("norm", _norm_named(name))
     if "judge" in traits:
         own = {"norm": "custom", "norm_p": nan, "norm_q": nan, "act": DISC}
     elif norm is not None:
