@@ -108,10 +108,9 @@ class Method:
         own = Solver(**{"solve": self.solve, "finite": self.finite, **declared})
 
         def features(span: Span) -> set[Feature]:
-            """Where N counts the individuals, their reputations are still those of a large population."""
-            return {*span.model.features, *features_asked(span), *self.needs} - (
-                {FINITE} if own.finite else set()
-            )
+            """A finite N is no choice of the user's where the solver or the model counts individuals."""
+            implied = {FINITE} if own.finite or span.model.counts_individuals else set()
+            return {*span.model.features, *features_asked(span), *self.needs} - implied
 
         def check(span: Span) -> None:
             own.check(span)
