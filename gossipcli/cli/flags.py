@@ -1,7 +1,6 @@
 """A flag for each parameter of a solver, read just as a config's value is."""
 
 import inspect
-import json
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -9,18 +8,12 @@ from typing import Annotated, Any
 
 import typer
 
-from ..config.layers import Given, Layer, read_given, resolve
+from ..config.layers import Given, read_given
 from ..config.parameters import NAMES
-from ..config.sweep import Sweep
 from ..config.taken import taken_by
-from ..diagnostics import PREFIX
-from ..errors import InputError
 from ..parsing.nodes import Entry, Node
-from ..parsing.numbers import plain
-from ..parsing.values import Values
 from ..solvers import SOLVERS
 from ..spec.part import Parameter
-from ..spec.points import Points
 from .guard import sign
 
 Jobs = Annotated[
@@ -89,55 +82,3 @@ def read_flags(flags: Mapping[str, list[str] | None]) -> Given:
                 node = parse(text, lambda _: node.where)  # noqa: B023
             entries.append(Entry(Node(name, node.where), node))
     return read_given(Node(tuple(entries), "flags"), "flags")
-
-
-def one_point(command: str, solver: str, given: Given, **fixed: object) -> Sweep:
-    """The sweep of a single point. `fixed` holds values that the flags can replace."""
-    base = read_flags({name: [str(value)] for name, value in fixed.items()})
-    sweep = resolve(None, SOLVERS[solver], [Layer(base), Layer(given)], Node(None, f"gossip {command}"))
-    for name, values in sweep.params.items():
-        if values.size > 1:
-            raise InputError(f"{values.where}: {name} takes one value here; for several, use `gossip sweep`")
-    _ = sweep.rule_records  # finds a rule's mistakes
-    return sweep
-
-
-def solve_point(sweep: Sweep, **instead: object) -> dict[str, Any]:
-    """The one row of a one-point sweep, as plain numbers and words. Its hidden doubts are among them."""
-    points = point_of(sweep, instead)
-    rows = sweep.solver.rows(points)
-    parameters = parameter_cells(sweep, points)
-    return parameters | {name: rows[name].tolist()[0] for name in sweep.solver.kept_types}
-
-
-def parameter_cells(sweep: Sweep, point: Points) -> dict[str, Any]:
-    """The parameters of one point, as a table holds them."""
-    return {
-        name: kind(point[name]) if kind is str else point[name]
-        for name, kind in sweep.parameter_types.items()
-    }
-
-
-def warnings_of(sweep: Sweep, row: Mapping[str, Any]) -> list[str]:
-    """What is in doubt about a row from `solve_point`. Each is the end of a sentence."""
-    return [
-        diagnostic.sentence(row[diagnostic.key])
-        for diagnostic in sweep.solver.diagnostics
-        if row[diagnostic.key]
-    ]
-
-
-def print_json(row: Mapping[str, Any]) -> None:
-    shown = {k: None if v != v else plain(v) for k, v in row.items() if not k.startswith(PREFIX)}
-    print(json.dumps(shown, allow_nan=False))
-
-
-def solve_rows(sweep: Sweep, **instead: object) -> list[dict[str, Any]]:
-    """The results of a one-point sweep that gives several rows."""
-    rows = sweep.solver.rows(point_of(sweep, instead))
-    columns = [rows[name].tolist() for name in sweep.solver.types]
-    return [dict(zip(sweep.solver.types, cells, strict=True)) for cells in zip(*columns, strict=True)]
-
-
-def point_of(sweep: Sweep, instead: Mapping[str, object]) -> Points:
-    return sweep.grid({name: Values((value,)) for name, value in instead.items()}).points(0, 1)

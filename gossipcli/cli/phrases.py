@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from math import inf, isfinite
 from typing import Any
 
+from ..analysis.windows import Fading, Windows
 from ..config.parameters import PARAMETERS
 from ..encoding import visible
 from ..model.strategies import TypeNames
@@ -15,11 +16,6 @@ from ..spec.transmission import BIAS_BY_GROUP
 _HAVE_OWN_WORDS = parameters_of([THIRD_ORDER, BIAS_BY_GROUP])
 _IN_A_SETTING = [name for name in BEYOND_THE_PAPER if name not in _HAVE_OWN_WORDS]
 Row = Mapping[str, Any]
-Window = tuple[float, float]
-
-
-class Fading(float):
-    """An end of a range at which an invasion fitness only fades below rounding error. It is no threshold."""
 
 
 def edge(value: float, others: Iterable[float] = ()) -> str:
@@ -42,10 +38,17 @@ def percent(share: float) -> str:
     return f"{edge(100 * share, [100]) if near_an_end else format(100 * share, '.1f')} %"
 
 
-def spans(symbol: str, windows: list[Window], given: float = inf, from_zero: bool = True) -> list[str]:
-    """Of τ or Q. `given` is the user's own value. Without `from_zero`, nothing is said about 0 itself."""
-    top = 1 if symbol == "Q" else inf
-    marks = [given, top, *(end for window in windows for end in window)]
+def symbol_of(windows: Windows) -> str:
+    return "Q" if windows.by_source else "τ"
+
+
+def spans(windows: Windows, given: float = inf, from_zero: bool = True) -> list[str]:
+    """Each window as an inequality, such as "0.05 < τ < 0.14".
+
+    No end is rounded past `given`, the user's own amount. Only `from_zero` lets a window include 0 itself.
+    """
+    symbol, top = symbol_of(windows), windows.top
+    marks = [given, top, *windows.ends]
 
     def span(low: float, high: float) -> str:
         if isinstance(low, Fading) or isinstance(high, Fading):
@@ -62,9 +65,9 @@ def spans(symbol: str, windows: list[Window], given: float = inf, from_zero: boo
     return [span(*window) for window in windows]
 
 
-def neutral_clause(symbol: str, gaps: list[Window], given: float = inf) -> str:
-    """Says that an invader cannot be told from neutral in these ranges of τ or Q."""
-    top = 1 if symbol == "Q" else inf
+def neutral_clause(gaps: Windows, given: float = inf) -> str:
+    """Say that an invader cannot be told from neutral in these ranges of τ or Q."""
+    symbol, top = symbol_of(gaps), gaps.top
 
     def where(low: float, high: float) -> str:
         start, end = (edge(Fading(each), [given, top, low, high]) for each in (low, high))

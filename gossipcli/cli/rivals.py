@@ -1,27 +1,20 @@
 """`gossip stability --types`: who invades whom, and for which τ."""
 
-from dataclasses import replace
+from functools import partial
+from itertools import permutations
 from math import inf
-from typing import NamedTuple
 
-from ..analysis.invasion import UNDECIDED
-from ..analysis.windows import FADES
+from ..analysis.invasion import UNDECIDED, invasion
+from ..analysis.windows import FADES, Windows, at_most, search
 from ..config.layers import Given
 from ..config.sweep import Sweep
 from ..model.strategies import TypeNames
-from ..solvers.threshold import read_windows
-from .flags import one_point, parameter_cells, point_of, print_json, solve_point, warnings_of
-from .phrases import Fading, Row, gossip_amount, neutral_clause, percent, setting, shared_norm, spans
+from ..solvers.framework.on_theories import batches_of
+from .phrases import Row, gossip_amount, neutral_clause, percent, setting, shared_norm, spans
+from .point import one_point, point_of, print_json, solve_point, warnings_of
 from .terminal import say, table, tell
 
 _CROSSING = 1e-3  # a narrower gap between growing and shrinking is only a change of sign
-
-
-class _Meeting(NamedTuple):
-    resident: str
-    invader: str
-    windows: Row  # from `threshold`
-    diagnostics: list[str]  # besides a neutral invader, which its sentence names
 
 
 def who_invades_whom(given: Given, as_json: bool) -> None:
@@ -34,26 +27,21 @@ def who_invades_whom(given: Given, as_json: bool) -> None:
         _print_first(threshold, at_amount)
         return
 
-    type_names, against = threshold.solver.type_names, threshold.params["against"].items[0]
-    pairs = [(type_names.names[0], against)]
-    if against == "both":
-        pairs = [
-            (resident, invader)
-            for resident in type_names.names
-            for invader in type_names.names
-            if invader != resident
-        ]
-    meetings = [_meeting(threshold, *pair) for pair in pairs]
-    first = meetings[0].windows
+    names, against = threshold.solver.type_names.names, threshold.params["against"].items[0]
+    pairs = list(map(TypeNames, permutations(names, 2) if against == "both" else [(names[0], against)]))
+    rows = [solve_point(threshold, pair) for pair in pairs]
+    first = rows[0]
     say(setting(first) + "\n")
     closure = " Noise is read as in the closure `agents`." * _is_noisy(first)
     say(f"An invader is one person among {first['N']:.0f}.{closure}")
     for line in shared_norm(first):
         say(line)
     stability = at_amount or one_point("stability", "stability", given, tau=0)
-    for meeting in meetings:
-        say(_sentence(threshold, stability, meeting))
-    diagnostics = [diagnostic for meeting in meetings for diagnostic in meeting.diagnostics]
+    diagnostics = []
+    for pair, row in zip(pairs, rows, strict=True):
+        say(_sentence(stability, pair, _invasion_windows(threshold, pair), row["windows"]))
+        # The sentence has already said where the invader is neutral.
+        diagnostics += warnings_of(threshold, row | {UNDECIDED.key: 0, FADES.key: 0})
     if at_amount:
         diagnostics += _show_growth(at_amount, pairs)
     for diagnostic in dict.fromkeys(diagnostics):
@@ -75,51 +63,38 @@ def _print_first(threshold: Sweep, at_amount: Sweep | None) -> None:
     print_json(whole)
 
 
-def _solve(sweep: Sweep, resident: str, invader: str, **instead: object) -> Row:
-    """The other types play no part."""
-    two = replace(sweep.solver, type_names=TypeNames((resident, invader)))
-    point = point_of(sweep, instead)
-    rows = two.rows(point.but(types=two.type_names, against="both"))
-    given = parameter_cells(sweep, point)
-    return given | {name: column.tolist()[0] for name, column in rows.items()}
+def _invasion_windows(threshold: Sweep, pair: TypeNames) -> Windows:
+    """The durations of gossip for which the second type of a pair invades the first."""
+    (batch,) = batches_of(point_of(threshold).but(types=pair, against="both"))
+    problem, invade = batch.problem, partial(invasion, against="both", turned=True)
+    return search(problem, invade, at_most(problem, invade)).windows[0]
 
 
-def _meeting(threshold: Sweep, resident: str, invader: str) -> _Meeting:
-    windows = _solve(threshold, resident, invader)
-    return _Meeting(
-        resident, invader, windows, warnings_of(threshold, {**windows, UNDECIDED.key: 0, FADES.key: 0})
-    )
-
-
-def _sentence(threshold: Sweep, stability: Sweep, meeting: _Meeting) -> str:
-    resident, invader = meeting.resident, meeting.invader
-    invades = read_windows(_solve(threshold, resident, invader, turned=True)["windows"])
-    told = sorted([*invades, *read_windows(meeting.windows["windows"])])
-    ends = [0.0, *(end for window in told for end in window), inf]
-    gaps = zip(ends[::2], ends[1::2], strict=True)
-    neutral = [(low, high) for low, high in gaps if high > low * (1 + _CROSSING)]
-    fading = {end: Fading(end) for gap in neutral for end in gap if 0 < end < inf}
-    invades = [(fading.get(low, low), fading.get(high, high)) for low, high in invades]
-
-    at_zero = _solve(stability, resident, invader, tau=0.0)[f"lambda_{invader.lower()}"] > 0
+def _sentence(stability: Sweep, pair: TypeNames, invades: Windows, resisted: Windows) -> str:
+    """Say for which τ the second type of a pair invades the first, and for which it is neutral."""
+    resident, invader = pair.names
+    neutral = Windows(tuple(sorted([*invades, *resisted]))).gaps(_CROSSING)
+    invades = invades.fading_at(neutral.ends)
+    at_zero = solve_point(stability, pair, tau=0.0)[f"lambda_{invader.lower()}"] > 0
     given = stability.params["tau"].items[0] or inf
     clauses = [f"never invades {resident}"]
     if invades:
-        clauses = [f"invades {resident} for {' or '.join(spans('τ', invades, given, from_zero=at_zero))}"]
+        clauses = [f"invades {resident} for {' or '.join(spans(invades, given, from_zero=at_zero))}"]
     if at_zero and not invades:
         clauses = [f"invades {resident} only at τ = 0 itself"]
-    elif at_zero and invades[0][0] > 0:
+    elif at_zero and invades.ends[0] > 0:
         clauses.append("at τ = 0 itself")
     if neutral:
-        clauses.append(f"is {neutral_clause('τ', neutral, given)}")
+        clauses.append(f"is {neutral_clause(neutral, given)}")
     return f"{invader} {', and '.join(clauses)}."
 
 
-def _show_growth(at_amount: Sweep, pairs: list[tuple[str, str]]) -> list[str]:
-    """Gives the doubts."""
+def _show_growth(at_amount: Sweep, pairs: list[TypeNames]) -> list[str]:
+    """Print each invader's fitness at the given amount of gossip, and return the warnings about it."""
     lines, diagnostics = [], []
-    for resident, invader in pairs:
-        row = _solve(at_amount, resident, invader)
+    for pair in pairs:
+        resident, invader = pair.names
+        row = solve_point(at_amount, pair)
         growth = row[f"lambda_{invader.lower()}"]
         fate = "invades" if growth > 0 else "shrinks" if growth < 0 else "is neutral"
         lines.append([resident, percent(row["cooperation"]), invader, f"{growth:+.4g}", fate])

@@ -5,19 +5,9 @@ from ..errors import InputError, RunError
 from ..model.strategies import TypeNames
 from ..networks.network import counted
 from ..numerics.apportionment import head_counts
-from .flags import (
-    Jobs,
-    Json,
-    Quiet,
-    RuleFiles,
-    one_point,
-    parameter_flags,
-    print_json,
-    read_flags,
-    solve_point,
-    warnings_of,
-)
+from .flags import Jobs, Json, Quiet, RuleFiles, parameter_flags, read_flags
 from .phrases import Row, gossip_amount, setting, shared_norm
+from .point import one_point, print_json, solve_point, warnings_of
 from .terminal import progress, say, table, tell
 
 _REPLICATES = 100

@@ -1,12 +1,12 @@
 """`gossip stability`: a verdict to read at a glance."""
 
+from dataclasses import replace
 from math import inf
-from typing import Any
 
 import numpy as np
 
 from ..analysis.invasion import UNDECIDED
-from ..analysis.windows import FADES, past_ends
+from ..analysis.windows import FADES, Windows
 from ..config.layers import Given
 from ..config.sweep import Sweep
 from ..encoding import visible
@@ -14,29 +14,18 @@ from ..errors import InputError
 from ..model.invasion import INVADERS
 from ..model.reputations import CLOSURES
 from ..numerics.fixed_point import NotSettled
-from ..solvers.threshold import read_windows
 from ..spec.contacts import Contacts
 from ..spec.norms import ACTION_RULE_NAMES, ACTION_RULES, DISC, NORM_CODES
 from ..spec.part import parameters_in
 from ..spec.transmission import AMOUNTS, BIAS_BY_GROUP
 from . import verdicts
-from .flags import (
-    Json,
-    RuleFiles,
-    one_point,
-    parameter_flags,
-    point_of,
-    print_json,
-    read_flags,
-    solve_point,
-    solve_rows,
-    warnings_of,
-)
-from .phrases import Row, gossip_amount, listing, setting
+from .flags import Json, RuleFiles, parameter_flags, read_flags
+from .phrases import Row, gossip_amount, listing, setting, spans
+from .point import one_point, point_of, print_json, solve_point, solve_rows, warnings_of
 from .rivals import who_invades_whom
 from .terminal import say, table, tell
 
-_FOR_SENTENCES = ("stable_at_0", "doubts", "edges_in_doubt", "fading_ends")  # cells that no solver has
+_FOR_SENTENCES = ("stable_at_0", "doubts", "edges_in_doubt")  # cells that no solver has
 
 
 @parameter_flags("stability")
@@ -125,13 +114,13 @@ def _without_ranges(question: "_Question", failure: NotSettled, as_json: bool) -
         print_json(row)
     else:
         say(setting(row) + "\n")
-        say(verdicts.enough(row | {"windows": "none"}, question.counted_fates(row)))
+        say(verdicts.enough(row | {"windows": Windows()}, question.counted_fates(row)))
     for line in diagnostics:
         (tell if as_json else say)(line)
 
 
 def _gist(row: Row) -> object:
-    return row.get("stable"), [(low == 0, high == inf) for low, high in read_windows(row["windows"])]
+    return row.get("stable"), [(low == 0, high == inf) for low, high in row["windows"]]
 
 
 def _capital(text: str) -> str:
@@ -158,11 +147,11 @@ class _Question:
         self.at_amount = one_point("stability", "stability", given) if given.keys() & AMOUNTS else None
         self.threshold = one_point("stability", "threshold", given)
         self.at_zero = _without_gossip(given)
-        self.structured = point_of(self.threshold, {}).model.contacts.is_structured
+        self.structured = point_of(self.threshold).model.contacts.is_structured
 
     def solve(self, **instead: object) -> Row:
         at_amount = solve_point(self.at_amount, **instead) if self.at_amount else {}
-        windows = self._windows(**instead)
+        windows = solve_point(self.threshold, **instead)
         where = "At the longest gossip" if windows["n_windows"] == 0 else "In or beside the stable range"
         places = {
             diagnostic: [where] for diagnostic in warnings_of(self.threshold, {**windows, FADES.key: 0})
@@ -179,18 +168,6 @@ class _Question:
             )
         extra = {"stable_at_0": stable_at_0, "doubts": diagnostics, "edges_in_doubt": windows[UNDECIDED.key]}
         return windows | at_amount | extra
-
-    def _windows(self, **instead: object) -> dict[str, Any]:
-        """The row of `threshold`, with the ends of windows past which an invader is only neutral."""
-        row = solve_point(self.threshold, **instead)
-        kind, top = ("consult", 1.0) if verdicts.symbol(row) == "Q" else ("tau", inf)
-        past = past_ends(read_windows(row["windows"]), top) if row[FADES.key] else []
-        row["fading_ends"] = [
-            end
-            for end, amount in past
-            if solve_point(self.at_zero, **instead | {kind: amount})[UNDECIDED.key]
-        ]
-        return row
 
     def idle(self) -> list[str]:
         """Of the flags that have no effect on any part of the answer."""
@@ -226,14 +203,14 @@ class _Question:
         return list(solve_rows(one_point("stability", "invaders", given, **instead)))
 
     def other_rules(self, row: Row) -> list[str]:
-        in_Q = verdicts.symbol(row) == "Q"
+        given = verdicts.given_amount(row)
         lines, resisted = [], 0
         for rule in (rule for rule in ACTION_RULES if rule != _own_rule(row)):
-            gaps = verdicts.gaps_of(self._windows(against=rule))
+            gaps = solve_point(self.threshold, against=rule)["windows"].gaps()
             for low, high in gaps:
-                inside = {"consult" if in_Q else "tau": min((low + high) / 2, low + 1)}
+                inside = {"consult" if gaps.by_source else "tau": min((low + high) / 2, low + 1)}
                 grows = self._invaders(**inside)[ACTION_RULES.index(rule)]["growth"] > 0
-                (span,) = verdicts.spans_of(row, [(low, high)])
+                (span,) = spans(replace(gaps, intervals=((low, high),)), given, from_zero=False)
                 lines.append(f"{_rule_name(rule)} {'invades' if grows else 'is neutral'} for {span}.")
             resisted += not gaps
         if resisted:
@@ -248,7 +225,7 @@ class _Question:
 
     def beside_well_mixed(self, row: Row) -> str:
         """Only who hears whom changes. Groups that a bias depends on stay, and mix freely."""
-        point = point_of(self.threshold, {})
+        point = point_of(self.threshold)
         structure, biased = point.model.structure, BIAS_BY_GROUP.used(point.model)
         assert structure is not None
         percents = 100 * np.bincount(structure.group, structure.sizes) / structure.N

@@ -1,12 +1,13 @@
 """The sentences and cells of `gossip stability`, each made from the solvers' own rows."""
 
+from dataclasses import replace
 from math import inf
 
 from ..analysis.invasion import UNDECIDED
+from ..analysis.windows import Fading, Windows
 from ..model.invasion import INVADERS
-from ..solvers.threshold import read_windows
 from ..spec.norms import LEADING_EIGHT
-from .phrases import Fading, Row, Window, edge, gossip_amount, listing, neutral_clause, percent, ratios, spans
+from .phrases import Row, edge, gossip_amount, listing, neutral_clause, percent, ratios, spans
 
 INVADES, NEUTRAL, SHRINKS, SHRINKS_IN_THE_LIMIT = range(4)
 _LITTLE_HELP = 0.5
@@ -16,38 +17,28 @@ def symbol(row: Row) -> str:
     return "Q" if "sources" in row else "τ"
 
 
-def windows_of(row: Row) -> list[Window]:
-    """The stable windows, in which each end that is no threshold is marked as `Fading`."""
-    marked = {end: Fading(end) for end in row["fading_ends"]}
-    return [(marked.get(low, low), marked.get(high, high)) for low, high in read_windows(row["windows"])]
-
-
-def gaps_of(row: Row) -> list[Window]:
-    """The ranges between the stable windows, with their ends marked likewise."""
-    ends = [0.0, *(end for window in windows_of(row) for end in window), 1.0 if symbol(row) == "Q" else inf]
-    return [(low, high) for low, high in zip(ends[::2], ends[1::2], strict=True) if low < high]
+def given_amount(row: Row) -> float:
+    """The τ or Q that the user gave, if the windows are in the same quantity, and otherwise ∞."""
+    return float(row.get("consult" if row["windows"].by_source else "tau", inf))
 
 
 def fading(row: Row) -> list[str]:
-    """A line about the ends that are no thresholds, if there are any."""
-    gaps = [gap for gap in gaps_of(row) if any(isinstance(end, Fading) for end in gap)]
+    """A line about the ends of windows that are no thresholds, if there are any."""
+    gaps = tuple(gap for gap in row["windows"].gaps() if any(isinstance(end, Fading) for end in gap))
     if not gaps:
         return []
-    given = row.get("consult" if symbol(row) == "Q" else "tau", inf)
-    clause = neutral_clause(symbol(row), gaps, given)
+    clause = neutral_clause(replace(row["windows"], intervals=gaps), given_amount(row))
     return [f"An invader is {clause}, which is no threshold."]
 
 
-def spans_of(row: Row, windows: list[Window] | None = None) -> list[str]:
-    """τ = 0 can differ from the shortest gossip, so a span takes it in only if the solver does."""
-    given = row.get("consult" if symbol(row) == "Q" else "tau", inf)
-    if windows is not None:
-        return spans(symbol(row), windows, given, from_zero=False)
-    return spans(symbol(row), windows_of(row), given, from_zero=row["stable_at_0"])
+def stable_spans(row: Row) -> list[str]:
+    """The stable windows in words. They include 0 itself only if all-DISC is stable without any gossip."""
+    return spans(row["windows"], given_amount(row), from_zero=row["stable_at_0"])
 
 
 def stable_when(row: Row) -> str:
-    windows = read_windows(row["windows"])
+    """The words that follow "All-DISC is"."""
+    windows: Windows = row["windows"]
     if not windows and row["edges_in_doubt"]:
         return "not known to be stable for any amount of gossip"
     if not windows:
@@ -56,10 +47,10 @@ def stable_when(row: Row) -> str:
             if row["stable_at_0"]
             else "never stable, however much gossip there is"
         )
-    text = " or ".join(spans_of(row))
-    if row["stable_at_0"] and windows[0][0] > 0:
+    text = " or ".join(stable_spans(row))
+    if row["stable_at_0"] and windows.ends[0] > 0:
         text += f", and at {symbol(row)} = 0 itself"
-    if windows[-1][1] < (1 if symbol(row) == "Q" else inf):
+    if windows.ends[-1] < windows.top:
         return (
             f"stable for {text}"
             if row["edges_in_doubt"]
@@ -129,9 +120,9 @@ def enough(row: Row, fates: dict[str, int]) -> str:
         clauses.append(f"{listing(invading)} invade{'s' * (len(invading) == 1)}")
     if neutral := having(NEUTRAL) + having(SHRINKS_IN_THE_LIMIT):
         clauses.append(f"{listing(neutral)} {'is' if len(neutral) == 1 else 'are'} neutral and can drift in")
-    windows = read_windows(row["windows"])
+    windows = row["windows"]
     in_tau = symbol(row) == "τ" and "consult" in row
-    more_would_do = bool(windows) and (in_tau or row.get("tau", row.get("consult")) <= windows[0][0])
+    more_would_do = bool(windows) and (in_tau or given_amount(row) <= windows.ends[0])
     return (
         f"{amount} is {'not enough' if more_would_do else 'not stable'}: {', and '.join(clauses)}. "
         f"At all-DISC {help}."
@@ -151,8 +142,10 @@ def cautions(row: Row) -> list[str]:
 
 def cells(row: Row, by_invader: dict[str, Row], fates: dict[str, int]) -> dict[str, str]:
     none = f"no {symbol(row)}"
-    found = {"stable for": "\n".join(spans_of(row)) or none}
-    found |= {f"resists {name} for": "\n".join(spans_of(each)) or none for name, each in by_invader.items()}
+    found = {"stable for": "\n".join(stable_spans(row)) or none}
+    found |= {
+        f"resists {name} for": "\n".join(stable_spans(each)) or none for name, each in by_invader.items()
+    }
     end = "at Q = 1" if symbol(row) == "Q" else "as τ → ∞"
     found[f"b/c {end}"] = ratios(row["bc_star"], row["bc_star_max"], row["bc"])
     found[f"cooperation {end}"] = f"{row['cooperation_limit']:.4g}"

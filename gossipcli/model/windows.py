@@ -61,44 +61,48 @@ def threshold(
     game, n = Game(*values), int(np.prod(shape))
     problem = _Problem(game.bc, assessment(game), drift(noise, beta, N), closure)
     noisy = np.broadcast_to(problem.drift.k1 > 0, n)
-    quiet, loud = np.flatnonzero(~noisy), np.flatnonzero(noisy)
+    noiseless, noisy_rows = np.flatnonzero(~noisy), np.flatnonzero(noisy)
     far = np.full(n, np.inf)  # by τ = 100/k1, all that gossip leaves of a view is below rounding
-    far[loud] = 100 / np.maximum(take(problem.drift.k1, loud), 1e-280)
+    far[noisy_rows] = 100 / np.maximum(take(problem.drift.k1, noisy_rows), 1e-280)
 
-    found = _noisy_windows(take(problem, loud), far[loud], INVADERS[against]) if len(loud) else None
+    found = (
+        _noisy_windows(take(problem, noisy_rows), far[noisy_rows], INVADERS[against])
+        if len(noisy_rows)
+        else None
+    )
     windows = np.full((n, 1 if found is None else found.shape[1], 2), np.nan)
     if found is not None:
-        windows[loud] = found
-    if len(quiet):
-        part = take(problem, quiet)
+        windows[noisy_rows] = found
+    if len(noiseless):
+        part = take(problem, noiseless)
         start = np.broadcast_to(
-            np.max([_closed_form(part, s) for s in INVADERS[against]], axis=0), len(quiet)
+            np.max([_closed_form(part, s) for s in INVADERS[against]], axis=0), len(noiseless)
         )
-        windows[quiet[start < np.inf], 0] = np.inf
-        windows[quiet, 0, 0] = np.where(start < np.inf, start, np.nan)
+        windows[noiseless[start < np.inf], 0] = np.inf
+        windows[noiseless, 0, 0] = np.where(start < np.inf, start, np.nan)
 
     def shaped(value: Real) -> Array:
         return np.asarray(value + np.zeros(n)).reshape(shape)
 
     start = windows[:, 0, 0]
-    in_the_end = stability(game, problem.drift.after(far), closure, against)
+    limit = stability(game, problem.drift.after(far), closure, against)
     result = Threshold(
         tau_star=np.where(np.isnan(start), np.inf, start).reshape(shape),
         tau_max=windows[:, 0, 1].reshape(shape),
         n_windows=(~np.isnan(windows[:, :, 0])).sum(axis=1).reshape(shape),
         windows=windows.reshape(*shape, *windows.shape[1:]),
         consult_star=np.where(noisy, np.nan, tau_to_consult(start, N)).reshape(shape),
-        bc_star=shaped(in_the_end.bc_min),
+        bc_star=shaped(limit.bc_min),
     )
-    result.bc_star_max = shaped(in_the_end.bc_max)
-    result.cooperation_limit = shaped(in_the_end.cooperation)
+    result.bc_star_max = shaped(limit.bc_max)
+    result.cooperation_limit = shaped(limit.cooperation)
     return result
 
 
 def _closed_form(problem: _Problem, invader: str) -> Array:
     """τ* without noise: the paper's conditions (i′) and (ii′) for ALLD, and their mirror image for ALLC.
 
-    The invasion rate is linear in r_DISC, from `at_0` to `at_1`, and r_DISC rises with τ.
+    The invasion fitness is linear in r_DISC, from `at_0` to `at_1`, and r_DISC rises with τ.
     """
     b, P = problem.bc, problem.P
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -114,7 +118,7 @@ def _closed_form(problem: _Problem, invader: str) -> Array:
 
 
 def _noisy_windows(problem: _Problem, far: Array, invaders: tuple[str, ...]) -> Array:
-    """Find each invader's crossings apart, then keep the stretches between them that resist all."""
+    """Find each invader's crossings apart, then keep the intervals between them in which all are resisted."""
     k2 = np.broadcast_to(problem.drift.k2, far.shape)
 
     def edges_of(invader: str) -> Array:
@@ -141,21 +145,21 @@ def _noisy_windows(problem: _Problem, far: Array, invaders: tuple[str, ...]) -> 
 def _exponential_sum(problem: _Problem, invader: str, n: int) -> tuple[Array, Array]:
     """Coefficients and rates of a sum of exponentials in τ that is zero wherever the invader is neutral.
 
-    With w = r_DISC − ν/(μ+ν), the invasion rate is α + γw, and reputations are at equilibrium where
+    With w = r_DISC − ν/(μ+ν), the invasion fitness is α + γw, and reputations are at equilibrium where
     f0 + f1·w + exp(−k2 τ)(q0 + q1·w + q2·w²) = 0. Putting w = −α/γ into the second gives the sum.
     """
     b, P, closure = problem.bc, problem.P, problem.closure
     k1, k2 = problem.drift.k1, problem.drift.k2
     rest, split, skew = problem.drift.rest, problem.drift.split, problem.drift.skew
     if_good, if_bad, cost = (P.gd, P.bd, rest.good) if invader == "ALLD" else (P.gc, P.bc, -rest.bad)
-    lead = b * (rest.bad * if_bad.good - rest.good * if_good.bad)
+    benefit_gap = b * (rest.bad * if_bad.good - rest.good * if_good.bad)
     slope = b * (if_good.good - if_bad.good)
     x = Polynomials(0.0, 1.0)  # exp(−k1 τ)
     if CLOSURES[closure].in_payoffs:
-        alpha = cost + lead * x
+        alpha = cost + benefit_gap * x
         gamma = (1 - b) * x + slope * x * x
     else:
-        alpha = Polynomials(cost + lead)
+        alpha = Polynomials(cost + benefit_gap)
         gamma = 1 - b + slope * x if CLOSURES[closure].in_assessment else Polynomials(1 - b + slope)
 
     f0 = rest.bad * P.bd.good - rest.good * P.gc.bad - P.k * split

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 
-from ..solvers.threshold import read_windows
+from ..analysis.windows import Windows
 from . import style
 from .grids import cells
 from .panel import Layer, Panel, Series
@@ -26,15 +26,13 @@ def region(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
 
 def _windows(panel: Panel, s: Series, x_name: str) -> None:
-    """Neighbours with equally many windows are joined. Where the number changes, each takes half the gap."""
+    """Shade a series' windows along x. Where their number changes, each side takes half of the gap."""
     x = s.frame[x_name]
     if x.dtype == object:
         return
     order = np.argsort(x)[: np.isfinite(x).sum()]
-    x, windows = (
-        x[order],
-        [np.reshape(read_windows(text or "none"), (-1, 2)) for text in s.frame["windows"][order]],
-    )
+    x = x[order]
+    windows = [np.reshape(Windows.from_cell(cell).ends, (-1, 2)) for cell in s.frame["windows"][order]]
     if not len(x):
         return
     halves = np.concatenate([x[:1], (x[1:] + x[:-1]) / 2, x[-1:]])

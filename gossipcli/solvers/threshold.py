@@ -1,11 +1,13 @@
-"""How much peer gossip all-DISC needs."""
+"""The amounts of gossip for which all-DISC is stable: the threshold τ*, and every stable window."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from ..analysis import windows
 from ..analysis.invasion import UNDECIDED, invasion
+from ..analysis.windows import Windows
 from ..model.windows import threshold
 from ..numerics.arrays import Array
 from ..spec.points import Points
@@ -13,40 +15,37 @@ from ..spec.transmission import AMOUNTS, SOURCES
 from ..theories.theory import Problem
 from .framework.on_theories import Method
 from .framework.options import features_asked
-from .framework.solver import MEAN_FIELD, Column, Rows, flatten
+from .framework.solver import MEAN_FIELD, Column, Rows, Solver, flatten
 
 
-def _paper(p: Points) -> Rows:
+def _paper(p: Points, as_text: bool) -> Rows:
     found = threshold(p.model.game.second_order, p["noise"], p["beta"], p["N"], p["closure"], p["against"])
     ends = found.windows.reshape(-1, *found.windows.shape[-2:])
-    return flatten(found._asdict() | vars(found)) | {"windows": _as_text(ends)}
+    values = (Windows(tuple(map(tuple, own[~np.isnan(own[:, 0])].tolist()))) for own in ends)
+    cells = _as_text(ends) if as_text else np.fromiter(values, object)
+    return flatten(found._asdict() | vars(found)) | {"windows": cells}
 
 
-def _general(p: Points, problem: Problem) -> Rows:
-    invade = partial(invasion, against=p["against"], turned=p.get("turned", False))
+def _general(p: Points, problem: Problem, as_text: bool) -> Rows:
+    invade, by_source = partial(invasion, against=p["against"]), problem.model.transmission.by_source
     limit = windows.at_most(problem, invade)
-    search = windows.search(problem, invade, limit)
-    found = search.windows
-    ends = np.full((p.size, max(1, *map(len, found)), 2), np.nan)
-    for row, own in enumerate(found):
-        ends[row, : len(own)] = np.reshape(own, (-1, 2))
-    start, end = ends[:, 0].T
+    found = windows.mark_fading(problem, invade, windows.search(problem, invade, limit))
+    start, end = np.array([own.ends[:2] or [np.nan, np.nan] for own in found.windows]).T
     return {
-        "tau_star": np.nan
-        if problem.model.transmission.by_source
-        else np.where(np.isnan(start), np.inf, start),
-        "tau_max": np.nan if problem.model.transmission.by_source else end,
-        "n_windows": [len(own) for own in found],
-        "windows": _as_text(ends),
-        "consult_star": start if problem.model.transmission.by_source else np.nan,
+        "tau_star": np.nan if by_source else np.where(np.isnan(start), np.inf, start),
+        "tau_max": np.nan if by_source else end,
+        "n_windows": [len(own) for own in found.windows],
+        "windows": np.fromiter(map(str, found.windows) if as_text else found.windows, object),
+        "consult_star": start if by_source else np.nan,
         "bc_star": limit.bc_min,
         "bc_star_max": limit.bc_max,
         "cooperation_limit": limit.cooperation,
-        **windows.diagnostics(problem, invade, search),
+        **windows.diagnostics(problem, found),
     }
 
 
 def _as_text(ends: Array) -> Array:
+    """The text of `Windows` for many points at once, from their ends by point and window."""
     text = np.full(len(ends), "none", dtype=object)
     for i in range(ends.shape[1]):
         rows = np.flatnonzero(~np.isnan(ends[:, i, 0]))
@@ -63,20 +62,22 @@ def _shape(rows: Rows) -> Array:
     return np.asarray(4 * rows["n_windows"] + 2 * (rows["tau_star"] == 0) + (rows["tau_max"] == np.inf))
 
 
-def read_windows(text: str) -> list[tuple[float, float]]:
-    """The ends of the windows in a cell of the column `windows`."""
-    pairs = (window.split(" to ") for window in text.split("; ") if window != "none")
-    return [(float(low), float(high)) for low, high in pairs]
+def _method(as_text: bool) -> Method:
+    return Method(
+        partial(_general, as_text=as_text),
+        partial(_paper, as_text=as_text),
+        paper_fits=lambda p: not features_asked(p) and not SOURCES.used(p.model),
+        solves=lambda span: 50,
+        facts=True,
+    )
 
 
-_METHOD = Method(
-    _general,
-    _paper,
-    paper_fits=lambda p: not features_asked(p) and not SOURCES.used(p.model),
-    solves=lambda span: 50,
-    facts=True,
-)
-SOLVER = _METHOD.solver(
+def with_window_values(solver: Solver) -> Solver:
+    """The solver `threshold`, changed so that its column `windows` holds `Windows` rather than their text."""
+    return replace(solver, solve=_method(as_text=False).solve)
+
+
+SOLVER = _method(as_text=True).solver(
     name="threshold",
     row="the amounts of gossip that keep all-DISC stable",
     takes=(*(name for name in MEAN_FIELD if name not in AMOUNTS), "against"),
@@ -86,11 +87,11 @@ SOLVER = _METHOD.solver(
             "start of the first stable window: 0 if any gossip will do, however short; inf if none suffices. "
             "For τ = 0 itself, ask `stability`",
         ),
-        Column("tau_max", "its end: inf if it stays open, empty if there is no window"),
+        Column("tau_max", "end of that window: inf if it stays open, empty if there is no window"),
         Column("n_windows", "number of stable windows", int),
         Column(
             "windows",
-            "all of them, as `0.05 to 0.14; 0.4 to inf`, or `none`; in Q if `sources` or `quorum` is given",
+            "every window, as `0.05 to 0.14; 0.4 to inf`, or `none`; in Q if `sources` or `quorum` is given",
             str,
         ),
         Column(
@@ -100,7 +101,7 @@ SOLVER = _METHOD.solver(
         ),
         Column("bc_star", "lowest stable b/c as τ → ∞; inf if there is none"),
         Column("bc_star_max", "highest stable b/c as τ → ∞; empty if there is none"),
-        Column("cooperation_limit", "share of games with help at all-DISC, as τ → ∞"),
+        Column("cooperation_limit", "cooperation rate at all-DISC, as τ → ∞"),
     ),
     seconds=lambda span: 4e-6,
     diagnostics=(UNDECIDED, windows.FADES, windows.UNREACHED),

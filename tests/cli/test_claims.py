@@ -8,9 +8,9 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from gossipcli.analysis.windows import Windows
 from gossipcli.cli import stability
 from gossipcli.numerics.fixed_point import NotSettled
-from gossipcli.solvers.threshold import read_windows
 from tests.helpers import solve, write_config
 from tests.theories import test_windows
 
@@ -190,7 +190,7 @@ def test_an_end_at_which_fitness_only_fades_is_no_threshold(gossip, caplog):
 
 def test_a_true_threshold_keeps_its_digits_beside_an_end_that_fades(gossip):
     out = gossip("stability", "--sources", 24, "--quorum", 0.25).out
-    windows = read_windows(solve("threshold", sources=24, quorum=0.25)["windows"][0])
+    windows = Windows.from_cell(solve("threshold", sources=24, quorum=0.25)["windows"][0]).intervals
     assert f"{windows[0][0]:.4g} < Q < {windows[0][1]:.4g} or Q from {windows[1][0]:.4g} up to about" in out
     assert "neutral to within rounding beyond about" in out
 

@@ -2,8 +2,8 @@
 
 import pytest
 
+from gossipcli.analysis.windows import Windows
 from gossipcli.networks.families import FAMILIES
-from gossipcli.solvers.threshold import read_windows
 from gossipcli.theories.pairs import rank_one, structured
 from tests.helpers import solve
 
@@ -34,7 +34,7 @@ def test_it_finds_the_same_windows(both_ways, family):
     fast, plain, calls = both_ways("threshold", **given)
     assert calls or fast["n_components"][0] > 1
     for ours, known in zip(fast["windows"], plain["windows"], strict=True):
-        assert sum(read_windows(ours), ()) == pytest.approx(sum(read_windows(known), ()), rel=1e-6)
+        assert Windows.from_cell(ours).ends == pytest.approx(Windows.from_cell(known).ends, rel=1e-6)
 
 
 def test_values_of_tau_share_one_series_and_give_the_same_rows(both_ways):

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
-from gossipcli.solvers.threshold import read_windows
+from gossipcli.analysis.windows import Windows
 from gossipcli.spec.norms import ACTION_RULES, ASSESSMENT_RULES
 from tests.helpers import solve
 
@@ -36,7 +36,7 @@ SETTINGS = st.one_of(*(st.fixed_dictionaries(SHARED | own) for own in BY_THEORY)
 @settings(max_examples=42, phases=[Phase.generate])
 @given(SETTINGS)
 def test_threshold_agrees_with_a_dense_scan(params):
-    windows = read_windows(solve("threshold", **params)["windows"][0])
+    windows = Windows.from_cell(solve("threshold", **params)["windows"][0])
     name = "consult" if "sources" in params else "tau"
     amounts = np.linspace(0.003, 0.997, 150) if "sources" in params else np.geomspace(1e-3, 1e5, 70)
     inside = [any(low < amount < high for low, high in windows) for amount in amounts]
