@@ -16,20 +16,18 @@ _FRACTIONS = np.array([0.1, 0.4, 0.7, 1.0])  # of an individual, at which the si
 
 
 class Corners:
-    """The payoffs that the replicator dynamics follow, for each point of a case."""
+    """The payoffs that the replicator dynamics follow, for each point of a problem."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+        self.problem, self.N = problem, problem.model.population.N
 
     def payoffs(self, points: Array, mixes: Array) -> Array:
-        """By mix and type. `points` gives the point of the case that each mix belongs to."""
+        """The payoffs by composition and type. `points` gives the point that each composition belongs to."""
         found = _payoffs(self.problem, points, mixes)
         if not self.problem.theory.one_invader:
             return found
         residents = mixes.argmax(axis=1)
-        individuals = self.problem.model.population.N[points] * (
-            1 - mixes.max(axis=1)
-        )  # who are not residents
+        individuals = self.N[points] * (1 - mixes.max(axis=1))  # who are not residents
         rows = np.flatnonzero(individuals < 1)
         if len(rows):
             rows = rows[self._misleading[points[rows], residents[rows]].any(axis=1)]
@@ -47,13 +45,9 @@ class Corners:
         """How much more each type earns than the residents, once the invaders add up to one individual."""
         vertices = np.eye(mixes.shape[1])[residents]
         invaders = mixes * (1 - vertices)
-        invaders /= (
-            np.maximum(invaders.sum(axis=1, keepdims=True), 1e-300)
-            * self.problem.model.population.N[points, None]
-        )
-        payoffs = _payoffs(
-            self.problem, points, invaders + vertices * (1 - invaders.sum(axis=1, keepdims=True))
-        )
+        invaders /= np.maximum(invaders.sum(axis=1, keepdims=True), 1e-300) * self.N[points, None]
+        on_rim = invaders + vertices * (1 - invaders.sum(axis=1, keepdims=True))
+        payoffs = _payoffs(self.problem, points, on_rim)
         return np.asarray(payoffs - payoffs[np.arange(len(points)), residents, None])
 
     @cached_property
@@ -78,7 +72,7 @@ class Corners:
         found[0] = alone - np.diagonal(alone, axis1=1, axis2=2)[..., None]
 
         amount, point, resident, invader = np.nonzero(np.broadcast_to(1 - one, found[1:].shape))
-        frequency = _FRACTIONS[amount] / self.problem.model.population.N[point]
+        frequency = _FRACTIONS[amount] / self.N[point]
         mixes = one[resident] + frequency[:, None] * (one[invader] - one[resident])
         payoffs, rows = _payoffs(self.problem.asking(absent_too=False), point, mixes), np.arange(len(point))
         found[1 + amount, point, resident, invader] = payoffs[rows, invader] - payoffs[rows, resident]

@@ -1,4 +1,4 @@
-"""Whether the residents resist rare invaders, under any theory."""
+"""Invasion analysis under any theory: whether the residents resist rare invaders (docs/model.md)."""
 
 from typing import NamedTuple
 
@@ -14,15 +14,15 @@ from . import outcomes
 UNDECIDED = Diagnostic(
     "undecided",
     lambda _: (
-        "an invader's growth is too near 0 for the theory to tell its sign, "
+        "an invader's fitness is too near 0 for the theory to tell its sign, "
         "so it counts as neutral, and the residents as not stable"
     ),
 )
 _SMALL_UA = 1e-5  # large enough to tell the fate of an invader that is neutral at ua = 0
 
 
-class Contest(NamedTuple):
-    """By point and type: how much more help a rare type gets than a resident, and gives or spends."""
+class PayoffDifference(NamedTuple):
+    """By point and type: how much more a rare type receives than a resident, and gives or spends."""
 
     more_received: Array
     more_given: Array
@@ -31,16 +31,16 @@ class Contest(NamedTuple):
     tie: Array
 
     @property
-    def growth(self) -> Array:
+    def fitness(self) -> Array:
         return np.asarray(self.bc * self.more_received - self.more_given)
 
     @property
-    def lead(self) -> Array:
+    def advantage(self) -> Array:
         """The residents' advantage, for b + c = 1."""
-        return np.asarray(-self.growth / (1 + self.bc))
+        return np.asarray(-self.fitness / (1 + self.bc))
 
     def stable_range(self) -> tuple[Array, Array]:
-        """Of b/c. A type is resisted where lead > tie, which is where cost > b · gain."""
+        """The range of b/c that resists every counted type, each where its cost > b · its gain."""
         cost, gain = self.more_given - self.tie, self.more_received + self.tie
         with np.errstate(divide="ignore", invalid="ignore"):
             critical = cost / gain
@@ -55,10 +55,10 @@ class Contest(NamedTuple):
 class Invasion(NamedTuple):
     """Rare types among the residents. Each array has a row for each point."""
 
-    problem: Problem  # with the invaders in its cast
-    meetings: list[tuple[Array, Reputations]]  # each mix that was solved; first the residents alone
+    problem: Problem  # with the invaders among its types
+    meetings: list[tuple[Array, Reputations]]  # each composition that was solved; first the residents alone
     reputation: Array  # by type, before gossip
-    growth: Array  # by type; exactly 0 for one that is neutral, as far as the theory can tell
+    growth: Array  # the invasion fitness by type; exactly 0 if the theory cannot tell it from 0
     margin: Array  # above 0 if the types to resist all shrink
     bc_min: Array
     bc_max: Array
@@ -75,13 +75,13 @@ class Invasion(NamedTuple):
         return np.asarray(1 - 2 * self.meetings[0][1].d2)
 
     def diagnostics(self) -> outcomes.Diagnostics:
-        """The theory's own."""
+        """The theory's diagnostics, each at its worst over the compositions that were solved."""
         each = [outcomes.diagnostics(self.problem, mix, found) for mix, found in self.meetings]
         return {key: np.max([diagnostics[key] for diagnostics in each], axis=0) for key in each[0]}
 
 
 def invasion(problem: Problem, against: str, turned: bool = False) -> Invasion:
-    """`against` is both, ALLC, ALLD, all, one type, or one action rule.
+    """The invasion of the residents by `against`: both, ALLC, ALLD, all, one type, or one action rule.
 
     If `turned`, the margin is above 0 where the invaders grow, and not where they shrink.
     At ua = 0 the margin and the range of b/c are the limits ua → 0, as in the paper's model.
@@ -99,13 +99,12 @@ def invasion(problem: Problem, against: str, turned: bool = False) -> Invasion:
 
 
 def _with_invaders(problem: Problem, against: str) -> Problem:
-    """Action rules that invade join the types, with their letters for a name."""
+    """The problem with any invading action rules added to its types, named by their letters."""
     types = problem.model.population.types
     if against in INVADERS or against in types.names:
         return problem
-    rules = (
-        [against] if against in ACTION_RULES else [rule for rule in ACTION_RULES if rule not in (ALLC, ALLD)]
-    )
+    others = [rule for rule in ACTION_RULES if rule not in (ALLC, ALLD)]
+    rules = [against] if against in ACTION_RULES else others
     return problem._replace(model=problem.model.among([*types.names, *rules], types.resident))
 
 
@@ -120,16 +119,14 @@ def _counted(problem: Problem, against: str) -> Array:
 
 
 def _meetings(problem: Problem) -> list[tuple[Array, Reputations]]:
-    """Vanishing shares do not disturb the residents, so one solve does for all. Else each type has one."""
+    """The solved compositions: the residents alone and, if invaders are individuals, with one of each."""
+    types, N = problem.model.population.types, problem.model.population.N
     alone = np.zeros(problem.shape)
-    alone[:, problem.model.population.types.resident] = 1
+    alone[:, types.resident] = 1
     if not problem.theory.one_invader:
         return [(alone, problem.solve(alone))]
-    assert problem.model.population.types.resident == 0
-    mixes = [
-        alone + (invader - alone) / problem.model.population.N[:, None]
-        for invader in np.eye(len(problem.model.population.types))
-    ]
+    assert types.resident == 0
+    mixes = [alone + (invader - alone) / N[:, None] for invader in np.eye(len(types))]
     return [(mix, problem.asking(absent_too=False).solve(mix)) for mix in mixes]
 
 
@@ -138,7 +135,7 @@ def _invasion(problem: Problem, against: str, turned: bool) -> Invasion:
     solved = [found for _, found in meetings]
 
     def own(values: list[Array]) -> Array:
-        """Each type's, in the meeting that is its own."""
+        """Each type's value, from the composition in which it is the invader."""
         return values[0] if len(values) == 1 else np.diagonal(np.stack(values, axis=1), axis1=1, axis2=2)
 
     def excess(values: list[Array]) -> Array:
@@ -146,34 +143,34 @@ def _invasion(problem: Problem, against: str, turned: bool) -> Invasion:
 
     costs = [found.cost for found in solved if found.cost is not None]
     more_spent = outcomes.spent(problem, excess(costs) if costs else None)
-    contest = Contest(
+    difference = PayoffDifference(
         more_received=excess([found.received for found in solved]),
         more_given=excess([found.given for found in solved]) + more_spent,
         counted=_counted(problem, against),
         bc=problem.model.game.bc[:, None],
         tie=outcomes.ties(problem)[:, None],
     )
-    neutral = np.abs(contest.lead) <= contest.tie
-    # A twin of the residents is neutral for certain, so its margin is kept away from those in doubt.
-    margins = np.where(problem.model.twins(), -1.0, (-contest.lead if turned else contest.lead) - contest.tie)
-    bc_min, bc_max = contest.stable_range()
+    neutral = np.abs(difference.advantage) <= difference.tie
+    # A twin of the residents is neutral for certain, so its margin is kept away from the undecided.
+    advantage = -difference.advantage if turned else difference.advantage
+    margins = np.where(problem.model.twins(), -1.0, advantage - difference.tie)
+    bc_min, bc_max = difference.stable_range()
     return Invasion(
         problem=problem,
         meetings=meetings,
         reputation=own([found.before for found in solved]),
-        growth=np.where(neutral, 0.0, contest.growth),
-        margin=np.where(contest.counted, margins, np.inf).min(axis=1),
+        growth=np.where(neutral, 0.0, difference.fitness),
+        margin=np.where(difference.counted, margins, np.inf).min(axis=1),
         bc_min=bc_min,
         bc_max=bc_max,
         cooperation=_without_trace(problem, solved[0].given[:, resident]),
-        tied=np.asarray((contest.counted & neutral).any(axis=1)),
+        tied=np.asarray((difference.counted & neutral).any(axis=1)),
     )
 
 
 def _without_trace(problem: Problem, cooperation: Array) -> Array:
-    """At ua = 0, residents who help nearly always or nearly never do so exactly."""
+    """The cooperation rate, rounded where ua = 0 and residents nearly always or nearly never cooperate."""
     never, always = problem.model.observation.slip, 1 - problem.model.game.ue
     whole = np.where(cooperation < (never + always) / 2, never, always)
-    return np.where(
-        (problem.model.game.ua == 0) & (np.abs(cooperation - whole) < outcomes.TRACE), whole, cooperation
-    )
+    is_near = np.abs(cooperation - whole) < outcomes.TRACE
+    return np.where((problem.model.game.ua == 0) & is_near, whole, cooperation)

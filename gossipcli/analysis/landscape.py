@@ -1,4 +1,4 @@
-"""One setting over all its mixes, as the dynamics ask for it."""
+"""The payoffs and cooperation of one setting at every composition, as the dynamics ask for them."""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations_with_replacement
@@ -16,11 +16,11 @@ _CHUNK = 2048  # mixes at a time
 _USUAL_SOLVES = 300
 _LATTICE = 6  # steps along an edge
 _FEW, _MOST_NODES = 1000, 129 * 65
-Quantities = Callable[[Array], tuple[Array, ...]]  # from rows of shares to arrays with a row for each
+Quantities = Callable[[Array], tuple[Array, ...]]  # from rows of frequencies to arrays with a row for each
 
 
 class Landscape:
-    """Of a case with one point. Arrays are by mix and type."""
+    """A problem with one point, solved at any compositions. Arrays are by composition and type."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem.asking(solves=_USUAL_SOLVES)
@@ -39,7 +39,7 @@ class Landscape:
         return np.concatenate([outcomes.mean(mix, found.given) for _, mix, found in self._solved(mixes)])
 
     def members(self, mixes: Array) -> tuple[Array, ...]:
-        """For the spread of payoffs: payoff, given, received and heeds, and then the parts of `Mixture`."""
+        """For payoff variation: payoff, given, received and heeds, and then the fields of `Mixture`."""
         pieces = [
             (outcomes.payoffs(problem, found), found.given, found.received, found.heeds, *_spread(mix, found))
             for problem, mix, found in self._solved(mixes)
@@ -47,7 +47,7 @@ class Landscape:
         return tuple(map(np.concatenate, zip(*pieces, strict=True)))
 
     def worst_diagnostics(self, also: Sequence[Array] = ()) -> dict[str, float]:
-        """Anywhere in the simplex, as far as a coarse lattice and these other mixes show."""
+        """Each diagnostic at its worst, over a coarse lattice and the compositions `also`."""
         if not self.problem.theory.diagnostics:
             return {}
         types = len(self.problem.model.population.types)
@@ -58,7 +58,7 @@ class Landscape:
         return {key: float(max(piece[key].max() for piece in pieces)) for key in pieces[0]}
 
     def cheaply(self, quantities: Quantities, tolerance: float) -> Quantities:
-        """The same function. Asked for many mixes of three types, it interpolates if that converges."""
+        """`quantities`, but interpolated for many compositions of three types, if that converges."""
         series: list[Series] = []
         shapes: list[tuple[int, ...]] = []
 

@@ -1,1 +1,1 @@
-"""What strategies do over time: trajectories, rest points, basins and the Fermi chain."""
+"""How strategies change: the replicator dynamics, and the pairwise comparison process (Fermi rule)."""

@@ -1,4 +1,4 @@
-"""Where the replicator dynamics take each start, and the share of the simplex that each rest point gets."""
+"""Where the replicator dynamics end from each initial condition: the basins of attraction."""
 
 import math
 from functools import cache
@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numerics.arrays import Array
-from .follow import Flow, Map, follow_each, leads
+from .follow import Attractors, VectorField, differences, follow_each
 from .rest_points import JUMP, RestPoint
-from .surface import Payoffs, leads_over_last
+from .surface import Payoffs, differences_from_last
 
 UNSETTLED = -1
 _STARTS, _STRIDE = 4181, 2584
@@ -34,14 +34,14 @@ class Basins(NamedTuple):
 
 
 class Portrait:
-    """The replicator dynamics of one setting, with its rest points.
+    """The phase portrait of one setting: its replicator dynamics and their rest points.
 
     A field that only interpolates comes with its `error`, the `exact` payoffs, and their own `tie`.
     """
 
     def __init__(
         self,
-        field: Flow,
+        field: VectorField,
         points: list[RestPoint],
         exact: Payoffs | None = None,
         error: float = 0.0,
@@ -55,7 +55,7 @@ class Portrait:
         ends = np.reshape([p.ends for p in traps], (-1, 2, 3))  # by trap, end and type
         circled = [p.x for p in points if p.location == "interior" and p.kind != "saddle"]
         u, v = np.log(circled[0][:2] / circled[0][2]).tolist() if circled else (math.nan, math.nan)
-        self.chart = Map(
+        self.attractors = Attractors(
             starts=ends[:, 0].copy(),
             spans=ends[:, 1] - ends[:, 0],
             reaches=np.array([self._reach(p) for p in traps], float),
@@ -70,10 +70,10 @@ class Portrait:
         x = np.array(starts.T, dtype=float, order="C")
         fate = np.full(len(x), UNSETTLED)
         inside = []
-        for i, (start, lead) in enumerate(zip(x.tolist(), self._leads(x), strict=True)):
+        for i, (start, excess) in enumerate(zip(x.tolist(), self._differences(x), strict=True)):
             present = [s for s in range(3) if start[s] > 0]
-            rising = max(present, key=lead.__getitem__)
-            moving = lead[rising] - min(lead[s] for s in present) > self.tie
+            rising = max(present, key=excess.__getitem__)
+            moving = excess[rising] - min(excess[s] for s in present) > self.tie
             if moving and len(present) == 3:
                 inside.append(i)
                 continue
@@ -89,7 +89,7 @@ class Portrait:
         return fate, x.T
 
     def basins(self) -> Basins:
-        """Where an even lattice of starts ends.
+        """The basins of attraction, from an even lattice of initial conditions (starts).
 
         A few pilots are followed, and every other start gets the fate of its nearest pilot. Then starts are
         followed wherever neighbours differ, until each border lies between starts that were followed.
@@ -116,10 +116,10 @@ class Portrait:
         )
 
     def _follow(self, mixes: Array, tolerance: float) -> tuple[Array, Array]:
-        follow_each(len(mixes), self.field, self.chart, tolerance, mixes)
+        follow_each(len(mixes), self.field, self.attractors, tolerance, mixes)
         fates = self._nearest(mixes, self.goals)
         # The error of interpolation can hold a start on an edge, where the exact payoffs carry it on.
-        held = np.flatnonzero((fates == UNSETTLED) & (mixes.min(axis=1) < self.chart.extinct))
+        held = np.flatnonzero((fates == UNSETTLED) & (mixes.min(axis=1) < self.attractors.extinct))
         if len(held):
             mixes[held] = self._ends_of_edges(mixes[held])
             fates[held] = self._nearest(mixes[held], self.goals)
@@ -128,8 +128,8 @@ class Portrait:
     def _ends_of_edges(self, mixes: Array) -> Array:
         """The rest point that each mix reaches along its edge, once its rarest type is taken away."""
         mixes = np.where(mixes == mixes.min(axis=1, keepdims=True), 0.0, mixes)
-        for mix, lead in zip(mixes, self._leads(mixes), strict=True):
-            mix[:] = self._along_edge(mix, rising=max(np.flatnonzero(mix).tolist(), key=lead.__getitem__))
+        for mix, excess in zip(mixes, self._differences(mixes), strict=True):
+            mix[:] = self._along_edge(mix, rising=max(np.flatnonzero(mix).tolist(), key=excess.__getitem__))
         return mixes
 
     def _nearest(self, mixes: Array, among: list[int]) -> Array:
@@ -139,22 +139,22 @@ class Portrait:
         fates = np.array([UNSETTLED if self.points[i].location == JUMP else i for i in among])
         return np.where(distance.min(axis=0) < _NEAR, fates[distance.argmin(axis=0)], UNSETTLED)
 
-    def _leads(self, mixes: Array) -> list[list[float]]:
-        """Over the last type. On an edge their sign alone decides, so there they are exact."""
-        found = np.array([[*leads(self.field, *mix), 0.0] for mix in mixes.tolist()])
+    def _differences(self, mixes: Array) -> list[list[float]]:
+        """The payoff differences from the last type. They are exact on an edge, where their sign decides."""
+        found = np.array([[*differences(self.field, *mix), 0.0] for mix in mixes.tolist()])
         on_edge = mixes.min(axis=1) == 0
         if self.exact and on_edge.any():
-            found[on_edge, :2] = leads_over_last(self.exact(mixes[on_edge]))
+            found[on_edge, :2] = differences_from_last(self.exact(mixes[on_edge]))
         return found.tolist()  # type: ignore[no-any-return]
 
     def _along_edge(self, x: Array, rising: int) -> Array:
-        """On an edge the flow runs to the next rest point in its direction."""
+        """The next rest point along an edge, in the direction in which the type `rising` grows."""
         on_edge = [end for point in self.points for end in point.ends if not end[x == 0].any()]
         ahead = [end for end in on_edge if end[rising] >= x[rising]]
         return np.asarray(min(ahead, key=lambda end: end[rising]))
 
     def _reach(self, point: RestPoint) -> float:
-        """Within this distance of a stable point, far less than that of any other, a start cannot escape."""
+        """A distance from a stable point within which a trajectory cannot escape it."""
         if point.location == "line":
             return min(max(1e-5, self.error), _NEAR / 2)
         here = point.x.tolist()

@@ -8,11 +8,11 @@ from .surface import Payoffs
 from .trajectories import replicate_with
 
 _TIMES = 10.0 ** np.arange(1, 8)
-_GONE = 1e-9  # a share
+_GONE = 1e-9  # a frequency
 
 
 class Ends:
-    """As a `Portrait` that knows no rest points. `scale` is b + c."""
+    """The destinations of more than three types, whose rest points are unknown. `scale` is b + c."""
 
     def __init__(self, payoffs: Payoffs, scale: float) -> None:
         self.payoffs, self.scale = payoffs, scale

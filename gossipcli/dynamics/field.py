@@ -1,6 +1,6 @@
-"""The replicator dynamics in plain floats, for integrators that take one small step at a time.
+"""The paper's replicator dynamics in plain floats, for integrators that take one small step at a time.
 
-A mix is the pair u = log(f_ALLC/f_DISC), v = log(f_ALLD/f_DISC), which cannot leave the simplex.
+A composition is the pair u = log(f_ALLC/f_DISC), v = log(f_ALLD/f_DISC), which cannot leave the simplex.
 This is `MeanField.relative_payoffs` again, without the arrays; the tests hold the two together.
 """
 
@@ -18,9 +18,9 @@ Pair = tuple[float, float]
 
 
 class Linear(NamedTuple):
-    """The chance of a good verdict and that of a bad one, if all are thought bad and if all good.
+    """The probabilities of a good and a bad assessment, if all are thought bad and if all good.
 
-    The two are kept apart, since 1 − good would round a tiny chance away.
+    The two are kept apart, since 1 − good would round a tiny probability away.
     """
 
     good_at_0: float
@@ -30,7 +30,7 @@ class Linear(NamedTuple):
 
 
 class Field(NamedTuple):
-    """One setting."""
+    """The coefficients of the gradient of selection, for one setting of the parameters."""
 
     allc: Linear
     alld: Linear
@@ -58,9 +58,9 @@ def fields(model: MeanField, size: int) -> list[Field]:
     allc_1, alld_1 = p_unconditional(GOOD, P, gossip, model.closure)
     acted = [acted_on(r, gossip, model.closure).good for r in (BAD, GOOD)]
     ends = (allc_0, allc_1), (alld_0, alld_1), (disc(BAD), disc(GOOD))
-    verdicts = [map(Linear, *map(each, (*at_0, *at_1))) for at_0, at_1 in ends]
+    assessments = [map(Linear, *map(each, (*at_0, *at_1))) for at_0, at_1 in ends]
     numbers = map(each, (P.k * gossip.private, P.gd.good, *acted, model.game.bc, 1 - model.game.ue))
-    return [Field(*values) for values in zip(*verdicts, *numbers, strict=True)]
+    return [Field(*values) for values in zip(*assessments, *numbers, strict=True)]
 
 
 @portable
@@ -72,11 +72,11 @@ def shares_at(u: float, v: float) -> tuple[float, float, float]:
 
 
 @portable
-def _at(verdict: Linear, good: float, bad: float) -> Pair:
-    """Where these shares are thought good and bad."""
+def _at(assessed: Linear, good: float, bad: float) -> Pair:
+    """The probabilities of a good and a bad assessment, where these fractions are thought good and bad."""
     return (
-        good * verdict.good_at_1 + bad * verdict.good_at_0,
-        good * verdict.bad_at_1 + bad * verdict.bad_at_0,
+        good * assessed.good_at_1 + bad * assessed.good_at_0,
+        good * assessed.bad_at_1 + bad * assessed.bad_at_0,
     )
 
 
@@ -91,7 +91,7 @@ def _on_disc(field: Field, f_allc: float, f_alld: float, good: float, bad: float
 
 
 @portable
-def leads(field: Field, f_allc: float, f_alld: float, f_disc: float) -> Pair:
+def field_differences(field: Field, f_allc: float, f_alld: float, f_disc: float) -> Pair:
     """π_ALLC − π_DISC and π_ALLD − π_DISC, which are du/dη and dv/dη. See "Payoffs" in docs/model.md."""
     allc, alld = field.allc, field.alld
 
@@ -115,6 +115,6 @@ def leads(field: Field, f_allc: float, f_alld: float, f_disc: float) -> Pair:
     acted_slope = field.acted_at_1 - field.acted_at_0
     worth = field.b * f_disc * acted_slope  # of a reputation
     given = field.acted_at_0 + acted_slope * mean
-    allc_lead = worth * (allc.good_at_0 + mean * allc_slope - r_disc) + given - 1
-    alld_lead = worth * (alld.good_at_0 + mean * alld_slope - r_disc) + given
-    return field.works * allc_lead, field.works * alld_lead
+    allc_excess = worth * (allc.good_at_0 + mean * allc_slope - r_disc) + given - 1
+    alld_excess = worth * (alld.good_at_0 + mean * alld_slope - r_disc) + given
+    return field.works * allc_excess, field.works * alld_excess

@@ -1,36 +1,20 @@
-"""The Fermi chain on the head counts of the types, for any rule of imitation.
+"""Fixation in the pairwise comparison process, for any rule of imitation (docs/dynamics.md).
 
 Each generation one individual, drawn with replacement, may copy another. An edge of the simplex is a
-birth–death chain, solved exactly in logs. Of three types, they then bound one sparse interior solve.
+birth–death chain, solved exactly in logs. For three types, the edges bound one sparse interior solve.
 """
 
-from collections.abc import Callable
 from itertools import combinations, permutations
 from typing import NamedTuple
 
 import numpy as np
 
 from ..numerics.arrays import Array
-from .surface import Payoffs
-
-# From columns of head counts and some pairs of strategies: for each pair, both ways round as (gain, loss),
-# the log of the chance that a member of `loss` copies a member of `gain` whom it has picked.
-Imitation = Callable[[Array, list[tuple[int, int]]], dict[tuple[int, int], Array]]
-
-
-def by_mean_payoffs(payoffs: Payoffs, N: int, omega: float) -> Imitation:
-    """All members of a type have its mean payoff."""
-
-    def imitation(counts: Array, pairs: list[tuple[int, int]]) -> dict[tuple[int, int], Array]:
-        payoff = omega * payoffs((counts / N).T).T
-        ways = [way for a, b in pairs for way in ((a, b), (b, a))]
-        return {(gain, loss): -np.logaddexp(0, payoff[loss] - payoff[gain]) for gain, loss in ways}
-
-    return imitation
+from .fermi_rule import Imitation
 
 
 class Edge(NamedTuple):
-    """Logs of the chances that a and that b wins, and of the mean time, from n_a = 0 … N."""
+    """Logs of the fixation probabilities of a and b, and of the mean time to fixation, for n_a = 0 … N."""
 
     a_wins: Array
     b_wins: Array
@@ -38,20 +22,20 @@ class Edge(NamedTuple):
 
 
 class Chain:
-    """The chain for one setting of the parameters."""
+    """The Markov chain of the types' counts, for one setting of the parameters."""
 
     def __init__(self, imitation: Imitation, N: int, types: int) -> None:
         self.imitation, self.N, self.types = imitation, N, types
         self.edges = {(a, b): self._edge(a, b) for a, b in combinations(range(types), 2)}
 
     def log_rho(self, mutant: int, resident: int) -> float:
-        """log of the chance that one mutant takes over."""
+        """The log of the fixation probability of one mutant among these residents."""
         if mutant < resident:
             return float(self.edges[mutant, resident].a_wins[1])
         return float(self.edges[resident, mutant].b_wins[-2])
 
     def stationary(self) -> Array:
-        """The share of time at each vertex under rare mutation.
+        """The stationary distribution over the vertices, in the small-mutation limit.
 
         By Grassmann, Taksar and Heyman's elimination (1985, Oper. Res. 33, 1107), which never subtracts.
         """
@@ -68,7 +52,7 @@ class Chain:
         return np.asarray(np.exp(weights - np.logaddexp.reduce(weights)))
 
     def outcomes(self, counts: Array) -> tuple[Array, Array]:
-        """From each column of head counts: the chance that each strategy wins, and the mean generations."""
+        """From each column of counts: each type's fixation probability, and the mean time."""
         logs = self._on_boundary(counts)
         with np.errstate(over="ignore"):
             result = np.exp(logs)
@@ -82,8 +66,8 @@ class Chain:
         counts = np.zeros((self.types, N - 1))
         counts[a], counts[b] = n, N - n
         copies = self.imitation(counts, [(a, b)])
-        lead = copies[a, b] - copies[b, a]
-        odds = np.concatenate([[0.0], -np.cumsum(lead)])  # log Π (down/up)
+        difference = copies[a, b] - copies[b, a]
+        odds = np.concatenate([[0.0], -np.cumsum(difference)])  # log Π (down/up)
         odds -= odds.max()
         below, above = np.logaddexp.accumulate(odds), np.logaddexp.accumulate(odds[::-1])[::-1]
         a_wins, b_wins = np.append(-np.inf, below - below[-1]), np.append(above - above[0], -np.inf)
@@ -95,7 +79,7 @@ class Chain:
         return Edge(a_wins, b_wins, np.concatenate([[-np.inf], time, [-np.inf]]))
 
     def _on_boundary(self, counts: Array) -> Array:
-        """Logs of each type's chance and of the time, for the columns that lie on an edge."""
+        """Logs of the fixation probabilities and of the time, for the columns of counts on an edge."""
         logs = np.full((self.types + 1, counts.shape[1]), -np.inf)
         for (a, b), edge in self.edges.items():
             on = counts[a] + counts[b] == self.N
@@ -118,19 +102,17 @@ class Chain:
         known, leaving, entries = np.zeros((5, size)), np.zeros(size), []
         known[4] = 1
         for gain, loss in permutations(range(3), 2):
-            chance = counts[gain] * counts[loss] / self.N**2 * np.exp(copies[gain, loss])
+            move = counts[gain] * counts[loss] / self.N**2 * np.exp(copies[gain, loss])
             after = counts.copy()
             after[gain] += 1
             after[loss] -= 1
             out = after[loss] == 0
-            leaving += chance
-            known[:4, out] += chance[out] * np.exp(
-                self._on_boundary(after[:, out]) - [[0], [0], [0], [shift]]
-            )
-            entries.append((-chance[~out], np.flatnonzero(~out), self._index(after[:, ~out])))
+            leaving += move
+            known[:4, out] += move[out] * np.exp(self._on_boundary(after[:, out]) - [[0], [0], [0], [shift]])
+            entries.append((-move[~out], np.flatnonzero(~out), self._index(after[:, ~out])))
         entries.append((leaving, np.arange(size), np.arange(size)))
         value, row, column = map(np.concatenate, zip(*entries, strict=True))
-        # An M-matrix needs no pivoting, and without it even tiny chances keep their digits.
+        # An M-matrix needs no pivoting, and without it even tiny probabilities keep their digits.
         matrix = csc_array((value, (row.astype(np.int32), column.astype(np.int32))))
         lu = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
         solved = lu.solve(known.T).T

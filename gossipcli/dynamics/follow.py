@@ -1,4 +1,4 @@
-"""One start of the replicator dynamics, followed until its fate is known.
+"""One trajectory of the replicator dynamics, integrated by Dormand–Prince until its end is known.
 
 SciPy's integrators cost more per step than the whole of a step here, and cannot be compiled.
 """
@@ -9,20 +9,19 @@ from typing import NamedTuple
 
 from ..numerics.arrays import Array
 from ..numerics.tiers import Tiered, by_type, portable
-from . import field as paper
-from . import surface
-from .field import Pair, shares_at
+from .field import Field, Pair, field_differences, shares_at
+from .surface import Surface, surface_differences
 
-Flow = paper.Field | surface.Surface
-_LEADS: dict[type, Callable[..., Pair]] = {paper.Field: paper.leads, surface.Surface: surface.leads}
-leads = by_type(_LEADS)
+VectorField = Field | Surface
+_BY_FIELD: dict[type, Callable[..., Pair]] = {Field: field_differences, Surface: surface_differences}
+differences = by_type(_BY_FIELD)
 
 _MOST_STEPS = 30_000
 _STEPS_BY_AN_EDGE = 300  # after so many, a start beside an edge is only hovering
 _HORIZON = 1e12  # a step this long means that nothing moves
 _ORBIT_TOLERANCE = 1e-11  # one turn of a slow spiral changes its radius very little
 _CLOSED = 1e-8  # an orbit that comes back this close is a cycle
-_LEAP = 1.25
+_JUMP_FACTOR = 1.25
 _ROUNDING = 1e-15  # of a slope, in units of b + c
 
 # Dormand and Prince (1980), J. Comput. Appl. Math. 6, 19. The last stage is the step itself.
@@ -35,8 +34,8 @@ _B1, _B3, _B4, _B5, _B6 = 35 / 384, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84
 _E1, _E3, _E4, _E5, _E6, _E7 = 71 / 57600, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40
 
 
-class Map(NamedTuple):
-    """What a start can end at, or circle round."""
+class Attractors(NamedTuple):
+    """The attractors at which a trajectory can end, and the point that it may orbit."""
 
     # For each stable point or line:
     starts: Array  # the mix at its first end
@@ -49,16 +48,16 @@ class Map(NamedTuple):
 
 
 @portable
-def _slope(field: Flow, at: complex) -> complex:
-    """A complex number serves as the vector (u, v)."""
+def _slope(field: VectorField, at: complex) -> complex:
+    """The velocity (du, dv) at the point (u, v). A complex number serves as each vector."""
     allc, alld, disc = shares_at(at.real, at.imag)
-    du, dv = leads(field, allc, alld, disc)
+    du, dv = differences(field, allc, alld, disc)
     return complex(du, dv)
 
 
 @portable
-def _step(field: Flow, at: complex, k1: complex, h: float) -> tuple[complex, complex, float]:
-    """The new place, the slope there, and the error."""
+def _step(field: VectorField, at: complex, k1: complex, h: float) -> tuple[complex, complex, float]:
+    """One Dormand–Prince step of length h: the new point, the velocity there, and the error."""
     k2 = _slope(field, at + h * (_A21 * k1))
     k3 = _slope(field, at + h * (_A31 * k1 + _A32 * k2))
     k4 = _slope(field, at + h * (_A41 * k1 + _A42 * k2 + _A43 * k3))
@@ -67,19 +66,16 @@ def _step(field: Flow, at: complex, k1: complex, h: float) -> tuple[complex, com
     new = at + h * (_B1 * k1 + _B3 * k3 + _B4 * k4 + _B5 * k5 + _B6 * k6)
     k7 = _slope(field, new)
     error = h * (_E1 * k1 + _E3 * k3 + _E4 * k4 + _E5 * k5 + _E6 * k6 + _E7 * k7)
-    # A share of e^−100 needs no five digits.
-    return (
-        new,
-        k7,
-        max(abs(error.real) / (1 + 0.1 * abs(at.real)), abs(error.imag) / (1 + 0.1 * abs(at.imag))),
-    )
+    # A frequency of e^−100 needs no five digits.
+    size = max(abs(error.real) / (1 + 0.1 * abs(at.real)), abs(error.imag) / (1 + 0.1 * abs(at.imag)))
+    return new, k7, size
 
 
 @portable
-def _captor(chart: Map, at: complex, slope: complex) -> int:
-    starts, spans = chart.starts, chart.spans
+def _captor(ends: Attractors, at: complex, slope: complex) -> int:
+    starts, spans = ends.starts, ends.spans
     x, y, z = shares_at(at.real, at.imag)
-    for i in range(len(chart.reaches)):
+    for i in range(len(ends.reaches)):
         dx, dy, dz = x - starts[i, 0], y - starts[i, 1], z - starts[i, 2]
         lx, ly, lz = spans[i, 0], spans[i, 1], spans[i, 2]
         length = lx * lx + ly * ly + lz * lz
@@ -88,15 +84,15 @@ def _captor(chart: Map, at: complex, slope: complex) -> int:
             dx, dy, dz = dx - along * lx, dy - along * ly, dz - along * lz
             # A line also has stretches that repel, so the start must be at rest, with no strategy rising.
             mean = x * slope.real + y * slope.imag
-            if max(slope.real, slope.imag, 0.0) - mean > chart.still:
+            if max(slope.real, slope.imag, 0.0) - mean > ends.still:
                 continue
-        if dx * dx + dy * dy + dz * dz < chart.reaches[i] ** 2:
+        if dx * dx + dy * dy + dz * dz < ends.reaches[i] ** 2:
             return i
     return -1
 
 
 @portable
-def _radius(field: Flow, at: complex, slope: complex, h: float, pivot: complex) -> float:
+def _radius(field: VectorField, at: complex, slope: complex, h: float, pivot: complex) -> float:
     """How far from the pivot this step crosses the ray, by Newton's method on the step's length."""
     part, end, end_slope = 0.0, at, slope
     for _ in range(6):
@@ -107,13 +103,13 @@ def _radius(field: Flow, at: complex, slope: complex, h: float, pivot: complex) 
 
 
 @portable
-def _follow(field: Flow, chart: Map, at: complex, tolerance: float) -> complex:
-    """Where the start is when it is captured or given up. NaN if it circles for ever.
+def _follow(field: VectorField, ends: Attractors, at: complex, tolerance: float) -> complex:
+    """Where the trajectory is when it is captured or given up, or NaN on a limit cycle.
 
     A spiral can take millions of turns. Orbits cannot cross, so one turn shows which way it goes, and the
-    start then leaps that way along a ray from the pivot. If the way changes, a cycle lies between.
+    trajectory then jumps that way along a ray from the pivot. If the way changes, a cycle lies between.
     """
-    pivot = complex(chart.pivot[0], chart.pivot[1])
+    pivot = complex(ends.pivot[0], ends.pivot[1])
     slope, h = _slope(field, at), 0.5 / (1 + field.b)
     radius, way, first_radius = 0.0, 0, 0.0
     for steps in range(_MOST_STEPS):
@@ -126,8 +122,8 @@ def _follow(field: Flow, chart: Map, at: complex, tolerance: float) -> complex:
                 reached = _radius(field, at, slope, h, pivot)
                 first_radius = first_radius or reached
                 tolerance = _ORBIT_TOLERANCE
-                if 0 < reached <= chart.known[0]:
-                    chart.known[0] = max(chart.known[0], first_radius)
+                if 0 < reached <= ends.known[0]:
+                    ends.known[0] = max(ends.known[0], first_radius)
                     return pivot
                 if radius > 0 and reached > 0:
                     change = reached / radius - 1
@@ -135,28 +131,30 @@ def _follow(field: Flow, chart: Map, at: complex, tolerance: float) -> complex:
                         return complex(math.nan, math.nan)
                     if abs(change) < 0.1:
                         way = 1 if change > 0 else -1
-                        reached = reached * _LEAP if way > 0 else reached / _LEAP
+                        reached = reached * _JUMP_FACTOR if way > 0 else reached / _JUMP_FACTOR
                         new = pivot + reached
                         new_slope = _slope(field, new)
                 radius = reached
             at, slope = new, new_slope
-            if h > _HORIZON or _captor(chart, at, slope) >= 0:
+            if h > _HORIZON or _captor(ends, at, slope) >= 0:
                 # Without a pivot the radius is 0. Python's abs of a complex NaN can raise OverflowError.
                 if 0 < radius < first_radius and abs(at - pivot) < radius:
-                    chart.known[0] = max(chart.known[0], first_radius)
+                    ends.known[0] = max(ends.known[0], first_radius)
                 break
-            if steps > _STEPS_BY_AN_EDGE and radius == 0 and min(shares_at(at.real, at.imag)) < chart.extinct:
+            if steps > _STEPS_BY_AN_EDGE and radius == 0 and min(shares_at(at.real, at.imag)) < ends.extinct:
                 break
         h *= min(max(0.8 * (error / allowed + 1e-30) ** -0.2, 0.2), 4.0)
     return at
 
 
-def _follow_each(first: int, stop: int, field: Flow, chart: Map, tolerance: float, mixes: Array) -> None:
+def _follow_each(
+    first: int, stop: int, field: VectorField, ends: Attractors, tolerance: float, mixes: Array
+) -> None:
     """Replace these rows of `mixes`, which are interior starts, with their ends."""
     for i in range(first, stop):
         disc = math.log(mixes[i, 2])
         start = complex(math.log(mixes[i, 0]) - disc, math.log(mixes[i, 1]) - disc)
-        end = _follow(field, chart, start, tolerance)
+        end = _follow(field, ends, start, tolerance)
         mixes[i, 0], mixes[i, 1], mixes[i, 2] = shares_at(end.real, end.imag)
 
 

@@ -14,27 +14,27 @@ _NUDGE = 1e-5
 
 
 def _mixes(share: Array) -> Array:
-    """From the second type's share."""
+    """The compositions in which the second type has these frequencies."""
     return np.column_stack([1 - share, share])
 
 
 class Line:
-    """As a `Portrait`. `scale` is b + c, and payoffs that differ by less than `tie` are equal."""
+    """The phase portrait of two types. `scale` is b + c, and payoffs closer than `tie` are equal."""
 
     def __init__(self, payoffs: Payoffs, scale: float, tie: float) -> None:
         self.payoffs, self.scale, self.tie = payoffs, scale, tie
         nodes = chebyshev.nodes(_NODES)
-        lead = self._lead(nodes)
-        told = np.abs(lead) > tie
+        difference = self._difference(nodes)
+        told = np.abs(difference) > tie
         self.neutral = told.sum() < 2
         zeros = []
         if not self.neutral:
             nodes = nodes[told]
-            (stretches,) = positive_stretches(lambda x, _: self._lead(x), nodes, lead[told, None])
+            (stretches,) = positive_stretches(lambda x, _: self._difference(x), nodes, difference[told, None])
             zeros = [end for stretch in stretches for end in stretch if nodes[0] < end < nodes[-1]]
         self.shares = np.array([0.0, *zeros, 1.0])
         self.points = [self._point(share) for share in self.shares]
-        self.rises = self._lead((self.shares[:-1] + self.shares[1:]) / 2) > 0  # between each two
+        self.rises = self._difference((self.shares[:-1] + self.shares[1:]) / 2) > 0  # between each two
         if self.neutral:
             self.points.append(RestPoint(np.full(2, 0.5), "line", "neutral", _only(0), np.eye(2)))
 
@@ -56,13 +56,13 @@ class Line:
         jumps = [point.location == JUMP for point in self.points]
         return Basins(shares, float(shares[jumps].sum()), np.zeros((0, 2)))
 
-    def _lead(self, share: Array) -> Array:
+    def _difference(self, share: Array) -> Array:
         payoffs = self.payoffs(_mixes(share)) if len(share) else np.zeros((0, 2))
         return np.asarray(payoffs[:, 1] - payoffs[:, 0])
 
     def _point(self, share: float) -> RestPoint:
         nudge = min(_NUDGE, share / 2, (1 - share) / 2)
-        below, here, above = self._lead(share + nudge * np.array([-1, 0, 1]))
+        below, here, above = self._difference(share + nudge * np.array([-1, 0, 1]))
         if nudge:
             location = "edge" if abs(here) < 1e-6 * self.scale else JUMP
             rate = share * (1 - share) * (above - below) / (2 * nudge)

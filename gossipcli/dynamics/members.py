@@ -1,6 +1,7 @@
-"""The members of each type at a mix: their mean payoff, and how the share R who think them good varies.
+"""The members of each type at a composition: their mean payoff, and the distribution of their reputation.
 
-R is held on a few even steps from 0 to 1, with its atoms at both ends. docs/dynamics.md has the equations.
+The fraction R who think a member good is discretised on a few even steps from 0 to 1, with its atoms at both
+ends. docs/dynamics.md has the equations.
 """
 
 from typing import NamedTuple
@@ -19,13 +20,13 @@ _NODES = 1024  # of r, at which the paper's distribution of R is tabulated
 
 
 class Members(NamedTuple):
-    """By mix and type."""
+    """The members of each type, by composition and type."""
 
     payoff: Array
-    given: Array  # the share of its games in which a member helps
-    received: Array  # and is helped
-    heeds: Array  # how much likelier it is to help someone whom it thinks good
-    chances: Array  # and by step of R
+    given: Array  # a member's cooperation rate
+    received: Array  # and that of its donors
+    heeds: Array  # how much likelier it is to cooperate with a recipient that it thinks good
+    distribution: Array  # the distribution of R, along a last axis of steps
     blur: Array  # the variance that those steps add to R
 
 
@@ -43,7 +44,7 @@ def from_moments(
     mean: Array,
     variance: Array,
 ) -> Members:
-    """Each part of a type has a beta distribution of R. The last three arrays are by mix, type and part."""
+    """Members whose R is a mixture of beta distributions. The last three arrays are by component too."""
     R = steps_of(N)
     mean = np.clip(mean, 1e-12, 1 - 1e-12)
     concentration = np.clip(mean * (1 - mean) / np.maximum(variance, 1e-300) - 1, 1e-9, 1e5)
@@ -55,13 +56,13 @@ def from_moments(
 
     weight = np.maximum(weight, 0)
     weight /= weight.sum(axis=-1, keepdims=True)
-    chances = (weight[..., None] * by_part).sum(axis=-2)
+    distribution = (weight[..., None] * by_part).sum(axis=-2)
     square = (weight * (variance + mean**2)).sum(axis=-1)
-    return Members(payoff, given, received, heeds, chances, chances @ R**2 - square)
+    return Members(payoff, given, received, heeds, distribution, distribution @ R**2 - square)
 
 
 class OfThePaper:
-    """Here R has its exact distribution. `period` is a matrix from `after_peers` or `after_one_source`."""
+    """The paper's members, with the exact distribution of R. `period` is the transition matrix of gossip."""
 
     def __init__(self, model: MeanField, period: Array) -> None:
         N = len(period) - 1
@@ -84,13 +85,13 @@ class OfThePaper:
 
         low = np.clip(np.searchsorted(self.nodes, r) - 1, 0, _NODES - 2)
         part = ((r - self.nodes[low]) / (self.nodes[low + 1] - self.nodes[low]))[..., None]
-        chances = (1 - part) * self.table[low] + part * self.table[low + 1]
+        distribution = (1 - part) * self.table[low] + part * self.table[low + 1]
         blur = np.interp(r, self.nodes, self.blur)
-        return Members(game.bc * received - given, given, received, heeds, chances, blur)
+        return Members(game.bc * received - given, given, received, heeds, distribution, blur)
 
 
 def after_peers(N: int, tau: float, noise: float, beta: float) -> Array:
-    """From each count of good views to each count after a period of Moran gossip."""
+    """The voter model's transition matrix over one gossip period, between counts of good views."""
     n = np.arange(N + 1)
     to_good, to_bad = noise * (1 + beta) / N, noise * (1 - beta) / N
     up = (N - n) * (n * (1 - to_bad) + (N - n) * to_good) / 2

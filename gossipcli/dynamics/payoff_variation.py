@@ -1,6 +1,6 @@
-"""Imitation when the members of a type differ in payoff, because gossip spreads their reputations.
+"""The Fermi rule, averaged over the payoff variation within each type (docs/dynamics.md).
 
-A member's payoff is linear in the share R who think it good, plus a small, nearly normal term.
+A member's payoff is linear in the fraction R who think it good, plus a small, nearly normal term.
 """
 
 from collections.abc import Callable
@@ -19,7 +19,7 @@ _SLOPES = (0.907930837449693, 0.577787276140136, 0.364037729479770)
 
 
 class SpreadImitation:
-    """An `Imitation`. `members` is given mixes as rows."""
+    """An `Imitation` with payoff variation. `members` takes compositions as rows."""
 
     def __init__(
         self, members: Callable[[Array], Members], N: int, b: float, ue: float, omega: float
@@ -28,22 +28,20 @@ class SpreadImitation:
         self.R = steps_of(N)
 
     def __call__(self, counts: Array, pairs: list[tuple[int, int]]) -> dict[tuple[int, int], Array]:
-        chunks = [
-            self._chances(counts[:, at : at + _CHUNK], pairs) for at in range(0, counts.shape[1], _CHUNK)
-        ]
-        return {
-            way: np.log(np.maximum(np.concatenate([c[way] for c in chunks]), 1e-300)) for way in chunks[0]
-        }
+        firsts = range(0, counts.shape[1], _CHUNK)
+        chunks = [self._probabilities(counts[:, first : first + _CHUNK], pairs) for first in firsts]
+        whole = {way: np.concatenate([chunk[way] for chunk in chunks]) for way in chunks[0]}
+        return {way: np.log(np.maximum(copies, 1e-300)) for way, copies in whole.items()}
 
-    def _chances(self, counts: Array, pairs: list[tuple[int, int]]) -> dict[tuple[int, int], Array]:
+    def _probabilities(self, counts: Array, pairs: list[tuple[int, int]]) -> dict[tuple[int, int], Array]:
         N, R, mixes = self.N, self.R, (counts / self.N).T
         members = self.members(mixes)
-        slope = (mixes * members.heeds).sum(axis=1, keepdims=True)  # of the help received, in R
+        slope = (mixes * members.heeds).sum(axis=1, keepdims=True)  # of the cooperation received, in R
         worth = self.b * slope
-        mean = members.chances @ R
+        mean = members.distribution @ R
         if_shunned = members.payoff - worth * mean  # the payoff at R = 0
 
-        # Help received also varies with who holds the good views, and with execution errors.
+        # Cooperation received also varies with who holds the good views, and with execution errors.
         unlike = (mixes * members.heeds**2).sum(axis=1, keepdims=True) - slope**2
         holders = unlike * R * (1 - R) * N / (N - 1)
 
@@ -51,27 +49,24 @@ class SpreadImitation:
         size = fft.next_fast_len(len(differences), real=True)
         spectra = {}
         for s in {s for pair in pairs for s in pair}:
-            chance, given = members.chances[:, s], members.given[:, [s]]
+            probability, given = members.distribution[:, s], members.given[:, [s]]
             errors = self.ue * (members.received[:, [s]] + slope * (R - mean[:, [s]]))
             variance = (self.b**2 * (holders + errors) + given * (1 - given)) / N
             variance -= worth**2 * members.blur[:, [s]]
-            spectra[s] = fft.rfft(np.stack([chance, chance * variance]), size)
+            spectra[s] = fft.rfft(np.stack([probability, probability * variance]), size)
 
         found = {}
         for a, b in pairs:
             (own, own_variance), (other, other_variance) = spectra[a], spectra[b].conj()
             both = fft.irfft(np.stack([own * other, own_variance * other + own * other_variance]), size)
-            chance, variance = np.roll(both, len(R) - 1, axis=-1)[..., : len(differences)]
-            state, step = np.nonzero(chance > 1e-14)  # what lies below is the transform's rounding
-            chance = chance[state, step]
-            lead = self.omega * (
-                worth[state, 0] * differences[step] + (if_shunned[:, a] - if_shunned[:, b])[state]
-            )
-            unlikely = _logistic_normal(
-                -np.abs(lead), self.omega**2 * np.maximum(variance[state, step] / chance, 0)
-            )
-            found[a, b] = np.bincount(state, chance * np.where(lead < 0, unlikely, 1 - unlikely))
-            found[b, a] = np.bincount(state, chance * np.where(lead < 0, 1 - unlikely, unlikely))
+            probability, variance = np.roll(both, len(R) - 1, axis=-1)[..., : len(differences)]
+            state, step = np.nonzero(probability > 1e-14)  # what lies below is the transform's rounding
+            probability = probability[state, step]
+            gap = worth[state, 0] * differences[step] + (if_shunned[:, a] - if_shunned[:, b])[state]
+            noise = np.maximum(variance[state, step] / probability, 0)
+            unlikely = _logistic_normal(-np.abs(self.omega * gap), self.omega**2 * noise)
+            found[a, b] = np.bincount(state, probability * np.where(gap < 0, unlikely, 1 - unlikely))
+            found[b, a] = np.bincount(state, probability * np.where(gap < 0, 1 - unlikely, unlikely))
         return found
 
 

@@ -31,7 +31,7 @@ class RestPoint(NamedTuple):
     ends: Array  # of the line; both are x for a lone point
 
     def distance(self, x: Array) -> Array:
-        """From each column of x."""
+        """The Euclidean distance of this point or line from each column of x."""
         start, along = self.ends[0][:, None], (self.ends[1] - self.ends[0])[:, None]
         offset = x - start
         if self.location == "line":
@@ -40,7 +40,7 @@ class RestPoint(NamedTuple):
 
 
 class _InMean(NamedTuple):
-    """Quantities as polynomials in m."""
+    """Reputations and payoffs as polynomials in the mean reputation m."""
 
     m: Polynomials
     allc: Polynomials
@@ -57,13 +57,8 @@ class _Candidate(NamedTuple):
     ends: Array
 
 
-def rest_points(model: MeanField) -> list[RestPoint]:
-    """Of a model with one setting."""
-    return rest_points_of_each(model, 1)[0]
-
-
 def rest_points_of_each(model: MeanField, size: int) -> list[list[RestPoint]]:
-    """Vertices, then edges, then the interior. ALLD always beats ALLC, so their edge has none."""
+    """Each setting's rest points: vertices, edges, interior. ALLD beats ALLC, so their edge has none."""
     terms = _in_mean(model)
     found = [_Candidate(i, "vertex", ends) for ends in np.stack([VERTICES] * 2, 1) for i in range(size)]
     with np.errstate(all="ignore"):
@@ -93,8 +88,8 @@ def _in_mean(model: MeanField) -> _InMean:
 
 
 def _on_edge(t: _InMean, other: int, size: int) -> Iterator[_Candidate]:
-    r_other, extra_help = (t.allc, t.seen - 1) if other == _ALLC else (t.alld, t.seen)
-    for m in _roots(t.worth * (t.m - r_other) - extra_help, size):
+    r_other, extra_cost = (t.allc, t.seen - 1) if other == _ALLC else (t.alld, t.seen)
+    for m in _roots(t.worth * (t.m - r_other) - extra_cost, size):
         gap = m - r_other(m)
         f_disc = 1 / (1 + (t.disc(m) - m) / (gap - t.spread * gap * gap))
         x = _edge_mixes(other, f_disc).T
@@ -104,14 +99,14 @@ def _on_edge(t: _InMean, other: int, size: int) -> Iterator[_Candidate]:
 
 def _inside(t: _InMean, size: int) -> Iterator[_Candidate]:
     """Lone interior rest points, or a line of them."""
-    possible = t.worth > 1  # or else help costs more than any reputation is worth
+    possible = t.worth > 1  # or else cooperation costs more than any reputation is worth
     per_worth = 1 / np.maximum(t.worth, 1)
-    delta, lead = t.allc - t.alld, t.m - t.alld
-    variance = delta * (lead - t.seen * (1 - t.seen) * per_worth) - lead * lead
+    delta, difference = t.allc - t.alld, t.m - t.alld
+    variance = delta * (difference - t.seen * (1 - t.seen) * per_worth) - difference * difference
     cubic = t.alld + t.seen * delta - t.disc - t.spread * variance
     vanishes = np.abs(cubic.matrix(size)).max(axis=0) < _ROUNDING  # as under Scoring, where delta is constant
     for m in _roots(cubic, size):
-        f_allc = (lead(m) - t.seen(m) * per_worth) / delta(m)
+        f_allc = (difference(m) - t.seen(m) * per_worth) / delta(m)
         f_disc = per_worth / delta(m)
         x = np.column_stack([f_allc, 1 - f_allc - f_disc, f_disc])
         for i in np.flatnonzero(possible & ~vanishes & (x.min(axis=1) > 1e-12)):
@@ -157,7 +152,7 @@ def _neutral_stretches(model: MeanField, other: int, size: int) -> Iterator[_Can
 
 
 def _classify(model: MeanField, found: list[_Candidate]) -> Iterator[tuple[int, RestPoint]]:
-    """At ua = 0 the polynomials also have roots that the limit ua → 0 does not reach. Those are left out."""
+    """Each true rest point with its stability. Roots that the limit ua → 0 does not reach are left out."""
     model = take(model, np.array([each.setting for each in found]))
     x = np.array([each.ends for each in found]).mean(axis=1)
     growth = np.array(model.growth(ByStrategy(*x.T))).T

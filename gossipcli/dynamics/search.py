@@ -1,4 +1,4 @@
-"""The rest points of any three types. Interpolated payoffs show where they are, and true ones finish them.
+"""The rest points of any three types: located on interpolated payoffs, and refined by Newton's method.
 
 Unlike those of the paper's model, they are found by a search, which could miss two that lie very close.
 """
@@ -13,7 +13,7 @@ from ..numerics.arrays import Array
 from ..numerics.stretches import positive_stretches
 from .basins import Portrait
 from .rest_points import JUMP, VERTICES, RestPoint, kind_of
-from .surface import Payoffs, fine_table, leads_over_last, surface_of
+from .surface import Payoffs, differences_from_last, fine_table, surface_of
 
 _TOLERANCE = 2e-4  # of the interpolation, for b + c = 1
 _NUDGE = 1e-4
@@ -25,11 +25,11 @@ _ALONG = np.linspace(0, 1, 7)[:, None]  # places on a line at which it is checke
 class Rest(NamedTuple):
     x: Array
     growth: Array  # of each type
-    slopes: Array  # of the present types' leads over the last of them, by their shares
+    slopes: Array  # of the present types' payoff differences from the last of them, by their frequencies
 
 
-class Search:
-    """`scale` is b + c, and payoffs that differ by less than `tie` are equal.
+class RestPointSearch:
+    """The search for one setting. `scale` is b + c, and payoffs closer than `tie` are equal.
 
     If invaders are whole individuals, `individual` is the frequency of one.
     """
@@ -39,19 +39,19 @@ class Search:
     ) -> None:
         self.payoffs, self.scale, self.tie, self.individual = payoffs, scale, tie, individual
         self.at_rest = max(10 * tie, 1e-8 * scale)
-        self.series = chebyshev.Series(self._leads, _TOLERANCE * scale, most)
+        self.series = chebyshev.Series(self._differences, _TOLERANCE * scale, most)
         self.table = fine_table(self.series)
         self.curved = False  # whether rest points were met that form a line, but no straight one
 
     def portrait(self) -> Portrait:
-        """Its rest points are the vertices, then those on edges, then those inside."""
+        """The phase portrait. Its rest points are the vertices, then those on edges, then those inside."""
         points = [self._classified(self._rest(x), "vertex") for x in VERTICES]
         points += [point for edge in self._edges() for point in self._on_edge(*edge)]
         points += [p for p in self._inside() if p.location == "line" or p.x.max() <= 1 - self.individual]
 
         pinned = [_along(p.ends) if p.location == "line" else [p.x] for p in points if p.location != JUMP]
         mixes = np.concatenate(pinned)
-        surface = surface_of(self.table, self.scale - 1, mixes, self._leads(mixes))
+        surface = surface_of(self.table, self.scale - 1, mixes, self._differences(mixes))
         return Portrait(surface, points, self.payoffs, self.series.error, self.tie)
 
     def has_weak_edge(self) -> bool:
@@ -59,11 +59,11 @@ class Search:
         sizes = (np.abs(known) for _, _, known in self._edges())
         return any(size.max() > self.tie and np.median(size) < self.series.error / 10 for size in sizes)
 
-    def _leads(self, mixes: Array) -> Array:
-        return leads_over_last(self.payoffs(mixes))
+    def _differences(self, mixes: Array) -> Array:
+        return differences_from_last(self.payoffs(mixes))
 
     def _edges(self) -> Iterator[tuple[int, int, Array]]:
-        """Two types, and the second's lead over the first at Chebyshev's nodes of the second's share."""
+        """For each edge: its two types, and the second's payoff less the first's at Chebyshev nodes."""
         values = self.series.values
         yield 0, 2, -values[:, -1, 0]
         yield 1, 2, -values[:, 0, 1]
@@ -73,7 +73,7 @@ class Search:
         def mixes(share: Array) -> Array:
             return np.asarray(np.outer(1 - share, VERTICES[first]) + np.outer(share, VERTICES[second]))
 
-        def lead(share: Array, _: object = None) -> Array:
+        def excess(share: Array, _: object = None) -> Array:
             payoffs = self.payoffs(mixes(share)) if len(share) else np.zeros((0, 3))
             return np.asarray(payoffs[:, second] - payoffs[:, first])
 
@@ -81,7 +81,9 @@ class Search:
         flat = np.abs(known) < self.tie
         if (flat[:-2] & flat[1:-1] & flat[2:]).any():
             nearness = (self.tie - np.abs(known))[:, None]
-            (stretches,) = positive_stretches(lambda x, _: self.tie - np.abs(lead(x)), nodes, nearness, 1e-6)
+            (stretches,) = positive_stretches(
+                lambda x, _: self.tie - np.abs(excess(x)), nodes, nearness, 1e-6
+            )
             lines = [(low, high) for low, high in stretches if high - low > 1e-3]
         yield from (self._line(mixes(np.array(line))) for line in lines)
 
@@ -89,7 +91,7 @@ class Search:
         nodes, known = nodes[~flat | _isolated(flat)], known[~flat | _isolated(flat)]
         if len(nodes) < 2:
             return
-        for stretch in positive_stretches(lead, nodes, known[:, None], 1e-4)[0]:
+        for stretch in positive_stretches(excess, nodes, known[:, None], 1e-4)[0]:
             for share, falls in zip(stretch, (False, True), strict=True):
                 on_line = any(low - 1e-3 <= share <= high + 1e-3 for low, high in lines)
                 if nodes[0] < share < nodes[-1] and not on_line:
@@ -116,7 +118,7 @@ class Search:
             to_edges = -rest.x / along
         ends = rest.x + np.outer([to_edges[to_edges < 0].max(), to_edges[to_edges > 0].min()], along)
         ends = np.where(ends < 1e-9, 0.0, ends)
-        if np.abs(self._leads(_along(ends))).max() < 1e-5 * self.scale:
+        if np.abs(self._differences(_along(ends))).max() < 1e-5 * self.scale:
             return self._line(ends[np.argsort(ends[:, 0])])
         self.curved = True
         return None
@@ -128,7 +130,7 @@ class Search:
         return point._replace(kind=kind_of(*eigenvalues.real), eigenvalues=eigenvalues, ends=ends)
 
     def _rest(self, x: Array) -> Rest:
-        """By central differences."""
+        """The growth rates at x, and their slopes by central differences."""
         *others, last = np.flatnonzero(x)
         nudge = min(_NUDGE, x[x > 0].min() / 2)
         steps = nudge * (VERTICES[others] - VERTICES[last])
@@ -138,34 +140,32 @@ class Search:
         return Rest(x, here - here @ x, (change[:, others] - change[:, [last]]).T)
 
     def _polished(self, start: Array, reach: float) -> Rest | None:
-        """By Newton's method, among the types that are present. None if no rest point is within reach."""
+        """The rest point near `start`, by Newton's method among the types present, or None."""
         *others, last = np.flatnonzero(start)
         x = start
         for _ in range(_NEWTON_STEPS):
             rest = self._rest(x)
-            lead = rest.growth[others] - rest.growth[last]
-            step = np.linalg.lstsq(rest.slopes, -lead, rcond=1e-6)[0] @ (VERTICES[others] - VERTICES[last])
+            excess = rest.growth[others] - rest.growth[last]
+            step = np.linalg.lstsq(rest.slopes, -excess, rcond=1e-6)[0] @ (VERTICES[others] - VERTICES[last])
             x = x + step
             if x[start > 0].min() < 1e-9 or np.abs(x - start).max() > reach:
                 return None
-            if np.abs(lead).max() < self.at_rest and np.abs(step).max() < _SAME / 10:
+            if np.abs(excess).max() < self.at_rest and np.abs(step).max() < _SAME / 10:
                 return rest._replace(x=x)
         return None
 
     def _classified(self, rest: Rest, location: str) -> RestPoint:
-        """The Jacobian is triangular: the growth of each absent type, and a block for those present."""
+        """The rest point with its eigenvalues: each absent type's fitness, and a block for the others."""
         shares = rest.x[rest.x > 0][:-1]
         block = (np.diag(shares) - np.outer(shares, shares)) @ rest.slopes
         eigenvalues = np.concatenate([rest.growth[rest.x == 0], np.linalg.eigvals(block)]).astype(complex)
         eigenvalues.real[np.abs(eigenvalues.real) < self.tie] = 0
         eigenvalues = np.sort_complex(eigenvalues)[::-1]
-        return RestPoint(
-            rest.x, location, kind_of(*eigenvalues.real), eigenvalues, np.array([rest.x, rest.x])
-        )
+        return RestPoint(rest.x, location, kind_of(*eigenvalues.real), eigenvalues, np.array([rest.x] * 2))
 
 
 def _isolated(flat: Array) -> Array:
-    """A lone tie between two other nodes is an ordinary zero."""
+    """Which ties lie alone between two other nodes, and so are ordinary zeros."""
     return np.pad(flat[1:-1] & ~flat[:-2] & ~flat[2:], 1)
 
 
@@ -179,21 +179,21 @@ def _jump(x: Array, attracts: bool) -> RestPoint:
 
 
 def _seeds(table: Array, error: float) -> Iterator[Array]:
-    """Mixes at which both leads could be 0, given this error. A patch gives its best, and its ends."""
+    """Starts for Newton's method: from each patch where both payoff differences could be 0."""
     from scipy.ndimage import label
 
     inner = slice(1, -1), slice(1, -1)
     along_sides = [np.gradient(table, axis=side) for side in (0, 1)]
     slopes = np.stack(along_sides, axis=-1)[inner]  # by node, lead and side
-    leads, mixes = table[inner][..., None], chebyshev.grid(table.shape)[inner]
+    differences, mixes = table[inner][..., None], chebyshev.grid(table.shape)[inner]
     # Levenberg's step to the zero, in nodes. It ignores a slope that the error could account for.
     square = slopes.swapaxes(-1, -2) @ slopes
     damping = (error**2 / 100 + 1e-12 * np.trace(square, axis1=-2, axis2=-1))[..., None, None] * np.eye(2)
-    step = np.linalg.solve(square + damping, -slopes.swapaxes(-1, -2) @ leads)
-    left = np.abs(leads + slopes @ step).max(axis=(-1, -2))
+    step = np.linalg.solve(square + damping, -slopes.swapaxes(-1, -2) @ differences)
+    left = np.abs(differences + slopes @ step).max(axis=(-1, -2))
     length = np.abs(step).max(axis=(-1, -2))
-    # Along an edge of rest points the leads are small, but have no zero inside.
-    crosses = (np.abs(leads[..., 0]) <= np.abs(slopes).sum(axis=-1)).all(axis=-1)
+    # Along an edge of rest points the differences are small, but have no zero inside.
+    crosses = (np.abs(differences[..., 0]) <= np.abs(slopes).sum(axis=-1)).all(axis=-1)
     patches, count = label((length < 1) & (left < 3 * error) & crosses, np.ones((3, 3)))
     for number in range(1, count + 1):
         patch = mixes[patches == number]

@@ -13,7 +13,7 @@ from ..model.arrays import ByStrategy, Share
 from ..model.payoffs import MeanField
 from ..model.reputations import p_disc, p_unconditional, views
 from ..numerics.arrays import Array
-from .field import Field, fields, leads
+from .field import Field, field_differences, fields
 from .surface import Payoffs
 
 _FEW = 16  # systems, up to which plain floats beat arrays
@@ -47,7 +47,7 @@ def replicate(model: MeanField, start: Array, times: Array) -> Array:
 
 
 def replicate_with(payoffs: Payoffs, start: Array, times: Array, scale: float) -> Array:
-    """`replicate`, for any number of types. `payoffs` is given the mixes of all systems. `scale` is b + c."""
+    """The replicator dynamics of any number of types, from their `payoffs`. `scale` is b + c."""
     logs, absent = to_logs(start)
 
     def rate(y: Array) -> Array:
@@ -71,7 +71,7 @@ def _alone(field: Field, logs: Array, absent: list[float], times: Array, toleran
         top = max(allc, alld, disc)
         allc, alld, disc = math.exp(allc - top), math.exp(alld - top), math.exp(disc - top)
         total = allc + alld + disc
-        du, dv = leads(field, allc / total, alld / total, disc / total)
+        du, dv = field_differences(field, allc / total, alld / total, disc / total)
         mean = (allc * du + alld * dv) / total
         return du - mean, dv - mean, -mean
 
@@ -112,7 +112,7 @@ def _lsoda(
     most: int,
     types: int = 3,
 ) -> Array:
-    """It takes long steps once a system has settled. `times` ascend."""
+    """The solution at ascending `times` by LSODA, which takes long steps once a system has converged."""
     from scipy.integrate import odeint
 
     band = {"ml": types - 1, "mu": types - 1} if len(start) > types else {}

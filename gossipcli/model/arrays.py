@@ -8,7 +8,7 @@ STRATEGIES = ("allc", "alld", "disc")
 
 
 class ByStrategy(NamedTuple):
-    """One value for each strategy: shares of a mix, reputations, payoffs."""
+    """One value for each strategy: frequencies, reputations, payoffs."""
 
     allc: Real
     alld: Real
@@ -16,16 +16,16 @@ class ByStrategy(NamedTuple):
 
 
 class Share(NamedTuple):
-    """A chance of "good" beside its complement.
+    """A probability of "good" beside its complement.
 
-    Stability can turn on the ratio of two tiny chances, which 1 − good would round away.
+    Stability can turn on the ratio of two tiny probabilities, which 1 − good would round away.
     """
 
     good: Real
     bad: Real
 
     def weigh(self, if_good: "Share", if_bad: "Share") -> "Share":
-        """The chance of an outcome that depends on whether a view drawn from this share is good."""
+        """The probability of an outcome that depends on whether a view with this probability is good."""
         return Share(
             self.good * if_good.good + self.bad * if_bad.good,
             self.good * if_good.bad + self.bad * if_bad.bad,

@@ -60,7 +60,7 @@ def noise_and_size(noise: object, N: object) -> tuple[Real, Real]:
     checked, size = number("noise", noise), number("N", N)
     broadcast(noise=checked, N=size)
     if np.any(checked >= size):
-        raise InputError("noise is too large for N: the flip chance per copy, noise/N, must be below 1")
+        raise InputError("noise is too large for N: the probability noise/N of a flip must be below 1")
     return checked, size
 
 
@@ -75,7 +75,7 @@ def mix(given: object) -> ByStrategy:
 
 
 def _three_shares(given: object) -> list[object]:
-    """By their labels if they have any, and otherwise in the order ALLC, ALLD, DISC."""
+    """The three frequencies, by their labels if they have any, and else as ALLC, ALLD, DISC."""
     labels = [str(label) for label in getattr(given, "columns", ())] or labels_of(given)
     names = [label.strip().lower().removeprefix("f_").removeprefix("x_") for label in labels]
     if isinstance(given, Mapping) or set(names) & set(STRATEGIES):
@@ -86,7 +86,7 @@ def _three_shares(given: object) -> list[object]:
     else:
         shares = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
     if len(shares) != 3:
-        raise InputError(f"mix is {given!r}, but needs three shares: of ALLC, ALLD and DISC")
+        raise InputError(f"mix is {given!r}, but needs three frequencies: of ALLC, ALLD and DISC")
     if all(isinstance(share, int | float | np.number) for share in shares) and sum(shares) == 100:
         meant = tuple(float(share) / 100 for share in shares)
         raise InputError(f"mix sums to 100, but must sum to 1; write {meant}")

@@ -9,7 +9,7 @@ from .arrays import Share
 
 
 class Gossip(NamedTuple):
-    """What one period does to a subject whom a share r thought good. Afterwards the share is R.
+    """What one period does to a subject whom a fraction r thought good. Afterwards it is R.
 
         E[R]        = up + kept · r
         E[R(1 − R)] = split_bad · (1 − r) + split_good · r + private · r(1 − r)
@@ -18,7 +18,7 @@ class Gossip(NamedTuple):
     the function that is given it checks that its coefficients are possible.
 
     Args:
-        private: The share of the disagreement between observers that survives the period.
+        private: The fraction of the disagreement between observers that survives the period.
         kept: The weight of the old views in the new mean.
         up: The weight of noise that says "good".
         down: The weight of noise that says "bad". up + down + kept = 1.
@@ -38,11 +38,11 @@ class Gossip(NamedTuple):
     split_good: Real = 0.0
 
     def mean(self, r: Share) -> Share:
-        """r̃, from r."""
+        """The mean reputation r̃ after gossip, from the mean r before it."""
         return Share(self.up + self.kept * r.good, self.down + self.kept * r.bad)
 
     def disagreement(self, r: Share, d2: Real) -> Real:
-        """d̃2, from r and d2."""
+        """The disagreement d̃2 after gossip, from the mean r and the disagreement d2 before it."""
         return self.split_bad * r.bad + self.split_good * r.good + self.private * d2
 
 
@@ -56,7 +56,7 @@ class Drift(NamedTuple):
     skew: Real  # how E[R(1 − R)] follows the decaying mean
 
     def after(self, tau: Real) -> Gossip:
-        """A period of length τ."""
+        """The gossip of a period of length τ."""
         private = np.exp(-self.k2 * tau)
         if not np.any(self.k1):
             return Gossip(private)
@@ -72,11 +72,11 @@ class Drift(NamedTuple):
 
 
 def drift(noise: Real, beta: Real, N: Real) -> Drift:
-    """Exact for whole rounds at a finite N above the noise, and the diffusion limit at N = ∞."""
+    """The drift of peer gossip: exact for whole rounds at a finite N, and the diffusion limit at N = ∞."""
     h = 1 / np.asarray(N, dtype=float)
 
-    def rate(chance: Real) -> Real:  # −N log(1 − chance/N)
-        return np.where(h > 0, -np.log1p(-chance * h) / np.where(h > 0, h, 1.0), chance)
+    def rate(probability: Real) -> Real:  # −N log(1 − probability/N)
+        return np.where(h > 0, -np.log1p(-probability * h) / np.where(h > 0, h, 1.0), probability)
 
     k1 = rate(noise)
     rest = Share((1 + beta) / 2, (1 - beta) / 2)
@@ -93,19 +93,19 @@ def peers(tau: Real, noise: Real = 0.0, beta: Real = 0.0, N: Real = np.inf) -> G
 
 
 def one_source(consult: Real) -> Gossip:
-    """Each view is replaced by that of one source with chance Q."""
+    """Each view is replaced by that of one source with probability Q."""
     return Gossip(private=(1 - consult) * (1 + consult))
 
 
 def several_sources(consult: Real, sources: Real = 1) -> Gossip:
-    """The same, with one of several sources picked anew for each view."""
+    """Each view is replaced, with probability Q, by that of a source picked anew for each view."""
     return Gossip(private=one_source(consult).private + consult * consult * (1 - 1 / sources))
 
 
-def among(gossip: Gossip, people: float, consult: Real = 0.0) -> Gossip:
-    """With the agreement that so many people have by chance: two observers may be one, or one a source."""
-    distinct = 1 - 1 / people
-    copied_from_the_other = 2 * consult * (1 - consult) / people
+def among(gossip: Gossip, individuals: float, consult: Real = 0.0) -> Gossip:
+    """The gossip with the extra agreement of a finite population: two observers may be one, or a source."""
+    distinct = 1 - 1 / individuals
+    copied_from_the_other = 2 * consult * (1 - consult) / individuals
     return gossip._replace(
         private=(gossip.private - copied_from_the_other) * distinct,
         split_bad=gossip.split_bad * distinct,

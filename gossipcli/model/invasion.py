@@ -33,9 +33,9 @@ class Stability(_StabilityFields):
 
 
 class Contest(NamedTuple):
-    """An invader grows at the rate (1 − ue) · sign · (b · invader − (b − c) · resident).
+    """The invasion fitness is (1 − ue) · sign · (b · invader − (b − c) · resident).
 
-    For ALLD these are chances of being thought good; for ALLC, of being thought bad.
+    For ALLD these are probabilities of being thought good; for ALLC, of being thought bad.
     """
 
     invader: Real
@@ -46,7 +46,7 @@ class Contest(NamedTuple):
         return self.sign * (bc * self.invader - (bc - 1) * self.resident)
 
     def margin(self, bc: Real) -> Real:
-        """The residents' advantage on a scale from −1 to 1, however small the chances are."""
+        """The residents' advantage on a scale from −1 to 1, however small the probabilities are."""
         return -self.rate(bc) / (bc * (self.invader + self.resident) + self.resident + 1e-300)
 
     def critical_bc(self) -> Real:
@@ -65,7 +65,7 @@ def contest(invader: str, r: ByStrategy, gossip: Gossip, closure: str) -> Contes
 
 
 def stability(game: Game, gossip: Gossip, closure: str = "figures", against: str = "both") -> Stability:
-    """Reputations at all-DISC, the invaders' growth rates, and the stable range of b/c."""
+    """Reputations at all-DISC, the invasion fitnesses, and the stable range of b/c."""
     r = settle_discriminators(assessment(game), gossip, closure)
     contests = {name: contest(name, r, gossip, closure) for name in INVADERS["both"]}
     stable = True

@@ -11,7 +11,7 @@ from .ranges import number
 
 
 class Norm(NamedTuple):
-    """The chances that helping (p) and refusing (q) a bad recipient is judged good."""
+    """The probabilities of a good assessment for cooperation (p) and defection (q) with a bad recipient."""
 
     p: float
     q: float
@@ -35,11 +35,11 @@ class Game(NamedTuple):
     """A norm, and the donation game that is played under it. `Game.named` fills in defaults.
 
     Args:
-        norm_p: The chance p that helping a bad recipient is judged good.
-        norm_q: The chance q that refusing a bad recipient is judged good.
-        bc: The benefit b of help over its cost c.
-        ua: The chance that a judgement is flipped, from 0 to 0.5.
-        ue: The chance that intended help fails, from 0 to 0.5.
+        norm_p: The probability p that cooperating with a bad recipient is assessed as good.
+        norm_q: The probability q that defecting against a bad recipient is assessed as good.
+        bc: The benefit b of cooperation over its cost c.
+        ua: The probability that an assessment is flipped, from 0 to 0.5.
+        ue: The probability that intended cooperation fails, from 0 to 0.5.
 
     Raises:
         InputError: Not here, but from the function that is given a game with a number out of range.
@@ -62,7 +62,7 @@ class Game(NamedTuple):
 
         Args:
             norm: "SJ", "SS", "SH" or "SC", or the full name, in any case.
-            bc: The benefit of help over its cost.
+            bc: The benefit of cooperation over its cost.
             ua: The assessment error.
             ue: The execution error.
 
@@ -88,8 +88,8 @@ class Game(NamedTuple):
         raise InputError(f"unknown norm {norm!r}; {advice}")
 
 
-class Assessment(NamedTuple):
-    """The paper's P_XY: how a donor is judged who intends Y (C, D) towards a recipient seen as X (G, B)."""
+class AssessmentTable(NamedTuple):
+    """The paper's P_XY: how a donor is assessed who intends Y (C, D) towards a recipient seen as X (G, B)."""
 
     gc: Share
     gd: Share
@@ -98,19 +98,19 @@ class Assessment(NamedTuple):
     k: Real  # P_GC − P_BC − P_GD + P_BD, the weight of disagreement in a discriminator's reputation
 
 
-def assessment(game: Game) -> Assessment:
+def assessment(game: Game) -> AssessmentTable:
     """The four P_XY of Methods, "Reputation assessments"."""
     p, q, ue = game.norm_p, game.norm_q, game.ue
     ua = np.maximum(game.ua, VANISHING_UA)
 
-    def judged(good: Real, bad: Real) -> Share:
+    def assessed(good: Real, bad: Real) -> Share:
         return Share(ua + (1 - 2 * ua) * good, ua + (1 - 2 * ua) * bad)
 
-    return Assessment(
-        gc=judged(1 - ue, ue),
-        gd=judged(0.0, 1.0),
-        bc=judged((1 - ue) * p + ue * q, (1 - ue) * (1 - p) + ue * (1 - q)),
-        bd=judged(q, 1 - q),
+    return AssessmentTable(
+        gc=assessed(1 - ue, ue),
+        gd=assessed(0.0, 1.0),
+        bc=assessed((1 - ue) * p + ue * q, (1 - ue) * (1 - p) + ue * (1 - q)),
+        bd=assessed(q, 1 - q),
         k=(1 - 2 * ua) * (1 - ue) * (1 - p + q),
     )
 

@@ -1,19 +1,19 @@
-"""Payoffs and selection at any mix of strategies."""
+"""Payoffs and the gradient of selection at any composition (docs/model.md, "Payoffs and stability")."""
 
 from typing import NamedTuple
 
 from ..numerics.arrays import Real
 from .arrays import ByStrategy
 from .gossip import Gossip
-from .norms import Assessment, Game, assessment, limit
+from .norms import AssessmentTable, Game, assessment, limit
 from .reputations import acted_on, settle, views
 
 
 class MeanField(NamedTuple):
-    """All that decides the payoffs apart from the mix."""
+    """The paper's mean-field model: all that decides the payoffs, apart from the composition."""
 
     game: Game
-    P: Assessment
+    P: AssessmentTable
     gossip: Gossip
     closure: str
 
@@ -22,11 +22,11 @@ class MeanField(NamedTuple):
         return cls(game, assessment(game), gossip, closure)
 
     def relative_payoffs(self, mix: ByStrategy) -> ByStrategy:
-        """π_s once reputations have settled, less the help from ALLC, which would only blur differences."""
+        """π_s at equilibrium reputations, less the benefit from ALLC, which is the same for all."""
         return _play(self, settle(self.P, self.gossip, mix, self.closure), mix)[0]
 
     def growth(self, mix: ByStrategy) -> ByStrategy:
-        """π_s − π̄."""
+        """The growth rate π_s − π̄ of each strategy."""
         return _growth(self.relative_payoffs(mix), mix)
 
 
@@ -48,7 +48,7 @@ class Equilibrium(NamedTuple):
 def equilibrium(
     game: Game, gossip: Gossip, mix: tuple[Real, Real, Real], closure: str = "figures"
 ) -> Equilibrium:
-    """Reputations, agreement, payoffs and the replicator's gradient at a mix (f_ALLC, f_ALLD, f_DISC)."""
+    """Reputations, agreement, payoffs and the gradient of selection at (f_ALLC, f_ALLD, f_DISC)."""
     model, f = MeanField.of(game, gossip, closure), ByStrategy(*mix)
     r = settle(model.P, gossip, f, closure)
     held = views(r, f, gossip)
@@ -70,7 +70,7 @@ def equilibrium(
 
 
 def _play(model: MeanField, reputations: ByStrategy, f: ByStrategy) -> tuple[ByStrategy, Real]:
-    """The paper's first equation without ALLC's help, and the share of games in which the donor helps."""
+    """The payoffs (the paper's first equation, without the benefit from ALLC), and the cooperation rate."""
     b, works = model.game.bc, 1 - model.game.ue
     r = ByStrategy(*(acted_on(r_s, model.gossip, model.closure).good for r_s in reputations))
     mean = f.allc * r.allc + f.alld * r.alld + f.disc * r.disc

@@ -25,7 +25,7 @@ def peers(tau: Real, noise: Real = 0.0, beta: Real = 0.0, N: Real = np.inf) -> G
     Raises:
         InputError: If a number is out of range, or the arrays do not broadcast.
 
-    >>> round(float(peers(0.4).private), 4)  # the share of disagreement that is left
+    >>> round(float(peers(0.4).private), 4)  # the fraction of disagreement that is left
     0.6703
     """
     tau, beta = checks.number("tau", tau), checks.number("beta", beta)
@@ -35,10 +35,10 @@ def peers(tau: Real, noise: Real = 0.0, beta: Real = 0.0, N: Real = np.inf) -> G
 
 
 def one_source(consult: Real) -> Gossip:
-    """Gossip from one source, whose view replaces each other view with some chance.
+    """Gossip from one source, whose view replaces each other view with some probability.
 
     Args:
-        consult: That chance, Q, from 0 to 1.
+        consult: That probability, Q, from 0 to 1.
 
     Returns:
         A `Gossip`, to hand to `stability` or `equilibrium`.
@@ -53,7 +53,7 @@ def one_source(consult: Real) -> Gossip:
 
 
 def tau_to_consult(tau: Real, N: Real = np.inf) -> Real:
-    """The chance of consulting one source that brings as much agreement as noiseless peer gossip.
+    """The probability of consulting one source that brings as much agreement as noiseless peer gossip.
 
     Args:
         tau: The duration τ of the peer gossip.
@@ -77,7 +77,7 @@ def consult_to_tau(consult: Real, N: Real = np.inf) -> Real:
     """The duration of noiseless peer gossip that brings as much agreement as one source.
 
     Args:
-        consult: The chance Q of consulting the source.
+        consult: The probability Q of consulting the source.
         N: The size of the population.
 
     Returns:
@@ -100,16 +100,16 @@ def equilibrium(game: Game, gossip: Gossip, mix: object, closure: str = "figures
     Args:
         game: The norm, b/c and the error rates.
         gossip: What `peers` or `one_source` returned.
-        mix: The shares of ALLC, ALLD and DISC, which sum to 1. Labels count, as in a dict or a
-            pandas Series; without labels the shares are in that order.
+        mix: The frequencies of ALLC, ALLD and DISC, which sum to 1. Labels count, as in a dict or a
+            pandas Series; without labels the frequencies are in that order.
         closure: The reading of the paper under noise: "figures", "text" or "agents".
 
     Returns:
         A named tuple. `r` is each strategy's reputation before gossip (`r.allc`, `r.alld`, `r.disc`),
-        and `r_mean` and `r_after` are the mean before and after it. `g2`, `b2` and `d2` are the chances
-        that two observers both think someone good, both think them bad, or differ in one given way;
-        `agreement` is g2 + b2. `payoff` and `df`, the replicator's gradient, are by strategy.
-        `cooperation` is the share of games with help.
+        and `r_mean` and `r_after` are the mean before and after it. `g2`, `b2` and `d2` are the
+        probabilities that two observers both think someone good, both think them bad, or differ in one
+        given way; `agreement` is g2 + b2. `payoff` and `df`, the gradient of selection, are by strategy.
+        `cooperation` is the cooperation rate.
 
     Raises:
         InputError: If a number is out of range, a word is unknown, or the mix does not sum to 1.
@@ -135,10 +135,10 @@ def stability(
         against: The invaders to resist: "both", "ALLD" or "ALLC".
 
     Returns:
-        A named tuple. `r` is each strategy's reputation, and `agreement` the chance that two observers
-        agree. `lambda_allc` and `lambda_alld` are the invaders' growth rates. `stable` says whether
+        A named tuple. `r` is each strategy's reputation, and `agreement` the probability that two observers
+        agree. `lambda_allc` and `lambda_alld` are the invasion fitnesses. `stable` says whether
         those named by `against` shrink, which they do for `bc_min` < b/c < `bc_max`. The attribute
-        `cooperation` is the share of games with help: a stable population need not help much.
+        `cooperation` is the cooperation rate: a stable population need not cooperate much.
 
     Raises:
         InputError: If a number is out of range, or a word is unknown.
@@ -175,7 +175,7 @@ def threshold(
         A named tuple. The first window runs from `tau_star` (infinite if there is none) to `tau_max`.
         There are `n_windows`, and `windows[..., i, :]` has the ends of window i, or NaN. `consult_star`
         is the Q that equals `tau_star`. As τ → ∞, b/c must lie between `bc_star` and the attribute
-        `bc_star_max`, and the attribute `cooperation_limit` is the share of games with help.
+        `bc_star_max`, and the attribute `cooperation_limit` is the cooperation rate.
 
     Raises:
         InputError: If a number is out of range, or a word is unknown.

@@ -10,7 +10,7 @@ from ..labels import members_of
 from ..numerics.arrays import Real
 
 DUST = 1e-12  # a number this close to a bound or a whole number, for its size, is taken to be on it
-MIX_DUST = 1e-9  # and shares whose sum is this close to 1
+MIX_DUST = 1e-9  # and frequencies whose sum is this close to 1
 
 
 @dataclass(frozen=True)
@@ -24,18 +24,18 @@ class Limits:
     above_low: bool = False
 
 
-CHANCE = Limits("a chance", 0, 1)
-SHARE = Limits("a share", 0, 1)
+_PROBABILITY = Limits("a probability", 0, 1)
+SHARE = Limits("a frequency", 0, 1)
 _ERROR = Limits("an error rate", 0, 0.5)
 
 LIMITS = {
-    "norm_p": CHANCE,
-    "norm_q": CHANCE,
+    "norm_p": _PROBABILITY,
+    "norm_q": _PROBABILITY,
     "bc": Limits("b/c", 0, 1e9, above_low=True),
     "ua": _ERROR,
     "ue": _ERROR,
     "tau": Limits("a duration", 0, inf),
-    "consult": CHANCE,
+    "consult": _PROBABILITY,
     "noise": Limits("noise", 0, 1e9),
     "beta": Limits("a bias", -1, 1),
     "N": Limits("a population", 2, inf, whole=True),

@@ -1,4 +1,4 @@
-"""Reputations: how they are earned, and their equilibrium in closed form."""
+"""The assessment step of the paper's model, and its equilibrium in closed form (docs/model.md)."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ import numpy as np
 from ..numerics.arrays import Real
 from .arrays import BAD, GOOD, ByStrategy, Share
 from .gossip import Gossip
-from .norms import Assessment
+from .norms import AssessmentTable
 
 
 class Closure(NamedTuple):
@@ -50,18 +50,18 @@ def views(r: ByStrategy, mix: ByStrategy, gossip: Gossip) -> Views:
     return Views(mean, gossip.mean(mean), gossip.disagreement(mean, d2))
 
 
-def p_unconditional(mean: Share, P: Assessment, gossip: Gossip, closure: str) -> tuple[Share, Share]:
+def p_unconditional(mean: Share, P: AssessmentTable, gossip: Gossip, closure: str) -> tuple[Share, Share]:
     """p_ALLC and p_ALLD at a mean reputation before gossip."""
     seen = gossip.mean(mean) if CLOSURES[closure].in_assessment else mean
     return seen.weigh(P.gc, P.bc), seen.weigh(P.gd, P.bd)
 
 
-def p_disc(held: Views, P: Assessment, side: int = 0) -> Real:
+def p_disc(held: Views, P: AssessmentTable, side: int = 0) -> Real:
     """p_DISC, or with `side` 1 its complement."""
     return held.g2 * P.gc[side] + held.d2 * (P.bc[side] + P.gd[side]) + held.b2 * P.bd[side]
 
 
-def settle(P: Assessment, gossip: Gossip, mix: ByStrategy, closure: str) -> ByStrategy:
+def settle(P: AssessmentTable, gossip: Gossip, mix: ByStrategy, closure: str) -> ByStrategy:
     """The equilibrium reputations (Shares) at any mix."""
     c0, d0 = p_unconditional(BAD, P, gossip, closure)
     c1, d1 = p_unconditional(GOOD, P, gossip, closure)
@@ -78,7 +78,7 @@ def settle(P: Assessment, gossip: Gossip, mix: ByStrategy, closure: str) -> BySt
     return given(_fixed_point(views(low, mix, gossip), views(high, mix, gossip), P, gossip.private * spread))
 
 
-def settle_discriminators(P: Assessment, gossip: Gossip, closure: str) -> ByStrategy:
+def settle_discriminators(P: AssessmentTable, gossip: Gossip, closure: str) -> ByStrategy:
     """`settle` at all-DISC, in a third of the operations."""
     low = Views(BAD, Share(gossip.up, gossip.down + gossip.kept), gossip.split_bad)
     high = Views(GOOD, Share(gossip.up + gossip.kept, gossip.down), gossip.split_good)
@@ -86,7 +86,7 @@ def settle_discriminators(P: Assessment, gossip: Gossip, closure: str) -> ByStra
     return ByStrategy(*p_unconditional(disc, P, gossip, closure), disc)
 
 
-def _fixed_point(low: Views, high: Views, P: Assessment, curvature: Real) -> Share:
+def _fixed_point(low: Views, high: Views, P: AssessmentTable, curvature: Real) -> Share:
     """The root in [0, 1] of p_DISC − r_DISC: a convex quadratic, known by its values at 0 and 1.
 
     No sum below cancels, so the root and its complement keep their precision when the leading
@@ -106,7 +106,7 @@ def acted_on(r: Share, gossip: Gossip, closure: str) -> Share:
     return gossip.mean(r) if CLOSURES[closure].in_payoffs else r
 
 
-def memory(P: Assessment, gossip: Gossip, mix: ByStrategy) -> float:
+def memory(P: AssessmentTable, gossip: Gossip, mix: ByStrategy) -> float:
     """The generations in which agents' reputations forget a small disturbance, by a factor e."""
     settled = np.array([r.good for r in settle(P, gossip, mix, "agents")])
     nudged = settled[:, None] + 1e-100j * np.eye(3)  # a complex step gives the Jacobian

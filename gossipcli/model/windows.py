@@ -10,7 +10,7 @@ from ..numerics.polynomials import Polynomials
 from ..numerics.roots import crossings, separators
 from .gossip import Drift, drift, tau_to_consult
 from .invasion import INVADERS, TIE, contest, stability
-from .norms import Assessment, Game, assessment
+from .norms import AssessmentTable, Game, assessment
 from .reputations import CLOSURES, settle_discriminators
 
 
@@ -33,7 +33,7 @@ class Threshold(_ThresholdFields):
 
 class _Problem(NamedTuple):
     bc: Real
-    P: Assessment
+    P: AssessmentTable
     drift: Drift
     closure: str
 

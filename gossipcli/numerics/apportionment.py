@@ -1,14 +1,14 @@
-"""Whole individuals from the shares of a mix."""
+"""Whole individuals from the frequencies of a composition, by the largest remainder method."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from ..numerics.arrays import Array, Real
+from .arrays import Array, Real
 
 
 def head_counts(mix: Sequence[Real], N: int) -> Array:
-    """Largest remainders: round each share of N down, then give the seats left to the largest fractions.
+    """Largest remainders: round each count down, then give the individuals left to the largest fractions.
 
     Ties go to the earlier: ALLC, then ALLD. The first axis of the result is the strategy.
     """

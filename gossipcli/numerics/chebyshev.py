@@ -1,6 +1,6 @@
-"""A costly function of three shares, as a Chebyshev series on a square that is folded onto the simplex.
+"""A costly function on the simplex of three frequencies, interpolated by a Chebyshev series on a square.
 
-One side of the square is the third share. The other is the first's part of the rest.
+One side of the square is the third frequency. The other is the first's fraction of the rest.
 """
 
 from collections.abc import Callable
@@ -9,19 +9,19 @@ import numpy as np
 
 from .arrays import Array
 
-Function = Callable[[Array], Array]  # from rows of shares to rows of values
+Function = Callable[[Array], Array]  # from rows of frequencies to rows of values
 _FIRST_SHAPE = (17, 9)
 _SPARE = np.array([[0.03, 0.31], [0.17, 0.93], [0.37, 0.02], [0.56, 0.61], [0.79, 0.19], [0.94, 0.77]])
 _CHUNK = 65_536
 
 
 def nodes(size: int) -> Array:
-    """From 0 to 1. Those of one size are every other one of the next."""
+    """Chebyshev–Lobatto nodes from 0 to 1. They are every other node of the size 2 · size − 1."""
     return np.sin(np.pi / 2 * np.arange(size) / (size - 1)) ** 2
 
 
 def on_simplex(third: Array, part: Array) -> Array:
-    """Shares along a new last axis."""
+    """The three frequencies, along a new last axis, at these points of the square."""
     third, part = np.broadcast_arrays(third, part)
     return np.stack([(1 - third) * part, (1 - third) * (1 - part), third], axis=-1)
 
@@ -41,7 +41,7 @@ def _to_terms(size: int) -> Array:
 
 
 class Series:
-    """Each side takes twice the nodes until its last terms are small and spare points agree, or until `most`.
+    """An interpolant whose nodes double, up to `most`, until its last terms are small and spare points agree.
 
     `values` is by the two sides' nodes and the quantity. `error` estimates the largest error anywhere.
     """
@@ -67,7 +67,7 @@ class Series:
         return np.concatenate([self._at(chunk) for chunk in chunks])
 
     def resampled(self, shape: tuple[int, int]) -> Array:
-        """As `values`, at more nodes."""
+        """The series' values on a grid of nodes with this shape."""
         rows, columns = (_cosines(nodes(size), n) for size, n in zip(shape, self.terms.shape, strict=False))
         return np.asarray(np.einsum("jb,ibq->ijq", columns, np.einsum("ia,abq->ibq", rows, self.terms)))
 
@@ -87,7 +87,7 @@ class Series:
         return self._filled(np.insert(self.values, np.arange(1, self.values.shape[side]), np.nan, axis=side))
 
     def _filled(self, values: Array) -> Array:
-        """With the function's values in place of NaN. The last row of nodes is a single corner."""
+        """`values` with the function's in place of NaN. The last row of nodes is a single corner."""
         missing = np.isnan(values[..., 0])
         shares, which = np.unique(grid(values.shape)[missing], axis=0, return_inverse=True)
         found = self.function(shares)

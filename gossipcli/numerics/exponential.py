@@ -1,6 +1,7 @@
 """x(t) for dx/dt = A x, where A is like a Markov chain's generator and is given only by its action.
 
-SciPy's `expm_multiply` needs products in proportion to t. A real spectrum allows √t.
+This is uniformisation, or for a real spectrum a Chebyshev expansion (Tal-Ezer and Kosloff 1984). That needs
+products in proportion to √t, where SciPy's `expm_multiply` needs them in proportion to t.
 """
 
 import math
@@ -16,12 +17,12 @@ _MOST_PRODUCTS = 3_000_000
 
 
 def products(jumps: float, real: bool) -> float:
-    """The terms of the series for so many jumps."""
+    """The number of terms that the series needs for this expected number of jumps."""
     return float(8 * np.sqrt(jumps) + 20 + (0 if real else jumps))
 
 
 def series_weights(jumps: float, real: bool, accuracy: float = _ACCURACY) -> Array:
-    """Of Chebyshev polynomials of the jump if its spectrum is real, and otherwise of its powers."""
+    """The weights of the jump's Chebyshev polynomials if its spectrum is real, and else of its powers."""
     if products(jumps, real) > _MOST_PRODUCTS:
         raise NotSettled("this gossip is too long to follow; give a shorter tau, or tau: inf")
     orders = np.arange(int(products(jumps, real)))
@@ -37,7 +38,7 @@ def series_weights(jumps: float, real: bool, accuracy: float = _ACCURACY) -> Arr
 
 
 def series_terms(jump: Callable[[Array], Array], x: Array, real: bool) -> Iterator[Array]:
-    """Those polynomials or powers, applied to x. Each is worked out as it is asked for."""
+    """The jump's Chebyshev polynomials (if `real`) or its powers, applied to x, one at a time."""
     yield x
     previous, term = x, jump(x)
     while True:
@@ -49,8 +50,8 @@ def series_terms(jump: Callable[[Array], Array], x: Array, real: bool) -> Iterat
         previous, term = term, following
 
 
-class Flow:
-    """`jump(x)` is x + A x / rate, as a new array. Its eigenvalues lie in the unit disc.
+class Propagator:
+    """exp(A · time). `jump(x)` is x + A x / rate, as a new array, with eigenvalues in the unit disc.
 
     The time may be infinite. After `usual`, the flow is checked now and then for having come to rest.
     """
@@ -83,7 +84,7 @@ class Flow:
         return np.asarray(total)
 
     def _limit(self, x: Array) -> Array:
-        """Krylov methods search only along the range of A, and so keep all that the flow conserves."""
+        """x at infinite time. Krylov methods stay in the range of A, so conserved sums are kept."""
         from scipy.sparse.linalg import LinearOperator, bicgstab, lgmres
 
         generator = LinearOperator((self.size, self.size), lambda v: self.jump(v) - v, dtype=float)

@@ -1,6 +1,6 @@
-"""Where gradual updating, x → (x + step(x))/2, comes to rest, for many systems at once.
+"""The fixed point that damped iteration, x → (x + step(x))/2, converges to, for many systems at once.
 
-SciPy's `anderson` solves one system, and may end at a fixed point that gradual updating never reaches.
+SciPy's `anderson` solves one system, and may end at a fixed point that damped iteration never reaches.
 """
 
 from collections.abc import Callable
@@ -13,11 +13,11 @@ from .arrays import Array
 Step = Callable[[Array, Array], Array]  # (a state in each row, the systems that they belong to) → next states
 
 _MEMORY = 6
-_LEAPS = 80
-_STRIDES = 200
+_ANDERSON_STEPS = 80
+_IMPLICIT_STEPS = 200
 _SMALL = 200  # numbers in a state, up to which its Jacobian is cheap
 _AT_ONCE = 128  # states in a step, if few systems would waste the call
-_WALKS = (2_000, 30_000)  # half steps, before the first try at leaping and before the second
+_DAMPED_STEPS = (2_000, 30_000)  # damped steps, before the first try at Anderson steps and before the second
 
 
 class NotSettled(RunError):
@@ -28,22 +28,22 @@ def fixed_point(
     step: Step,
     start: Array,
     tolerance: float,
-    leap_from: float,
+    anderson_from: float,
     bounds: tuple[float, float] = (0.0, 1.0),
     watch: Callable[[float], None] = lambda residual: None,
 ) -> Array:
-    """Half steps choose the fixed point. From a residual of `leap_from`, Anderson's method reaches it."""
+    """Damped steps choose the fixed point. From the residual `anderson_from`, Anderson steps reach it."""
     x, systems = start.copy(), np.arange(len(start))
-    for walk in _WALKS:
+    for most in _DAMPED_STEPS:
         with np.errstate(over="ignore", invalid="ignore"):  # a system that diverges is reported below
-            if leap_from < np.inf:
-                _walk(step, x, systems, leap_from, walk)
-            systems = _leap(step, x, systems, tolerance, bounds, watch)
-            if len(systems) and leap_from < np.inf and x.shape[1] <= _SMALL:
-                systems = _stride(step, x, systems, tolerance)
+            if anderson_from < np.inf:
+                _damped_steps(step, x, systems, anderson_from, most)
+            systems = _anderson_steps(step, x, systems, tolerance, bounds, watch)
+            if len(systems) and anderson_from < np.inf and x.shape[1] <= _SMALL:
+                systems = _implicit_steps(step, x, systems, tolerance)
         if not len(systems):
             return x
-        leap_from = min(leap_from, 1.0) / 1000
+        anderson_from = min(anderson_from, 1.0) / 1000
     residual = np.abs(step(x[systems], systems) - x[systems]).max()
     how = f"they still move by {residual:.1g}" if np.isfinite(residual) else "the iteration diverges"
     raise NotSettled(
@@ -53,14 +53,14 @@ def fixed_point(
 
 
 def attractor(
-    step: Step, start: Array, tolerance: float, leap_from: float, bounds: tuple[float, float] = (0.0, 1.0)
+    step: Step, start: Array, tolerance: float, anderson_from: float, bounds: tuple[float, float] = (0.0, 1.0)
 ) -> tuple[Array, Array]:
-    """`fixed_point` for small systems, with the multipliers there.
+    """`fixed_point` for small systems, with the eigenvalues of the step there.
 
-    Half steps also slow down as they pass the divide between two fixed points, and a leap then lands on
-    the divide. Such systems are walked all the way.
+    Damped steps also slow down near a saddle between two attractors, and an Anderson step then lands on the
+    saddle. Such systems take damped steps all the way.
     """
-    x = fixed_point(step, start, tolerance, leap_from, bounds)
+    x = fixed_point(step, start, tolerance, anderson_from, bounds)
     found = _multipliers(step, x).astype(complex)
     repelled = np.flatnonzero((found.real > 1 + 1e-6).any(axis=1))
     if len(repelled):
@@ -73,7 +73,7 @@ def attractor(
     return x, found
 
 
-def _walk(step: Step, x: Array, systems: Array, until: float, most: int) -> None:
+def _damped_steps(step: Step, x: Array, systems: Array, until: float, most: int) -> None:
     state = x[systems]
     for _ in range(most):
         residual = step(state, systems) - state
@@ -87,7 +87,7 @@ def _walk(step: Step, x: Array, systems: Array, until: float, most: int) -> None
     x[systems] = state
 
 
-def _leap(
+def _anderson_steps(
     step: Step,
     x: Array,
     systems: Array,
@@ -100,7 +100,7 @@ def _leap(
     # The differences between one turn's image or residual and the next's.
     moves, changes = np.zeros((2, len(state), _MEMORY, x.shape[1]))
     previous: list[Array] = []
-    for turn in range(_LEAPS):
+    for turn in range(_ANDERSON_STEPS):
         image = step(state, systems)
         residual = image - state
         size = np.abs(residual).max(axis=1)
@@ -112,9 +112,8 @@ def _leap(
             x[systems[done]] = image[done]
             if done.all():
                 return systems[:0]
-            systems, image, residual, moves, changes = (
-                a[~done] for a in (systems, image, residual, moves, changes)
-            )
+            systems, image, residual = systems[~done], image[~done], residual[~done]
+            moves, changes = moves[~done], changes[~done]
         previous = [image, residual]
         used = min(turn, _MEMORY)
         weights = _least_squares(changes[:, :used], residual)
@@ -122,13 +121,13 @@ def _leap(
     return systems
 
 
-def _stride(step: Step, x: Array, systems: Array, tolerance: float) -> Array:
-    """Where two fixed points are about to meet, or just have, half steps crawl and leaps go astray.
+def _implicit_steps(step: Step, x: Array, systems: Array, tolerance: float) -> Array:
+    """Pseudo-transient continuation: ever longer implicit steps. Returns the systems that it failed on.
 
-    Ever longer implicit steps follow the same path (pseudo-transient continuation). Returns as `_leap` does.
+    It is for a saddle-node bifurcation, near which damped steps crawl and Anderson steps go astray.
     """
     state, time, identity = x[systems], np.ones(len(systems)), np.eye(x.shape[1])
-    for _ in range(_STRIDES):
+    for _ in range(_IMPLICIT_STEPS):
         residual = step(state, systems) - state
         size = np.abs(residual).max(axis=1)
         done = size <= tolerance
@@ -146,7 +145,7 @@ def _stride(step: Step, x: Array, systems: Array, tolerance: float) -> Array:
 
 
 def _least_squares(changes: Array, residual: Array) -> Array:
-    """einsum rather than BLAS, whose sums depend on its number of threads."""
+    """The weights of an Anderson step. It avoids BLAS, whose sums depend on its number of threads."""
     products = np.einsum("smn,skn->smk", changes, changes)
     diagonal = np.arange(products.shape[1])
     products[:, diagonal, diagonal] = products[:, diagonal, diagonal] * (1 + 1e-11) + 1e-200

@@ -1,7 +1,7 @@
 """Markov chains in continuous time whose rates lie many orders of magnitude apart.
 
 SciPy's `expm` squares its rounding errors along with the matrix, and so loses a rate of 10⁻¹³ beside 1.
-Here the rows are made to sum to 1 again after each squaring, which keeps the digits of even the least entry.
+This scaling and squaring renormalises the rows each time, which keeps the digits of even the least entry.
 """
 
 import math
@@ -19,7 +19,7 @@ _NEGLIGIBLE = 1e-100  # subnormal products are slow
 
 
 def transition(rates: Array, time: float) -> Array:
-    """The chances [..., from, to] after this time, which may be infinite. No diagonal rate is used."""
+    """The transition matrix [..., from, to] over a time that may be infinite. No diagonal rate is used."""
     identity = np.eye(rates.shape[-1])
     rates = rates * (1 - identity)
     leaving = rates.sum(axis=-1, keepdims=True)
@@ -53,7 +53,7 @@ class Powers:
         self.lock = threading.Lock()
 
     def expected(self, values: Array, time: float) -> Array:
-        """After this time and from each state, of `values[state, …]`."""
+        """The expectation of `values[state, …]` after this time, from each initial state."""
         if time >= 2.0**_MOST_KEPT:
             return np.asarray(transition(self.rates, time) @ values)
         whole, rest = divmod(time, 1)

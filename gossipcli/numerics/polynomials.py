@@ -8,7 +8,7 @@ from .arrays import Array, Real
 
 
 class Polynomials:
-    """Coefficients, lowest power first. Each is a number, or an array with an entry for each polynomial."""
+    """Polynomials by their coefficients, lowest power first: numbers, or arrays with one for each."""
 
     __array_ufunc__ = None  # so that array * polynomials comes here
 
@@ -40,11 +40,11 @@ class Polynomials:
         return value
 
     def matrix(self, size: int) -> Array:
-        """A row for each power, and a column for each polynomial."""
+        """The coefficients, with a row for each power and a column for each polynomial."""
         return np.array([np.broadcast_to(coefficient, size) for coefficient in self.coefficients])
 
     def real_roots(self, size: int, negligible: float) -> Array:
-        """Ascending in each column, then NaN. Leading coefficients that are relatively negligible are cut."""
+        """Each column's real roots, ascending, then NaN. Negligible leading coefficients are cut."""
         matrix = self.matrix(size)
         counts = np.abs(matrix) > negligible * np.abs(matrix).max(axis=0)
         degrees = (counts * np.arange(len(matrix))[:, None]).max(axis=0)

@@ -67,7 +67,7 @@ def separators(coefficients: Array, rates: Array, far: Array) -> Array:
 
 
 def _slowest_first(coefficients: Array, rates: Array) -> tuple[Array, Array]:
-    """The same zeros, from a sum that leads with a constant and has its absent terms last."""
+    """An exponential sum with the same zeros, which leads with a constant and has absent terms last."""
     present = coefficients != 0
     if not present.all() or (rates[1:] < rates[:-1]).any():
         rates = np.where(present, rates, rates.max(axis=0))

@@ -16,9 +16,9 @@ _LAST_STEP = 5e-6  # what is left after it is a thousand times smaller
 def positive_stretches(
     f: Function, grid: Array, values: Array, precision: float = _PRECISION, model: Function | None = None
 ) -> list[list[tuple[float, float]]]:
-    """`values[i, row]` is at `grid[i]`. A stretch that reaches an end of the grid ends there.
+    """The intervals in which each row of f is positive. One that reaches an end of the grid ends there.
 
-    `model` is nearly f, and much cheaper.
+    `values[i, row]` is f at `grid[i]`. `model` is a cheap approximation of f.
     """
     places = [list(zip(grid.tolist(), column, strict=True)) for column in values.T.tolist()]
     for row, place, value in zip(*_hidden_turns(f, grid, values), strict=True):
@@ -47,7 +47,7 @@ def positive_stretches(
 
 
 def _zero_by_model(f: Function, model: Function, row: int, low: float, high: float) -> float:
-    """Polynomials through the model give a start and a slope for secant steps on f. NaN if they stray."""
+    """The zero of f by secant steps, with a start and a slope from `model`. NaN if they stray."""
     x, reach = (low + high) / 2, (high - low) / 2
     for degree in (4, 2):  # the second is close by, since a kink elsewhere would spoil the slope
         around = [max(x - reach, low), min(x + reach, high)]

@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -44,7 +44,7 @@ def _register_fork(fork: Callable[..., Any], functions: dict[type, Callable[...,
 
 
 class Tiered:
-    """`function(first, stop, *arguments)` works on the items from first to stop."""
+    """A function that is compiled once it has run long. `function(first, stop, …)` works on those items."""
 
     def __init__(self, function: Callable[..., None]) -> None:
         self.function = function
@@ -53,19 +53,15 @@ class Tiered:
         self.lock = threading.Lock()
 
     def __call__(self, size: int, *arguments: Any) -> None:
-        for first in self._portions(size):
+        for first in range(0, size, _PORTION):
+            if self.spent > _PATIENCE and not self.compiled:
+                self._compile()
             if self.compiled:
                 self.compiled(first, size, *arguments)
                 return
             began = time.perf_counter()
             self.function(first, min(first + _PORTION, size), *arguments)
             self.spent += time.perf_counter() - began
-
-    def _portions(self, size: int) -> Iterator[int]:
-        for first in range(0, size, _PORTION):
-            if self.spent > _PATIENCE and not self.compiled:
-                self._compile()
-            yield first
 
     def _compile(self) -> None:
         from numba.extending import register_jitable

@@ -25,9 +25,18 @@ def _paper(p: Points) -> Rows:
 def _general(p: Points, problem: Problem) -> Rows:
     mix = p.mixes()
     found = problem.solve(mix)
-    rows = by_type(
-        problem.model.population.types.names, **outcomes.equilibrium(problem, mix, found)._asdict()
-    )
+    after, payoff = outcomes.mean(mix, found.after), outcomes.payoffs(problem, found)
+    gradient = mix * (payoff - outcomes.mean(mix, payoff)[:, None]) + 0.0
+    rows = {
+        **by_type(p.type_names.names, r=found.before, payoff=payoff, df=gradient),
+        "r_mean": outcomes.mean(mix, found.before),
+        "r_after": after,
+        "g2": after - found.d2,
+        "b2": 1 - after - found.d2,
+        "d2": found.d2,
+        "agreement": 1 - 2 * found.d2,
+        "cooperation": outcomes.mean(mix, found.given),
+    }
     return rows | outcomes.diagnostics(problem, mix, found)
 
 

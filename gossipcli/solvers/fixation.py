@@ -6,7 +6,8 @@ import numpy as np
 
 from ..agents.limits import check_flips
 from ..analysis.landscape import Landscape
-from ..dynamics.fixation import Chain, Imitation, by_mean_payoffs
+from ..dynamics.fermi_rule import Imitation, by_mean_payoffs
+from ..dynamics.fixation import Chain
 from ..errors import Refusal
 from ..model.arrays import ByStrategy
 from ..model.gossip import among

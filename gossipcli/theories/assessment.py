@@ -81,10 +81,8 @@ class Assessment(NamedTuple):
         """
 
         def good(observers_view: int, donors_view: int) -> Array:
-            helps = cooperates[..., donors_view]
-            return np.asarray(
-                (1 - helps) * rule[..., observers_view, 0] + helps * rule[..., observers_view, 1]
-            )
+            C, by_action = cooperates[..., donors_view], rule[..., observers_view, :]
+            return np.asarray((1 - C) * by_action[..., 0] + C * by_action[..., 1])
 
         bb, bg, gb, gg = good(0, 0), good(0, 1), good(1, 0), good(1, 1)
         return cls(bb, bg + empathy * (gg - bg), gb + empathy * (bb - gb), gg)

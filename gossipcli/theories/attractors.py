@@ -1,4 +1,4 @@
-"""The doubts of any theory that iterates rounds of judging: they may cycle, or have several ends."""
+"""Diagnostics for any theory that iterates rounds of assessment: limit cycles and bistability."""
 
 import numpy as np
 
@@ -10,32 +10,32 @@ from .theory import Check, Problem, Reputations
 CYCLES = Diagnostic(
     "cycles",
     lambda _: (
-        "whole rounds of judging swing about the equilibrium (`cycles` is true), "
-        "so agents would not settle on it"
+        "whole rounds of assessment reach a limit cycle (`cycles` is true), "
+        "so agents would not settle on the equilibrium"
     ),
     column="cycles",
-    meaning="where a theory can cycle: whole rounds of judging swing about its equilibrium for ever",
+    meaning="where a theory can cycle: whole rounds of assessment reach a limit cycle around its equilibrium",
 )
 SEVERAL = Diagnostic(
     "several",
     lambda _: (
-        "reputations that start otherwise, as all good or all bad, settle elsewhere (`unique` is false), "
+        "reputations are bistable: other initial views lead to another equilibrium (`unique` is false), "
         "so the answer depends on `initial_views`"
     ),
     column="unique",
-    meaning="beside `cycles`: false if reputations that start all good, all bad or at ½ settle elsewhere",
+    meaning="beside `cycles`: false if initial views all good, all bad or at ½ lead to another equilibrium",
     if_sound=True,
 )
 _ROUGHLY_ALIKE, _ALIKE = 0.01, 1e-4
 
 
 def largest(multipliers: Array) -> Array:
-    """Of each row. One that swings outwards comes first, since it decides whether rounds cycle."""
-    rank = np.abs(multipliers) + 1e3 * _swings(multipliers)
+    """The dominant eigenvalue in each row. An unstable oscillation comes first, since it means a cycle."""
+    rank = np.abs(multipliers) + 1e3 * _oscillates(multipliers)
     return np.asarray(multipliers[np.arange(len(multipliers)), rank.argmax(axis=1)])
 
 
-def _swings(multiplier: Array) -> Array:
+def _oscillates(multiplier: Array) -> Array:
     return np.asarray((np.abs(multiplier) > 1 + 1e-6) & (multiplier.real < 1))
 
 
@@ -57,21 +57,20 @@ def _settle_elsewhere(problem: Problem, mix: Array, found: Reputations) -> Array
 
 
 def _distance(problem: Problem, mix: Array, found: Reputations) -> Array:
-    """Infinite for a start that does not settle at all."""
+    """How far each point's equilibrium is from the one `found`; infinite if it does not converge."""
     try:
         other = problem.solve(mix)
     except NotSettled:
         if problem.size == 1 or problem.request.rough:
             return np.full(problem.size, np.inf)
         halves = np.array_split(np.arange(problem.size), 2)
-        return np.concatenate(
-            [_distance(take(problem, rows), mix[rows], take(found, rows)) for rows in halves]
-        )
+        distances = [_distance(take(problem, rows), mix[rows], take(found, rows)) for rows in halves]
+        return np.concatenate(distances)
     apart = np.abs(other.after - found.after[:, : mix.shape[1]]) * (mix > 0)
     return np.asarray(np.maximum(apart.max(axis=1), np.abs(other.d2 - found.d2)))
 
 
 DIAGNOSTICS: dict[Diagnostic, Check] = {
-    CYCLES: lambda problem, mix, found: _swings(found.multiplier),
+    CYCLES: lambda problem, mix, found: _oscillates(found.multiplier),
     SEVERAL: _settle_elsewhere,
 }

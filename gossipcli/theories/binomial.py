@@ -35,7 +35,7 @@ class _Quorum(NamedTuple):
     individuals: float
 
     def __call__(self, r: Array) -> Mixture:
-        """After gossip R = (1 − Q) r + Q · report, so a type has a part for each report."""
+        """The distribution of R = (1 − Q) r + Q · report after gossip, with a component for each report."""
         from scipy.special import betainc
 
         good = betainc(self.needed, self.sources - self.needed + 1, np.clip(r, 0, 1))
@@ -96,7 +96,7 @@ def _solve(model: Model, mix: Array, request: Request) -> Reputations:
         return period(r.reshape(model.size, -1)).expected.reshape(r.shape)
 
     start = np.full(present.shape, np.reshape(model.population.initial_probability, (-1, 1)))
-    r, multipliers = attractor(generation, start, tolerance=1e-13, leap_from=1e-5)
+    r, multipliers = attractor(generation, start, tolerance=1e-13, anderson_from=1e-5)
     mean, d2 = (column[:, 0] for column in views(r, np.arange(model.size)))
     found = reputations_among(model, mix, Share(mean, 1 - mean), d2, gossiped)
     return found._replace(multiplier=attractors.largest(multipliers), mixture=period(found.before))
@@ -104,15 +104,13 @@ def _solve(model: Model, mix: Array, request: Request) -> Reputations:
 
 def _objection(model: Model) -> Refusal | None:
     if np.max(model.population.N) > LARGEST:
-        problem = (
-            f"with an opinion-update rule, N counts individuals, up to {LARGEST} in theory (by default 100)"
-        )
-        return Refusal(problem, "N", "hearing")
+        problem = f"with an opinion-update rule, N counts individuals, up to {LARGEST} in theory"
+        return Refusal(f"{problem} (by default 100)", "N", "hearing")
     return None
 
 
 def _slowest(model: Model) -> float:
-    """A rule that changes few minds takes that much longer than copying."""
+    """The τ in which gossip runs its course, which is longer for a rule that changes few opinions."""
     assert model.update_rule is not None
     busiest = model.update_rule.rates(0, 0).sum(axis=1).max()
     return float(1 / np.clip(2 * busiest, 1e-9, 1))

@@ -14,7 +14,7 @@ from .theory import Theory
 
 
 def theories_of(model: Model, size: int, asked: Set[Feature] = frozenset()) -> Iterator[tuple[Theory, Array]]:
-    """Each theory that these points need, with its points. A solver has `asked` for some features at all."""
+    """Each theory that these points need, with its points. Features in `asked` count as used at all."""
     used = {feature: feature in asked or feature.used(model) for feature in FEATURES}
     left = np.ones(size, bool)
     for theory in THEORIES:
@@ -75,7 +75,7 @@ def _objection_to_noise(model: Model) -> Refusal | None:
 
 
 def _subsets(features: Set[Feature]) -> Iterator[tuple[Feature, ...]]:
-    """Every subset, the smallest first."""
+    """Every subset of the features, the smallest first."""
     ordered = [feature for feature in FEATURES if feature in features]
     for size in range(len(ordered) + 1):
         yield from combinations(ordered, size)

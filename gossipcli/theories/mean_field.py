@@ -16,7 +16,6 @@ from ..spec.model import Model
 from ..spec.population import EVERY_RULE, FINITE
 from ..spec.transmission import BY_SOURCE, SOURCES
 from .assessment import Assessment, JointViews, assessment_rule, cooperation
-from .interactions import played_out
 from .theory import Reputations, Request, Theory
 
 
@@ -57,8 +56,30 @@ def reputations_among(
     falls = np.maximum(1 - next_image[..., 1], rises * 1e-16)
     self_image = rises / (rises + falls)
     images = np.stack([1 - self_image, self_image], axis=-1)
-    return played_out(
-        model, mix, (images * earned).sum(axis=-1), (images * gossiped).sum(axis=-1), self_image, d2
+    before, held = (images * earned).sum(axis=-1), (images * gossiped).sum(axis=-1)
+    return with_cooperation(model, mix, before, held, self_image, d2)
+
+
+def with_cooperation(
+    model: Model, mix: Array, before: Array, after: Array, self_image: Array, d2: Array
+) -> Reputations:
+    """How much each type cooperates and receives, from its reputation and self-image (by point and type)."""
+    if_bad, if_good = np.moveaxis(model.action_rules, 2, 0)  # by point, type and view of the recipient
+    cooperates = cooperation(model, if_bad + self_image[..., None] * (if_good - if_bad))
+    with_the_bad = cooperates[..., 0]
+    heeds = cooperates[..., 1] - with_the_bad
+
+    def mean(values: Array) -> Array:
+        return np.asarray((mix * values).sum(axis=1, keepdims=True))
+
+    return Reputations(
+        before=before,
+        after=after,
+        given=with_the_bad + heeds * mean(after),
+        received=mean(with_the_bad) + mean(heeds) * after,
+        heeds=heeds,
+        d2=d2,
+        multiplier=np.zeros(model.size),
     )
 
 

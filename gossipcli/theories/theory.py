@@ -29,29 +29,29 @@ class Request(NamedTuple):
 
 
 class Mixture(NamedTuple):
-    """How the fraction R who think an individual good varies within a type, as a mixture of parts.
+    """The distribution within a type of the fraction R who think a member good, as a mixture.
 
-    The axes are point, type and part.
+    The axes are point, type and component.
     """
 
-    weight: Array  # of the part, among the type's members
+    weight: Array  # of the component, among the type's members
     mean: Array
     variance: Array
 
     @classmethod
     def of(cls, mean: Array, disagreement: Array) -> "Mixture":
-        """One part, from E[R] and E[R(1 − R)]."""
+        """A single component, from E[R] and E[R(1 − R)]."""
         variance = mean * (1 - mean) - disagreement
         return cls(np.ones((*mean.shape, 1)), mean[..., None], variance[..., None])
 
     @property
     def expected(self) -> Array:
-        """E[R] over all parts."""
+        """E[R] over all components."""
         return np.asarray((self.weight * self.mean).sum(axis=-1))
 
     @property
     def disagreement(self) -> Array:
-        """E[R(1 − R)] over all parts."""
+        """E[R(1 − R)] over all components."""
         return np.asarray((self.weight * (self.mean * (1 - self.mean) - self.variance)).sum(axis=-1))
 
 
@@ -62,10 +62,10 @@ class Reputations(NamedTuple):
     after: Array  # and after it
     given: Array  # the fraction of its games in which a member cooperates
     received: Array  # and in which its donor does
-    heeds: Array  # how much likelier a member is to cooperate with someone whom it thinks good
+    heeds: Array  # how much likelier a member is to cooperate with a recipient that it thinks good
     d2: Array  # the probability that one observer thinks someone good and a second thinks them bad
     multiplier: Array  # the eigenvalue of a whole generation's map that is largest in size
-    mixture: Mixture | None = None  # without it, every type is disputed in proportion to r(1 − r)
+    mixture: Mixture | None = None  # without it, disagreement about a type is in proportion to r(1 − r)
     cost: Array | None = None  # of gossip, by point and type, for each unit of τ
 
 
@@ -83,7 +83,7 @@ class Positions(NamedTuple):
 
 
 class Problem(NamedTuple):
-    """Some points of a model, the theory that covers them all, and how that is to be asked."""
+    """Some points of a model, the theory that covers them all, and the request to that theory."""
 
     theory: "Theory"
     model: Model

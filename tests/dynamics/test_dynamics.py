@@ -5,8 +5,8 @@ from scipy.optimize import fsolve
 
 from gossipcli.dynamics import follow
 from gossipcli.dynamics.basins import Portrait, even_starts
-from gossipcli.dynamics.field import fields, leads
-from gossipcli.dynamics.rest_points import rest_points
+from gossipcli.dynamics.field import field_differences, fields
+from gossipcli.dynamics.rest_points import rest_points_of_each
 from gossipcli.dynamics.trajectories import log_rates, shares
 from gossipcli.model.arrays import ByStrategy
 from tests import paper
@@ -96,10 +96,10 @@ def test_mean_cooperation_counts_each_start_where_it_ends_on_the_line():
 
 def test_a_start_stops_once_it_has_reached_the_line(monkeypatch):
     model = model_of(paper.Point(p=1, q=0))
-    portrait = Portrait(fields(model, 1)[0], rest_points(model))
+    portrait = Portrait(fields(model, 1)[0], rest_points_of_each(model, 1)[0])
     steps, step = [], follow._step
     monkeypatch.setattr(follow, "_step", lambda *given: steps.append(given) or step(*given))
-    end = follow._follow(portrait.field, portrait.chart, -0.5 - 0.5j, tolerance=1e-5)
+    end = follow._follow(portrait.field, portrait.attractors, -0.5 - 0.5j, tolerance=1e-5)
     assert follow.shares_at(end.real, end.imag)[2] == pytest.approx(1 / (5 * 0.96 * 0.98), abs=1e-5)
     assert len(steps) < 300
 
@@ -108,7 +108,7 @@ def test_rest_points_rest_and_a_blind_search_finds_no_others():
     interior = 0
     for s in paper.random_points(6, 120):
         model = model_of(s)
-        found = rest_points(model)
+        found = rest_points_of_each(model, 1)[0]
         interior += sum(point.location == "interior" for point in found)
         for point in found:
             np.testing.assert_allclose(gradient(s, point.x), 0, atol=1e-10)
@@ -134,7 +134,7 @@ def test_rest_points_rest_and_a_blind_search_finds_no_others():
 )
 def test_basins_agree_with_scipy_and_with_a_finer_lattice(s):
     model = model_of(s)
-    points = rest_points(model)
+    points = rest_points_of_each(model, 1)[0]
     portrait = Portrait(fields(model, 1)[0], points)
     starts = np.random.default_rng(7).dirichlet([1, 1, 1], 6).T
     for start, end in zip(starts.T, portrait.destinations(starts)[1].T, strict=True):
@@ -172,7 +172,7 @@ def test_the_field_in_floats_is_the_model():
     ):
         payoff = model_of(s).relative_payoffs(ByStrategy(*x))
         known = payoff.allc - payoff.disc, payoff.alld - payoff.disc
-        assert leads(fields(model_of(s), 1)[0], *x) == pytest.approx(known, abs=1e-13)
+        assert field_differences(fields(model_of(s), 1)[0], *x) == pytest.approx(known, abs=1e-13)
 
 
 SPIRAL = {"norm": "SC", "tau": 0.4, "noise": 0.5}

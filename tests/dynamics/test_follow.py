@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from gossipcli.dynamics.search import Search
+from gossipcli.dynamics.search import RestPointSearch
 
 
 def payoffs(mixes):
@@ -20,7 +20,7 @@ def test_a_start_that_interpolation_holds_on_an_edge_ends_where_the_true_payoffs
 
     monkeypatch.setattr(follow_each, "compiled", None)
     monkeypatch.setattr(follow_each, "spent", np.inf if compiled else -np.inf)
-    search = Search(payoffs, scale=6, tie=1e-10, most=600)
+    search = RestPointSearch(payoffs, scale=6, tie=1e-10, most=600)
     portrait = search.portrait()
     # An error that makes a false attractor in the middle of the edge.
     portrait.field.table[:] += 1e-4 * np.linspace(1, -1, portrait.field.table.shape[1])

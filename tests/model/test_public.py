@@ -17,7 +17,7 @@ GAME = Game(0, 1, 5, 0.02, 0.02)
     [
         (lambda: equilibrium(GAME, peers(1), (10, 10, 80)), r"sums to 100.*\(0.1, 0.1, 0.8\)"),
         (lambda: equilibrium(GAME, peers(1), (0.5, 0.5, 0.5)), "sums to 1.5"),
-        (lambda: equilibrium(GAME, peers(1), (0.5, 0.5)), "three shares"),
+        (lambda: equilibrium(GAME, peers(1), (0.5, 0.5)), "three frequencies"),
         (lambda: equilibrium(GAME, peers(1), {"dsc": 1}), 'did you mean "disc"'),
         (lambda: stability(GAME, 0.4), "must be a Gossip"),
         (lambda: stability(GAME, peers(1), "figure"), 'did you mean "figures"'),

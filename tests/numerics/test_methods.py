@@ -21,7 +21,7 @@ def test_a_flow_is_the_matrix_exponential(real, time):
     ties = np.random.default_rng(0).random((9, 9)) ** 8
     ties = ties + ties.T * real
     jump, x = ties / ties.sum(axis=1, keepdims=True), np.arange(9.0) / 9
-    flow = exponential.Flow(lambda v: jump @ v, 9, rate=1, time=time, usual=100, real=real)
+    flow = exponential.Propagator(lambda v: jump @ v, 9, rate=1, time=time, usual=100, real=real)
     np.testing.assert_allclose(flow(x), expm((jump - np.eye(9)) * min(time, 1e4)) @ x, atol=1e-10)
 
 
@@ -35,13 +35,15 @@ def test_a_chain_keeps_a_slow_rate_beside_a_fast_one():
 
 
 def test_half_steps_choose_the_fixed_point_that_gradual_change_reaches():
-    found = fixed_point(lambda x, _: 3 * x**2 - 2 * x**3, np.array([[0.45], [0.55]]), 1e-12, leap_from=1e-4)
+    found = fixed_point(
+        lambda x, _: 3 * x**2 - 2 * x**3, np.array([[0.45], [0.55]]), 1e-12, anderson_from=1e-4
+    )
     np.testing.assert_allclose(found, [[0], [1]], atol=1e-10)
 
 
 def test_a_step_without_a_fixed_point_says_so():
     with pytest.raises(NotSettled):
-        fixed_point(lambda x, _: (x < 0.5) * 1.0, np.array([[0.3]]), 1e-12, leap_from=1e-4)
+        fixed_point(lambda x, _: (x < 0.5) * 1.0, np.array([[0.3]]), 1e-12, anderson_from=1e-4)
 
 
 def test_stretches_that_hide_between_grid_points_are_found():

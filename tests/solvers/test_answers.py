@@ -117,7 +117,7 @@ def test_scoring_on_a_small_network_is_within_the_manuals_bound(said):
     agents = solve("measure", generations=20_000, **given)["agreement"][0]
     gap = agents - solve("stability", **given)["agreement"][0]
     assert 0.01 < gap < 0.04
-    assert "wander" in said()
+    assert "fluctuates" in said()
 
 
 def test_runs_that_have_not_mixed_get_an_error_and_a_warning(said):

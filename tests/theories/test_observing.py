@@ -139,7 +139,9 @@ def test_other_groups_numbers():
 
 
 def test_several_shared_looks_are_for_agents():
-    with pytest.raises(InputError, match="several shared looks have no theory; use agents"):
+    with pytest.raises(
+        InputError, match="no theory covers several looks under simultaneous observation; use agents"
+    ):
         solve("stability", tau=1, looks=2, **SHARED)
     with pytest.raises(InputError, match="must be less than looks"):
         solve("measure", tau=1, forgive=1)

@@ -164,7 +164,7 @@ def test_the_words(gossip, flags, words):
 
 def test_the_terminal_says_where_agents_would_cycle(gossip, caplog):
     rows = solve("stability", judge="all", act="DCDC", tau=5)
-    assert "swing about the equilibrium" in caplog.text
+    assert "reach a limit cycle" in caplog.text
     assert (
         "would not settle" in gossip("stability", "--judge", rows["judge"][rows["cycles"]][0], "--tau", 5).out
     )

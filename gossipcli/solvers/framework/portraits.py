@@ -13,7 +13,7 @@ from ...dynamics.ends import Ends
 from ...dynamics.field import fields
 from ...dynamics.line import Line
 from ...dynamics.rest_points import JUMP, rest_points_of_each
-from ...dynamics.search import Search
+from ...dynamics.search import RestPointSearch
 from ...model.arrays import ByStrategy
 from ...model.payoffs import equilibrium
 from ...numerics.arrays import Array, take
@@ -83,7 +83,7 @@ def _portrait(landscape: Landscape, most: int) -> tuple[Portrait | Line | Ends, 
         line = Line(payoffs, landscape.scale, landscape.tie)
         return line, landscape.worst_diagnostics([point.x for point in line.points if point.location != JUMP])
     individual = 1 / float(problem.model.population.N[0]) if problem.theory.one_invader else 0.0
-    search = Search(payoffs, landscape.scale, landscape.tie, most, individual)
+    search = RestPointSearch(payoffs, landscape.scale, landscape.tie, most, individual)
     portrait = search.portrait()
     diagnostics = landscape.worst_diagnostics(
         [point.x for point in portrait.points if point.location != JUMP]

@@ -24,15 +24,15 @@ def responses_of(model: Model) -> Array:
 
 
 class Assessed(NamedTuple):
-    """The moments of the next R, by moment, point, response and node."""
+    """The moments of R after a round of assessment, by moment, point, response and node."""
 
     moments: Array
     # Without gossip: the same, counting only the rounds after which the donor thinks itself good.
-    if_content: Array | None = None
+    if_self_good: Array | None = None
 
 
 class AssessmentRound(NamedTuple):
-    """All that stays the same from round to round. Each array has a row for each point."""
+    """The constants of a round of assessment. Each array has a row for each point."""
 
     rule: Array  # the probability of a good assessment, by the donor's image, the recipient's and the action
     cooperates: Array  # its probability, by the donor's response and its view of the recipient
@@ -62,7 +62,7 @@ class AssessmentRound(NamedTuple):
         return take(self._replace(kernel=None), points)._replace(kernel=self.kernel)
 
     def assessed(self, everyone: Array, responses: Array, images: Array | None = None) -> Assessed:
-        """`everyone` has the moments of the whole population. The other two are by point and donor."""
+        """One round, from the population's moments. `responses` and self-`images` are by point and donor."""
         if self.kernel is not None:
             return self._simultaneously(everyone, responses, images)
         mean, d2 = moments.mean(everyone)[:, None, None], moments.disagreement(everyone)[:, None, None]
@@ -98,7 +98,7 @@ class AssessmentRound(NamedTuple):
 def _kernel(rule: Array, observe: Array, empathy: Array, order: int) -> Array:
     settings = np.column_stack([rule.reshape(-1, 8), observe, empathy])
     points = slice(1 if (settings == settings[0]).all() else None)
-    # The axes are point, the donor's image, y, the act, R and X.
+    # The axes are point, the donor's image, y, the action, R and X.
     P = rule[points, ..., None, None]
     E, q = (values[points].reshape(-1, 1, 1, 1, 1, 1) for values in (empathy, observe))
     X = moments.nodes(order)[0]

@@ -16,7 +16,7 @@ from .assessment_round import EVERY_RESPONSE, AssessmentRound, responses_of
 
 
 class Summary(NamedTuple):
-    """By point and type, but for d2."""
+    """The equilibrium reputations, by point and type. Only d2 is by point alone."""
 
     before: Array
     after: Array
@@ -46,17 +46,17 @@ class Generations(ABC):
 
     @abstractmethod
     def start(self) -> Array:
-        """From the initial views."""
+        """The state that the initial views give."""
 
     @abstractmethod
     def step(self, state: Array, rows: Array) -> Array: ...
 
     @abstractmethod
     def settled(self, state: Array) -> Summary:
-        """Among settled views, the moments of every type, even an absent one, solve a linear system."""
+        """Every type's reputation at an equilibrium. Its moments solve a linear system, even if absent."""
 
     def _round_of(self, rows: Array) -> AssessmentRound:
-        """The same rows come step after step, and kernels are slow to copy."""
+        """The assessment round of these rows. It is cached, because kernels are slow to copy."""
         if not np.array_equal(rows, self._rows):
             self._rows, self._latest = rows, self.round.at(rows)
         return self._latest
@@ -76,7 +76,7 @@ class Generations(ABC):
 
 
 class WithGossip(Generations):
-    """After any gossip the self-image is one more view, good with the chance R. States are from after it."""
+    """At τ > 0 the self-image is one more view, good with probability R. States are from after gossip."""
 
     TOLERANCE = 1e-12
 
@@ -99,9 +99,8 @@ class WithGossip(Generations):
     def step(self, state: Array, rows: Array) -> Array:
         held = self.unpacked(state)
         everyone = (self.shares[rows, :, None] * held).sum(axis=1)
-        assessed = (
-            self._round_of(rows).assessed(everyone, self.responses[rows].reshape(len(rows), -1)).moments
-        )
+        responses = self.responses[rows].reshape(len(rows), -1)
+        assessed = self._round_of(rows).assessed(everyone, responses).moments
         weights = (held @ self.to_weights)[:, :, None] * self.images  # by point, type, self-image and node
         before = np.einsum("kptzi,ptzi->ptk", assessed.reshape(-1, *weights.shape), weights)
         return self.packed(before @ (self.period if len(self.period) == 1 else self.period[rows]))
@@ -132,7 +131,7 @@ class WithGossip(Generations):
 
 
 class WithoutGossip(Generations):
-    """At τ = 0 the self-image is a person's own last verdict, so there are moments for each of the two."""
+    """At τ = 0 the self-image is the last self-assessment, so each self-image has its own moments."""
 
     TOLERANCE = 1e-13
 
@@ -141,7 +140,7 @@ class WithoutGossip(Generations):
 
     def unpacked(self, state: Array) -> Array:
         held = state.reshape(len(state), -1, 2, self.order + 1)
-        # Or else any multiple of a solution would be one.
+        # Normalise, or any multiple of a solution would be a solution too.
         return np.asarray(held / held[..., :1].sum(axis=2, keepdims=True))
 
     def start(self) -> Array:
@@ -157,23 +156,20 @@ class WithoutGossip(Generations):
     def settled(self, state: Array) -> Summary:
         everyone = (self.shares[..., None] * self.unpacked(state).sum(axis=2)).sum(axis=1)
         assessed = self._assessed(self.round, everyone, self.every_types_responses)
-        size = self.order + 1
+        size, by_type = self.order + 1, self.every_types_responses.shape[:2]
         whole_round = (assessed @ self.to_weights.T).transpose(2, 3, 0, 1, 4, 5)
-        system = np.eye(2 * size) - whole_round.reshape(
-            *self.every_types_responses.shape[:2], 2 * size, 2 * size
-        )
-        system[..., 0, :] = np.arange(2 * size) % size == 0  # the two self-images' chances sum to 1
+        system = np.eye(2 * size) - whole_round.reshape(*by_type, 2 * size, 2 * size)
+        system[..., 0, :] = np.arange(2 * size) % size == 0  # the two self-images' probabilities sum to 1
         known = np.broadcast_to(np.eye(2 * size)[:, :1], (*system.shape[:-1], 1))
-        held = np.linalg.solve(system, known).reshape(*self.every_types_responses.shape[:2], 2, size)
+        held = np.linalg.solve(system, known).reshape(*by_type, 2, size)
         after = held.sum(axis=2)
         return self._summary(moments.mean(after), after, held[:, :, 1, 0], everyone)
 
     def _assessed(self, assessment: AssessmentRound, everyone: Array, responses: Array) -> Array:
-        """By the next self-image, moment, point, type, self-image and node."""
+        """The moments after a round, by next self-image, moment, point, type, self-image and node."""
         images = np.broadcast_to([0, 1], responses.shape)
-        assessed = assessment.assessed(
-            everyone, responses.reshape(len(responses), -1), images.reshape(len(responses), -1)
-        )
-        assert assessed.if_content is not None
-        by_image = np.stack([assessed.moments - assessed.if_content, assessed.if_content])
+        flat = len(responses), -1
+        assessed = assessment.assessed(everyone, responses.reshape(flat), images.reshape(flat))
+        assert assessed.if_self_good is not None
+        by_image = np.stack([assessed.moments - assessed.if_self_good, assessed.if_self_good])
         return by_image.reshape(2, -1, *responses.shape, self.order + 1)

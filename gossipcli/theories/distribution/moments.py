@@ -1,4 +1,4 @@
-"""The distribution of a share R, held as the moments E[T_n(2R − 1)] of Chebyshev polynomials.
+"""The distribution of a reputation R, stored as the moments E[T_n(2R − 1)] of Chebyshev polynomials.
 
 Moments of the powers of R would do in principle, but blow up when they are cut off.
 """
@@ -34,12 +34,12 @@ def mean(moments: Array) -> Array:
 
 
 def disagreement(moments: Array) -> Array:
-    """E[R(1 − R)]."""
+    """The disagreement E[R(1 − R)] of a distribution with these moments."""
     return np.asarray((1 - moments[..., 2]) / 8)
 
 
 def period(order: int, tau: Array, noise: Array, beta: Array) -> Array:
-    """For each point, the matrix M for which moments @ M are those after gossip. One if all are alike."""
+    """The matrix M by point (one if all are alike) for which moments @ M are the moments after gossip."""
     from scipy.linalg import expm
 
     settings, which = np.unique(np.column_stack([tau, noise, beta]), axis=0, return_inverse=True)
@@ -52,7 +52,7 @@ def period(order: int, tau: Array, noise: Array, beta: Array) -> Array:
 
 @cache
 def _generators(order: int) -> Array:
-    """In x = 2R − 1, gossip acts on a function as (1 − x²) f″/2 + (μ+ν)(β − x) f′."""
+    """The Wright–Fisher diffusion's generator in x = 2R − 1: (1 − x²) f″/2 + (μ+ν)(β − x) f′."""
     matrices = np.zeros((3, order + 1, order + 1))
     x = chebyshev.Chebyshev([0, 1])
     for n in range(1, order + 1):

@@ -1,7 +1,8 @@
 """Any norm up to the third order, observed in any way, under peer gossip in a large population.
 
-Each type's distribution of the share R who think a member good is held as moments, and takes more of them
-until that changes nothing. docs/norms.md and docs/observing.md have the equations.
+This is a spectral method. Each type's distribution of the fraction R who think a member good is stored as
+Chebyshev moments, and more are taken until two orders agree. docs/norms.md and docs/observing.md have the
+equations.
 """
 
 from dataclasses import replace
@@ -16,22 +17,22 @@ from ...spec.model import Model
 from ...spec.observation import OBSERVING
 from ...spec.population import EVERY_RULE
 from .. import attractors
-from ..interactions import played_out
+from ..mean_field import with_cooperation
 from ..theory import Mixture, Reputations, Request, Theory
 from .generations import Generations, Summary, WithGossip, WithoutGossip
 
 _ORDERS = (8, 12, 16, 24, 32, 48, 64, 96)
 _SHARED_ORDERS = (12, 16, 24, 32, 48, 64)
-_SAFER_ORDER = 32  # to begin with, where fewer moments of shared acts diverge
+_SAFER_ORDER = 32  # to begin with, where fewer moments diverge under simultaneous observation
 _ROUGH_ORDER = 4
 _AGREED = 2e-8  # between one order and the next
 _NEAR_AN_END = 0.05
 _BOUNDS = (-2, 2)  # of a moment
-_ROOM = 1e7  # numbers in the kernels of shared acts
+_ROOM = 1e7  # numbers in the kernels of simultaneous observation
 
 
 class _TooFewMoments(NotSettled):
-    """Each order has settled, but even the highest two disagree."""
+    """The iteration has converged at each order, but even the highest two orders disagree."""
 
 
 def _orders(model: Model, request: Request) -> tuple[int, ...]:
@@ -47,7 +48,7 @@ def _generations(model: Model, mix: Array, request: Request, order: int) -> Gene
 
 
 def _equilibrium(model: Model, mix: Array, request: Request) -> tuple[Summary, Array]:
-    """The settled reputations, and the multiplier of a round, for each point.
+    """The equilibrium reputations, and the dominant eigenvalue of a round, for each point.
 
     Under simultaneous observation a distribution can be so narrow that the iteration of a few moments
     diverges. The points then begin again with more moments, in batches whose kernels fit in memory.
@@ -64,7 +65,7 @@ def _equilibrium(model: Model, mix: Array, request: Request) -> tuple[Summary, A
 
 
 def _equilibrium_from(model: Model, mix: Array, request: Request, order: int) -> tuple[Summary, Array]:
-    """As `_equilibrium`, beginning with this many moments."""
+    """The equilibrium reputations and the dominant eigenvalue, beginning with `order` moments."""
     request.check_halt()
     first = _generations(model, mix, request, order)
     slowness = float(model.observation.observe.min())
@@ -80,7 +81,7 @@ def _end_reached(model: Model, mix: Array, request: Request) -> Array:
     """For points with ua = 0: 0 or 1 if all views become bad or good in the end, and else NaN.
 
     They can do so as slowly as 1/t, and cut-off moments then stop short. But a small ua keeps them from the
-    end by no more than its square root, which tells.
+    end by no more than its square root, so two small values of ua show whether it is reached.
     """
 
     def mean(rows: Array, ua: float) -> Array:
@@ -147,13 +148,13 @@ def _refined(model: Model, mix: Array, request: Request, first: Generations, sta
 
 def _solve(model: Model, mix: Array, request: Request) -> Reputations:
     found, multiplier = _with_limits(model, mix, request)
-    reputations = played_out(model, mix, found.before, found.after, found.self_image, found.d2)
+    reputations = with_cooperation(model, mix, found.before, found.after, found.self_image, found.d2)
     return reputations._replace(multiplier=multiplier, mixture=Mixture.of(found.after, found.split))
 
 
 def _objection(model: Model) -> Refusal | None:
     if model.observation.is_simultaneous and np.max(model.observation.looks) > 1:
-        return Refusal("several shared looks have no theory", "witness", "looks")
+        return Refusal("no theory covers several looks under simultaneous observation", "witness", "looks")
     return None
 
 

@@ -1,7 +1,7 @@
-"""One period of gossip about one subject, among a few classes of people, as a small matrix.
+"""One gossip period about one subject, among a few classes: the voter model's coalescing dual.
 
-Follow two people's views back to whoever they came from. Each lineage moves to the speaker's class, ends in a
-report that was made up, or meets the other. That Markov chain is the pair equation of docs/ties.md.
+Two individuals' views are traced back in time. Each lineage moves to the speaker's class, ends in an invented
+report, or coalesces with the other. This Markov chain solves the pair equations of docs/ties.md.
 """
 
 from functools import cache
@@ -14,7 +14,7 @@ from ...numerics.markov import transition
 
 
 def states(classes: int) -> int:
-    """Each pair of classes, each class, "all good" and "not all good", in this order."""
+    """The number of states: each pair of classes, each class, "all good" and "not all good"."""
     return classes * (classes + 1) // 2 + classes + 2
 
 
@@ -40,7 +40,7 @@ def _weight_of_itself(hears: Array, sizes: Array) -> Array:
 
 
 class Lineages(NamedTuple):
-    """Leading axes, here and in the arguments, stand for different subjects."""
+    """The transition matrix of the dual. Leading axes, here and in arguments, are different subjects."""
 
     matrix: Array
 
@@ -48,7 +48,7 @@ class Lineages(NamedTuple):
     def of(cls, hears: Array, sizes: Array, to_good: Array, to_bad: Array, time: float) -> "Lineages":
         """`hears[a, c]` is the rate at which a member of a hears one given member of c.
 
-        Such a speaker says "good" or "bad" with the chances `to_good[c]` and `to_bad[c]`, whatever it thinks.
+        `to_good[c]` and `to_bad[c]` are the probabilities that it says "good" or "bad" whatever it thinks.
         """
         classes = hears.shape[-1]
         first, second, number = pairs_of(classes)
@@ -73,13 +73,13 @@ class Lineages(NamedTuple):
         return cls(transition(rates, time))
 
     def means(self, m: Array) -> Array:
-        """m[class] is the chance of a good view. From before gossip to after it."""
+        """The probability m[class] of a good view after gossip, from that before it."""
         singles = slice(-2 - m.shape[-1], -2)
         copied = self.matrix[..., singles, singles] @ m[..., None]
         return np.asarray(copied[..., 0] + self.matrix[..., singles, -2])
 
     def pairs(self, m: Array, g: Array) -> Array:
-        """Likewise for g[class, class], the chance that two distinct people both have a good view."""
+        """The probability g[class, class] that two individuals both have a good view, after gossip."""
         first, second, number = pairs_of(m.shape[-1])
         before = np.concatenate([g[..., first, second], m, np.ones_like(m[..., :1])], axis=-1)
         after = self.matrix[..., : len(first), :-1] @ before[..., None]

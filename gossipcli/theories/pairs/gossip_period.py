@@ -1,6 +1,7 @@
 """One period of gossip among classes: what it does to the mean views, and to the disagreement.
 
-The pair equation of docs/ties.md is linear, so all subjects of one kind are summed before it is solved.
+Gossip is a voter model. Its pair equations (docs/ties.md) are linear, so all subjects of one kind are summed
+before they are solved.
 """
 
 from abc import ABC, abstractmethod
@@ -11,7 +12,7 @@ import numpy as np
 
 from ...networks.structure import Structure
 from ...numerics.arrays import Array
-from ...numerics.exponential import Flow, products
+from ...numerics.exponential import Propagator, products
 from ...numerics.fixed_point import NotSettled
 from .coalescent import Lineages, states
 
@@ -22,7 +23,7 @@ Halt = Callable[[], None]  # raises if the work is to stop
 
 
 class Period(ABC):
-    """Subjects are of one kind, or of one for each group if the bias depends on that."""
+    """A gossip period. Subjects are of one kind, or of one kind for each group if the bias is by group."""
 
     def __init__(self, structure: Structure, tau: float, noise: float, betas: tuple[float, float]) -> None:
         self.structure = structure
@@ -30,35 +31,33 @@ class Period(ABC):
         self.redraw = 2 * noise / structure.N
         self.kind = _kinds(structure, noise, betas)  # of each class, as a subject
         shares_group = self.kind[:, None] == np.arange(self.kind.max() + 1)
-        self.share = (
-            shares_group * structure.sizes[:, None] / structure.N
-        )  # of all subjects, by class and kind
+        self.share = shares_group * structure.sizes[:, None] / structure.N  # of subjects, by class and kind
         self.beta = np.where(shares_group, *betas)  # by the speaker's class and the subject's kind
-        self.distinct = 1 - 1 / structure.sizes  # the chance that two members of one class are two people
+        self.distinct = 1 - 1 / structure.sizes  # the probability that two draws from a class differ
 
     @abstractmethod
     def means(self, views: Array, kinds: Array, check_halt: Halt) -> Array:
         """From views[observer, subject] before gossip to those after it. Each subject has a kind."""
 
     def pairs(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
-        """Each class's mean view after gossip, and the chance that members of two classes then differ.
+        """Each class's mean view after gossip, and the probability that two classes' members disagree.
 
-        The columns of `views` stand for all subjects, in the shares `weights[column, kind]`.
+        The columns of `views` stand for all subjects, in the proportions `weights[column, kind]`.
         """
-        mean, differ = self._of_distinct_people(views, weights, check_halt)
+        mean, differ = self._of_distinct_observers(views, weights, check_halt)
         differ[np.diag_indices(len(differ))] *= self.distinct
         return mean, differ
 
     @abstractmethod
-    def _of_distinct_people(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
-        """`pairs`, for two observers who are never one and the same."""
+    def _of_distinct_observers(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
+        """The mean views and the disagreement after gossip, for two distinct observers."""
 
 
 @lru_cache(maxsize=4)
 def period_of(
     structure: Structure, tau: float, noise: float, betas: tuple[float, float], solves: int
 ) -> Period:
-    """In whichever way is the quickest for so many solves."""
+    """The gossip period, by whichever method is the quickest for this many solves."""
     arguments = structure, tau, noise, betas
     if tau == np.inf and noise == 0 and structure.circles.min() >= 0:
         return _Consensus(*arguments)
@@ -75,13 +74,13 @@ def _kinds(structure: Structure, noise: float, betas: tuple[float, float]) -> Ar
 
 
 def _differ(views: Array, weights: Array) -> Array:
-    """The chance that independent views differ, by the two observers."""
+    """The probability that independent views differ, by the two observers."""
     total = views @ weights
     return np.asarray(total[:, None] + total - 2 * (views * weights) @ views.T)
 
 
 class _Consensus(Period):
-    """Endless gossip without noise, where everyone is in a circle that hears only itself."""
+    """Endless gossip without noise, where everyone is in a closed component that reaches consensus."""
 
     def means(self, views: Array, kinds: Array, check_halt: Halt) -> Array:
         circles = self.structure.circles
@@ -89,18 +88,18 @@ class _Consensus(Period):
         np.add.at(sums, circles, self.structure.stationary[:, None] * views)
         return np.asarray(sums[circles])
 
-    def _of_distinct_people(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
+    def _of_distinct_observers(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
         circles = self.structure.circles
         agreed = self.means(views, self.kind, check_halt)
         return agreed @ weights[:, 0], _differ(agreed, weights[:, 0]) * (circles[:, None] != circles)
 
 
 class _Matrices(Period):
-    """For a few classes, at any N and τ."""
+    """The coalescing dual as a transition matrix: for a few classes, at any N and τ."""
 
     @cached_property
     def _lineages(self) -> Lineages:
-        """By kind."""
+        """The coalescing dual for each kind of subject."""
         sizes = self.structure.sizes
         to_good, to_bad = self.redraw * (1 + self.beta.T) / 2, self.redraw * (1 - self.beta.T) / 2
         return Lineages.of(self.structure.hears.toarray() / sizes, sizes, to_good, to_bad, self.time)
@@ -109,7 +108,7 @@ class _Matrices(Period):
         by_kind = self._lineages.means(views.T[:, None])  # subject, kind, observer
         return np.asarray(by_kind[np.arange(len(kinds)), kinds].T)
 
-    def _of_distinct_people(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
+    def _of_distinct_observers(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
         check_halt()
         share = weights.sum(axis=0)
         weighted = views * (weights / share).T[:, None]  # kind, observer, subject
@@ -120,7 +119,7 @@ class _Matrices(Period):
 
 
 class _Series(Period):
-    """For many classes. D_ab = m_a + m_b − 2 g_ab, the chance of differing, is summed over all kinds."""
+    """Uniformisation, for many classes, of the disagreement D_ab = m_a + m_b − 2 g_ab over all subjects."""
 
     def means(self, views: Array, kinds: Array, check_halt: Halt) -> Array:
         fresh_good = self._fresh_good[:, kinds]
@@ -133,7 +132,7 @@ class _Series(Period):
 
         return self._flow(jump, views.size + 1, rate=1)(np.append(views, 1.0))[:-1].reshape(views.shape)
 
-    def _of_distinct_people(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
+    def _of_distinct_observers(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
         differ = _differ(views, weights.sum(axis=1))
         differ[np.diag_indices(len(differ))] *= self.distinct > 0
         before = np.concatenate([differ.ravel(), (views @ weights).ravel(), [1.0]])
@@ -148,23 +147,23 @@ class _Series(Period):
 
     @cached_property
     def _fresh_good(self) -> Array:
-        """The chance of hearing a good view that noise has made, by the listener and the subject's kind."""
+        """The probability of hearing "good" through noise, by the listener and the subject's kind."""
         return np.asarray(self.structure.hears @ (self.redraw * (1 + self.beta) / 2))
 
-    def _flow(self, jump: Callable[[Array], Array], size: int, rate: float) -> Flow:
+    def _flow(self, jump: Callable[[Array], Array], size: int, rate: float) -> Propagator:
         if self.time == np.inf and 0 < self.redraw < _LEAST_REDRAW:
             raise NotSettled(
-                f"among {len(self.structure)} groups or people, a noise below {_LEAST_REDRAW / 2:g} N is too "
-                "weak to follow to tau: inf; give a finite tau, or more noise"
+                f"among {len(self.structure)} groups or individuals, a noise below {_LEAST_REDRAW / 2:g} N "
+                "is too weak to follow to tau: inf; give a finite tau, or more noise"
             )
         usual = _USUAL_TAU * self.structure.N / 2
-        return Flow(jump, size, rate, self.time, usual, real=self.structure.reversible_measure is not None)
+        return Propagator(jump, size, rate, self.time, usual, self.structure.reversible_measure is not None)
 
     def _split(self, state: Array) -> tuple[Array, Array, float]:
         size = len(self.structure)
         return state[: size * size].reshape(size, size), state[size * size : -1].reshape(size, -1), state[-1]
 
-    def _pair_flow(self, check_halt: Halt) -> Flow:
+    def _pair_flow(self, check_halt: Halt) -> Propagator:
         size, listens = len(self.structure), (self.structure.degree > 0) * 1.0
         deaf = np.flatnonzero(listens == 0)
         half_copies, weights = self._copies / 2, self.share.sum(axis=0)
@@ -172,7 +171,7 @@ class _Series(Period):
         diagonal = np.diag_indices(size)
 
         def jump(state: Array) -> Array:
-            """One of the two people, picked at random, hears someone."""
+            """One of the two observers, picked at random, hears someone."""
             check_halt()
             differ, means, one = self._split(state)
             if in_groups:

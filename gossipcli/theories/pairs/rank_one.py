@@ -1,7 +1,7 @@
 """A shortcut for all-DISC on a connected network of mutual ties, without noise. docs/ties.md derives it.
 
 A period takes the disagreement X before gossip to Φ(X). X is nearly constant, so Φ(X) is nearly a multiple of
-S = Φ(1), the chance that two lineages have not met. What that model misses is small, and quick to follow.
+S = Φ(1), the probability that two lineages have not coalesced. The remainder is found by defect correction.
 """
 
 from collections.abc import Iterator, Sequence
@@ -20,7 +20,7 @@ from ..assessment import LinearTerms
 from ..mean_field import second_order_assessment
 from ..theory import Request
 
-_FEWEST = 50  # people, below which the plain way is as quick
+_FEWEST = 50  # individuals, below which the full pair equations are as quick
 _MOST_JUMPS = 1e6
 _MOST_CORRECTIONS = 12
 _ROOM = 2e8  # bytes, for the matrices S of one series
@@ -50,7 +50,7 @@ def suits(structure: Structure) -> bool:
 
 
 def applies(model: Model, mix: Array, request: Request) -> Array:
-    """For each point."""
+    """For each point, whether the rank-one shortcut can solve it."""
     assert model.structure is not None
     if request.individuals < np.inf or not suits(model.structure):
         return np.zeros(model.size, bool)
@@ -59,7 +59,7 @@ def applies(model: Model, mix: Array, request: Request) -> Array:
 
 
 def solve(model: Model, request: Request) -> Iterator[MeanViews | None]:
-    """Of each point, or None where the corrections do not converge. The points share one series."""
+    """The mean views of each point, or None where the corrections do not converge."""
     assert model.structure is not None
     kind, accuracy = (np.float32, 1e-6) if request.rough else (np.float64, 1e-12)
     apart = 1 - np.eye(model.structure.N, dtype=kind)
@@ -74,7 +74,7 @@ def solve(model: Model, request: Request) -> Iterator[MeanViews | None]:
 def _periods(
     model: Model, request: Request, differ: Array, taus: Sequence[float], accuracy: float
 ) -> list[Array]:
-    """Φ at each τ, in the precision of `differ`."""
+    """The disagreement Φ(differ) after a gossip period of each τ, in the precision of `differ`."""
     from scipy.linalg.blas import get_blas_funcs
 
     assert model.structure is not None
@@ -108,7 +108,7 @@ def _with_transpose(matrix: Array) -> Array:
 
 
 class _RankOne:
-    """Of one point. The disagreement after gossip is D + c·S, where D = Φ(X) for an X that is known."""
+    """The solver of one point. The disagreement after gossip is D + c·S, with D = Φ(X) for a known X."""
 
     def __init__(self, model: Model, request: Request, unmet: Array) -> None:
         assert model.structure is not None and model.structure.reversible_measure is not None
@@ -116,10 +116,8 @@ class _RankOne:
         self.tau, self.terms = model.transmission.tau.item(), strategy_terms(model)
         reversible_measure = model.structure.reversible_measure / model.structure.reversible_measure.sum()
         rates, self.modes = model.structure.modes
-        self.left, self.root = (
-            np.exp(-np.maximum(rates, 0) * self.tau * self.N / 2),
-            np.sqrt(reversible_measure),
-        )
+        self.left = np.exp(-np.maximum(rates, 0) * self.tau * self.N / 2)
+        self.root = np.sqrt(reversible_measure)
         self.left[0] = 1  # the consensus lasts, whatever the rounding of its rate
 
         # W weighs each pair by its part in the slowest mode of Φ, which is all that c has to match.
@@ -137,14 +135,12 @@ class _RankOne:
         self.DWD = self.DWS = self.WX = 0.0
 
     def settled(self) -> MeanViews | None:
-        state, tolerance = (
-            np.append(np.full(self.N, 0.5), 0.45)[None],
-            1e-6 if self.request.rough else 1e-12,
-        )
+        state = np.append(np.full(self.N, 0.5), 0.45)[None]
+        tolerance = 1e-6 if self.request.rough else 1e-12
         found: list[MeanViews] = []
         for _ in range(_MOST_CORRECTIONS):
             try:
-                state = fixed_point(self._step, state, tolerance, leap_from=np.inf, bounds=(-1, 1))
+                state = fixed_point(self._step, state, tolerance, anderson_from=np.inf, bounds=(-1, 1))
             except NotSettled:
                 return None
             m, c = state[0, :-1], float(state[0, -1])
@@ -165,9 +161,8 @@ class _RankOne:
                 return found[-1]
             # A correction is small, so half the digits will do for it.
             accuracy = 1e-3 if self.request.rough else float(np.clip(_TOLERANCE / 10 / size, 1e-7, 1e-2))
-            (correction,) = _periods(
-                self.model, self.request, missed.astype(np.float32), [self.tau], accuracy
-            )
+            missed = missed.astype(np.float32)
+            (correction,) = _periods(self.model, self.request, missed, [self.tau], accuracy)
             self._start_from(X, differ + correction)
             state[0, -1] = 0
         return None
@@ -189,7 +184,7 @@ class _RankOne:
         rows, weighted = self.D_rows + c * self.S_rows, self.D_weighted + c * self.S_weighted
         before, Wx = x + y.mean() - h * rows / N, self.W @ x.astype(self.W.dtype)
 
-        # Summed over subjects, the chance that both of a pair think them good.
+        # Summed over subjects, the probability that both of a pair think them good.
         both = N * x @ Wx + 2 * (x @ self.W_rows) * y.sum() + y @ y * self.W_rows.sum()
         both -= 2 * h * (Wx @ rows + weighted @ y)
         both += h**2 * (self.DWD + 2 * c * self.DWS + c**2 * self.SWS)
@@ -203,13 +198,12 @@ class _RankOne:
             allc, alld = (terms.at(mean, 0.0, 0.0) for terms in self.terms[:2])
             return np.array([allc, alld, disc])
 
-        return MeanViews(
-            of_strategies(m.mean(), before), of_strategies(self._gossiped(m).mean(), m.mean()), differ / 2
-        )
+        after = of_strategies(self._gossiped(m).mean(), m.mean())
+        return MeanViews(of_strategies(m.mean(), before), after, differ / 2)
 
 
 def _limit(found: list[MeanViews]) -> MeanViews | None:
-    """Corrections shrink by a steady factor. Once all that is left of them is tiny, it is added at once."""
+    """Aitken's extrapolation of the corrections, once what remains of them is within the tolerance."""
     if len(found) < 3:
         return None
     first, second, third = found[-3:]

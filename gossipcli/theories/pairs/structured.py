@@ -1,4 +1,7 @@
-"""Second-order norms where gossip follows groups or a network. A network has a class for each person."""
+"""The pair equations for second-order norms in groups or on a network. docs/ties.md has the equations.
+
+Each group is a class of observers. On a network, each individual is a class.
+"""
 
 import logging
 import threading
@@ -18,8 +21,7 @@ from ...spec.contacts import GROUPS, NETWORK
 from ...spec.model import Model
 from ...spec.population import FINITE
 from ...spec.transmission import BIAS_BY_GROUP
-from ..interactions import played_out
-from ..mean_field import second_order_assessment
+from ..mean_field import second_order_assessment, with_cooperation
 from ..theory import Mixture, Positions, Problem, Reputations, Request, Theory
 from . import rank_one
 from .gossip_period import period_of
@@ -34,11 +36,11 @@ log = logging.getLogger(__name__)
 
 
 class _Summary(NamedTuple):
-    """Over all classes. The first three are by strategy."""
+    """The reputations averaged over all classes. The first three fields are by strategy."""
 
     before: Array
     after: Array
-    split: Array  # E[R(1 − R)], or NaN unless the spread is wanted
+    split: Array  # E[R(1 − R)], or NaN unless the variation of payoffs is wanted
     d2: Array
 
 
@@ -46,7 +48,7 @@ _solved: OrderedDict[tuple[object, ...], _Summary] = OrderedDict()
 
 
 class EquilibriumViews:
-    """The settled views of one point. Their columns are DISC in each class, then ALLC, then ALLD."""
+    """The equilibrium image matrix of one point. Its columns are DISC in each class, ALLC and ALLD."""
 
     def __init__(self, model: Model, mix: ByStrategy, request: Request) -> None:
         assert model.structure is not None
@@ -59,13 +61,13 @@ class EquilibriumViews:
         self.weights = self._weights(mix)
         size = len(model.structure)
         start = np.full((1, size * (size + 2)), 0.5)
-        # The equation is convex, so it has one solution, and leaps from ½ end there.
+        # The equation is convex, so it has one solution, which Anderson steps from ½ reach.
         tolerance = 1e-5 if request.rough else 1e-10
-        found = fixed_point(self._step, start, tolerance, leap_from=np.inf, watch=_reporter(model))
+        found = fixed_point(self._step, start, tolerance, anderson_from=np.inf, watch=_reporter(model))
         self.before = found.reshape(size, size + 2)
 
     def _weights(self, mix: ByStrategy) -> Array:
-        """Of all subjects, by column and kind."""
+        """The fraction of all subjects that each column stands for, by column and kind."""
         of_kinds = self.period.share.sum(axis=0)
         return np.vstack([mix.disc * self.period.share, mix.allc * of_kinds, mix.alld * of_kinds])
 
@@ -75,14 +77,12 @@ class EquilibriumViews:
 
         observer, donor = self.mean[:, None], self.mean
         both_good = (observer + donor - self.differ) / 2
-        allc, alld = (
-            terms.at(observer, 0.0, 0.0) for terms in self.terms[:2]
-        )  # the donor's view plays no part
+        allc, alld = (terms.at(observer, 0.0, 0.0) for terms in self.terms[:2])  # whatever the donor's view
         disc = self.terms.disc.at(observer, donor, both_good)
         return np.hstack([disc, allc, alld]).reshape(1, -1)
 
     def _by_kind(self, column: int) -> Array:
-        """Of ALLC or ALLD, who are judged alike in every class."""
+        """The views of ALLC or ALLD, who are assessed alike in every class, for each kind of subject."""
         return np.tile(self.before[:, [column]], self.period.share.shape[1])
 
     def _gossiped(self, views: Array, kinds: Array) -> Array:
@@ -111,9 +111,7 @@ class EquilibriumViews:
         by_kind = [self._by_kind(-2), self._by_kind(-1), self.before[:, :-2] @ self.period.share / weights]
         before = [self.share @ views @ weights for views in by_kind]
         after = [self.share @ self._gossiped(views, kinds) @ weights for views in by_kind]
-        split = [
-            self._split(strategy) if self.request.individuals < np.inf else np.nan for strategy in np.eye(3)
-        ]
+        split = [self._split(each) if self.request.individuals < np.inf else np.nan for each in np.eye(3)]
         d2 = self.share @ self.differ @ self.share / 2
         return _Summary(*(np.clip(shares, 0, 1) for shares in (before, after, split, d2)))
 
@@ -138,7 +136,7 @@ def _reporter(model: Model) -> Callable[[float], None]:
 
 
 def _keys(model: Model, mix: Array, request: Request) -> list[tuple[object, ...]]:
-    """For each point, all that decides its reputations."""
+    """The cache key of each point: everything that decides its reputations."""
     assert model.structure is not None
     gossip = model.transmission
     numbers = gossip.tau, gossip.noise, *gossip.biases, *second_order_assessment(model), mix
@@ -152,13 +150,10 @@ def _summaries(model: Model, mix: Array, request: Request) -> list[_Summary]:
     found = {key: summary for key in keys if (summary := _solved.get(key))}
     unsolved = np.array(list({key: row for row, key in enumerate(keys) if key not in found}.values()), int)
     quick = unsolved[rank_one.applies(model, mix, request)[unsolved]]
-    for row, settled in zip(
-        quick, rank_one.solve(take(model, quick), request) if len(quick) else (), strict=True
-    ):
-        if settled:
-            found[keys[row]] = _Summary(
-                settled.before, settled.after, np.full(3, np.nan), np.array(settled.d2)
-            )
+    shortcuts = rank_one.solve(take(model, quick), request) if len(quick) else ()
+    for row, views in zip(quick, shortcuts, strict=True):
+        if views:
+            found[keys[row]] = _Summary(views.before, views.after, np.full(3, np.nan), np.array(views.d2))
     for row in (row for row in unsolved if keys[row] not in found):
         found[keys[row]] = EquilibriumViews(take(model, [row]), ByStrategy(*mix[row]), request).summary()
     with _lock:
@@ -170,7 +165,7 @@ def _summaries(model: Model, mix: Array, request: Request) -> list[_Summary]:
 
 def _solve(model: Model, mix: Array, request: Request) -> Reputations:
     found = _Summary(*map(np.array, zip(*_summaries(model, mix, request), strict=True)))
-    reputations = played_out(model, mix, found.before, found.after, found.after, found.d2)
+    reputations = with_cooperation(model, mix, found.before, found.after, found.after, found.d2)
     return reputations._replace(mixture=Mixture.of(found.after, found.split))
 
 
@@ -199,17 +194,17 @@ def _slowest(model: Model) -> float:
     return 2 * model.structure.meeting_time / model.structure.N
 
 
-WANDERS = Diagnostic(
+FLUCTUATES = Diagnostic(
     "wanders",
     lambda _: (
-        "the mean reputation of so few people wanders widely, which the theory leaves out, "
+        "the mean reputation of so few individuals fluctuates widely, which the theory leaves out, "
         "so agents may agree more than it says; check it with the solver measure"
     ),
 )
 
 
-def _wanders(problem: Problem, mix: Array, found: Reputations) -> Array:
-    """Where a verdict follows the act alone, as under Scoring, a chance swing is hardly damped."""
+def _fluctuates(problem: Problem, mix: Array, found: Reputations) -> Array:
+    """Whether the mean reputation fluctuates widely, as under Scoring, where little damps a deviation."""
     step = take(second_order_assessment(problem.model), np.s_[:, -1, 1])
     kept = mix[:, -1] * (step.gg - step.bb)  # the assessments of a discriminator with whom one agrees
     mean = (mix * found.after).sum(axis=1)
@@ -223,7 +218,7 @@ THEORY = Theory(
     solve=_solve,
     needs=(GROUPS, NETWORK),
     objection=_objection,
-    diagnostics={WANDERS: _wanders},
+    diagnostics={FLUCTUATES: _fluctuates},
     positions=_positions,
     seconds=lambda model: 2e-3 + 1.5e-7 * _classes(model) ** 2.5,
     costly=True,

@@ -1,4 +1,4 @@
-"""N people of any types, each with its own norm, rule and habits of gossip. docs/types.md has the equations.
+"""The pair equations for N individuals of any types, each with its own norm and traits (docs/types.md).
 
 Gossip is followed for one subject of each type. Its classes of observers are the types without it, and last
 the subject itself. Arrays are by point, then by the subject's type k, and then by class.
@@ -22,15 +22,15 @@ from ..assessment import Assessment, JointViews, assessment_rule, cooperation, n
 from ..theory import Mixture, Positions, Reputations, Request, Theory
 from .coalescent import Lineages, pairs_of, states
 
-LARGEST = 10**6  # people
-_ENDLESS = 1e40  # conversations a person
+LARGEST = 10**6  # individuals
+_ENDLESS = 1e40  # conversations per individual
 _SMALL = 4  # below so many individuals, the equations may diverge for fractions of one
 _ROOM = 2e7  # numbers in the matrices of one batch
 
 
 class _Views(NamedTuple):
-    m: Array  # the chance of a good view
-    g: Array  # and that two distinct people, of two classes, both have one
+    m: Array  # the probability of a good view
+    g: Array  # and that two distinct individuals, of two classes, both have one
 
     def packed(self) -> Array:
         first, second, _ = pairs_of(self.m.shape[-1])
@@ -46,7 +46,7 @@ class _Views(NamedTuple):
 
 
 def _by_class(values: Array) -> Array:
-    """From values by point and type."""
+    """Values by point and type, rearranged by point, the subject's type and the observer's class."""
     return np.asarray(values[:, _type_of_class(values.shape[1])])
 
 
@@ -56,32 +56,30 @@ def _type_of_class(types: int) -> Array:
 
 
 def _rescaled(counts: Array, total: Array) -> Array:
-    """Shares need not be whole people, so taking one away can leave less than none."""
+    """Counts that sum to `total`, with none negative, as one can be once a fractional count loses one."""
     counts = np.maximum(counts, 0)
     return np.asarray(counts * total / np.maximum(counts.sum(axis=-1, keepdims=True), 1e-300))
 
 
-class _People(NamedTuple):
-    """All that stays the same from round to round."""
+class _PairEquations(NamedTuple):
+    """The constants of the pair equations, which stay the same from round to round."""
 
-    sizes: Array  # of the classes, as shares of N
-    strangers: Array  # by point, two observers' types and type: the shares of N who are neither of them
+    sizes: Array  # of the classes, as fractions of N
+    strangers: Array  # by point, two observers' types and type: the fractions of N who are neither of them
     lineages: Lineages
     assessment: Assessment  # by class and the donor's image
-    helps: Array  # by class and view of the recipient: the chance that help is given
+    cooperating: Array  # by class and view of the recipient: the probability of cooperating
     cost: Array  # for each unit of τ
 
     @classmethod
-    def of(cls, model: Model, mix: Array) -> "_People":
+    def of(cls, model: Model, mix: Array) -> "_PairEquations":
         N, one = model.population.N[:, None, None], np.eye(mix.shape[1])
         counts = N * mix[:, None]
         others = _rescaled(counts - one, N - 1)
         sizes = np.concatenate([others, np.ones_like(others[..., :1])], axis=-1)
         strangers = _rescaled(counts[:, None] - one[:, None] - one, N[..., None] - 2)
 
-        cooperates = cooperation(
-            model, model.action_rules[:, :, 0]
-        )  # by point, type and view of the recipient
+        cooperates = cooperation(model, model.action_rules[:, :, 0])  # by point, type and recipient's image
         rules = _by_class(model.by_type(assessment_rule, axes=3))
         hears = _rates(model, counts[:, 0])
         return cls(
@@ -89,7 +87,7 @@ class _People(NamedTuple):
             strangers=strangers / N[..., None],
             lineages=_lineages(model, hears, sizes),
             assessment=Assessment.of(rules, cooperates[:, :, None, None]),
-            helps=_by_class(cooperates),
+            cooperating=_by_class(cooperates),
             cost=_cost(model, hears, sizes),
         )
 
@@ -97,10 +95,10 @@ class _People(NamedTuple):
         return _Views(self.lineages.means(before.m), self.lineages.pairs(*before))
 
     def overall(self, after: _Views) -> tuple[Array, Array]:
-        """Over all subjects, among whom are the observers: M by point and type, and H by two types."""
-        one_person = self.sizes[..., -1]
-        M = np.einsum("pak,pka->pa", self.sizes[..., :-1], after.m[..., :-1]) + one_person * after.m[..., -1]
-        about_the_first = one_person[..., None] * after.g[..., -1, :-1]
+        """The means of m and g over all subjects: M by point and type, and H by point and two types."""
+        others, one = self.sizes[..., :-1], self.sizes[..., -1]
+        M = np.einsum("pak,pka->pa", others, after.m[..., :-1]) + one * after.m[..., -1]
+        about_the_first = one[..., None] * after.g[..., -1, :-1]
         H = np.einsum("pabk,pkab->pab", self.strangers, after.g[..., :-1, :-1])
         return M, H + about_the_first + about_the_first.swapaxes(1, 2)
 
@@ -158,19 +156,20 @@ def _cost(model: Model, hears: Array, sizes: Array) -> Array:
     return np.asarray(population.listen_cost[:, None] * listening + population.speak_cost[:, None] * speaking)
 
 
-def _settle(model: Model, people: _People) -> tuple[_Views, Array]:
-    """The views before gossip, and the multiplier of a round."""
+def _settle(model: Model, equations: _PairEquations) -> tuple[_Views, Array]:
+    """The equilibrium views before gossip, and the dominant eigenvalue of a round."""
     types = len(model.population.types)
 
     def step(state: Array, rows: Array) -> Array:
-        some = take(people, rows) if len(rows) != model.size else people
+        some = take(equations, rows) if len(rows) != model.size else equations
         return some.assessed(some.gossiped(_Views.unpacked(state, types))).packed()
 
-    m = np.broadcast_to(np.reshape(model.population.initial_probability, (-1, 1, 1)), people.sizes.shape)
+    m = np.broadcast_to(np.reshape(model.population.initial_probability, (-1, 1, 1)), equations.sizes.shape)
+    start = _Views(m, _outer(m)).packed()
     try:
-        state, multipliers = attractor(step, _Views(m, _outer(m)).packed(), tolerance=1e-13, leap_from=1e-3)
+        state, multipliers = attractor(step, start, tolerance=1e-13, anderson_from=1e-3)
     except NotSettled as error:
-        counts = people.sizes * model.population.N[:, None, None]
+        counts = equations.sizes * model.population.N[:, None, None]
         only_the_subject = (counts == 0) & np.eye(types, types + 1, dtype=bool)
         if model.population.N.min() >= _SMALL or not ((counts < 1 - 1e-9) & ~only_the_subject).any():
             raise
@@ -182,42 +181,43 @@ def _settle(model: Model, people: _People) -> tuple[_Views, Array]:
     return _Views.unpacked(state, types), attractors.largest(multipliers)
 
 
-def _variance(people: _People, after: _Views, worth: Array) -> Array:
-    """Of the mean over all observers of their view times its worth."""
-    weights = people.sizes * worth
+def _variance(equations: _PairEquations, after: _Views, worth: Array) -> Array:
+    """The variance, over subjects, of the mean over all observers of their view times its `worth`."""
+    weights = equations.sizes * worth
     between = np.einsum("pka,pkab,pkb->pk", weights, after.g - _outer(after.m), weights)
     alone = after.m - np.diagonal(after.g, axis1=-2, axis2=-1)
-    return np.asarray(between + people.sizes[..., -1] * (weights * worth * alone).sum(axis=-1))
+    return np.asarray(between + equations.sizes[..., -1] * (weights * worth * alone).sum(axis=-1))
 
 
 def _of_all_types(model: Model, mix: Array) -> Reputations:
-    people = _People.of(model, mix)
-    before, multiplier = _settle(model, people)
-    after = people.gossiped(before)
-    reputation = (people.sizes * after.m).sum(axis=-1)
-    split = reputation * (1 - reputation) - _variance(people, after, np.ones(1))
+    equations = _PairEquations.of(model, mix)
+    before, multiplier = _settle(model, equations)
+    after = equations.gossiped(before)
+    reputation = (equations.sizes * after.m).sum(axis=-1)
+    split = reputation * (1 - reputation) - _variance(equations, after, np.ones(1))
 
-    to_the_bad, heeds = people.helps[..., 0], people.helps[..., 1] - people.helps[..., 0]
+    to_the_bad = equations.cooperating[..., 0]
+    heeds = equations.cooperating[..., 1] - to_the_bad
     # For the variation of payoffs, R is the fraction of all views that bring cooperation, each weighted by
     # how much it is heeded.
-    heeded = (people.sizes * np.abs(heeds)).sum(axis=-1)
+    heeded = (equations.sizes * np.abs(heeds)).sum(axis=-1)
     worth = heeds / np.maximum(heeded, 1e-300)[..., None]
-    favoured = (people.sizes * (worth * after.m - np.minimum(worth, 0))).sum(axis=-1)
+    favoured = (equations.sizes * (worth * after.m - np.minimum(worth, 0))).sum(axis=-1)
     return Reputations(
-        before=np.clip((people.sizes * before.m).sum(axis=-1), 0, 1),
+        before=np.clip((equations.sizes * before.m).sum(axis=-1), 0, 1),
         after=np.clip(reputation, 0, 1),
-        given=to_the_bad[..., -1] + heeds[..., -1] * people.overall(after)[0],
-        received=(people.sizes * (to_the_bad + heeds * after.m)).sum(axis=-1),
+        given=to_the_bad[..., -1] + heeds[..., -1] * equations.overall(after)[0],
+        received=(equations.sizes * (to_the_bad + heeds * after.m)).sum(axis=-1),
         heeds=heeded,
         d2=np.maximum((mix * split).sum(axis=1), 0),
         multiplier=multiplier,
-        mixture=Mixture.of(favoured, favoured * (1 - favoured) - _variance(people, after, worth)),
-        cost=people.cost,
+        mixture=Mixture.of(favoured, favoured * (1 - favoured) - _variance(equations, after, worth)),
+        cost=equations.cost,
     )
 
 
 def _batches(mix: Array, request: Request) -> Iterator[tuple[Array, Array]]:
-    """Points, and the types that they need."""
+    """Batches of points that fit in memory, each with the types that its points need."""
     needed, which = np.unique((mix > 0) | request.absent_too, axis=0, return_inverse=True)
     for number, types in enumerate(map(np.flatnonzero, needed)):
         points = np.flatnonzero(which.ravel() == number)
@@ -248,13 +248,12 @@ def _arrays(found: Reputations) -> list[Array]:
 
 
 def _positions(model: Model, mix: Array, request: Request) -> Positions:
-    people = _People.of(model, mix)
-    after = people.gossiped(_settle(model, people)[0])
-    (M,), (H,) = people.overall(after)
+    equations = _PairEquations.of(model, mix)
+    after = equations.gossiped(_settle(model, equations)[0])
+    (M,), (H,) = equations.overall(after)
     views = np.clip(after.m[0, :, :-1].T, 0, 1)
-    return Positions(
-        model.population.types.names, views=np.stack([views] * len(M)), agreement=1 - M[:, None] - M + 2 * H
-    )
+    agreement = 1 - M[:, None] - M + 2 * H
+    return Positions(model.population.types.names, np.stack([views] * len(M)), agreement)
 
 
 def _objection(model: Model) -> Refusal | None:
