@@ -63,6 +63,8 @@ TRIALS = {
     "omega": ({}, 1, 0.1),
     "payoffs": ({}, "mean", "spread"),
     "mutation": ({}, 0, 0.1),
+    "exploration": ({}, 0.01, 0.5),
+    "self_play": ({}, True, False),
     "burn_in": ({}, 1, 20),
     "generations": ({}, 2, 3),
     "seed": ({}, 0, 1),
