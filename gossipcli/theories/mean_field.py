@@ -78,6 +78,7 @@ def with_cooperation(
         given=with_the_bad + heeds * mean(after),
         received=mean(with_the_bad) + mean(heeds) * after,
         heeds=heeds,
+        with_itself=with_the_bad + heeds * after,  # as with any other member of its type
         d2=d2,
         multiplier=np.zeros(model.size),
     )

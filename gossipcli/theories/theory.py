@@ -56,13 +56,14 @@ class Mixture(NamedTuple):
 
 
 class Reputations(NamedTuple):
-    """Equilibrium reputations, and the cooperation that follows. The first five are by point and type."""
+    """Equilibrium reputations, and the cooperation that follows. The first six are by point and type."""
 
     before: Array  # the fraction who think a member good, before gossip
     after: Array  # and after it
     given: Array  # the fraction of its games in which a member cooperates
     received: Array  # and in which its donor does
     heeds: Array  # how much likelier a member is to cooperate with a recipient that it thinks good
+    with_itself: Array  # the probability that it cooperates in the game with itself
     d2: Array  # the probability that one observer thinks someone good and a second thinks them bad
     multiplier: Array  # the eigenvalue of a whole generation's map that is largest in size
     mixture: Mixture | None = None  # without it, disagreement about a type is in proportion to r(1 − r)

@@ -209,6 +209,7 @@ def _of_all_types(model: Model, mix: Array) -> Reputations:
         given=to_the_bad[..., -1] + heeds[..., -1] * equations.overall(after)[0],
         received=(equations.sizes * (to_the_bad + heeds * after.m)).sum(axis=-1),
         heeds=heeded,
+        with_itself=to_the_bad[..., -1] + heeds[..., -1] * after.m[..., -1],
         d2=np.maximum((mix * split).sum(axis=1), 0),
         multiplier=multiplier,
         mixture=Mixture.of(favoured, favoured * (1 - favoured) - _variance(equations, after, worth)),
@@ -233,7 +234,9 @@ def _solve(model: Model, mix: Array, request: Request) -> Reputations:
 
     mixture = Mixture.of(blank(), blank())
     d2, multiplier = np.zeros(model.size), np.zeros(model.size, complex)
-    whole = Reputations(blank(), blank(), blank(), blank(), blank(), d2, multiplier, mixture, blank())
+    whole = Reputations(
+        blank(), blank(), blank(), blank(), blank(), blank(), d2, multiplier, mixture, blank()
+    )
     for points, types in _batches(mix, request):
         names = [model.population.types.names[each] for each in types]
         part = _of_all_types(take(model, points).among(names), mix[np.ix_(points, types)])
