@@ -1,11 +1,10 @@
-"""Where the replicator dynamics end, from a start."""
+"""The rest point that the replicator dynamics reach from an initial condition."""
 
 import numpy as np
 
 from ..diagnostics import Diagnostic
 from ..dynamics.basins import UNSETTLED
-from ..model.strategies import TypeNames
-from ..numerics.arrays import Array, take
+from ..numerics.arrays import take
 from ..spec.points import Points
 from ..theories.theory import Problem
 from .framework import portraits
@@ -15,49 +14,41 @@ from .framework.solver import COOPERATION, MEAN_FIELD, Column, Rows, by_type
 _NEVER = Diagnostic(
     "never",
     lambda _: (
-        "the mix never settles at a rest point, so `winner` is none; the solver replicator shows the orbit"
+        "the frequencies never settle at a rest point, so `winner` is none; "
+        "the solver replicator shows the orbit"
     ),
 )
 
 
-def _paper(p: Points) -> Rows:
+def _rows(p: Points, problem: Problem | None = None) -> Rows:
+    """Initial conditions that share a setting share its phase portrait. No `problem` means closed forms."""
     first, setting = p.label(p.besides_mix())
-    return _rows(p.type_names, portraits.of_the_paper(p.take(first)), setting, p.mixes())
-
-
-def _general(p: Points, problem: Problem) -> Rows:
-    first, setting = p.label(p.besides_mix())
-    return _rows(
-        problem.model.population.types,
-        portraits.of_a_theory(p.take(first), take(problem, first)),
-        setting,
-        p.mixes(),
+    settings = (
+        portraits.of_a_theory(take(problem, first)) if problem else portraits.of_the_paper(p.take(first))
     )
-
-
-def _rows(type_names: TypeNames, settings: portraits.Settings, setting: Array, starts: Array) -> Rows:
     members = np.split(np.argsort(setting, kind="stable"), np.cumsum(np.bincount(setting))[:-1])
-    x, fate, diagnostics = np.empty_like(starts), np.zeros(len(starts), int), []
+    initial, names = p.mixes(), p.type_names.names
+    x, fate, diagnostics = np.empty_like(initial), np.zeros(p.size, int), []
     for (portrait, own_diagnostics), rows in zip(settings.portraits, members, strict=True):
-        fate[rows], x.T[:, rows] = portrait.destinations(starts[rows].T)
+        fate[rows], x.T[:, rows] = portrait.destinations(initial[rows].T)
         diagnostics.append(own_diagnostics)
     return {
-        "winner": np.select([*(x.T == 1), fate == UNSETTLED], [*type_names.names, "none"], "mixture"),
-        **by_type(type_names.names, x=x),
+        "winner": np.select([*(x.T == 1), fate == UNSETTLED], [*names, "none"], "mixture"),
+        **by_type(names, x=x),
         "cooperation": settings.cooperation(setting, x),
         _NEVER.key: fate == UNSETTLED,
         **{key: np.array([each[key] for each in diagnostics])[setting] for key in diagnostics[0]},
     }
 
 
-_METHOD = Method(_general, _paper, solves=lambda span: portraits.SOLVES, batched=False, of_all_mixes=True)
+_METHOD = Method(_rows, _rows, solves=lambda span: portraits.SOLVES, batched=False, of_all_mixes=True)
 SOLVER = _METHOD.solver(
     name="destination",
-    row="a start of the replicator dynamics",
+    row="an initial condition of the replicator dynamics",
     takes=(*MEAN_FIELD, "mix"),
     columns=(
         Column("winner", "the name of a strategy, mixture, or none if the trajectory does not settle", str),
-        Column("x_*", "the strategy's share in the end"),
+        Column("x_*", "the strategy's final frequency"),
         COOPERATION,
     ),
     seconds=lambda span: 5e-4,

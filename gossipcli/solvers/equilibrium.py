@@ -1,4 +1,4 @@
-"""Settled reputations and payoffs at any mix."""
+"""Equilibrium reputations and payoffs, at any composition of the population."""
 
 from ..analysis import outcomes
 from ..model.payoffs import equilibrium
@@ -42,18 +42,18 @@ def _general(p: Points, problem: Problem) -> Rows:
 
 SOLVER = Method(_general, _paper, facts=True).solver(
     name="equilibrium",
-    row="the settled reputations and payoffs of one mix of strategies",
+    row="the equilibrium reputations and payoffs at one composition",
     takes=(*MEAN_FIELD, "mix"),
     columns=(
         REPUTATIONS,
         Column("r_mean", "mean reputation before gossip"),
         Column("r_after", "mean reputation after gossip"),
-        Column("g2", "chance that two observers both think someone good, after gossip"),
-        Column("b2", "chance that both think them bad"),
-        Column("d2", "chance that the first thinks them good and the second bad"),
+        Column("g2", "probability that two observers both view someone as good, after gossip"),
+        Column("b2", "probability that both view them as bad"),
+        Column("d2", "probability that the first views them as good and the second as bad"),
         AGREEMENT,
         PAYOFFS,
         COOPERATION,
-        Column("df_*", "the replicator's gradient"),
+        Column("df_*", "gradient of selection: the rate of change of the strategy's frequency"),
     ),
 )

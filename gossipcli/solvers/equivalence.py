@@ -1,4 +1,4 @@
-"""The map between peer gossip and one source."""
+"""The paper's equivalence between peer gossip of duration τ and consulting one source with probability Q."""
 
 from ..model.gossip import consult_to_tau, tau_to_consult
 from ..spec.points import Points
@@ -19,7 +19,7 @@ SOLVER = Solver(
     takes=(*AMOUNTS, *FINITE.parameters),
     columns=(
         Column("equivalent_tau", "the duration of peer gossip that brings this much agreement"),
-        Column("equivalent_consult", "the chance of consulting one source that does"),
+        Column("equivalent_consult", "the probability of consulting one source that brings it"),
     ),
     solve=solve,
 )

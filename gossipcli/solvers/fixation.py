@@ -1,4 +1,4 @@
-"""Who wins in a finite population, without simulating it."""
+"""Fixation probabilities of the pairwise comparison process (Fermi rule). docs/dynamics.md has the method."""
 
 from itertools import permutations
 
@@ -17,23 +17,25 @@ from ..spec.points import Points, Span
 from ..theories.theory import Problem
 from .framework import checked_ranges
 from .framework.on_theories import Method
-from .framework.solver import MEAN_FIELD, Column, Rows, by_group, by_type
+from .framework.solver import MEAN_FIELD, Column, Rows, by_type, in_point_order
 
 LARGEST_INTERIOR = 2000  # two million states, which take several GB to factorise
-LARGEST_SPREAD = 1000
-_LOG_ERROR = 1e-3  # that interpolated payoffs may leave in the logarithm of a chance, at the very most
+LARGEST_WITH_VARIATION = 1000
+_LOG_ERROR = 1e-3  # that interpolated payoffs may leave in the logarithm of a probability, at most
 
 
-def _spread(p: Points) -> bool:
+def _payoffs_vary(p: Points) -> bool:
+    """Whether payoffs vary within a strategy, rather than being its mean."""
     return p.has("payoffs", "spread")
 
 
 def _solve(p: Points) -> Rows:
-    def one_setting(starts: Points) -> Rows:
-        rows = _METHOD.solve(starts)
-        return rows | checked_ranges.of_chain(starts, rows)
-
-    return by_group(p, p.besides_mix(), one_setting)
+    """The initial conditions of each setting share one Markov chain."""
+    pieces = []
+    for setting, where in p.groups(p.besides_mix()):
+        rows = _METHOD.solve(setting)
+        pieces.append((where, rows | checked_ranges.of_chain(setting, rows)))
+    return in_point_order(pieces)
 
 
 def _paper(p: Points) -> Rows:
@@ -42,7 +44,7 @@ def _paper(p: Points) -> Rows:
     def payoffs(mixes: Array) -> Array:
         return np.array(model.relative_payoffs(ByStrategy(*mixes.T))).T
 
-    if not _spread(p):
+    if not _payoffs_vary(p):
         return _rows(p, by_mean_payoffs(payoffs, N, p["omega"]))
     from ..dynamics import members
     from ..dynamics.payoff_variation import SpreadImitation
@@ -57,15 +59,14 @@ def _paper(p: Points) -> Rows:
 
 def _general(p: Points, problem: Problem) -> Rows:
     N, omega = p["N"], p["omega"]
-    interpolates = (
-        len(problem.model.population.types) == 3
-    )  # which needs every type's payoff on the edges too
+    # Payoffs of three types are interpolated, which needs those of absent types on the edges too.
+    interpolates = len(problem.model.population.types) == 3
     landscape = Landscape(
-        take(problem, [0]).asking(individuals=N if _spread(p) else np.inf, absent_too=interpolates)
+        take(problem, [0]).asking(individuals=N if _payoffs_vary(p) else np.inf, absent_too=interpolates)
     )
     tolerance = _LOG_ERROR / (N * max(omega, 1))
     imitation: Imitation
-    if _spread(p):
+    if _payoffs_vary(p):
         from ..dynamics.members import from_moments
         from ..dynamics.payoff_variation import SpreadImitation
 
@@ -89,7 +90,7 @@ def _rows(p: Points, imitation: Imitation) -> Rows:
         "mean_generations": generations,
         **{f"rho_{name}": np.exp(log) if log > -708 else np.nan for name, log in logs.items()},
         **{f"log10_rho_{name}": log / np.log(10) for name, log in logs.items()},
-        **{f"stationary_{name}": share for name, share in zip(keys, chain.stationary(), strict=True)},
+        **{f"stationary_{name}": time for name, time in zip(keys, chain.stationary(), strict=True)},
     }
 
 
@@ -98,24 +99,24 @@ def _has_interior(span: Span) -> bool:
 
 
 def _check(span: Span) -> None:
-    if _spread(span):
+    if _payoffs_vary(span):
         check_flips(span.model, moran=True)
-        if span.most("N") > LARGEST_SPREAD:
+        if span.most("N") > LARGEST_WITH_VARIATION:
             raise Refusal(
-                f"N is {span.most('N'):g}, past the limit of {LARGEST_SPREAD} for payoffs: spread; "
+                f"N is {span.most('N'):g}, past the limit of {LARGEST_WITH_VARIATION} for payoffs: spread; "
                 "use payoffs: mean, or the solver simulate",
                 *("N", "payoffs"),
             )
     if _has_interior(span) and len(span.type_names) > 3:
         raise Refusal(
-            "with more than three types, a start can hold only two of them; remove mix, which rho_* and "
+            "with more than three types, mix can hold only two of them; remove mix, which rho_* and "
             "stationary_* do not need, or use the solver simulate",
             *("mix", "types"),
         )
     if _has_interior(span) and span.most("N") > LARGEST_INTERIOR:
         raise Refusal(
-            f"N is {span.most('N'):g}, but from a start with all three strategies the limit is "
-            f"{LARGEST_INTERIOR}; a start with two gives the one-mutant chances at any N",
+            f"N is {span.most('N'):g}, but with all three strategies in mix the limit is "
+            f"{LARGEST_INTERIOR}; a mix of two gives a mutant's fixation probabilities at any N",
             *("N", "mix"),
         )
 
@@ -130,7 +131,7 @@ def _solves(span: Span) -> float:
 _METHOD = Method(
     _general,
     _paper,
-    paper_fits=lambda p: not _spread(p) or np.max(p.model.transmission.n_sources) == 1,
+    paper_fits=lambda p: not _payoffs_vary(p) or np.max(p.model.transmission.n_sources) == 1,
     solves=_solves,
     batched=False,
     of_all_mixes=True,
@@ -138,17 +139,19 @@ _METHOD = Method(
 )
 SOLVER = _METHOD.solver(
     name="fixation",
-    row="a start of the finite Fermi chain",
+    row="an initial condition of the pairwise comparison process",
     takes=(*MEAN_FIELD, "mix", "omega", "payoffs"),
     columns=(
-        Column("p_*", "chance that the strategy takes over"),
-        Column("mean_generations", "mean time until one does"),
-        Column("rho_*_in_*", "chance that one individual of the first strategy takes over from the second"),
+        Column("p_*", "the strategy's fixation probability"),
+        Column("mean_generations", "mean time to fixation"),
+        Column("rho_*_in_*", "fixation probability of one mutant of the first strategy among the second"),
         Column("log10_rho_*_in_*", "its logarithm, given even where it underflows"),
-        Column("stationary_*", "share of time that the strategy rules under rare mutation"),
+        Column("stationary_*", "stationary distribution, in the small-mutation limit"),
     ),
     solve=_solve,
-    seconds=lambda span: 2e-3 + (1 + 6 * _spread(span)) * 3e-6 * span.most("N") ** 2 * _has_interior(span),
+    seconds=lambda span: (
+        2e-3 + (1 + 6 * _payoffs_vary(span)) * 3e-6 * span.most("N") ** 2 * _has_interior(span)
+    ),
     diagnostics=checked_ranges.CHAIN_DOUBTS,
     along="mix",
     check=_check,

@@ -1,4 +1,4 @@
-"""Who thinks well of whom, among agents at a fixed mix."""
+"""The mean image matrix of an agent-based simulation at a fixed composition."""
 
 import numpy as np
 
@@ -32,7 +32,7 @@ def solve(points: Points) -> Rows:
 
 def _check(span: Span) -> None:
     if span.has("method", "counts"):
-        raise Refusal("the approximation method: counts has no single views; use method: auto", "method")
+        raise Refusal("the approximation method: counts has no image matrix; use method: auto", "method")
     on_agents.check(span)
     if span.most("N") > LARGEST:
         raise Refusal(f"N is {span.most('N'):g}, past the limit of {LARGEST} for an image; use measure", "N")
@@ -40,14 +40,14 @@ def _check(span: Span) -> None:
 
 SOLVER = Solver(
     name="image",
-    row="one agent's view of another, at a fixed mix",
+    row="one entry of the image matrix, in a simulation at a fixed composition",
     takes=on_agents.TAKES,
     columns=(
-        Column("observer", "numbered from 0", int),
-        Column("subject", "numbered likewise", int),
-        Column("observer_strategy", "the name of its strategy or type", str),
-        Column("subject_strategy", "likewise", str),
-        Column("view", "share of generations in which the observer thought the subject good, after gossip"),
+        Column("observer", "the individual who holds the view, numbered from 0", int),
+        Column("subject", "the individual who is viewed, numbered from 0", int),
+        Column("observer_strategy", "the observer's strategy or type", str),
+        Column("subject_strategy", "the subject's strategy or type", str),
+        Column("view", "fraction of generations in which that view was good, after gossip"),
     ),
     solve=solve,
     seconds=lambda span: 2 * measure.SOLVER.seconds(span) + 1e-6 * span.most("N") ** 2,

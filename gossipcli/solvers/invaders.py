@@ -1,4 +1,4 @@
-"""How each of the sixteen action rules fares when it is rare among DISC."""
+"""The invasion fitness of each of the sixteen action rules, when it is rare among DISC."""
 
 import numpy as np
 
@@ -12,9 +12,9 @@ from .framework.on_theories import Method
 from .framework.solver import MEAN_FIELD, POINT, Column, Rows
 
 _NAMES = np.array([ACTION_RULE_NAMES.get(rule, "") for rule in ACTION_RULES])
-_UNTOLD = Diagnostic(
-    "untold",
-    lambda _: "another rule's growth is too near 0 for the theory to tell its sign, and is given as 0",
+_NEAR_NEUTRAL = Diagnostic(
+    "near neutral",
+    lambda _: "another rule's invasion fitness is too near 0 to tell its sign, and is given as 0",
 )
 
 
@@ -25,7 +25,7 @@ def _general(p: Points, problem: Problem) -> Rows:
     types = has_the_rule.argmax(axis=2)  # by point and rule
     growth = np.take_along_axis(rare.growth, types, axis=1)
     diagnostics = rare.diagnostics()
-    diagnostics[_UNTOLD.key] = rare.tied & (problem.model.game.ua > 0)
+    diagnostics[_NEAR_NEUTRAL.key] = rare.tied & (problem.model.game.ua > 0)
     return {
         "rule": np.tile(ACTION_RULES, p.size),
         "name": np.tile(_NAMES, p.size),
@@ -41,13 +41,13 @@ SOLVER = Method(_general, needs=(EVERY_RULE,)).solver(
     row="one of the 16 action rules, rare among DISC",
     takes=MEAN_FIELD,
     columns=(
-        Column("rule", "its acts for self-image and recipient, in the order BB, BG, GB, GG", str),
+        Column("rule", "its actions by self-image and recipient, in the order BB, BG, GB, GG", str),
         Column("name", "ALLC, ALLD, DISC (DCDC), pDISC (CDCD), or empty", str),
-        Column("r", "share of observers who think it good, before gossip"),
-        Column("growth", "its growth rate; 0 if it is neutral, as the residents' own rule is"),
+        Column("r", "fraction of observers who view it as good, before gossip"),
+        Column("growth", "its invasion fitness; 0 if it is neutral, as the residents' own rule is"),
     ),
     seconds=lambda span: 2e-5,
-    diagnostics=(_UNTOLD,),
+    diagnostics=(_NEAR_NEUTRAL,),
     beyond=True,
     ragged=True,
     least_rows=lambda span: len(ACTION_RULES),

@@ -1,4 +1,4 @@
-"""Agents at a fixed mix."""
+"""Reputations and payoffs, measured in an agent-based simulation at a fixed composition."""
 
 import math
 from dataclasses import replace
@@ -31,9 +31,9 @@ from .framework.solver import (
 )
 
 _MEASURED = (REPUTATIONS, Column("r_after", "mean reputation after gossip"), AGREEMENT, PAYOFFS, COOPERATION)
-_LENGTH = 50  # times the reputations' memory, for an error bar that covers the truth
-_BURN_IN = 5  # likewise, at the least
-_ERRORS = 20  # of assessment, per observer and run
+_LENGTH = 50  # relaxation times that a run needs for its error bars to be right
+_BURN_IN = 5  # relaxation times that a burn-in needs, at the least
+_ERRORS = 20  # assessment errors that each observer must make in a run
 
 
 def solve(points: Points) -> Rows:
@@ -42,8 +42,8 @@ def solve(points: Points) -> Rows:
     type_names, rows = points.type_names, []
     earlier, in_theory = None, 0.0
     for p, run in on_agents.runs(points):
-        if run is not earlier:  # a point's replicates share their run, and their memory
-            earlier, in_theory = run, _memory(p.model, p.mixes())
+        if run is not earlier:  # a point's replicates share their run, and their relaxation time
+            earlier, in_theory = run, _relaxation_time(p.model, p.mixes())
         series = run.measure(p["generations"])
         row: Rows = {"method_used": on_agents.method_used(run.simulation)}
         for name, mean, error in zip(logged(type_names.keys), *series.estimate(), strict=True):
@@ -51,13 +51,13 @@ def solve(points: Points) -> Rows:
         payoffs = [row[f"payoff_{s}"] for s in type_names.keys]
         row["fittest"] = type_names.names[np.nanargmax(payoffs)]
         # The run's own estimate is rough, so it counts only where it is far above the theory's.
-        diagnostic = _diagnostic(p, max(in_theory, series.memory(R_AFTER) / 2))
-        rows.append(row | {_TOO_SHORT.key: diagnostic})
+        row[_TOO_SHORT.key] = _shortfall(p, max(in_theory, series.memory(R_AFTER) / 2))
+        rows.append(row)
     return stack(rows)
 
 
-def _memory(model: Model, mix: Array) -> float:
-    """The relaxation time of reputations, in generations, by the nearest model that has a theory.
+def _relaxation_time(model: Model, mix: Array) -> float:
+    """The relaxation time of reputations, in generations, in the nearest model that has a theory.
 
     That one is well mixed, since the error rates decide the time far more than the contacts do.
     """
@@ -71,20 +71,20 @@ def _memory(model: Model, mix: Array) -> float:
         tau = consult_to_tau(gossip.consult / np.sqrt(gossip.n_sources))
         model = model.but(tau=tau, consult=None, sources=None, quorum=np.nan)
     if (observation.is_simultaneous and observation.looks > 1) or not candidates(model.features):
-        return _memory(replace(model, observation=Observation()), mix) / float(observation.observe)
+        return _relaxation_time(replace(model, observation=Observation()), mix) / float(observation.observe)
     ((theory, _),) = theories_of(model, 1)
     if theory.closed_form:
         return memory(model.mean_field("agents").P, model.gossip, ByStrategy(*mix[0]))
     try:
-        kept = abs(Problem(theory, model.by_point(1)).asking(absent_too=False).solve(mix).multiplier[0])
+        multiplier = abs(Problem(theory, model.by_point(1)).asking(absent_too=False).solve(mix).multiplier[0])
     except NotSettled:
         return np.inf
-    # A cycle has no start to forget, so the run's own estimate holds.
-    return float(1 / (1 - kept)) if kept < 1 else 1 / float(observation.observe)
+    # A limit cycle does not relax, so the run's own estimate holds.
+    return float(1 / (1 - multiplier)) if multiplier < 1 else 1 / float(observation.observe)
 
 
-def _diagnostic(p: Points, generations: float) -> float:
-    """0 if the run suits a memory of so many generations. Otherwise the memory that a run must allow for."""
+def _shortfall(p: Points, generations: float) -> float:
+    """0 if the run is long enough for this relaxation time. Otherwise the time that a run must allow for."""
     burn_in = generations * max(_BURN_IN, math.log(p["N"] / 7))  # a large population shows a smaller bias
     if p["ua"] > 0:
         generations = max(generations, _ERRORS / (p["N"] * p["ua"]) / _LENGTH)
@@ -93,11 +93,11 @@ def _diagnostic(p: Points, generations: float) -> float:
 
 def _warn(generations: float) -> str:
     problem = (
-        "the run is too short for the reputations' memory, "
+        "the run is too short for the reputations' relaxation time, "
         "so its errors may be too small (`settled` is false)"
     )
     if generations > 1e9:
-        return f"{problem}; no length would do, since these reputations hardly forget their start: raise ua"
+        return f"{problem}; no length would do, since these reputations hardly relax: raise ua"
     burn_in, length = (_round_up(times * generations) for times in (2 * _BURN_IN, 2 * _LENGTH))
     return f"{problem}; burn_in: {burn_in} and generations: {length} would do"
 
@@ -111,12 +111,12 @@ _TOO_SHORT = Diagnostic(
     "too short",
     _warn,
     column="settled",
-    meaning="false if the burn-in or the run is too short for the reputations' memory",
+    meaning="false if the burn-in or the run is too short for the reputations' relaxation time",
     if_sound=True,
 )
 SOLVER = Solver(
     name="measure",
-    row="agents at a fixed mix",
+    row="an agent-based simulation at a fixed composition",
     takes=on_agents.TAKES,
     columns=(
         *_MEASURED,

@@ -1,4 +1,4 @@
-"""Where in a network, or in which group, an invader does best."""
+"""Invasion fitness at each position of a network, or in each group."""
 
 import numpy as np
 
@@ -6,15 +6,15 @@ from ..errors import Refusal
 from ..spec.points import Points, Span
 from ..theories.theory import Problem
 from . import views
-from .framework.solver import MEAN_FIELD, POINT, Column, Rows, check_moments, stack
+from .framework.solver import MEAN_FIELD, POINT, Column, Rows, by_type, check_moments, stack
 
 
 def _general(p: Points, problem: Problem) -> Rows:
-    structure, resident, pieces = problem.model.structure, problem.model.population.types.resident, []
+    structure, resident, pieces = problem.model.structure, p.type_names.resident, []
     assert structure is not None
     mixes = np.zeros(problem.shape)
     mixes[:, resident] = 1
-    for index, positions in views.each_places(problem, mixes):
+    for index, positions in views.positions_by_point(problem, mixes):
         bc = problem.model.game.bc[index]
         payoff = bc * positions.received - positions.given
         growth = payoff - payoff[resident]
@@ -25,10 +25,7 @@ def _general(p: Points, problem: Problem) -> Rows:
                 "group": np.array(structure.group_names or [""], dtype=object)[structure.group],
                 "degree": structure.degree if "network" in p else np.nan,
                 "reputation": positions.before[resident],
-                **{
-                    f"lambda_{name.lower()}": growth[i]
-                    for i, name in enumerate(problem.model.population.types.names)
-                },
+                **by_type(p.type_names.names, **{"lambda": growth.T}),
                 "reputation_after": positions.after[resident],
                 "payoff": payoff[resident],
                 POINT: index,
@@ -45,23 +42,23 @@ def _check(span: Span) -> None:
     check_moments(span)
 
 
-SOLVER = views.by_place(_general).solver(
+SOLVER = views.by_position(_general).solver(
     name="positions",
-    row="one person of a network, or one group, at all-DISC",
+    row="one individual of a network, or one group, at all-DISC",
     takes=MEAN_FIELD,
     columns=(
-        Column("member", "the person's name, or the group's number from 1", str),
+        Column("member", "the individual's name, or the group's number from 1", str),
         Column("group", "their group, if there are any", str),
         Column(
             "degree",
-            "how many people they hear; empty for a group. "
+            "the number of individuals they hear from; empty for a group. "
             "A family's parameter `degree` is then the column `mean_degree`",
         ),
-        Column("reputation", "share of observers who think a discriminator there good, before gossip"),
-        Column("lambda_allc", "what ALLC would earn there, less what DISC does"),
-        Column("lambda_alld", "the same for ALLD: above 0, defection pays there"),
+        Column("reputation", "fraction of observers who view DISC there as good, before gossip"),
+        Column("lambda_allc", "invasion fitness of ALLC there: its payoff less that of DISC"),
+        Column("lambda_alld", "invasion fitness of ALLD there: above 0, defection pays there"),
         Column("reputation_after", "as `reputation`, after gossip"),
-        Column("payoff", "what a discriminator earns there, per co-player"),
+        Column("payoff", "payoff of DISC there, per co-player"),
     ),
     check=_check,
     beyond=True,

@@ -1,4 +1,4 @@
-"""Reputations in time, at a fixed mix."""
+"""The reputation dynamics in time, at a fixed composition."""
 
 import numpy as np
 
@@ -13,9 +13,8 @@ def solve(p: Points) -> Rows:
     first, system = p.label(p.besides("t"))
     times, time = np.unique(p.each("t"), return_inverse=True)
     systems = p.take(first)
-    r = relax(systems.model.mean_field(systems["closure"]), systems.mix(), systems.each("r0"), times)[
-        time, :, system
-    ].T
+    paths = relax(systems.model.mean_field(systems["closure"]), systems.mix(), systems.each("r0"), times)
+    r = paths[time, :, system].T
     held = views(ByStrategy(*(Share(r_s, 1 - r_s) for r_s in r)), p.mix(), p.model.gossip)
     return flatten({"r": ByStrategy(*r), "agreement": held.agreement})
 

@@ -14,28 +14,21 @@ from .framework.on_theories import Method
 from .framework.solver import COOPERATION, MEAN_FIELD, Column, Rows, by_type, flatten
 
 _SOLVES = 300  # of the theory, for a usual trajectory
-_ON_THE_WAY = np.append(0, 2.0 ** np.arange(-2, 12))  # times at which doubts are looked for
+_ON_THE_WAY = np.append(0, 2.0 ** np.arange(-2, 12))  # times at which diagnostics are taken
 
 
 def _paper(p: Points) -> Rows:
     first, system = p.label(p.besides("eta"))
     times, time = np.unique(p.each("eta"), return_inverse=True)
     systems = p.take(first)
-    x = ByStrategy(
-        *replicate(systems.model.mean_field(systems["closure"]), systems.mixes().T, times)[time, :, system].T
-    )
-    return flatten(
-        {
-            "x": x,
-            "cooperation": equilibrium(
-                p.model.game.second_order, p.model.gossip, x, p["closure"]
-            ).cooperation,
-        }
-    )
+    paths = replicate(systems.model.mean_field(systems["closure"]), systems.mixes().T, times)
+    x = ByStrategy(*paths[time, :, system].T)
+    found = equilibrium(p.model.game.second_order, p.model.gossip, x, p["closure"])
+    return flatten({"x": x, "cooperation": found.cooperation})
 
 
 def _general(p: Points, problem: Problem) -> Rows:
-    """A row has the doubts of its own mix, and of those that the trajectory passed on its way there."""
+    """A row has the diagnostics of its own composition, and of those that its trajectory passed through."""
     first, system = p.label(p.besides("eta"))
     eta, problem = p.each("eta"), problem.asking(solves=_SOLVES)
     passed = _ON_THE_WAY[eta.max() >= _ON_THE_WAY] if problem.theory.diagnostics else np.zeros(0)
@@ -53,16 +46,13 @@ def _general(p: Points, problem: Problem) -> Rows:
             diagnostics[key] = np.maximum(
                 diagnostics[key], so_far[np.searchsorted(passed, eta, "right") - 1, system]
             )
-    return (
-        by_type(problem.model.population.types.names, x=x, cooperation=outcomes.mean(x, found.given))
-        | diagnostics
-    )
+    return by_type(p.type_names.names, x=x, cooperation=outcomes.mean(x, found.given)) | diagnostics
 
 
-def _paths(problem: Problem, starts: Array, times: Array) -> Array:
-    """By time, system and type. Systems that move together all take the shortest step that any needs."""
+def _paths(problem: Problem, initial: Array, times: Array) -> Array:
+    """Frequencies by time, system and type. Costly systems go one by one, since a batch shares its step."""
     if problem.theory.costly and problem.size > 1:
-        each = [_paths(take(problem, [row]), starts[[row]], times) for row in range(problem.size)]
+        each = [_paths(take(problem, [row]), initial[[row]], times) for row in range(problem.size)]
         return np.concatenate(each, axis=1)
 
     corners = Corners(problem)
@@ -72,14 +62,14 @@ def _paths(problem: Problem, starts: Array, times: Array) -> Array:
         return corners.payoffs(np.arange(problem.size), mixes)
 
     scale = 1 + float(problem.model.game.bc.max())
-    return replicate_with(payoffs, starts.T, times, scale).swapaxes(1, 2)
+    return replicate_with(payoffs, initial.T, times, scale).swapaxes(1, 2)
 
 
 SOLVER = Method(_general, _paper, solves=lambda span: _SOLVES).solver(
     name="replicator",
     row="a time `eta` of a trajectory from `mix`",
     takes=(*MEAN_FIELD, "mix", "eta"),
-    columns=(Column("x_*", "the strategy's share at that time"), COOPERATION),
+    columns=(Column("x_*", "the strategy's frequency at that time"), COOPERATION),
     seconds=lambda span: 4e-4,
     reusable=False,
     along="eta",

@@ -1,4 +1,4 @@
-"""The rest points of the replicator dynamics and their basins."""
+"""The rest points of the replicator dynamics and their basins of attraction."""
 
 import numpy as np
 
@@ -11,29 +11,29 @@ from .framework import portraits
 from .framework.on_theories import Method
 from .framework.solver import COOPERATION, MEAN_FIELD, POINT, Column, Rows, by_type, check_moments
 
-_LATTICE = 0.005  # how well a lattice of starts measures an area
-_MOST_ON_A_LINE = 64  # ends at which the help is worked out, where that is costly
+_LATTICE = 0.005  # how well a lattice of initial conditions measures an area
+_MOST_ON_A_LINE = 64  # end points at which the cooperation rate is computed, where that is costly
 _UNSETTLED = Diagnostic(
     "unsettled",
     lambda worst: (
-        f"up to {worst:.2%} of the starts reach no rest point (see `unsettled`); "
+        f"up to {worst:.2%} of the initial conditions reach no rest point (see `unsettled`); "
         "the solver replicator shows their orbits"
     ),
 )
 
 
 def _rows(p: Points, settings: portraits.Settings, most_on_a_line: int | None = None) -> Rows:
-    found, owners, shares, along_lines, diagnostics = [], [], [], [], []
+    found, owners, sizes, along_lines, diagnostics = [], [], [], [], []
     for index, (portrait, own_diagnostics) in enumerate(settings.portraits):
         basins = portrait.basins()
-        true = [i for i, point in enumerate(portrait.points) if point.location != JUMP]
-        found += [portrait.points[i] for i in true]
-        owners += [index] * len(true)
-        shares.append(basins.shares[true])
+        genuine = [i for i, point in enumerate(portrait.points) if point.location != JUMP]
+        found += [portrait.points[i] for i in genuine]
+        owners += [index] * len(genuine)
+        sizes.append(basins.shares[genuine])
         diagnostics.append(own_diagnostics | {_UNSETTLED.key: basins.unsettled})
         ends = _thinned(basins.ends_on_lines, most_on_a_line)
         along_lines.append(settings.cooperation(np.full(len(ends), index), ends).mean() if len(ends) else 0.0)
-    owner, basin = np.array(owners), np.concatenate(shares)
+    owner, basin = np.array(owners), np.concatenate(sizes)
     x = np.array([point.x for point in found])
     location = np.array([point.location for point in found])
     ends = np.array([point.ends * (1 if point.location == "line" else np.nan) for point in found])
@@ -47,7 +47,7 @@ def _rows(p: Points, settings: portraits.Settings, most_on_a_line: int | None = 
     defects = p.model.by_point(p.size).action_rules.sum(axis=(2, 3)) == 0
     defects[:, -1] &= p.type_names.given  # DISC is the cooperative strategy, whatever its action rule
     has_others = ((x > 0) & ~defects[owner]).any(axis=1)
-    # Starts end all along a line, and mostly not at its middle.
+    # Trajectories end all along a line, and mostly not at its middle.
     reached = np.where(location == "line", np.array(along_lines)[owner], cooperation)
     with np.errstate(invalid="ignore"):
         mean_cooperation = total(basin * reached) / total(basin)
@@ -69,7 +69,7 @@ def _rows(p: Points, settings: portraits.Settings, most_on_a_line: int | None = 
 
 
 def _thinned(ends: Array, most: int | None) -> Array:
-    """Evenly spaced quantiles of the ends stand for them all."""
+    """At most `most` of these end points on a line of rest points, taken at evenly spaced quantiles."""
     if most is None or len(ends) <= most:
         return ends
     order = np.argsort(ends[:, np.ptp(ends, axis=0).argmax()])
@@ -85,7 +85,7 @@ def _check(span: Span) -> None:
 
 
 _METHOD = Method(
-    general=lambda p, problem: _rows(p, portraits.of_a_theory(p, problem), _MOST_ON_A_LINE),
+    general=lambda p, problem: _rows(p, portraits.of_a_theory(problem), _MOST_ON_A_LINE),
     paper=lambda p: _rows(p, portraits.of_the_paper(p)),
     solves=lambda span: portraits.SOLVES,
     batched=False,
@@ -96,25 +96,27 @@ SOLVER = _METHOD.solver(
     row="a rest point, or a line of them",
     takes=MEAN_FIELD,
     columns=(
-        Column("x_*", "the strategy's share there; for a line, at its middle"),
+        Column("x_*", "the strategy's frequency there; for a line, at its middle"),
         Column("location", "vertex, edge, interior or line", str),
         Column("kind", "stable, saddle, unstable, or neutral if an eigenvalue's real part is 0", str),
         Column("eigenvalue_1", "the larger real part of the Jacobian's two eigenvalues"),
         Column("eigenvalue_2", "the smaller; empty for two types"),
         Column("eigenvalue_imag", "their imaginary part, ±"),
-        Column("basin", "share of the simplex that ends here, to within 0.005", tolerance=_LATTICE),
+        Column(
+            "basin", "basin of attraction, as a fraction of the simplex, to within 0.005", tolerance=_LATTICE
+        ),
         COOPERATION,
         Column(
             "cooperative_basin",
-            "share that ends anywhere but at all-ALLD, however little help there is; one value for a setting",
+            "fraction that ends anywhere but at all-ALLD, at any cooperation rate; one value for a setting",
             tolerance=_LATTICE,
         ),
         Column("from_*", "one end of a line; otherwise empty"),
         Column("to_*", "its other end"),
-        Column("unsettled", "share of the simplex that ends at no rest point", tolerance=_LATTICE),
+        Column("unsettled", "fraction of the simplex that ends at no rest point", tolerance=_LATTICE),
         Column(
             "mean_cooperation",
-            "the rest points' cooperation, weighted by basin; on a line, each start counts where it ends",
+            "cooperation rate, weighted by basin; on a line, each trajectory counts where it ends",
             tolerance=_LATTICE,
         ),
     ),

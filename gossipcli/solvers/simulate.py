@@ -1,4 +1,4 @@
-"""Agents whose strategies evolve."""
+"""An agent-based simulation in which strategies evolve by pairwise comparison (the Fermi rule)."""
 
 import numpy as np
 
@@ -13,36 +13,37 @@ from .framework import checked_ranges, counting, on_agents
 from .framework.solver import POINT, Column, Rows, Solver, by_type, stack
 
 MOST_RECORDS = 10**7  # a run's trajectory is held whole
-_MIXED = 0.15  # the most by which runs' mean shares scatter, once each has forgotten its start
+_MIXED = 0.15  # the most by which the mean frequencies of runs scatter, once they have mixed
 _UNMIXED = Diagnostic(
     "unmixed",
     lambda scatter: (
-        f"the runs have not mixed: their mean shares scatter by {scatter:.2f}, so `share_*` depends "
-        "on the start and on luck; give more generations or more mutation"
+        f"the runs have not mixed: their mean frequencies scatter by {scatter:.2f}, so `share_*` depends "
+        "on the initial condition and on drift; give more generations or more mutation"
     ),
 )
 _USUAL_CAP = 200_000  # a lower one is there on purpose
-_PATIENCE = 1000  # generations for each individual; a run to fixation takes some 20 to 60
+_CAP_PER_INDIVIDUAL = 1000  # generations; a run to fixation takes some 20 to 60
 _CAPPED = Diagnostic(
     "capped",
     lambda cap: (
-        f"runs reached the cap of {cap:,.0f} generations before any strategy took over (`winner` is none); "
+        f"runs reached the cap of {cap:,.0f} generations before any strategy fixed (`winner` is none); "
         "raise generations, unless a stable mixture holds them"
     ),
 )
 
 
 def _capped(p: Points, fixed: bool) -> float:
+    """The cap on generations if it cut off a run that was meant to reach fixation, and otherwise 0."""
     return 0 if fixed or p["mutation"] > 0 or p["generations"] < _USUAL_CAP else p["generations"]
 
 
 def _cautions(span: Span) -> list[str]:
-    turns = span.least("generations") / span.most("N")
-    if span.most("mutation") == 0 or turns >= 20 or span.least("generations") < _USUAL_CAP:
+    updates = span.least("generations") / span.most("N")
+    if span.most("mutation") == 0 or updates >= 20 or span.least("generations") < _USUAL_CAP:
         return checked_ranges.of_counts(span)
     short = (
-        f"only one person may copy another in a generation, so these runs give each {turns:.2g} turns, "
-        "which is too few to forget the start; raise generations."
+        f"only one individual may update its strategy in a generation, so each has {updates:.2g} updates "
+        "in these runs, which is too few to forget the initial condition; raise generations."
     )
     return [*checked_ranges.of_counts(span), short]
 
@@ -125,11 +126,11 @@ def _check(span: Span) -> None:
 
 
 def _longer_cap(given: Given) -> dict[str, int]:
-    """`method: counts` reaches populations that the usual cap on generations would not see to fixation."""
+    """A higher default cap on generations for `method: counts`, whose large populations fix slowly."""
     by_counts = "N" in given and "method" in given and set(given["method"].items) == {"counts"}
     if not by_counts or ("mutation" in given and given["mutation"].extremes.max() > 0):
         return {}
-    return {"generations": max(_USUAL_CAP, _PATIENCE * int(given["N"].extremes.max()))}
+    return {"generations": max(_USUAL_CAP, _CAP_PER_INDIVIDUAL * int(given["N"].extremes.max()))}
 
 
 def _seconds(span: Span) -> float:
@@ -139,20 +140,20 @@ def _seconds(span: Span) -> float:
 
 
 _WINNER = Column(
-    "winner", "the strategy that took over; none if the run reached the cap, as all do with mutation", str
+    "winner", "the strategy that fixed; none if the run reached the cap, as all do with mutation", str
 )
 _RUNS = (
     _WINNER,
     Column("generation", "when the run ended", int),
     Column("n_*", "individuals with the strategy then", int),
-    Column("cooperation", "share of games in which the donor helped, over the run"),
+    Column("cooperation", "cooperation rate over the run"),
     on_agents.METHOD_USED,
-    Column("share_*", "the strategy's mean share over the run"),
+    Column("share_*", "the strategy's mean frequency over the run"),
 )
 _TRAJECTORY = (
     Column("generation", "0, every `record_every`-th generation, and the last", int),
     Column("n_*", "individuals with the strategy after it", int),
-    Column("cooperation", "share of games in which the donor helped in it"),
+    Column("cooperation", "cooperation rate in that generation"),
     _WINNER,
     on_agents.METHOD_USED,
 )
@@ -162,22 +163,22 @@ _SUMMARY = (
         for name, runs in (("*", "that the strategy won"), ("none", "that reached the cap"))
         for column in (
             Column(f"won_{name}", f"runs {runs}", int),
-            Column(f"p_{name}", "their share"),
+            Column(f"p_{name}", "their fraction of all runs"),
             Column(f"p_{name}_low", "lower end of its 95 % Wilson interval"),
             Column(f"p_{name}_high", "upper end"),
         )
     ),
     Column("median_generation", "median time of fixation; empty if half the runs reached the cap"),
-    Column("cooperation", "mean of the runs' cooperation"),
+    Column("cooperation", "mean of the runs' cooperation rates"),
     Column("cooperation_se", "its standard error"),
     on_agents.METHOD_USED,
-    Column("share_*", "mean over the runs of the strategy's mean share in each"),
+    Column("share_*", "mean over the runs of the strategy's mean frequency in each"),
     Column("share_*_se", "its standard error"),
 )
 
 SOLVER = Solver(
     name="simulate",
-    row="a run of agents",
+    row="one run of an agent-based simulation",
     takes=(*on_agents.TAKES, *EVOLUTION, "output", "record_every"),
     columns=_RUNS,
     solve=solve,

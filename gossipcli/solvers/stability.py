@@ -15,9 +15,9 @@ def _paper(p: Points) -> Rows:
 
 
 def _general(p: Points, problem: Problem) -> Rows:
-    rare, names = invasion(problem, p["against"]), problem.model.population.types.names
+    rare, names = invasion(problem, p["against"]), p.type_names.names
     growth = by_type(names, **{"lambda": rare.growth})
-    del growth[f"lambda_{names[problem.model.population.types.resident].lower()}"]
+    del growth[f"lambda_{p.type_names.keys[p.type_names.resident]}"]
     return {
         **by_type(names, r=rare.reputation),
         "agreement": rare.agreement,
@@ -39,7 +39,9 @@ SOLVER = _METHOD.solver(
     columns=(
         REPUTATIONS,
         AGREEMENT,
-        Column("lambda_*", "growth rate of each invader when it is rare", of_invaders=True),
+        Column(
+            "lambda_*", "invasion fitness of each invader: its growth rate when it is rare", of_invaders=True
+        ),
         Column("stable", "whether the invaders named by `against` all shrink; a neutral one does not", bool),
         Column("bc_min", "stable above this b/c; inf if no b/c is stable"),
         Column("bc_max", "stable below this b/c; empty if no b/c is stable"),

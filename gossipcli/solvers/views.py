@@ -1,4 +1,4 @@
-"""Who thinks well of whom, in groups or on a network."""
+"""The expected image matrix between groups, types, or the individuals of a network."""
 
 from collections.abc import Callable, Iterator
 
@@ -12,11 +12,11 @@ from .framework.on_theories import Method
 from .framework.solver import MEAN_FIELD, POINT, Column, Rows, check_moments, stack, without_payoffs
 
 
-def by_place(general: Callable[[Points, Problem], Rows]) -> Method:
+def by_position(general: Callable[[Points, Problem], Rows]) -> Method:
     return Method(general, solves=lambda span: 3, suits=lambda theory: theory.positions is not None)
 
 
-def each_places(problem: Problem, mixes: Array) -> Iterator[tuple[int, Positions]]:
+def positions_by_point(problem: Problem, mixes: Array) -> Iterator[tuple[int, Positions]]:
     assert problem.theory.positions
     for index in range(problem.size):
         yield index, problem.theory.positions(take(problem.model, [index]), mixes[[index]], problem.request)
@@ -24,7 +24,7 @@ def each_places(problem: Problem, mixes: Array) -> Iterator[tuple[int, Positions
 
 def _general(p: Points, problem: Problem) -> Rows:
     pieces, mixes = [], p.mixes()
-    for index, positions in each_places(problem, mixes):
+    for index, positions in positions_by_point(problem, mixes):
         names = np.array(positions.names, dtype=object)
         pieces.append(
             {
@@ -51,15 +51,15 @@ def check(span: Span) -> None:
     check_moments(span)
 
 
-SOLVER = by_place(_general).solver(
+SOLVER = by_position(_general).solver(
     name="views",
-    row="what one group, person or type thinks of another, in theory",
+    row="the expected view that one group, individual or type has of another",
     takes=(*MEAN_FIELD, "mix"),
     columns=(
-        Column("observer", "a group, numbered from 1, a person of the network, or a type", str),
-        Column("subject", "likewise", str),
-        Column("view", "chance that the observer thinks the subject good, after gossip"),
-        Column("agreement", "chance that the two agree about a third person, after gossip"),
+        Column("observer", "a group, numbered from 1, an individual of the network, or a type", str),
+        Column("subject", "the group, individual or type that is viewed", str),
+        Column("view", "probability that the observer views the subject as good, after gossip"),
+        Column("agreement", "probability that the two agree about a third individual, after gossip"),
     ),
     ignores=without_payoffs,
     check=check,

@@ -8,9 +8,9 @@ from ...spec.points import Points, Span
 from ...spec.population import FINITE
 from ...spec.transmission import BY_SOURCE, SOURCES
 
-MOST_AGENTS, MOST_COUNTED = 20_000, 10**6  # people
+MOST_AGENTS, MOST_COUNTED = 20_000, 10**6  # the largest N, for exact agents and for `method: counts`
 GENERATION_SECONDS = 5e-7
-_BIAS = 0.02  # over N: about how far shares lie from those of exact agents
+_BIAS = 0.02  # over N: about how far reputations lie from those of exact agents
 _LONG = 60  # seconds
 NOTE = "method: counts is an approximation to the agents; docs/counts.md says how near it comes"
 
@@ -39,14 +39,14 @@ def check(span: Span) -> None:
 
 
 def allowance(p: Points, column: str) -> float:
-    """Added to a standard error for the approximation itself, which a longer run does not shrink."""
+    """The approximation's own error, which is added to a standard error whatever the run's length."""
     if p["method"] != "counts":
         return 0.0
     return float(_BIAS / p["N"] * (p["bc"] if column.startswith("payoff") else 1))
 
 
 def advice(span: Span, seconds: float) -> str | None:
-    """For a sweep that takes so long."""
+    """Suggest `method: counts` for a sweep that takes this many seconds, if it would be much quicker."""
     if seconds < _LONG or not span.has("method", "auto") or _objection(span) or span.most("N") < 50:
         return None
     return "The approximation method: counts (--method counts) would be far quicker here."

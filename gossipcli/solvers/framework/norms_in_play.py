@@ -17,8 +17,8 @@ def own_norms(model: Model, name: str) -> list[str]:
     named: dict[str, str] = {}
     for norm, code in NORM_CODES.items():
         named.setdefault(code.judge, norm)  # L6 is Stern Judging
-    judges = np.ravel(model.population.own_values(name).get("judge", [])).tolist()
-    return [full_name(named[judge]) if judge in named else f"norm {judge}" for judge in judges]
+    codes = np.ravel(model.population.own_values(name).get("judge", [])).tolist()
+    return [full_name(named[code]) if code in named else f"norm {code}" for code in codes]
 
 
 def types_without_a_norm(model: Model) -> list[str]:

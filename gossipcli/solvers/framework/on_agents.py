@@ -1,4 +1,4 @@
-"""What the solvers that run agents share: their checks, their costs, and a run for each point."""
+"""What the agent-based solvers share: their checks, their costs, and a run for each point."""
 
 import math
 from collections.abc import Iterator
@@ -29,12 +29,14 @@ METHOD_USED = Column(
     "`shortcut` if gossip periods were drawn in one step, `counts` for that approximation, else `events`",
     str,
 )
-RULE_SECONDS = "rule_seconds"  # in a span: the measured time of one call of its rule by views
+RULE_SECONDS = (
+    "rule_seconds"  # in a span: the measured time of one call of its opinion-update rule of the general form
+)
 _MOST_CORNERS = 8  # settings of a rule's arguments that an estimate looks at
 
 
 def runs(points: Points) -> Iterator[tuple[Points, "Run"]]:
-    """Each point, with a population that is about to be burnt in. Replicates in a row share its arrays."""
+    """Each point, with a seeded run before its burn-in. Consecutive replicates reuse one run's arrays."""
     from ...agents.run import Run
 
     setting = points.label(points.besides("replicate"))[1].tolist()
@@ -63,6 +65,7 @@ def check(span: Span) -> None:
 
 
 def generation_seconds(span: Span) -> float:
+    """A rough time for one generation, at the costliest point of a grid."""
     N, model = span.most("N"), span.model
     if span.distinct("method") == {"counts"}:
         return counting.GENERATION_SECONDS * (N / 3 if MOST_DRAWN >= N and N * span.least("ua") < 1 else 1)
@@ -97,11 +100,11 @@ def _rule_seconds(span: Span) -> float:
 
 
 def _least_forgotten(span: Span) -> float:
-    """The least weight that a conversation takes from a listener's own view, under the rules by share."""
+    """The least weight that a conversation takes from a listener's view, under rules of well-mixed form."""
     found = []
-    for hearing in extreme_hearings(span, BY_SHARE):
+    for rule in extreme_hearings(span, BY_SHARE):
         with suppress(InputError):  # the sweep may not have this very setting
-            if_bad, if_good = hearing.table()
+            if_bad, if_good = rule.table()
             found.append(1 - float(np.abs(if_good - if_bad).max()))
     noise = 2 * span.least("noise") / span.most("N")
     return 1 - (1 - noise) * (1 - min(found, default=1.0))

@@ -1,4 +1,4 @@
-"""What `rest_points` and `destination` share: the replicator dynamics of each setting in a block."""
+"""What `rest_points` and `destination` share: each setting's phase portrait on the simplex."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -28,7 +28,7 @@ ROUGH = Diagnostic(
     "rough",
     lambda error: (
         f"the payoffs jump or turn too sharply to interpolate (errors of up to {error:.1g}), "
-        "so basins and ends are approximate, and a rest point may be missed; "
+        "so basins and end points are approximate, and a rest point may be missed; "
         "the solver replicator uses the theory itself"
     ),
 )
@@ -37,18 +37,18 @@ WEAK_EDGE = Diagnostic(
     "weak edge",
     lambda _: (
         "two types are so nearly neutral that selection between them is below the error of the interpolated "
-        "payoffs, so basins and ends along their edge are approximate; the solver replicator uses the theory "
-        "itself"
+        "payoffs, so basins and end points along their edge are approximate; "
+        "the solver replicator uses the theory itself"
     ),
 )
 DIAGNOSTICS = (ROUGH, CURVED, WEAK_EDGE)
 
 
 class Settings(NamedTuple):
-    """Some settings, each of which is drawn when it is reached."""
+    """The phase portraits of some settings. Each is computed when the iterator reaches it."""
 
-    portraits: Iterator[tuple[Any, dict[str, float]]]  # a Portrait, a Line or Ends, each with its doubts
-    cooperation: Callable[[Array, Array], Array]  # from the numbers of some settings, and a mix for each
+    portraits: Iterator[tuple[Any, dict[str, float]]]  # a Portrait, Line or Ends, and its diagnostics
+    cooperation: Callable[[Array, Array], Array]  # from settings' indices and their compositions
 
 
 def of_the_paper(p: Points) -> Settings:
@@ -59,17 +59,15 @@ def of_the_paper(p: Points) -> Settings:
             yield Portrait(field, found), {}
 
     def cooperation(settings: Array, mixes: Array) -> Array:
-        some = p.take(settings)
+        model = p.take(settings).model
         with np.errstate(invalid="ignore"):
-            found = equilibrium(
-                some.model.game.second_order, some.model.gossip, ByStrategy(*mixes.T), some["closure"]
-            )
+            found = equilibrium(model.game.second_order, model.gossip, ByStrategy(*mixes.T), p["closure"])
         return np.asarray(found.cooperation)
 
     return Settings(portraits(), cooperation)
 
 
-def of_a_theory(p: Points, problem: Problem) -> Settings:
+def of_a_theory(problem: Problem) -> Settings:
     most = int(np.clip(_SECONDS / problem.theory.seconds(problem.model), _LEAST_MIXES, _MOST_MIXES))
     landscapes = [Landscape(take(problem, [row])) for row in range(problem.size)]
     return Settings((_portrait(each, most) for each in landscapes), partial(_cooperation, landscapes))
@@ -95,7 +93,7 @@ def _portrait(landscape: Landscape, most: int) -> tuple[Portrait | Line | Ends, 
 
 
 def _cooperation(landscapes: list[Landscape], settings: Array, mixes: Array) -> Array:
-    """NaN for a mix that is."""
+    """The cooperation rate at each composition under its setting, or NaN where the composition is NaN."""
     found = np.full(len(mixes), np.nan)
     for setting in np.unique(settings):
         rows = (settings == setting) & ~np.isnan(mixes[:, 0])

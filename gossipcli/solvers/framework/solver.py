@@ -11,9 +11,10 @@ from ...diagnostics import PREFIX, Diagnostic
 from ...errors import Refusal
 from ...model.arrays import STRATEGIES, ByStrategy
 from ...model.strategies import PAPER_TYPES, TypeNames
-from ...parsing.values import Values
+from ...numerics.arrays import Array
 from ...spec.game import NORM_WORDS
 from ...spec.model import OF_THE_PAPERS_THEORY
+from ...spec.part import Given
 from ...spec.points import Points, Span
 from ...spec.transmission import NOISES
 from . import options
@@ -58,7 +59,7 @@ def check_moments(span: Span) -> None:
 
 @dataclass(frozen=True)
 class Solver:
-    """`solve` is handed points whose words (the closure, say) are constant. Its numbers may be arrays."""
+    """`solve` gets points that share each value that is a word, such as the closure. Numbers may vary."""
 
     name: str
     row: str  # what one row is
@@ -69,27 +70,28 @@ class Solver:
     along: str | None = None  # a parameter whose values all come from one computation
     check: Callable[[Span], None] = check_moments
     finite: bool = False  # N counts individuals
-    starts: bool = False  # the mix is a start, so it has no default
+    starts: bool = False  # `mix` is an initial condition, so it has no default
     defaults: Mapping[str, Any] = field(default_factory=dict)
-    implied: Callable[[Mapping[str, Values]], dict[str, Any]] = (
-        lambda given: {}
-    )  # defaults that depend on a case
+    # The defaults that depend on the values which a case gives.
+    implied: Callable[[Given], dict[str, Any]] = lambda given: {}
     reusable: bool = True  # a point's rows do not depend, even by rounding, on its neighbours in a block
     ragged: bool = False  # the number of rows is not known beforehand
     least_rows: Callable[[Span], int] = lambda span: 1  # of a point
-    summarise: Callable[[Rows, Points], Rows] | None = None  # the rows of a point's replicates to one
+    summarise: Callable[[Rows, Points], Rows] | None = None  # reduces a point's replicates to one row
     outputs: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)  # what each `output` changes
-    verdict: Callable[[Rows], Any] | None = None  # the gist of each row, to compare between closures
+    verdict: Callable[[Rows], Any] | None = (
+        None  # each row's qualitative outcome, to compare between closures
+    )
     tolerance: float = 1e-10  # by how much rounding may move a result between machines
-    diagnostics: tuple[Diagnostic, ...] = ()  # that its rows may hold
-    largest: int = 20_000  # N, if it counts individuals
-    cautions: Callable[[Span], list[str]] = lambda span: []  # about a whole grid
+    diagnostics: tuple[Diagnostic, ...] = ()  # the warnings that its rows can raise
+    largest: int = 20_000  # the largest N, if N counts individuals
+    cautions: Callable[[Span], list[str]] = lambda span: []  # warnings about a whole grid
     together: str | None = None  # a parameter whose values share some work, if they are in one block
     ignores: Callable[[Span], dict[str, str]] = lambda span: {}  # what has no effect on it, and why
     type_names: TypeNames = PAPER_TYPES  # of the sweep that it is fitted to
-    arguments: tuple[str, ...] = ()  # and the later arguments of its rules of hearing
+    arguments: tuple[str, ...] = ()  # the extra arguments of that sweep's opinion-update rules
     beyond: bool = False  # all its sweeps go beyond the paper
-    adapt: Callable[["Solver", list[Span]], "Solver"] | None = None  # to what a sweep uses
+    adapt: Callable[["Solver", list[Span]], "Solver"] | None = None  # fits it to what a sweep uses
 
     def fitted(self, spans: list[Span]) -> "Solver":
         return self.adapt(self, spans) if self.adapt else self
@@ -124,7 +126,7 @@ class Solver:
 
     @property
     def kept_types(self) -> dict[str, type]:
-        """With the hidden columns."""
+        """The type of each column that is computed and cached: those of the table, and the hidden ones."""
         hidden: dict[str, type] = {POINT: int} if self.ragged else {}
         return self.types | hidden | {diagnostic.key: float for diagnostic in self.diagnostics}
 
@@ -139,21 +141,11 @@ class Solver:
         words = [
             name for name in points.besides(*NORM_WORDS) if points.columns[name].values.dtype.kind in "UO"
         ]
-        pieces, owners = [], []
-        for group, where in points.groups(words):
-            rows = self._with_diagnostics(self.solve(group))
-            owners.append(where[rows.pop(POINT)] if self.ragged else where)
-            pieces.append({name: np.broadcast_to(value, len(owners[-1])) for name, value in rows.items()})
-        rows, owner = pieces[0], owners[0]
-        if len(pieces) > 1 or self.ragged:
-            owner = np.concatenate(owners)
-            order = np.argsort(owner, kind="stable")
-            rows = {name: np.concatenate([piece[name] for piece in pieces])[order] for name in rows}
-            owner = owner[order]
-        return {**rows, POINT: owner} if self.ragged else rows
+        pieces = [(where, self._with_diagnostics(self.solve(group))) for group, where in points.groups(words)]
+        return in_point_order(pieces)
 
     def _with_diagnostics(self, rows: Rows) -> Rows:
-        """A doubt that was not raised is 0, and one with a column fills it."""
+        """Add each diagnostic that was not raised, as 0, and the table's column of each that has one."""
         rows = dict(rows)
         for diagnostic in self.diagnostics:
             size = rows[diagnostic.key] = np.asarray(rows.get(diagnostic.key, 0), float)
@@ -174,7 +166,7 @@ def flatten(fields: Mapping[str, Any]) -> Rows:
 
 
 def by_type(names: tuple[str, ...], **fields: Any) -> Rows:
-    """Likewise, where a field by point and type has a column for each type."""
+    """Columns from named results. An array by point and type gives a column for each type, as `r_disc`."""
     rows: Rows = {}
     for field_name, value in fields.items():
         if np.ndim(value) == 2:
@@ -187,25 +179,36 @@ def by_type(names: tuple[str, ...], **fields: Any) -> Rows:
 def stack(pieces: list[Rows]) -> Rows:
     """The pieces one below the other. The first column of each sets its length."""
     sizes = [np.size(next(iter(piece.values()))) for piece in pieces]
-    sound = {name: 0 for piece in pieces for name in piece if name.startswith(PREFIX)}
-    pieces = [piece | sound | piece for piece in pieces]
+    unraised = {name: 0 for piece in pieces for name in piece if name.startswith(PREFIX)}
+    pieces = [piece | unraised | piece for piece in pieces]
     return {
         name: np.concatenate([np.broadcast_to(p[name], n) for p, n in zip(pieces, sizes, strict=True)])
         for name in pieces[0]
     }
 
 
-def by_group(points: Points, names: list[str], solve: Callable[[Points], Rows]) -> Rows:
-    """One row a point, from a function that needs these columns to be constant."""
-    rows = stack([{POINT: where, **solve(group)} for group, where in points.groups(names)])
-    order = np.argsort(rows.pop(POINT))
-    return {name: column[order] for name, column in rows.items()}
+def in_point_order(pieces: list[tuple[Array, Rows]]) -> Rows:
+    """Join the rows of groups of points, each given with its points' indices, in the order of the points.
+
+    Every column becomes an array. The column POINT is kept if the pieces have it.
+    """
+    is_ragged = POINT in pieces[0][1]
+    if len(pieces) == 1 and not is_ragged:
+        where, rows = pieces[0]
+        return {name: np.broadcast_to(value, len(where)) for name, value in rows.items()}
+    indexed = []
+    for where, rows in pieces:
+        owner = where[rows.pop(POINT)] if is_ragged else where
+        indexed.append({POINT: owner, **rows})
+    stacked = stack(indexed)
+    order = np.argsort(stacked[POINT], kind="stable")
+    return {name: column[order] for name, column in stacked.items() if is_ragged or name != POINT}
 
 
-REPUTATIONS = Column("r_*", "share of observers who think the strategy good, before gossip")
-AGREEMENT = Column("agreement", "chance that two observers agree about someone, after gossip")
+REPUTATIONS = Column("r_*", "fraction of observers who view the strategy as good, before gossip")
+AGREEMENT = Column("agreement", "probability that two observers agree about someone, after gossip")
 PAYOFFS = Column("payoff_*", "mean payoff per co-player")
-COOPERATION = Column("cooperation", "share of games in which the donor helps")
+COOPERATION = Column("cooperation", "cooperation rate: the fraction of games in which the donor cooperates")
 
 
 def without_payoffs(span: Span) -> dict[str, str]:
