@@ -125,7 +125,7 @@ def test_what_it_does_not_cover_is_refused(given):
 
 
 @pytest.mark.parametrize(
-    ("given", "words"), [({"N": 10}, "below N = 20"), ({"N": 1000, "ua": 1e-4}, "N·ua is below 1")]
+    ("given", "words"), [({"N": 6}, "below N = 8"), ({"N": 1000, "ua": 1e-4}, "N·ua is below 1")]
 )
 def test_it_warns_where_it_is_poor(given, words, caplog):
     solve("measure", method="counts", tau=1, **given)

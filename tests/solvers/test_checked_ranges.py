@@ -20,12 +20,45 @@ def test_both_approximations_warn_under_strong_selection(gossip):
     flags = "--norm SS --bc 30 --omega 8 --tau 1 --N 24 --mix 50/0/50 --method counts --replicates 20"
     out = gossip("simulate", *flags.split()).out
     assert "method: counts can miss a fixation probability" in out
-    assert "selection is too strong" in out
+    assert "selection is strong" in out
 
 
 def test_the_chain_warns_where_few_observe_each_donor(caplog):
     solve("fixation", payoffs="spread", N=16, observe=0.15, tau=0.1, mix="0/50/50")
-    assert "assessment of itself" in caplog.text
+    assert "assessments of themselves" in caplog.text
+
+
+def test_rare_observation_lifts_discriminators_even_where_no_strategy_changes():
+    """So the cause of that gap is no lag behind the strategies. It shrinks as N · observe grows."""
+    given = {"observe": 0.15, "tau": 0.05, "mix": "0/25/75"}
+    theory = solve("equilibrium", **given)["r_disc"][0]
+    few, many = solve("measure", N=[20, 120], burn_in=500, generations=6000, **given)["r_disc"] - theory
+    assert few > 0.05
+    assert 0 < many < few / 2
+
+
+def test_the_chain_warns_where_a_self_image_outlasts_short_gossip(caplog):
+    given = {"N": 12, "tau": 0.03, "omega": 0.2, "mix": "0/50/50", "payoffs": "spread"}
+    solve("fixation", norm="L4", **given)
+    assert not caplog.text
+    solve("fixation", norm="L2", **given)
+    assert "assessments of themselves" in caplog.text
+
+
+@pytest.mark.parametrize(("given", "words"), [({"N": 6}, "N is below 8"), ({"ua": 0.001}, "may lag behind")])
+def test_the_chain_warns_beyond_the_audit_unless_drift_is_neutral(given, words, caplog):
+    given = {"N": 20, "tau": 1, "mix": "0/50/50", "payoffs": "spread"} | given
+    solve("fixation", omega=0, **given)
+    assert words not in caplog.text
+    solve("fixation", omega=0.1, **given)
+    assert words in caplog.text
+
+
+def test_the_closed_forms_warn_only_at_the_points_with_few_individuals(caplog):
+    solve("equilibrium", norm="SS", tau=0.1, N=[12, 100, "inf"])
+    assert "At 1 of 3 points, the population is too small" in caplog.text
+    solve("rest_points", norm="SS", tau=0.1, N=[12, 20, 100, "inf"])
+    assert "At 2 of 4 points, there are mixes where the population is too small" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -39,6 +72,9 @@ def test_the_chain_warns_where_few_observe_each_donor(caplog):
 def test_types_warn_in_a_population_too_small_for_their_theory(given, caplog):
     solve("equilibrium", **given)
     assert "too small for the theory" in caplog.text
+    caplog.clear()
+    solve("equilibrium", **given | {"N": 200})
+    assert "too small for the theory" not in caplog.text
 
 
 @pytest.mark.parametrize(
