@@ -5,10 +5,11 @@ from concurrent.futures import ProcessPoolExecutor
 
 from gossipcli.runner.workers import cores
 
-from . import agents, beyond, convergence, counts, outcomes, people
+from . import agents, audit, beyond, convergence, counts, outcomes, people
 from .timed import run
 
 GROUPS = (
+    audit.audit,  # the longest, so it starts first
     agents.engines,
     agents.closure,
     agents.leads,
