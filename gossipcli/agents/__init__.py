@@ -1,1 +1,1 @@
-"""The finite population. `events` is the reference; `bitrows` and `shortcut` are the fast engine."""
+"""The agent-based simulation. `events` is the reference engine, and `fast_engine` the default."""

@@ -9,7 +9,7 @@ _MOST_BATCHES = 4096
 
 
 def wilson(wins: Real, runs: Real) -> tuple[Real, Real]:
-    """Wilson's 95 % interval for a chance."""
+    """Wilson's 95 % interval for a probability."""
 
     def lower(k: Real) -> Real:
         return 2 * k * k / runs / (2 * k + _Z95**2 + _Z95 * np.sqrt(_Z95**2 + 4 * k * (runs - k) / runs))
@@ -45,12 +45,12 @@ class BatchMeans:
 
 
 def standard_errors(series: Array) -> Array:
-    """Of each column's mean, by Geyer's initial monotone sequence (1992, Statist. Sci. 7, 473)."""
+    """Each column mean's error, by Geyer's initial monotone sequence (1992, Statist. Sci. 7, 473)."""
     n = len(series)
     if n < 4:
         return np.full(series.shape[1], np.nan)
     spectrum = np.fft.rfft(series - series.mean(axis=0), 2 * n, axis=0)
     covariance = np.fft.irfft(np.abs(spectrum) ** 2, axis=0)[: n - n % 2] / n
     pairs = np.minimum.accumulate(np.maximum(covariance[0::2] + covariance[1::2], 0))
-    # Never below the error of independent draws: a short series can look anticorrelated by chance.
+    # Never below the error of independent draws: a short series can look anticorrelated by accident.
     return np.asarray(np.sqrt(np.maximum(2 * pairs.sum(axis=0) - covariance[0], covariance[0]) / (n - 1)))

@@ -15,15 +15,13 @@ from numba.extending import intrinsic, models, overload, register_model
 
 Lanes = Any  # exists only in compiled code
 WIDTH = 16
-PRECISION = 30  # bits of a chance, which leaves signed comparisons room for one a little above 1
+PRECISION = 30  # bits of a probability, which leaves signed comparisons room for one a little above 1
 CERTAIN = 1 << PRECISION
 
 _I16, _I32, _I64 = ir.IntType(16), ir.IntType(32), ir.IntType(64)
-_VECTOR, _WORDS, _FLAGS = (
-    ir.VectorType(_I32, WIDTH),
-    ir.VectorType(_I64, 8),
-    ir.VectorType(ir.IntType(1), WIDTH),
-)
+_VECTOR = ir.VectorType(_I32, WIDTH)
+_WORDS = ir.VectorType(_I64, 8)
+_FLAGS = ir.VectorType(ir.IntType(1), WIDTH)
 _BYTES = ir.VectorType(ir.IntType(8), WIDTH)
 
 
@@ -88,7 +86,7 @@ def store(builder: ir.IRBuilder, data: ir.Value, at: ir.Value, lanes: ir.Value) 
 
 
 @_instruction(_LANES)
-def spread(builder: ir.IRBuilder, value: ir.Value) -> ir.Value:
+def broadcast(builder: ir.IRBuilder, value: ir.Value) -> ir.Value:
     """One integer in every lane."""
     first = builder.insert_element(_all(_VECTOR, 0), builder.trunc(value, _I32), _I32(0))
     return builder.shuffle_vector(first, first, _all(_VECTOR, 0))
@@ -124,13 +122,13 @@ def gather(builder: ir.IRBuilder, data: ir.Value, indices: ir.Value, at: ir.Valu
 
 @_instruction(_LANES)
 def gather_rows(builder: ir.IRBuilder, data: ir.Value, indices: ir.Value, at: ir.Value) -> ir.Value:
-    """Likewise from rows of sixteen: each lane takes its own place in the row that its index names."""
+    """Gather from rows of sixteen: each lane reads its own place in the row that its index names."""
     return _gather(builder, data, indices, at, in_lanes=True)
 
 
 @_instruction(types.none)
 def store_bytes(builder: ir.IRBuilder, data: ir.Value, at: ir.Value, bits: ir.Value) -> None:
-    """Sixteen bits as bytes of 0 and 1."""
+    """Store sixteen bits as bytes of 0 and 1."""
     flags = builder.bitcast(builder.trunc(bits, _I16), _FLAGS)
     builder.store(
         builder.zext(flags, _BYTES), builder.bitcast(builder.gep(data, [at]), _BYTES.as_pointer()), align=1
@@ -139,16 +137,16 @@ def store_bytes(builder: ir.IRBuilder, data: ir.Value, at: ir.Value, bits: ir.Va
 
 @_instruction(types.uint16)
 def load_bytes(builder: ir.IRBuilder, data: ir.Value, at: ir.Value) -> ir.Value:
-    """The reverse."""
+    """Load sixteen bytes as bits, each of which is set unless its byte is 0."""
     values = builder.load(builder.bitcast(builder.gep(data, [at]), _BYTES.as_pointer()), align=1)
     return builder.bitcast(builder.icmp_unsigned("!=", values, _all(_BYTES, 0)), _I16)
 
 
 @_instruction(_LANES)
-def scale(builder: ir.IRBuilder, luck: ir.Value, n: ir.Value) -> ir.Value:
-    """From uniform below CERTAIN to uniform below n."""
+def scale(builder: ir.IRBuilder, uniform_draw: ir.Value, n: ir.Value) -> ir.Value:
+    """Turn draws that are uniform below CERTAIN into draws that are uniform below n."""
     wide = ir.VectorType(_I64, WIDTH)
-    product = builder.mul(builder.zext(luck, wide), builder.zext(n, wide))
+    product = builder.mul(builder.zext(uniform_draw, wide), builder.zext(n, wide))
     return builder.trunc(builder.lshr(product, _all(wide, PRECISION)), _VECTOR)
 
 

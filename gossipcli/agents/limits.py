@@ -1,4 +1,4 @@
-"""The models that agents cannot play, and why."""
+"""The models that the agent-based simulation refuses, and why."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Runs of a population: to fixation, or at a fixed mix."""
+"""Runs of a population: until a strategy fixes, or at a fixed composition."""
 
 import ctypes
 from collections.abc import Callable, Iterator
@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numerics.arrays import Array
-from .engines import World, engine
+from .engines import engine
 from .estimates import BatchMeans
-from .evolution import COOPERATION, logged
+from .recording import COOPERATION, logged
 from .simulation import Simulation
-from .state import allocate, rules
 
 _CHUNK = 4096  # generations in one call of the compiled loop
 _GO_ON = np.zeros(0, int)
@@ -33,12 +32,8 @@ class Run:
     def __init__(
         self, simulation: Simulation, counts: Array, seed: list[int] | Array, burn_in: int, halt: Array
     ) -> None:
-        self.simulation, self.counts, self.burn_in, self.halt = (
-            simulation,
-            np.array(counts, int),
-            burn_in,
-            halt,
-        )
+        self.simulation, self.burn_in, self.halt = simulation, burn_in, halt
+        self.counts = np.array(counts, int)
         self.generator = np.random.Generator(np.random.SFC64(0))
         address = self.generator.bit_generator.ctypes.state_address
         self.rng = np.ctypeslib.as_array((ctypes.c_uint64 * 4).from_address(address))
@@ -47,17 +42,15 @@ class Run:
         self.restart(seed)
 
     def _by_agents(self) -> Play:
-        simulation = self.simulation
-        self.population, self.matrices, self.bits = allocate(simulation)
-        generations, plan = engine(simulation, self.population, self.generator)
-        world = World(rules(simulation), self.population, self.bits, self.matrices, plan, self.rng, self.halt)
+        generations, self.world = engine(self.simulation, self.generator, self.rng, self.halt)
+        rule, plan = self.simulation.model.update_rule, self.world.gossip_plan
+        if rule is None or rule.by_share or not self.simulation.steps:
+            return partial(generations, self.world)
+        from .gossip_period.update_rules import report_failure
 
         def play(log: Array, counts: Array, burn_in: int, evolve: bool) -> int:
-            played = generations(world, log, counts, burn_in, evolve)
-            if simulation.model.update_rule and hasattr(plan, "failure"):
-                from .gossip_period.update_rules import report_failure
-
-                report_failure(simulation.model.update_rule, plan)
+            played = generations(self.world, log, counts, burn_in, evolve)
+            report_failure(rule, plan if self.simulation.by_events else plan[1])
             return played
 
         return play
@@ -73,35 +66,35 @@ class Run:
         self.fresh = True
 
     def measure(self, length: int) -> BatchMeans:
-        """The series of each logged quantity."""
+        """Run for `length` generations without strategy change, and give each logged quantity's series."""
         series = BatchMeans(length, self.log.shape[1])
-        for log in self._live(length, evolve=False):
+        for log in self._stretches(length, evolve=False):
             series.add(log[1:])
         return series
 
     def image(self, length: int) -> Array:
-        """The share of generations in which each observer thought each subject good, after gossip."""
+        """The fraction of generations in which each observer thought each subject good, after gossip."""
         N = self.simulation.N
         good = np.zeros((N, N), np.int64)
-        for _ in self._live(length, evolve=False, chunk=1):
-            packed = self.bits.views.astype("<u2", copy=False).view(np.uint8)
-            good += (
-                self.matrices.views if self.simulation.by_events else np.unpackbits(packed, 1, N, "little")
-            )
+        for _ in self._stretches(length, evolve=False, chunk=1):
+            views = self.world.images.views
+            if not self.simulation.by_events:
+                views = np.unpackbits(views.astype("<u2", copy=False).view(np.uint8), 1, N, "little")
+            good += views
         return good / length
 
     def evolve(self, cap: int) -> Outcome:
-        """Until one strategy is left, or for `cap` generations."""
-        types, played, helped = len(self.counts), 0, 0.0
-        heads = np.zeros(types)  # summed over the generations
-        for log in self._live(cap, evolve=True):
+        """Let strategies change until one is left, or for `cap` generations."""
+        types, played, cooperated = len(self.counts), 0, 0.0
+        totals = np.zeros(types)  # summed over the generations
+        for log in self._stretches(cap, evolve=True):
             played += len(log) - 1
-            helped += log[1:, COOPERATION].sum()
-            heads += np.add.reduce(log[1:, :types])
+            cooperated += log[1:, COOPERATION].sum()
+            totals += np.add.reduce(log[1:, :types])
         last = log[-1].tolist()
         counts, N = last[:types], self.simulation.N
         if played:
-            cooperation, shares = helped / played, [total / (N * played) for total in heads.tolist()]
+            cooperation, shares = cooperated / played, [total / (N * played) for total in totals.tolist()]
         else:  # one strategy had the whole population from the start
             cooperation, shares = last[COOPERATION], [count / N for count in counts]
         return Outcome(
@@ -109,9 +102,9 @@ class Run:
         )
 
     def trace(self, cap: int, every: int) -> Array:
-        """`evolve`, as rows of generation, head counts and cooperation: the start, some between, the end."""
+        """`evolve`, as rows of generation, counts and cooperation: the start, some between, the end."""
         records, played = [], 0
-        for log in self._live(cap, evolve=True):
+        for log in self._stretches(cap, evolve=True):
             generations = played + np.arange(len(log), dtype=np.int64)
             lines = np.column_stack([generations, log[:, : len(self.counts)], log[:, COOPERATION]])
             is_new = (generations > played) | (played == 0)  # the stretch before ended on the first line
@@ -124,7 +117,7 @@ class Run:
     def fixed(self, counts: list[float]) -> bool:
         return self.simulation.model.evolution.mutation == 0 and max(counts) == self.simulation.N
 
-    def _live(self, length: int, evolve: bool, chunk: int = _CHUNK) -> Iterator[Array]:
+    def _stretches(self, length: int, evolve: bool, chunk: int = _CHUNK) -> Iterator[Array]:
         """Stretches of the log. The first line of each is the generation before it."""
         for done in range(0, length, chunk):
             log = self.log[: 1 + min(chunk, length - done)]

@@ -42,14 +42,14 @@ def _values(s: Simulation) -> list[object]:
 
 
 def _named(s: Simulation) -> dict[str, object]:
-    """The later entries. One that is None stays out."""
+    """The entries of a seed that were added later, by their frozen names. One that is None stays out."""
     population, rule = s.model.population, s.model.update_rule
     observation = [getattr(s.model.observation, name) for name in _OBSERVATION]
-    customs = [s.circle_mixing, population.listen_cost, population.speak_cost, population.self_reports]
+    gossip_terms = [s.circle_mixing, population.listen_cost, population.speak_cost, population.self_reports]
     return {
         "initial_views": population.initial_views,
         "types": _of_types(s) if s.has_own_types else None,
-        "customs": customs if s.has_gossip_traits else None,
+        "customs": gossip_terms if s.has_gossip_traits else None,
         "observing": None if observation == _AS_IN_THE_PAPER else observation,
         "hearing": rule and [rule.rule.name, rule.arguments],
         "counts": s.by_counts or None,
@@ -57,7 +57,7 @@ def _named(s: Simulation) -> dict[str, object]:
 
 
 def _of_types(s: Simulation) -> list[object]:
-    return [
-        [own.verdicts, own.rule, [getattr(traits, name) for name in _TRAITS] if s.has_gossip_traits else None]
-        for own, traits in zip(s.types, s.gossip_traits, strict=True)
+    traits = [
+        [getattr(own, name) for name in _TRAITS] if s.has_gossip_traits else None for own in s.gossip_traits
     ]
+    return [[own.assessment, own.action, each] for own, each in zip(s.types, traits, strict=True)]

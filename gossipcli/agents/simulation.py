@@ -11,7 +11,7 @@ from ..spec.model import Model
 from ..spec.population import GOSSIP_TRAITS, Population
 
 MORAN, WRIGHT_FISHER, ONE_SOURCE = range(3)
-NEVER, ALWAYS, THE_GOOD = 0b0000, 0b1111, 0b0101  # action rules, as in `Type.rule`
+ALLD, ALLC, DISC = 0b0000, 0b1111, 0b0101  # action rules, as in `TypeRules.action`
 
 # A Moran period leaves an observer's own earlier view the weight e^(−τN/2): here, under 10⁻³.
 SHORTCUT_FROM = 14
@@ -19,14 +19,13 @@ MOST_DRAWN = 200  # individuals
 LARGEST_CHAIN = 2000  # individuals, for the matrix of an opinion-update rule in the well-mixed form
 
 
-class Type(NamedTuple):
+class TypeRules(NamedTuple):
     """How the members of one type assess and act."""
 
     # The probability of "good", by 4 · (donor seen as good) + 2 · (recipient seen as good) + cooperated.
-    verdicts: tuple[float, ...]
-    rule: (
-        int  # a bit for each action, from the highest: to the bad and the good if it feels bad, then if good
-    )
+    assessment: tuple[float, ...]
+    # A bit for cooperating, from the highest: by self-image and recipient, in the order BB, BG, GB, GG.
+    action: int
 
 
 class GossipTraits(NamedTuple):
@@ -45,7 +44,7 @@ class GossipTraits(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    """`model` has one point. `method` is auto, events or counts."""
+    """A model with one point, and the `method` that simulates it: auto, events or counts."""
 
     model: Model
     method: str = "auto"
@@ -75,23 +74,23 @@ class Simulation:
 
     @cached_property
     def observes_as_in_the_paper(self) -> bool:
-        """Errors of perception and slips do not count, since they only change a probability."""
+        """Whether observation is the paper's, but for `misperceive` and `slip`, which need no other step."""
         return not self.model.observation.differs_from_paper(apart_from=("misperceive", "slip"))
 
     @cached_property
-    def types(self) -> tuple[Type, ...]:
+    def types(self) -> tuple[TypeRules, ...]:
         return _types(self.model)
 
     @cached_property
     def has_own_types(self) -> bool:
-        """Types that behave just as the paper's three do are played as those, draw for draw."""
+        """Whether the types differ from ALLC, ALLD and DISC. If not, they run as those, draw for draw."""
         if not self.model.population.has_types:
             return False
         return self.has_gossip_traits or self.types != _types(replace(self.model, population=Population()))
 
     @cached_property
     def gossip_traits(self) -> list[GossipTraits]:
-        """Those of each type."""
+        """The gossip traits of each type."""
         circles = self.model.population.circles
         return [_gossip_traits(own, circle) for own, circle in zip(self.model.types, circles, strict=True)]
 
@@ -124,7 +123,7 @@ class Simulation:
 
     @cached_property
     def steps(self) -> float:
-        """Moran triplets or Wright–Fisher rounds in one period."""
+        """The number of Moran events, or of Wright–Fisher rounds, in one gossip period."""
         if self.process == ONE_SOURCE:
             return 0.0
         per_tau = self.N**3 / 2 if self.process == MORAN else self.N
@@ -156,10 +155,10 @@ def _forgetting(rule: UpdateRule, simulation: Simulation) -> float:
     return 1 - float(np.abs(if_good - if_bad).max())
 
 
-def _types(model: Model) -> tuple[Type, ...]:
-    def of(own: Model) -> Type:
+def _types(model: Model) -> tuple[TypeRules, ...]:
+    def of(own: Model) -> TypeRules:
         bits = own.game.act.replace("C", "1").replace("D", "0")
-        return Type(tuple(own.game.assessment_rule.ravel().tolist()), int(bits, 2))
+        return TypeRules(tuple(own.game.assessment_rule.ravel().tolist()), int(bits, 2))
 
     return tuple(map(of, model.types))
 

@@ -18,7 +18,7 @@ State = tuple[Word, Word, Word, Word]
 
 @inline
 def advance(state: State) -> tuple[Word, State]:
-    """For a hot loop, which keeps the state in registers."""
+    """One step of SFC64: a random word and the next state, which a hot loop can keep in registers."""
     a, b, c, counter = state
     out = a + b + counter
     turned = (c << Word(24)) | (c >> Word(40))
@@ -49,11 +49,11 @@ def anyone(rng: Array, N: int) -> Word:
 
 @inline
 def from_table(rng: Array, cumulative: Array) -> int:
-    """An index with these cumulative chances, by bisection without a jump."""
-    luck, low, size = uniform(rng), 0, len(cumulative)
+    """Draw an index with these cumulative probabilities, by bisection without a branch."""
+    uniform_draw, low, size = uniform(rng), 0, len(cumulative)
     while size > 1:
         half = size >> 1
-        low += half * (cumulative[np.uint64(low + half - 1)] <= luck)
+        low += half * (cumulative[np.uint64(low + half - 1)] <= uniform_draw)
         size -= half
     return low
 
@@ -68,7 +68,7 @@ def shuffle(rng: Array, values: Array, size: int, first: int) -> None:
 
 @step
 def binomial(rng: Array, n: float, p: float) -> float:
-    """By Hörmann's transformed rejection (1993, J. Stat. Comput. Simul. 46, 101). n may be infinite."""
+    """A binomial draw, by Hörmann's rejection (1993, J. Stat. Comput. Simul. 46, 101). n may be infinite."""
     if n == math.inf or p >= 1:
         return n
     flipped = p > 0.5
@@ -88,8 +88,8 @@ def _few_successes(rng: Array, n: float, p: float) -> float:
 
 @inline
 def _many_successes(rng: Array, n: float, p: float) -> float:
-    spread = math.sqrt(n * p * (1 - p))
-    b = 1.15 + 2.53 * spread
+    deviation = math.sqrt(n * p * (1 - p))
+    b = 1.15 + 2.53 * deviation
     a = -0.0873 + 0.0248 * b + 0.01 * p
     while True:
         u, v = uniform(rng) - 0.5, uniform(rng)
@@ -100,7 +100,7 @@ def _many_successes(rng: Array, n: float, p: float) -> float:
         if edge >= 0.07 and v <= 0.92 - 4.2 / b:
             return k
         mode = np.floor((n + 1) * p)
-        hat = math.log(v * (2.83 + 5.1 / b) * spread / (a / edge**2 + b))
+        hat = math.log(v * (2.83 + 5.1 / b) * deviation / (a / edge**2 + b))
         ways = math.lgamma(mode + 1) + math.lgamma(n - mode + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
         if hat <= ways + (k - mode) * math.log(p / (1 - p)):
             return k
@@ -108,25 +108,25 @@ def _many_successes(rng: Array, n: float, p: float) -> float:
 
 @step
 def quick_binomial(rng: Array, n: float, p: float) -> float:
-    """`binomial` with other draws: few successes are found by inversion, which takes only one."""
+    """A binomial draw that finds few successes by inversion, so its stream differs from `binomial`'s."""
     rarer = min(p, 1 - p)
     if n * rarer >= 10:
         k = _many_successes(rng, n, rarer)
     elif rarer <= 0 or n == 0:
         k = 0.0
     else:
-        luck, odds, k = uniform(rng), rarer / (1 - rarer), 0.0
-        chance = math.exp(n * math.log1p(-rarer))
-        while luck > chance and k < n:
-            luck -= chance
-            chance *= odds * (n - k) / (k + 1)
+        uniform_draw, odds, k = uniform(rng), rarer / (1 - rarer), 0.0
+        probability = math.exp(n * math.log1p(-rarer))
+        while uniform_draw > probability and k < n:
+            uniform_draw -= probability
+            probability *= odds * (n - k) / (k + 1)
             k += 1
     return n - k if p > 0.5 else k
 
 
 @inline
 def two_normals(rng: Array) -> tuple[float, float]:
-    """By Marsaglia's polar method."""
+    """Two standard normal draws, by Marsaglia's polar method."""
     while True:
         x, y = 2 * uniform(rng) - 1, 2 * uniform(rng) - 1
         square = x * x + y * y
@@ -137,7 +137,7 @@ def two_normals(rng: Array) -> tuple[float, float]:
 
 @step
 def beta(rng: Array, a: float, b: float) -> float:
-    """From two gamma draws. A shape may be 0."""
+    """A draw from the beta distribution, made from two gamma draws. A shape may be 0."""
     if a == 0 or b == 0:
         return 1.0 * (b == 0)
     first, second = two_normals(rng)
@@ -147,12 +147,13 @@ def beta(rng: Array, a: float, b: float) -> float:
 
 @inline
 def _gamma(rng: Array, shape: float, normal: float) -> float:
-    """By Marsaglia and Tsang (2000, ACM Trans. Math. Softw. 26, 363). `normal` is its first try."""
+    """A gamma draw from a first `normal` (Marsaglia and Tsang 2000, ACM Trans. Math. Softw. 26, 363)."""
     d = shape + (shape < 1) - 1 / 3
     while True:
-        cube, luck = (1 + normal / math.sqrt(9 * d)) ** 3, uniform(rng)
+        cube, uniform_draw = (1 + normal / math.sqrt(9 * d)) ** 3, uniform(rng)
         if cube > 0 and (
-            luck < 1 - 0.0331 * normal**4 or math.log(luck) < normal**2 / 2 + d * (1 - cube + math.log(cube))
+            uniform_draw < 1 - 0.0331 * normal**4
+            or math.log(uniform_draw) < normal**2 / 2 + d * (1 - cube + math.log(cube))
         ):
             return d * cube * (math.pow(uniform(rng), 1 / shape) if shape < 1 else 1.0)
         normal = two_normals(rng)[0]

@@ -1,1 +1,1 @@
-"""Rules of hearing that users write: reading them, recording them, and running them safely."""
+"""Opinion-update rules that users write: reading them, recording them, and running them safely."""

@@ -25,7 +25,7 @@ class Vectorized(NamedTuple):
 
 
 class Frozen:
-    """`function` is a copy that later edits do not reach. With `jit`, it and its helpers are compiled."""
+    """A snapshot of a function. `function` is a copy that later edits do not reach, compiled by `jit`."""
 
     def __init__(self, function: FunctionType, jit: Callable[[FunctionType], Any] | None = None) -> None:
         self.jit = jit
@@ -74,7 +74,7 @@ class Frozen:
         return self._copies[function]
 
     def _value(self, name: str, value: Any, attributes: list[str]) -> Any:
-        """Record it, and give what the copy reads in its place. The code may ask it for these attributes."""
+        """Record a value that the code reads, with these attributes, and give what the copy reads instead."""
         if isinstance(value, Vectorized) and self.jit:
             from numba import vectorize
 

@@ -25,7 +25,7 @@ log = logging.getLogger(__name__)
 def parameters_of(
     function: Callable[..., Any], follow_wrapped: bool = False
 ) -> Mapping[str, inspect.Parameter]:
-    """Without evaluating annotations, which may name things that are imported only for a type checker."""
+    """A function's parameters, without evaluating annotations, whose names may not be imported."""
     options: dict[str, Any] = {}
     if sys.version_info >= (3, 14):
         from annotationlib import Format
@@ -125,7 +125,7 @@ def text_of(function: FunctionType) -> str:
 
 
 def _text_as_imported(function: FunctionType) -> str | None:
-    """None if its file no longer holds that text."""
+    """A function's source as it was imported, or None if its file no longer holds that text."""
     code, file = function.__code__, function.__code__.co_filename
     linecache.checkcache(file)
     lines = linecache.getlines(file)
@@ -165,7 +165,7 @@ def _has_defaults_of(text: str, function: FunctionType) -> bool:
 
 @lru_cache(maxsize=64)
 def _warn_of_edit(file: str, name: str, digest: str) -> None:
-    """Once for each version of the function, which `digest` tells apart."""
+    """Warn that a function's file was edited, once for each version that `digest` tells apart."""
     log.warning(
         f"{file} was edited after it was imported, so the earlier {name} runs, and its source cannot be "
         "recorded. Reload the module, or restart Python."

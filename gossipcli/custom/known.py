@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 
 
 def hearing(function: F) -> F:
-    """Mark a function as a rule of hearing, which a config can then name under `hearing`.
+    """Mark a function as an opinion-update rule, which a config can then name under `hearing`.
 
     Args:
         function: It gives the probability that a listener thinks the subject good after one conversation.
@@ -73,7 +73,7 @@ def marked() -> Mapping[str, FunctionType]:
 
 
 def use(function: FunctionType) -> Rule:
-    """The rule that this function is now, for a config that asks for it."""
+    """Mark this function as used, and give the rule that it is at this moment."""
     marked()
     _unused.discard(function.__name__)
     return Rule.of(function)
@@ -93,7 +93,7 @@ def warn_if_unused(advice: str = "") -> None:
 
 
 def use_files(paths: Sequence[Path]) -> None:
-    """For a command, which knows the rules of these files and no others."""
+    """Run the files of a command's --rules, and forget every rule that they do not define."""
     for known in (_marked, _unnamed, _unused, _recorded):
         known.clear()
     printing.in_a_command = bool(paths)
@@ -108,7 +108,7 @@ def use_files(paths: Sequence[Path]) -> None:
 
 
 def _run(path: Path) -> None:
-    """From the text as it is read now, never from Python's cache of bytecode."""
+    """Run a file of rules from its present text, never from Python's cache of bytecode."""
     file, module = str(path.resolve()), ModuleType(f"{path.stem} of the gossip rules")
     try:
         text = decode_source(path.read_bytes())
@@ -130,7 +130,7 @@ def _run(path: Path) -> None:
 
 
 def adopt(records: Any) -> None:
-    """From a header."""
+    """Remember the rules that a result's header records."""
     if not isinstance(records, Mapping):
         raise InputError("the rules in the result's header are damaged; use the original file")
     for sha256, record in records.items():

@@ -26,7 +26,7 @@ def is_of_a_library(value: Any) -> bool:
 
 
 def as_text(value: Any) -> str:
-    """The same text in every process. An object that has none is known by its type."""
+    """A value as text that is the same in every process. An object without such text is named by its type."""
     if isinstance(value, np.ndarray):
         text = f"array({value.tolist()!r}, '{value.dtype}')"
     elif isinstance(value, tuple | list):
@@ -41,7 +41,7 @@ def as_text(value: Any) -> str:
 
 
 def parts_of(value: Any) -> list[tuple[str, Any]]:
-    """What it holds that its own text may not show, each with the way to it."""
+    """The parts of a value that its text may not show, each with the attribute or index that reaches it."""
     if isinstance(value, partial):
         return [(".func", value.func), (".args", value.args), (".keywords", value.keywords)]
     if isinstance(value, MethodType):
@@ -70,7 +70,7 @@ def parts_of(value: Any) -> list[tuple[str, Any]]:
 
 
 def _is_plain(value: Any) -> bool:
-    """Whether its text says all."""
+    """Whether a value's text shows all of it."""
     if isinstance(value, tuple | list):
         return all(map(_is_plain, value))
     return isinstance(value, int | float | complex | str | bytes | np.generic | None)

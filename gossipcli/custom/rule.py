@@ -1,4 +1,4 @@
-"""A rule of hearing: its form, arguments, behaviour and record. docs/hearing.md has the two forms."""
+"""An opinion-update rule: its form, arguments, behaviour and record. docs/hearing.md has the two forms."""
 
 import base64
 import hashlib
@@ -27,10 +27,8 @@ BY_SHARE, BY_VIEWS = "share", "views"
 FORMS = {BY_SHARE: ("own", "share"), BY_VIEWS: ("views", "listener", "speaker", "subject")}
 ROUNDING = 1e-9  # by which a probability may pass 0 or 1
 _ALIKE = 1e-7  # by which a rule's behaviour may differ between libraries, even in single precision
-_FIRST_REPEATS, _LATER_REPEATS = (
-    256,
-    16,
-)  # calls that look for random draws, in a rule's first and later tables
+_FIRST_REPEATS = 256  # calls that look for random draws in a rule's first table
+_LATER_REPEATS = 16  # and in each later one
 _RECORDED_AS = {BY_SHARE: "tables", BY_VIEWS: "samples"}  # the key of a rule's behaviour in a header
 _NUMBERS = (float, Real, np.bool_)  # float is a Real, but far quicker to test for
 Arguments = tuple[tuple[str, float], ...]
@@ -42,12 +40,12 @@ def place_of(function: FunctionType) -> str:
 
 
 def _short(file: str) -> str:
-    """A notebook's cell has a made-up file."""
+    """A file's name for a message. A notebook's cell has only a made-up one."""
     return "the cell, line" if "ipykernel" in file or file.startswith("<ipython") else Path(file).name
 
 
 def blame(error: BaseException, files: Iterable[str], otherwise: str) -> str:
-    """The user's own line at which it was raised, and what it says."""
+    """Describe an error by the user's own line at which it was raised, and by its message."""
     frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename in files]
     place = f"{_short(frames[-1].filename)}:{frames[-1].lineno}" if frames else otherwise
     return f"{place}: {type(error).__name__}: {error}"
@@ -58,7 +56,7 @@ def is_number(value: Any) -> bool:
 
 
 def signature_of(function: FunctionType) -> tuple[str, dict[str, float]]:
-    """Its form, and the defaults of the arguments that can be swept."""
+    """A rule's form, and the defaults of its arguments that can be swept."""
     where = f"{place_of(function)}: {function.__name__}"
     parameters = parameters_of(function)
     if any(each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD) for each in parameters.values()):
@@ -88,7 +86,7 @@ def alike(one: Array, other: Array) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """One that was read from a result has no function. Its source is only text, and is never run."""
+    """A user's opinion-update rule. One read from a result has no function, and its source is never run."""
 
     name: str
     form: str
@@ -97,7 +95,7 @@ class Rule:
     key: str  # a hash of its source and bytecode
     function: Any = None
     files: frozenset[str] = frozenset()  # that its code is in
-    uncompiled: Any = None  # of a rule by share that calls numba's code: a copy that calls plain Python
+    uncompiled: Any = None  # if a well-mixed rule calls numba's code: a copy that calls plain Python
     switches: frozenset[str] = frozenset()  # the arguments whose default is True or False
     behaviours: dict[str, Array] = field(default_factory=dict)  # by N and the arguments, as text
 
@@ -147,7 +145,7 @@ class Rule:
         return {"name": self.name, "sha256": self.sha256}
 
     def record(self, settings: Iterable[tuple[int, Arguments]] = ()) -> dict[str, Any]:
-        """For a header, with its behaviour at these N and arguments."""
+        """The rule as a result's header stores it, with its behaviour at each of these N and arguments."""
         record: dict[str, Any] = {"name": self.name, "form": self.form, "arguments": dict(self.defaults)}
         record["source"] = self.source
         behaviours = {
@@ -157,7 +155,7 @@ class Rule:
         return record | ({_RECORDED_AS[self.form]: behaviours} if behaviours else {})
 
     def arguments(self, given: Mapping[str, float]) -> Arguments:
-        """From the values of `hearing_…`. A whole number stays one, if its default is."""
+        """The rule's later arguments, from a sweep's `hearing_…`. One stays whole if its default is."""
         found = []
         for name, default in self.defaults.items():
             value = given.get(f"hearing_{name.lower()}", default)
@@ -172,10 +170,10 @@ class Rule:
         }
 
     def behaviour(self, N: int, arguments: Arguments) -> Array:
-        """What it does in a population of N. This follows edits that its recorded source does not show.
+        """What the rule does in a population of N. This follows edits that its source does not show.
 
-        For a rule by share, it is the table of the probability of a good view, by the listener's own view and
-        the count of good views. For a rule by views, it sums up the values on seeded conversations.
+        In the well-mixed form it is the probability of a good view, by the listener's own view and the count
+        of good views. In the general form it is sums of the values on seeded conversations.
         """
         setting = _setting(N, arguments)
         if setting not in self.behaviours:
@@ -206,7 +204,7 @@ class Rule:
     def _warn_if_stale(
         self, inputs: list[tuple[bool, float]], table: list[float], arguments: Arguments
     ) -> None:
-        """numba's code keeps the constants that it was compiled with, but the source shows today's."""
+        """Warn if a helper that numba compiled holds other constants than its source now shows."""
         some = slice(None, None, len(inputs) // _LATER_REPEATS + 1)
         with suppress(Exception):  # some code runs only when it is compiled
             plain = [self.uncompiled(*first, **self.as_passed(arguments)) for first in inputs[some]]
@@ -228,8 +226,7 @@ class Rule:
         return InputError(
             f"{place_of(self.code())}: {self.name} gave two values for the same arguments. "
             "A rule may not draw random numbers or remember earlier calls: "
-            "return the probability of a good view, "
-            "as in `return p` for `return random() < p`"
+            "return the probability of a good view, as in `return p` for `return random() < p`"
         )
 
     def code(self) -> FunctionType:
@@ -279,7 +276,7 @@ def _setting(N: int, arguments: Arguments) -> str:
 
 @dataclass(frozen=True)
 class UpdateRule:
-    """A rule as one point uses it."""
+    """An opinion-update rule bound to the population size and the arguments of one point."""
 
     rule: Rule
     N: int
@@ -299,11 +296,11 @@ class UpdateRule:
         return self.behaviour.tobytes().hex() + ("" if self.by_share else self.rule.key)
 
     def table(self, to_bad: float = 0.0, to_good: float = 0.0) -> Array:
-        """Of a rule by share, with noise that redraws the outcome with these probabilities."""
+        """A well-mixed rule's table, with noise that redraws the outcome with these probabilities."""
         return (1 - to_bad - to_good) * self.behaviour + to_good
 
     def rates(self, to_bad: float, to_good: float) -> Array:
-        """From each count of good views to each other, for one conversation about the subject."""
+        """The probabilities that one conversation moves a subject's count of good views up or down by one."""
         R, (if_bad, if_good) = np.linspace(0, 1, self.N + 1), self.table(to_bad, to_good)
         rises, falls = (1 - R) * if_bad, R * np.maximum(1 - if_good, 0)
         return np.asarray(np.diag(rises[:-1], 1) + np.diag(falls[1:], -1))

@@ -1,4 +1,4 @@
-"""What a rule by views does, told from its values on a fixed set of seeded conversations.
+"""What a rule in the general form does, told from its values on a fixed set of seeded conversations.
 
 Results store these values, so a change to the inputs below would make `rerun` refuse earlier results.
 """
@@ -57,7 +57,7 @@ def weighted_sums(rule: Callable[..., float], inputs: list[Sample], *later: obje
 
 
 def _value(rule: Callable[..., float], *arguments: object) -> float:
-    """A failure is no mistake yet, since a run may never meet these inputs."""
+    """The rule's value, or _FAILED. A failure is no error yet, since a run may never meet these inputs."""
     try:
         value = float(rule(*arguments))
     except (Exception, SystemExit):

@@ -16,7 +16,7 @@ def solve(points: Points) -> Rows:
     for index, (p, run) in enumerate(on_agents.runs(points)):
         view = run.image(p["generations"])
         observer, subject = np.indices(view.shape).reshape(2, -1)
-        strategy = np.array(p.type_names.names)[run.population.strategy]
+        strategy = np.array(p.type_names.names)[run.world.agents.strategy]
         pieces.append(
             {
                 "observer": observer,

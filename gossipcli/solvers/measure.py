@@ -37,7 +37,7 @@ _ERRORS = 20  # assessment errors that each observer must make in a run
 
 
 def solve(points: Points) -> Rows:
-    from ..agents.evolution import R_AFTER, logged
+    from ..agents.recording import R_AFTER, logged
 
     type_names, rows = points.type_names, []
     earlier, in_theory = None, 0.0

@@ -27,7 +27,7 @@ def period_fit(process, plain, tau, mu, nu, N=16):
     )
     setting = Simulation(model, "events" if plain else "auto")
     run = Run(setting, np.array([3, 5, N - 8]), [1], 0, np.zeros(1, np.uint8))
-    population, matrix = run.population, exact.period(process, N, tau, mu, nu)
+    population, matrix = run.world.agents, exact.period(process, N, tau, mu, nu)
     seen, expected = np.zeros((2, 2, N + 1))
     for _ in range(1500):
         run.measure(1)

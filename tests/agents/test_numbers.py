@@ -7,7 +7,7 @@ from scipy.stats import binomtest
 from gossipcli.agents import events, lanes
 from gossipcli.agents.estimates import BatchMeans, wilson
 from gossipcli.agents.simulation import Simulation
-from gossipcli.agents.state import allocate, rules
+from gossipcli.agents.state import agents_of, matrices_of, params_of
 from gossipcli.spec.model import Model
 
 
@@ -16,8 +16,8 @@ def test_the_lanes_are_numpys_sfc64():
     def fill(streams, out):
         stream = lanes.open_stream(streams)
         for row in range(len(out)):
-            luck, stream = lanes.draw(stream)
-            lanes.store(out, row * lanes.WIDTH, luck)
+            drawn, stream = lanes.draw(stream)
+            lanes.store(out, row * lanes.WIDTH, drawn)
         lanes.close_stream(streams, stream)
 
     generators = [np.random.SFC64(seed) for seed in range(8)]
@@ -32,7 +32,7 @@ def test_the_lanes_are_numpys_sfc64():
 @pytest.mark.parametrize(("N", "count"), [(7, 100), (255, 1001), (256, 1001)])
 def test_an_event_is_the_first_three_digits_of_a_raw_word(N, count):
     setting = Simulation(Model().but(N=N, norm_p=0.0, norm_q=1.0, tau=2 * count / N**3), "events")
-    matrices, generator = allocate(setting)[1], np.random.SFC64(1)
+    matrices, generator = matrices_of(setting), np.random.SFC64(1)
     matrices.views[:] = known = np.random.default_rng(0).integers(0, 256, (N, N))
     rng = generator.state["state"]["state"].copy()
     for word in generator.random_raw(count).tolist():
@@ -40,10 +40,10 @@ def test_an_event_is_the_first_three_digits_of_a_raw_word(N, count):
         known[i, k] = known[j, k]
 
     @njit
-    def play(rules, matrices, rng, halt):
-        events.moran(rules, matrices, None, rng, halt)
+    def play(params, agents, matrices, rng, halt):
+        events.moran(params, agents, matrices, None, rng, halt)
 
-    play(rules(setting), matrices, rng, np.zeros(1, np.uint8))
+    play(params_of(setting), agents_of(setting), matrices, rng, np.zeros(1, np.uint8))
     np.testing.assert_array_equal(matrices.views, known)
     np.testing.assert_array_equal(rng, generator.state["state"]["state"])
 

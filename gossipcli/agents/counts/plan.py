@@ -1,4 +1,4 @@
-"""What `counts` works out once for a setting. docs/counts.md derives it."""
+"""What `method: counts` computes once for a model. docs/counts.md derives it."""
 
 from functools import lru_cache
 from math import comb, exp, log1p
@@ -15,12 +15,12 @@ _MOST_FOLLOWED = 2000  # lineages, above which their number falls all but steadi
 _STIRLING = np.array([[1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0, 1, 1, 0, 0], [0, 1, 3, 1, 0], [0, 1, 7, 6, 1]])
 
 
-class Verdict(NamedTuple):
-    """The chance of "good" for refusing the bad, and what a good recipient, help, and both add to it."""
+class Terms(NamedTuple):
+    """The probability of "good" for defecting against the bad, and what each other case adds to it."""
 
-    anyway: float
-    if_seen: float
-    if_helped: float
+    baseline: float
+    if_good: float
+    if_cooperated: float
     if_both: float
 
 
@@ -30,23 +30,24 @@ class Plan(NamedTuple):
     ue: float
     omega: float
     mutation: float
-    verdict: Verdict
-    first_views: float  # the chance of a good view at the start
-    acts_follow: bool  # whether the first acts follow those views, or are random
+    terms: Terms
+    first_views: float  # the probability of a good view at the start
+    acts_follow: bool  # whether the first actions follow those views, or are random
     draws_everyone: bool
-    own_weight: float  # the chance that an observer's own verdict outlasts gossip
+    own_weight: float  # the probability that an observer's own assessment outlasts gossip
     by_source: bool
     consult: float
     # Among peers, the final views descend from a few founders as in Pólya's urn, where noise adds balls.
     fewest_founders: int
-    founders: Array  # cumulative chances, from that number on
+    founders: Array  # cumulative probabilities, from that number on
     good_balls: float
     bad_balls: float
-    moments: Array  # from the chance that n observers all say good before gossip, to E[Rⁿ] after it
+    moments: Array  # from the probability that n observers all say good before gossip, to E[Rⁿ] after it
 
 
 def plan_of(s: Simulation) -> Plan:
-    bd, bc, gd, gc = (s.model.game.ua + (1 - 2 * s.model.game.ua) * good for good in s.types[0].verdicts[:4])
+    ua = s.model.game.ua
+    bd, bc, gd, gc = (ua + (1 - 2 * ua) * good for good in s.types[0].assessment[:4])
     by_source, (to_bad, to_good) = s.process == ONE_SOURCE, s.flips()
     fewest, founders = _founders(s.N, s.steps, to_bad + to_good)
     balls = s.N / (1 - to_bad - to_good)
@@ -56,7 +57,7 @@ def plan_of(s: Simulation) -> Plan:
         ue=s.model.game.ue,
         omega=s.model.evolution.omega,
         mutation=s.model.evolution.mutation,
-        verdict=Verdict(bd, gd - bd, bc - bd, gc - gd - bc + bd),
+        terms=Terms(bd, gd - bd, bc - bd, gc - gd - bc + bd),
         first_views=s.model.population.initial_probability,
         acts_follow=s.model.population.initial_views is not None,
         draws_everyone=s.draws_everyone,
@@ -73,7 +74,7 @@ def plan_of(s: Simulation) -> Plan:
 
 
 def _falls(N: int, lineages: Array, flip: float) -> Array:
-    """The chance that one event ends one of so many lineages of a subject."""
+    """The probability that one event ends one of so many lineages of a subject."""
     return np.asarray(lineages / N**2 * (flip + (1 - flip) * (lineages - 1) / N))
 
 
@@ -83,19 +84,19 @@ def _founders(N: int, events: float, flip: float) -> tuple[int, Array]:
     if len(waits) and waits[-1] >= events:
         return N - int(np.searchsorted(waits, events)), np.ones(1)
     left = np.floor(events - waits[-1]) if len(waits) else events
-    chances = lineage_counts(N, left, flip, min(N, _MOST_FOLLOWED))
-    fewest, most = np.flatnonzero(chances > 1e-12)[[0, -1]].tolist()
-    return fewest, np.append(np.cumsum(chances[fewest:most]), 1.0)
+    probabilities = lineage_counts(N, left, flip, min(N, _MOST_FOLLOWED))
+    fewest, most = np.flatnonzero(probabilities > 1e-12)[[0, -1]].tolist()
+    return fewest, np.append(np.cumsum(probabilities[fewest:most]), 1.0)
 
 
 def _to_powers(N: int) -> Array:
-    """From the chance that n distinct observers all say good, to E[Rⁿ]."""
+    """From the probability that n distinct observers all say good, to E[Rⁿ]."""
     distinct = np.cumprod([1.0, N, N - 1, N - 2, N - 3])
     return np.asarray(_STIRLING * distinct / float(N) ** np.arange(5)[:, None])
 
 
 def _among_peers(s: Simulation) -> Array:
-    """Back in time, n lineages become n − 1, or one of them ends in a bad view, which is the last state."""
+    """The coalescing dual of four views: n lineages become n − 1, or one ends in a bad view (state 5)."""
     to_bad, to_good = s.flips()
     n, rates = np.arange(1, 5), np.zeros((6, 6))
     rates[n, 5] = n / s.N**2 * to_bad
@@ -104,7 +105,10 @@ def _among_peers(s: Simulation) -> Array:
 
 
 def _by_source(N: int, Q: float) -> Array:
-    """The source is another, or else one of the n. Those who consult it leave one view between them."""
+    """From the probability that n observers all say good to the same after they may consult a source.
+
+    The source is one of the n, or another. Those who consult it share one view.
+    """
     matrix = np.zeros((5, 5))
     matrix[0, 0] = 1
     for n in range(1, 5):

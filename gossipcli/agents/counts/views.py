@@ -1,6 +1,7 @@
-"""Views without a matrix, for `counts`: one person's share R of good views, and everyone's sums.
+"""Reputations without an image matrix, for `method: counts`. R is the fraction who think someone good.
 
-`chances[s]` has the chance of a good verdict on someone who acted on the strategy s, and its variance.
+`approval[s]` has the mean and variance of the probability that one who acted on strategy s is assessed
+as good. docs/counts.md derives them.
 """
 
 import math
@@ -26,7 +27,7 @@ class Powers(NamedTuple):
 
 @inline
 def powers_of(plan: Plan, p: float, variance: float) -> Powers:
-    """After gossip, of someone whose own chance of a good verdict has this mean and variance."""
+    """The moments of R after gossip, from the mean and variance of the probability of a good assessment."""
     T = plan.moments
     two, three, four = p * p + variance, p * (p * p + 3 * variance), p * p * (p * p + 6 * variance)
     return Powers(
@@ -38,12 +39,12 @@ def powers_of(plan: Plan, p: float, variance: float) -> Powers:
 
 
 @step
-def one_share(plan: Plan, p: float, variance: float, swing: float, rng: Array) -> float:
-    """One person's R after gossip. `swing` is how much kinder than others this period's source is."""
+def draw_reputation(plan: Plan, p: float, variance: float, source_bias: float, rng: Array) -> float:
+    """Draw one individual's R after gossip. `source_bias` is how much more lenient the source is."""
     if variance > 0 and 0 < p < 1:
         p += _one_of_two(p, variance, rng)
     if plan.by_source:
-        by_source = 1.0 * (uniform(rng) < p + swing)
+        by_source = 1.0 * (uniform(rng) < p + source_bias)
         others = quick_binomial(rng, plan.N - 1.0, plan.consult * by_source + (1 - plan.consult) * p)
         return (by_source + others) / plan.N
     founders = float(plan.fewest_founders + from_table(rng, plan.founders))
@@ -62,37 +63,38 @@ def _one_of_two(p: float, variance: float, rng: Array) -> float:
 
 
 @inline
-def judge(plan: Plan, chances: Array, mean: float, square: float, leaning: float) -> float:
-    """The next chances, from everyone's mean R and R². `leaning` is the extra share whom DISC thinks good.
+def next_means(plan: Plan, approval: Array, mean: float, square: float, leniency: float) -> float:
+    """Set the next mean probabilities from the means of R and R², and the extra fraction DISC thinks good.
 
-    Gives how much likelier a discriminator is to approve of itself than others are.
+    Returns how much likelier a discriminator is to assess itself as good than others are to.
     """
-    verdict, works = plan.verdict, 1 - plan.ue
-    refuses = verdict.anyway + verdict.if_seen * mean
-    for_help = works * (verdict.if_helped + verdict.if_both * mean)
-    disc = refuses + works * (verdict.if_helped * mean + verdict.if_both * square) + leaning * for_help
-    chances[ALLC, MEAN] = min(max(refuses + for_help, 0.0), 1.0)
-    chances[ALLD, MEAN] = min(max(refuses, 0.0), 1.0)
-    chances[DISC, MEAN] = min(max(disc, 0.0), 1.0)
-    return refuses + works * (verdict.if_helped + verdict.if_both) * mean - disc
+    terms, executed = plan.terms, 1 - plan.ue
+    defects = terms.baseline + terms.if_good * mean
+    for_cooperation = executed * (terms.if_cooperated + terms.if_both * mean)
+    disc = defects + executed * (terms.if_cooperated * mean + terms.if_both * square)
+    disc += leniency * for_cooperation
+    approval[ALLC, MEAN] = min(max(defects + for_cooperation, 0.0), 1.0)
+    approval[ALLD, MEAN] = min(max(defects, 0.0), 1.0)
+    approval[DISC, MEAN] = min(max(disc, 0.0), 1.0)
+    return defects + executed * (terms.if_cooperated + terms.if_both) * mean - disc
 
 
 @inline
-def scatter(plan: Plan, chances: Array, R: Powers, self_regard: float) -> None:
-    """The next variances: from whom a donor happened to help, less the observers' own unlike views."""
-    verdict, works, N = plan.verdict, 1 - plan.ue, plan.N
-    seen, helped, both = verdict.if_seen, verdict.if_helped, verdict.if_both
+def next_variances(plan: Plan, approval: Array, R: Powers, self_regard: float) -> None:
+    """Set the next variances: that of a donor's actions, less that from observers' differing views."""
+    terms, executed, N = plan.terms, 1 - plan.ue, plan.N
+    good, cooperated, both = terms.if_good, terms.if_cooperated, terms.if_both
 
-    # The square of what one act of help adds to a verdict, times 1, R and R².
-    worth = helped**2 + 2 * helped * both * R.first + both**2 * R.second
-    worth_R = helped**2 * R.first + 2 * helped * both * R.second + both**2 * R.third
-    worth_R2 = helped**2 * R.second + 2 * helped * both * R.third + both**2 * R.fourth
+    # The square of what one cooperative action adds to an assessment, times 1, R and R².
+    worth = cooperated**2 + 2 * cooperated * both * R.first + both**2 * R.second
+    worth_R = cooperated**2 * R.first + 2 * cooperated * both * R.second + both**2 * R.third
+    worth_R2 = cooperated**2 * R.second + 2 * cooperated * both * R.third + both**2 * R.fourth
 
     per_pair = 1 / (N * (N - 1.0))
-    by_views = seen**2 * (R.first - R.second)
-    with_help = works * (2 * seen * both + both**2)
-    unlike_on_allc = by_views + with_help * (R.first - R.second)
-    unlike_on_disc = by_views + with_help * (R.second - R.third) + self_regard**2
-    chances[ALLC, VARIANCE] = works * plan.ue * worth / N - unlike_on_allc * per_pair
-    chances[ALLD, VARIANCE] = -by_views * per_pair
-    chances[DISC, VARIANCE] = works * (worth_R - works * worth_R2) / N - unlike_on_disc * per_pair
+    by_views = good**2 * (R.first - R.second)
+    with_cooperation = executed * (2 * good * both + both**2)
+    unlike_on_allc = by_views + with_cooperation * (R.first - R.second)
+    unlike_on_disc = by_views + with_cooperation * (R.second - R.third) + self_regard**2
+    approval[ALLC, VARIANCE] = executed * plan.ue * worth / N - unlike_on_allc * per_pair
+    approval[ALLD, VARIANCE] = -by_views * per_pair
+    approval[DISC, VARIANCE] = executed * (worth_R - executed * worth_R2) / N - unlike_on_disc * per_pair

@@ -1,7 +1,7 @@
-"""A period of gossip in groups or on a network, exact in distribution, by following views back in time.
+"""A gossip period in groups or on a network, drawn exactly from the voter model's coalescing dual.
 
-Each final view of a subject was copied from someone, who had it from someone else. Lineages that meet go on
-as one, and noise ends one with a fresh view, so most events need never be played.
+Each final view of a subject is followed back in time as a random walk. Lineages that meet coalesce, and noise
+ends one with a fresh view, so most events need never be played. docs/ties.md has the model.
 """
 
 import math
@@ -11,42 +11,38 @@ import numpy as np
 from ...numerics.arrays import Array
 from ...numerics.compiler import inline, step
 from ..lanes import WIDTH, wide_product
-from ..state import Bits, Matrices, Population, Rules
+from ..state import Agents, Bits, Params
 from ..stream import Word, advance, binomial, fraction, raw, uniform
 from .ties import Ties, speaker_of
 
-# Rows of Ties.work. A lineage is named after the person whose final view it explains.
+# Rows of Ties.work. A lineage is named after the individual whose final view it explains.
 PLACE = 0  # by slot: who holds the lineage now
 LINEAGE = 1  # by slot
-HOLDER = 2  # by person: the lineage that is there, or N
+HOLDER = 2  # by individual: the lineage that is there, or N
 ORIGIN = 3  # by lineage: the one that it joined, or N + its view
 ENDED = 4  # lineages, in the order in which they ended
-_CELL = 5  # by person: the final views of sixteen subjects
+_CELL = 5  # by individual: the final views of sixteen subjects
 SPEAKER = 6  # by slot: whom its holder hears next, or N
-BATCH = 2.0**22  # events between looks at the halt flag
+LONG_BATCH = 2.0**22  # events between checks of the halt flag
 
 
 @step
-def moran(
-    rules: Rules, population: Population, bits: Bits, m: Matrices, ties: Ties, rng: Array, halt: Array
-) -> None:
-    left = rules.steps
-    for k in range(0 if halt[0] else rules.N):
-        events = binomial(rng, left, 1 / (rules.N - k))  # of those left, the ones about this subject
+def moran(params: Params, agents: Agents, bits: Bits, ties: Ties, rng: Array, halt: Array) -> None:
+    left = params.steps
+    for k in range(0 if halt[0] else params.N):
+        events = binomial(rng, left, 1 / (params.N - k))  # of those left, the ones about this subject
         left = left if left == math.inf else left - events
-        start(rules.N, ties.work)
-        slots = _moran_back(rules, ties, k, events, rng, halt)
-        finish(rules.N, population, bits, ties, k, slots, rng)
+        start(params.N, ties.work)
+        slots = _moran_back(params, ties, k, events, rng, halt)
+        finish(params.N, agents, bits, ties, k, slots, rng)
 
 
 @step
-def wright_fisher(
-    rules: Rules, population: Population, bits: Bits, m: Matrices, ties: Ties, rng: Array, halt: Array
-) -> None:
-    for k in range(0 if halt[0] else rules.N):
-        start(rules.N, ties.work)
-        slots = _rounds_back(rules, ties, k, rng, halt)
-        finish(rules.N, population, bits, ties, k, slots, rng)
+def wright_fisher(params: Params, agents: Agents, bits: Bits, ties: Ties, rng: Array, halt: Array) -> None:
+    for k in range(0 if halt[0] else params.N):
+        start(params.N, ties.work)
+        slots = _rounds_back(params, ties, k, rng, halt)
+        finish(params.N, agents, bits, ties, k, slots, rng)
 
 
 @inline
@@ -56,22 +52,23 @@ def start(N: int, work: Array) -> None:
 
 
 @inline
-def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, halt: Array) -> int:
-    """Each event falls on a uniform slot, and the first `alive` hold lineages.
+def _moran_back(params: Params, ties: Ties, k: int, events: float, rng: Array, halt: Array) -> int:
+    """Follow the lineages of subject k back through its Moran events, and return how many survive.
 
-    Now and then the empty slots are dropped, which thins the events that are left. A lineage's next speaker
-    is drawn as it arrives, so that the next event need not wait for that draw.
+    Each event falls on a uniform slot, and the first `alive` slots hold lineages. Now and then the empty
+    slots are dropped, which thins the remaining events. A lineage's next speaker is drawn as it arrives, so
+    that the next event need not wait for that draw.
     """
-    N, work, redraw = rules.N, ties.work, rules.to_bad + rules.to_good
+    N, work, redraw = params.N, ties.work, params.to_bad + params.to_good
     place, lineage, holder, upcoming = work[PLACE], work[LINEAGE], work[HOLDER], work[SPEAKER]
     state = rng[0], rng[1], rng[2], rng[3]
-    for person in range(N):
+    for individual in range(N):
         word, state = advance(state)
-        upcoming[person] = _speaker_or_nobody(N, ties, Word(person), word)
+        upcoming[individual] = _speaker_or_nobody(N, ties, Word(individual), word)
     rng[0], rng[1], rng[2], rng[3] = state
     slots = alive = N
     while events > 0 and alive > ties.lasting and not halt[0]:
-        state, batch, played = (rng[0], rng[1], rng[2], rng[3]), int(min(events, BATCH)), 0
+        state, batch, played = (rng[0], rng[1], rng[2], rng[3]), int(min(events, LONG_BATCH)), 0
         fewest = max(slots - 1 - slots // 8, ties.lasting)
         while played < batch and alive > fewest:
             played += 1
@@ -86,7 +83,7 @@ def _moran_back(rules: Rules, ties: Ties, k: int, events: float, rng: Array, hal
             if redraw > 0:
                 word, state = advance(state)
                 if fraction(word) < redraw:
-                    ends, origin = True, N + _fresh_view(rules, ties, speaker, k, fraction(word))
+                    ends, origin = True, N + _fresh_view(params, ties, speaker, k, fraction(word))
             if ends:
                 work[ORIGIN, own], work[ENDED, Word(N - alive)] = origin, own
                 alive -= 1
@@ -109,10 +106,10 @@ def _speaker_or_nobody(N: int, ties: Ties, listener: Word, word: Word) -> Word:
 
 
 @inline
-def _rounds_back(rules: Rules, ties: Ties, k: int, rng: Array, halt: Array) -> int:
-    N, work, redraw = rules.N, ties.work, rules.to_bad + rules.to_good
+def _rounds_back(params: Params, ties: Ties, k: int, rng: Array, halt: Array) -> int:
+    N, work, redraw = params.N, ties.work, params.to_bad + params.to_good
     place, lineage, holder = work[PLACE], work[LINEAGE], work[HOLDER]
-    rounds, alive = rules.steps, N
+    rounds, alive = params.steps, N
     while rounds > 0 and alive > ties.lasting and not halt[0]:
         slots = alive
         for slot in range(slots):
@@ -122,9 +119,11 @@ def _rounds_back(rules: Rules, ties: Ties, k: int, rng: Array, halt: Array) -> i
             if ties.degree[place[slot]] == 0:
                 continue
             speaker, own = speaker_of(ties, place[slot], raw(rng)), lineage[slot]
-            luck = uniform(rng) if redraw > 0 else 1.0
-            if luck < redraw or holder[speaker] != N:
-                origin = N + _fresh_view(rules, ties, speaker, k, luck) if luck < redraw else holder[speaker]
+            uniform_draw = uniform(rng) if redraw > 0 else 1.0
+            if uniform_draw < redraw or holder[speaker] != N:
+                origin = holder[speaker]
+                if uniform_draw < redraw:
+                    origin = N + _fresh_view(params, ties, speaker, k, uniform_draw)
                 work[ORIGIN, own], work[ENDED, N - alive], place[slot] = origin, own, N
                 alive -= 1
             else:
@@ -135,8 +134,8 @@ def _rounds_back(rules: Rules, ties: Ties, k: int, rng: Array, halt: Array) -> i
 
 
 @inline
-def _fresh_view(rules: Rules, ties: Ties, speaker: Word, k: int, luck: float) -> int:
-    return int(luck < (rules.to_good if ties.group[speaker] == ties.group[k] else ties.to_good_out))
+def _fresh_view(params: Params, ties: Ties, speaker: Word, k: int, uniform_draw: float) -> int:
+    return int(uniform_draw < (params.to_good if ties.group[speaker] == ties.group[k] else ties.to_good_out))
 
 
 @inline
@@ -150,8 +149,8 @@ def _compact(N: int, work: Array, slots: int) -> int:
 
 
 @step
-def finish(N: int, population: Population, bits: Bits, ties: Ties, k: int, alive: int, rng: Array) -> None:
-    """Lineages that last take their holder's judgement, and hand it on to those that joined them."""
+def finish(N: int, agents: Agents, bits: Bits, ties: Ties, k: int, alive: int, rng: Array) -> None:
+    """Write subject k's final views: each surviving lineage passes on its holder's assessment."""
     work, cell, bit = ties.work, k // WIDTH, k % WIDTH
     origin = work[ORIGIN]
     origin[N], origin[N + 1] = N, N + 1  # a view is its own origin
@@ -169,7 +168,7 @@ def finish(N: int, population: Population, bits: Bits, ties: Ties, k: int, alive
         view = origin[i] > N
         good += view
         work[_CELL, i] = (work[_CELL, i] if bit else 0) | view << bit
-    population.after[k] = good
+    agents.after[k] = good
     if bit == WIDTH - 1 or k == N - 1:
         for i in range(N):
             bits.views[i, cell] = work[_CELL, i]
@@ -177,9 +176,9 @@ def finish(N: int, population: Population, bits: Bits, ties: Ties, k: int, alive
 
 @inline
 def _after_endless_walk(ties: Ties, holder: int, rng: Array) -> int:
-    luck, circle = uniform(rng), ties.circle[holder]
-    for person in range(len(ties.stationary)):
-        if ties.circle[person] == circle and luck >= 0:
-            holder = np.uint32(person)  # type: ignore[assignment]
-            luck -= ties.stationary[person]
+    uniform_draw, circle = uniform(rng), ties.circle[holder]
+    for individual in range(len(ties.stationary)):
+        if ties.circle[individual] == circle and uniform_draw >= 0:
+            holder = np.uint32(individual)  # type: ignore[assignment]
+            uniform_draw -= ties.stationary[individual]
     return holder

@@ -1,88 +1,79 @@
-"""A period of peer gossip in one step: draw each subject's count of good views, then deal them out."""
+"""A well-mixed gossip period in one step: draw each subject's count of good views, then deal them out."""
 
 from numpy.random import Generator
 
 from ...numerics.arrays import Array
 from ...numerics.compiler import step
-from ..lanes import WIDTH, below, choose, close_stream, draw, load, ones, open_stream, spread, store
-from ..state import Bits, Matrices, Population, Rules
+from ..lanes import WIDTH, below, broadcast, choose, close_stream, draw, load, ones, open_stream, store
+from ..state import Agents, Bits, Params
 from ..stream import from_table
-from .ancestry import Odds
+from .ancestry import Tables
+
+_ByRounds = tuple[Tables, Generator]
 
 
 @step
-def by_lineages(
-    rules: Rules, population: Population, bits: Bits, m: Matrices, odds: Odds, rng: Array, halt: Array
-) -> None:
-    _count_by_lineages(rules.N, population, bits, odds)
-    _deal(rules.N, population.after, bits, odds.one_in)
+def by_lineages(params: Params, agents: Agents, bits: Bits, tables: Tables, rng: Array, halt: Array) -> None:
+    _count_by_lineages(params.N, agents, bits, tables)
+    _deal(params.N, agents.after, bits, tables.one_in)
 
 
 @step
-def _count_by_lineages(N: int, population: Population, bits: Bits, odds: Odds) -> None:
-    """Moran. The N final views descend from n old ones, drawn without replacement.
+def _count_by_lineages(N: int, agents: Agents, bits: Bits, tables: Tables) -> None:
+    """Draw the counts after Moran gossip, whose N final views descend from n distinct old ones.
 
-    The others follow one by one as from Pólya's urn: each copies an earlier one, or is born of noise.
+    Those are drawn without replacement. The others follow as from Pólya's urn: each copies an earlier one, or
+    comes from noise.
     """
-    stream, size = open_stream(bits.streams), len(population.after)
-    lineages, old, good = bits.work[0], bits.work[1], population.after
+    stream, size = open_stream(bits.streams), len(agents.after)
+    lineages, old, good = bits.work[0], bits.work[1], agents.after
     for at in range(0, size, WIDTH):
-        luck, stream = draw(stream)
-        n = spread(odds.most)
-        for cumulative in odds.lineages:
-            n -= ones(below(luck, spread(cumulative)))
+        uniform_draw, stream = draw(stream)
+        n = broadcast(tables.most)
+        for cumulative in tables.lineages:
+            n -= ones(below(uniform_draw, broadcast(cumulative)))
         store(lineages, at, n)
-        store(old, at, load(population.before, at))
-        store(good, at, spread(0))
-    for s in range(odds.most):
-        per_good, noise = spread(odds.per_good[s]), spread(odds.noise[s])
+        store(old, at, load(agents.before, at))
+        store(good, at, broadcast(0))
+    for s in range(tables.most):
+        per_good, noise = broadcast(tables.per_good[s]), broadcast(tables.noise[s])
         for at in range(0, size, WIDTH):
-            luck, stream = draw(stream)
+            uniform_draw, stream = draw(stream)
             so_far = load(good, at)
-            if_old = (load(old, at) - so_far) * spread(odds.one_in[s])
-            chance = choose(below(spread(s), load(lineages, at)), if_old, so_far * per_good + noise)
-            store(good, at, so_far + ones(below(luck, chance)))
-    for s in range(odds.most, N):  # no lineage is left to draw
-        per_good, noise = spread(odds.per_good[s]), spread(odds.noise[s])
+            if_old = (load(old, at) - so_far) * broadcast(tables.one_in[s])
+            probability = choose(below(broadcast(s), load(lineages, at)), if_old, so_far * per_good + noise)
+            store(good, at, so_far + ones(below(uniform_draw, probability)))
+    for s in range(tables.most, N):  # no lineage is left to draw
+        per_good, noise = broadcast(tables.per_good[s]), broadcast(tables.noise[s])
         for at in range(0, size, WIDTH):
-            luck, stream = draw(stream)
+            uniform_draw, stream = draw(stream)
             so_far = load(good, at)
-            store(good, at, so_far + ones(below(luck, so_far * per_good + noise)))
+            store(good, at, so_far + ones(below(uniform_draw, so_far * per_good + noise)))
     close_stream(bits.streams, stream)
 
 
 @step
-def by_table(
-    rules: Rules, population: Population, bits: Bits, m: Matrices, odds: Odds, rng: Array, halt: Array
-) -> None:
-    """Wright–Fisher, from the cumulative rows of the whole period's transition matrix."""
-    for k in range(rules.N):
-        population.after[k] = from_table(rng, odds.table[population.before[k]])
-    _deal(rules.N, population.after, bits, odds.one_in)
+def by_table(params: Params, agents: Agents, bits: Bits, tables: Tables, rng: Array, halt: Array) -> None:
+    """Draw the counts from the cumulative rows of the whole period's transition matrix."""
+    for k in range(params.N):
+        agents.after[k] = from_table(rng, tables.table[agents.before[k]])
+    _deal(params.N, agents.after, bits, tables.one_in)
 
 
 @step
-def by_rounds(
-    rules: Rules,
-    population: Population,
-    bits: Bits,
-    m: Matrices,
-    plan: tuple[Odds, Generator],
-    rng: Array,
-    halt: Array,
-) -> None:
-    """Wright–Fisher where the table would be too large: a binomial draw for each round."""
-    odds, generator = plan  # whose state `rng` is
-    N, kept = rules.N, 1 - rules.to_bad - rules.to_good
+def by_rounds(params: Params, agents: Agents, bits: Bits, plan: _ByRounds, rng: Array, halt: Array) -> None:
+    """Wright–Fisher gossip where the table would be too large: a binomial draw for each round."""
+    tables, generator = plan  # whose state `rng` is
+    N, kept = params.N, 1 - params.to_bad - params.to_good
     for k in range(N):
-        count, up, slope = population.before[k], odds.first_up, odds.first_kept
-        for _ in range(0 if halt[0] else odds.rounds):
+        count, up, slope = agents.before[k], tables.first_up, tables.first_kept
+        for _ in range(0 if halt[0] else tables.rounds):
             count = generator.binomial(N, min(max(up + slope * (count / N), 0.0), 1.0))
-            up, slope = rules.to_good, kept
+            up, slope = params.to_good, kept
             if kept == 1 and count % N == 0:
                 break
-        population.after[k] = count
-    _deal(N, population.after, bits, odds.one_in)
+        agents.after[k] = count
+    _deal(N, agents.after, bits, tables.one_in)
 
 
 @step
@@ -92,11 +83,11 @@ def _deal(N: int, counts: Array, bits: Bits, one_in: Array) -> None:
     for k in range(len(counts)):
         left[k] = counts[k] if k < N else 0
     for i in range(N):
-        share = spread(one_in[i])
+        share = broadcast(one_in[i])
         for cell in range(cells):
-            luck, stream = draw(stream)
+            uniform_draw, stream = draw(stream)
             remaining = load(left, cell * WIDTH)
-            good = below(luck, remaining * share)
+            good = below(uniform_draw, remaining * share)
             bits.views[i, cell] = good
             store(left, cell * WIDTH, remaining - ones(good))
     close_stream(bits.streams, stream)

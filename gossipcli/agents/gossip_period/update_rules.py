@@ -1,4 +1,4 @@
-"""Gossip by a user's rule. One by share runs from its table, and one by views is called from here."""
+"""Gossip by a user's opinion-update rule: from its table in the well-mixed form, or else by calling it."""
 
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -9,72 +9,74 @@ from numba import types
 from numba.extending import intrinsic
 
 from ...custom import compiled
-from ...custom.compiled import BATCH, HONEST, LISTENER, SPEAKER, SUBJECT, TOLD
+from ...custom.compiled import HONEST, LISTENER, RULE_BATCH, SPEAKER, SUBJECT, TOLD
 from ...custom.rule import UpdateRule, place_of
 from ...errors import InputError, RunError
 from ...numerics.arrays import Array
 from ...numerics.compiler import inline, step
 from ...numerics.markov import transition
 from ..events import count_good
-from ..lanes import CERTAIN, WIDTH, close_stream, draw, open_stream, scale, spread, store
+from ..lanes import CERTAIN, WIDTH, broadcast, close_stream, draw, open_stream, scale, store
 from ..simulation import Simulation
-from ..state import Matrices, Population, Rules, fixed
+from ..state import BATCH, Agents, Matrices, Params, as_fixed_point
 from ..stream import anyone, raw, uniform
 from . import gossip_traits
-from .ancestry import Odds
-
-_LONG = 2**20  # events between looks at the halt flag
+from .ancestry import Tables
 
 
 @lru_cache(maxsize=3)
-def odds(hearing: UpdateRule, flips: tuple[float, float], events: float) -> Odds:
-    """For the shortcut: from each count of good views to each count after the period."""
-    table = transition(hearing.rates(*flips), events / hearing.N)
-    return Odds(one_in=fixed(1 / np.arange(hearing.N, 0, -1)), table=np.cumsum(table, axis=1, out=table))
+def tables_of(rule: UpdateRule, flips: tuple[float, float], events: float) -> Tables:
+    """The shortcut's table: from each count of good views to each count after the gossip period."""
+    table = transition(rule.rates(*flips), events / rule.N)
+    return Tables(
+        one_in=as_fixed_point(1 / np.arange(rule.N, 0, -1)), table=np.cumsum(table, axis=1, out=table)
+    )
 
 
 @step
-def by_share(rules: Rules, m: Matrices, plan: tuple[Array, Array], rng: Array, halt: Array) -> None:
+def by_share(
+    params: Params, agents: Agents, m: Matrices, plan: tuple[Array, Array], rng: Array, halt: Array
+) -> None:
     table, counts = plan
     count_good(m.views, counts)
-    left = rules.steps
+    left = params.steps
     while left > 0 and not halt[0]:
-        for _ in range(int(min(left, _LONG))):
-            i, k = anyone(rng, rules.N), anyone(rng, rules.N)
+        for _ in range(int(min(left, BATCH))):
+            i, k = anyone(rng, params.N), anyone(rng, params.N)
             own = np.int64(m.views[i, k])
             good = np.int64(uniform(rng) < table[own, counts[k]])
             m.views[i, k] = good
             counts[k] += good - own
-        left -= _LONG
+        left -= BATCH
 
 
 class Conversations(NamedTuple):
-    """They are drawn here, a batch at a time, and played by the compiled rule."""
+    """What a rule in the general form needs. Conversations are drawn here and played by it in batches."""
 
-    talk: gossip_traits.Talk
+    voters: gossip_traits.Voters
     as_in_the_paper: bool  # anyone hears anyone, and nobody lies
     views: Array  # as the rule takes them
     streams: Array
     drawn: Array
     batch: Array
-    lucks: Array  # the listener ends with a good view if this is below the rule's probability
+    uniform_draws: Array  # the listener ends with a good view if this is below the rule's probability
     values: Array  # the rule's later arguments
     player: int  # an address
     failure: Array  # if the rule has failed: 1, and then the listener, the speaker and the subject
 
 
-def conversations(s: Simulation, population: Population) -> Conversations:
+def conversations(s: Simulation, agents: Agents) -> Conversations:
     rule = s.model.update_rule
     assert rule is not None
     player = compiled.player(rule)
     return Conversations(
-        talk=gossip_traits.talk_of(s, population),
+        voters=gossip_traits.voters_of(s, agents),
         as_in_the_paper=not s.has_gossip_traits and s.model.structure is None,
         views=np.zeros((s.N, s.N), player.kind),
         streams=np.zeros((4, 8), np.uint64),
-        drawn=np.zeros(BATCH, np.int32),
-        batch=np.full((4, BATCH), HONEST, np.int32),
-        lucks=np.zeros(BATCH),
+        drawn=np.zeros(RULE_BATCH, np.int32),
+        batch=np.full((4, RULE_BATCH), HONEST, np.int32),
+        uniform_draws=np.zeros(RULE_BATCH),
         values=compiled.later_arguments(rule),
         player=player.function.address,
         failure=np.zeros(4, np.int64),
@@ -82,61 +84,58 @@ def conversations(s: Simulation, population: Population) -> Conversations:
 
 
 @step
-def by_views(rules: Rules, m: Matrices, plan: Conversations, rng: Array, halt: Array) -> None:
-    """After a failure, `plan.views` stay as the rule was given them."""
+def by_views(
+    params: Params, agents: Agents, m: Matrices, plan: Conversations, rng: Array, halt: Array
+) -> None:
+    """Play a period by a rule in the general form. If it fails, `plan.views` stay as it saw them."""
     if plan.failure[0]:
         return
     for place in range(plan.streams.size):
         plan.streams.flat[place] = raw(rng)
     for place in range(m.views.size):
         plan.views.flat[place] = m.views.flat[place]
-    highest, _ = gossip_traits.prepare(rules.N, plan.talk)
-    left = np.floor(rules.steps * highest + 0.5)
+    highest, _ = gossip_traits.prepare(params.N, plan.voters)
+    left = np.floor(params.steps * highest + 0.5)
     while left > 0 and not halt[0] and not plan.failure[0]:
-        size = int(min(left, BATCH))
+        size = int(min(left, RULE_BATCH))
         if plan.as_in_the_paper:
-            _draw_anyone(rules, plan, size)
+            _draw_anyone(params, plan, size)
         else:
-            size = _draw_by_habits(rules.N, plan, highest, size, rng)
-        arrays = (
-            plan.views.ctypes.data,
-            plan.batch.ctypes.data,
-            plan.lucks.ctypes.data,
-            plan.values.ctypes.data,
-        )
-        played = _call(plan.player, arrays[0], arrays[1], arrays[2], arrays[3], rules.N, size)
+            size = _draw_by_traits(params.N, plan, highest, size, rng)
+        views, batch, draws = plan.views.ctypes.data, plan.batch.ctypes.data, plan.uniform_draws.ctypes.data
+        played = _call(plan.player, views, batch, draws, plan.values.ctypes.data, params.N, size)
         if played < size:
             _keep_evidence(plan, played)
-        left -= BATCH
+        left -= RULE_BATCH
     for place in range(m.views.size):
         m.views.flat[place] = plan.views.flat[place] > 0
 
 
 @inline
-def _draw_anyone(rules: Rules, plan: Conversations, size: int) -> None:
-    stream, people = open_stream(plan.streams), spread(rules.N)
+def _draw_anyone(params: Params, plan: Conversations, size: int) -> None:
+    stream, sources = open_stream(plan.streams), broadcast(params.N)
     for at in range(0, size, WIDTH):
         for row in (LISTENER, SPEAKER, SUBJECT):
-            luck, stream = draw(stream)
-            store(plan.batch[row], at, scale(luck, people))
-        luck, stream = draw(stream)
-        store(plan.drawn, at, luck)
+            uniform_draw, stream = draw(stream)
+            store(plan.batch[row], at, scale(uniform_draw, sources))
+        uniform_draw, stream = draw(stream)
+        store(plan.drawn, at, uniform_draw)
     close_stream(plan.streams, stream)
-    stretch = 1 / max(1 - rules.to_bad - rules.to_good, 1e-300)
+    stretch = 1 / max(1 - params.to_bad - params.to_good, 1e-300)
     for event in range(size):
-        plan.lucks[event] = (plan.drawn[event] * (1 / CERTAIN) - rules.to_good) * stretch
+        plan.uniform_draws[event] = (plan.drawn[event] * (1 / CERTAIN) - params.to_good) * stretch
 
 
 @inline
-def _draw_by_habits(N: int, plan: Conversations, highest: float, proposals: int, rng: Array) -> int:
-    talk, size = plan.talk, 0
+def _draw_by_traits(N: int, plan: Conversations, highest: float, proposals: int, rng: Array) -> int:
+    voters, size = plan.voters, 0
     for _ in range(proposals):
-        i, j, k, takes_place = gossip_traits.propose(N, talk, highest, rng)
+        i, j, k, takes_place = gossip_traits.propose(N, voters, highest, rng)
         if takes_place:
             plan.batch[LISTENER, size], plan.batch[SPEAKER, size], plan.batch[SUBJECT, size] = i, j, k
-            plan.batch[TOLD, size] = gossip_traits.told(talk, HONEST, j, k, rng)
-            redraw, to_good = gossip_traits.noise_of(talk, j, k)
-            plan.lucks[size] = (uniform(rng) - to_good) / max(1 - redraw, 1e-300)
+            plan.batch[TOLD, size] = gossip_traits.reported(voters, HONEST, j, k, rng)
+            redraw, to_good = gossip_traits.noise_of(voters, j, k)
+            plan.uniform_draws[size] = (uniform(rng) - to_good) / max(1 - redraw, 1e-300)
             size += 1
     return size
 
@@ -152,7 +151,7 @@ def _keep_evidence(plan: Conversations, event: int) -> None:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def _call(_: Any, address: Any, a: Any, b: Any, c: Any, d: Any, e: Any, f: Any) -> Any:
-    """The C function at this address, whose six arguments are pointers or integers."""
+    """Call the C function at this address, whose six arguments are pointers or integers."""
 
     def generate(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
         word = ir.IntType(64)
@@ -162,16 +161,16 @@ def _call(_: Any, address: Any, a: Any, b: Any, c: Any, d: Any, e: Any, f: Any) 
     return types.int64(*[types.int64] * 7), generate
 
 
-def report_failure(hearing: UpdateRule, plan: Conversations) -> None:
-    """Compiled code cannot say where it failed, so the same call is made in plain Python."""
-    failed, *people = plan.failure.tolist()
+def report_failure(rule: UpdateRule, plan: Conversations) -> None:
+    """Raise the error of a compiled rule that failed, repeating the call in Python to find its line."""
+    failed, *sources = plan.failure.tolist()
     if not failed:
         return
     try:
-        hearing.rule.probability((compiled.read_only(plan.views), *people), hearing.arguments)
+        rule.rule.probability((compiled.read_only(plan.views), *sources), rule.arguments)
     except InputError as error:
         raise RunError(str(error)) from error
     raise RunError(
-        f"{place_of(hearing.rule.code())}: {hearing.rule.name} failed or gave no probability "
+        f"{place_of(rule.rule.code())}: {rule.rule.name} failed or gave no probability "
         "when it was compiled, though not in plain Python; look for a division by 0"
     )
