@@ -46,10 +46,10 @@ def sweep(
         path_or_dict: The path of a YAML config, or a dict with the same keys.
         jobs: The threads to use. By default, one for each core.
         out: A folder. The tables and the picture are also written there, as `gossip sweep -o` would,
-            and costly rows from earlier runs into that folder are reused. A dict with several sweeps
+            and costly rows are reused from that folder's cache. A dict with several sweeps
             gives the files sweep-NAME.csv.
         format: Of those tables: "csv", the default, or "parquet".
-        recompute: Reuse no rows.
+        recompute: Reuse no rows from the cache.
         keep_going: Give a point that fails a row with empty results, and warn.
         force: Replace files in `out` that gossip did not write.
 

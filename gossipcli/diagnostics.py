@@ -1,13 +1,13 @@
-"""What can be in doubt about a row. It travels beside the row's numbers, to the table and the terminal."""
+"""Warnings about a row, such as a failure to converge. They reach the table and the terminal with it."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
-PREFIX = "doubt:"  # of the hidden columns
+PREFIX = "diagnostic:"  # of the hidden columns
 
 
 class Diagnostic(NamedTuple):
-    """Rows hold it under `key`, as a number: 0 for a sound row, and more for a worse one."""
+    """One kind of warning. Rows hold it under `key`, as a number: 0 if sound, and more if worse."""
 
     name: str
     sentence: Callable[[float], str]  # from the worst number to what is wrong, and what would do

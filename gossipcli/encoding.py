@@ -30,5 +30,5 @@ def decode(raw: bytes, where: Callable[[int], str]) -> str:
 
 
 def visible(text: str, keep: str = "") -> str:
-    r"""With control characters spelt as in \x1b, so that a name cannot act on a terminal or break a line."""
+    r"""Write control characters as in \x1b, so that a name cannot act on a terminal or break a line."""
     return _CONTROL.sub(lambda found: found[0] if found[0] in keep else repr(found[0])[1:-1], text)

@@ -56,10 +56,10 @@ def _one_slip_apart(word: str, other: str) -> bool:
     return len(wrong) == 1 or swapped
 
 
-def suggest(word: str, known: Iterable[str], aliases: Iterable[str] = ()) -> str:
-    """The end of a message about an unknown name: the nearest right one, or else all of them."""
+def suggest(word: str, known: Iterable[str], aliases: Iterable[str] = (), otherwise: str = "") -> str:
+    """The end of a message about an unknown name: the nearest known one, `otherwise`, or all of them."""
     names = {name.casefold(): name for name in known}
     if (meant := _R_BOOLEANS.get(word.casefold())) and meant.casefold() in names:
         return f"R reads a bare {meant} in YAML as {word.upper()}; write '{meant}' here, in quotes"
     near = nearest(word, [*aliases, *names.values()])
-    return f'did you mean "{near}"?' if near else f"choose from {', '.join(names.values())}"
+    return f'did you mean "{near}"?' if near else otherwise or f"choose from {', '.join(names.values())}"

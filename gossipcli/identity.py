@@ -10,7 +10,7 @@ _ROOT = Path(__file__).parent
 
 
 def _files() -> dict[str, tuple[int, int]]:
-    """Each one's time and size, by its path. Hidden ones, such as macOS's ._NAME, are no source."""
+    """The modification time and size of each source file. Hidden files, such as ._NAME, are skipped."""
     found = {}
     for folder, folders, names in os.walk(_ROOT):
         folders[:] = [name for name in folders if name != "__pycache__"]
@@ -27,7 +27,7 @@ _AT_IMPORT = _files()
 
 
 def is_as_imported() -> bool:
-    """Modules load when they are first needed, so after an edit this process may run a blend of both."""
+    """Whether no source file has changed. Modules load lazily, so an edit could blend two versions."""
     return _files() == _AT_IMPORT
 
 

@@ -24,7 +24,7 @@ def plain_form(data: Any) -> Any:
 
 
 def labels_of(data: Any) -> tuple[str, ...]:
-    """Of a pandas Series, a named tuple or a NumPy record. Empty if the members have only positions."""
+    """The labels of a pandas Series, named tuple or NumPy record. Empty if its members have none."""
     if hasattr(data, "_fields"):
         return tuple(data._fields)
     if getattr(data, "ndim", 1) == 0:
@@ -35,7 +35,7 @@ def labels_of(data: Any) -> tuple[str, ...]:
 
 
 def members_of(data: Any) -> Iterable[Any] | None:
-    """In order, or None if this is a single value."""
+    """The members of a container, in order, or None if this is a single value."""
     if getattr(getattr(data, "dtype", None), "names", None):
         return data.tolist() if data.ndim == 0 else list(data)
     if hasattr(data, "tolist"):

@@ -32,7 +32,7 @@ def read_switch(node: Node, key: str) -> bool:
 
 
 def read_colors(node: Node, key: str) -> list[str] | dict[str, str]:
-    """In the order of the series, or by their values."""
+    """Read `colors`: a list in the order of the series, or a mapping from their values."""
     from matplotlib.colors import CSS4_COLORS, is_color_like
 
     def color(item: Node) -> str:
@@ -40,8 +40,7 @@ def read_colors(node: Node, key: str) -> list[str] | dict[str, str]:
             raise item.error(f"a colour in {key} is empty; # starts a comment, so write '#0072B2' in quotes")
         name = item.text("a colour").strip()
         if not is_color_like(name):
-            advice = suggest(name, CSS4_COLORS)
-            advice = advice if advice.startswith("did") else "give a name such as navy, or '#0072B2'"
+            advice = suggest(name, CSS4_COLORS, otherwise="give a name such as navy, or '#0072B2'")
             raise item.error(f"unknown colour {quoted(name)}; {advice}")
         return name
 
@@ -55,14 +54,13 @@ def read_cmap(node: Node, key: str) -> str:
 
     name = node.text(key).strip()
     if name not in colormaps:
-        advice = suggest(name, colormaps)
-        advice = advice if advice.startswith("did") else "give one of matplotlib's, such as cividis"
+        advice = suggest(name, colormaps, otherwise="give one of matplotlib's, such as cividis")
         raise node.error(f"unknown colour map {quoted(name)}; {advice}")
     return name
 
 
 def check_formula(node: Node, key: str) -> None:
-    """matplotlib's own parser sets mathematics. No TeX program is run."""
+    """Refuse a label whose mathematics matplotlib's own parser cannot set. No TeX program is run."""
     from matplotlib.mathtext import MathTextParser
 
     for line in node.text(key).split("\n"):

@@ -27,7 +27,7 @@ class Plot(NamedTuple):
 
 
 def read_plot(nodes: Sequence[tuple[Node, str | None]], names: list[str | None]) -> Plot:
-    """From the config's `plot` and those of its sweeps, each with the sweep that it draws by default."""
+    """Read the config's `plot` and those of its sweeps, each with the sweep that it draws by default."""
     plot = Plot({"panels": []}, [])
     for node, sweep in nodes:
         looks: dict[str, Node] = {}
@@ -89,7 +89,7 @@ def _panel(
             raise nodes.get("sweep", item).error(f"{problem}; {advice}")
         panel["layers"].append(layer | ({"sweep": drawn} if drawn else {}))
         places.append(nodes | {"": item})
-    if len({(KINDS[layer["kind"]].simplex, KINDS[layer["kind"]].axes) for layer in panel["layers"]}) > 1:
+    if len({KINDS[layer["kind"]].canvas for layer in panel["layers"]}) > 1:
         raise node.error(
             "a panel is a simplex or a network, or has x and y axes; put these layers in two panels"
         )
@@ -103,23 +103,17 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
     for (panel, layer), nodes in zip(layers, plot.places, strict=True):
         sweep, kind = tables[layer.get("sweep")], KINDS[layer["kind"]]
         types = sweep.types
-        if kind.simplex and len(sweep.solver.type_names) != 3:
+        if kind.canvas == "simplex" and len(sweep.solver.type_names) != 3:
             raise nodes[""].error(f"{layer['kind']} is drawn on a simplex, which needs just three types")
         for needed in kind.columns:
             if not types.keys() & needed.replace("*", sweep.solver.type_names.keys[0]).split("|"):
                 raise nodes[""].error(f"{layer['kind']} ({kind.meaning}) cannot draw {sweep.solver.name}")
-        named = {
-            key: layer.get(key, [])
-            for key in (*kind.keys, "z", "mask", "color", "style", "error", "where", "above", "average")
-        }
-        if (
-            layer["kind"] == "region"
-            and "z" not in layer
-            and layer["y"] != ["tau_star"]
-            and "stable" not in types
-        ):
+        keys = (*kind.keys, "z", "mask", "color", "style", "error", "where", "above", "average")
+        named = {key: [layer[key]] if isinstance(layer.get(key), str) else layer.get(key, []) for key in keys}
+        is_bare_region = layer["kind"] == "region" and "z" not in layer
+        if is_bare_region and layer["y"] != ["tau_star"] and "stable" not in types:
             raise nodes[""].error("a region needs y: tau_star, or z: a column that is true inside it")
-        if "average" in layer and (kind.simplex or not kind.axes):
+        if "average" in layer and kind.canvas != "axes":
             raise nodes["average"].error(f"{layer['kind']} cannot average; choose one row with `where`")
         for column in (name for name in layer.get("average", ()) if name in sweep.solver.types):
             raise nodes["average"].error(f"{column} is a result, but average needs a parameter, such as seed")
@@ -128,25 +122,24 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
         if "average" in layer:
             _check_average(layer["average"], named, sweep, nodes)
         for key, columns in named.items():
-            for column in [columns] if isinstance(columns, str) else columns:
+            for column in columns:
                 if not isinstance(column, str) or column in ("inf", "-inf"):
                     continue
                 if column not in types and not (column == "mix" and key in ("color", "style", "facet")):
                     problem = f"{sweep.solver.name} gives no column {quoted(column)}"
                     raise nodes[key].error(f"{problem}; {suggest(column, types)}")
-                if (
-                    key in ("y", "z", "mask", "error", "at", "above")
-                    and types[column] is str
-                    and not (key == "y" and "z" in layer)
-                ):
+                takes_words = key not in ("y", "z", "mask", "error", "at", "above") or (
+                    key == "y" and "z" in layer
+                )
+                if not takes_words and types[column] is str:
                     raise nodes[key].error(f"{column} holds words, but {key} needs numbers; use it for color")
 
 
 def _check_average(averaged: list[str], named: Spec, sweep: Sweep, nodes: dict[str, Node]) -> None:
-    """A mean has no single value of what it averages over, and the errors of its rows are not its own."""
+    """Refuse to use an averaged column in another key, or a single row's error for an average."""
     errors = {name for names in sweep.solver.errors.values() for name in names}
     for key, columns in named.items():
-        for column in [columns] if isinstance(columns, str) else columns:
+        for column in columns:
             if column in averaged and key not in ("average", "where", "above"):
                 raise nodes[key].error(
                     f"{column} is averaged over, so it cannot also be {key}; remove it from one of the two"

@@ -13,37 +13,48 @@ from .parameters import NAMES, PARAMETERS
 
 class Kind(NamedTuple):
     meaning: str
-    keys: tuple[str, ...] = ()  # that it needs
-    columns: tuple[str, ...] = ()  # that it reads unasked; any one of them, if separated by |
-    simplex: bool = False
-    axes: bool = True  # or else it has no x and y
+    keys: tuple[str, ...] = ()  # the plot keys that it needs
+    columns: tuple[str, ...] = ()  # the columns that it needs; any one of them, if separated by |
+    canvas: str = "axes"  # what it is drawn on; the layers of a panel must agree in this
+    fills: bool = False  # it takes the whole panel, so each setting of the parameters gets its own
 
 
+_XY, _XYZ = ("x", "y"), ("x", "y", "z")
 KINDS = {
-    "line": Kind("y against x, dashed where `stable` is false", ("x", "y")),
-    "points": Kind("y against x as markers", ("x", "y")),
+    "line": Kind("y against x, dashed where `stable` is false", _XY),
+    "points": Kind("y against x as markers", _XY),
     "count": Kind("the number of rows at each x", ("x",)),
-    "heatmap": Kind("z over x and y", ("x", "y", "z")),
-    "contour": Kind("levels of z over x and y: filled, or as lines over a heat map", ("x", "y", "z")),
-    "region": Kind("shades the stable windows over x, or where z (by default `stable`) holds", ("x", "y")),
+    "heatmap": Kind("z over x and y", _XYZ, fills=True),
+    "contour": Kind("levels of z over x and y: filled, or as lines over a heat map", _XYZ, fills=True),
+    "region": Kind(
+        "shades the stable windows over x, or where z (by default `stable`) holds", _XY, fills=True
+    ),
     "network": Kind(
-        "the ties, with the people coloured by z, from `positions`", ("z",), ("member", "network"), axes=False
+        "the ties, with the individuals coloured by z, from `positions`",
+        ("z",),
+        ("member", "network"),
+        "network",
+        True,
     ),
     "hline": Kind("horizontal reference lines", ("at",)),
     "vline": Kind("vertical reference lines", ("at",)),
-    "flow": Kind("arrows on the simplex, from `equilibrium` on a grid of mixes", (), ("df_*",), True),
-    "basin": Kind(
-        "shades the starts that escape ALLD, from `destination` on a grid", (), ("x_*", "f_*", "winner"), True
+    "flow": Kind(
+        "the gradient of selection, from `equilibrium` on a grid of mixes", (), ("df_*",), "simplex", True
     ),
-    "rest_points": Kind("filled if stable, open if not, grey if neutral", (), ("location",), True),
-    "path": Kind("trajectories, from `replicator` or `simulate`", (), ("eta|generation",), True),
+    "basin": Kind(
+        "shades the initial conditions that escape ALLD, from `destination` on a grid",
+        (),
+        ("x_*", "f_*", "winner"),
+        "simplex",
+        True,
+    ),
+    "rest_points": Kind("filled if stable, open if not, grey if neutral", (), ("location",), "simplex", True),
+    "path": Kind("trajectories, from `replicator` or `simulate`", (), ("eta|generation",), "simplex"),
 }
-
-
 _NAME_COLUMNS = ("member", "group", "groups", "observer", "subject", "network")  # in which 007 is not 7
 
 
-class Key(NamedTuple):
+class PlotKey(NamedTuple):
     meaning: str
     read: Callable[[Node, str], Any]
     schema: Schema
@@ -107,12 +118,12 @@ def _levels(node: Node, key: str) -> list[float]:
     return sorted({float(Number("a level", -1e100, 1e100).exact(item, key)) for item in node.items(key)})
 
 
-def _one(meaning: str, number: Number) -> Key:
-    return Key(meaning, lambda node, key: number.cast(number.exact(node, key)), number.scalar_schema())
+def _one(meaning: str, number: Number) -> PlotKey:
+    return PlotKey(meaning, lambda node, key: number.cast(number.exact(node, key)), number.scalar_schema())
 
 
-def _choice(meaning: str, choice: Choice) -> Key:
-    return Key(f"{meaning}: {choice.allowed()}", choice.item, choice.schema())
+def _choice(meaning: str, choice: Choice) -> PlotKey:
+    return PlotKey(f"{meaning}: {choice.allowed()}", choice.item, choice.schema())
 
 
 _TEXT = Domain().schema()
@@ -120,63 +131,63 @@ _PAIR = {"type": "array", "items": _TEXT, "minItems": 2, "maxItems": 2}
 
 LAYER_KEYS = {
     "kind": _choice("what to draw", Choice("kind of plot", [*KINDS])),
-    "sweep": Key("the sweep to draw, if there are several", Node.text, _TEXT),
-    "x": Key("a column", _column, _TEXT),
-    "y": Key("a column, or a list of them", _columns, one_or_more(_TEXT)),
-    "z": Key("the column that a heat map, contour, region or network shows", _column, _TEXT),
-    "mask": Key("a true-or-false column; a heat map is grey where it is false", _column, _TEXT),
-    "levels": Key("the values of z that get a contour", _levels, one_or_more(_TEXT)),
-    "color": Key("columns told apart by colour", _columns, one_or_more(_TEXT)),
-    "style": Key("columns told apart by dashes or markers", _columns, one_or_more(_TEXT)),
+    "sweep": PlotKey("the sweep to draw, if there are several", Node.text, _TEXT),
+    "x": PlotKey("a column", _column, _TEXT),
+    "y": PlotKey("a column, or a list of them", _columns, one_or_more(_TEXT)),
+    "z": PlotKey("the column that a heat map, contour, region or network shows", _column, _TEXT),
+    "mask": PlotKey("a true-or-false column; a heat map is grey where it is false", _column, _TEXT),
+    "levels": PlotKey("the values of z that get a contour", _levels, one_or_more(_TEXT)),
+    "color": PlotKey("columns told apart by colour", _columns, one_or_more(_TEXT)),
+    "style": PlotKey("columns told apart by dashes or markers", _columns, one_or_more(_TEXT)),
     "dash": _choice("the dashes of the whole layer", Choice("dash", ["solid", "dashed", "dotted"])),
-    "error": Key(
+    "error": PlotKey(
         "a column for ± bars, or two for their ends; by default y's own", _columns, one_or_more(_TEXT)
     ),
-    "average": Key(
+    "average": PlotKey(
         "columns such as `network_seed`: rows that differ only there are drawn as their mean, "
         "with a band or bars of one standard deviation",
         _columns,
         one_or_more(_TEXT),
     ),
-    "at": Key("where reference lines go: numbers or columns", _at, one_or_more(_TEXT)),
-    "where": Key("keeps the rows with these values", _where, {"type": "object"}),
-    "above": Key("keeps the rows whose columns exceed these numbers", _above, {"type": "object"}),
-    "label": Key("the layer's name in the legend", Node.text, _TEXT),
+    "at": PlotKey("where reference lines go: numbers or columns", _at, one_or_more(_TEXT)),
+    "where": PlotKey("keeps the rows with these values", _where, {"type": "object"}),
+    "above": PlotKey("keeps the rows whose columns exceed these numbers", _above, {"type": "object"}),
+    "label": PlotKey("the layer's name in the legend", Node.text, _TEXT),
 }
 LOOKS = {  # for the whole picture, or for one panel
-    "colors": Key(
+    "colors": PlotKey(
         "the series' colours: a list, or a mapping from their values",
         read_colors,
         {"type": ["string", "array", "object"]},
     ),
-    "cmap": Key(
+    "cmap": PlotKey(
         "a matplotlib colour map, for z and for ordered series; by default a signed z diverges from 0",
         read_cmap,
         _TEXT,
     ),
-    "math": Key("if true, `$…$` in labels is mathematics", read_switch, {"type": "boolean"}),
+    "math": PlotKey("if true, `$…$` in labels is mathematics", read_switch, {"type": "boolean"}),
 }
 FIGURE_KEYS = {
     "columns": _one("panels in a row", Number("a row of panels", 1, 12, whole=True)),
-    "width": Key("of the whole picture, as in `86mm` or `3.4in`", read_length, _TEXT),
-    "height": Key("likewise; by default, what the panels need", read_length, _TEXT),
-    "font": Key("a font family, also for names in other scripts", Node.text, _TEXT),
+    "width": PlotKey("of the whole picture, as in `86mm` or `3.4in`", read_length, _TEXT),
+    "height": PlotKey("of the whole picture; by default, what the panels need", read_length, _TEXT),
+    "font": PlotKey("a font family, also for names in other scripts", Node.text, _TEXT),
     "font_size": _one("of all text, in points", Number("a font size", 3, 72)),
     "dpi": _one("dots per inch, of a PNG or TIFF, and of heat maps", Number("dpi", 20, 2400, whole=True)),
 }
 PANEL_KEYS = {
-    "title": Key("text above the panel", Node.text, _TEXT),
-    "facet": Key("columns that get a panel for each value", _columns, one_or_more(_TEXT)),
+    "title": PlotKey("text above the panel", Node.text, _TEXT),
+    "facet": PlotKey("columns that get a panel for each value", _columns, one_or_more(_TEXT)),
     **{
         f"{axis}{name}": key
         for axis in "xy"
         for name, key in {
-            "label": Key(f"text on the {axis} axis", Node.text, _TEXT),
-            "lim": Key("its two ends", _limits, _PAIR),
+            "label": PlotKey(f"text on the {axis} axis", Node.text, _TEXT),
+            "lim": PlotKey("its two ends", _limits, _PAIR),
             "scale": _choice("its scale", SCALE),
         }.items()
     },
-    "zlabel": Key("text on the colour bar", Node.text, _TEXT),
-    "zlim": Key("the ends of its colours", _limits, _PAIR),
+    "zlabel": PlotKey("text on the colour bar", Node.text, _TEXT),
+    "zlim": PlotKey("the ends of its colours", _limits, _PAIR),
     **LOOKS,
 }

@@ -1,1 +1,1 @@
-"""Who hears whom: groups, families of networks and users' files, each made into one plain value."""
+"""Population structure for gossip: groups, families of networks, and networks from users' files."""

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import known
-from .network import Network
 
 _DENSE = 0.05  # of all pairs; from there on, products of full matrices are the quicker way
 
@@ -14,14 +13,15 @@ _DENSE = 0.05  # of all pairs; from there on, products of full matrices are the 
 class Facts(NamedTuple):
     n_ties: int
     n_components: int
-    clustering: float  # the mean over people, where someone with fewer than two ties has 0
+    clustering: float  # the mean over individuals, where one with fewer than two ties has 0
     path_length: float  # the mean over the pairs that a path joins; NaN without ties
 
 
 @lru_cache(maxsize=4096)
 def facts_of(key: str) -> Facts:
     network = known.recall(key)
-    ties = _adjacency(network)
+    hears = network.structure.hears
+    ties = ((hears + hears.T) > 0).astype(np.float32)
     if ties.nnz > _DENSE * len(network.names) ** 2:
         ties = ties.toarray()
     return Facts(
@@ -30,11 +30,6 @@ def facts_of(key: str) -> Facts:
         clustering=_clustering(ties),
         path_length=_path_length(ties),
     )
-
-
-def _adjacency(network: Network) -> Any:
-    hears = network.structure.hears
-    return ((hears + hears.T) > 0).astype(np.float32)
 
 
 def _clustering(ties: Any) -> float:

@@ -21,7 +21,7 @@ class Recipe(NamedTuple):
 
 
 def _scale_free(nx: Any, r: Recipe) -> Any:
-    """Grown from a clique, so that the mean degree is just the one asked for."""
+    """A Barabási–Albert network, grown from a clique so that its mean degree is exactly as asked."""
     return nx.barabasi_albert_graph(r.N, r.degree // 2, r.network_seed, nx.complete_graph(r.degree + 1))
 
 
@@ -38,8 +38,8 @@ def _from_networkx(make: Callable[[Any, Recipe], Any]) -> Callable[[Recipe], End
 
 
 def _ring(r: Recipe) -> Ends:
-    person, step = np.divmod(np.arange(r.N * r.degree // 2), r.degree // 2)
-    return person, (person + step + 1) % r.N
+    node, step = np.divmod(np.arange(r.N * r.degree // 2), r.degree // 2)
+    return node, (node + step + 1) % r.N
 
 
 class Family(NamedTuple):
@@ -74,12 +74,12 @@ NAMED = {
 
 
 def objection(name: str, N: int, degree: int) -> str | None:
-    """Why there is no such network."""
+    """Why this family has no network of this size and degree, or None if it has one."""
     has_degree = "degree" in FAMILIES[name].takes
     ties = N * (N - 1) // 2 if name == "complete" else N * degree // 2 * has_degree
     most_ties = MOST_TIES if name == "complete" else MOST_TIES // 4
     if N > MOST_PEOPLE or ties > most_ties:
-        limit = f"{MOST_PEOPLE:,} people" if N > MOST_PEOPLE else f"{most_ties:,} ties, with {ties:,}"
+        limit = f"{MOST_PEOPLE:,} individuals" if N > MOST_PEOPLE else f"{most_ties:,} ties, with {ties:,}"
         return f"{name} with N = {N:,} is past the limit of {limit}; groups take any N"
     if name == "lattice" and (isqrt(N) ** 2 != N or N < 9):
         side = max(isqrt(N), 3)
@@ -95,13 +95,10 @@ def objection(name: str, N: int, degree: int) -> str | None:
 
 
 def key_of(name: str, recipe: Recipe) -> str:
-    """It makes the network known."""
+    """The key of this family's network, which is built and added to `known` if it is new."""
     key = " ".join([name, *(f"{part}={getattr(recipe, part)}" for part in ("N", *FAMILIES[name].takes))])
     if not known.has(key):
-        known.remember(key, _made(FAMILIES[name], recipe))
+        source, target = FAMILIES[name].ends(recipe)
+        names = [str(i) for i in range(recipe.N)]
+        known.remember(key, Network.of(names, source, target, np.ones(len(source)), directed=False))
     return key
-
-
-def _made(family: Family, recipe: Recipe) -> Network:
-    source, target = family.ends(recipe)
-    return Network.of([str(i) for i in range(recipe.N)], source, target, np.ones(len(source)), directed=False)

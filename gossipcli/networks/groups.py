@@ -3,8 +3,8 @@
 from collections import Counter
 from pathlib import Path
 
-from .missing import DEFAULTS, NOBODY, markers, plain
-from .options import GroupsFile, Options, Reading, find, listed
+from .missing import DEFAULTS, NOBODY_WORDS, canonical, markers
+from .options import GroupsFile, Options, Reading, Ways, by_name, find, listed
 from .structure import MOST_GROUPS
 from .table import Table
 from .text import read_text
@@ -14,14 +14,14 @@ _PEOPLE = {"person", "name", "id", "node", "member", "vertex", "label", "individ
 
 
 def groups_of(ties: Ties, folder: Path) -> tuple[str, ...]:
-    """In the order of the people. Someone who is only in a groups file joins the network, with no ties."""
+    """Each person's group, in their order. Someone who is only in a groups file joins, with no ties."""
     reading, given = ties.reading, ties.reading.options.groups
     if given is None:
         return ()
-    attribute = _attribute(ties, given) if isinstance(given, str) else None
+    attribute = by_name(given, ties.attributes) if isinstance(given, str) else None
     if attribute is not None:
         groups, where, line = ties.attributes[attribute], reading, None
-        unknown = markers(reading, DEFAULTS - NOBODY)
+        unknown = markers(reading, DEFAULTS - NOBODY_WORDS)
     else:
         file = GroupsFile(given) if isinstance(given, str) else given
         path = folder / Path(file.file).expanduser()
@@ -32,11 +32,11 @@ def groups_of(ties: Ties, folder: Path) -> tuple[str, ...]:
         where = Reading(file.file, Options(missing=reading.options.missing))
         table = Table(read_text(path, file.file), where)
         groups, line = _read(table, file, ties)
-        unknown = table.markers - NOBODY if reading.options.missing is None else table.markers
+        unknown = table.markers - NOBODY_WORDS if reading.options.missing is None else table.markers
 
-    if missing := [person for person in ties.people if plain(groups.get(person, "")) in unknown]:
+    if missing := [person for person in ties.people if canonical(groups.get(person, "")) in unknown]:
         others = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
-        cell, *more = {plain(groups.get(person, "").strip()) for person in missing}
+        cell, *more = {canonical(groups.get(person, "").strip()) for person in missing}
         advice = "" if more or cell in reading.markers_met else reading.if_a_name(cell)
         raise where.error(
             line,
@@ -58,14 +58,8 @@ def _one_spelling(groups: dict[str, str]) -> dict[str, str]:
     }
 
 
-def _attribute(ties: Ties, wanted: str) -> str | None:
-    if wanted in ties.attributes:
-        return wanted
-    return next((name for name in ties.attributes if name.casefold() == wanted.casefold()), None)
-
-
 def _read(table: Table, file: GroupsFile, ties: Ties) -> tuple[dict[str, str], int]:
-    """The groups by person, and the line to point at if one is missing."""
+    """A groups file's groups by person, and the line that an error about a missing group should name."""
     rows = list(table.rows())
     first = rows[0].cells
     if len(first) == table.width - 1 > 1:  # R has no name for its index column
@@ -81,8 +75,8 @@ def _read(table: Table, file: GroupsFile, ties: Ties) -> tuple[dict[str, str], i
 
     is_person = whole_number(first[person]) in spellings
     lone_group = columns[group].count(first[group]) == 1
-    by_name = any(name and not name.isdigit() for name in (file.person, file.group))
-    is_header = by_name or (not is_person and (first[person].casefold() in _PEOPLE or lone_group))
+    is_asked_for = any(name and not name.isdigit() for name in (file.person, file.group))
+    is_header = is_asked_for or (not is_person and (first[person].casefold() in _PEOPLE or lone_group))
     unused = [name for i, name in enumerate(first) if name and i not in (person, group)]
     if is_header and unused:
         ties.reading.notes.append(f"not used from {Path(file.file).name}: {listed(unused)}")
@@ -104,7 +98,7 @@ def _read(table: Table, file: GroupsFile, ties: Ties) -> tuple[dict[str, str], i
 def _columns(
     table: Table, first: list[str], known: list[int], file: GroupsFile, network: Reading
 ) -> tuple[int, int]:
-    """Of the person and of the group. `known` counts the network's people in each column."""
+    """The columns of the person and of the group. `known` counts the network's people in each column."""
 
     def named(wanted: str | None) -> int | None:
         index = None if wanted is None else find(wanted, first)
@@ -120,7 +114,7 @@ def _columns(
         person = max(free, key=known.__getitem__)
         free.remove(person)
     if group is None and len(free) > 1:
-        ways: dict[str, dict[str, object]] = {
+        ways: Ways = {
             f"for {first[i][:40]!r}": {"groups": GroupsFile(file.file, str(person + 1), str(i + 1))}
             for i in free[:4]
         }

@@ -30,7 +30,7 @@ def recall(key: str) -> Network:
 
 
 def adopt(stored: Mapping[str, str], families: bool) -> None:
-    """From a header. Its families replace what this networkx would make only if asked."""
+    """Take in the networks of a result's header. With `families`, also those that networkx could make."""
     if not isinstance(stored, Mapping) or not all(isinstance(text, str) for text in stored.values()):
         raise InputError("the networks in the result's header are damaged; use the original file")
     for key, text in stored.items():

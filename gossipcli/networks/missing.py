@@ -6,7 +6,7 @@ import string
 from .options import Reading
 
 # Answers to "whom would you name?". A group may well be called by one of these words.
-NOBODY = {
+NOBODY_WORDS = {
     spelling
     for word in ("none", "nobody", "no one", "no-one")
     for spelling in (word, word.capitalize(), word.title(), word.upper())
@@ -15,17 +15,17 @@ NOBODY = {
 _WORDS = "NA na N/A n/a N/a n.a. N.A. #N/A #NV <NA> NaN nan NAN NULL null #NULL!"
 _SIGNS = ". - -- – — ? -9 -99 -999 -9999"
 _STATA = [f".{letter}" for letter in string.ascii_lowercase]  # its extended missing values
-DEFAULTS = {*_WORDS.split(), *_SIGNS.split(), *_STATA, *NOBODY}
+DEFAULTS = {*_WORDS.split(), *_SIGNS.split(), *_STATA, *NOBODY_WORDS}
 _CODE = re.compile(r"([-−]?[0-9]+)(?:\.0+|,0)?")
 
 
-def plain(cell: str) -> str:
+def canonical(cell: str) -> str:
     """A numeric code is the same whether it is written -99, −99 or, as pandas does, -99.0."""
     code = _CODE.fullmatch(cell)
     return code[1].replace("−", "-") if code else cell
 
 
 def markers(reading: Reading, defaults: set[str] = DEFAULTS) -> set[str]:
-    """The option `missing`, or else the defaults, as `plain` spells them. An empty cell always counts."""
+    """The option `missing`, or else the defaults, as `canonical` spells them. An empty cell always counts."""
     given = reading.options.missing
-    return {"", *(defaults if given is None else map(plain, given))}
+    return {"", *(defaults if given is None else map(canonical, given))}

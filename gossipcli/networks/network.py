@@ -20,20 +20,20 @@ MOST_TIES = 2_000_000
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Each tie is listed once, in order. If they are directed, the source speaks and the target listens."""
+    """Individuals and their ties, listed once each, in order. Directed ties run from speaker to listener."""
 
     names: tuple[str, ...]
     source: Array
     target: Array
     weight: Array
     directed: bool
-    groups: tuple[str, ...] = ()  # of each person, if any
+    groups: tuple[str, ...] = ()  # of each individual, if any
 
     @classmethod
     def of(
         cls, names: Sequence[str], source: Array, target: Array, weight: Array, directed: bool
     ) -> "Network":
-        """Repeats add up. Self-ties and ties without weight are dropped."""
+        """Build a network from a list of ties. Repeats add up; self-ties and zero weights are dropped."""
         size, kept = len(names), (source != target) & (weight > 0)
         source, target, weight = source[kept].astype(np.int64), target[kept].astype(np.int64), weight[kept]
         if not directed:
@@ -42,14 +42,10 @@ class Network:
         weight = np.bincount(which, weight, len(pairs)).astype(float)
         source, target = np.divmod(pairs, size)
         back = np.argsort(target * size + source)
-        if (
-            directed
-            and np.array_equal(target[back] * size + source[back], pairs)
-            and (weight[back] == weight).all()
-        ):
-            return cls.of(
-                names, source[source < target], target[source < target], weight[source < target], False
-            )
+        is_symmetric = np.array_equal(target[back] * size + source[back], pairs)
+        if directed and is_symmetric and (weight[back] == weight).all():
+            once = source < target
+            source, target, weight, directed = source[once], target[once], weight[once], False
         return cls(tuple(names), source, target, weight, directed)
 
     @cached_property

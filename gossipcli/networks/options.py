@@ -1,17 +1,19 @@
-"""What a config may say about a network, and what a reader has to say back."""
+"""The options that a config gives for a network file, and the notes and errors of reading one."""
 
 import json
 import re
 import shlex
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..errors import InputError, suggest
+from .network import MOST_PEOPLE, MOST_TIES
 
 SHAPES = ("edge_list", "matrix", "named_matrix")
 WARNING = "warning: "  # opens each part of a note that the user should check
 _MOST_LISTED = 8
+Ways = dict[str, dict[str, object]]  # ways to read a file: the options to give, by what they would mean
 
 
 class GroupsFile(NamedTuple):
@@ -21,7 +23,7 @@ class GroupsFile(NamedTuple):
 
 
 class Options(NamedTuple):
-    """Columns and layers are names, or numbers from 1."""
+    """How to read a network file. Columns and layers are given by name, or by number from 1."""
 
     source: str | None = None
     target: str | tuple[str, ...] | None = None
@@ -43,7 +45,7 @@ class Options(NamedTuple):
 
 @dataclass
 class Reading:
-    """One file as it is read. `name` is how messages call it."""
+    """The options and notes of one file while it is read. `name` is how messages call the file."""
 
     name: str
     options: Options = field(default_factory=Options)
@@ -55,11 +57,17 @@ class Reading:
         where = f"{self.name}:{line}" if line else self.name
         return InputError(f"{where}: {message}")
 
-    def warn(self, diagnostic: str) -> None:
-        self.notes.append(WARNING + diagnostic)
+    def check_size(self, line: int | None, people: int = 0, ties: int = 0) -> None:
+        if people > MOST_PEOPLE:
+            raise self.error(line, f"the network is past the limit of {MOST_PEOPLE:,} people")
+        if ties > MOST_TIES:
+            raise self.error(line, f"the network is past the limit of {MOST_TIES:,} ties")
+
+    def warn(self, warning: str) -> None:
+        self.notes.append(WARNING + warning)
 
     def note_unused(self, names: Sequence[str], could_weigh: Sequence[str]) -> None:
-        """Of the ties' columns or attributes. Some hold numbers, where nothing else is the weight."""
+        """Report the ties' unused columns or attributes, with a warning if one could be the weight."""
         if not self.options.weighted:
             could_weigh = []
         if others := [name for name in names if name not in could_weigh]:
@@ -69,24 +77,24 @@ class Reading:
 
     def advice(self, **changes: object) -> str:
         """The whole value to give as `network`, with the options that the user has already."""
-        return f"network: {self._spelt(changes)}"
+        return f"network: {self._typed(changes)}"
 
-    def ask(self, line: int | None, problem: str, ways: dict[str, dict[str, object]]) -> InputError:
-        """A refusal with the options to give, by what each would mean."""
+    def ask(self, line: int | None, problem: str, ways: Ways) -> InputError:
+        """An error for an ambiguous file, which offers the options to give for each way of reading it."""
         offers = [f"{meaning}, give {self.advice(**changes)}" for meaning, changes in ways.items()]
-        flag = shlex.quote(self._spelt(next(iter(ways.values()))))
+        flag = shlex.quote(self._typed(next(iter(ways.values()))))
         as_flag = f" (as a flag, --network {flag})" if self.origin != "graph" else ""
         return self.error(line, "; ".join([problem, offers[0] + as_flag, *offers[1:]]))
 
     def if_a_name(self, cell: str) -> str:
-        """The end of a refusal of a cell that counts as missing: how to keep it, and no other such cell."""
+        """Advice on how to have this cell, which counts as missing, read as a person's name instead."""
         if not cell:
             return ""
         others = [marker for marker in self.options.missing or self.markers_met if marker != cell]
         return f"; if {cell!r} is a name wherever it stands, give {self.advice(missing=others)}"
 
     def refuse_table_options(self, what: str) -> None:
-        """For a format that is no table. `missing` still applies to the groups."""
+        """Refuse the options of tables, for another format. `missing` still applies to the groups."""
         names = ["source", "target", "shape", "split"]
         self.refuse_options(names if self.options.groups else [*names, "missing"], what)
 
@@ -112,18 +120,22 @@ class Reading:
             self.notes.append(f"layer {listed([names[index]])}, not {listed(others)}")
         return index
 
-    def _spelt(self, changes: dict[str, object]) -> str:
+    def _typed(self, changes: dict[str, object]) -> str:
         options = self.options._replace(**changes).given()  # type: ignore[arg-type]
         return _as_yaml({self.origin: "G" if self.origin == "graph" else self.name} | options)
 
 
-def find(wanted: str, names: Sequence[str]) -> int | None:
-    """By its exact name, by its name in any case, or by its number from 1."""
+def by_name(wanted: str, names: Collection[str]) -> str | None:
+    """The wanted name among these: spelt exactly so or, failing that, in any case."""
     if wanted in names:
-        return names.index(wanted)
-    folded = [name.casefold() for name in names]
-    if wanted.casefold() in folded:
-        return folded.index(wanted.casefold())
+        return wanted
+    return next((name for name in names if name.casefold() == wanted.casefold()), None)
+
+
+def find(wanted: str, names: Sequence[str]) -> int | None:
+    """The index of the column or layer that an option gives by its name, or by its number from 1."""
+    if (name := by_name(wanted, names)) is not None:
+        return names.index(name)
     if re.fullmatch("[0-9]{1,8}", wanted) and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
     return None

@@ -12,34 +12,25 @@ from .formats import from_networkx
 from .formats.choice import read
 from .groups import groups_of
 from .network import Network, counted
-from .options import Options, Reading
+from .options import Reading
 from .text import read_text
-from .ties import Ties
 
 
-def read_file(folder: Path, name: str, options: Options) -> tuple[Network, str]:
-    text = read_text(folder / Path(name).expanduser(), name)
-    return _finish(read(text, Reading(name, options)), folder)
+def read_network(reading: Reading, folder: Path, graph: Any = None) -> tuple[Network, str]:
+    """Read a file, a named network or a networkx graph. Gives the network and a line that describes it."""
+    if reading.origin == "name":
+        import networkx
 
+        graph = getattr(networkx, NAMED[reading.name])()
+    if reading.origin == "file":
+        ties = read(read_text(folder / Path(reading.name).expanduser(), reading.name), reading)
+    else:
+        ties = from_networkx.read(graph, reading)
 
-def read_named(folder: Path, name: str, options: Options) -> tuple[Network, str]:
-    import networkx
-
-    graph = getattr(networkx, NAMED[name])()
-    return _finish(from_networkx.read(graph, Reading(name, options, origin="name")), folder)
-
-
-def read_graph(folder: Path, name: str, options: Options, graph: Any) -> tuple[Network, str]:
-    return _finish(from_networkx.read(graph, Reading(name, options, origin="graph")), folder)
-
-
-def _finish(ties: Ties, folder: Path) -> tuple[Network, str]:
-    reading = ties.reading
     groups = groups_of(ties, folder)
     if len(ties.people) < 2:
-        raise reading.error(
-            1, f"it has {counted(len(ties.people), 'person', 'people')}, and gossip needs two"
-        )
+        people = counted(len(ties.people), "person", "people")
+        raise reading.error(1, f"it has {people}, and gossip needs two")
     network = replace(ties.network(), groups=groups)
     _point_out_twins(network.names, "people", reading)
     _point_out_twins(dict.fromkeys(groups), "groups", reading)
@@ -47,7 +38,7 @@ def _finish(ties: Ties, folder: Path) -> tuple[Network, str]:
 
 
 def _point_out_twins(names: Iterable[str], what: str, reading: Reading) -> None:
-    """A slip of the keyboard makes two of one. The first such pair is pointed out."""
+    """Warn of the first two names that differ only in case, punctuation or leading zeros."""
     seen: dict[str, str] = {}
     for name in names:
         twin = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().strip(" .,").lstrip("0"), name)

@@ -1,4 +1,4 @@
-"""A population in classes, whose members are alike in whom they hear. In a network each person is a class."""
+"""Who hears whom, by classes of interchangeable individuals. On a network each individual is a class."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -13,12 +13,12 @@ MOST_GROUPS = 500
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """Entry e says that a member of `listeners[e]` hears one of `speakers[e]` with the chance `chances[e]`.
+    """A member of class `listeners[e]` hears one of class `speakers[e]` with the probability `chances[e]`.
 
     Entries are sorted by listener. A class without any hears nothing.
     """
 
-    key: str  # the same for the same society, on any machine
+    key: str  # the same for the same population structure, on any machine
     names: tuple[str, ...]
     sizes: Array
     group: Array  # of each class, as an index into group_names
@@ -42,7 +42,7 @@ class Structure:
 
     @cached_property
     def hears(self) -> Any:
-        """The matrix L, sparse."""
+        """The sparse matrix L, where L_ac is the probability that a member of class a hears one of c."""
         from scipy.sparse import csr_array
 
         places = self.listeners.astype(np.int32), self.speakers.astype(np.int32)
@@ -50,7 +50,7 @@ class Structure:
 
     @cached_property
     def circles(self) -> Array:
-        """A circle hears only itself. For each class the number of its circle, or −1 if it is in none."""
+        """Each class's circle, or −1 if it is in none. A circle is a closed communicating set of L."""
         from scipy.sparse.csgraph import connected_components
 
         _, component = connected_components(self.hears, connection="strong")
@@ -62,14 +62,14 @@ class Structure:
 
     @cached_property
     def modes(self) -> tuple[Array, Array]:
-        """If ties are mutual: the rates at which views even out, and the modes of √balance · views."""
+        """For mutual ties: eigenvalues and eigenvectors of I − L, symmetrised by the reversible measure."""
         hears = self.hears.toarray()
         rates, vectors = np.linalg.eigh(np.diag(self.degree > 0) - np.sqrt(hears * hears.T))
         return rates, vectors
 
     @cached_property
     def meeting_time(self) -> float:
-        """About the longest that two people's views take to come from one source, in conversations each.
+        """Roughly the longest coalescence time in the voter model's dual, in conversations each.
 
         That is the time of the slowest mode, and half the sum of all modes' times (Kemeny's constant).
         """
@@ -83,7 +83,7 @@ class Structure:
 
     @cached_property
     def stationary(self) -> Array:
-        """For each class, the chance that endless, noiseless gossip leaves its circle with its view."""
+        """L's stationary distribution in each circle: the probability that consensus takes a class's view."""
         from scipy.sparse import eye_array
         from scipy.sparse.linalg import spsolve
 
@@ -102,7 +102,7 @@ class Structure:
 
 @lru_cache(maxsize=16)
 def in_groups(sizes: tuple[int, ...], mixing: float) -> Structure:
-    """A share `mixing` of conversations is with anyone at all, and the rest within one's own group."""
+    """A fraction `mixing` of conversations is with anyone at all, and the rest within one's own group."""
     n = np.array(sizes, np.int64)
     hears = (1 - mixing) * np.eye(len(n)) + mixing * n / n.sum()
     listeners, speakers = np.nonzero(hears)

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from .formats.roles import is_heading
-from .missing import DEFAULTS, markers, plain
+from .missing import DEFAULTS, canonical, markers
 from .network import counted
 from .options import Reading
 from .ties import number_in
@@ -37,7 +37,7 @@ _new_row = tuple.__new__  # Row's own constructor would be a fifth of the time o
 
 
 class Table:
-    """`sample` has the first rows, and `rows` goes through them all in one pass."""
+    """A delimited text. `sample` has its first rows, and `rows` goes through them all in one pass."""
 
     def __init__(self, text: str, reading: Reading, delimiter: str | None = None) -> None:
         self.reading = reading
@@ -74,7 +74,7 @@ class Table:
         return map(self._joined, rows) if self.runs_on else rows
 
     def is_missing(self, cell: str) -> bool:
-        return cell in self.markers or plain(cell) in self.markers
+        return cell in self.markers or canonical(cell) in self.markers
 
     def names_in(self, cell: str) -> list[str]:
         """The names that the option `split` separates. pandas writes a list of them as ['Bo', 'Cy']."""
@@ -86,14 +86,14 @@ class Table:
         return [name.strip() for name in cell.split(separator)]
 
     def padded(self, cells: list[str]) -> list[str]:
-        """A survey's line may stop after the last name. Between spaces, a gap could lie anywhere on it."""
+        """Fill up a survey's short line with empty cells, unless spaces hide where the gap lies."""
         targets = len(self.reading.options.targets())
         if targets < 2 or (self.delimiter == " " and targets + 1 < self.width):
             return cells
         return cells + [""] * (self.width - len(cells))
 
     def _joined(self, row: Row) -> Row:
-        """With all the names at the end of the line in one cell."""
+        """The row with all the names at the end of its line joined into one cell."""
         last = self.width - 1
         return Row(row.line, [*row.cells[:last], self.delimiter.join(row.cells[last:])])
 
@@ -110,7 +110,7 @@ class Table:
         return []
 
     def number(self, cell: str, line: int) -> float | None:
-        """A mark between thousands would be taken for a decimal one, so any doubt is refused."""
+        """The number in a cell, or None. A mark that could be decimal or between thousands is refused."""
         value = number_in(cell)
         if value is None or not self.reading.options.weighted:
             return value
@@ -127,7 +127,7 @@ class Table:
         return value
 
     def note_comments(self) -> None:
-        """After a whole pass: the comments that might have been meant as data."""
+        """Report the comments that might have been meant as data. Call it after a whole pass."""
         if self.remarks:
             self.reading.notes.append(f"{counted(self.remarks, 'remark')} after # left out")
         like_rows = [row for row in self.comments if len(row.cells) == self.width]
@@ -172,7 +172,7 @@ class Table:
         return [cell.strip() for cell in line.split(self.delimiter)]
 
     def _unquote(self, line: str, number: int, following: Iterator[tuple[int, str]]) -> list[str]:
-        """A quoted cell may run on into the following lines."""
+        """The cells of a line with quotes. A quoted cell may run on into the following lines."""
         if self.delimiter == " ":
             line = line.replace("\t", " ").strip()
         elif self.trailing:
@@ -193,7 +193,7 @@ class Table:
         return [_BARE if cell == "\x01" else cell.strip() for cell in cells]
 
     def _is_marked_name(self, line: str, number: int) -> bool:
-        """#7 is a person if someone else has a tie to them, and a spreadsheet's #N/A is a cell."""
+        """Whether a line like a comment is a row: it begins with #N/A, or a name like #7 that others name."""
         if line[1:2] in ("", " ", "\t", "#", "%") or len(line) > 1000:
             return False
         cells = self._split(line)
@@ -220,7 +220,7 @@ class Table:
             raise self.reading.error(number, "this line is past the limit of 1 MB")
 
     def _guess_delimiter(self) -> str:
-        """The first line may be a title, so the others decide."""
+        """Guess the delimiter from the lines after the first, which may be a title."""
         lines = self._first_lines()
         unquoted = re.sub(r'"[^"]*"', "", "\n".join(lines[1:] or lines))
         bare = list(map(_without_remark, unquoted.split("\n")))
@@ -240,14 +240,14 @@ class Table:
         return all(line.rstrip().endswith(self.delimiter) for line in self._first_lines())
 
     def _quotes_words(self) -> bool:
-        """As R does: all that is outside quotes is a number or NA."""
+        """Whether every word is quoted, as R does it, so that only numbers and NA stand bare."""
         text = "\n".join(self._first_lines())
         outside = re.split(r"[\s,;|]+", re.sub(r'"[^"]*"', " ", text))
         words = {word for word in outside if word and number_in(word) is None}
         return '"' in text and words <= {"NA", "TRUE", "FALSE"}
 
     def _look_for_remarks(self, text: str) -> None:
-        """ " # " opens a remark, unless that would cut a row short: then it is part of people's names."""
+        """Take " # " to open a remark, unless that would cut a row short, as when names contain it."""
         if " #" not in text and "\t#" not in text:
             return
         lines = [line for line in self.lines if "#" in line and not line.lstrip().startswith(_COMMENTS)]
@@ -298,7 +298,7 @@ class Table:
 
 
 def _without_remark(line: str) -> str:
-    """Unless a single word would be left, which is no row."""
+    """The line without its closing remark, unless that would leave only a single word."""
     rest = _REMARK.sub("", line)
     return rest if re.search(r"[\s,;|]", rest.strip()) else line
 

@@ -20,7 +20,7 @@ _JAPANESE_SHIFT = "\x1b$B"  # ISO-2022-JP, whose two-byte letters can hold a com
 
 
 def read_text(path: Path, name: str) -> str:
-    """`name` is how messages call the file."""
+    """The text of a file, which may be gzipped. `name` is how messages call the file."""
     raw = _read_bytes(path, name)
     refuse_binary(raw, name)
     if max(raw.count(b"\n"), raw.count(b"\r")) > MOST_LINES:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from .network import MOST_PEOPLE, MOST_TIES, Network, counted
+from .network import MOST_TIES, Network, counted
 from .options import Reading
 
 MISSING_WEIGHT = float("nan")  # makes no tie, and is counted in a warning
@@ -16,7 +16,7 @@ _WHOLE_FLOAT = re.compile(r"[0-9]{1,20}(\.0{1,20}|,0)|[0-9](\.[0-9]{1,20})?[eE]\
 
 
 class Ties:
-    """`one_way` is the direction that the file declares for a tie. The option `directed` overrules it."""
+    """The people and ties found so far. `one_way` is a tie's declared direction; `directed` overrules it."""
 
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
@@ -27,16 +27,12 @@ class Ties:
 
     def person(self, name: str, line: int | None) -> int:
         if name not in self.people:
-            self.check_people(len(self.people) + 1, line)
+            self.reading.check_size(line, people=len(self.people) + 1)
         return self.people.setdefault(name, len(self.people))
-
-    def check_people(self, count: int, line: int | None) -> None:
-        if count > MOST_PEOPLE:
-            raise self.reading.error(line, f"the network is past the limit of {MOST_PEOPLE:,} people")
 
     def add(self, source: int, target: int, weight: float, one_way: bool, line: int | None) -> None:
         if len(self.weights) == MOST_TIES:
-            raise self.reading.error(line, f"the network is past the limit of {MOST_TIES:,} ties")
+            self.reading.check_size(line, ties=MOST_TIES + 1)
         self.sources.append(source)
         self.targets.append(target)
         self.weights.append(weight)
@@ -72,8 +68,7 @@ class Ties:
             weight = np.append(weight, weight[mutual])
 
         network = Network.of(list(self.people), source, target, weight, directed)
-        if len(network.weight) > MOST_TIES:
-            raise self.reading.error(None, f"the network is past the limit of {MOST_TIES:,} ties")
+        self.reading.check_size(None, ties=len(network.weight))
         if self.reading.options.weighted:
             return network
         alike = np.ones(len(network.weight))
@@ -101,7 +96,7 @@ def whole_number(name: str) -> str:
 
 
 def number_in(cell: str) -> float | None:
-    """A decimal comma is no delimiter here, so it is a point."""
+    """The number in a cell, or None. A comma in it is read as a decimal point."""
     try:
         return float(cell.replace(",", ".").replace("−", "-")) if "_" not in cell else None
     except ValueError:
@@ -109,8 +104,13 @@ def number_in(cell: str) -> float | None:
 
 
 def is_number(cell: str) -> bool:
-    """Nan is a name, though `float` reads it."""
+    """Whether a cell holds a number. Words such as Nan are names, though `float` reads them."""
     return number_in(cell) is not None and not cell.isalpha()
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Whether these cells are consecutive whole numbers, from 0 or from 1."""
+    return any(cells == [str(i + start) for i in range(len(cells))] for start in (0, 1))
 
 
 def count_in(word: str) -> int | None:

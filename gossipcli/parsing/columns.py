@@ -27,7 +27,7 @@ def by_rows(node: Node, what: str) -> list[Node]:
 
 
 def _cells(entry: Entry) -> list[Node]:
-    """Empty if this is one value."""
+    """The cells of one column, or an empty list if the entry is a single value for all rows."""
     value = entry.value.value
     if isinstance(value, tuple) and all(str(cell.key.value).isdigit() for cell in value):
         return [cell.value for cell in value]  # pandas' to_dict() keeps the row numbers
@@ -40,7 +40,7 @@ def _cells(entry: Entry) -> list[Node]:
 
 
 def in_percent(text: str) -> bool:
-    """A mix as legends show it. Two numbers are a fraction, unless they sum to 100."""
+    """Whether this is a composition in percent, as in 20/30/50. Two numbers must sum to 100 for that."""
     if not re.fullmatch(r"[0-9]{1,9}(/[0-9]{1,9})+", text.strip()):
         return False
     numbers = list(map(int, text.split("/")))
@@ -48,7 +48,7 @@ def in_percent(text: str) -> bool:
 
 
 def _are_mixes_of_two(texts: list[str]) -> bool:
-    """As 50/50 and 20/80 are. 25/75 three times is one mix of thirds."""
+    """Whether each text is a composition, as in 50/50, 20/80. Three times 25/75 is one, of thirds."""
     if not all(map(in_percent, texts)):
         return False
     pairs = [tuple(map(int, text.split("/"))) for text in texts]

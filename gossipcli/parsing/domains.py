@@ -40,17 +40,22 @@ class Domain:
         if node.caution:
             log.warning(f"{node.where}: {node.caution}")
         node = node.by_labels(_RANGE_KEYS)
-        return Values(tuple(self.item(member, name) for member in node.items(name)), node.where)
+        items = (self.item(member, name) for member in node.items(name))
+        return Values(tuple(value for item in items for value in self.expand(item)), node.where)
 
     def item(self, node: Node, name: str) -> Any:
-        """One member of a list."""
+        """Read one member of a parameter's list of values."""
         return node.text(name)
+
+    def expand(self, item: Any) -> Iterable[Any]:
+        """The values that one member stands for, as `all` stands for every assessment rule."""
+        return [item]
 
     def allowed(self) -> str:
         return "text"
 
     def schema(self) -> Schema:
-        """Of one member of a list."""
+        """The JSON schema of one member of a parameter's list of values."""
         return {"type": ["string", "number"]}
 
 
@@ -73,7 +78,7 @@ class Number(Limits, Domain):
         return above and value <= self.high and not (self.whole and value % 1 > 0)
 
     def checked(self, value: Exact, node: Node, name: str) -> Exact:
-        value = self._without_dust(value)
+        value = self._without_rounding_error(value)
         if value > self.high >= 1000:
             raise node.error(
                 f"{name} is {shown(value)}, past the limit of {shown(self.high)} for {self.what}"
@@ -87,8 +92,8 @@ class Number(Limits, Domain):
             raise node.error(f"{name} is {shown(value)}, but {self.what} is a whole number")
         return value
 
-    def _without_dust(self, value: Exact) -> Exact:
-        """Arithmetic in a script leaves 19.999999999999996 for 20, or −1e-17 for 0."""
+    def _without_rounding_error(self, value: Exact) -> Exact:
+        """Round off the errors of a script's arithmetic: 19.999999999999996 is 20, and −1e-17 is 0."""
         if not isinstance(value, Fraction):
             return value
         meant = Fraction(round(value)) if self.whole else value
@@ -176,7 +181,7 @@ def _steps(node: Node, name: str, start: Fraction, stop: Fraction) -> int:
 
 @dataclass(frozen=True)
 class NumberOrNone(Number):
-    """`none` is held as NaN, and is an empty cell."""
+    """A number or the word `none`, which is held as NaN and written as an empty cell."""
 
     def item(self, node: Node, name: str) -> Any:
         if isinstance(node.value, str) and node.value.strip().lower() == "none":

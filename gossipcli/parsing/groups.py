@@ -1,30 +1,23 @@
 """Groups, as a config gives them."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
 from ..networks.structure import MOST_GROUPS
-from .domains import Domain, Number, Schema
+from .domains import Number, Schema, Text
 from .nodes import Node, quoted
 from .numbers import read_number
-from .values import Range, Values
+from .values import Range
 
 
-class Groups(Domain):
+class Groups(Text):
     """A number of equal groups, or their sizes in percent."""
 
-    type = str
     _count = Number("a number of groups", 1, MOST_GROUPS, whole=True)
 
-    def read(self, node: Node, name: str) -> Values:
-        values = super().read(node, name)
-        words = (
-            map(str, item.at(np.arange(item.size))) if isinstance(item, Range) else [item]
-            for item in values.items
-        )
-        return replace(values, items=tuple(word for some in words for word in some))
+    def expand(self, item: str | Range) -> list[str]:
+        return list(map(str, item.at(np.arange(item.size)))) if isinstance(item, Range) else [item]
 
     def item(self, node: Node, name: str) -> str | Range:
         if isinstance(node.value, str) and re.fullmatch(r"[0-9]{1,2}(, ?[0-9]{1,2})+", node.value):

@@ -2,27 +2,20 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 
-from .domains import Domain, Schema
+from .domains import Schema, Text
 from .nodes import Node, quoted
-from .values import Values
 
 
-class Letters(Domain):
+class Letters(Text):
     """One of the words in `every`, or `all` for each of them. Some words are also `named`."""
-
-    type = str
 
     def __init__(self, every: tuple[str, ...], order: str, named: Mapping[str, str] | None = None) -> None:
         self.every, self.order = every, order
         self.names = {name.upper(): rule for rule, name in (named or {}).items()}
 
-    def read(self, node: Node, name: str) -> Values:
-        values = super().read(node, name)
-        return replace(
-            values, items=tuple(w for item in values.items for w in (self.every if item == "ALL" else [item]))
-        )
+    def expand(self, item: str) -> tuple[str, ...]:
+        return self.every if item == "ALL" else (item,)
 
     def item(self, node: Node, name: str) -> str:
         word = re.sub(r"[\s_-]", "", node.text(name).upper())

@@ -1,4 +1,4 @@
-"""The shares of the types, as a config gives them."""
+"""The composition of the population (`mix`): the frequency of each type, as a config gives it."""
 
 import re
 from typing import Any
@@ -43,7 +43,7 @@ class Mix(Domain):
             typed = quoted(node.value) if isinstance(node.value, str) else f"{len(nodes)} values"
             needed = "three" if len(self.type_names) == 3 else len(self.type_names)
             comma = " (and no decimal comma)" * (len(nodes) > len(self.type_names))
-            raise node.error(f"{name} is {typed}, but needs {needed} shares{comma}: {self.allowed()}")
+            raise node.error(f"{name} is {typed}, but needs {needed} frequencies{comma}: {self.allowed()}")
         return self.of(self._summing_to_one(nodes, node, name))
 
     def of(self, shares: list[float]) -> Shares:
@@ -51,7 +51,7 @@ class Mix(Domain):
 
     def _simplex(self, given: dict[str, Node], node: Node, name: str) -> Simplex:
         if len(given) > 1:
-            raise node.error(f"{name} is either shares or a grid; put them in a list to have both")
+            raise node.error(f"{name} is either frequencies or a grid; put them in a list to have both")
         simplex = Simplex(int(self._grid.exact(given["grid"], "grid")), len(self.type_names))
         if simplex.size > MOST_ROWS:
             raise node.error(f"this grid of {len(self.type_names)} types is past the limit of 10⁹ rows")
@@ -77,7 +77,7 @@ class Mix(Domain):
         return f"one for each of {', '.join(self.type_names.names)}, in order or by name"
 
     def schema(self) -> Schema:
-        """It cannot know the types' names."""
+        """The JSON schema of a composition. It allows any key, since it cannot know the types' names."""
         share = self._share.scalar_schema()
         listed = {"type": "array", "items": share, "minItems": 2}
         named = {"type": "object", "additionalProperties": share}
@@ -85,8 +85,7 @@ class Mix(Domain):
         return {"anyOf": [named, grid, listed, {"type": "string"}]}
 
     def _parts(self, text: str) -> list[str]:
-        if in_percent(text) and (
-            text.count("/") > 1 or len(self.type_names) == 2
-        ):  # or else it is a fraction
+        is_fraction = text.count("/") == 1 and len(self.type_names) != 2
+        if in_percent(text) and not is_fraction:
             return [f"{percent}/100" for percent in text.strip().split("/")]
         return re.split(r"\s*[,;]\s*|\s+", text.strip())

@@ -12,8 +12,8 @@ from ..errors import suggest
 from ..networks import known
 from ..networks.families import FAMILIES, NAMED
 from ..networks.network import Network
-from ..networks.options import SHAPES, GroupsFile, Options
-from .domains import Choice, Domain, Schema, Switch, closed, one_or_more
+from ..networks.options import SHAPES, GroupsFile, Options, Reading
+from .domains import Choice, Domain, Schema, Switch, Text, closed, one_or_more
 from .nodes import Names, Node, quoted
 
 FOLDER: ContextVar[Path] = ContextVar("the config's folder", default=Path())
@@ -27,7 +27,7 @@ _SHAPE = Choice("shape", SHAPES)
 
 @dataclass(frozen=True)
 class Source:
-    """One value of `network`. A family has no people until it has an N."""
+    """One value of `network`. For a family, whose size is the parameter N, `people` is 0."""
 
     key: str  # a family's name, or the hash of what was read
     label: str
@@ -47,9 +47,7 @@ class Source:
         return replace(self, label=label, spec=self.spec | {"label": label})
 
 
-class NetworkDomain(Domain):
-    type = str
-
+class NetworkDomain(Text):
     @lru_cache(maxsize=64)  # noqa: B019 - sweeps that share a node read its file once
     def item(self, node: Node, name: str) -> Source:
         given = _fields(node.by_labels(), name)
@@ -127,7 +125,7 @@ def _option(node: Node, key: str) -> Any:
 
 
 def _read(node: Node, spec: dict[str, Any], graph: Any) -> tuple[Network, str]:
-    from ..networks import reading
+    from ..networks.reading import read_network
 
     options = Options(**{key: value for key, value in spec.items() if key in Options._fields})
     if isinstance(spec.get("target"), list):
@@ -138,16 +136,14 @@ def _read(node: Node, spec: dict[str, Any], graph: Any) -> tuple[Network, str]:
         options = options._replace(groups=GroupsFile(**spec["groups"]))
 
     folder = Path() if node.where.startswith("--") else FOLDER.get()
-    if "name" in spec:
-        return reading.read_named(folder, spec["name"], options)
-    if "file" in spec:
+    origin = next(key for key in _ORIGINS if key in spec)
+    if origin == "file":
         _refuse_missing(node, folder, spec["file"])
-        return reading.read_file(folder, spec["file"], options)
-    if not hasattr(graph, "is_directed"):
+    if origin == "graph" and not hasattr(graph, "is_directed"):
         raise node.error(
             "graph needs a networkx graph, from Python; a result holds its graph, for `gossip rerun`"
         )
-    return reading.read_graph(folder, spec["graph"], options, graph)
+    return read_network(Reading(spec[origin], options, origin), folder, graph)
 
 
 def _refuse_missing(node: Node, folder: Path, name: str) -> None:
@@ -164,7 +160,7 @@ def _refuse_missing(node: Node, folder: Path, name: str) -> None:
 
 
 def _without_folders(spec: dict[str, Any]) -> dict[str, Any]:
-    """A result says nothing about the folders outside the config's own."""
+    """The spec with paths outside the config's folder cut down to file names, for a result's header."""
 
     def shortened(path: str | dict[str, Any]) -> object:
         if isinstance(path, dict):
@@ -176,24 +172,24 @@ def _without_folders(spec: dict[str, Any]) -> dict[str, Any]:
 
 
 def _label(spec: dict[str, Any], more: Iterable[str] = ()) -> str:
-    """`more` are options to name beside the usual ones."""
+    """A network's label: its own, or its origin and options. `more` are options to name as well."""
     if "label" in spec:
         return str(spec["label"])
-    traits = ["unweighted"] if spec.get("weighted") is False else []
+    details = ["unweighted"] if spec.get("weighted") is False else []
     if spec.get("directed"):
-        traits.append("directed")
+        details.append("directed")
     if isinstance(groups := spec.get("groups"), dict):
         column = groups.get("group", "")
-        traits.append(f"by {PurePath(groups['file']).stem} {column}".rstrip())
+        details.append(f"by {PurePath(groups['file']).stem} {column}".rstrip())
     elif groups:
-        traits.append(f"by {PurePath(groups).stem}")
+        details.append(f"by {PurePath(groups).stem}")
     for key in ("weight", "layer", *more):
         if key in spec:
             value = spec[key]
             value = ", ".join(value) or "[]" if isinstance(value, list) else value
-            traits.append(f"{key} {value!r}" if key == "split" else f"{key} {value}")
+            details.append(f"{key} {value!r}" if key == "split" else f"{key} {value}")
     origin = next(str(spec[key]) for key in _ORIGINS if key in spec)
-    return f"{origin} ({'; '.join(traits)})" if traits else origin
+    return f"{origin} ({'; '.join(details)})" if details else origin
 
 
 def told_apart(sources: Iterable[Source]) -> dict[Source, Source]:

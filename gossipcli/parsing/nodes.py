@@ -79,7 +79,7 @@ class Node:
         return found
 
     def fields(self, what: str, *names: str) -> dict[str, "Node"]:
-        """A mapping with these keys and no others."""
+        """The values of a mapping, by key. Any key but these names is refused."""
         known = Names("key", dict.fromkeys(names, ()))
         return {name: entry.value for name, entry in self.mapping(what, known).items()}
 

@@ -20,7 +20,7 @@ Accepts = Callable[[float], bool]  # whether a parameter can have this value
 
 
 def read_number(node: Node, name: str, accepts: Accepts = lambda value: True) -> Exact:
-    """If the text is not a number, the error suggests only values that `accepts` allows."""
+    """Read a number exactly. For bad text, the error suggests only values that `accepts` allows."""
     typed = node.text(name)
     text = typed.translate(_MINUS).strip().strip("\"'“”‘’\u200b").strip().lower()
     if found := _INFINITY.fullmatch(text):
@@ -38,12 +38,12 @@ def read_number(node: Node, name: str, accepts: Accepts = lambda value: True) ->
 
 
 def _is_flag(node: Node) -> bool:
-    """The flags of `stability` and `simulate` take one value each."""
+    """Whether a value was typed after a flag of `stability` or `simulate`, which takes one value only."""
     return node.where.startswith("--") and not node.where.startswith(("--set ", "--plot"))
 
 
 def _advice(node: Node, name: str, text: str, accepts: Accepts) -> str:
-    """For several numbers, or one inside Python's or R's wrapping, the very text to type."""
+    """What to type in place of several numbers, or of one inside a Python or R expression."""
     bare = re.sub(r"(?:np\.|numpy\.)?(?:array|float\d*|int\d*|c)\(|[][()]", " ", text[:4000])
     parts = re.split(r"[\s,;]+", bare.strip(" ,;"))
     if not all(_NUMBER.fullmatch(part) or _INFINITY.fullmatch(part) for part in parts):
@@ -90,7 +90,7 @@ def comma_message(text: str, two: bool = True, accepts: Accepts = lambda value: 
 
 
 def shown(value: Exact) -> str:
-    """With every digit that it has, so that no message calls 20.0000001 "20, but not whole"."""
+    """A number for a message, with all its digits, so that 20.0000001 is never shown as 20."""
     if 1e4 <= abs(float(value)) < 1e19 and value % 1 == 0:
         return f"{int(value):,}"
     return repr(float(value)).removesuffix(".0")

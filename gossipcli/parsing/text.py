@@ -46,7 +46,7 @@ def read_file(path: Path) -> Node:
 
 
 def parse(text: str, where: Callable[[int], str]) -> Node:
-    """`where` names a line in messages."""
+    """Parse YAML or JSON into nodes. `where` turns a line number into its place in messages."""
     text = re.sub(r"\r\n?", "\n", text)
     if is_json := _is_json(text):
         pair = r"(?i)(?<!\\)\\ud[89ab]..\\ud[c-f].."  # YAML lacks JSON's surrogate pairs
@@ -164,7 +164,7 @@ class _Builder:
         return Node(tuple(entries), where)
 
     def decimal_commas(self, events: list[Any], is_list: bool) -> tuple[str, str]:
-        """YAML reads [0,02] as 0 and 2. Refuse a sure decimal comma; give a hint and a caution if unsure."""
+        """YAML reads [0,02] as 0 and 2. Refuse a sure decimal comma; give a hint and a warning if unsure."""
         plain = [isinstance(e, yaml.ScalarEvent) and not e.style for e in events]
         tight, spaced = [], False
         for (a, b), both in zip(pairwise(events), pairwise(plain), strict=True):

@@ -1,4 +1,4 @@
-"""`hearing`, as a config gives it. Each argument of a rule becomes a parameter, such as `hearing_doubt`."""
+"""Opinion-update rules, as `hearing` gives them. Each argument becomes a parameter, `hearing_NAME`."""
 
 from contextvars import ContextVar
 from dataclasses import replace
@@ -7,7 +7,7 @@ from types import FunctionType
 from ..custom import known
 from ..custom.rule import Rule
 from ..errors import suggest
-from .domains import Domain, Schema
+from .domains import Schema, Text
 from .network import STORED
 from .nodes import Entry, Names, Node, quoted
 from .values import Values
@@ -17,9 +17,7 @@ _OWN_KEYS = ("name", "sha256")
 _SWITCH = dict.fromkeys(("false", "no", "off"), "0") | dict.fromkeys(("true", "yes", "on"), "1")
 
 
-class UpdateRules(Domain):
-    type = str
-
+class UpdateRules(Text):
     def read(self, node: Node, name: str) -> Values:
         return Values(rules_in(node), node.where)
 
@@ -51,7 +49,7 @@ def rules_in(node: Node) -> tuple[Rule, ...]:
 
 
 def _rule(node: Node, sha256: str | None) -> Rule:
-    """A result gives the rule as it recorded it, whatever else has that name."""
+    """The rule of this name. A stored result gets the rule that it recorded, whatever else has the name."""
     if STORED.get() and sha256 and sha256 in known.recorded():
         return known.recorded()[sha256]
     name = node.text("hearing")
@@ -71,7 +69,7 @@ def _rule(node: Node, sha256: str | None) -> Rule:
 
 
 def arguments_in(node: Node) -> dict[str, Entry]:
-    """By the name of each one's column."""
+    """The arguments that a `hearing` node gives its rules, by the names of their columns."""
     if not isinstance(node.value, tuple):
         return {}
     rules = rules_in(node)
@@ -86,7 +84,7 @@ def arguments_in(node: Node) -> dict[str, Entry]:
 
 
 def _as_numbers(node: Node) -> Node:
-    """With false and true as 0 and 1, since every argument's column holds numbers."""
+    """The node with false and true as 0 and 1, since every argument's column holds numbers."""
     if isinstance(node.value, list):
         return replace(node, value=list(map(_as_numbers, node.value)))
     if isinstance(node.value, str):

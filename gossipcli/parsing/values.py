@@ -19,7 +19,7 @@ _MOST_CHECKED = 20_000
 
 @dataclass(frozen=True)
 class Range:
-    """`size` values with both ends. Each is the float nearest to the exact decimal."""
+    """`size` evenly spaced values, both ends included. Each is the float nearest to the exact decimal."""
 
     start: float
     stop: float
@@ -48,7 +48,7 @@ class Range:
         return np.array([(first + each * k) / unit for k in i.tolist()])
 
     def extremes(self) -> Array:
-        """Some whole numbers between the ends may be refused, as an odd degree on a ring is, so they stay."""
+        """The values to check: both ends, and whole numbers between, since an odd degree may be refused."""
         between = np.arange(min(self.size, _MOST_CHECKED) if isinstance(self.start, int) else 0)
         return _array([self.start, *self.at(between), self.stop])
 
@@ -59,7 +59,7 @@ class Range:
 
 
 class Shares(tuple[float, ...]):
-    """One mix."""
+    """One composition of the population: the frequency of each type in `keys`."""
 
     keys: tuple[str, ...]
 
@@ -77,7 +77,7 @@ class Shares(tuple[float, ...]):
 
 @dataclass(frozen=True)
 class Simplex:
-    """Every mix whose shares are multiples of 1/n."""
+    """The grid of all compositions whose frequencies are multiples of 1/n."""
 
     n: int
     types: int = 3
@@ -87,7 +87,7 @@ class Simplex:
         return comb(self.n + self.types - 1, self.n)
 
     def at(self, i: Array) -> Array:
-        """The running totals of the shares are the digits of i in the combinatorial number system."""
+        """The i-th compositions. Their running sums are i's digits in the combinatorial number system."""
         totals = [np.full(len(i), self.n)]
         for k in range(self.types - 1, 0, -1):
             firsts = np.array([comb(total + k - 1, k) for total in range(self.n + 1)])
@@ -117,7 +117,7 @@ class _Listed:
 
 @dataclass(frozen=True, eq=False)
 class Values:
-    """Each item is a number, a word, Shares, a Range or a Simplex."""
+    """One parameter's values in a sweep. Each item is a number, a word, Shares, a Range or a Simplex."""
 
     items: tuple[Any, ...]
     where: str = ""  # empty for a default
@@ -148,24 +148,16 @@ class Values:
         values = np.concatenate([stretch.extremes() for stretch in self._stretches])
         if values.dtype.kind != "f" or values.ndim > 1:
             return values
-        return values[sorted({int(values.argmax()), *_ends(values)})]
+        ends = [] if np.isnan(values).all() else [np.nanargmin(values), np.nanargmax(values)]
+        return values[sorted({values.argmax(), *ends})]  # argmax finds a NaN, if there is one
 
     def plain(self) -> object:
-        """As a config would give them, in strict JSON."""
-        items = [_plain(item) for item in self.items]
+        """The values as a config would give them, in strict JSON."""
+        items = [item.plain() if hasattr(item, "plain") else plain(item) for item in self.items]
         return items[0] if len(items) == 1 else items
 
 
-def _ends(values: Array) -> list[int]:
-    """Where the least and the greatest number are, apart from NaN."""
-    return [] if np.isnan(values).all() else [int(np.nanargmin(values)), int(np.nanargmax(values))]
-
-
 def _array(items: list[Any]) -> Array:
-    """Whole numbers get 64 bits on every platform, since solvers multiply them together."""
+    """The items as an array. Whole numbers get 64 bits everywhere, since solvers multiply them together."""
     array = np.array(items)
     return array.astype(np.int64) if array.dtype.kind == "i" else array
-
-
-def _plain(item: Any) -> object:
-    return item.plain() if hasattr(item, "plain") else plain(item)

@@ -13,7 +13,7 @@ from .panel import Layer, Panel, Series
 
 
 def finite(column: Array) -> Array:
-    """With gaps in place of infinities, so that no line runs to them."""
+    """A column ready to draw, with gaps in place of infinities, so that no line runs to them."""
     if column.dtype == object:
         return np.array([style.literal(str(word)) for word in column], dtype=object)
     return np.where(np.isfinite(column), column, np.nan)
@@ -42,11 +42,8 @@ def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
             touching = np.convolve(~stable, np.ones(3), "full")[1:-1] > 0
             panel.ax.plot(x, np.where(stable, y, np.nan), **looks)
             panel.ax.plot(x, np.where(touching, y, np.nan), linestyle="dashed", **looks)
-            panel.explain(
-                "residents unstable" if "types" in s.frame else "all-DISC unstable",
-                style.GREY,
-                linestyle="dashed",
-            )
+            residents = "residents" if "types" in s.frame else "all-DISC"
+            panel.explain(f"{residents} unstable", style.GREY, linestyle="dashed")
         else:
             index = panel.styles.get(s.style, panel.second_dash.get(s.color, 0))
             panel.ax.plot(x, y, linestyle=dash or style.DASHES[index], **looks)
@@ -55,9 +52,9 @@ def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
         if alone.any():
             panel.ax.plot(x[alone], y[alone], "o", color=color, markersize=3)
         if deviation_of(s.y) in s.frame and "error" not in layer.spec:
-            spread = s.frame[deviation_of(s.y)]
-            panel.ax.fill_between(x, y - spread, y + spread, color=color, alpha=0.2, linewidth=0)
-            panel.legend[_spread_words(layer)] = Patch(color=style.GREY, alpha=0.3, linewidth=0)
+            deviation = s.frame[deviation_of(s.y)]
+            panel.ax.fill_between(x, y - deviation, y + deviation, color=color, alpha=0.2, linewidth=0)
+            panel.legend[_deviation_label(layer)] = Patch(color=style.GREY, alpha=0.3, linewidth=0)
         elif not _has_own_points(panel, layer):  # they bring the bars, and may be set apart
             _error_bars(panel, layer, s, x, y, color)
         _mark_infinite(panel, layer, s, x, color)
@@ -90,10 +87,10 @@ def points(panel: Panel, layer: Layer, series: list[Series]) -> None:
             if bars:
                 bars.set_transform(moved)
         if deviation_of(x_name) in s.frame:
-            spread = s.frame[deviation_of(x_name)]
-            panel.ax.hlines(y, x - spread, x + spread, color=color, linewidth=1)
+            deviation = s.frame[deviation_of(x_name)]
+            panel.ax.hlines(y, x - deviation, x + deviation, color=color, linewidth=1)
         if deviation_of(s.y) in s.frame and "error" not in layer.spec:
-            panel.explain(_spread_words(layer), style.GREY, linestyle="", marker="|", markersize=9)
+            panel.explain(_deviation_label(layer), style.GREY, linestyle="", marker="|", markersize=9)
         _mark_infinite(panel, layer, s, x, color)
     _name(panel, layer, series, point=True)
 
@@ -111,7 +108,7 @@ def _set_apart(places: list[tuple[Array, Array]]) -> list[Array]:
     ]
 
 
-def _spread_words(layer: Layer) -> str:
+def _deviation_label(layer: Layer) -> str:
     return f"± 1 s.d. over {_averaged(layer)}"
 
 
@@ -140,7 +137,7 @@ def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) 
 
 
 def _error_bars(panel: Panel, layer: Layer, s: Series, x: Array, y: Array, color: Any) -> Any:
-    """Gives them, if there are any."""
+    """Draw a series' error bars and return them, or return None if it has none."""
     names = layer.spec.get("error") or s.frame.bars_of(s.y)
     if not names:
         return None
@@ -164,9 +161,5 @@ def reference(panel: Panel, layer: Layer, series: list[Series]) -> None:
         for value in np.unique(values[np.isfinite(values)].round(12))[:50]:
             draw(value, color=style.GREY, linewidth=1, linestyle=dash, zorder=1.5)
         if "label" in layer.spec or at in layer.frame:
-            text = (
-                panel.words(layer.spec["label"])
-                if "label" in layer.spec
-                else style.label(at, layer.frame.error_columns)
-            )
+            text = panel.label(layer.spec, "label", style.label(str(at), layer.frame.error_columns))
             panel.explain(text, style.GREY, linestyle=dash, linewidth=1)

@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator
 
 from ..config.plot import MOST_PANELS, Spec
-from ..config.plot_keys import KINDS
 from ..errors import InputError
 from . import areas, curves, grids, network, simplex, style
 from .frame import Frame, Key
@@ -41,7 +40,7 @@ class Facet(NamedTuple):
     layers: list[Layer]
 
     def series(self) -> list[list[Series]]:
-        """Of each layer. Fills and reference lines have none."""
+        """The series of each layer. Layers that fill the panel, and reference lines, have none."""
         return [
             [] if layer.fills or layer.spec["kind"] in ("hline", "vline") else list(layer.series())
             for layer in self.layers
@@ -49,11 +48,10 @@ class Facet(NamedTuple):
 
     @property
     def has_axes(self) -> bool:
-        kind = KINDS[self.layers[0].spec["kind"]]
-        return kind.axes and not kind.simplex
+        return self.layers[0].canvas == "axes"
 
     def closure_note(self) -> str:
-        """With noise the answer depends on the closure, so a panel names it."""
+        """The note that names a panel's closure, on which results with noise depend, or ""."""
         frames = [frame for _, frame in self.layers if "closure" in frame]
         averaged_over_noise = [frame for frame in frames if "noise" not in frame]
         noisy = averaged_over_noise + [frame for frame in frames if "noise" in frame and frame["noise"].any()]
@@ -86,7 +84,7 @@ def _split(panel: Spec, frames: Frames) -> Iterator[Facet]:
 
 
 def _layer(spec: Spec, whole: Frame, facets: list[str]) -> Layer:
-    """A count becomes a line over a table of its own, which has zeros where no row is kept."""
+    """A layer with the rows that it keeps. A count becomes a line over a new table, zeros included."""
 
     def kept(frame: Frame) -> Frame:
         return frame.where(spec.get("where", {})).above(spec.get("above", {}))
@@ -97,11 +95,8 @@ def _layer(spec: Spec, whole: Frame, facets: list[str]) -> Layer:
         return Layer(spec, frame.averaged(spec["average"], apart) if len(frame) else frame)
     if spec["kind"] != "count":
         return Layer(spec, kept(whole))
-    names = list(
-        dict.fromkeys(
-            [*facets, *spec.get("color", []), *spec.get("style", []), spec["x"], *spec.get("average", [])]
-        )
-    )
+    apart = [*facets, *spec.get("color", []), *spec.get("style", []), spec["x"], *spec.get("average", [])]
+    names = list(dict.fromkeys(apart))
     parts = list(whole.split(names))
     columns = {name: np.array([values[name] for values, _ in parts], whole[name].dtype) for name in names}
     columns["rows"] = np.array([len(kept(frame)) for _, frame in parts], float)
@@ -131,7 +126,7 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
             _draw_layer(panel, layer, some)
         if facet.has_axes:
             _label_axes(panel, facet.layers)
-        elif KINDS[facet.layers[0].spec["kind"]].simplex:
+        elif facet.layers[0].canvas == "simplex":
             simplex.outline(ax, facet.layers[0].frame.type_names)
         panels.append(panel)
     _share_heights(facets, axes)
@@ -179,9 +174,7 @@ def _label_axes(panel: Panel, layers: list[Layer]) -> None:
         "y": style.common_label(named["y"], panel.errors),
     }
     for axis, label in labels.items():
-        panel.ax.set(
-            **{f"{axis}label": panel.words(spec[f"{axis}label"]) if f"{axis}label" in spec else label}
-        )
+        panel.ax.set(**{f"{axis}label": panel.label(spec, f"{axis}label", label)})
         for setting in (f"{axis}scale", f"{axis}lim"):
             if setting in spec:
                 panel.ax.set(**{setting: spec[setting]})
@@ -196,7 +189,7 @@ def _label_axes(panel: Panel, layers: list[Layer]) -> None:
 
 
 def _share_heights(facets: list[Facet], axes: list[Axes]) -> None:
-    """The facets of one panel are there to be compared."""
+    """Give the facets of one panel the same y limits, so that they can be compared."""
     groups: dict[int, list[Axes]] = {}
     for facet, ax in zip(facets, axes, strict=True):
         if facet.has_axes and "ylim" not in facet.spec and not facet.layers[0].fills:

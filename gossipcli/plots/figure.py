@@ -41,7 +41,7 @@ def save(figure: Page, file: BinaryIO, format: str, mark: str) -> None:
 
 
 def check_limits(spec: Spec, frames: Frames) -> None:
-    """Of panels, series and pixels, without drawing."""
+    """Refuse a plot with too many panels, series or pixels, without drawing it."""
     facets = facets_of(spec, frames)
     for facet in facets:
         facet.series()
@@ -165,7 +165,7 @@ def _drop_repeated_labels(facets: list[Facet], axes: list[Any], columns: int) ->
 
 
 def _head(panel: Panel, facet: Facet, letter: str) -> None:
-    """The letter and title, and below them the closure wherever there is noise."""
+    """Set a panel's letter and title, and below them the closure wherever there is noise."""
     words = ", ".join(
         filter(None, [panel.words(panel.spec.get("title", "")[:600]), style.describe(facet.key)])
     )
@@ -178,7 +178,7 @@ def _head(panel: Panel, facet: Facet, letter: str) -> None:
 
 
 def _color_bars(figure: Any, panels: list[Panel], columns: int) -> None:
-    """Panels on one scale share a bar, if they form a block."""
+    """Add the colour bars. Panels on one scale share a bar, if they form a rectangular block."""
     groups: dict[object, list[int]] = {}
     for i, panel in enumerate(panels):
         if scale := panel.scale:
@@ -199,7 +199,7 @@ def _color_bars(figure: Any, panels: list[Panel], columns: int) -> None:
 
 
 def _fit(figure: Page, panels: list[Panel], columns: int, grows: bool) -> None:
-    """Lay out, measure, and mend, since each of these moves the others."""
+    """Place the legends and wrap the texts, repeatedly, since each change moves the rest of the layout."""
     rows = -(-len(panels) // columns)
     shared = legends.shared(panels)
     extra = sum(text.get_window_extent().height for text in figure.texts)

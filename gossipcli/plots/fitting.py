@@ -37,7 +37,7 @@ def wrap(text: Text, words: str, room: float) -> None:
 
 
 def legend_within(place: Any, entries: dict[str, Artist], room: float, **where: Any) -> Any:
-    """With as few lines as `room` pixels allow."""
+    """Add a legend to a figure or axes, with as few lines as a width of `room` pixels allows."""
     for columns in sorted({-(-len(entries) // lines) for lines in range(1, len(entries) + 1)}, reverse=True):
         # Some versions of matplotlib leave out a label that begins with _.
         legend = place.legend(entries.values(), ["-"] * len(entries), ncols=columns, **where)
@@ -55,7 +55,7 @@ def legend_within(place: Any, entries: dict[str, Artist], room: float, **where: 
 
 
 def tick_labels(axis: Axis) -> list[Text]:
-    """Those that are drawn."""
+    """The tick labels that an axis really draws, which are those within its limits."""
     low, high = sorted(axis.get_view_interval())
     slack = 1e-9 * (high - low)
     ticks = [*zip(axis.get_majorticklocs(), axis.get_major_ticks(), strict=False)]
@@ -70,7 +70,7 @@ def tick_labels(axis: Axis) -> list[Text]:
 
 
 def thin_ticks(ax: Axes) -> None:
-    """Crowded numbers get fewer, and crowded names are turned."""
+    """Relieve crowded axes: numbers get fewer ticks, and names are turned upright."""
     for axis in (ax.xaxis, ax.yaxis):
         boxes = [label.get_window_extent().padded(2 * (axis is ax.xaxis)) for label in tick_labels(axis)]
         if not any(one.overlaps(other) for one, other in pairwise(boxes)):

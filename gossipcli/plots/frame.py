@@ -30,19 +30,19 @@ class Frame:
     def of(
         cls, columns: dict[str, Array], parameters: Sequence[str], type_names: TypeNames = PAPER_TYPES
     ) -> "Frame":
-        """The shares also become one column, `mix`. Derived parameters make no series of their own."""
-        shares = type_names.mix_columns
-        derived = {*shares, "replicates", *(("noise", "beta") if "mu" in columns else ())}
+        """A table's frame, with the frequencies also joined as `mix`. Derived parameters make no series."""
+        frequencies = type_names.mix_columns
+        derived = {*frequencies, "replicates", *(("noise", "beta") if "mu" in columns else ())}
         if "judge" in columns:
             derived.add("norm")
         if "network" in columns:  # which may set N, and so comes before it
             parameters = ["network", *(name for name in parameters if name != "network")]
         names = [name for name in parameters if name not in derived]
-        if shares[0] in columns:
+        if frequencies[0] in columns:
             mixes, which = np.unique(
-                np.column_stack([columns[name] for name in shares]), axis=0, return_inverse=True
+                np.column_stack([columns[name] for name in frequencies]), axis=0, return_inverse=True
             )
-            words = np.array(["/".join(f"{100 * share:.4g}" for share in mix) for mix in mixes], dtype=object)
+            words = np.array(["/".join(f"{100 * f:.4g}" for f in mix) for mix in mixes], dtype=object)
             columns, names = columns | {"mix": words[which.ravel()]}, [*names, "mix"]
         return cls(columns, tuple(names), type_names=type_names)
 

@@ -45,7 +45,7 @@ def cells(layer: Layer, name: str) -> Cells:
 
 
 def _positions(frame: Frame, axis: str) -> tuple[Array, Array]:
-    """Numbers ascend, and words keep their order."""
+    """An axis's distinct values, and each row's index among them. Numbers ascend; words keep their order."""
     if frame[axis].dtype != object:
         return np.unique(frame[axis], return_inverse=True)
     number = frame.number([axis])
@@ -65,7 +65,7 @@ def _several_rows(frame: Frame, axes: tuple[str, str], name: str) -> str:
 
 
 def finite_range(layers: list[Layer]) -> tuple[float, float]:
-    """Of the z that these layers show."""
+    """The least and the greatest finite z that these layers show."""
     shown = [
         (frame.take(frame.true(spec["mask"])) if "mask" in spec else frame)[spec["z"]]
         for spec, frame in layers
@@ -82,11 +82,15 @@ def color_scale(panel: Panel, name: str) -> Scale:
     low, high = sorted(panel.spec.get("zlim") or ((-reach, reach) if diverges else (least, most)))
     if low == high:
         low, high = low - 0.5, high + 0.5
-    extend = ("neither", "min", "max", "both")[(least < low) + 2 * (most > high)]
     colors = ScalarMappable(Normalize(low, high), panel.cmap)
     if diverges and low < 0 < high:
         colors = ScalarMappable(TwoSlopeNorm(0, low, high), style.DIVERGING)
-    return Scale(panel.zlabel(name), colors, extend)
+    return Scale(panel.zlabel(name), colors, extension(least < low, most > high))
+
+
+def extension(below: bool, above: bool) -> str:
+    """The ends of a colour bar that get an arrow, since some values lie beyond them."""
+    return ("neither", "min", "max", "both")[int(below) + 2 * int(above)]
 
 
 def heatmap(panel: Panel, layer: Layer, series: list[Series]) -> None:
@@ -104,7 +108,7 @@ def heatmap(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
 
 def _name_strategies(panel: Panel, layer: Layer) -> None:
-    """In an image, people who lie in blocks are named by their strategy. On a network they are scattered."""
+    """In an image matrix, label each block of individuals by its strategy, if they do lie in blocks."""
     frame, ax = layer.frame, panel.ax
     for name, axis, border in (
         (layer.spec["x"], ax.xaxis, ax.axvline),
@@ -112,9 +116,9 @@ def _name_strategies(panel: Panel, layer: Layer) -> None:
     ):
         if f"{name}_strategy" not in frame:
             continue
-        people, first = np.unique(frame[name], return_index=True)
+        individuals, first = np.unique(frame[name], return_index=True)
         strategies = frame[f"{name}_strategy"][first]
-        blocks = np.split(people, np.flatnonzero(strategies[1:] != strategies[:-1]) + 1)
+        blocks = np.split(individuals, np.flatnonzero(strategies[1:] != strategies[:-1]) + 1)
         if len(blocks) == len(set(strategies)):
             axis.set_ticks([block.mean() for block in blocks], list(dict.fromkeys(strategies)))
             axis.set_tick_params(length=0)
@@ -134,7 +138,7 @@ def contour(panel: Panel, layer: Layer, series: list[Series]) -> None:
     fills = panel.scale is None and len(levels) > 1
     if fills and known.count():
         least, most = panel.zlim[name]
-        extend = ("neither", "min", "max", "both")[int(least < levels[0]) + 2 * int(most > levels[-1])]
+        extend = extension(least < levels[0], most > levels[-1])
         cmap = scale.colors.cmap
         if isinstance(scale.colors.norm, TwoSlopeNorm):  # each band keeps the colour of its own side of 0
             edges = [*[-np.inf] * int(least < levels[0]), *levels, *[np.inf] * int(most > levels[-1])]
@@ -157,7 +161,7 @@ def contour(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
 
 def _placed(panel: Panel, layer: Layer) -> Cells:
-    """Words become positions, with their names on the axis."""
+    """A layer's cells, with words on an axis turned into positions that are labelled by them."""
     x, y, z = cells(layer, layer.spec["z"])
     places = []
     for values, axis in ((x, panel.ax.xaxis), (y, panel.ax.yaxis)):

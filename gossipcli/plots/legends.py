@@ -15,7 +15,7 @@ def _looks(handle: Any) -> tuple[str, ...]:
 
 
 def shared(panels: list[Panel]) -> dict[str, Any]:
-    """Empty if the panels draw one thing in two ways, or two things in one."""
+    """One legend for all panels. Empty if they draw one thing in two ways, or two things in one way."""
     entries = [(text, handle) for panel in panels for text, handle in panel.legend.items()]
     merged = dict(entries)
     merged |= {text: handle for text, handle in entries if _looks(handle)[0] != style.GREY}
@@ -32,7 +32,7 @@ def shared(panels: list[Panel]) -> dict[str, Any]:
 
 
 def below(panel: Panel, room: float) -> Any:
-    """Never over the data."""
+    """Add a panel's legend below its axes, within a width of `room` pixels."""
     ax = panel.ax
     depth = ax.bbox.y0 - ax.xaxis.get_tightbbox().y0 if ax.axison and ax.xaxis.get_tightbbox() else 0
     under = offset_copy(ax.transAxes, ax.figure, y=-depth / ax.figure.dpi)

@@ -1,4 +1,4 @@
-"""The layer that draws a network, with its people coloured by a column."""
+"""The layer that draws a network, with its individuals coloured by a column."""
 
 import matplotlib
 import numpy as np
@@ -25,7 +25,7 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
     panel.scale = color_scale(panel, layer.spec["z"])
     number = {name: i for i, name in enumerate(network.names)}
-    people = np.array([number[name] for name in frame["member"]])
+    nodes = np.array([number[name] for name in frame["member"]])
     colors = panel.scale.colors.to_rgba(frame[layer.spec["z"]].astype(float))
     size = matplotlib.rcParams["font.size"]
     inside = len(at) <= _MOST_NAMED and max(map(len, network.names)) <= 2  # short names fit in the marks
@@ -33,7 +33,7 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
     for index, group in enumerate(dict.fromkeys(frame["group"])):
         rows, look = frame["group"] == group, index % len(style.MARKERS)
         ax.scatter(
-            *at[people[rows]].T,
+            *at[nodes[rows]].T,
             area,
             colors[rows],
             marker=style.MARKERS[look],
@@ -44,16 +44,16 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
         if group is not None:
             panel.explain(style.describe((("group", group),)), style.GREY, look, point=True)
 
-    ranked = people[np.argsort(-frame[layer.spec["z"]].astype(float), kind="stable")]
-    is_dark = dict(zip(people, colors[:, :3] @ [0.3, 0.6, 0.1] < 0.45, strict=True))
-    for person in ranked if len(at) <= _MOST_NAMED else ranked[:3]:
-        name = style.literal(network.names[person])
+    ranked = nodes[np.argsort(-frame[layer.spec["z"]].astype(float), kind="stable")]
+    is_dark = dict(zip(nodes, colors[:, :3] @ [0.3, 0.6, 0.1] < 0.45, strict=True))
+    for node in ranked if len(at) <= _MOST_NAMED else ranked[:3]:
+        name = style.literal(network.names[node])
         if inside:
-            ink = "white" if is_dark[person] else "black"
-            ax.annotate(name, at[person], ha="center", va="center_baseline", color=ink)
+            ink = "white" if is_dark[node] else "black"
+            ax.annotate(name, at[node], ha="center", va="center_baseline", color=ink)
         else:
             above = {"xytext": (0, 0.55 * area**0.5), "textcoords": "offset points", "gid": fitting.MOVABLE}
-            ax.annotate(name, at[person], ha="center", va="bottom", **above)
+            ax.annotate(name, at[node], ha="center", va="bottom", **above)
     ax.set(xlim=(-1.2, 1.2), ylim=(-1.1, 1.2))
     ax.set_axis_off()
 
@@ -70,7 +70,7 @@ def _network_of(frame: Frame) -> Network:
 
 
 def _layout(network: Network) -> Array:
-    """Within −1 to 1 on both axes. Weights are left out, since strong ties would pile people up."""
+    """Positions from −1 to 1 on both axes. Weights are ignored, since strong ties would pile nodes up."""
     import networkx as nx
 
     graph = nx.empty_graph(len(network.names))
@@ -82,12 +82,12 @@ def _layout(network: Network) -> Array:
         places = nx.kamada_kawai_layout(graph)
     else:
         places = nx.spring_layout(graph, seed=0)
-    at = np.array([places[person] for person in graph])
+    at = np.array([places[node] for node in graph])
     return np.asarray(2 * (at - at.min(axis=0)) / np.maximum(np.ptp(at, axis=0), 1e-9) - 1)
 
 
 def _spaced(at: Array) -> Array:
-    """People who are named are pushed apart until each has room."""
+    """Push apart the nodes of a network that is small enough to be labelled, until each has room."""
     for _ in range(200 if len(at) <= _MOST_NAMED else 0):
         apart = at[:, None] - at
         distance = np.linalg.norm(apart, axis=-1, keepdims=True) + 1e-9
@@ -101,14 +101,7 @@ def _draw_ties(panel: Panel, network: Network, at: Array) -> None:
         return
     start, end = at[network.source[shown]], at[network.target[shown]]
     if network.directed:
-        arrows = {
-            "angles": "xy",
-            "scale_units": "xy",
-            "scale": 1.6,
-            "width": 0.003,
-            "headwidth": 6,
-            "headlength": 8,
-        }
+        arrows = style.ARROWS | {"scale": 1.6, "width": 0.003, "headwidth": 6, "headlength": 8}
         panel.ax.quiver(*start.T, *(end - start).T, color="#B0B0B0", zorder=1, **arrows)
         panel.explain("speaker to listener", "#B0B0B0", marker=">")
     weight = network.weight[shown]

@@ -18,7 +18,6 @@ from .frame import Frame, Key
 
 _MOST_SERIES = 2000
 _MOST_IN_LEGEND = 12
-_WHICH_Y = style.WHICH_Y
 
 
 class Series(NamedTuple):
@@ -33,21 +32,23 @@ class Layer(NamedTuple):
     frame: Frame
 
     @property
+    def canvas(self) -> str:
+        return KINDS[self.spec["kind"]].canvas
+
+    @property
     def fills(self) -> bool:
-        """It takes the whole panel, so it cannot show several settings at once."""
+        """Whether the layer takes the whole panel, so that it cannot show several settings at once."""
         kind = self.spec["kind"]
         windows = self.spec.get("y") == ["tau_star"] and "z" not in self.spec
-        return kind in ("heatmap", "contour", "network", "flow", "basin", "rest_points") or (
-            kind == "region" and not windows
-        )
+        return KINDS[kind].fills and not (kind == "region" and windows)
 
     def running(self) -> list[str]:
         """The columns that change within one series."""
         spec, frame = self.spec, self.frame
-        if spec["kind"] == "network":
-            return []
-        if KINDS[spec["kind"]].simplex:
+        if self.canvas == "simplex":
             return ["eta", "generation"] if spec["kind"] == "path" else ["mix"]
+        if self.canvas != "axes":
+            return []
         names = [spec["x"], *(spec["y"] if self.fills or spec["kind"] == "points" else ())]
         if set(names) & set(frame.type_names.mix_columns):
             return ["mix"]
@@ -60,22 +61,22 @@ class Layer(NamedTuple):
         return self.frame.unexplained([name for name in (*self.running(), *named) if name in self.frame])
 
     def series(self) -> Iterator[Series]:
-        """Whatever else varies goes to colour, then to dashes, so no line ever joins two settings."""
+        """Split the rows into one series for each setting, told apart by colour and then by dashes."""
         spec, ys = self.spec, self.spec.get("y", [""])
         color, dash = list(spec.get("color", [])), list(spec.get("style", []))
         loose = self.loose(*color, *dash)
-        for name in [_WHICH_Y] * (len(ys) > 1) + [name for name in loose if name != "replicate"]:
+        for name in [style.WHICH_Y] * (len(ys) > 1) + [name for name in loose if name != "replicate"]:
             free = not (dash or "dash" in spec or "stable" in self.frame or spec["kind"] == "region")
-            few = name == _WHICH_Y or self.frame.count([name]) <= len(style.DASHES)
+            few = name == style.WHICH_Y or self.frame.count([name]) <= len(style.DASHES)
             (dash if color and free and few else color).append(name)
-        names = [name for name in dict.fromkeys([*color, *dash, *loose]) if name != _WHICH_Y]
+        names = [name for name in dict.fromkeys([*color, *dash, *loose]) if name != style.WHICH_Y]
         if (count := self.frame.count(names)) > _MOST_SERIES:
             raise InputError(
                 f"the plot would have {count:,} series, by {', '.join(names)}; narrow it with `where`"
             )
         for values, frame in self.frame.split(names):
             for y, words in zip(ys, style.series_labels(ys, frame.error_columns), strict=True):
-                values[_WHICH_Y] = words
+                values[style.WHICH_Y] = words
                 yield Series(frame, y, *(tuple((k, values[k]) for k in keys) for keys in (color, dash)))
 
 
@@ -103,8 +104,12 @@ class Panel:
     infinities: int = 0  # series that have marked where they are infinite
 
     def words(self, text: str) -> str:
-        """Users' text."""
+        """The user's text as matplotlib should get it: literal, unless the panel has `math: true`."""
         return text if self.spec.get("math") else style.literal(text)
+
+    def label(self, spec: Spec, key: str, default: str) -> str:
+        """The text that a layer's or panel's spec gives under this key, or else the default."""
+        return self.words(spec[key]) if key in spec else default
 
     @property
     def cmap(self) -> Any:
@@ -128,12 +133,8 @@ class Panel:
             keys = [keys[i] for i in np.argsort(values)] if numbers else keys
             ordered = (numbers and len(keys) > 2) or len(keys) > len(style.DISTINCT) or "cmap" in self.spec
             self._choose_colors(keys, ordered)
-            if (
-                len(keys) > 1
-                and not (numbers and ordered)
-                and "path" not in kinds
-                and "colors" not in self.spec
-            ):
+            needs_more = len(keys) > 1 and not (numbers and ordered)
+            if needs_more and "path" not in kinds and "colors" not in self.spec:
                 self._tell_apart_in_grey(keys, series, layers)
 
         for key in keys if len(keys) <= 2 * _MOST_IN_LEGEND else ():
@@ -172,14 +173,10 @@ class Panel:
             self.second_mark = looks
 
     def zlabel(self, column: str) -> str:
-        return (
-            self.words(self.spec["zlabel"])
-            if "zlabel" in self.spec
-            else style.axis_label(column, self.errors)
-        )
+        return self.label(self.spec, "zlabel", style.axis_label(column, self.errors))
 
     def color(self, series: Series) -> Any:
-        """A series that has no colour of its own is grey among those that do."""
+        """A series' colour. One that has none of its own is grey among those that do."""
         asked = self.spec.get("colors")
         alone = asked[0] if isinstance(asked, list) else style.DISTINCT[0]
         return self.colors.get(series.color, style.GREY if self.colors else alone)

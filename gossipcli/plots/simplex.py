@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.patches import Patch
 
+from ..config.plot import Spec
 from ..model.strategies import PAPER_TYPES, TypeNames
 from ..numerics.arrays import Array
 from . import style
@@ -29,7 +30,7 @@ def _place(frame: Frame, prefix: str) -> Array:
 
 
 def flow(panel: Panel, layer: Layer, series: list[Series]) -> None:
-    """Arrows of one length; the darker, the faster."""
+    """Draw the gradient of selection as arrows of one length; the darker, the faster."""
     at, towards = _place(layer.frame, "f"), _place(layer.frame, "df")
     speed = np.hypot(*towards.T)
     moving = speed > 1e-12
@@ -37,14 +38,7 @@ def flow(panel: Panel, layer: Layer, series: list[Series]) -> None:
         length = min(0.8 / np.sqrt(2 * len(at)), 0.08)
         arrows = towards[moving] / speed[moving, None] * length
         grey = 0.75 - 0.6 * np.sqrt(speed[moving] / speed.max())
-        looks = {
-            "angles": "xy",
-            "scale_units": "xy",
-            "scale": 1,
-            "pivot": "mid",
-            "width": 0.005,
-            "headwidth": 4,
-        }
+        looks = style.ARROWS | {"scale": 1, "pivot": "mid", "width": 0.005, "headwidth": 4}
         panel.ax.quiver(*at[moving].T, *arrows.T, color=np.tile(grey, (3, 1)).T, zorder=1.5, **looks)
 
 
@@ -55,14 +49,14 @@ def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
     if frame.type_names == PAPER_TYPES:
         escapes, inside, words = frame["x_alld"] < 1, frame["f_alld"] > 0, "escapes ALLD"
     else:
-        escapes, words = frame["cooperation"] > 0, "ends with some help"
+        escapes, words = frame["cooperation"] > 0, "ends with some cooperation"
         inside = np.all([frame[f"f_{key}"] > 0 for key in frame.type_names.keys], axis=0)
     if escapes[inside].any() and np.linalg.matrix_rank(at[inside] - at[inside][0]) == 2:
         from scipy.spatial import KDTree
 
         escapes = escapes[inside][KDTree(at[inside]).query(at)[1]]
         panel.ax.tricontourf(*at.T, escapes * 1.0, [0.5, 2], colors=[style.SHADE], alpha=0.3, zorder=0.5)
-        text = panel.words(layer.spec.get("label", words))
+        text = panel.label(layer.spec, "label", words)
         panel.legend[text] = Patch(color=style.SHADE, alpha=0.3, linewidth=0)
 
 
@@ -76,11 +70,7 @@ def rest_points(panel: Panel, layer: Layer, series: list[Series]) -> None:
             panel.ax.plot(*np.array([start, end]).T, color=style.GREY, linewidth=3, zorder=4)
             panel.explain("line of rest points", style.GREY, linewidth=3)
         else:
-            looks: dict[str, Any] = {
-                "markerfacecolor": _FILLS[kind],
-                "markeredgecolor": "black",
-                "markersize": 6.5,
-            }
+            looks: Spec = {"markerfacecolor": _FILLS[kind], "markeredgecolor": "black", "markersize": 6.5}
             panel.ax.plot(*at, "o", zorder=5, **looks)
             panel.explain("unstable" if kind == "saddle" else kind, "black", point=True, **looks)
 

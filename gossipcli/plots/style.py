@@ -18,11 +18,12 @@ ORDERED, DIVERGING = "viridis", "RdBu_r"
 GREY, SHADE = "#666666", "#E69F00"
 DASHES: tuple[Any, ...] = ("solid", "dashed", "dotted", "dashdot", (0, (7, 2, 1, 2, 1, 2)), (0, (9, 3)))
 MARKERS = "osD^vP"
+ARROWS: dict[str, Any] = {"angles": "xy", "scale_units": "xy"}  # for quiver: vectors are in data units
 WHICH_Y = "column"  # stands in a key for which of several y a series draws
 
 
 def settings(font_size: float | None, dpi: int, font: str | None = None) -> dict[str, Any]:
-    """With a font size, all text has just that size."""
+    """matplotlib's settings for a picture. If a font size is given, all text has just that size."""
     size = font_size or 9
     # Type 42 holds only TrueType outlines. With others, matplotlib would write an invalid file.
     font_type = 42 if font is None or is_truetype(font) else 3
@@ -50,28 +51,29 @@ def settings(font_size: float | None, dpi: int, font: str | None = None) -> dict
     }
 
 
-_BY_STRATEGY = {
-    "r": "reputation of {}",
-    "f": "share of {}",
-    "x": "share of {}",
-    "n": "individuals with {}",
-    "p": "chance that {} wins",
-    "payoff": "payoff of {}",
-    "lambda": "growth rate of rare {}",
-    "share": "mean share of {}",
-    "stationary": "share of time under {}",
-    **{trait: f"{trait} ({{}})" for trait in TRAITS},
-    "hearing": "{}",
+# By the prefix of a column about one type: the quantity, and its label with the type's name.
+_QUANTITIES = {
+    "r": ("reputation", "reputation of {}"),
+    "f": ("frequency", "frequency of {}"),
+    "x": ("frequency", "frequency of {}"),
+    "n": ("individuals", "individuals with {}"),
+    "p": ("fixation probability", "fixation probability of {}"),
+    "payoff": ("payoff", "payoff of {}"),
+    "lambda": ("invasion fitness", "invasion fitness of {}"),
+    "share": ("mean frequency", "mean frequency of {}"),
+    "stationary": ("stationary probability", "stationary probability of {}"),
+    **{trait: ("", f"{trait} ({{}})") for trait in TRAITS},
+    "hearing": ("", "{}"),
 }
 _LABELS = {
     **{p.name: p.label for p in PARAMETERS.values() if p.label},
-    "observe": "share who observe",
+    "observe": "fraction who observe",
     "n_windows": "number of stable windows",
-    "p_none": "chance that none wins",
+    "p_none": "probability of no fixation",
     "listen_cost": "cost of listening",
     "speak_cost": "cost of speaking",
     "reputation_after": "reputation of DISC there, after gossip",
-    "rewiring": "share of ties rewired",
+    "rewiring": "fraction of ties rewired",
     "sources": "sources",
     "n_ties": "number of ties",
     "n_components": "number of components",
@@ -80,7 +82,7 @@ _LABELS = {
     "tau_star": "critical gossip duration τ*",
     "consult_star": "critical Q*",
     "equivalent_tau": "equivalent gossip duration τ",
-    "equivalent_consult": "equivalent chance Q of consulting the source",
+    "equivalent_consult": "equivalent probability Q of consulting the source",
     "bc_star": "(b/c)*",
     "bc_min": "lowest stable b/c",
     "bc_max": "highest stable b/c",
@@ -89,49 +91,58 @@ _LABELS = {
     "b2": r"both think bad, $\tilde b_2$",
     "d2": r"they differ, $\tilde d_2$",
     "agreement": "agreement after gossip",
-    "cooperation": "share of games with help",
-    "cooperation_limit": "games with help as τ → ∞",
-    "mean_cooperation": "games with help, over all starts",
-    "cooperative_basin": "share of starts that escape ALLD",
+    "cooperation": "cooperation rate",
+    "cooperation_limit": "cooperation rate as τ → ∞",
+    "mean_cooperation": "mean cooperation rate over initial conditions",
+    "cooperative_basin": "fraction of initial conditions that escape ALLD",
     "r_mean": "mean reputation",
     "r_after": "mean reputation after gossip",
-    "view": "chance of a good view",
+    "view": "probability of a good view",
     "reputation": "reputation of DISC there",
-    "growth": "growth rate when rare",
+    "growth": "invasion fitness",
     "stable": "stable",
 }
-_FAMILIES = {"r": "reputation", "f": "share", "x": "share", "n": "individuals", "p": "chance of winning"}
-_FAMILIES |= {"payoff": "payoff", "lambda": "growth rate when rare", "share": "mean share"}
-_FAMILIES |= {"stationary": "share of time in the long run"}
+# Columns whose values say too little without the column's name.
+_NAMED_VALUES = (
+    "closure",
+    "against",
+    "fittest",
+    "groups",
+    "group",
+    "payoffs",
+    "witness",
+    "observer",
+    "subject",
+)
 _NEVER_STABLE = ("tau_star", "consult_star", "bc_star", "bc_min")
 _AXES = {
     "bc": "benefit-to-cost ratio",
     "ua": "assessment error",
     "ue": "execution error",
     "tau": "gossip duration",
-    "consult": "chance of consulting the source",
+    "consult": "probability of consulting the source",
     "noise": "noise",
     "beta": "gossip bias",
     "t": "time",
     "eta": "time",
     "omega": "strength of selection",
     "N": "population size",
-    "norm_p": "helping the bad is good,",
-    "norm_q": "refusing the bad is good,",
+    "norm_p": "cooperating with bad is good,",
+    "norm_q": "defecting against bad is good,",
 }
 
 
 def label(column: str, errors: Container[str] = ()) -> str:
     """The words for a column. `errors` are the columns that are declared as error bars of others."""
     if name := type_in(column, errors):
-        return _BY_STRATEGY[column.partition("_")[0]].format(name)
+        return _QUANTITIES[column.partition("_")[0]][1].format(name)
     return _LABELS.get(column, column.replace("_", " "))
 
 
 def type_in(column: str, errors: Container[str] = ()) -> str | None:
     """The name of the type that a column is about."""
-    family, _, key = column.partition("_")
-    if column in _LABELS or family not in _BY_STRATEGY or column in errors:
+    prefix, _, key = column.partition("_")
+    if column in _LABELS or prefix not in _QUANTITIES or column in errors:
         return None
     return key.upper().replace("PDISC", "pDISC") if says_what_it_is(key) else key
 
@@ -146,7 +157,7 @@ def series_labels(columns: list[str], errors: Container[str]) -> list[str]:
 
 
 def is_signed(column: str) -> bool:
-    """Whether its sign is what matters most."""
+    """Whether a column's sign is what matters most, so that its colours should diverge from 0."""
     return column == "growth" or column.startswith(("lambda_", "df_", "eigenvalue_1", "eigenvalue_2"))
 
 
@@ -157,8 +168,8 @@ def axis_label(column: str, errors: Container[str]) -> str:
 def common_label(columns: list[str], errors: Container[str]) -> str:
     """For an axis that several columns share."""
     prefixes = {column.split("_")[0] for column in columns}
-    if len(columns) > 1 and len(prefixes) == 1 and (family := _FAMILIES.get(prefixes.pop())):
-        return family
+    if len(columns) > 1 and len(prefixes) == 1 and (quantity := _QUANTITIES.get(prefixes.pop(), [""])[0]):
+        return quantity
     return "; ".join(axis_label(column, errors) for column in columns)
 
 
@@ -168,23 +179,12 @@ def infinite(column: str) -> str:
 
 
 def describe(key: Key) -> str:
-    """As in "SJ, μ+ν = 0.5". Words speak for themselves, but for a closure's."""
+    """A key in words, as in "SJ, μ+ν = 0.5". Most words stand alone, without their column's name."""
 
     def one(column: str, value: Any) -> str:
         if isinstance(value, str):
-            named = column in (
-                "closure",
-                "against",
-                "fittest",
-                "groups",
-                "group",
-                "payoffs",
-                "witness",
-                "observer",
-                "subject",
-            )
             text = value if column == WHICH_Y else literal(value)
-            return f"{column}: {text}" if named else text
+            return f"{column}: {text}" if column in _NAMED_VALUES else text
         if value is None:
             return f"no {label(column)}"
         if isinstance(value, bool | np.bool_):

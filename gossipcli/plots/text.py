@@ -15,21 +15,19 @@ log = logging.getLogger(__name__)
 
 
 def font_of(spec: Spec) -> str | None:
-    """Checked as it is drawn, since a result must open on a machine without it."""
+    """A plot's font. It is checked only when drawing, since a result must open on a machine without it."""
     if "font" not in spec:
         return None
     known = {name.casefold(): name for name in (*_GENERIC, *sorted(font_manager.get_font_names()))}
     if spec["font"].casefold() not in known:
-        advice = suggest(spec["font"], known.values())
-        advice = (
-            advice if advice.startswith("did") else f"give one that is installed, or {', '.join(_GENERIC)}"
-        )
+        otherwise = f"give one that is installed, or {', '.join(_GENERIC)}"
+        advice = suggest(spec["font"], known.values(), otherwise=otherwise)
         raise InputError(f"matplotlib knows no font {quoted(spec['font'])}; {advice}")
     return known[spec["font"].casefold()]
 
 
 def is_truetype(family: str) -> bool:
-    """False for a font with PostScript outlines (CFF), as most .otf files have."""
+    """Whether a font has TrueType outlines, and not PostScript ones (CFF) as most .otf files do."""
     path = font_manager.findfont(font_manager.FontProperties(family=[family]))
     profile = font_manager.get_font(path).get_sfnt_table("maxp")
     return profile is not None and profile["version"][0] == 1  # it is 0.5 for those outlines

@@ -1,4 +1,4 @@
-"""The unit of work. How a sweep is cut depends on its config alone, so kept blocks fit any later run."""
+"""The unit of work. A sweep's blocks depend on its config alone, so checkpoints fit any later run."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,7 +14,7 @@ from ..numerics.arrays import Array
 from ..solvers import SOLVERS
 from ..solvers.framework.solver import POINT, Rows, Solver
 from ..spec.points import Points
-from ..tables.arrays import joined, schema_of, to_arrow
+from ..tables.arrays import joined, to_batch
 
 FAILURE = "failure"  # a hidden column, in a block with a point that failed
 LARGEST = 2**16  # points
@@ -38,7 +38,7 @@ class Block(NamedTuple):
 
 
 def plan(sweep: Sweep) -> Iterator[Block]:
-    """A block holds either whole points or a part of one point's replicates."""
+    """Cut a sweep into blocks. Each holds either whole points or a part of one point's replicates."""
     for index, grid in enumerate(sweep.grids):
         size, replicates = _size(sweep.solver, grid), grid.replicates
         stretch = max(size - size % replicates, replicates)
@@ -65,7 +65,7 @@ def points_of(sweep: Sweep, block: Block) -> Points:
 
 
 def row_solver(sweep: Sweep) -> Solver:
-    """The solver whose rows are computed and kept. A summary is made from them."""
+    """The solver whose rows are computed and cached. For a summary, that is the solver of single runs."""
     solver = sweep.solver
     return replace(SOLVERS[solver.name], type_names=solver.type_names) if solver.summarise else solver
 
@@ -77,22 +77,13 @@ def compute(sweep: Sweep, block: Block, halt: Array) -> pa.RecordBatch:
     points = replace(points_of(sweep, block), halt=halt)
     pieces = list(_solve(solver, points, 0, sweep, block.keep_going))
     failed = any(FAILURE in rows for rows, _ in pieces)
-    return joined([_batch(rows, size, types | ({FAILURE: str} if failed else {})) for rows, size in pieces])
-
-
-def _batch(rows: Rows, size: int, types: dict[str, type]) -> pa.RecordBatch:
-    schema = schema_of(types)
-    columns = [
-        to_arrow(rows[name], kind) if name in rows else pa.nulls(size, schema.field(name).type)
-        for name, kind in types.items()
-    ]
-    return pa.RecordBatch.from_arrays(columns, schema=schema)
+    return joined([to_batch(rows, size, types | ({FAILURE: str} if failed else {})) for rows, size in pieces])
 
 
 def _solve(
     solver: Solver, points: Points, first: int, sweep: Sweep, keep_going: bool
 ) -> Iterator[tuple[Rows, int]]:
-    """Rows and their number. A block that fails is halved until the points to blame are found."""
+    """Yield results and their number of rows. A failing block is halved until the bad points are found."""
     try:
         rows = solver.rows(points)
     except (InterruptedError, MemoryError):

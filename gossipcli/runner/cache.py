@@ -1,4 +1,4 @@
-"""Rows of costly points, kept beside the results so that an edited config computes only what is new.
+"""The cache of costly points' rows, by which an edited config computes only what is new.
 
 Results are never read back as a source of rows, so editing one cannot spoil a later one.
 """
@@ -21,7 +21,7 @@ FOLDER = ".gossip-rows"
 LARGEST = 256_000_000  # bytes
 _COSTLY = 2e-4  # seconds a point
 _MOST_POINTS = 1_000_000
-_NO_PART = ("replicates", "output")  # of what decides a point's rows
+_NOT_IN_KEY = ("replicates", "output")  # these do not change a point's rows
 _KEY = 16  # bytes
 _IN_A_RECORD = 4096  # points, which a look-up of any one of them loads
 
@@ -35,7 +35,7 @@ def worthwhile(sweep: Sweep) -> bool:
 
 
 def keys_of(points: Points) -> list[bytes]:
-    names = sorted(points.besides(*_NO_PART))
+    names = sorted(points.besides(*_NOT_IN_KEY))
     cells = np.empty((points.size, len(names) + 1), np.int64)
     cells[:, -1] = _number(",".join(names))
     if "hearing" in points:
@@ -50,11 +50,10 @@ def keys_of(points: Points) -> list[bytes]:
 
 
 def _rule_numbers(points: Points) -> list[int]:
-    """For each point, a number that stands for what its rule does there."""
+    """For each point, a hash of how its opinion-update rule behaves there."""
     first, setting = points.label(["hearing", "N", *points.model.transmission.rule_arguments])
-    numbers = []
-    for hearing in filter(None, (points.one(row).model.update_rule for row in first)):
-        numbers.append(_number(hearing.key))
+    update_rules = filter(None, (points.one(row).model.update_rule for row in first))
+    numbers = [_number(rule.key) for rule in update_rules]
     return [numbers[each] for each in setting.tolist()]
 
 
@@ -88,7 +87,7 @@ def gather(found: Found) -> pa.RecordBatch:
 
 
 class Cache:
-    """What is kept for one solver's columns, from this very code and these libraries.
+    """The cached rows of one solver's columns, from this very code and these libraries.
 
     A record is the number of its points, their keys, and their rows.
     """
@@ -102,7 +101,7 @@ class Cache:
         self.records = Records(parent / FOLDER, LARGEST)
 
     def find(self, keys: list[bytes], use: bool = True) -> Found:
-        """Without `use` it only looks, and the rows do not count as recently used."""
+        """The cached rows of each key, or None. Without `use`, they do not count as recently used."""
         if not self.read:
             return [None] * len(keys)
         keys = self._own(keys)

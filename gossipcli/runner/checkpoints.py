@@ -1,4 +1,4 @@
-"""Finished blocks, kept on disk until the whole command has finished."""
+"""Checkpoints: finished blocks, which stay on disk until the whole command has finished."""
 
 import shutil
 import zlib
@@ -13,7 +13,7 @@ from .code import Code
 
 
 class Checkpoints:
-    """A folder named after the sweep and the code, so that no other's blocks can be taken for these."""
+    """One sweep's checkpoints, in a folder named by a hash of the sweep and the code that runs it."""
 
     def __init__(self, parent: Path, sweep: Sweep, afresh: bool = False) -> None:
         self.code = Code()
@@ -25,7 +25,7 @@ class Checkpoints:
         return [path for path in self.folder.parent.glob("blocks-*") if path != self.folder]
 
     def load(self, block: Block) -> pa.RecordBatch | None:
-        """None if it is not there, or is torn."""
+        """A block's results, or None if its checkpoint is missing or damaged."""
         if not self.holds(block):
             return None
         data = memoryview((self.folder / _name(block)).read_bytes())

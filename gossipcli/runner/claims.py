@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 
 @contextmanager
 def claim(folder: Path, result: Path) -> Iterator[bool]:
-    """Gives whether the lock is held: some network file systems have none."""
+    """Lock a result's folder. Yields whether the lock is held, as some network file systems have none."""
     path = folder / "lock"
     lock, held = filelock.FileLock(path), True
     try:

@@ -15,7 +15,7 @@ def caveat(sweep: Sweep) -> str | None:
 
 
 def _shared_norm(sweep: Sweep) -> str | None:
-    """For a sweep in which only some types have a norm of their own: that by which the others assess."""
+    """A note that names the default norm, for a sweep in which only some types have their own."""
     spans = [grid.span for grid in sweep.grids if types_without_a_norm(grid.span.model)]
     if not spans:
         return None
@@ -27,24 +27,22 @@ def _shared_norm(sweep: Sweep) -> str | None:
 
 
 def _closure(sweep: Sweep) -> str | None:
-    """For a sweep with noise that does not compare the closures itself."""
+    """A note on the closure (the approximation used under noise), for a noisy sweep that uses just one."""
     noisy = [grid for grid in sweep.grids if "closure" in grid.span and grid.span.most("noise") > 0]
     used = {str(closure) for grid in noisy for closure in grid.span.distinct("closure")}
     if len(used) != 1:
         return None
     if sweep.beyond:
         return "With noise, these rows use the closure `agents`, the only one beyond the paper."
-    note, verdict = (
-        f"With noise the answer depends on the closure; these rows use `{min(used)}`.",
-        sweep.solver.verdict,
-    )
+    note = f"With noise the answer depends on the closure; these rows use `{min(used)}`."
+    verdict = sweep.solver.verdict
     if verdict is None:
         return note
     differing, tried = dict.fromkeys(sorted(CLOSURES.keys() - used), 0), 0
     for grid in noisy[:: -(-len(noisy) // 8)]:
         # Steps of the golden ratio fall evenly on every axis.
-        spread = (np.arange(_SAMPLE) * 0.6180339887498949 % 1 * grid.size).astype(int)
-        points = grid.sample(spread if grid.size > _SAMPLE else np.arange(grid.size))
+        scattered = (np.arange(_SAMPLE) * 0.6180339887498949 % 1 * grid.size).astype(int)
+        points = grid.sample(scattered if grid.size > _SAMPLE else np.arange(grid.size))
         own = verdict(sweep.solver.rows(points))
         for closure in differing:
             other = points.but(closure=closure)

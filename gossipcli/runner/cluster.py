@@ -38,7 +38,7 @@ log = logging.getLogger(__name__)
 
 
 class Cluster(Workers):
-    """Each block under way has a local thread that waits for it. `jobs` caps their number."""
+    """Dask's workers. Each block under way has a local thread that waits for it, up to `jobs` of them."""
 
     def __init__(self, address: str, jobs: int | None = None) -> None:
         if not re.fullmatch(r"((tcp|tls)://)?([\w.-]+|\[[\da-fA-F:]+\]):\d{1,5}", address):
@@ -75,7 +75,7 @@ class Cluster(Workers):
     def in_flight(self) -> int:
         if time.monotonic() - self.counted > 2:  # workers come and go
             self._look()
-        return min(3 * max(self.slots, 1), self.threads())
+        return min(3 * max(self.slots, 1), self.jobs)
 
     def _look(self) -> None:
         """Count the workers, check the new ones, and notice silence."""
@@ -98,7 +98,7 @@ class Cluster(Workers):
         self.counted = self.heard = time.monotonic()
 
     def _vet(self, workers: list[str]) -> None:
-        """Code from one Python crashes another, so that is checked before any is sent."""
+        """Check new workers' versions: Python's first, since code from one Python crashes another."""
         ask = partial(self.client.sync, callback_timeout=_SILENT_SECONDS)
         versions = ask(
             self.client.scheduler.broadcast, msg={"op": "versions"}, workers=workers, on_error="ignore"
@@ -109,9 +109,8 @@ class Cluster(Workers):
             python = ".".join(reply["host"]["python"].split(".")[:2])
             if python != own:
                 raise RunError(f"{machine} runs Python {python}, and this machine {own}; use one everywhere")
-        for worker, identity in self.client.run(
-            self.identity, workers=list(versions), on_error="ignore"
-        ).items():
+        identities = self.client.run(self.identity, workers=list(versions), on_error="ignore")
+        for worker, identity in identities.items():
             if identity != self.identity():
                 raise RunError(self._refusal(worker, identity))
         self.vetted.update(versions)
@@ -135,7 +134,7 @@ class Cluster(Workers):
         return batch
 
     def close(self) -> None:
-        """This also cancels the tasks under way."""
+        """Disconnect from the scheduler, which also cancels the tasks under way."""
         with suppress(TimeoutError):
             self.client.close(timeout=1)
 
@@ -147,7 +146,7 @@ class Cluster(Workers):
 
 
 def _shipped() -> tuple[Callable[[], str], Callable[..., Any]]:
-    """Nested functions travel as code, so they run where the package is another, or missing."""
+    """The functions to send to workers. Being nested, they travel as code, and need no gossipcli there."""
 
     def identity() -> str:
         try:
@@ -173,7 +172,7 @@ def _shipped() -> tuple[Callable[[], str], Callable[..., Any]]:
 
 
 def work(sweep: bytes, block: tuple[Any, ...]) -> pa.RecordBatch:
-    """On a worker. Dask cannot stop a running task, so this watches for its being cancelled."""
+    """Compute a block on a worker. Dask cannot stop a running task, so this watches for cancellation."""
     from distributed import get_worker
 
     worker, halt = get_worker(), np.zeros(1, np.uint8)
@@ -186,14 +185,14 @@ def work(sweep: bytes, block: tuple[Any, ...]) -> pa.RecordBatch:
 
 
 def _packed(sweep: Sweep) -> bytes:
-    """A rule by share travels as its tables. One by views, which the user has named, travels as code."""
+    """A sweep as bytes. A well-mixed update rule travels as its tables, and a general one as its code."""
     held = {"networks": sweep.networks, "rules": sweep.rule_records}
-    by_views = [rule for rule in sweep.rules if rule.form == BY_VIEWS]
-    return _pickled([sweep.resolved(), held, by_views])
+    general_rules = [rule for rule in sweep.rules if rule.form == BY_VIEWS]
+    return _pickled([sweep.resolved(), held, general_rules])
 
 
 def _pickled(contents: object) -> bytes:
-    """With the user's own classes and functions by value, since a worker cannot import their modules."""
+    """Pickle the user's own classes and functions by value, since a worker cannot import their modules."""
     import cloudpickle
 
     registered = []
@@ -218,9 +217,9 @@ def _pickled(contents: object) -> bytes:
 
 @lru_cache(maxsize=4)
 def _sweep(packed: bytes) -> Sweep:
-    resolved, held, by_views = pickle.loads(packed)
+    resolved, held, general_rules = pickle.loads(packed)
     with _ADOPTING:
         adopt(held, families=True)
-        for rule in by_views:
+        for rule in general_rules:
             rules.remember(rule)
         return from_stored(resolved, "the task").sweeps[0]

@@ -1,4 +1,4 @@
-"""The code and libraries that kept rows belong to."""
+"""The code and libraries that cached rows and checkpoints belong to."""
 
 import logging
 import sys
@@ -11,7 +11,7 @@ log = logging.getLogger(__name__)
 
 
 class Code:
-    """`identity` is all but the parameters that decides a row's last digit."""
+    """The running code. `identity` is everything but the parameters that decides a row's last digit."""
 
     def __init__(self) -> None:
         self.modules = len(sys.modules)
@@ -19,7 +19,7 @@ class Code:
         self.unchanged = is_as_imported()
 
     def still_runs(self) -> bool:
-        """Other code can come in only with an import, so only that calls for a new look."""
+        """Whether the running code is unchanged. Only an import can change it, so only that is checked."""
         modules = len(sys.modules)
         if self.unchanged and modules != self.modules:
             self.unchanged = _identity() == self.identity
@@ -34,7 +34,7 @@ def _identity() -> list[object]:
 
 
 def _instructions() -> list[str]:
-    """NumPy's exp and log round differently on CPUs with other vector instructions."""
+    """The CPU's vector instructions, on which the rounding of NumPy's exp and log depends."""
     core = sys.modules.get("numpy._core._multiarray_umath") or sys.modules["numpy.core._multiarray_umath"]
     return sorted(name for name, present in getattr(core, "__cpu_features__", {}).items() if present)
 
@@ -43,5 +43,5 @@ def _instructions() -> list[str]:
 def _warn() -> None:
     log.warning(
         "gossipcli or one of its libraries has changed on disk since it was imported, "
-        "so no rows are kept for reuse. Restart Python to run the new code."
+        "so no rows are cached. Restart Python to run the new code."
     )

@@ -12,7 +12,7 @@ Box = dict[str, frozenset[object]]  # every combination of these values
 
 
 def grows(old: Sweep, new: Sweep) -> bool:
-    """More replicates count as growth, also in a summary, since every run is still in it."""
+    """Whether the new sweep has every point of the old, with at least as many replicates of each."""
     if old.solver.name != new.solver.name:
         return False
     sets: dict[int, frozenset[object]] = {}
@@ -40,7 +40,7 @@ def _members(name: str, values: Values) -> frozenset[object]:
 
 
 def _covered(box: Box, offered: list[Box]) -> bool:
-    """Cut off what the first box that touches it holds, and ask again for the rest."""
+    """Whether the offered boxes together hold every point of this one, found by cutting off overlaps."""
     waiting = [box]
     while waiting:
         box = waiting.pop()

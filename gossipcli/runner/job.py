@@ -47,7 +47,7 @@ def write(
     run: Header,
     watch: Callable[[pa.RecordBatch], None] | None = None,
 ) -> int:
-    """To standard output if there is no file. `watch` sees every batch in order. Returns the rows."""
+    """Run a sweep into its file or standard output, and count the rows. `watch` sees each batch in order."""
     sweep = pipeline.sweep
     header = describe_table(run, sweep.name, sweep.types, sweep.rows)
     if output:
@@ -77,7 +77,7 @@ def write(
 
 @contextmanager
 def resumable() -> Iterator[list[Checkpoints]]:
-    """Blocks go only once everything is done, so a sweep that finished early is not computed twice."""
+    """Collects checkpoints, and discards them only if every sweep finishes, so none is computed twice."""
     stores: list[Checkpoints] = []
     try:
         yield stores

@@ -13,7 +13,7 @@ _NOT_FOLDERS = {*PICTURES, "txt", "tsv", "json", "xlsx", "xls", "pq", "gz", "yam
 
 
 class Layout(NamedTuple):
-    """A path for each sweep, or None for standard output."""
+    """Where a config's results go. `tables` has a path for each sweep, or None for standard output."""
 
     tables: list[Path | None]
     picture: Path | None
@@ -21,7 +21,7 @@ class Layout(NamedTuple):
 
 
 def lay_out(name: str, config: Config, out: str | None, format: str | None) -> Layout:
-    """`out` is what -o says: a folder, a file or `-`."""
+    """Choose the files for a config's results. `out` is what -o says: a folder, a file or `-`."""
     if format is not None and (format := format.lower()) not in FORMATS:
         raise InputError(f"--format {format}: choose from {', '.join(FORMATS)}")
     place, suffix = _place("results" if out is None else out)
@@ -64,7 +64,7 @@ def lay_out_copy(result: Path, out: str) -> tuple[Path | None, str]:
 
 
 def _place(out: str) -> tuple[Path, str]:
-    """With the format that its name asks for, or "" for a folder."""
+    """The path that -o gives, and the format that its suffix asks for, which is "" for a folder."""
     place = Path(out).expanduser()
     suffix = "" if os.path.isdir(place) or out.endswith("/") else place.suffix[1:].lower()  # noqa: PTH112
     if suffix in _NOT_FOLDERS or out == "":

@@ -1,4 +1,4 @@
-"""A file that a command will write: claimed before the work, whole or absent after it, and nothing lost."""
+"""A file that a command writes: locked before the work, whole or absent after it, with nothing lost."""
 
 import logging
 import os
@@ -31,12 +31,12 @@ log = logging.getLogger(__name__)
 
 
 def mark(config: Config) -> str:
-    """Kept in a picture's metadata, to say what made it."""
+    """The text in a picture's metadata that says which version and config made it."""
     return f"gossip {VERSION} config {config.sha256} data {config.data_digest} {BLANK}"
 
 
 def _is_open_elsewhere(path: Path) -> bool:
-    """Renaming a file to its own name changes nothing, but Windows refuses it if the file is in use."""
+    """Whether another program has the file open on Windows, which then refuses even a null rename."""
     try:
         path.rename(path)
     except OSError as error:
@@ -55,7 +55,7 @@ class Maker(NamedTuple):
 class Output:
     """A sweep's table, or without a sweep the config's picture.
 
-    Beside the file, a hidden folder holds its lock, its unfinished copy and its kept blocks.
+    Beside the file, a hidden folder holds its lock, its unfinished copy and its checkpoints.
     """
 
     def __init__(self, path: Path, config: Config, force: bool, sweep: Sweep | None = None) -> None:

@@ -13,7 +13,7 @@ from ..config.sweep import RENAMED, Sweep
 from ..numerics.arrays import Array
 from ..solvers.framework.solver import POINT
 from ..spec.points import Points
-from ..tables.arrays import joined, plain_array, schema_of, to_arrow, to_dictionary
+from ..tables.arrays import joined, plain_array, schema_of, to_batch, to_dictionary
 from .blocks import FAILURE, LARGEST, Block, plan, points_of
 from .cache import Cache, gather, keys_of, spans
 from .checkpoints import Checkpoints
@@ -21,12 +21,12 @@ from .tally import Tally
 from .workers import Workers
 
 _MOST_POINTS = 12 * LARGEST  # under way, however many cores there are
-Advance = Callable[[int, int], None]  # hears of finished points, and how many of them were reused
+Advance = Callable[[int, int], None]  # is told of finished points, and how many of them were reused
 
 
 @dataclass
 class Pipeline:
-    """`prepare` runs in the threads, on each batch of whole rows."""
+    """Computes one sweep. `prepare` runs in the threads, on each batch of finished rows."""
 
     sweep: Sweep
     workers: Workers = field(default_factory=Workers)
@@ -39,8 +39,8 @@ class Pipeline:
     tally: Tally = field(default_factory=Tally)
 
     def batches(self) -> Generator[Any, None, None]:
-        """Close it to stop the work."""
-        halt, pool = np.zeros(1, np.uint8), ThreadPoolExecutor(self.workers.threads())
+        """Yield the prepared batches in order. Closing the generator stops the work."""
+        halt, pool = np.zeros(1, np.uint8), ThreadPoolExecutor(self.workers.jobs)
         try:
             with self.workers.limiting(self.sweep):
                 done = self._in_order(lambda block: pool.submit(self._work, block, halt))
@@ -71,7 +71,7 @@ class Pipeline:
                 yield block, future.result()
 
     def _work(self, block: Block, halt: Array) -> Any:
-        results = self._with_shelf(self.cache, block, halt) if self.cache else self._fetch(block, halt)
+        results = self._through_cache(self.cache, block, halt) if self.cache else self._fetch(block, halt)
         if self.sweep.solver.summarise:
             return results.select([name for name in results.schema.names if name != FAILURE])
         points = points_of(self.sweep, block)
@@ -80,7 +80,7 @@ class Pipeline:
         return self._whole_rows(points, results)
 
     def _fetch(self, block: Block, halt: Array) -> pa.RecordBatch:
-        """From a run that was stopped, or else computed."""
+        """A block's results, from its checkpoint if it has one, or else newly computed."""
         store = None if block.only else self.store
         if store and (results := store.load(block)) is not None:
             self._count(results, block.size, reused=True)
@@ -95,7 +95,7 @@ class Pipeline:
         self.tally.add(results, points * reused, diagnostics=not self.sweep.solver.summarise)
         self.advance(points, points * reused)
 
-    def _with_shelf(self, cache: Cache, block: Block, halt: Array) -> pa.RecordBatch:
+    def _through_cache(self, cache: Cache, block: Block, halt: Array) -> pa.RecordBatch:
         keys = keys_of(points_of(self.sweep, block))
         found = cache.find(keys)
         missing = tuple(i for i, rows in enumerate(found) if rows is None)
@@ -109,13 +109,13 @@ class Pipeline:
         if FAILURE in fresh.schema.names:
             failures = fresh[FAILURE].to_pylist()
             fresh = fresh.select(fresh.schema.names[:-1])
-        sound = []
+        solved = []
         for i, rows in zip(missing, spans(fresh, len(missing)), strict=True):
             found[i] = rows
             if rows and not failures[rows[1]]:
-                sound.append(i)
-        if sound:
-            cache.keep([keys[i] for i in sound], gather([found[i] for i in sound]))
+                solved.append(i)
+        if solved:
+            cache.keep([keys[i] for i in solved], gather([found[i] for i in solved]))
         return gather(found)
 
     def _summaries(self, done: Iterator[tuple[Block, pa.RecordBatch]]) -> Iterator[tuple[int, Any]]:
@@ -136,15 +136,13 @@ class Pipeline:
     def _summary(self, runs: pa.RecordBatch, point: Points) -> pa.RecordBatch:
         solver = self.sweep.solver
         assert solver.summarise
-        schema = schema_of(solver.kept_types)
         if runs.column(0).null_count:  # a run failed
-            return pa.RecordBatch.from_arrays([pa.nulls(1, column.type) for column in schema], schema=schema)
+            return to_batch({}, 1, solver.kept_types)
         row = solver.summarise({name: plain_array(runs[name]) for name in runs.schema.names}, point)
-        columns = [to_arrow(np.array([row[name]]), kind) for name, kind in solver.kept_types.items()]
-        return pa.RecordBatch.from_arrays(columns, schema=schema)
+        return to_batch({name: np.array([row[name]]) for name in solver.kept_types}, 1, solver.kept_types)
 
     def _whole_rows(self, points: Points, results: Any) -> tuple[int, Any]:
-        """The parameters beside their results."""
+        """Put the parameters beside their results. Gives the number of rows and the prepared batch."""
         columns = parameter_columns(self.sweep, points)
         columns += [results[name] for name in self.sweep.solver.types]
         return points.size, self.prepare(pa.RecordBatch.from_arrays(columns, list(self.sweep.types)))

@@ -28,7 +28,7 @@ log = logging.getLogger(__name__)
 
 
 class Records:
-    """They only save time, so no failure of theirs stops a run. The one used longest ago goes first."""
+    """The cache's storage. None of its failures stops a run. The least recently used record goes first."""
 
     def __init__(self, folder: Path, largest: int) -> None:
         self.path, self.largest = folder / "rows.sqlite", largest

@@ -20,7 +20,7 @@ log = logging.getLogger(__name__)
 
 
 def adopt(held: Mapping[str, Any], families: bool) -> None:
-    """The networks and the rules that a header holds."""
+    """Make the networks and opinion-update rules in a result's header known to this process."""
     known.adopt(held.get("networks", {}), families)
     rules.adopt(held.get("rules", {}))
 
@@ -49,17 +49,17 @@ def with_code(config: Config, sweep: Sweep, reader: Reader) -> tuple[Config, Swe
     return config, next(each for each in config.sweeps if each.name == sweep.name)
 
 
-def _behaves_as(rule: Rule, recorded: Rule, hearings: list[UpdateRule]) -> bool:
-    """Whether it gives what the result recorded, for each N and setting of the arguments."""
+def _behaves_as(rule: Rule, recorded: Rule, update_rules: list[UpdateRule]) -> bool:
+    """Whether a rule gives what the result recorded, for each N and setting of its arguments."""
     if (rule.form, rule.defaults.keys()) != (recorded.form, recorded.defaults.keys()):
         return False
-    if not recorded.behaviours:  # a rule by views from version 1.2.0: only the rows can tell
+    if not recorded.behaviours:  # a rule in the general form from version 1.2.0: only the rows can tell
         return True
-    return all(alike(rule.behaviour(each.N, each.arguments), each.behaviour) for each in hearings)
+    return all(alike(rule.behaviour(each.N, each.arguments), each.behaviour) for each in update_rules)
 
 
 def recover(reader: Reader, families: bool = False) -> tuple[Config, Sweep]:
-    """With `families`, the header's networks also stand in for those that networkx would make."""
+    """A result's config and sweep. With `families`, its stored networks replace those of networkx."""
     try:
         adopt(reader.header, families)
     except InputError as error:
@@ -72,7 +72,7 @@ def recover(reader: Reader, families: bool = False) -> tuple[Config, Sweep]:
 
 
 def mismatches(reader: Reader, sweep: Sweep, comparison: Comparison) -> list[str]:
-    """Empty if the result is the same. Columns that a later version adds do not count."""
+    """A line for each difference between a result and its replay. Newly added columns do not count."""
     lines = [f"{name}: no longer computed" for name in reader.header["columns"] if name not in sweep.types]
     if (stored := reader.count_rows()) != comparison.rows:
         lines.append(f"rows: {stored:,} then, {comparison.rows:,} now")
@@ -83,7 +83,7 @@ def mismatches(reader: Reader, sweep: Sweep, comparison: Comparison) -> list[str
 
 
 def changes(reader: Reader, config: Config) -> list[str]:
-    """What is not as it was when the result was made."""
+    """A line for each change since a result was made: of the code, the libraries or the file itself."""
     then = dict(_leaves({"gossip": reader.header["version"], **reader.header["environment"]}))
     now = _leaves({"gossip": VERSION, **environment()})
     lines = [

@@ -1,4 +1,4 @@
-"""What a sweep has to say for itself, beside its rows."""
+"""The counts of a sweep's reused, failed and flagged points, and the warnings about them."""
 
 import threading
 from collections import Counter
@@ -17,11 +17,11 @@ _MOST_NAMED = 20
 
 @dataclass
 class Tally:
-    """Counts are of points. Each replicate is one, but for the doubts of a summary."""
+    """Counts of points. Each replicate counts as one, except in the warnings about a summary."""
 
     reused: int = 0
     failed: int = 0
-    doubtful: Counter[str] = field(default_factory=Counter)  # by the doubt's key
+    flagged: Counter[str] = field(default_factory=Counter)  # by the diagnostic's key
     worst: dict[str, float] = field(default_factory=dict)
     failures: list[str] = field(default_factory=list)
     lock: threading.Lock = field(default_factory=threading.Lock)
@@ -35,22 +35,19 @@ class Tally:
                 self.failed += len(messages)
                 self.failures = sorted(self.failures + messages)[:_MOST_NAMED]
             for key in (name for name in names if diagnostics and name.startswith(PREFIX)):
-                diagnostic = plain_array(
-                    results[key].fill_null(0) if results[key].null_count else results[key]
-                )
-                rows = np.flatnonzero(diagnostic > 0)
+                column = results[key]
+                severity = plain_array(column.fill_null(0) if column.null_count else column)
+                rows = np.flatnonzero(severity > 0)
                 if len(rows):
                     owners = np.from_dlpack(results[POINT])[rows] if POINT in names else rows
-                    self.doubtful[key] += len(np.unique(owners))
-                    self.worst[key] = max(self.worst.get(key, 0.0), float(diagnostic.max()))
+                    self.flagged[key] += len(np.unique(owners))
+                    self.worst[key] = max(self.worst.get(key, 0.0), float(severity.max()))
 
     def warnings(self, solver: Solver, size: int) -> list[str]:
-        """A sentence for each doubt that was raised."""
+        """A sentence for each diagnostic that flagged some of the sweep's `size` points."""
         found = []
         for diagnostic in (diagnostic for diagnostic in solver.diagnostics if diagnostic.key in self.worst):
-            where = (
-                f"At {self.doubtful[diagnostic.key]:,} of {size:,} points" if size > 1 else "At this point"
-            )
+            where = f"At {self.flagged[diagnostic.key]:,} of {size:,} points" if size > 1 else "At this point"
             found.append(f"{where}, {diagnostic.sentence(self.worst[diagnostic.key])}.")
         return found
 

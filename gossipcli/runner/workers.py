@@ -16,13 +16,13 @@ _WORTH_BLAS_THREADS = 3.0  # seconds a point
 
 
 def cores() -> int:
-    """Those that this process may use, within a container's or a batch job's quota."""
+    """The number of cores that this process may use, within a container's or a batch job's quota."""
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return max(1, math.ceil(min([allowed, *_quotas()])))
 
 
 def _quotas() -> list[float]:
-    """Of this process's control groups and of those above them, in either version of cgroups."""
+    """The CPU quotas of this process's control groups and their parents, in either version of cgroups."""
     groups = [Path()]
     with suppress(OSError):
         groups += [Path(line.split(":", 2)[-1].lstrip("/")) for line in _OWN_CGROUPS.read_text().splitlines()]
@@ -40,14 +40,10 @@ class Workers:
     """The threads of this process."""
 
     def __init__(self, jobs: int | None = None) -> None:
-        self.jobs = jobs or cores()
-
-    def threads(self) -> int:
-        """The most blocks that can ever be computed at once."""
-        return self.jobs
+        self.jobs = jobs or cores()  # the most blocks that can ever be computed at once
 
     def limiting(self, sweep: Sweep) -> AbstractContextManager[object]:
-        """BLAS would take every core of the machine, though its threads slow down all but large matrices."""
+        """Limit BLAS's threads during a sweep, since they slow down all but large matrices."""
         seconds = max((sweep.solver.seconds(grid.span) for grid in sweep.grids), default=0.0)
         if seconds < 1e-5:  # closed forms do not call it
             return nullcontext()
@@ -62,10 +58,10 @@ class Workers:
 
     def in_flight(self) -> int:
         """How many blocks to have under way now: enough that one slow block idles no thread."""
-        return 4 * self.threads()
+        return 4 * self.jobs
 
     def compute(self, sweep: Sweep, block: Block, halt: Array) -> pa.RecordBatch:
         return compute(sweep, block, halt)
 
     def close(self) -> None:
-        """Threads end with their sweep."""
+        """Release the workers. Local threads need nothing, since they end with their sweep."""

@@ -16,7 +16,7 @@ def schema_of(types: Mapping[str, type]) -> pa.Schema:
 
 
 def to_arrow(values: Array, kind: type) -> pa.Array:
-    """NaN and empty text become missing values."""
+    """A NumPy column as an Arrow array, in which NaN and empty text are missing values."""
     valid = None
     data: list[Any]
     if kind is str:
@@ -31,6 +31,16 @@ def to_arrow(values: Array, kind: type) -> pa.Array:
         if kind is float and (missing := np.isnan(data[0])).any():
             valid = pa.py_buffer(np.packbits(~missing, bitorder="little"))
     return pa.Array.from_buffers(TYPES[kind.__name__], len(values), [valid, *map(pa.py_buffer, data)])
+
+
+def to_batch(columns: Mapping[str, Array], size: int, types: Mapping[str, type]) -> pa.RecordBatch:
+    """A batch of `size` rows with these types. A column that is not given is left empty."""
+    schema = schema_of(types)
+    arrays = [
+        to_arrow(columns[name], kind) if name in columns else pa.nulls(size, schema.field(name).type)
+        for name, kind in types.items()
+    ]
+    return pa.RecordBatch.from_arrays(arrays, schema=schema)
 
 
 def joined(batches: list[pa.RecordBatch]) -> pa.RecordBatch:
@@ -52,13 +62,8 @@ def to_dictionary(values: Array | None, codes: Array, kind: type) -> pa.Array:
     return pa.DictionaryArray.from_arrays(index, to_arrow(values, kind), safe=False)
 
 
-def to_numpy(table: pa.Table) -> dict[str, Array]:
-    """A missing number becomes NaN."""
-    return {name: table[name].to_numpy() for name in table.column_names}
-
-
 def plain_array(column: pa.Array) -> Array:
-    """Arrow's own `to_numpy` would import pandas."""
+    """An Arrow column as a NumPy array. Arrow's own `to_numpy` would import pandas."""
     if column.type == pa.string():
         return np.array(column.to_pylist())
     if column.null_count or column.type == pa.bool_():

@@ -14,7 +14,7 @@ _DECIMAL = re.compile(r"(\d+\.\d+(?:e[-+]?\d+)?|\d+e[-+]?\d+)")
 
 @dataclass
 class Difference:
-    """In one column."""
+    """How the stored and the new rows differ in one column."""
 
     rows: int = 0
     largest: float = 0.0  # among the numbers; inf if one is missing, or if words differ
@@ -26,7 +26,7 @@ class Comparison:
 
     def __init__(self, stored: Iterator[pa.Table], tolerances: Mapping[str, float]) -> None:
         self.stored, self.tolerances = stored, tolerances
-        self.tolerance = 0.0  # of the column in hand
+        self.tolerance = 0.0  # of the column that is being compared
         self.widest = 0.0  # of the columns that are not exact
         self.held: pa.Table | None = None
         self.columns: dict[str, Difference] = {}
@@ -34,7 +34,7 @@ class Comparison:
         self.exact = True
 
     def add(self, fresh: pa.Table) -> None:
-        """The next rows of the new table."""
+        """Compare the next rows of the new table with the stored ones."""
         while len(fresh):
             if not self.held:
                 self.held = next(self.stored, None)
@@ -74,7 +74,7 @@ class Comparison:
         return gap, ~(gap <= self.tolerance * np.maximum(1, np.minimum(np.abs(old), np.abs(new))))
 
     def _text(self, old: str, new: str) -> tuple[float, bool]:
-        """Numbers inside text, as in `windows`, get the same tolerance."""
+        """The gap between two texts, and whether it counts. Numbers in them get the column's tolerance."""
         a, b = _DECIMAL.split(old), _DECIMAL.split(new)
         if a[::2] != b[::2]:
             return np.inf, True
@@ -83,7 +83,7 @@ class Comparison:
 
 
 def in_one_order(table: pa.Table, names: list[str]) -> pa.Table:
-    """Sorted by these columns, in a way that a spreadsheet's rounding does not change."""
+    """The table sorted by these columns, in an order that a spreadsheet's rounding does not change."""
 
     def key(name: str) -> Array:
         column: Array = table[name].to_numpy()

@@ -126,7 +126,7 @@ class Reader:
 
 
 def _opener(path: Path) -> Callable[[], BinaryIO]:
-    """Old Mac spreadsheets end lines with CR alone. Such a file is converted in memory."""
+    """A function that opens the file. CR line ends, from old Mac spreadsheets, are converted in memory."""
     with path.open("rb") as file:
         start = file.read(4096)
     if re.search(rb"\r[^\n]", start):

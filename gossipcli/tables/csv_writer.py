@@ -31,9 +31,9 @@ class Writer:
 
     @staticmethod
     def prepare(batch: pa.RecordBatch) -> list[pa.Buffer]:
-        """The part of writing that any thread can do. Arrow's CSV writer quotes all text or none."""
+        """Format a batch as CSV, in any thread. Arrow's own CSV writer would quote all text or none."""
         cells: list[pa.Array | str] = []
-        for column in map(_spelt, batch.columns):
+        for column in map(_ready_for_text, batch.columns):
             if isinstance(column, str) and cells and isinstance(cells[-1], str):
                 cells[-1] += f",{column}"
             else:
@@ -49,18 +49,18 @@ class Writer:
             self.file.write(str(counts[key]).encode())
 
     def abandon(self) -> None:
-        """Nothing is held back."""
+        """Stop after a failure. A CSV writer buffers nothing, so there is nothing to do."""
 
 
 def _in_lines(value: str) -> str:
-    """DuckDB refuses a line of 2 MB, even a comment."""
+    """Break a long header value over several lines, since DuckDB refuses even a comment of 2 MB."""
     pieces = (value[at : at + _LONGEST_LINE] for at in range(0, len(value), _LONGEST_LINE))
     return f"\n{CONTINUED}".join(pieces)
 
 
 @lru_cache(maxsize=64)
 def _text(word: str) -> pa.Scalar:
-    """`pyarrow.scalar` would import pandas."""
+    """A string as an Arrow scalar. `pyarrow.scalar` would import pandas."""
     data = word.encode()
     offsets = np.array([0, len(data)], np.int32)
     return pa.Array.from_buffers(pa.string(), 1, [None, pa.py_buffer(offsets), pa.py_buffer(data)])[0]
@@ -77,8 +77,8 @@ def _lines(cells: list[pa.Array | str], first: int) -> pa.Buffer:
     return data[: np.frombuffer(offsets, np.int32)[len(lines)]]
 
 
-def _spelt(column: pa.Array) -> pa.Array | str:
-    """Ready to be cast to text. A parameter that is the same in every row becomes that one text."""
+def _ready_for_text(column: pa.Array) -> pa.Array | str:
+    """A column ready to be cast to text. A parameter that is constant becomes its one text."""
     if not pa.types.is_dictionary(column.type):
         return _cells(column)
     values = _cells(column.dictionary).cast(pa.string())

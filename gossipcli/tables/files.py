@@ -31,7 +31,7 @@ class Reader(Protocol):
 
 
 def _module(format: str, job: str) -> Any:
-    """Each takes a noticeable time to import."""
+    """The module that reads or writes a format, imported only now because that takes noticeable time."""
     return import_module(f"{__package__}.csv_{job}" if format == "csv" else f"{__package__}.parquet_file")
 
 
@@ -41,7 +41,7 @@ def open_writer(format: str, file: BinaryIO, header: Header, can_seek: bool) -> 
 
 
 def open_header(path: Path) -> Reader:
-    """By what the file holds, whatever its name."""
+    """Open a result and read its header. The format is told from the contents, whatever the name."""
     try:
         with path.open("rb") as file:
             start = file.read(4)
@@ -56,7 +56,7 @@ def open_header(path: Path) -> Reader:
 
 
 def open_result(path: Path) -> Reader:
-    """A result that is known to be whole."""
+    """Open a result, and check that it has all the rows and columns that its header promises."""
     reader = open_header(path)
     found, promised = reader.count_rows(), reader.header.get("rows")
     if found == 0 or promised not in (None, found):

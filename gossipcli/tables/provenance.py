@@ -33,14 +33,13 @@ _REQUIRED = {"version": str, "config": dict, "config_sha256": str, "environment"
 def describe_run(
     config: Mapping[str, Any], sha256: str, arguments: Sequence[str] | None, held: Mapping[str, Any]
 ) -> Header:
-    """A run from Python has no arguments. `held` has the networks and the rules, if there are any."""
+    """The header that a run's tables share. `held` has its networks and rules; Python gives no arguments."""
+    command = shlex.join(["gossip", *map(_anonymous, arguments or ())])
     return {
         "format": FORMAT,
         "version": VERSION,
         "created": datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ"),
-        "command": "gossipcli.sweep"
-        if arguments is None
-        else shlex.join(["gossip", *map(_anonymous, arguments)]),
+        "command": "gossipcli.sweep" if arguments is None else command,
         "config": config,
         "config_sha256": sha256,
         "git": _git(),
@@ -67,7 +66,7 @@ def environment() -> dict[str, Any]:
 
 
 def _libraries() -> dict[str, str]:
-    """As they were loaded, whatever has been installed since."""
+    """The libraries' versions as they were loaded, whatever has been installed since."""
     loaded = {name: getattr(sys.modules.get(name), "__version__", None) for name in _LIBRARIES}
     return {name: version or _installed(name) for name, version in loaded.items()}
 
@@ -78,7 +77,7 @@ def _installed(name: str) -> str:
 
 
 def check(header: object, path: Path) -> Header:
-    """A header that this version can rely on."""
+    """Return the header if this version can rely on it, and refuse it otherwise."""
     if not isinstance(header, dict) or not isinstance(header.get("format"), int):
         raise InputError(f"{path}: its provenance header is damaged: it has no format")
     if header["format"] > FORMAT:

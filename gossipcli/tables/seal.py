@@ -17,7 +17,7 @@ _HEAD, _CHUNK = 2**13, 2**20
 
 
 def seal(file: BinaryIO) -> None:
-    """The file must be open for reading too."""
+    """Write the checksum into a finished file, which must be open for reading too."""
     at = _find(file)
     if at is None:
         return
@@ -33,7 +33,7 @@ def seal(file: BinaryIO) -> None:
 
 
 def intact(path: Path) -> bool | None:
-    """None if it has no checksum. Other line ends are no edit."""
+    """Whether a file matches its checksum, or None if it has none. Converted line endings still match."""
     with path.open("rb") as file:
         at = _find(file)
         if at is None:

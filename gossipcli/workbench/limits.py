@@ -7,12 +7,12 @@ from ..config.load import Config
 from ..config.sweep import Sweep
 from ..errors import InputError
 from ..runner.pipeline import parameter_columns
-from ..tables.arrays import schema_of
-from .pictures import MOST_ROWS, drawn_sweeps, frames_of
+from ..tables.arrays import schema_of, to_batch
+from .pictures import MOST_PLOTTED_ROWS, drawn_sweeps, frames_of
 
 
 def check_picture(config: Config) -> None:
-    """The results could only add rows, panels and series, so what is refused here cannot be drawn."""
+    """Refuse a plot that is too large already. Results could only add rows, panels and series to it."""
     from ..plots.figure import check_limits
 
     assert config.plot
@@ -26,13 +26,15 @@ def check_picture(config: Config) -> None:
 
 def _without_results(sweep: Sweep) -> pa.Table:
     least = sum(grid.size * sweep.solver.least_rows(grid.span) for grid in sweep.grids)
-    if (rows := sweep.rows or least) > MOST_ROWS:
+    if (rows := sweep.rows or least) > MOST_PLOTTED_ROWS:
         name = sweep.name or sweep.solver.name
-        raise InputError(f"{name} has at least {rows:,} rows, past the limit of {MOST_ROWS:,} for a plot")
+        raise InputError(
+            f"{name} has at least {rows:,} rows, past the limit of {MOST_PLOTTED_ROWS:,} for a plot"
+        )
 
     schema, tables = schema_of(sweep.types), []
     for grid in sweep.grids:
         points = grid.sample(np.arange(0, grid.size, grid.replicates if sweep.solver.summarise else 1))
-        empty = [pa.nulls(points.size, schema.field(name).type) for name in sweep.solver.types]
+        empty = to_batch({}, points.size, sweep.solver.types).columns
         tables.append(pa.table([*parameter_columns(sweep, points), *empty], list(sweep.types)).cast(schema))
     return pa.concat_tables(tables)

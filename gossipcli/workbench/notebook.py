@@ -11,7 +11,7 @@ _PAUSE = 0.3  # seconds between updates
 
 @contextmanager
 def progress(name: str, total: int) -> Iterator[Callable[[int, int], None]]:
-    """A script gets none."""
+    """Yields a function that advances the progress line. Outside a notebook, nothing is shown."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if not hasattr(shell, "kernel"):
         yield lambda points, reused: None

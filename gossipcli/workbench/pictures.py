@@ -20,13 +20,12 @@ from ..parsing.update_rules import DRAWING
 from ..plots.frame import Frame
 from ..runner.outputs import Output, mark
 from ..runner.replay import recover
-from ..tables.arrays import to_numpy
 from ..tables.files import FORMATS, Reader, open_header, open_result, read_table
 
 if TYPE_CHECKING:
     from ..plots.page import Page
 
-MOST_ROWS = 2_000_000
+MOST_PLOTTED_ROWS = 2_000_000
 Tables = Mapping[str | None, pa.Table]
 log = logging.getLogger(__name__)
 
@@ -36,7 +35,7 @@ def drawn_sweeps(config: Config) -> set[str | None]:
 
 
 def with_plot(config: Config, plot: Node | None, sweep: str | None, source: object) -> Config:
-    """With this plot in place of its own. Layers that name no sweep draw the given one."""
+    """The config with this plot in place of its own. Layers that name no sweep draw the given one."""
     if plot is not None:
         config = replace(config, plot=read_plot([(plot, sweep)], [each.name for each in config.sweeps]))
     if config.plot is None:
@@ -50,7 +49,7 @@ def with_plot(config: Config, plot: Node | None, sweep: str | None, source: obje
 
 
 def stem_of(reader: Reader) -> Path:
-    """results/fig3 for results/fig3-threshold.csv."""
+    """A result's path without its sweep and suffix: results/fig3 for results/fig3-threshold.csv."""
     return reader.path.with_name(reader.path.stem.removesuffix(f"-{reader.header.get('sweep')}") or "plot")
 
 
@@ -91,7 +90,7 @@ def results_of(config: Config, path: Path, folders: Sequence[Path]) -> list[Read
 
 
 def load_for_drawing(config: Path, folders: Sequence[Path]) -> Config:
-    """With the rules that its results record, so that their code is not needed."""
+    """Load a config with the rules that its results record, so that their code is not needed."""
     for folder in folders:
         for format in FORMATS:
             for path in folder.glob(f"{glob.escape(config.stem)}*.{format}"):
@@ -113,9 +112,9 @@ def read_drawn(config: Config, readers: Sequence[Reader]) -> Tables:
     tables = {}
     for reader in readers:
         if reader.header.get("sweep") in drawn_sweeps(config):
-            if (rows := reader.count_rows()) > MOST_ROWS:
+            if (rows := reader.count_rows()) > MOST_PLOTTED_ROWS:
                 raise InputError(
-                    f"{reader.path} has {rows:,} rows, past the limit of {MOST_ROWS:,} for a plot"
+                    f"{reader.path} has {rows:,} rows, past the limit of {MOST_PLOTTED_ROWS:,} for a plot"
                 )
             known.adopt(reader.header.get("networks", {}), families=True)
             tables[reader.header.get("sweep")] = read_table(open_result(reader.path))
@@ -123,39 +122,26 @@ def read_drawn(config: Config, readers: Sequence[Reader]) -> Tables:
 
 
 def frames_of(config: Config, tables: Tables) -> dict[str | None, Frame]:
+    named = {name for each in _layers(config) for name in (each.get("x"), *each.get("y", ()), each.get("z"))}
     frames = {}
     for sweep in (sweep for sweep in config.sweeps if sweep.name in drawn_sweeps(config)):
         if sweep.name not in tables:
             raise InputError(f"the plot also draws the sweep {sweep.name}; give all that `sweep` returned")
-        columns = to_numpy(tables[sweep.name])
-        frame = Frame.of(
-            columns, [name for name in sweep.parameter_types if name in columns], sweep.solver.type_names
-        )
-        networks = {source.label: source.key for source in sweep.sources}
-        frames[sweep.name] = replace(frame, networks=networks, errors=sweep.solver.errors)
-    named = {
-        str(value)
-        for layer in _layers(config)
-        for key in ("x", "y", "z")
-        for value in _listed(layer.get(key))
-    }
-    for sweep in config.sweeps:
-        if sweep.name in frames and (
-            absent := named & sweep.types.keys() - frames[sweep.name].columns.keys()
-        ):
+        columns = {name: tables[sweep.name][name].to_numpy() for name in tables[sweep.name].column_names}
+        parameters = [name for name in sweep.parameter_types if name in columns]
+        frame = Frame.of(columns, parameters, sweep.solver.type_names)
+        if absent := [name for name in sweep.types if name in named and name not in frame]:
             raise InputError(
                 f"the result has no column {min(absent)}; `gossip rerun -o` makes a copy with it"
             )
+        networks = {source.label: source.key for source in sweep.sources}
+        frames[sweep.name] = replace(frame, networks=networks, errors=sweep.solver.errors)
     return frames
 
 
 def _layers(config: Config) -> list[Spec]:
     assert config.plot
     return [layer for panel in config.plot.spec["panels"] for layer in panel["layers"]]
-
-
-def _listed(value: object) -> list[object]:
-    return value if isinstance(value, list) else [value]
 
 
 def figure_of(config: Config, tables: Tables) -> "Page":
@@ -176,7 +162,7 @@ def write_picture(config: Config, readers: Sequence[Reader], output: Output) -> 
 
 
 def draw_after_sweep(config: Config, output: Output) -> None:
-    """The tables are the result, so a picture that cannot be made is only a warning."""
+    """Write a sweep's picture. The tables are the result, so a failure here is only a warning."""
     try:
         write_picture(config, [open_header(table.path) for table in output.tables], output)
     except InputError as error:

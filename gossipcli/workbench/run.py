@@ -104,7 +104,7 @@ def report_networks(config: Config) -> None:
 
 
 def report(pipeline: Pipeline) -> None:
-    """Say what had no effect, what is in doubt, and what failed."""
+    """Warn of a finished sweep's parameters without effect, its flagged points and its failures."""
     sweep, tally = pipeline.sweep, pipeline.tally
     for warning in (*sweep.warnings, *tally.warnings(sweep.solver, sweep.rows or sweep.size)):
         log.warning(f"Warning from {sweep.name or sweep.solver.name}: {warning}")
@@ -146,7 +146,7 @@ def _costs(sweep: Sweep) -> list[float]:
 
 
 def _with_rule_timed(span: Span) -> Span:
-    """A rule by views may take a nanosecond or loop over everyone, and only a trial can tell."""
+    """Add the measured cost of a general opinion-update rule, which only a trial can tell."""
     if not any(rule.form == BY_VIEWS for rule in span.distinct("hearing")):
         return span
     from ..custom.compiled import conversation_seconds

@@ -84,7 +84,7 @@ def test_a_grid_has_every_mix_once(types, n):
     ("lines", "line", "words"),
     [
         ("types:\n    a: {}\n    b: {bost: 1}", 6, 'unknown trait "bost"; did you mean "boast"'),
-        ("types: [SJ, SS]\n  mix: 20/30/50", 5, "needs 2 shares"),
+        ("types: [SJ, SS]\n  mix: 20/30/50", 5, "needs 2 frequencies"),
         ("types: [SJ, SS]\n  mix: {sj: 0.5, disc: 0.5}", 5, 'unknown type "disc"'),
         ("types:\n    a: {}\n    b: {boast: 2}", 6, "a probability lies between 0 and 1"),
         ("types:\n    a: {}\n    b: {slander: 0.6, flatter: 0.6}", 6, "sum to 1.2"),

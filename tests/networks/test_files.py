@@ -147,7 +147,7 @@ def test_a_result_holds_its_network_and_names_stay_text(gossip, monkeypatch):
 
     Path("data/n.csv").unlink()
     monkeypatch.setattr(known, "_packed", {})
-    monkeypatch.setattr("gossipcli.networks.families._made", None)
+    monkeypatch.setattr("gossipcli.networks.families.Network", None)
     assert gossip("rerun", "results/c.csv").status == 0
     assert gossip("plot", "results/c.csv", "--format", "svg").status == 0
     assert "#1 $x$" in Path("results/c.svg").read_text("utf-8")

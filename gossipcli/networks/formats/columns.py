@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ..options import Ways
 from ..ties import is_number, number_in
 from . import roles
 from .ends import choose_ends
@@ -21,7 +22,7 @@ class Columns(NamedTuple):
 
 
 def choose_columns(sample: Sample) -> Columns:
-    """Goes by the options, the header and the first rows, and refuses where they leave two readings."""
+    """Choose the columns from the options, the header and the first rows. Ambiguity is refused."""
     reading = sample.reading
     if sample.table.width < 2:
         raise reading.error(
@@ -84,12 +85,12 @@ def _unnamed_weight(sample: Sample, source: int, target: int, skipped: list[int]
     elif roles.is_attribute(sample.names[column]):
         problem = f"{title} may describe people, and not weigh their ties"
     else:
-        _point_out_a_doubtful_weight(sample, source, target, column)
+        _point_out_a_suspect_weight(sample, source, target, column)
         return column
     if not reading.options.weighted:
         return None
 
-    ways: dict[str, dict[str, object]] = {}
+    ways: Ways = {}
     if roles.has_both_roles([sample.names[source], sample.names[target]]):
         cells = {row[i] for row in sample.rows for i in numeric}
         # A blank, 0 or negative cell may say that its line is no tie.
@@ -103,13 +104,13 @@ def _unnamed_weight(sample: Sample, source: int, target: int, skipped: list[int]
 
 
 def _describes_people(sample: Sample, column: int) -> bool:
-    """Wave1 and wave2 hold a tie's weight at each time, while wave alone holds the time."""
+    """Whether a column is an attribute of people. wave is one, but wave1 and wave2 hold weights."""
     name = sample.names[column]
     return roles.is_attribute(name) and not (roles.stem(name) == "wave" and name[-1].isdigit())
 
 
-def _point_out_a_doubtful_weight(sample: Sample, source: int, target: int, column: int) -> None:
-    """A column of numbers that the header does not call a weight may be a flag, or belong to the source."""
+def _point_out_a_suspect_weight(sample: Sample, source: int, target: int, column: int) -> None:
+    """Warn if a column that is read as the weight may be a flag, or an attribute of the source."""
     pairs = {(row[source], row[column]) for row in sample.rows}
     follows_source = len(sample.values[column]) > 1 and len(pairs) == len(sample.values[source]) > 3
     repeats = len(sample.rows) > 2 * len(pairs)
@@ -117,13 +118,13 @@ def _point_out_a_doubtful_weight(sample: Sample, source: int, target: int, colum
         sample.header or sample.holds_people(column, [source])
     )
     if {"0"} <= sample.values[column].keys() <= {"0", "1"}:
-        diagnostic = "so its lines with 0 are no ties; to keep them"
+        consequence = "so its lines with 0 are no ties; to keep them"
     elif follows_source and (repeats or could_name):
-        diagnostic = "though it has one value for each source; to leave it out"
+        consequence = "though it has one value for each source; to leave it out"
     else:
         return
     advice = sample.reading.advice(source=sample.option(source), target=sample.option(target))
-    sample.reading.warn(f"{sample.title(column)[:40]!r} is read as the weight, {diagnostic}, give {advice}")
+    sample.reading.warn(f"{sample.title(column)[:40]!r} is read as the weight, {consequence}, give {advice}")
 
 
 def _looks_like_times(sample: Sample, column: int) -> bool:
@@ -168,7 +169,7 @@ def _note(sample: Sample, columns: Columns, skipped: list[int]) -> None:
 
 
 def _point_out_a_possible_header(sample: Sample, columns: Columns) -> None:
-    """A header in unknown words, or a survey's second header, reads as people who know nobody else."""
+    """Warn if the first line's people appear nowhere else, since it may be a header in unknown words."""
     if len(sample.rows) < 3 or (sample.header and len(columns.targets) == 1):
         return
     first, *rest = [[row[i] for i in (columns.source, *columns.targets)] for row in sample.rows]

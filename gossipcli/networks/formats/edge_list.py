@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..missing import plain
+from ..missing import canonical
 from ..options import listed
 from ..table import Table
 from ..ties import MISSING_WEIGHT, MOST_REMEMBERED, Ties, number_in
@@ -17,7 +17,7 @@ _ANSWERS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 
 def read(table: Table, declared: Declared) -> Ties:
     reading, width, split = table.reading, table.width, table.reading.options.split
-    for line, cells in table.sample[1:]:  # before the columns are judged by these lines
+    for line, cells in table.sample[1:]:  # before the columns are chosen by these lines
         _fitted(table, cells, line)
     sample = Sample(table, declared.columns)
     columns = choose_columns(sample)
@@ -67,16 +67,16 @@ def read(table: Table, declared: Declared) -> Ties:
                     weights[typed] = weight
             ties.add(source, target, weight, one_way, line)
 
-    reading.markers_met = list(dict.fromkeys(plain(cell.strip()) for cell in people.missing if cell))
+    reading.markers_met = list(dict.fromkeys(canonical(cell.strip()) for cell in people.missing if cell))
     if nameless:
         raise reading.error(nameless[0], f"this line names no source{reading.if_a_name(nameless[1].strip())}")
-    people.settle(sources | set(ties.sources), is_survey=bool(split) or len(columns.targets) > 1)
+    people.finish(sources | set(ties.sources), is_survey=bool(split) or len(columns.targets) > 1)
     hold_to(declared, ties)
     return ties
 
 
 def _weight(sample: Sample, column: int, ties: Ties, typed: str, line: int) -> float:
-    """A missing weight is no tie, once the user has chosen the column or asked only which ties there are."""
+    """A cell's weight. A missing one is no tie if the user chose the column or gave `weighted: false`."""
     table, options = sample.table, ties.reading.options
     value = table.number(typed, line)
     if value is not None and value >= 0 and options.missing is None:  # the usual case, and no default marker

@@ -7,6 +7,7 @@ refuse that reading. It never picks another, and options are offered only where 
 import re
 from itertools import groupby
 
+from ..options import Ways
 from ..ties import number_in
 from . import roles
 from .sample import Sample
@@ -45,16 +46,14 @@ def choose_ends(sample: Sample, weight: int | None, skipped: list[int]) -> tuple
     targets = targets or (free.pop(0),)
 
     unused = [i for i in others if i not in (source, *targets)]
-    diagnostic = f"it has {sample.table.width} columns" if is_wide else None
-    diagnostic = diagnostic or _diagnostic(sample, source, targets[0], unused, is_named=not unnamed)
-    if diagnostic:
-        raise sample.refusal(
-            f"{diagnostic}, so it is not clear which hold the people", _NEEDED, _offer(sample)
-        )
+    problem = f"it has {sample.table.width} columns" if is_wide else None
+    problem = problem or _ambiguity(sample, source, targets[0], unused, is_named=not unnamed)
+    if problem:
+        raise sample.refusal(f"{problem}, so it is not clear which hold the people", _NEEDED, _offer(sample))
     return source, targets
 
 
-def _diagnostic(sample: Sample, source: int, target: int, unused: list[int], is_named: bool) -> str | None:
+def _ambiguity(sample: Sample, source: int, target: int, unused: list[int], is_named: bool) -> str | None:
     """Why these may not be the two ends, or not all of them. `is_named` if neither was taken by its place."""
     options, names = sample.reading.options, sample.names
     is_unchosen = options.source is None and not options.target
@@ -138,7 +137,7 @@ def _looks_like_a_log(sample: Sample, time: int, first: int, second: int) -> boo
     return is_pair and is_apart <= 0.3 * len(times)
 
 
-def _offer(sample: Sample) -> dict[str, dict[str, object]]:
+def _offer(sample: Sample) -> Ways:
     """Ready options, if the header names the two ends, or one respondent and one series of nominees."""
     names, columns = sample.names, range(sample.table.width)
     targets = [i for i in columns if roles.is_nominee(names[i])]

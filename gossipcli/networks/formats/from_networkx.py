@@ -4,7 +4,7 @@ from typing import Any
 
 from ..options import Reading
 from ..ties import Ties
-from .listing import Edge, Listing, told_apart
+from .listing import Edge, Listing, unique_names
 
 
 def read(graph: Any, reading: Reading) -> Ties:
@@ -13,14 +13,14 @@ def read(graph: Any, reading: Reading) -> Ties:
     one_way = graph.is_directed()
     if reading.options.directed and not one_way:
         raise reading.error(None, f"its ties have no direction; give {reading.advice(directed=None)}")
-    Ties(reading).check_people(len(graph), None)
+    reading.check_size(None, people=len(graph))
 
     listing = Listing(reading)
     for node, attributes in graph.nodes(data=True):
         listing.add_node(node, _by_text(attributes), None)
     for source, target, attributes in graph.edges(data=True):
         listing.add_edge(Edge(source, target, one_way, _by_text(attributes), None))
-    return listing.ties(told_apart({node: _as_text(node) for node in graph}))
+    return listing.ties(unique_names({node: _as_text(node) for node in graph}))
 
 
 def _by_text(attributes: dict[object, object]) -> dict[str, object]:
@@ -28,5 +28,5 @@ def _by_text(attributes: dict[object, object]) -> dict[str, object]:
 
 
 def _as_text(node: object) -> str:
-    """Half a surrogate pair could be written to no file."""
+    """A node's name as text, with lone surrogates escaped, since no file could hold them."""
     return str(node).encode(errors="backslashreplace").decode()

@@ -47,7 +47,7 @@ def _add_edges(graph: Element, listing: Listing) -> None:
 
 
 def _add_nodes(graph: Element, listing: Listing) -> None:
-    """A node that only holds others is a box, and no person."""
+    """Add the graph's people to the listing. A node that only holds others is a box, and is dropped."""
     reading, columns = listing.reading, _columns(graph, "node")
     nodes = list(_nested(graph, None))
     tied = {end: None for edge in listing.edges for end in (edge.source, edge.target)}
@@ -86,7 +86,7 @@ def _columns(graph: Element, owner: str) -> dict[str, _Column]:
 
 
 def _values(element: Element, columns: dict[str, _Column]) -> tuple[Attributes, Attributes]:
-    """The defaults, and the element's own."""
+    """The default values of a node's or edge's attributes, and the values that it gives itself."""
     defaults = {c.title: typed(c.default, c.kind) for c in columns.values() if c.default is not None}
     values: Attributes = {}
     for entry in element.within("attvalues", "attvalue"):

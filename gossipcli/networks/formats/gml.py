@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..options import Reading
 from ..ties import Ties
-from .listing import Attributes, Edge, Listing, check_size
+from .listing import Attributes, Edge, Listing, check_length
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[\[\]]|[^\s\[\]"]+|"|\n')
 _KEY = re.compile(r"[A-Za-z_][\w.-]*")
@@ -21,18 +21,18 @@ class _Entry(NamedTuple):
 
 
 def read(text: str, reading: Reading) -> Ties:
-    check_size(text, "GML", reading)
+    check_length(text, "GML", reading)
     graphs = [entry for entry in _parse(text, reading) if entry.key == "graph"]
     if not graphs:
         raise _error(reading, 1, "it has no graph")
-    tops = [_plain(graph) for graph in graphs]
+    tops = [_attributes(graph) for graph in graphs]
     names = [str(top.get("label", top.get("name", number))) for number, top in enumerate(tops, 1)]
     layer = reading.pick_layer(names, graphs[0].line)
 
     listing = Listing(reading)
     one_way = tops[layer].get("directed") == 1
     for entry in _members(graphs[layer]):
-        attributes = _plain(entry)
+        attributes = _attributes(entry)
         if entry.key == "node":
             listing.add_node(_take(attributes, "id", entry, reading), attributes, entry.line)
         if entry.key == "edge":
@@ -93,7 +93,7 @@ def _value(token: str, line: int, reading: Reading) -> str | float:
 
 
 def _character(entity: str) -> str:
-    """HTML's rules would drop a control character."""
+    """Decode an entity such as &#10;. `html.unescape` alone would drop a control character."""
     if re.fullmatch("&#[0-9]{1,2};", entity) and int(entity[2:-1]):
         return chr(int(entity[2:-1]))
     return html.unescape(entity)
@@ -103,8 +103,8 @@ def _members(entry: _Entry) -> list[_Entry]:
     return entry.value if isinstance(entry.value, list) else []
 
 
-def _plain(entry: _Entry) -> Attributes:
-    """Inner lists hold graphics."""
+def _attributes(entry: _Entry) -> Attributes:
+    """The keys and values of a graph, node or edge, without inner lists, which hold graphics."""
     return {key: value for key, value, _ in _members(entry) if not isinstance(value, list)}
 
 

@@ -20,60 +20,51 @@ def read(root: Element, reading: Reading) -> Ties:
     if not graphs:
         raise reading.error(root.line, "it has no graph")
     names = [graph.attributes.get("id", str(number)) for number, graph in enumerate(graphs, 1)]
-    reader = _Reader(root, reading)
-    reader.add(graphs[reading.pick_layer(names, graphs[0].line)], box=None, one_way=False)
-    return reader.finish()
+    keys = {key.needed("id", reading): _key(key) for key in root.all("key")}
+    listing = Listing(reading)
+    boxes: set[str] = set()  # nodes that hold a graph
 
-
-class _Reader:
-    def __init__(self, root: Element, reading: Reading) -> None:
-        self.reading, self.listing = reading, Listing(reading)
-        self.boxes: set[str] = set()  # nodes that hold a graph
-        self.keys = {key.needed("id", reading): _key(key) for key in root.all("key")}
-
-    def add(self, graph: Element, box: str | None, one_way: bool) -> None:
+    def add(graph: Element, box: str | None, one_way: bool) -> None:
         if "edgedefault" in graph.attributes:
             one_way = graph.attributes["edgedefault"] == "directed"
         for element in graph.children:
             if element.tag == "hyperedge":
-                raise self.reading.error(element.line, "a hyperedge is no tie; list its pairs as edges")
+                raise reading.error(element.line, "a hyperedge is no tie; list its pairs as edges")
             if element.tag == "node":
-                self._add_node(element, box, one_way)
+                id, attributes = element.needed("id", reading), _data(element, keys, reading)
+                for inner in element.all("graph"):
+                    boxes.add(id)
+                    add(inner, str(attributes.get("label") or id), one_way)
+                if id not in boxes:
+                    listing.add_node(id, attributes | ({"box": box} if box else {}), element.line)
             if element.tag == "edge":
-                source, target = (element.needed(end, self.reading) for end in ("source", "target"))
+                source, target = (element.needed(end, reading) for end in ("source", "target"))
                 own = element.attributes.get("directed")
                 directed = one_way if own is None else own.casefold() in ("true", "1")
-                self.listing.add_edge(Edge(source, target, directed, self._data(element), element.line))
+                listing.add_edge(Edge(source, target, directed, _data(element, keys, reading), element.line))
 
-    def finish(self) -> Ties:
-        for edge in self.listing.edges:
-            for end in (edge.source, edge.target):
-                self.listing.nodes.setdefault(end, {})
-        self.listing.drop_boxes(self.boxes)
-        return self.listing.ties(self.listing.labels())
+    add(graphs[reading.pick_layer(names, graphs[0].line)], box=None, one_way=False)
+    for edge in listing.edges:
+        for end in (edge.source, edge.target):
+            listing.nodes.setdefault(end, {})
+    listing.drop_boxes(boxes)
+    return listing.ties(listing.labels())
 
-    def _add_node(self, node: Element, box: str | None, one_way: bool) -> None:
-        id, attributes = node.needed("id", self.reading), self._data(node)
-        for inner in node.all("graph"):
-            self.boxes.add(id)
-            self.add(inner, str(attributes.get("label") or id), one_way)
-        if id not in self.boxes:
-            self.listing.add_node(id, attributes | ({"box": box} if box else {}), node.line)
 
-    def _data(self, element: Element) -> Attributes:
-        found: Attributes = {}
-        for key in self.keys.values():
-            if key.name and key.default is not None and key.owner in (element.tag, "all"):
-                found[key.name] = typed(key.default, key.kind)
-        for data in element.all("data"):
-            id = data.needed("key", self.reading)
-            key = self.keys.get(id, _Key(id, "string", "all", None))
-            labels = (each.text for each in data.descendants() if each.tag in ("NodeLabel", "EdgeLabel"))
-            if label := next(filter(str.strip, labels), None):
-                found["label"] = label
-            elif key.name and not data.children and data.text.strip():
-                found[key.name] = typed(data.text, key.kind)
-        return found
+def _data(element: Element, keys: dict[str, _Key], reading: Reading) -> Attributes:
+    found: Attributes = {}
+    for key in keys.values():
+        if key.name and key.default is not None and key.owner in (element.tag, "all"):
+            found[key.name] = typed(key.default, key.kind)
+    for data in element.all("data"):
+        id = data.needed("key", reading)
+        key = keys.get(id, _Key(id, "string", "all", None))
+        labels = (each.text for each in data.descendants() if each.tag in ("NodeLabel", "EdgeLabel"))
+        if label := next(filter(str.strip, labels), None):
+            found["label"] = label
+        elif key.name and not data.children and data.text.strip():
+            found[key.name] = typed(data.text, key.kind)
+    return found
 
 
 def _key(key: Element) -> _Key:

@@ -47,10 +47,10 @@ def declared_in(opening: str, reading: Reading) -> Declared:
 
 
 def hold_to(declared: Declared, ties: Ties) -> None:
-    """People who are counted but have no tie join. Any other gap is pointed out."""
+    """Add the isolated people whom the header counts, and warn of any other difference from its counts."""
     if not declared.format:
         return
-    ties.check_people(declared.people, 1)
+    ties.reading.check_size(1, people=declared.people)
     ties.reading.notes.append(f"its {declared.format} header is followed")
     numbers = [count_in(name) for name in ties.people]
     for first in (declared.first_id, 1):

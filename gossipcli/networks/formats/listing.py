@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...errors import suggest
-from ..network import MOST_TIES, counted
-from ..options import Reading, listed
+from ..network import counted
+from ..options import Reading, by_name, listed
 from ..ties import Ties, number_in
 
 TWO_KINDS = (
@@ -39,8 +39,7 @@ class Listing:
         self.nodes[id] = attributes
 
     def add_edge(self, edge: Edge) -> None:
-        if len(self.edges) == MOST_TIES:
-            raise self.reading.error(edge.line, f"the network is past the limit of {MOST_TIES:,} ties")
+        self.reading.check_size(edge.line, ties=len(self.edges) + 1)
         self.edges.append(edge)
 
     def drop_boxes(self, boxes: Collection[Hashable]) -> None:
@@ -63,7 +62,7 @@ class Listing:
                 return names
         if any("label" in attributes or "name" in attributes for attributes in self.nodes.values()):
             self.reading.notes.append("people go by their ids, since labels are missing or repeat")
-        return told_apart({id: one_line(id) for id in self.nodes})
+        return unique_names({id: one_line(id) for id in self.nodes})
 
     def ties(self, names: dict[Hashable, str]) -> Ties:
         ties = Ties(self.reading)
@@ -89,14 +88,14 @@ class Listing:
     def _weight_key(self) -> str | None:
         keys = list({key: None for edge in self.edges for key in edge.attributes})
         wanted = self.reading.options.weight or "weight"
-        alike = [key for key in keys if key.casefold() == wanted.casefold()]
-        if not alike and self.reading.options.weight:
+        key = by_name(wanted, keys)
+        if key is None and self.reading.options.weight:
             advice = suggest(wanted, keys[:50]) if keys else "they have no attributes"
             raise self.reading.error(None, f"its ties have no {wanted[:40]!r}; {advice}")
-        return wanted if wanted in alike else next(iter(alike), None)
+        return key
 
     def _refuse_two_kinds(self) -> None:
-        """networkx marks them by `bipartite`, and igraph by a true or false `type`."""
+        """Refuse a bipartite network, which networkx marks by `bipartite` and igraph by `type`."""
         for key in ("bipartite", "type"):
             kind = {id: str(attributes.get(key)).casefold() for id, attributes in self.nodes.items()}
             marks = set(kind.values())
@@ -120,15 +119,15 @@ class Listing:
             self.reading.notes.append(f"people's {listed(of_people)} not used")
 
 
-def check_size(text: str, format: str, reading: Reading) -> None:
+def check_length(text: str, format: str, reading: Reading) -> None:
     reading.refuse_table_options(format)
     if len(text) > MOST_CHARACTERS:
         limit = MOST_CHARACTERS // 10**6
         raise reading.error(None, f"{format} is past the limit of {limit} MB; use an edge list")
 
 
-def told_apart(names: dict[Hashable, str]) -> dict[Hashable, str]:
-    """Namesakes, and people without a name, get their place in the list."""
+def unique_names(names: dict[Hashable, str]) -> dict[Hashable, str]:
+    """Make names unique, by adding their place in the list to those that are repeated or empty."""
     while True:
         counts = Counter(names.values())
         if len(counts) == len(names) and "" not in counts:
@@ -140,7 +139,7 @@ def told_apart(names: dict[Hashable, str]) -> dict[Hashable, str]:
 
 
 def one_line(value: object) -> str:
-    """A label may be wrapped and indented to suit its file."""
+    """A label on one line, however it was wrapped and indented in its file."""
     return " ".join(str(value).split())
 
 

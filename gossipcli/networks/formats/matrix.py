@@ -6,28 +6,27 @@ from typing import NamedTuple
 import numpy as np
 
 from ..missing import DEFAULTS
-from ..network import MOST_PEOPLE, counted
-from ..options import listed
+from ..network import counted
+from ..options import Ways, listed
 from ..table import Row, Table
-from ..ties import MISSING_WEIGHT, MOST_REMEMBERED, Ties, number_in, whole_number
+from ..ties import MISSING_WEIGHT, MOST_REMEMBERED, Ties, counts_up, number_in, whole_number
 from .roles import is_attribute, is_heading, is_nominee, is_respondent
 
 _TRUTHS = {"true": "1", "false": "0"}
 _WIDEST_EDGE_LIST = 6  # columns of numbers
 
 
-class Layout(NamedTuple):
+class MatrixLayout(NamedTuple):
     names: list[str]
     has_header: bool = False
     labels: list[str] | None = None  # of the rows, if a first column holds them
 
 
-def layout_of(table: Table) -> Layout | None:
-    """None if the table is an edge list."""
+def layout_of(table: Table) -> MatrixLayout | None:
+    """Where a matrix has its names, or None if the table is an edge list."""
     reading, options = table.reading, table.reading.options
     line, first = table.sample[0]
-    if table.width > MOST_PEOPLE + 1:
-        raise reading.error(line, f"the network is past the limit of {MOST_PEOPLE:,} people")
+    reading.check_size(line, people=table.width - 1)
     if options.shape in ("matrix", "named_matrix"):
         return _as_told(table)
     if options.shape or options.source or options.target or options.split:
@@ -48,26 +47,26 @@ def layout_of(table: Table) -> Layout | None:
 
 
 def _first_cells(table: Table) -> list[str]:
-    """Of one row more than a matrix could have."""
+    """The first cell of each row, read up to one row more than a matrix could have."""
     return [row.cells[0] for row in islice(table.rows(), table.width + 2)]
 
 
-def _as_told(table: Table) -> Layout:
+def _as_told(table: Table) -> MatrixLayout:
     labels, (line, first) = _first_cells(table), table.sample[0]
     if table.reading.options.shape == "matrix" and len(labels) == table.width:
         return _numbered(table)
     if table.reading.options.shape == "named_matrix":
         if names := _column_names(table, labels):
-            return Layout(names, has_header=True, labels=labels[1:])
+            return MatrixLayout(names, has_header=True, labels=labels[1:])
         if len(labels) == table.width + 1:
-            return Layout(first, has_header=True)
+            return MatrixLayout(first, has_header=True)
         if len(labels) == table.width - 1:
-            return Layout(labels, labels=labels)
+            return MatrixLayout(labels, labels=labels)
     raise table.reading.error(line, f"it is no {table.reading.options.shape}, since it is not square")
 
 
 def _column_names(table: Table, labels: list[str]) -> list[str] | None:
-    """If the first row and the first column name the same people, each once."""
+    """The columns' names, if the first row and the first column name the same people, each once."""
     size = len(labels) - 1
     columns, rows = table.sample[0].cells[-size:], labels[1:]
     if size < 2 or table.width != size + 1 or len(set(rows)) < size:
@@ -82,48 +81,53 @@ def _column_names(table: Table, labels: list[str]) -> list[str] | None:
     return names if sorted(names) == sorted(rows) else None
 
 
-def _with_both_names(table: Table, labels: list[str]) -> Layout | None:
+def _with_both_names(table: Table, labels: list[str]) -> MatrixLayout | None:
     names, (line, first) = _column_names(table, labels), table.sample[0]
     if names is None:
         return None
     if len(first) == table.width and all(number_in(cell) is not None for cell in first):
-        counts_up = [whole_number(cell) for cell in first[1:]] == [str(i + 1) for i in range(len(names))]
-        if counts_up and len(names) > 2:
-            ways: dict[str, dict[str, object]] = {
+        is_numbered = [whole_number(cell) for cell in first[1:]] == [str(i + 1) for i in range(len(names))]
+        if is_numbered and len(names) > 2:
+            ways: Ways = {
                 "if they number the people": {"shape": "named_matrix"},
                 "if they are weights": {"shape": "matrix"},
             }
             raise table.reading.ask(line, "its first row and column could be names or weights", ways)
         if number_in(first[0]) == 0 or len(names) == 2:  # a symmetric matrix has its first row twice
             return None
-    return Layout(names, has_header=True, labels=labels[1:])
+    return MatrixLayout(names, has_header=True, labels=labels[1:])
 
 
-def _with_some_names(table: Table, labels: list[str]) -> Layout | None:
-    """Above the columns alone, or beside the rows alone."""
+def _with_some_names(table: Table, labels: list[str]) -> MatrixLayout | None:
+    """The layout of a matrix with names above its columns alone or beside its rows alone, if it is one."""
     first, width = table.sample[0].cells, table.width
     if any(is_respondent(cell) or is_nominee(cell) or is_attribute(cell) for cell in first):
         return None  # a survey that happens to be square
     if len(labels) == width + 1 and len(set(first)) == width and _are_weights(table, labels[1:]):
         body = _body(table, skip=1, left=0)
         numbered = _are_weights(table, first)
-        if width > (3 if numbered else _WIDEST_EDGE_LIST) and (width > _WIDEST_EDGE_LIST or _counts(first)):
-            return Layout(first, has_header=True)
-        if numbered and _counts(first) and _is_plain(body) and not (width == 3 and _has_no_self_ties(body)):
+        if width > (3 if numbered else _WIDEST_EDGE_LIST) and (width > _WIDEST_EDGE_LIST or counts_up(first)):
+            return MatrixLayout(first, has_header=True)
+        if (
+            numbered
+            and counts_up(first)
+            and _is_typical(body)
+            and not (width == 3 and _has_no_self_ties(body))
+        ):
             raise _ask(table, "named_matrix")
-        if _is_plain(body) and (not numbered or _counts(first) or width > 3):
-            return Layout(first, has_header=True)
+        if _is_typical(body) and (not numbered or counts_up(first) or width > 3):
+            return MatrixLayout(first, has_header=True)
     if len(labels) == width - 1 > 1 and len(set(labels)) == len(labels) and _are_weights(table, first[1:]):
         body = _body(table, skip=0, left=1)
         wordy = not _are_weights(table, labels)
-        if (wordy and len(labels) > 2) or ((wordy or _counts(labels)) and _has_no_self_ties(body)):
-            return Layout(labels, labels=labels)
-        if _counts(labels) and width > 4:
-            return Layout(labels, labels=labels)
+        if wordy and (len(labels) > 2 or _has_no_self_ties(body)):
+            return MatrixLayout(labels, labels=labels)
+        if counts_up(labels) and (width > 4 or _has_no_self_ties(body)):
+            return MatrixLayout(labels, labels=labels)
     return None
 
 
-def _bare(table: Table, labels: list[str]) -> Layout | None:
+def _bare(table: Table, labels: list[str]) -> MatrixLayout | None:
     width = table.width
     if len(labels) != width or not _are_weights(table, table.sample[0].cells):
         return None
@@ -134,36 +138,33 @@ def _bare(table: Table, labels: list[str]) -> Layout | None:
         return None
     if width == 2 and _has_no_self_ties(body) and 0 != body[0, 1] != body[1, 0] != 0:
         raise _ask(table, "matrix")
-    if _has_no_self_ties(body) or (width == 4 and not _counts(labels)):
+    if _has_no_self_ties(body) or (width == 4 and not counts_up(labels)):
         return _numbered(table)
     ids = body[:, :2]
     if width > 2 and (ids != ids.round()).any() and (width == 3 or (body == body.T).all()):
         return _numbered(table)
-    if width == 4 or (width == 3 and (_is_plain(body) or body.max() <= 1 or np.trace(ids[:2]) == 0)):
+    if width == 4 or (width == 3 and (_is_typical(body) or body.max() <= 1 or np.trace(ids[:2]) == 0)):
         raise _ask(table, "matrix")
     return None
 
 
-def _numbered(table: Table) -> Layout:
+def _numbered(table: Table) -> MatrixLayout:
     """People are numbered from 1, unless a comment above the matrix names them."""
     words = table.heading_in_comment()
     is_prose = table.delimiter == " " and any(word.casefold() in ("matrix", "network") for word in words)
     if words and all(words) and len(set(words)) == len(words) and not is_prose:
         table.reading.notes.append("names from the comment above it")
-        return Layout(words)
-    return Layout([str(i + 1) for i in range(table.width)])
+        return MatrixLayout(words)
+    return MatrixLayout([str(i + 1) for i in range(table.width)])
 
 
 def _ask(table: Table, shape: str) -> Exception:
-    ways: dict[str, dict[str, object]] = {
-        "for a matrix": {"shape": shape},
-        "for a tie a line": {"shape": "edge_list"},
-    }
+    ways: Ways = {"for a matrix": {"shape": shape}, "for a tie a line": {"shape": "edge_list"}}
     return table.reading.ask(table.sample[0].line, "so few lines could be a matrix or an edge list", ways)
 
 
 def _looks_square(table: Table) -> bool:
-    """An empty corner, names down the side and numbers in the body make no edge list."""
+    """Whether a table is shaped like a matrix: wide, or with an empty corner and names down the side."""
     first, last = table.sample[0].cells, table.sample[-1].cells
     if len(table.sample) < 2 or not _are_weights(table, last[1:]):
         return False
@@ -172,7 +173,7 @@ def _looks_square(table: Table) -> bool:
 
 
 def _is_missing(table: Table, cell: str) -> bool:
-    """No weight is a person's name, so here the default markers count in any case, and in quotes."""
+    """Whether a weight is missing. It cannot be a name, so default markers count in any case or quotes."""
     if table.reading.options.missing is None and not cell.startswith(("-", "−")):
         return cell in table.markers or cell.casefold() in DEFAULTS
     return table.is_missing(cell)
@@ -184,11 +185,6 @@ def _as_number(table: Table, cell: str) -> str:
 
 def _are_weights(table: Table, cells: list[str]) -> bool:
     return all(number_in(_as_number(table, cell)) is not None for cell in cells)
-
-
-def _counts(cells: list[str]) -> bool:
-    """From 0 or from 1."""
-    return any(cells == [str(i + start) for i in range(len(cells))] for start in (0, 1))
 
 
 def _body(table: Table, skip: int, left: int) -> np.ndarray | None:
@@ -203,12 +199,12 @@ def _has_no_self_ties(body: np.ndarray | None) -> bool:
     return body is not None and not body.diagonal().any()
 
 
-def _is_plain(body: np.ndarray | None) -> bool:
-    """As most matrices are, and hardly any edge list is."""
+def _is_typical(body: np.ndarray | None) -> bool:
+    """Whether weights are symmetric or have a zero diagonal, as in most matrices and few edge lists."""
     return body is not None and (_has_no_self_ties(body) or (len(body) > 2 and bool((body == body.T).all())))
 
 
-def read(table: Table, layout: Layout) -> Ties:
+def read(table: Table, layout: MatrixLayout) -> Ties:
     reading, line = table.reading, table.sample[0].line
     reading.refuse_options(["source", "target", "weight", "layer", "split"], "a matrix")
     reading.notes.append("a matrix, whose rows speak to its columns")
@@ -218,7 +214,7 @@ def read(table: Table, layout: Layout) -> Ties:
     if len(ties.people) < len(layout.names) or "" in layout.names:
         raise reading.error(line, "a name is empty, or is there twice")
 
-    cells = _Cells(table, ties)
+    cells = _RowReader(table, ties)
     for index, row in enumerate(table.rows(layout.has_header)):
         if layout.labels:
             cells.add(ties.people[layout.labels[index]], Row(row.line, row.cells[1:]))
@@ -232,8 +228,8 @@ def read(table: Table, layout: Layout) -> Ties:
     return ties
 
 
-class _Cells:
-    """Most cells are 0, so each spelling of 0 is read only once."""
+class _RowReader:
+    """Adds a matrix's rows to the ties. Cells repeat, so each spelling of a weight is parsed only once."""
 
     def __init__(self, table: Table, ties: Ties) -> None:
         self.table, self.ties = table, ties

@@ -9,7 +9,6 @@ from typing import Any
 from scipy.io import mminfo, mmread
 from scipy.sparse import coo_array
 
-from ..network import MOST_TIES
 from ..options import Reading
 from ..ties import Ties
 from .listing import TWO_KINDS
@@ -24,11 +23,9 @@ def read(text: str, reading: Reading) -> Ties:
     ties = Ties(reading)
     if rows != columns:
         raise reading.error(1, f"the matrix is {rows} × {columns}: {TWO_KINDS}")
-    ties.check_people(rows, 1)
+    reading.check_size(1, people=rows, ties=entries if layout == "coordinate" else 0)
     if field == "complex" or symmetry not in ("general", "symmetric"):
         raise reading.error(1, f"a {field} {symmetry} matrix holds no weights of ties")
-    if layout == "coordinate" and entries > MOST_TIES:
-        raise reading.error(1, f"the network is past the limit of {MOST_TIES:,} ties")
     _check_entries(text, layout, field, reading)
 
     for number in range(rows):
@@ -46,7 +43,7 @@ def read(text: str, reading: Reading) -> Ties:
 
 
 def _check_entries(text: str, layout: str, field: str, reading: Reading) -> None:
-    """SciPy passes over whatever follows a number, so it would read 2,5 as 2."""
+    """Refuse malformed entries. SciPy ignores whatever follows a number, so it would read 2,5 as 2."""
     real = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
     value = {"pattern": [], "integer": [r"[-+]?[0-9]+"]}.get(field, [real])
     cells = ["[0-9]+", "[0-9]+", *value] if layout == "coordinate" else value

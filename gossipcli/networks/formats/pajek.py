@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..options import Reading, listed
 from ..table import Row
 from ..ties import Ties, count_in, number_in
-from .listing import TWO_KINDS, Attributes, Edge, Listing, check_size, one_line, told_apart
+from .listing import TWO_KINDS, Attributes, Edge, Listing, check_length, one_line, unique_names
 
 _WORD = re.compile(r'"((?:\\"(?=.*")|[^"])*)"?|(\S+)')
 _TIES = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
@@ -33,7 +33,7 @@ class _Network:
 
 
 def read(text: str, reading: Reading) -> Ties:
-    check_size(text, "Pajek", reading)
+    check_length(text, "Pajek", reading)
     networks = _networks(list(_sections(text, reading)), reading)
     layers = [(network, *relation) for network in networks for relation in _relations(network).items()]
     names = [_layer_name(network, title, len(networks) > 1, len(layers)) for network, _, title in layers]
@@ -50,7 +50,7 @@ def read(text: str, reading: Reading) -> Ties:
                 listing.add_edge(edge._replace(source=source, target=target))
     if len(by_label) < len(labels):
         reading.notes.append("namesakes are told apart by their numbers")
-    return listing.ties(told_apart(labels))
+    return listing.ties(unique_names(labels))
 
 
 def _sections(text: str, reading: Reading) -> Iterator[_Section]:
@@ -104,7 +104,7 @@ def _relation_of(section: _Section) -> tuple[str, str]:
 
 
 def _relations(network: _Network) -> dict[str, str]:
-    """The titles of those that have ties, by number. A line may give its own, as in 2: 1 3."""
+    """The titles of the relations that have ties, by number. A line may give its own, as in 2: 1 3."""
     titles = dict(map(_relation_of, network.ties))
     used = {_split_relation(row, section)[0]: None for section in network.ties for row in section.rows}
     return {number: titles.get(number, number) for number in used or [""]}
@@ -122,13 +122,13 @@ def _layer_name(network: _Network, title: str, several_networks: bool, layers: i
 
 
 def _add_vertices(network: _Network, listing: Listing) -> dict[Hashable, str]:
-    """Returns their labels. A vertex without a line is known by its number."""
+    """Add the vertices to the listing, and give their labels. One without a line goes by its number."""
     reading, section = listing.reading, network.vertices
     assert section
     size, *first_mode = [count_in(word) for word in section.words[:2]] or [None]
     if size is None:
         raise reading.error(section.line, "*Vertices needs the number of people")
-    Ties(reading).check_people(size, section.line)
+    reading.check_size(section.line, people=size)
     if first_mode and 0 < (first_mode[0] or 0) < size:
         raise reading.error(section.line, TWO_KINDS)
 
@@ -154,7 +154,7 @@ def _add_vertices(network: _Network, listing: Listing) -> dict[Hashable, str]:
 
 
 def _after_drawing(words: list[str]) -> list[str]:
-    """Coordinates and a shape come first."""
+    """The words of a vertex's line that follow its coordinates and shape."""
     for index, word in enumerate(words):
         if number_in(word) is None and word.casefold() not in _SHAPES:
             return words[index:]
@@ -162,7 +162,7 @@ def _after_drawing(words: list[str]) -> list[str]:
 
 
 def _pairs(words: list[str]) -> Attributes:
-    """Keys and values in turns, and last the times at which this holds, as in [1-3]."""
+    """Attributes from alternating keys and values. A word such as [1-3] gives the times when they hold."""
     timed = [word for word in words if word.startswith("[")]
     untimed = [word for word in words if not word.startswith("[")]
     found: Attributes = dict(zip(untimed[::2], untimed[1::2], strict=False))
@@ -170,7 +170,7 @@ def _pairs(words: list[str]) -> Attributes:
 
 
 def _edges(section: _Section, ids: list[Hashable], reading: Reading) -> Iterator[tuple[str, Edge]]:
-    """Each with its relation."""
+    """The edges of a section, each with the number of its relation."""
     if section.kind == "matrix":
         yield from _matrix(section, ids, reading)
         return

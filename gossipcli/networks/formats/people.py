@@ -5,9 +5,9 @@ from collections import Counter
 
 import numpy as np
 
-from ..missing import DEFAULTS, plain
+from ..missing import DEFAULTS, canonical
 from ..network import counted
-from ..options import listed
+from ..options import Ways, listed
 from ..table import Table
 from ..ties import Ties, is_number, whole_number
 
@@ -21,7 +21,7 @@ _LIKE_A_CODE = re.compile(
 
 
 class People:
-    """The number of the person in a cell. An id is one person, whether it is spelt 2 or 2.0."""
+    """Maps cells to people's numbers. An id is one person, whether it is spelt 2 or 2.0."""
 
     def __init__(self, table: Table, ties: Ties) -> None:
         self.table, self.ties, self.reading = table, ties, ties.reading
@@ -40,8 +40,8 @@ class People:
         self.by_cell[cell] = self.by_id[id]
         return self.by_id[id]
 
-    def settle(self, sources: set[int], is_survey: bool) -> None:
-        """After the last line. `sources` are the people who have a line of their own."""
+    def finish(self, sources: set[int], is_survey: bool) -> None:
+        """Check the names after the last line. `sources` are the people who have a line of their own."""
         names = list(self.ties.people)
         if respelt := [cell for cell, i in self.by_cell.items() if i != NOBODY and cell != names[i]]:
             self.ties.people = self.by_id
@@ -81,12 +81,10 @@ class People:
 
     def _check_for_lists(self, names: list[str], sources: set[int], targets: set[int]) -> None:
         """Refuses cells that plainly hold several names, and points out those that might."""
-        if lists := self._lists_among(
-            [names[i] for i in sorted(sources - targets)], [names[i] for i in targets]
-        ):
-            self.reading.warn(
-                f"the source {next(iter(lists))[:60]!r} is read as one person; check its column"
-            )
+        only_sources = [names[i] for i in sorted(sources - targets)]
+        if lists := self._lists_among(only_sources, [names[i] for i in targets]):
+            first = next(iter(lists))
+            self.reading.warn(f"the source {first[:60]!r} is read as one person; check its column")
         lists = self._lists_among([names[i] for i in sorted(targets - sources)], [names[i] for i in sources])
         # One name with a space, such as Mary Ann, proves nothing even beside a Mary and an Ann.
         is_sure = any(
@@ -103,23 +101,21 @@ class People:
             raise self.reading.error(None, f"{problem}; use one separator throughout, and give it as split")
         else:
             directed = self.reading.options.directed is not False
-            ways: dict[str, dict[str, object]] = {
-                "for a tie to each of them": {"split": separators.pop(), "directed": directed}
-            }
+            ways: Ways = {"for a tie to each of them": {"split": separators.pop(), "directed": directed}}
             raise self.reading.ask(None, f"{problem} (split: '' keeps such names whole)", ways)
 
     def _check_for_codes(
         self, only_named: dict[str, int], times: np.ndarray, sources: set[int], is_survey: bool
     ) -> None:
-        """A code for "nobody" has no line of its own, and is often named far more than any person."""
+        """Warn of names that may be codes for "nobody": they have no line, and are often named far more."""
         if not only_named:
             return
         usual = max(times[list(sources)].max(), np.median(times), 1)
-        words = {name for name in only_named if plain(name) in DEFAULTS}  # in quotes, or not in `missing`
+        words = {name for name in only_named if canonical(name) in DEFAULTS}  # in quotes, or not in `missing`
         not_numbers = {name for name in self.by_id if not is_number(name)}
         if not_numbers <= only_named.keys() and 2 * len(not_numbers) < len(only_named) + len(sources):
             words |= not_numbers  # among ids
-        signs = {name for name in only_named if _LIKE_A_CODE.fullmatch(plain(name))}
+        signs = {name for name in only_named if _LIKE_A_CODE.fullmatch(canonical(name))}
         popular = {name for name, i in only_named.items() if times[i] > 2 * usual}
         if not is_survey:  # in an edge list, many people happen to be only targets
             signs &= popular
@@ -129,7 +125,7 @@ class People:
             return
         codes = [name for name in suspects if name in words | signs] or suspects[:1]
         counts = [f"{name[:40]!r} ({counted(int(times[only_named[name]]), 'time')})" for name in suspects[:5]]
-        missing = [*(self.reading.options.missing or self.reading.markers_met), *map(plain, codes)]
+        missing = [*(self.reading.options.missing or self.reading.markers_met), *map(canonical, codes)]
         self.reading.warn(
             f"read as people, though only ever named by others: {', '.join(counts)}; "
             f"to read {listed(codes)} as nobody, give {self.reading.advice(missing=missing)}"

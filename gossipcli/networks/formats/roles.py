@@ -25,7 +25,7 @@ _ATTRIBUTE = re.compile(
 
 
 def role(cell: str) -> str | None:
-    word = _plain(cell)
+    word = _folded(cell)
     if not word:
         return "other"
     if numbered := _NUMBERED.fullmatch(word):
@@ -34,8 +34,8 @@ def role(cell: str) -> str | None:
 
 
 def names_both_ends(cells: list[str]) -> bool:
-    """In words that no two people would be called, as they might p1 and p2."""
-    words = [cell for cell in cells if len(cell) > 1 and not _NUMBERED.fullmatch(_plain(cell))]
+    """Whether a header names a source and a target, in words that, unlike p1 and p2, name no people."""
+    words = [cell for cell in cells if len(cell) > 1 and not _NUMBERED.fullmatch(_folded(cell))]
     return has_both_roles(words)
 
 
@@ -45,7 +45,7 @@ def has_both_roles(cells: list[str]) -> bool:
 
 def partners(cells: list[str]) -> tuple[int, int] | None:
     """The columns of a pair such as from and to, which outranks any other word for an end."""
-    words = [_without_id(_plain(cell)) for cell in cells]
+    words = [_without_id(_folded(cell)) for cell in cells]
     for source, target in map(str.split, _PARTNERS):
         if source in words and target in words:
             return words.index(source), words.index(target)
@@ -54,12 +54,12 @@ def partners(cells: list[str]) -> tuple[int, int] | None:
 
 def is_respondent(cell: str) -> bool:
     """Whether a survey might call the column of those who answer by this name."""
-    return bool(_RESPONDENT.fullmatch(_plain(cell)))
+    return bool(_RESPONDENT.fullmatch(_folded(cell)))
 
 
 def is_nominee(cell: str) -> bool:
     """Whether a survey might call a column of those who are named by this name, such as friend2."""
-    return bool(_NOMINEE.fullmatch(stem(cell)) or _NOMINEE.fullmatch(_plain(cell)))
+    return bool(_NOMINEE.fullmatch(stem(cell)) or _NOMINEE.fullmatch(_folded(cell)))
 
 
 def is_attribute(cell: str) -> bool:
@@ -75,12 +75,12 @@ def is_heading(cells: list[str]) -> bool:
 
 def stem(cell: str) -> str:
     """What friend1 and friend2 have in common."""
-    return re.sub(r"\d", "", _plain(cell))
+    return re.sub(r"\d", "", _folded(cell))
 
 
 def _without_id(word: str) -> str:
     return re.sub("(?<=..)(?:node|person)?(?:id|name|node|person)$", "", word)
 
 
-def _plain(cell: str) -> str:
+def _folded(cell: str) -> str:
     return re.sub(r"[\W_]", "", cell.casefold())

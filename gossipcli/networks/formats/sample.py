@@ -3,9 +3,9 @@
 from itertools import islice
 
 from ...errors import InputError, suggest
-from ..options import find, listed
+from ..options import Ways, find, listed
 from ..table import Table
-from ..ties import is_number, whole_number
+from ..ties import counts_up, is_number, whole_number
 from . import roles
 
 _ROWS = 5000
@@ -13,7 +13,7 @@ _MOST_SHOWN = 30  # columns in a refusal
 
 
 class Sample:
-    """`values` has each column's distinct values in order, without missing cells, and with 2.0 as 2."""
+    """A table's first rows. `values` has each column's distinct, non-missing values, with 2.0 as 2."""
 
     def __init__(self, table: Table, declared: tuple[str, ...]) -> None:
         self.table, self.reading = table, table.reading
@@ -49,8 +49,7 @@ class Sample:
         return self.names[column] or f"column {column + 1}"
 
     def all_numbers(self, column: int) -> bool:
-        values = self.values[column]
-        return bool(values) and all(map(is_number, values))
+        return _all_numbers(self.values[column])
 
     def some_numbers(self, column: int) -> bool:
         return any(map(is_number, self.values[column]))
@@ -65,15 +64,12 @@ class Sample:
 
     def counts_up(self, column: int) -> bool:
         """Whether this column numbers the rows, from 0 or from 1."""
-        cells = [row[column] for row in self.rows]
-        return any(cells == [str(i + start) for i in range(len(cells))] for start in (0, 1))
+        return counts_up([row[column] for row in self.rows])
 
     def never_repeats(self, column: int) -> bool:
         return len(self.values[column]) == len(self.rows)
 
-    def refusal(
-        self, problem: str, needed: str, ways: dict[str, dict[str, object]], line: int = 0
-    ) -> InputError:
+    def refusal(self, problem: str, needed: str, ways: Ways, line: int = 0) -> InputError:
         """Shows the columns, and offers `ways`. Without any, it names the `needed` options."""
         shown = [
             f"{i + 1}{f' {name[:40]!r}' if name else ''} ({listed(list(self.values[i])[:3]) or 'empty'})"
@@ -106,7 +102,7 @@ class Sample:
             return None
         if roles.has_both_roles([cell for cell in first if len(cell) > 1 or cell.casefold() in "ij"]):
             return first
-        above_numbers = any(cell in words and self._is_numeric(i) for i, cell in enumerate(first))
+        above_numbers = any(cell in words and _all_numbers(self._values(i)) for i, cell in enumerate(first))
         names_people = any(
             roles.role(word) in ("source", "target") or roles.is_respondent(word) or roles.is_nominee(word)
             for word in words
@@ -117,11 +113,6 @@ class Sample:
         stems_below = {roles.stem(cell) for row in self.rows[:20] for cell in row}
         is_series = any(stems.count(stem) > 1 and stem not in stems_below for stem in stems)
         return first if words == filled and (above_numbers or names_people or is_series) else None
-
-    def _is_numeric(self, column: int) -> bool:
-        """Whether the column has nothing but numbers below the first row, while the header is not known."""
-        values = self._values(column)
-        return bool(values) and all(map(is_number, values))
 
     def _header_in_comment(self) -> list[str] | None:
         cells = self.table.heading_in_comment()
@@ -134,3 +125,7 @@ class Sample:
         given = [options.source, *options.targets(), options.weight]
         asked = {name.casefold() for name in given if name and not name.isdigit()}
         return any(cell.casefold() in asked for cell in cells)
+
+
+def _all_numbers(values: dict[str, None]) -> bool:
+    return bool(values) and all(map(is_number, values))

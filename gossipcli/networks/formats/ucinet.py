@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..options import Reading
 from ..table import Row
 from ..ties import MISSING_WEIGHT, Ties, count_in, number_in
-from .listing import TWO_KINDS, check_size
+from .listing import TWO_KINDS, check_length
 
 _WORD = re.compile(r'"([^"]*)"|([^\s,]+)')
 _DATA = re.compile(r"(?i)\bdata\s*:")
@@ -33,7 +33,7 @@ class _Word(NamedTuple):
 
 
 def read(text: str, reading: Reading) -> Ties:
-    check_size(text, "UCINET DL", reading)
+    check_length(text, "UCINET DL", reading)
     reading.refuse_options(["weight"], "UCINET DL")
     start = _DATA.search(text)
     if not start:
@@ -58,7 +58,7 @@ def _words(text: str) -> list[str]:
 
 
 def _head(text: str, reading: Reading) -> _Head:
-    """A list of labels runs up to the next keyword that begins a line."""
+    """Read the text before `data:`. A list of labels runs up to the next keyword that begins a line."""
     labels: dict[str, list[str]] = {}
     embedded: set[str] = set()
     settings, *parts = _LABELS.split(text)
@@ -77,7 +77,7 @@ def _head(text: str, reading: Reading) -> _Head:
     size, count = count_in(given.get("n", given.get("nr", ""))), count_in(given.get("nm", "1"))
     if size is None or not count or count > 1000:
         raise reading.error(1, "UCINET DL needs the number of people as n, and up to 1000 matrices as nm")
-    Ties(reading).check_people(size, 1)
+    reading.check_size(1, people=size)
     names = labels.get("") or labels.get("row") or labels.get("col") or []
     if format in _TWO_MODES or given.get("nc", str(size)) != str(size) or labels.get("col", names) != names:
         raise reading.error(1, TWO_KINDS)
@@ -99,7 +99,7 @@ class _People:
         self.spellings = {name.casefold(): name for name in ties.people}
 
     def named(self, word: _Word) -> int:
-        """UCINET ignores the case of labels. A matrix's own list of labels may still tell two apart by it."""
+        """The number of the person with this label. Case is ignored, except in a matrix's list of labels."""
         name = self.spellings.setdefault(word.text.casefold(), word.text)
         is_listing = not self.head.format.endswith("list1") and len(self.ties.people) < self.head.size
         if is_listing or word.text in self.ties.people:
@@ -122,7 +122,7 @@ class _People:
         return number - 1
 
     def fill(self) -> None:
-        """Those whom no tie names."""
+        """Add the declared people whom no tie names, under their numbers."""
         number = len(self.ties.people)
         while len(self.ties.people) < self.head.size:
             number += 1
@@ -130,7 +130,7 @@ class _People:
 
 
 def _read_lists(rows: list[Row], layer: int, people: _People) -> None:
-    """A line with ! ends a layer."""
+    """Add the ties of one layer from an edge list or node list. A line with ! ends a layer."""
     ties, current = people.ties, 0
     for line, cells in rows:
         if cells == ["!"]:
@@ -167,7 +167,7 @@ def _weight(word: _Word, ties: Ties) -> float:
 
 
 def _cells(words: Iterator[_Word], people: _People) -> Iterator[tuple[int, int, _Word]]:
-    """Of one matrix, whose lines may break anywhere."""
+    """The speaker, listener and cell of each entry of one matrix, whose lines may break anywhere."""
     head = people.head
 
     def following() -> _Word:

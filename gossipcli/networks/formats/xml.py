@@ -11,7 +11,7 @@ from defusedxml import DefusedXmlException, ElementTree
 from ..options import Reading
 from ..ties import Ties
 from .foreign import not_read
-from .listing import check_size
+from .listing import check_length
 
 _DEEPEST = 100
 _FOREIGN = {"graph": "XGMML", "html": "a web page", "DynamicNetwork": "DyNetML", "gxl": "GXL", "svg": "SVG"}
@@ -19,7 +19,7 @@ _FOREIGN = {"graph": "XGMML", "html": "a web page", "DynamicNetwork": "DyNetML",
 
 @dataclass(slots=True)
 class Element:
-    """Without its namespace, which differs between the versions of a format."""
+    """An XML element, without its namespace, which differs between the versions of a format."""
 
     tag: str
     attributes: dict[str, str]
@@ -69,7 +69,7 @@ class _Builder:
 
 
 def read(text: str, reading: Reading) -> Ties:
-    check_size(text, "XML", reading)
+    check_length(text, "XML", reading)
     parser = _Builder(reading).parser
     try:
         parser.feed(re.sub(r"^\s*<\?xml[^>]*\?>", "", text))  # its encoding has been dealt with
