@@ -8,7 +8,7 @@ from ..parsing.mix import Mix
 from ..parsing.nodes import Node
 from ..solvers.framework.solver import Solver
 from ..spec.game import NORM_NAMES
-from ..spec.model import TRAITS
+from ..spec.model import TRAITS, trait_columns
 from ..spec.part import Parameter, Presence
 from .parameters import PARAMETERS
 
@@ -35,11 +35,12 @@ def taken_by(solver: Solver) -> dict[str, Parameter]:
     """In the table's order, with the solver's own defaults and limits."""
     taken: dict[str, Parameter] = {}
     types = solver.type_names
-    for name in (name for name in PARAMETERS if name in solver.takes):
+    of_types = trait_columns(types.keys if types.given else ())
+    for name in (name for name in PARAMETERS if name in solver.takes and name not in of_types):
         taken[name] = PARAMETERS[name]
         if name == "types" and types.given:
             traits = {each: trait(each) for each in TRAITS}
-            taken |= {f"{each}_{key}": own for key in types.keys for each, own in traits.items()}
+            taken |= {column: traits[each] for column, (each, _) in of_types.items()}
         if name == "hearing":
             argument = Parameter("", ARGUMENT, presence=Presence.IF_IMPLIED)
             taken |= {f"hearing_{each}": argument for each in solver.arguments}

@@ -21,7 +21,8 @@ _NEAR_NEUTRAL = Diagnostic(
 def _general(p: Points, problem: Problem) -> Rows:
     rare = invasion(problem, "all")
     rules = as_probabilities(np.array(ACTION_RULES), "C").reshape(-1, 1, 2, 2)
-    has_the_rule = (rare.problem.model.action_rules[:, None] == rules).all(axis=(3, 4))
+    strict = rare.problem.model.by_type(lambda own: own.game.strict_action_rule, axes=2)
+    has_the_rule = (strict[:, None] == rules).all(axis=(3, 4))
     types = has_the_rule.argmax(axis=2)  # by point and rule
     growth = np.take_along_axis(rare.growth, types, axis=1)
     diagnostics = rare.diagnostics()

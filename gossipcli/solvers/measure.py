@@ -70,7 +70,9 @@ def _relaxation_time(model: Model, mix: Array) -> float:
     if gossip.by_source and not candidates(model.features):  # peer gossip that brings as much agreement
         tau = consult_to_tau(gossip.consult / np.sqrt(gossip.n_sources))
         model = model.but(tau=tau, consult=None, sources=None, quorum=np.nan)
-    if (observation.is_simultaneous and observation.looks > 1) or not candidates(model.features):
+    several_shared = observation.is_simultaneous and observation.looks > 1
+    with_types = model.population.has_types and observation.differs_from_paper()
+    if several_shared or with_types or not candidates(model.features):
         return _relaxation_time(replace(model, observation=Observation()), mix) / float(observation.observe)
     ((theory, _),) = theories_of(model, 1)
     if theory.closed_form:
@@ -80,14 +82,19 @@ def _relaxation_time(model: Model, mix: Array) -> float:
     except NotSettled:
         return np.inf
     # A limit cycle does not relax, so the run's own estimate holds.
-    return float(1 / (1 - multiplier)) if multiplier < 1 else 1 / float(observation.observe)
+    return (
+        float(1 / (1 - multiplier))
+        if multiplier < 1
+        else 1 / min(float(own["observe"]) for own in model.types)
+    )
 
 
 def _shortfall(p: Points, generations: float) -> float:
     """0 if the run is long enough for this relaxation time. Otherwise the time that a run must allow for."""
     burn_in = generations * max(_BURN_IN, math.log(p["N"] / 7))  # a large population shows a smaller bias
-    if p["ua"] > 0:
-        generations = max(generations, _ERRORS / (p["N"] * p["ua"]) / _LENGTH)
+    ua = np.dot(p.mixes()[0], [own["ua"] for own in p.model.types])
+    if ua > 0:
+        generations = max(generations, _ERRORS / (p["N"] * ua) / _LENGTH)
     return 0.0 if p["burn_in"] >= burn_in and p["generations"] >= _LENGTH * generations else generations
 
 

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from math import nan
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..errors import Refusal
 from ..model.norms import DEFAULT_BC, DEFAULT_ERROR, NORMS, Game
 from ..numerics.arrays import Array
 from ..parsing.domains import ERROR_RATE, PROBABILITY, Choice, number_for
@@ -14,6 +15,8 @@ from .coded import Coded, Columns
 from .norms import (
     ACTION_RULE_NAMES,
     ACTION_RULES,
+    ALLC,
+    ALLD,
     ASSESSMENT_RULES,
     DISC,
     LEADING_EIGHT,
@@ -22,10 +25,16 @@ from .norms import (
     SECOND_ORDER,
     as_probabilities,
 )
-from .part import Feature, Part, Presence, paper_parameter, parameter
+from .part import Feature, Given, Idle, Part, Presence, paper_parameter, parameter
+
+if TYPE_CHECKING:
+    from .model import Model
 
 NORM_NAMES = ", ".join(norm.full_name for norm in NORMS.values())
 NORM_WORDS = ("norm", "judge", "act")  # unlike other words, they may vary among the points of one solve
+
+TOWARDS_THE_GOOD = {"norm_gc": 1.0, "norm_gd": 0.0}  # as in every named norm
+NORM_ENTRIES = ("norm_p", "norm_q", *TOWARDS_THE_GOOD)
 
 THIRD_ORDER = Feature(
     "a third-order norm",
@@ -34,6 +43,18 @@ THIRD_ORDER = Feature(
     example={"norm": "L1"},
     words={"norm": frozenset(LEADING_EIGHT)},
 )
+STOCHASTIC_NORM = Feature(
+    "a norm with norm_gc or norm_gd",
+    tuple(TOWARDS_THE_GOOD),
+    used=lambda model: model.in_any_type(lambda own: (own.game.norm_gc != 1) | (own.game.norm_gd != 0)),
+    example={"norm_p": 0.9, "norm_q": 0.7, "norm_gd": 0.2},
+)
+GENEROSITY = Feature(
+    "generosity",
+    ("generous_assessment", "generous_action"),
+    used=lambda model: model.in_any_type(lambda own: own.game.is_generous),
+    example={"generous_action": 0.1},
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +62,7 @@ class DonationGame(Part):
     """Where the norm is of the second order it is held as p and q. Elsewhere those are NaN."""
 
     TITLE = "The donation game and its norm"
-    FEATURES = (THIRD_ORDER,)
+    FEATURES = (THIRD_ORDER, STOCHASTIC_NORM, GENEROSITY)
     WAYS = ((("norm",), ("norm_p", "norm_q"), ("judge", "act")),)
 
     norm: Any = paper_parameter(
@@ -58,6 +79,7 @@ class DonationGame(Part):
         aliases=("p",),
         label="p",
         columns=("norm", "norm_p"),
+        of_type=True,
     )
     norm_q: Any = paper_parameter(
         "instead of norm: probability that defecting against a bad recipient is assessed as good",
@@ -65,6 +87,21 @@ class DonationGame(Part):
         absent=nan,
         aliases=("q",),
         label="q",
+        of_type=True,
+    )
+    norm_gc: Any = parameter(
+        "with norm_p and norm_q: probability that cooperating with a good recipient is assessed as good",
+        PROBABILITY,
+        TOWARDS_THE_GOOD["norm_gc"],
+        label=r"norm$_\mathrm{gc}$",
+        of_type=True,
+    )
+    norm_gd: Any = parameter(
+        "with norm_p and norm_q: probability that defecting against a good recipient is assessed as good",
+        PROBABILITY,
+        TOWARDS_THE_GOOD["norm_gd"],
+        label=r"norm$_\mathrm{gd}$",
+        of_type=True,
     )
     judge: Any = parameter(
         "instead of norm: a third-order assessment rule, by donor, recipient and action",
@@ -80,11 +117,32 @@ class DonationGame(Part):
         presence=Presence.IF_IMPLIED,
         of_type=True,
     )
+    generous_assessment: Any = parameter(
+        "with any norm: probability that a bad assessment becomes good", PROBABILITY, 0.0, of_type=True
+    )
+    generous_action: Any = parameter(
+        "probability that a discriminator who would defect intends to cooperate",
+        PROBABILITY,
+        0.0,
+        of_type=True,
+    )
     bc: Any = paper_parameter(
         "benefit-to-cost ratio", number_for("bc"), DEFAULT_BC, aliases=("b/c",), label="b/c"
     )
-    ua: Any = paper_parameter("assessment error", ERROR_RATE, DEFAULT_ERROR, aliases=("u_a",), label="$u_a$")
-    ue: Any = paper_parameter("execution error", ERROR_RATE, DEFAULT_ERROR, aliases=("u_e",), label="$u_e$")
+    ua: Any = paper_parameter(
+        "assessment error", ERROR_RATE, DEFAULT_ERROR, aliases=("u_a",), label="$u_a$", of_type=True
+    )
+    ue: Any = paper_parameter(
+        "execution error", ERROR_RATE, DEFAULT_ERROR, aliases=("u_e",), label="$u_e$", of_type=True
+    )
+
+    @classmethod
+    def check_given(cls, given: Given) -> None:
+        of_types = [f"norm_{key}" for key in given["types"].items[0].keys] if "types" in given else []
+        for name, usual in () if "norm_p" in given else TOWARDS_THE_GOOD.items():
+            if name in given and name not in of_types and np.any(given[name].extremes != usual):
+                problem = f"{name} goes with norm_p and norm_q, in place of norm or judge"
+                raise Refusal(f"{problem}; Stern Judging has norm_p: 0 and norm_q: 1", name, "norm", "judge")
 
     @classmethod
     def derived(cls, columns: Columns) -> Columns:
@@ -94,6 +152,19 @@ class DonationGame(Part):
         if "norm_p" in columns:
             return {"norm": Coded.of("custom")}
         return _from_names(columns["norm"]) if "norm" in columns else {}
+
+    def idle(self, model: "Model") -> Idle:
+        given = model.population.given_traits("generous_action", "ue")
+        if not given and not np.any(self.generous_action):
+            return
+        keys = model.population.types.keys
+        rules = {key: set(np.ravel(own.game.act)) for key, own in zip(keys, model.types, strict=True)}
+        unconditional = [key for key in keys if rules[key] <= {ALLC, ALLD}]
+        names = [f"generous_action_{key}" for key in unconditional]
+        if len(unconditional) == len(keys):
+            names.append("generous_action")
+        yield names, "it does not change the action rules ALLC and ALLD"
+        yield [f"ue_{key}" for key in keys if rules[key] == {ALLD}], "ALLD never intends to cooperate"
 
     def with_letters(self) -> "DonationGame":
         """With `judge` and `act` for a named norm that p and q cannot describe."""
@@ -105,28 +176,54 @@ class DonationGame(Part):
         return np.isnan(self.norm_p) & (self.judge is not None)
 
     @property
+    def is_generous(self) -> Any:
+        return (self.generous_assessment > 0) | (self.generous_action > 0)
+
+    @property
     def second_order(self) -> Game:
-        """The game as the paper's closed forms take it."""
+        """The game as the paper's closed forms take it. They have no generosity, norm_gc or norm_gd."""
         return Game(self.norm_p, self.norm_q, self.bc, self.ua, self.ue)
 
     @property
     def assessment_rule(self) -> Array:
-        """The probability of a good assessment before any error.
+        """The probability of a good assessment, with generosity but before any error.
 
         The last three axes are the observer's image of the donor, its image of the recipient, and the
         action. Bad and defection are 0; good and cooperation are 1.
         """
-        by_recipient = np.broadcast_arrays(self.norm_q, self.norm_p, 0.0, 1.0)
+        by_recipient = np.broadcast_arrays(self.norm_q, self.norm_p, self.norm_gd, self.norm_gc)
         rule = np.stack(by_recipient * 2, axis=-1)
         if self.judge is not None:
             rule = np.where(self.is_third_order[..., None], as_probabilities(self.judge, "G"), rule)
+        rule = _with_generosity(rule, self.generous_assessment)
         return rule.reshape(*rule.shape[:-1], 2, 2, 2)
 
     @property
     def action_rule(self) -> Array:
-        """The probability of intending to cooperate. The last two axes are self-image and recipient."""
+        """The probability of intending to cooperate, with generosity, which every rule but ALLD has.
+
+        The last two axes are the self-image and the image of the recipient.
+        """
         rule = as_probabilities(self.act, "C")
+        if np.any(self.generous_action):
+            rule = _with_generosity(rule, self.generous_action * rule.any(axis=-1))
         return rule.reshape(*rule.shape[:-1], 2, 2)
+
+    @property
+    def strict_action_rule(self) -> Array:
+        """The action rule without generosity: 1 for each C of `act`, and 0 for each D."""
+        return self.but(generous_action=0.0).action_rule
+
+
+def _with_generosity(rule: Array, generosity: Any) -> Array:
+    """Probabilities along the last axis, where each "no" becomes "yes" with the probability `generosity`."""
+    return rule + np.asarray(generosity)[..., None] * (1 - rule) if np.any(generosity) else rule
+
+
+def entries_of(norm: str) -> dict[str, float]:
+    """The four entries of a named norm. Its p and q are NaN if it is of the third order."""
+    p_and_q = {name: column.decode() for name, column in _from_names(Coded.of(norm)).items()}
+    return p_and_q | TOWARDS_THE_GOOD
 
 
 def letters_of(norm: Any) -> dict[str, Any]:

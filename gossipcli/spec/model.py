@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from operator import itemgetter
 from typing import Any
 
@@ -15,7 +15,7 @@ from ..networks.structure import Structure
 from ..numerics.arrays import Array
 from .contacts import Contacts
 from .evolution import Evolution
-from .game import DonationGame
+from .game import GENEROSITY, NORM_ENTRIES, DonationGame
 from .observation import Observation
 from .part import Feature, Part, parameters_in
 from .population import GOSSIP_TRAITS, WITH_TYPES, Population
@@ -34,6 +34,13 @@ _PART_OF = {name: attribute for attribute, part in PARTS.items() for name in par
 MODEL_PARAMETERS = {name: each for name, each in _DECLARED.items() if each.of_sweep}
 TRAITS = {name: each for name, each in _DECLARED.items() if each.of_type}
 FEATURES = tuple(feature for part in PARTS.values() for feature in part.FEATURES)
+
+# The numeric traits that are not already part of a type's assessment rule or action rule.
+_OTHER_NUMBERS = [
+    name
+    for name, each in TRAITS.items()
+    if each.domain.type is float and name not in (*NORM_ENTRIES, *GENEROSITY.parameters)
+]
 
 # What solvers take. They name these groups and features, so a new parameter reaches them unasked.
 EVOLUTION = tuple(parameters_in(Evolution))
@@ -62,11 +69,14 @@ class Model:
     @classmethod
     def of(cls, values: Mapping[str, Any]) -> "Model":
         """From a sweep's columns by name. Those that are solver options are passed over."""
-        model = cls().but(**{name: values[name] for name in values if name in MODEL_PARAMETERS})
-        traits = {
-            key: {trait: values[f"{trait}_{key}"] for trait in TRAITS if f"{trait}_{key}" in values}
-            for key in (values["types"].keys if "types" in values else ())
-        }
+        keys = values["types"].keys if "types" in values else ()
+        of_types = trait_columns(keys)
+        of_sweep = (name for name in values if name in MODEL_PARAMETERS and name not in of_types)
+        model = cls().but(**{name: values[name] for name in of_sweep})
+        traits: dict[str, dict[str, Any]] = {key: {} for key in keys}
+        for column, (trait, key) in of_types.items():
+            if column in values:
+                traits[key][trait] = values[column]
         arguments = {name: values[name] for name in values if name.startswith("hearing_")}
         return replace(
             model,
@@ -126,6 +136,10 @@ class Model:
         shape = (self.size, *values[0].shape[values[0].ndim - axes :])
         return np.stack([np.broadcast_to(value, shape) for value in values], axis=1)
 
+    def in_any_type(self, holds: Callable[["Model"], Any]) -> Any:
+        """Whether this holds for some type, with its own traits: one answer for all points, or for each."""
+        return reduce(np.logical_or, map(holds, self.types)) if self.population.has_types else holds(self)
+
     @cached_property
     def action_rules(self) -> Array:
         """The probability of intending to cooperate, by point, type, self-image and view of the recipient."""
@@ -138,10 +152,7 @@ class Model:
         if self.population.has_types:
             traits.append(self.by_type(lambda own: own.game.assessment_rule, axes=3))
             idle = self.idle()
-            numbers = (
-                name for name, each in TRAITS.items() if each.domain.type is float and name not in idle
-            )
-            traits += [self.by_type(itemgetter(name)) for name in numbers]
+            traits += [self.by_type(itemgetter(name)) for name in _OTHER_NUMBERS if name not in idle]
         flat = np.concatenate([each.reshape(*circles.shape, -1) for each in traits], axis=-1)
         return np.asarray((flat == flat[:, [self.population.types.resident]]).all(axis=-1))
 
@@ -228,9 +239,9 @@ class Model:
 
     def overridden(self) -> set[str]:
         """The parameters of which every type has its own value, so that the sweep's has no effect."""
-        return set.intersection(
-            *(set(self.population.own_values(name)) for name in self.population.types.names)
-        )
+        types = self.population.types
+        own = set.intersection(*(set(self.population.own_values(name)) for name in types.names))
+        return own - trait_columns(types.keys).keys()
 
     def idle(self) -> dict[str, str]:
         """For each parameter that has no effect at any point, the first reason why."""
@@ -238,6 +249,20 @@ class Model:
         for names, reason in (rule for part in self.parts for rule in part.idle(self)):
             reasons = dict.fromkeys(names, reason) | reasons
         return reasons
+
+
+def trait_columns(keys: Iterable[str]) -> dict[str, tuple[str, str]]:
+    """The trait and the type's key that each column of these types stands for, in a table's order.
+
+    A type's `norm` comes before any other reading of a name. With a type called gc, `norm_gc` is its norm.
+    """
+    norms = {f"norm_{key}": key for key in keys}
+    pairs = ((trait, key) for key in norms.values() for trait in TRAITS)
+    return {
+        f"{trait}_{key}": (trait, key)
+        for trait, key in pairs
+        if trait == "norm" or f"{trait}_{key}" not in norms
+    }
 
 
 def parameters_of(features: Iterable[Feature]) -> tuple[str, ...]:

@@ -24,11 +24,14 @@ class Observation(Part):
         "own",
     )
     observe: Any = parameter(
-        "probability of assessing a donor in a generation", Number("a probability", 0, 1, above_low=True), 1.0
+        "probability of assessing a donor in a generation",
+        Number("a probability", 0, 1, above_low=True),
+        1.0,
+        of_type=True,
     )
     misperceive: Any = parameter("probability of seeing an action as its opposite", ERROR_RATE, 0.0)
     empathy: Any = parameter(
-        "probability of assessing by the donor's own view of the recipient", PROBABILITY, 0.0
+        "probability of assessing by the donor's own view of the recipient", PROBABILITY, 0.0, of_type=True
     )
     looks: Any = parameter("observations per assessment", count("a number of looks", 1, 100), 1)
     forgive: Any = parameter(
@@ -59,7 +62,7 @@ class Observation(Part):
 OBSERVING = Feature(
     "another way of observing",
     tuple(each.name for each in fields(Observation)),
-    used=lambda model: model.observation.differs_from_paper(),
+    used=lambda model: model.in_any_type(lambda own: own.observation.differs_from_paper()),
     example={"witness": "shared"},
 )
 Observation.FEATURES = (OBSERVING,)

@@ -12,6 +12,7 @@ import numpy as np
 from ..errors import Refusal
 from ..model.strategies import PAPER_TYPES, TypeNames
 from ..parsing.domains import PROBABILITY, Number, Switch, Text, number_for
+from .game import NORM_ENTRIES
 from .part import Feature, Given, Idle, Part, Presence, paper_parameter, parameter
 from .types import Types, implied_by
 
@@ -45,6 +46,17 @@ EVERY_RULE = Feature(
     words={"against": frozenset({"all"})},
     advice="use the solver stability with against: both, since other rules invade only a well-mixed model",
 )
+
+
+def _check_norm(key: str, traits: dict[str, Any], of_type: "Model") -> None:
+    """Refuse a type whose norm is given in two ways, or only in part."""
+    entries = [f"{trait}_{key}" for trait in NORM_ENTRIES if trait in traits]
+    ways = [*(f"{trait}_{key}" for trait in ("norm", "judge") if trait in traits), *entries[:1]]
+    if len(ways) > 1:
+        raise Refusal(f"{ways[0]} cannot go with {ways[1]}; keep one", *ways)
+    if entries and np.isnan(of_type.game.norm_p + of_type.game.norm_q).any():
+        problem = f"{entries[0]} is an entry of a second-order norm, but this type's is of the third order"
+        raise Refusal(f"{problem}; give it both norm_p and norm_q", entries[0], "norm", "judge")
 
 
 def _trait(meaning: str, domain: Any, default: Any = None) -> Any:
@@ -115,10 +127,8 @@ class Population(Part):
         }
 
     def check(self, model: "Model") -> None:
-        for key, own in self.traits.items():
-            if "norm" in own and "judge" in own:
-                names = f"norm_{key}", f"judge_{key}"
-                raise Refusal(f"{names[0]} cannot go with {names[1]}; keep one", *names)
+        for (key, own), of_type in zip(self.traits.items(), model.types, strict=False):
+            _check_norm(key, own, of_type)
             lies = np.max(own.get("slander", 0)) + np.max(own.get("flatter", 0))
             if lies > 1 + 1e-12:
                 names = f"slander_{key}", f"flatter_{key}"

@@ -9,13 +9,14 @@ from ..model.strategies import TypeNames
 from ..parsing.domains import Domain, Schema
 from ..parsing.nodes import Entry, Node, quoted
 from ..parsing.values import Values
-from .game import letters_of
+from .game import NORM_ENTRIES, TOWARDS_THE_GOOD, entries_of, letters_of
 from .norms import ACTION_RULE_NAMES, ACTION_RULES, DISC, NORM_CODES
 
 MOST_TYPES = 12
 _NAME = r"[^\W\d_]\w{0,29}"
 # Each would repeat a column, or a word that has another meaning in one.
 _TAKEN = ("p", "q", "in", "out", "cost", "mean", "after", "none", "mixture", "grid", "both", "all")
+_IN_LETTERS = {"norm_p": nan, "norm_q": nan, **TOWARDS_THE_GOOD}  # the entries of a norm that `judge` holds
 _FULL_NAMES = {norm.full_name.upper().replace(" ", ""): name for name, norm in NORMS.items()}
 _ACTION_RULES = {rule: rule for rule in ACTION_RULES} | {
     name.upper(): rule for rule, name in ACTION_RULE_NAMES.items()
@@ -94,9 +95,13 @@ def implied_by(name: str, traits: dict[str, Any]) -> dict[str, Any]:
     own: dict[str, Any] = {}
     norm = traits.get("norm", _norm_named(name))
     if "judge" in traits:
-        own = {"norm": "custom", "norm_p": nan, "norm_q": nan, "act": DISC}
+        own = {"norm": "custom", **_IN_LETTERS, "act": DISC}
+    elif {"norm_p", "norm_q"} <= traits.keys():
+        own = {"norm": "custom", "act": DISC, **(TOWARDS_THE_GOOD if norm else {})}
+    elif "norm" not in traits and norm and traits.keys() & set(NORM_ENTRIES):  # as in SJ: {norm_gd: 0.1}
+        own = {"norm": "custom", **entries_of(norm), "act": DISC}
     elif norm is not None:
-        own = {"norm": norm, "norm_p": nan, "norm_q": nan, **letters_of(norm)}
+        own = {"norm": norm, **_IN_LETTERS, **letters_of(norm)}
     if name.upper() in _ACTION_RULES and name.upper() != "DISC":  # DISC follows the norm's own action rule
         own["act"] = _ACTION_RULES[name.upper()]
     if "beta" in traits:

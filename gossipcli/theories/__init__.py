@@ -7,6 +7,7 @@ from .pairs import structured, typed
 # The first that covers a point is its theory.
 THEORIES = [
     mean_field.THEORY,
+    binomial.LINEAR_THEORY,
     binomial.QUORUM_THEORY,
     third_order.WITHOUT_GOSSIP,
     third_order.THEORY,

@@ -1,7 +1,8 @@
-"""The mean-field model for gossip that is not linear in the views: a quorum of sources, or a user's rule.
+"""The mean-field model where it has no closed form: a stochastic norm, a quorum of sources, or a user's rule.
 
 Observers assess independently, so each period starts from a binomial number of good views of a subject. The
-two kinds of gossip differ only in what they make of it. docs/ties.md and docs/hearing.md have the equations.
+kinds of gossip differ only in what they make of it, and rounds are iterated to their equilibrium.
+docs/norms.md, docs/ties.md and docs/hearing.md have the equations.
 """
 
 from functools import lru_cache
@@ -12,18 +13,30 @@ import numpy as np
 from ..custom.rule import UpdateRule
 from ..errors import Refusal
 from ..model.arrays import Share
+from ..model.gossip import Gossip
 from ..numerics.arrays import Array, take
 from ..numerics.fixed_point import attractor
 from ..numerics.markov import Powers, binomial
+from ..spec.game import GENEROSITY, STOCHASTIC_NORM
 from ..spec.model import Model
 from ..spec.population import EVERY_RULE, FINITE
 from ..spec.transmission import BY_SHARE, BY_SOURCE, QUORUM, SOURCES
 from . import attractors
 from .assessment import JointViews
-from .mean_field import reputations_among, second_order_assessment
+from .mean_field import finite_gossip, reputations_among, second_order_assessment
 from .theory import Mixture, Reputations, Request, Theory
 
 LARGEST = 1000  # individuals, with a user's rule
+
+
+class _Linear(NamedTuple):
+    """The paper's gossip, among peers or from sources, which is linear in the views."""
+
+    gossip: Gossip  # each coefficient is a column, with a row for each point
+
+    def __call__(self, r: Array) -> Mixture:
+        before = Share(r, 1 - r)
+        return Mixture.of(self.gossip.mean(before).good, self.gossip.disagreement(before, r * (1 - r)))
 
 
 class _Quorum(NamedTuple):
@@ -66,9 +79,12 @@ def _moments(rule: UpdateRule, tau: float, noise: float, beta: float) -> Array:
     return _chain(rule, noise, beta).expected(np.column_stack([R, R * (1 - R)]), tau * rule.N**2 / 2)
 
 
-def _period(model: Model, request: Request) -> _Quorum | _ByRule:
+def _period(model: Model, request: Request) -> _Linear | _Quorum | _ByRule:
     """A function from the reputations before gossip, by point and type, to their distribution after it."""
     gossip = model.transmission
+    if model.update_rule is None and not QUORUM.used(model).any():
+        coefficients = (np.broadcast_to(each, model.size) for each in finite_gossip(model, request))
+        return _Linear(Gossip(*(each[:, None] for each in coefficients)))
     if model.update_rule is None:
         columns = np.broadcast_arrays(gossip.consult, gossip.n_sources, gossip.votes_needed)
         consult, sources, needed = (column[:, None] for column in columns)
@@ -116,9 +132,17 @@ def _slowest(model: Model) -> float:
     return float(1 / np.clip(2 * busiest, 1e-9, 1))
 
 
+LINEAR_THEORY = Theory(
+    name="the mean-field model, with a stochastic norm or generosity",
+    covers=(FINITE, BY_SOURCE, SOURCES, EVERY_RULE, STOCHASTIC_NORM, GENEROSITY),
+    solve=_solve,
+    needs=(STOCHASTIC_NORM, GENEROSITY),
+    diagnostics=attractors.DIAGNOSTICS,
+    tie=1e-12,
+)
 QUORUM_THEORY = Theory(
     name="a binomial start, with a quorum",
-    covers=(FINITE, BY_SOURCE, SOURCES, QUORUM, EVERY_RULE),
+    covers=(FINITE, BY_SOURCE, SOURCES, QUORUM, EVERY_RULE, STOCHASTIC_NORM, GENEROSITY),
     solve=_solve,
     needs=(QUORUM,),
     diagnostics=attractors.DIAGNOSTICS,
@@ -126,7 +150,7 @@ QUORUM_THEORY = Theory(
 )
 UPDATE_RULE_THEORY = Theory(
     name="a binomial start, with an opinion-update rule",
-    covers=(BY_SHARE, FINITE),
+    covers=(BY_SHARE, FINITE, STOCHASTIC_NORM, GENEROSITY),
     solve=_solve,
     needs=(BY_SHARE,),
     objection=_objection,

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..model.arrays import ByStrategy, Share
-from ..model.gossip import among
+from ..model.gossip import Gossip, among
 from ..model.norms import VANISHING_UA, assessment
 from ..model.reputations import settle, views
 from ..numerics.arrays import Array
@@ -19,10 +19,14 @@ from .assessment import Assessment, JointViews, assessment_rule, cooperation
 from .theory import Reputations, Request, Theory
 
 
+def finite_gossip(model: Model, request: Request) -> Gossip:
+    """The model's gossip period, among as many individuals as the request names."""
+    consult = model.transmission.consult if model.transmission.by_source else 0.0
+    return among(model.gossip, request.individuals, consult)
+
+
 def _solve(model: Model, mix: Array, request: Request) -> Reputations:
-    transmission = model.transmission
-    consult = transmission.consult if transmission.by_source else 0.0
-    gossip = among(model.gossip, request.individuals, consult)
+    gossip = finite_gossip(model, request)
     f = ByStrategy(*mix.T[:3])
     held = views(settle(assessment(model.game.second_order), gossip, f, "agents"), f, gossip)
     return reputations_among(model, mix, held.after, held.d2, lambda r: (gossip.up + gossip.kept * r.T).T)

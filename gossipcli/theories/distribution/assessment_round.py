@@ -15,12 +15,24 @@ from . import moments
 
 # A response is what an action rule intends at one self-image, towards a bad and towards a good recipient.
 _RESPONSES = np.array([[0, 0], [0, 1], [1, 0], [1, 1]], float)
-EVERY_RESPONSE = np.arange(len(_RESPONSES))
+_NEVER = len(_RESPONSES)  # with generosity, the index of one more response: that of ALLD, which has none
 
 
 def responses_of(model: Model) -> Array:
     """Indices into the responses, by point, type and self-image."""
-    return np.asarray(model.action_rules @ [2, 1], int)
+    if not model.game.generous_action.any():
+        return np.asarray(model.action_rules @ [2, 1], int)
+    strict = model.by_type(lambda own: own.game.strict_action_rule, axes=2)
+    responses = np.asarray(strict @ [2, 1], int)
+    return np.where(responses.any(axis=-1, keepdims=True), responses, _NEVER)
+
+
+def _intentions(model: Model) -> Array:
+    """The probability of intending to cooperate, by point, response and view of the recipient."""
+    generous = _RESPONSES + model.game.generous_action[:, None, None] * (1 - _RESPONSES)
+    if not model.game.generous_action.any():
+        return np.asarray(generous)
+    return np.concatenate([generous, np.zeros((model.size, 1, 2))], axis=1)
 
 
 class Assessed(NamedTuple):
@@ -47,7 +59,7 @@ class AssessmentRound(NamedTuple):
     @classmethod
     def of(cls, model: Model, request: Request, order: int) -> "AssessmentRound":
         observation, rule = model.observation, assessment_rule(model)
-        cooperates = cooperation(model, np.broadcast_to(_RESPONSES, (model.size, *_RESPONSES.shape)))
+        cooperates = cooperation(model, _intentions(model))
         # An observer who is the donor has the donor's view anyway.
         empathy = 1 - (1 - observation.empathy) * request.distinct
         step = Assessment.of(rule[:, None], cooperates[:, :, None], empathy[:, None, None])

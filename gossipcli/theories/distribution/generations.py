@@ -12,7 +12,7 @@ from ...numerics.arrays import Array
 from ...spec.model import Model
 from ..theory import Request
 from . import moments
-from .assessment_round import EVERY_RESPONSE, AssessmentRound, responses_of
+from .assessment_round import AssessmentRound, responses_of
 
 
 class Summary(NamedTuple):
@@ -107,7 +107,8 @@ class WithGossip(Generations):
 
     def settled(self, state: Array) -> Summary:
         everyone = (self.shares[..., None] * self.unpacked(state)).sum(axis=1)
-        assessed = self.round.assessed(everyone, np.tile(EVERY_RESPONSE, (len(state), 1))).moments
+        every_response = np.indices(self.round.cooperates.shape[:2])[1]
+        assessed = self.round.assessed(everyone, every_response).moments
         # The axes are point, responses, the moment that follows, and the node or the moment that it follows.
         assessed = np.moveaxis(assessed, 0, 2)
         gossiped = self.period.swapaxes(1, 2)[:, None, 1:] @ assessed  # moment 0 is always 1

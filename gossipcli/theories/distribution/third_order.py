@@ -12,7 +12,7 @@ import numpy as np
 from ...errors import Refusal
 from ...numerics.arrays import Array, take
 from ...numerics.fixed_point import NotSettled, attractor, fixed_point
-from ...spec.game import THIRD_ORDER
+from ...spec.game import GENEROSITY, STOCHASTIC_NORM, THIRD_ORDER
 from ...spec.model import Model
 from ...spec.observation import OBSERVING
 from ...spec.population import EVERY_RULE
@@ -160,7 +160,7 @@ def _objection(model: Model) -> Refusal | None:
 
 THEORY = Theory(
     name="third order",
-    covers=(THIRD_ORDER, EVERY_RULE, OBSERVING),
+    covers=(THIRD_ORDER, EVERY_RULE, OBSERVING, STOCHASTIC_NORM, GENEROSITY),
     solve=_solve,
     objection=_objection,
     diagnostics=attractors.DIAGNOSTICS,

@@ -18,15 +18,18 @@ from ...model.arrays import ByStrategy
 from ...numerics.arrays import Array, take
 from ...numerics.fixed_point import fixed_point
 from ...spec.contacts import GROUPS, NETWORK
+from ...spec.game import GENEROSITY, STOCHASTIC_NORM
 from ...spec.model import Model
 from ...spec.population import FINITE
 from ...spec.transmission import BIAS_BY_GROUP
+from ..assessment import cooperation
 from ..mean_field import second_order_assessment, with_cooperation
 from ..theory import Mixture, Positions, Problem, Reputations, Request, Theory
 from . import rank_one
 from .gossip_period import period_of
 
 LARGEST = 2000  # classes
+_LEAST_GC = 0.5  # from this norm_gc up, rounds of assessment are a contraction at their equilibrium
 _STEADY = 0.01  # a variance of the mean reputation, up to which the theory has been near agents
 _REPORT_EVERY = 5.0  # seconds
 _KEPT = 4096  # solved settings; b/c and `against` do not change reputations, and a search comes back to them
@@ -61,7 +64,7 @@ class EquilibriumViews:
         self.weights = self._weights(mix)
         size = len(model.structure)
         start = np.full((1, size * (size + 2)), 0.5)
-        # The equation is convex, so it has one solution, which Anderson steps from ½ reach.
+        # The equation is quadratic, so it has one solution, which Anderson steps from ½ reach.
         tolerance = 1e-5 if request.rough else 1e-10
         found = fixed_point(self._step, start, tolerance, anderson_from=np.inf, watch=_reporter(model))
         self.before = found.reshape(size, size + 2)
@@ -94,15 +97,16 @@ class EquilibriumViews:
         before = np.stack([allc[:, kind], alld[:, kind], disc])
         after = [self._gossiped(allc, kinds)[:, kind], self._gossiped(alld, kinds)[:, kind]]
         views = np.stack([*after, self._gossiped(disc, kind)])
-        works = 1 - self.model.game.ue.item()
+        to_the_bad, to_the_good = cooperation(self.model, self.model.action_rules)[0, :, 1].T
+        heeds = to_the_good - to_the_bad
         return Positions(
             names=self.structure.names,
             views=np.clip(views, 0, 1),
             agreement=np.clip(1 - self.differ, 0, 1),
             before=self.share @ before,
             after=self.share @ views,
-            given=works * np.stack([np.ones_like(self.mean), np.zeros_like(self.mean), self.mean]),
-            received=works * (mix.allc + mix.disc * self.share @ views),
+            given=to_the_bad[:, None] + heeds[:, None] * self.mean,
+            received=np.dot(mix, to_the_bad) + np.dot(mix, heeds) * (self.share @ views),
         )
 
     def summary(self) -> _Summary:
@@ -186,6 +190,9 @@ def _objection(model: Model) -> Refusal | None:
     if _classes(model) > LARGEST:
         reason = f"the network has {_classes(model):,} individuals, past the theory's limit of {LARGEST:,}"
         return Refusal(reason, "network", "N")
+    if np.min(model.game.norm_gc) < _LEAST_GC:
+        reason = f"with norm_gc below {_LEAST_GC}, reputations can cycle, which the pair equations would miss"
+        return Refusal(reason, "norm_gc", "groups", "network")
     return None
 
 
@@ -214,7 +221,7 @@ def _fluctuates(problem: Problem, mix: Array, found: Reputations) -> Array:
 
 THEORY = Theory(
     name="groups and networks",
-    covers=(GROUPS, NETWORK, BIAS_BY_GROUP, FINITE),
+    covers=(GROUPS, NETWORK, BIAS_BY_GROUP, FINITE, STOCHASTIC_NORM, GENEROSITY),
     solve=_solve,
     needs=(GROUPS, NETWORK),
     objection=_objection,

@@ -13,12 +13,13 @@ import numpy as np
 from ...errors import Refusal
 from ...numerics.arrays import Array, take
 from ...numerics.fixed_point import NotSettled, attractor
-from ...spec.game import THIRD_ORDER
+from ...spec.game import GENEROSITY, STOCHASTIC_NORM, THIRD_ORDER
 from ...spec.model import Model
 from ...spec.norms import heeds_self_image
+from ...spec.observation import OBSERVING
 from ...spec.population import FINITE, TYPES
 from .. import attractors
-from ..assessment import Assessment, JointViews, assessment_rule, cooperation, next_view
+from ..assessment import Assessment, JointViews, after_looks, assessment_rule, cooperation, next_view
 from ..theory import Mixture, Positions, Reputations, Request, Theory
 from .coalescent import Lineages, pairs_of, states
 
@@ -68,6 +69,9 @@ class _PairEquations(NamedTuple):
     strangers: Array  # by point, two observers' types and type: the fractions of N who are neither of them
     lineages: Lineages
     assessment: Assessment  # by class and the donor's image
+    observe: Array  # by class: the probability of assessing the subject in a round
+    looks: Array
+    forgive: Array
     cooperating: Array  # by class and view of the recipient: the probability of cooperating
     cost: Array  # for each unit of τ
 
@@ -79,14 +83,23 @@ class _PairEquations(NamedTuple):
         sizes = np.concatenate([others, np.ones_like(others[..., :1])], axis=-1)
         strangers = _rescaled(counts[:, None] - one[:, None] - one, N[..., None] - 2)
 
-        cooperates = cooperation(model, model.action_rules[:, :, 0])  # by point, type and recipient's image
+        cooperates = np.stack(  # by point, type and view of the recipient
+            [cooperation(own, model.action_rules[:, k, 0]) for k, own in enumerate(model.types)], axis=1
+        )
+        observe = _trait(model, "observe")
+        observe[..., -1] = 1  # a donor always assesses itself
         rules = _by_class(model.by_type(assessment_rule, axes=3))
         hears = _rates(model, counts[:, 0])
         return cls(
             sizes=sizes / N,
             strangers=strangers / N[..., None],
             lineages=_lineages(model, hears, sizes),
-            assessment=Assessment.of(rules, cooperates[:, :, None, None]),
+            assessment=Assessment.of(
+                rules, cooperates[:, :, None, None], _trait(model, "empathy")[..., None]
+            ),
+            observe=observe,
+            looks=model.observation.looks[:, None, None, None],
+            forgive=model.observation.forgive[:, None, None, None],
             cooperating=_by_class(cooperates),
             cost=_cost(model, hears, sizes),
         )
@@ -112,7 +125,8 @@ class _PairEquations(NamedTuple):
         no_pair = tiny & (self.sizes == 0) & np.eye(both.shape[1], both.shape[2], dtype=bool)
         both = np.where(no_pair, observer * donor, both)
         good = self.assessment.among(JointViews.of(observer[..., None], donor[..., None], both[..., None]))
-        anyway, kept = next_view(good[..., 0], good[..., 1])
+        good = after_looks(good, self.looks, self.forgive)
+        anyway, kept = next_view(good[..., 0], good[..., 1], self.observe)
         m = anyway + kept * after.m
         covariance = after.g - _outer(after.m)
         return _Views(m, _outer(m) + _outer(kept) * covariance)
@@ -123,7 +137,7 @@ def _outer(values: Array) -> Array:
 
 
 def _trait(model: Model, name: str) -> Array:
-    """One of the gossip traits, by point, the subject's type and class."""
+    """One of the types' numeric traits, by point, the subject's type and class."""
     return _by_class(model.by_type(lambda own: own[name]))
 
 
@@ -165,9 +179,9 @@ def _settle(model: Model, equations: _PairEquations) -> tuple[_Views, Array]:
         return some.assessed(some.gossiped(_Views.unpacked(state, types))).packed()
 
     m = np.broadcast_to(np.reshape(model.population.initial_probability, (-1, 1, 1)), equations.sizes.shape)
-    start = _Views(m, _outer(m)).packed()
+    start, slowness = _Views(m, _outer(m)).packed(), float(equations.observe.min())
     try:
-        state, multipliers = attractor(step, start, tolerance=1e-13, anderson_from=1e-3)
+        state, multipliers = attractor(step, start, tolerance=1e-13, anderson_from=1e-3 * slowness)
     except NotSettled as error:
         counts = equations.sizes * model.population.N[:, None, None]
         only_the_subject = (counts == 0) & np.eye(types, types + 1, dtype=bool)
@@ -263,6 +277,10 @@ def _objection(model: Model) -> Refusal | None:
     if np.max(model.population.N) > LARGEST:
         reason = f"with types, N counts individuals, up to {LARGEST:,} in theory (by default 100)"
         return Refusal(reason, "N", "types")
+    if model.observation.is_simultaneous:
+        return Refusal(
+            "the theory of types is for solitary observation, not witness: shared", "types", "witness"
+        )
     for name, own in zip(model.population.types.names, model.types, strict=True):
         if any(map(heeds_self_image, np.ravel(own.game.act))):
             reason = f"the theory of types has no rule that looks at the self-image, as that of {name} does"
@@ -282,14 +300,14 @@ def _slowest(model: Model) -> float:
 
 THEORY = Theory(
     name="types",
-    covers=(TYPES, THIRD_ORDER, FINITE),
+    covers=(TYPES, THIRD_ORDER, FINITE, OBSERVING, STOCHASTIC_NORM, GENEROSITY),
     solve=_solve,
     needs=(TYPES,),
     objection=_objection,
     diagnostics=attractors.DIAGNOSTICS,
     positions=_positions,
     seconds=lambda model: 3e-4 * (len(model.population.types) / 2) ** 4.5,
-    fastest=lambda model: 1 / float(model.population.N.max()),
+    fastest=lambda model: float(_trait(model, "observe").min() / model.population.N.max()),
     slowest=_slowest,
     one_invader=True,
 )
