@@ -1,4 +1,4 @@
-"""Flags in, words out."""
+"""The `gossip` command line: it reads flags, calls the solvers, and reports in sentences and tables."""
 
 import gc
 import os

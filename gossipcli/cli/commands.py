@@ -12,9 +12,11 @@ from ..config.parameters import PARAMETERS
 from ..errors import nearest
 from ..identity import VERSION
 from ..solvers import SOLVERS
-from .flags import describe, spelling
+from ..spec.model import FEATURES
+from .flags import by_heading, describe, spelling
 from .guard import Debug, guarded
 
+_MANUAL = "The manual is in the folder docs/ of the source. Start with docs/tutorial.md."
 # The module of each command
 COMMANDS = {
     "stability": "stability",
@@ -29,7 +31,18 @@ COMMANDS = {
 
 
 class _Command(TyperCommand):
-    """Reports an unknown flag as it was typed, and not as `spelling` rewrote it."""
+    """A command whose help groups its flags, and which reports an unknown flag just as it was typed."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        """List the flags under their headings. Typer does so only through rich, which is slow to import."""
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for param in self.get_params(ctx):
+            if record := param.get_help_record(ctx):
+                heading = getattr(param, "rich_help_panel", None) or f"{param.param_type_name.title()}s"
+                sections.setdefault(heading, []).append(record)
+        for heading, records in sections.items():
+            with formatter.section(heading):
+                formatter.write_dl(records)
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         flags = [arg.partition("=")[0] for arg in args if arg.startswith("-")]
@@ -48,13 +61,14 @@ class _Command(TyperCommand):
 
 
 def _as_parsed(flag: str) -> str:
-    """After a single dash, only the first letter is the flag."""
+    """A flag as the parser names it. After a single dash, only the first letter is the flag."""
     return f"--{spelling(flag[2:])}" if flag.startswith("--") else f"-{spelling(flag[1:2])}"
 
 
 def app_with(names: Iterable[str]) -> typer.Typer:
     app = typer.Typer(
         no_args_is_help=True,
+        epilog=_MANUAL,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
         context_settings={"token_normalize_func": spelling, "help_option_names": ["--help", "-h"]},
@@ -62,7 +76,7 @@ def app_with(names: Iterable[str]) -> typer.Typer:
     app.callback()(gossip)
     for name in names:
         command = getattr(import_module(f"{__package__}.{COMMANDS[name]}"), name)
-        epilog = _config_help() if name == "sweep" else None
+        epilog = f"{_config_help()}\n\n{_MANUAL}" if name == "sweep" else _MANUAL
         app.command(name, cls=_Command, epilog=epilog)(guarded(command))
     return app
 
@@ -98,12 +112,14 @@ def _listing(heading: str, entries: dict[str, str]) -> str:
 
 
 def _config_help() -> str:
+    """The solvers and the parameters that a config can name."""
     rows = {name: solver.row for name, solver in SOLVERS.items()}
-    parameters = {name: describe(parameter) for name, parameter in PARAMETERS.items()}
-    paragraphs = (
-        _listing("Solvers, and what one row of their tables holds:", rows),
-        _listing("Parameters:", parameters),
-        "N is 100 by default for agents, fixation, groups, families of networks, types and hearing. "
-        "measure and image run 1000 generations.",
-    )
-    return "\n\n".join(paragraphs)
+    paragraphs = [_listing("Solvers, and what one row of their tables holds:", rows)]
+    for heading, group in by_heading(PARAMETERS).items():
+        paragraphs.append(_listing(f"{heading}:", {name: describe(each) for name, each in group.items()}))
+    finite = ", ".join(name for name, solver in SOLVERS.items() if solver.finite)
+    features = ", ".join(feature.phrase for feature in FEATURES if feature.counts_individuals)
+    notes = [f"N is 100 by default for the solvers {finite}, and with any of these: {features}."]
+    for name, solver in SOLVERS.items():
+        notes += [f"For {name}, {key} is {value} by default." for key, value in solver.defaults.items()]
+    return "\n\n".join([*paragraphs, " ".join(notes)])

@@ -1,7 +1,7 @@
 """A flag for each parameter of a solver, read just as a config's value is."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,7 +13,9 @@ from ..config.parameters import NAMES
 from ..config.taken import taken_by
 from ..parsing.nodes import Entry, Node
 from ..solvers import SOLVERS
-from ..spec.part import Parameter
+from ..solvers.framework import options
+from ..spec.model import PARTS
+from ..spec.part import Parameter, parameters_in
 from .guard import sign
 
 Jobs = Annotated[
@@ -29,42 +31,60 @@ Scheduler = Annotated[
 RuleFiles = Annotated[
     list[Path] | None,
     typer.Option(
-        "--rules", metavar="FILE", help="Run this Python file, for its rules of hearing. Repeatable."
+        "--rules", metavar="FILE", help="Run this Python file, for its opinion-update rules. Repeatable."
     ),
 ]
 Command = Callable[..., None]
 
 
 def spelling(token: str) -> str:
-    """--BC, --b/c and --burn_in are --bc and --burn-in."""
+    """A flag's standard spelling: --BC and --b/c become --bc, and --burn_in becomes --burn-in."""
     name = NAMES.get(token) if len(token) > 1 or not token.isascii() or token in "pqQnN" else None
     return (name or (token.lower() if len(token) > 1 else token)).replace("_", "-")
 
 
 def describe(parameter: Parameter) -> str:
-    """Its meaning, range and default."""
+    """A parameter's meaning, range and default, as the help gives them."""
     return f"{parameter.meaning} [{parameter.domain.allowed()}; default {parameter.shown_default}]"
+
+
+def by_heading(parameters: Mapping[str, Parameter]) -> dict[str, dict[str, Parameter]]:
+    """These parameters under the titles of the model's parts, and last the solvers' options.
+
+    The paper's parameters come first in each part, and the parts that have any come before the others.
+    """
+
+    def among(names: Iterable[str]) -> dict[str, Parameter]:
+        own = (name for name in names if name in parameters)
+        return {name: parameters[name] for name in sorted(own, key=lambda n: not parameters[n].in_paper)}
+
+    parts = {part.TITLE: among(parameters_in(part)) for part in PARTS.values()}
+    titles = sorted(parts, key=lambda title: not any(each.in_paper for each in parts[title].values()))
+    groups = {title: parts[title] for title in titles} | {options.TITLE: among(options.OPTIONS)}
+    return {title: group for title, group in groups.items() if group}
+
+
+def _flag(name: str, text: str, heading: str) -> inspect.Parameter:
+    """The argument from which Typer makes a flag. It is a list, so that a flag given twice is noticed."""
+    spellings = [f"--{name.replace('_', '-')}", *["-N"] * (name == "N")]
+    option = typer.Option(*spellings, metavar="X", help=text, show_default=False, rich_help_panel=heading)
+    annotation = Annotated[list[str] | None, option]
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 
 def parameter_flags(
     solver: str, leave_out: tuple[str, ...] = (), **defaults: Any
 ) -> Callable[[Command], Command]:
-    """Add the flags to a command, which gets them through its ** argument."""
+    """Give a command a flag for each parameter of a solver. It receives them through its ** argument."""
 
     def add(command: Command) -> Command:
         own = [p for p in inspect.signature(command).parameters.values() if p.kind is not p.VAR_KEYWORD]
-        flags = []
-        for name, parameter in taken_by(SOLVERS[solver]).items():
-            if name not in leave_out:
-                text = describe(replace(parameter, default=defaults.get(name, parameter.default)))
-                spellings = [f"--{name.replace('_', '-')}", *["-N"] * (name == "N")]
-                option = typer.Option(*spellings, metavar="X", help=text, show_default=False)
-                annotation = Annotated[list[str] | None, option]  # a list, to notice a flag given twice
-                flags.append(
-                    inspect.Parameter(
-                        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
-                    )
-                )
+        flags = [
+            _flag(name, describe(replace(each, default=defaults.get(name, each.default))), heading)
+            for heading, group in by_heading(taken_by(SOLVERS[solver])).items()
+            for name, each in group.items()
+            if name not in leave_out
+        ]
         sign(command, [*flags, *(p.replace(kind=p.KEYWORD_ONLY) for p in own)])
         return command
 
@@ -72,6 +92,7 @@ def parameter_flags(
 
 
 def read_flags(flags: Mapping[str, list[str] | None]) -> Given:
+    """Parse the texts of flags as a config's `params` are parsed. An error then quotes the flag."""
     entries = []
     for name, texts in flags.items():
         for text in texts or ():

@@ -21,7 +21,7 @@ Debug = Annotated[bool, typer.Option("--debug", help="Show the traceback of an e
 
 
 def guarded(command: Callable[..., None]) -> Callable[..., None]:
-    """The command with `--debug`, and with no traceback without it. It knows only the rules of `--rules`."""
+    """Wrap a command to load the files of `--rules` and report errors, with a traceback under `--debug`."""
 
     @functools.wraps(command)
     def run(*, debug: bool = False, **arguments: Any) -> None:
@@ -87,7 +87,7 @@ def _explain(error: BaseException) -> tuple[int, str]:
 
 
 def _leave(status: int) -> NoReturn:
-    """Files are in order by now. A normal exit would wait for threads that are deep in a library."""
+    """Exit at once, since files are closed and a normal exit would wait for threads busy in a library."""
     with suppress(OSError):
         sys.stderr.flush()
     os._exit(status)

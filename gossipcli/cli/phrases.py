@@ -5,16 +5,16 @@ from math import inf, isfinite
 from typing import Any
 
 from ..analysis.windows import Fading, Windows
-from ..config.parameters import PARAMETERS
 from ..encoding import visible
 from ..model.strategies import TypeNames
 from ..solvers.framework.norms_in_play import full_name, own_norms, shared_norm_note, types_without_a_norm
-from ..spec.game import THIRD_ORDER
-from ..spec.model import BEYOND_THE_PAPER, TRAITS, Model, parameters_of
-from ..spec.transmission import BIAS_BY_GROUP
+from ..spec.game import DonationGame
+from ..spec.model import MODEL_PARAMETERS, Model
+from ..spec.part import parameters_in
+from ..spec.transmission import AMOUNTS
 
-_HAVE_OWN_WORDS = parameters_of([THIRD_ORDER, BIAS_BY_GROUP])
-_IN_A_SETTING = [name for name in BEYOND_THE_PAPER if name not in _HAVE_OWN_WORDS]
+# A setting names its norms in words, and leaves the amount of gossip to the sentences that follow it.
+_NAMED_APART = {*AMOUNTS, *(name for ways in DonationGame.WAYS for way in ways for name in way)}
 Row = Mapping[str, Any]
 
 
@@ -23,19 +23,19 @@ def edge(value: float, others: Iterable[float] = ()) -> str:
 
     A `Fading` end is given roughly, as "about 0.4" or "about 15".
     """
-    rivals = [other for other in others if other != value and isfinite(other)]
+    nearby = [other for other in others if other != value and isfinite(other)]
     fading = isinstance(value, Fading)
     fewest = 4 if not fading else 2 if f"{value:e}" < "3" else 1
     for digits in range(fewest, 17):
         text = f"{value:.{digits}g}"
-        if all(2 * abs(float(text) - value) < abs(other - value) for other in rivals):
+        if all(2 * abs(float(text) - value) < abs(other - value) for other in nearby):
             return f"about {float(text):.{max(digits, 6)}g}" if fading else text
     return repr(value)
 
 
-def percent(share: float) -> str:
-    near_an_end = 0 < min(share, 1 - share) < 0.001
-    return f"{edge(100 * share, [100]) if near_an_end else format(100 * share, '.1f')} %"
+def percent(fraction: float) -> str:
+    near_an_end = 0 < min(fraction, 1 - fraction) < 0.001
+    return f"{edge(100 * fraction, [100]) if near_an_end else format(100 * fraction, '.1f')} %"
 
 
 def symbol_of(windows: Windows) -> str:
@@ -79,6 +79,7 @@ def neutral_clause(gaps: Windows, given: float = inf) -> str:
 
 
 def ratios(low: float, high: float, given: float) -> str:
+    """A range of b/c in words. Neither end is rounded past `given`, the user's own b/c."""
     if low == inf:
         return "none"
     shown_low, shown_high = (edge(end, [given, low, high]) for end in (low, high))
@@ -89,44 +90,46 @@ def listing(words: list[str]) -> str:
     return " and ".join([", ".join(words[:-1]), words[-1]] if len(words) > 2 else words)
 
 
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def setting(row: Row) -> str:
-    """The model's parameters in a line."""
-    parts = [_norms_in_play(row), f"b/c = {row['bc']:.12g}", f"ua = {row['ua']:g}", f"ue = {row['ue']:g}"]
-    if row["noise"]:
-        biases = {"β": "beta", "β_in": "beta_in", "β_out": "beta_out"}
-        parts += [
-            f"noise = {row['noise']:g}",
-            *(f"{k} = {row[name]:g}" for k, name in biases.items() if name in row),
-        ]
-    if isfinite(row["N"]):
-        parts.append(f"N = {row['N']:.0f}")
-    traits = [
-        name for name in row if name not in PARAMETERS and name.partition("_")[0] in (*TRAITS, "hearing")
-    ]
-    for name in (*_IN_A_SETTING, *traits):
-        if (value := row.get(name)) is not None and value == value:
-            parts.append(f"{name} = {_shown(value)}")
-    return ", ".join(parts)
+    """The model of a row, in a line: its norms, the donation game, and then its other parameters.
+
+    Of those others, the paper's are left out where they have their default.
+    """
+    model, game = model_of(row), parameters_in(DonationGame)
+    values = {}
+    for name, each in sorted(MODEL_PARAMETERS.items(), key=lambda item: not item[1].in_paper):
+        is_usual = each.in_paper and name not in game and row.get(name) == each.default
+        if name not in _NAMED_APART and not is_usual:
+            values[each.label if each.label and "$" not in each.label else name] = row.get(name)
+    for key, traits in model.population.traits.items():
+        values |= {f"{trait}_{key}": value for trait, value in traits.items()}
+    values |= model.transmission.rule_arguments
+    # A table holds None or NaN for a parameter that is not used.
+    used = {name: value for name, value in values.items() if value is not None and value == value}
+    return ", ".join([_norms_in_play(model, row), *(f"{name} = {_shown(used[name])}" for name in used)])
 
 
 def _shown(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
-    return visible(value) if isinstance(value, str) else format(value, "g")
+    return visible(value) if isinstance(value, str) else format(value, ".12g")
 
 
 def model_of(row: Row) -> Model:
-    """The model of a row, as far as its cells say."""
+    """The model of a row, rebuilt from the cells of its parameters."""
     types = {"types": TypeNames(tuple(row["types"].split(",")))} if "types" in row else {}
     return Model.of({**row, **types})
 
 
-def _norms_in_play(row: Row) -> str:
+def _norms_in_play(model: Model, row: Row) -> str:
     """The norms by which someone assesses, in the order of the types."""
-    model = model_of(row)
     each = (own_norms(model, name) or [_norm(row)] for name in model.population.types.names)
     text = listing(list(dict.fromkeys(norm for norms in each for norm in norms)))
-    return text[0].upper() + text[1:]
+    return capitalised(text)
 
 
 def shared_norm(row: Row) -> list[str]:
@@ -136,6 +139,7 @@ def shared_norm(row: Row) -> list[str]:
 
 
 def _norm(row: Row) -> str:
+    """The norm of the whole population, by its name or else by its definition."""
     name = full_name(row["norm"])
     if "judge" in row:
         return f"norm {row['judge']} with {row['act']}" + f" ({name})" * (name != "custom")

@@ -119,13 +119,8 @@ def rerun(
             stack.enter_context(resumable()).append(pipeline.store)
         pipeline.advance = stack.enter_context(progress(result.name, sweep.size, quiet))
         if out is not None:
-            write(
-                pipeline,
-                output,
-                format,
-                describe_run(config.resolved, config.sha256, sys.argv[1:], held),
-                compare,
-            )
+            header = describe_run(config.resolved, config.sha256, sys.argv[1:], held)
+            write(pipeline, output, format, header, compare)
         else:
             for batch in stack.enter_context(closing(pipeline.batches())):
                 compare(batch)

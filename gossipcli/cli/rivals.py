@@ -6,23 +6,18 @@ from math import inf
 
 from ..analysis.invasion import UNDECIDED, invasion
 from ..analysis.windows import FADES, Windows, at_most, search
-from ..config.layers import Given
 from ..config.sweep import Sweep
 from ..model.strategies import TypeNames
 from ..solvers.framework.on_theories import batches_of
-from .phrases import Row, gossip_amount, neutral_clause, percent, setting, shared_norm, spans
-from .point import one_point, point_of, print_json, solve_point, warnings_of
+from .phrases import gossip_amount, model_of, neutral_clause, percent, setting, shared_norm, spans
+from .point import point_of, print_json, solve_point, warnings_of
 from .terminal import say, table, tell
 
 _CROSSING = 1e-3  # a narrower gap between growing and shrinking is only a change of sign
 
 
-def who_invades_whom(given: Given, as_json: bool) -> None:
-    threshold = one_point("stability", "threshold", given)
-    at_amount = one_point("stability", "stability", given) if given.keys() & {"tau", "consult"} else None
-    for name, sentence in threshold.idle.items():
-        if name in (at_amount or threshold).idle:
-            (tell if as_json else say)(sentence)
+def who_invades_whom(threshold: Sweep, at_amount: Sweep | None, at_zero: Sweep, as_json: bool) -> None:
+    """Report on each pair of types, from the solver `threshold` and from `stability` at the given τ and 0."""
     if as_json:
         _print_first(threshold, at_amount)
         return
@@ -32,28 +27,23 @@ def who_invades_whom(given: Given, as_json: bool) -> None:
     rows = [solve_point(threshold, pair) for pair in pairs]
     first = rows[0]
     say(setting(first) + "\n")
-    closure = " Noise is read as in the closure `agents`." * _is_noisy(first)
-    say(f"An invader is one person among {first['N']:.0f}.{closure}")
+    closure = " Noise is read as in the closure `agents`." * model_of(first).is_noisy
+    say(f"An invader is one individual among {first['N']:.0f}.{closure}")
     for line in shared_norm(first):
         say(line)
-    stability = at_amount or one_point("stability", "stability", given, tau=0)
     diagnostics = []
     for pair, row in zip(pairs, rows, strict=True):
-        say(_sentence(stability, pair, _invasion_windows(threshold, pair), row["windows"]))
+        say(_sentence(at_amount or at_zero, pair, _invasion_windows(threshold, pair), row["windows"]))
         # The sentence has already said where the invader is neutral.
         diagnostics += warnings_of(threshold, row | {UNDECIDED.key: 0, FADES.key: 0})
     if at_amount:
-        diagnostics += _show_growth(at_amount, pairs)
+        diagnostics += _show_fitness(at_amount, pairs)
     for diagnostic in dict.fromkeys(diagnostics):
         say(f"For some of these, {diagnostic}.")
 
 
-def _is_noisy(row: Row) -> bool:
-    return any(value for name, value in row.items() if name.partition("_")[0] == "noise")
-
-
 def _print_first(threshold: Sweep, at_amount: Sweep | None) -> None:
-    """The solvers' own row, in which the first type is the resident."""
+    """Print the solvers' own row as JSON. There the first type is the resident."""
     whole: dict[str, object] = {}
     for sweep in filter(None, (threshold, at_amount)):
         row = solve_point(sweep)
@@ -89,7 +79,7 @@ def _sentence(stability: Sweep, pair: TypeNames, invades: Windows, resisted: Win
     return f"{invader} {', and '.join(clauses)}."
 
 
-def _show_growth(at_amount: Sweep, pairs: list[TypeNames]) -> list[str]:
+def _show_fitness(at_amount: Sweep, pairs: list[TypeNames]) -> list[str]:
     """Print each invader's fitness at the given amount of gossip, and return the warnings about it."""
     lines, diagnostics = [], []
     for pair in pairs:
@@ -100,5 +90,5 @@ def _show_growth(at_amount: Sweep, pairs: list[TypeNames]) -> list[str]:
         lines.append([resident, percent(row["cooperation"]), invader, f"{growth:+.4g}", fate])
         diagnostics += warnings_of(at_amount, row)
     say(f"\nAt {gossip_amount(row)}:")
-    table(["residents", "games with help", "invader", "its growth", ""], lines)
+    table(["residents", "cooperation rate", "invader", "invasion fitness", ""], lines)
     return diagnostics

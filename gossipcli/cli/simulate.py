@@ -1,4 +1,4 @@
-"""`gossip simulate`: agents with no config, beside what theory predicts for the same run."""
+"""`gossip simulate`: an agent-based simulation with no config, beside the predictions of theory."""
 
 from ..config.layers import Given
 from ..errors import InputError, RunError
@@ -11,7 +11,7 @@ from .point import one_point, print_json, solve_point, warnings_of
 from .terminal import progress, say, table, tell
 
 _REPLICATES = 100
-_PATIENCE = 30  # seconds, for a prediction
+_MOST_SECONDS = 30  # the most seconds that a prediction may take
 
 
 @parameter_flags("simulate", leave_out=("output", "record_every"), replicates=_REPLICATES)
@@ -22,7 +22,7 @@ def simulate(
     quiet: Quiet = False,
     **flags: list[str] | None,
 ) -> None:
-    """Run a finite population of agents, and say who wins.
+    """Run an agent-based simulation, and say which strategy fixes.
 
     Needs --mix, and --tau or --consult. To keep the runs, use `gossip sweep` with `solver: simulate`.
 
@@ -57,14 +57,14 @@ def simulate(
         say(line)
     say(f"{counted(row['replicates'], 'run')} from {start} (seed {row['seed']})\n")
     counts_individuals = sweep.grids[0].span.model.counts_individuals
-    chain, limit = _chain(given, row, counts), _limit(given, row, counts, counts_individuals)
+    chain, limit = _predictions(given, row, counts, counts_individuals)
     _winners(type_names, row, None if isinstance(chain, str) else chain)
     say()
     _describe_runs(type_names, row)
     for warning in warnings if row["mutation"] else ():  # without it, the only one is about the cap
         say(warning)
     if isinstance(chain, str):
-        say(f"No prediction{'' if chain == limit else ' from the Fermi chain'}: {chain}.")
+        say(f"No prediction{'' if chain == limit else ' from the pairwise comparison process'}: {chain}.")
     if not isinstance(limit, str):
         closure = ", closure `agents`" * bool(row["noise"])
         size = "without drift" if counts_individuals else "N → ∞"
@@ -72,7 +72,7 @@ def simulate(
     elif limit != chain:
         say(f"No mean-field prediction: {limit}.")
     predictions = [each for each in (chain, limit) if not isinstance(each, str)]
-    for diagnostic in dict.fromkeys(diagnostic for each in predictions for diagnostic in each["doubts"]):
+    for diagnostic in dict.fromkeys(diagnostic for each in predictions for diagnostic in each["warnings"]):
         say(f"In theory, {diagnostic}.")
 
 
@@ -86,50 +86,46 @@ def _describe_runs(type_names: TypeNames, row: Row) -> None:
     if row["cooperation"] is not None:  # unless no generation was played
         median = row["median_generation"]
         fixation = "" if median is None else f"; median fixation at generation {median:,.0f}"
-        say(f"Mean cooperation {row['cooperation']:.3f}{fixation}.")
-    say("Mean shares: " + ", ".join(f"{_share(row, name.lower())} {name}" for name in type_names.names) + ".")
+        say(f"Mean cooperation rate {row['cooperation']:.3f}{fixation}.")
+    say(
+        "Mean frequencies: "
+        + ", ".join(f"{_frequency(row, name.lower())} {name}" for name in type_names.names)
+        + "."
+    )
 
 
-def _share(row: Row, name: str) -> str:
+def _frequency(row: Row, name: str) -> str:
     error = row[f"share_{name}_se"]
     return f"{row[f'share_{name}']:.3f}" + ("" if error is None else f" ± {error:.3f}")
 
 
-def _left_out(row: Row) -> str | None:
-    """Something about these runs that neither prediction has."""
-    reasons = {"mutation": row["mutation"] > 0, "the cap, which some runs reached": row["won_none"] > 0}
-    return next((f"theory leaves out {what}" for what, applies in reasons.items() if applies), None)
-
-
-def _chain(given: Given, row: Row, counts: list[int]) -> Row | str:
-    """A prediction, or the reason why there is none."""
-    if reason := _left_out(row):
-        return reason
-    return _predict("fixation", given, counts, payoffs="spread")
-
-
-def _limit(given: Given, row: Row, counts: list[int], counts_individuals: bool) -> Row | str:
-    if reason := _left_out(row):
-        return reason
+def _predictions(
+    given: Given, row: Row, counts: list[int], counts_individuals: bool
+) -> tuple[Row | str, Row | str]:
+    """The rows of `fixation` and `destination` for these runs, or for each the reason why there is none."""
+    if row["mutation"] or row["won_none"]:
+        reason = f"theory leaves out {'mutation' if row['mutation'] else 'the cap, which some runs reached'}"
+        return reason, reason
+    chain = _predict("fixation", given, counts, payoffs="spread")
     if row["omega"] == 0:
-        return "without selection, chance alone decides"
+        return chain, "without selection, drift alone decides"
     large = {name: entry for name, entry in given.items() if name != "N" or counts_individuals}
-    return _predict("destination", large, counts)
+    return chain, _predict("destination", large, counts)
 
 
 def _predict(solver: str, given: Given, counts: list[int], **fixed: str) -> Row | str:
-    """From the whole individuals that the runs began with."""
+    """A solver's row for the counts that the runs began with, or the reason why it has none."""
     try:
         start = read_flags({"mix": [",".join(f"{n}/{sum(counts)}" for n in counts)]})
         sweep = one_point("simulate", solver, given | start, closure="agents", **fixed)
-        if sweep.solver.seconds(sweep.grids[0].span) > _PATIENCE:
+        if sweep.solver.seconds(sweep.grids[0].span) > _MOST_SECONDS:
             return f"it would take a while; the solver {solver} gives it"
         row = solve_point(sweep)
     except InputError as error:
         return str(error.__context__ or error).partition(";")[0]  # without the flags' places and the advice
     except (ArithmeticError, RunError) as error:
         return str(error)
-    return row | {"doubts": warnings_of(sweep, row)}
+    return row | {"warnings": warnings_of(sweep, row)}
 
 
 def _winners(type_names: TypeNames, row: Row, chain: Row | None) -> None:
@@ -139,13 +135,14 @@ def _winners(type_names: TypeNames, row: Row, chain: Row | None) -> None:
         interval = f"{row[f'p_{key}_low']:.3f} to {row[f'p_{key}_high']:.3f}"
         line = [name, f"{row[f'won_{key}']:,}", f"{row[f'p_{key}']:.3f}", interval]
         lines.append(line + ([f"{chain[f'p_{key}']:.3f}"] if chain else []))
-    table(["winner", "runs", "chance", "95 % interval", *["Fermi chain with spread"] * bool(chain)], lines)
+    table(
+        ["winner", "runs", "probability", "95 % interval", *["pairwise comparison process"] * bool(chain)],
+        lines,
+    )
 
 
 def _fate(type_names: TypeNames, limit: Row) -> str:
     if limit["winner"] == "mixture":
-        shares = {name: limit[f"x_{name.lower()}"] for name in type_names.names}
-        return "a mixture, " + ", ".join(
-            f"{share:.1%} {name}" for name, share in shares.items() if share > 1e-6
-        )
-    return "the mix never settles" if limit["winner"] == "none" else f"{limit['winner']} wins"
+        frequencies = {name: limit[f"x_{name.lower()}"] for name in type_names.names}
+        return "a mixture, " + ", ".join(f"{x:.1%} {name}" for name, x in frequencies.items() if x > 1e-6)
+    return "the frequencies never settle" if limit["winner"] == "none" else f"{limit['winner']} wins"

@@ -1,5 +1,6 @@
-"""`gossip stability`: a verdict to read at a glance."""
+"""`gossip stability`: for which amounts of gossip all-DISC resists invasion."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from math import inf
 
@@ -8,11 +9,11 @@ import numpy as np
 from ..analysis.invasion import UNDECIDED
 from ..analysis.windows import FADES, Windows
 from ..config.layers import Given
-from ..config.sweep import Sweep
 from ..encoding import visible
 from ..errors import InputError
 from ..model.invasion import INVADERS
 from ..model.reputations import CLOSURES
+from ..networks.network import counted
 from ..numerics.fixed_point import NotSettled
 from ..spec.contacts import Contacts
 from ..spec.norms import ACTION_RULE_NAMES, ACTION_RULES, DISC, NORM_CODES
@@ -20,19 +21,20 @@ from ..spec.part import parameters_in
 from ..spec.transmission import AMOUNTS, BIAS_BY_GROUP
 from . import verdicts
 from .flags import Json, RuleFiles, parameter_flags, read_flags
-from .phrases import Row, gossip_amount, listing, setting, spans
+from .phrases import Row, capitalised, gossip_amount, listing, setting, spans
 from .point import one_point, point_of, print_json, solve_point, solve_rows, warnings_of
 from .rivals import who_invades_whom
 from .terminal import say, table, tell
 
-_FOR_SENTENCES = ("stable_at_0", "doubts", "edges_in_doubt")  # cells that no solver has
+_FOR_SENTENCES = ("stable_at_0", "warnings", "undecided_range")  # cells that no solver has
 
 
 @parameter_flags("stability")
 def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str] | None) -> None:
-    """Say how much gossip keeps discriminators (all-DISC) safe from invaders, and how much they then help.
+    """Say how much gossip keeps all-DISC stable against invaders.
 
-    With --tau or --consult, also say whether that is enough, and who invades if it is not.
+    Also give the cooperation rate of those discriminators. With --tau or --consult, say whether that
+    much gossip is enough, and who invades if it is not.
 
     \b
     Examples:
@@ -42,13 +44,12 @@ def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str]
       gossip stability --norm L5 --against all
       gossip stability --types SJ,SS
     """
-    given = read_flags(flags)
-    if "types" in given:
-        who_invades_whom(given, as_json)
-        return
-    question = _Question(given)
+    question = _Question(read_flags(flags))
     for note in (*question.threshold.notes, *question.idle()):
         (tell if as_json else say)(note)
+    if "types" in question.given:
+        who_invades_whom(question.threshold, question.at_amount, question.at_zero, as_json)
+        return
     try:
         row = question.solve()
     except NotSettled as failure:
@@ -61,13 +62,15 @@ def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str]
         c: row if c == row["closure"] else question.solve(closure=c)
         for c in (CLOSURES if compares else [row["closure"]])
     }
-    dissent = [closure for closure, other in rows.items() if _gist(other) != _gist(row)]
+    differing = [closure for closure, other in rows.items() if _qualitative(other) != _qualitative(row)]
     if as_json:
         print_json({name: value for name, value in row.items() if name not in _FOR_SENTENCES})
-        for line in (*verdicts.fading(row), *row["doubts"]):
+        for line in (*verdicts.fading(row), *row["warnings"]):
             tell(line)
-        if dissent:
-            tell(f"Another closure gives another verdict: {', '.join(dissent)}. Compare them without --json.")
+        if differing:
+            tell(
+                f"Another closure gives another verdict: {', '.join(differing)}. Compare them without --json."
+            )
         return
 
     say(setting(row) + "\n")
@@ -75,9 +78,9 @@ def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str]
     say(
         verdicts.enough(row, question.counted_fates(row))
         if "stable" in row
-        else verdicts.help_in_the_end(row)
+        else verdicts.limiting_cooperation(row)
     )
-    for line in (*verdicts.fading(row), *row["doubts"], *verdicts.cautions(row)):
+    for line in (*verdicts.fading(row), *row["warnings"], *verdicts.caveats(row)):
         say(line)
     if question.structured:
         say(question.beside_well_mixed(row))
@@ -94,11 +97,11 @@ def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str]
             say(line)
     if compares:
         say()
-        for closure in dissent:
+        for closure in differing:
             say(f"Another verdict under `{closure}`: {verdicts.stable_when(rows[closure])}.")
         say(
             "With noise the paper has three readings: `figures` is what its figures show, `text` is its "
-            "equations as printed, and `agents` is what simulated agents do."
+            "equations as printed, and `agents` is what agent-based simulations do."
         )
 
 
@@ -119,24 +122,18 @@ def _without_ranges(question: "_Question", failure: NotSettled, as_json: bool) -
         (tell if as_json else say)(line)
 
 
-def _gist(row: Row) -> object:
+def _qualitative(row: Row) -> object:
+    """What two closures must share to have one verdict: stability, and which ends of windows are open."""
     return row.get("stable"), [(low == 0, high == inf) for low, high in row["windows"]]
 
 
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
 def _rule_name(rule: str) -> str:
-    """DCDC is not always the residents' rule, so it keeps its letters."""
+    """An action rule's name. DCDC keeps its letters, since DISC here means the residents' own rule."""
     return rule if rule == "DCDC" else ACTION_RULE_NAMES.get(rule, rule)
 
 
-def _without_gossip(given: Given) -> Sweep:
-    kind = "consult" if given.keys() & {"sources", "quorum"} else "tau"
-    return one_point(
-        "stability", "stability", {k: v for k, v in given.items() if k not in AMOUNTS}, **{kind: 0}
-    )
+def _without(given: Given, names: Collection[str]) -> Given:
+    return {name: entry for name, entry in given.items() if name not in names}
 
 
 class _Question:
@@ -146,10 +143,13 @@ class _Question:
         self.given = given
         self.at_amount = one_point("stability", "stability", given) if given.keys() & AMOUNTS else None
         self.threshold = one_point("stability", "threshold", given)
-        self.at_zero = _without_gossip(given)
-        self.structured = point_of(self.threshold).model.contacts.is_structured
+        model = point_of(self.threshold).model
+        no_gossip = read_flags({"consult" if model.transmission.by_source else "tau": ["0"]})
+        self.at_zero = one_point("stability", "stability", _without(given, AMOUNTS) | no_gossip)
+        self.structured = model.contacts.is_structured
 
     def solve(self, **instead: object) -> Row:
+        """The rows of `threshold` and `stability` as one, with the cells in `_FOR_SENTENCES`."""
         at_amount = solve_point(self.at_amount, **instead) if self.at_amount else {}
         windows = solve_point(self.threshold, **instead)
         where = "At the longest gossip" if windows["n_windows"] == 0 else "In or beside the stable range"
@@ -158,7 +158,7 @@ class _Question:
         }
         for diagnostic in warnings_of(self.at_amount, at_amount) if self.at_amount else ():
             places[diagnostic] = [*places.get(diagnostic, []), f"at {gossip_amount(at_amount)}"]
-        diagnostics = [f"{_capital(listing(own))}, {diagnostic}." for diagnostic, own in places.items()]
+        diagnostics = [f"{capitalised(listing(own))}, {diagnostic}." for diagnostic, own in places.items()]
         try:
             stable_at_0 = solve_point(self.at_zero, **instead)["stable"]
         except NotSettled:  # which was not asked about, and must not cost the user the answer
@@ -166,29 +166,36 @@ class _Question:
             diagnostics.append(
                 "Without any gossip, reputations have not settled, so the ranges leave that case out."
             )
-        extra = {"stable_at_0": stable_at_0, "doubts": diagnostics, "edges_in_doubt": windows[UNDECIDED.key]}
+        extra = {
+            "stable_at_0": stable_at_0,
+            "warnings": diagnostics,
+            "undecided_range": windows[UNDECIDED.key],
+        }
         return windows | at_amount | extra
 
     def idle(self) -> list[str]:
-        """Of the flags that have no effect on any part of the answer."""
+        """A sentence about each flag that has no effect on any part of the answer."""
         at_amount = (self.at_amount or self.threshold).idle
         return [sentence for name, sentence in self.threshold.idle.items() if name in at_amount]
 
     def by_invader(self, closure: str) -> dict[str, Row]:
-        """On a network, each would be another long search."""
+        """The answer against each invader alone, except in groups or on a network, where it is slow."""
         return (
             {} if self.structured else {n: self.solve(closure=closure, against=n) for n in INVADERS["both"]}
         )
 
     def fates(self, row: Row) -> dict[str, int]:
+        """The fates of ALLC and ALLD at the given amount of gossip, if there is one."""
+        if not self.at_amount:
+            return {}
         found = {}
-        for name in INVADERS["both"] if self.at_amount else ():
-            assert self.at_amount
+        for name in INVADERS["both"]:
             resisted = solve_point(self.at_amount, closure=row["closure"], against=name)["stable"]
             found[name] = verdicts.fate(row[f"lambda_{name.lower()}"], resisted, row["bc"])
         return found
 
     def counted_fates(self, row: Row) -> dict[str, int]:
+        """The fates of the invaders that `against` names, at the given amount of gossip."""
         if row["against"] != "all":
             return {name: fate for name, fate in self.fates(row).items() if name in INVADERS[row["against"]]}
         growths = {each["rule"]: each["growth"] for each in self._invaders()}
@@ -199,7 +206,7 @@ class _Question:
         }
 
     def _invaders(self, **instead: float) -> list[Row]:
-        given = {name: entry for name, entry in self.given.items() if not (instead and name in AMOUNTS)}
+        given = _without(self.given, AMOUNTS) if instead else self.given
         return list(solve_rows(one_point("stability", "invaders", given, **instead)))
 
     def other_rules(self, row: Row) -> list[str]:
@@ -224,14 +231,13 @@ class _Question:
         ]
 
     def beside_well_mixed(self, row: Row) -> str:
-        """Only who hears whom changes. Groups that a bias depends on stay, and mix freely."""
+        """Compare with a well-mixed population of the same size. Groups stay if a bias depends on them."""
         point = point_of(self.threshold)
         structure, biased = point.model.structure, BIAS_BY_GROUP.used(point.model)
         assert structure is not None
         percents = 100 * np.bincount(structure.group, structure.sizes) / structure.N
         groups = "/".join(map(repr, percents.tolist())) if biased and len(percents) > 1 else "1"
-        replaced = {*parameters_in(Contacts), *AMOUNTS}
-        given = {name: entry for name, entry in self.given.items() if name not in replaced}
+        given = _without(self.given, [*parameters_in(Contacts), *AMOUNTS])
         freely = read_flags({"groups": [groups], "mixing": ["1"], "N": [str(structure.N)]})
         mixed = _Question(given | freely).solve()
         same = ", with the same bias," if biased else ""
@@ -243,18 +249,18 @@ class _Question:
     def best_position(self, row: Row) -> str:
         tau = row.get("tau", row["tau_star"])
         try:
-            places = solve_rows(one_point("stability", "positions", self.given, tau=tau))
+            positions = solve_rows(one_point("stability", "positions", self.given, tau=tau))
         except InputError as error:
             return f"No positions are compared: {error}"
         when = gossip_amount(row) if "tau" in row else "τ = ∞" if tau == inf else f"τ = τ* = {tau:.4g}"
-        most = max(place["lambda_alld"] for place in places)
-        best = [place for place in places if place["lambda_alld"] > most - 1e-8 * (1 + row["bc"])]
-        if len(best) == len(places):
+        most = max(each["lambda_alld"] for each in positions)
+        best = [each for each in positions if each["lambda_alld"] > most - 1e-8 * (1 + row["bc"])]
+        if len(best) == len(positions):
             return f"At {when}, defection pays alike at every position."
-        names = [visible(place["member"]) for place in best[:3]] + [f"{len(best) - 3} more"] * (len(best) > 3)
+        names = [visible(each["member"]) for each in best[:3]] + [f"{len(best) - 3} more"] * (len(best) > 3)
         where = f"for {listing(names)}" if "network" in row else f"in group {listing(names)}"
         if "network" in row and len(best) == 1:
-            where += f", who hears {best[0]['degree']} {'person' if best[0]['degree'] == 1 else 'people'}"
+            where += f", who hears from {counted(best[0]['degree'], 'individual')}"
         earns = f"{abs(most):.3g} {'more' if most > 0 else 'less'} than" if most else "as much as"
         return f"At {when}, defection pays best {where}: there ALLD earns {earns} DISC."
 

@@ -91,7 +91,7 @@ def sweep(
                 from ..workbench.limits import check_picture
 
                 check_picture(config)
-            _show(config, layout, len(loaded) > 1)
+            _show(config, len(loaded) > 1)
             _forecast(config, layout, jobs, recompute)
         return
     from ..workbench.run import Run
@@ -110,8 +110,8 @@ def sweep(
         raise typer.Exit(1)
 
 
-def _show(config: Config, layout: "Layout", several: bool) -> None:
-    """Valid YAML, with the counts as comments."""
+def _show(config: Config, several: bool) -> None:
+    """Print the resolved config as valid YAML, with the notes about its sweeps as comments."""
     import yaml
 
     unicode = sys.stdout.encoding.lower() == "utf-8"

@@ -15,8 +15,8 @@ from typing import TextIO
 
 from ..encoding import visible
 
-_SPELT = {"τ": "tau", "β": "beta", "μ": "mu", "ν": "nu", "ω": "omega", "η": "eta", "λ": "lambda", "∞": "inf"}
-_SPELT |= {"−": "-", "–": "-", "…": "...", "→": "->", "±": "+-", "⁹": "^9", "×": "x", "≥": ">=", "≤": "<="}
+_ASCII = {"τ": "tau", "β": "beta", "μ": "mu", "ν": "nu", "ω": "omega", "η": "eta", "λ": "lambda", "∞": "inf"}
+_ASCII |= {"−": "-", "–": "-", "…": "...", "→": "->", "±": "+-", "⁹": "^9", "×": "x", "≥": ">=", "≤": "<="}
 _FIRST_REPORT, _LONGEST_SILENCE = 5.0, 60.0  # seconds
 
 
@@ -27,7 +27,7 @@ def tolerate_any_encoding() -> None:
         assert isinstance(error, UnicodeEncodeError)
         char = error.object[error.start]
         bare = unicodedata.normalize("NFKD", char).encode("ascii", "ignore").decode()
-        return _SPELT.get(char) or bare or char.encode("ascii", "backslashreplace").decode(), error.start + 1
+        return _ASCII.get(char) or bare or char.encode("ascii", "backslashreplace").decode(), error.start + 1
 
     codecs.register_error("spell", spell)
     for stream in (sys.stdout, sys.stderr):
@@ -36,15 +36,13 @@ def tolerate_any_encoding() -> None:
 
 
 def say(text: str = "", stream: TextIO | None = None) -> None:
-    """Wrapped at word ends on a terminal, and left whole for a pipe. Control characters are shown."""
+    """Print text, wrapped on a terminal and left whole in a pipe. Control characters are made visible."""
     stream = stream or sys.stdout
     for line in text.split("\n"):
         line = visible(line)
         if stream.isatty():
-            width, indent = (
-                max(shutil.get_terminal_size().columns, 20),
-                " " * (len(line) - len(line.lstrip())),
-            )
+            width = max(shutil.get_terminal_size().columns, 20)
+            indent = " " * (len(line) - len(line.lstrip()))
             line = textwrap.fill(
                 line, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
             )
@@ -52,11 +50,12 @@ def say(text: str = "", stream: TextIO | None = None) -> None:
 
 
 def tell(text: str) -> None:
+    """Print a message to standard error."""
     say(text, sys.stderr)
 
 
 def table(head: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """Cells may have several lines. Importing rich would add a sixth to the time of `gossip stability`."""
+    """Print aligned columns, whose cells may have several lines. rich would slow `stability` by a sixth."""
     cells = ([cell.split("\n") for cell in row] for row in (head, *rows))
     lines = [line for row in cells for line in zip_longest(*row, fillvalue="")]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
@@ -86,7 +85,7 @@ def duration(seconds: float) -> str:
 
 
 class _Pace:
-    """Points that are reused take no time, so they say nothing about the time that is left."""
+    """Estimates the time left from the points computed so far. Cached points take none, and do not count."""
 
     def __init__(self, total: int) -> None:
         self.total, self.done, self.computed = total, 0, 0
@@ -127,7 +126,7 @@ def _logged_progress(name: str, total: int) -> Iterator[Callable[[int, int], Non
 
 @contextmanager
 def progress(name: str, total: int, quiet: bool) -> Iterator[Callable[[int, int], None]]:
-    """On a terminal, a bar with the time left. In a log, a first line and then one now and then."""
+    """Show progress: on a terminal as a bar, and in a log as a line now and then."""
     if quiet:
         yield lambda points, reused: None
         return

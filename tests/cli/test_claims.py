@@ -126,7 +126,7 @@ def test_every_claim_holds_at_its_ends(gossip, params):
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        ("--norm SH --tau 0.5", "resists ALLC and ALLD, but only 3.2 % of games see help"),
+        ("--norm SH --tau 0.5", "resists ALLC and ALLD, but the cooperation rate is only 3.2 %"),
         ("--p 0.6 --q 0.3", "it would need 1.063 < b/c < 3.543"),
         ("--norm SH --ua 0 --tau 2", "At ua = 0 itself ALLD is neutral"),
         ("--norm L1 --ua 0 --ue 0 --tau 3", "At ua = 0 itself ALLC is neutral"),
@@ -134,7 +134,7 @@ def test_every_claim_holds_at_its_ends(gossip, params):
         ("--p 0 --q 0.9 --ua 0.001 --ue 0 --tau 0", "stable b/c           none"),
         ("--tau 0.11838", "τ > 0.11837,"),
         ("--network karate", "In one well-mixed group of 34"),
-        ("--network karate", "defection pays best for 16, who hears 2 people"),
+        ("--network karate", "defection pays best for 16, who hears from 2 individuals"),
         ("--network ring --N 12", "alike at every position"),
     ],
 )

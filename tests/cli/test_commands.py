@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -108,7 +109,37 @@ def test_a_dry_run_prints_the_config_and_touches_nothing(gossip):
 def test_every_help_has_an_example(gossip, command):
     out = gossip(*command.split(), "--help").out
     assert f"gossip {command}" in out[out.index("Example") :]
+    assert "docs/tutorial.md" in out
     assert max(map(len, out.splitlines())) <= 80
+
+
+@pytest.mark.parametrize("command", ["stability", "simulate"])
+def test_help_groups_the_flags_by_part_with_the_papers_first(gossip, command):
+    sections = gossip(command, "-h").out.split("\n\n")
+    flags = {text.split(":")[0]: re.findall(r"^  (?:-N, )?--([\w-]+) X", text, re.M) for text in sections}
+    assert flags["The donation game and its norm"] == [
+        "norm",
+        "norm-p",
+        "norm-q",
+        "bc",
+        "ua",
+        "ue",
+        "judge",
+        "act",
+    ]
+    assert flags["Gossip"][:2] == ["tau", "consult"]
+    assert flags["Gossip"].index("noise") < flags["Gossip"].index("quorum")
+    headings = list(flags)
+    assert headings.index("Gossip") < headings.index("Observation") < headings.index("How it is solved")
+
+
+def test_each_summary_fits_its_line(gossip):
+    assert "..." not in gossip("--help").out.partition("Commands:")[2]
+
+
+def test_a_setting_names_every_parameter_that_is_not_at_its_default(gossip):
+    out = gossip("stability", "--noise", 2, "--beta", 0.5, "--N", 50, "--tau", 1).out
+    assert out.startswith("Stern Judging, b/c = 5, ua = 0.02, ue = 0.02, N = 50, μ+ν = 2, β = 0.5\n")
 
 
 def test_help_gives_each_parameter_its_meaning_range_and_default(gossip):
