@@ -42,9 +42,9 @@ def solve_rows(sweep: Sweep, pair: TypeNames | None = None, /, **instead: object
     With a `pair` of types, the first is the resident, the second invades, and any others are left out.
     """
     point, solver = point_of(sweep, **instead), sweep.solver
-    parameters = {
-        name: str(point[name]) if kind is str else point[name] for name, kind in sweep.parameter_types.items()
-    }
+    # A parameter that shares a result's name has another name in the table, and is left out here.
+    kinds = {name: kind for name, kind in sweep.parameter_types.items() if name in point}
+    parameters = {name: str(point[name]) if kind is str else point[name] for name, kind in kinds.items()}
     if pair:
         point, solver = point.but(types=pair, against="both"), replace(solver, type_names=pair)
     rows = (with_window_values(solver) if solver.name == "threshold" else solver).rows(point)

@@ -131,7 +131,7 @@ def test_every_claim_holds_at_its_ends(gossip, params):
         ("--norm SH --ua 0 --tau 2", "At ua = 0 itself ALLD is neutral"),
         ("--norm L1 --ua 0 --ue 0 --tau 3", "At ua = 0 itself ALLC is neutral"),
         ("--norm SS --ua 0 --ue 0 --sources 1 --consult 0.95", "stable for Q > 0.8944."),
-        ("--p 0 --q 0.9 --ua 0.001 --ue 0 --tau 0", "stable b/c           none"),
+        ("--p 0 --q 0.9 --ua 0.001 --ue 0 --tau 0", "stable b/c none"),
         ("--tau 0.11838", "τ > 0.11837,"),
         ("--network karate", "In one well-mixed group of 34"),
         ("--network karate", "defection pays best for 16, who hears from 2 individuals"),
@@ -139,17 +139,17 @@ def test_every_claim_holds_at_its_ends(gossip, params):
     ],
 )
 def test_the_words_say_what_the_numbers_do(gossip, flags, words):
-    assert words in gossip("stability", *flags.split()).out
+    assert words in " ".join(gossip("stability", *flags.split()).out.split())
 
 
 @pytest.mark.parametrize(
     ("flags", "said", "unsaid"),
     [
         ("--omega 0", "without selection", "DISC wins"),
-        ("--mutation 0.01 --generations 50", "leaves out mutation", "chain with spread"),
+        ("--mutation 0.01 --generations 50", "leaves out mutation", "   pairwise comparison"),
         ("--generations 3", "leaves out the cap", "Mean-field prediction ("),
-        ("--network ring", "chain with spread", "No prediction"),
-        ("--norm L8", "chain with spread", "No prediction"),
+        ("--network ring", "   pairwise comparison", "No prediction"),
+        ("--norm L8", "   pairwise comparison", "No prediction"),
         ("--replicates 1", "1 run from", "1 runs"),
     ],
 )

@@ -134,4 +134,4 @@ def test_the_terminal_says_who_invades_whom(gossip):
         in gossip("stability", "--types", "SJ,L6").out
     )
     out = gossip("simulate", "--types", "SJ,SS,ALLD", "--mix", "40/40/20", "--tau", 1, "--N", 10).out
-    assert ("4 SJ, 4 SS, 2 ALLD" in out, "chain with spread" in out) == (True, True)
+    assert ("4 SJ, 4 SS, 2 ALLD" in out, "   pairwise comparison" in out) == (True, True)

@@ -188,4 +188,4 @@ def test_the_terminal_takes_a_rule(gossip):
     out = gossip("stability", "--rules", "rules.py", "--hearing", "{name: rule, trust: 0.9}").out
     assert ("hearing_trust = 0.9" in out, "0.5054" in out) == (True, True)
     flags = ["--rules", "rules.py", "--hearing", "rule", "--N", 10, "--tau", 2, "--mix", "20/30/50"]
-    assert "chain with spread" in gossip("simulate", *flags).out
+    assert "   pairwise comparison" in gossip("simulate", *flags).out
