@@ -113,8 +113,8 @@ def test_every_claim_holds_at_its_ends(gossip, params):
     shown = {"DISC's reputation": "r_disc", "agreement": "agreement", "cooperation": "cooperation"}
     for label, name in shown.items():
         assert float(cells[label]) == pytest.approx(row[name], rel=6e-4)
-    share = re.search(r"([\d.e-]+) % of games", enough)
-    assert (float(share[1]) if share else 0) == pytest.approx(100 * row["cooperation"], abs=0.051)
+    rate = re.search(r"cooperation rate is (?:only )?([\d.e-]+) %", enough)
+    assert (float(rate[1]) if rate else 0) == pytest.approx(100 * row["cooperation"], abs=0.051)
     for clause, sign in ((r"invades?", 1), (r"(?:is|are) neutral", 0)):
         for name in re.findall("ALL[CD]", "".join(re.findall(rf"((?:ALL[CD](?: and)? )+){clause}", enough))):
             growth = row[f"lambda_{name.lower()}"]
