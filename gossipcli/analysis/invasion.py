@@ -143,9 +143,10 @@ def _invasion(problem: Problem, against: str, turned: bool) -> Invasion:
 
     costs = [found.cost for found in solved if found.cost is not None]
     more_spent = outcomes.spent(problem, excess(costs) if costs else None)
+    games = [outcomes.games(problem, found) for found in solved]
     difference = PayoffDifference(
-        more_received=excess([found.received for found in solved]),
-        more_given=excess([found.given for found in solved]) + more_spent,
+        more_received=excess([received for received, _ in games]),
+        more_given=excess([given for _, given in games]) + more_spent,
         counted=_counted(problem, against),
         bc=problem.model.game.bc[:, None],
         tie=outcomes.ties(problem)[:, None],

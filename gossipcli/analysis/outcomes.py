@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..numerics.arrays import Array
+from ..spec.evolution import without_self_play
 from ..theories.theory import Problem, Reputations
 
 Diagnostics = dict[str, Array]  # by each one's key, a number for each point
@@ -16,10 +17,26 @@ def diagnostics(problem: Problem, mix: Array, found: Reputations) -> Diagnostics
     }
 
 
-def payoffs(problem: Problem, found: Reputations) -> Array:
-    """The mean payoff per co-player, by point and type."""
-    benefit = problem.model.game.bc[:, None] * found.received
-    return np.asarray(benefit - found.given - spent(problem, found.cost))
+def games(problem: Problem, found: Reputations, N: int | None = None) -> tuple[Array, Array]:
+    """How often each type receives cooperation and gives it, in the games that count towards its payoff.
+
+    `N` is the number of individuals, where the theory itself is that of a large population.
+    """
+    self_play = problem.model.evolution.self_play[:, None]
+    if self_play.all():
+        return found.received, found.given
+    size = N or problem.model.population.N[:, None]
+    received, given = (
+        np.where(self_play, rate, without_self_play(rate, found.with_itself, size))
+        for rate in (found.received, found.given)
+    )
+    return received, given
+
+
+def payoffs(problem: Problem, found: Reputations, N: int | None = None) -> Array:
+    """The mean payoff per co-player, by point and type. `N` is as for `games`."""
+    received, given = games(problem, found, N)
+    return np.asarray(problem.model.game.bc[:, None] * received - given - spent(problem, found.cost))
 
 
 def spent(problem: Problem, cost: Array | None) -> Array | float:
