@@ -20,16 +20,23 @@ Quantities = Callable[[Array], tuple[Array, ...]]  # from rows of frequencies to
 
 
 class Landscape:
-    """A problem with one point, solved at any compositions. Arrays are by composition and type."""
+    """A problem with one point, solved at any compositions. Arrays are by composition and type.
 
-    def __init__(self, problem: Problem) -> None:
+    `N` is the number of individuals, for payoffs without self-play under the theory of a large population.
+    If it `remembers`, a second question about the same compositions does not solve the theory again.
+    """
+
+    def __init__(self, problem: Problem, N: int | None = None, remembers: bool = False) -> None:
+        self.N, self.remembers = N, remembers
+        self._known: dict[bytes, Reputations] = {}
         self.problem = problem.asking(solves=_USUAL_SOLVES)
         self.scale = 1 + float(problem.model.game.bc[0])  # of payoffs: b + c
         self.tie = float(outcomes.ties(problem)[0]) * self.scale
         self._corners = Corners(self.problem)
 
     def payoffs(self, mixes: Array) -> Array:
-        return np.concatenate([outcomes.payoffs(problem, found) for problem, _, found in self._solved(mixes)])
+        solved = self._solved(mixes)
+        return np.concatenate([outcomes.payoffs(problem, found, self.N) for problem, _, found in solved])
 
     def replicator_payoffs(self, mixes: Array) -> Array:
         """As `payoffs`, but whole individuals decide the direction of selection near a vertex."""
@@ -38,12 +45,20 @@ class Landscape:
     def cooperation(self, mixes: Array) -> Array:
         return np.concatenate([outcomes.mean(mix, found.given) for _, mix, found in self._solved(mixes)])
 
+    def averages(self, mixes: Array) -> tuple[Array, ...]:
+        """By composition: the cooperation rate, the mean reputation before gossip, and the agreement."""
+        pieces = [
+            (outcomes.mean(mix, found.given), outcomes.mean(mix, found.before), 1 - 2 * found.d2)
+            for _, mix, found in self._solved(mixes)
+        ]
+        return tuple(map(np.concatenate, zip(*pieces, strict=True)))
+
     def members(self, mixes: Array) -> tuple[Array, ...]:
         """For payoff variation: payoff, given, received and heeds, and then the fields of `Mixture`."""
-        pieces = [
-            (outcomes.payoffs(problem, found), found.given, found.received, found.heeds, *_spread(mix, found))
-            for problem, mix, found in self._solved(mixes)
-        ]
+        pieces = []
+        for problem, mix, found in self._solved(mixes):
+            payoffs = outcomes.payoffs(problem, found, self.N)
+            pieces.append((payoffs, found.given, found.received, found.heeds, *_spread(mix, found)))
         return tuple(map(np.concatenate, zip(*pieces, strict=True)))
 
     def worst_diagnostics(self, also: Sequence[Array] = ()) -> dict[str, float]:
@@ -80,7 +95,13 @@ class Landscape:
     def _solved(self, mixes: Array) -> Iterator[tuple[Problem, Array, Reputations]]:
         for mix in self._chunks(mixes):
             problem = take(self.problem, np.zeros(len(mix), int))
-            yield problem, mix, problem.solve(mix)
+            if not self.remembers:
+                yield problem, mix, problem.solve(mix)
+                continue
+            key = mix.tobytes()
+            if key not in self._known:
+                self._known[key] = problem.solve(mix)
+            yield problem, mix, self._known[key]
 
     def _chunks(self, mixes: Array) -> Iterator[Array]:
         for first in range(0, len(mixes), _CHUNK):

@@ -49,6 +49,11 @@ def taken_by(solver: Solver) -> dict[str, Parameter]:
         taken["N"] = replace(taken["N"], domain=individuals, default=100)
     for name, default in {**solver.defaults, **({"mix": None} if solver.starts else {})}.items():
         taken[name] = replace(taken[name], default=default)
+    for name in solver.optional:
+        taken[name] = replace(taken[name], presence=Presence.IF_IMPLIED)
+    if "output" in taken:
+        outputs = Choice("output", [taken["output"].default, *sorted(solver.outputs)])
+        taken["output"] = replace(taken["output"], domain=outputs)
     if "norm" in taken and "judge" not in taken:
         taken["norm"] = replace(taken["norm"], meaning=f"social norm: {NORM_NAMES}")
     if types.given:

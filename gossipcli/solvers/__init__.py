@@ -17,6 +17,7 @@ _MODULES = (
     "rest_points",
     "destination",
     "fixation",
+    "stationary",
     "simulate",
     "measure",
     "image",

@@ -57,6 +57,8 @@ def takes(solver, feature):
     example = dict(feature.example)
     needs = {"mix": "20/30/50", "t": 1, "eta": 1} | ({} if "consult" in example else {"tau": 1})
     given = {name: value for name, value in needs.items() if name in solver.takes} | example
+    if solver.name == "stationary":
+        given["mutation"] = 0.001
     if solver.name == "threshold" and "sources" in given:
         del given["consult"]
     for structure in [{}] if given.keys() & {"groups", "network"} else [{}, {"network": "ring"}]:

@@ -79,6 +79,7 @@ STARTS = [[0.01, round(0.99 - disc, 3), disc] for disc in np.linspace(0.02, 0.9,
 def base(solver):
     given = {"tau": 0.3, "mix": STARTS if solver.name == "destination" else "25/25/50", "t": 1, "eta": 1}
     given |= {"N": 8, "generations": 20, "burn_in": 2} if solver.finite else {}
+    given |= {"mutation": 0.01} if solver.name == "stationary" else {}
     given |= GROUPS if solver.name in ("views", "positions") else {}
     return {name: value for name, value in given.items() if name in solver.takes}
 

@@ -60,7 +60,9 @@ class _Options:
         columns=("replicates", "replicate"),
     )
     output: Any = paper_parameter(
-        "a row for each run, point or record", Choice("output", ["runs", "summary", "trajectory"]), "runs"
+        "a row for each run, point, record or state",
+        Choice("output", ["runs", "summary", "trajectory", "states"]),
+        "runs",
     )
     record_every: Any = paper_parameter(
         "generations between a trajectory's records", count("an interval", 1), 1

@@ -19,7 +19,7 @@ from ...spec.points import Points, Span
 from ...spec.transmission import NOISES
 from . import options
 
-MEAN_FIELD = (*OF_THE_PAPERS_THEORY, "closure")  # what the paper's closed forms take
+MEAN_FIELD = (*OF_THE_PAPERS_THEORY, "closure", "self_play")  # what every solver on the theories takes
 _ERROR_ENDINGS = (("_se",), ("_low", "_high"))  # of the declarations of a standard error, or an interval
 
 # Result columns by name; a scalar stands for a constant column. Where a point gives several rows,
@@ -35,6 +35,7 @@ class Column(NamedTuple):
     meaning: str
     type: type = float
     tolerance: float | None = None  # where the method is coarser than its solver's rounding
+    last: bool = False  # it follows even the diagnostics' columns, which older tables end with
     of_invaders: bool = False  # the residents have none
 
     def names(self, type_names: TypeNames) -> list[str]:
@@ -47,6 +48,10 @@ def columns_of(diagnostics: Iterable[Diagnostic]) -> tuple[Column, ...]:
     return tuple(
         Column(diagnostic.column, diagnostic.meaning, bool) for diagnostic in diagnostics if diagnostic.column
     )
+
+
+def has_mix(points: Points) -> bool:
+    return points.type_names.mix_columns[0] in points
 
 
 def check_moments(span: Span) -> None:
@@ -71,6 +76,7 @@ class Solver:
     check: Callable[[Span], None] = check_moments
     finite: bool = False  # N counts individuals
     starts: bool = False  # `mix` is an initial condition, so it has no default
+    optional: tuple[str, ...] = ()  # parameters without a default that it can do without
     defaults: Mapping[str, Any] = field(default_factory=dict)
     # The defaults that depend on the values which a case gives.
     implied: Callable[[Given], dict[str, Any]] = lambda given: {}
@@ -94,11 +100,16 @@ class Solver:
     adapt: Callable[["Solver", list[Span]], "Solver"] | None = None  # fits it to what a sweep uses
 
     def fitted(self, spans: list[Span]) -> "Solver":
-        return self.adapt(self, spans) if self.adapt else self
+        solver = self.adapt(self, spans) if self.adapt else self
+        if self.along == "mix" and not all(map(has_mix, spans)):
+            return replace(solver, along=None)
+        return solver
 
     def idle(self, span: Span) -> dict[str, str]:
         """For each parameter or option that has no effect on any row of a grid, the reason why."""
         of_options = {name: reason for names, reason in options.idle(span) for name in names}
+        if not self.finite and not self.type_names.given:
+            of_options["self_play"] = "without types, this solver's payoffs are those of a large population"
         return of_options | span.model.idle() | self.ignores(span)
 
     def giving(self, output: str) -> "Solver":
@@ -106,7 +117,8 @@ class Solver:
 
     @property
     def types(self) -> dict[str, type]:
-        return {name: column.type for column in self.columns for name in column.names(self.type_names)}
+        in_order = sorted(self.columns, key=lambda column: column.last)
+        return {name: column.type for column in in_order for name in column.names(self.type_names)}
 
     @property
     def errors(self) -> dict[str, tuple[str, ...]]:
@@ -213,4 +225,4 @@ COOPERATION = Column("cooperation", "cooperation rate: the fraction of games in 
 
 def without_payoffs(span: Span) -> dict[str, str]:
     """`Solver.ignores`, for a solver whose rows are about reputations alone."""
-    return {"bc": "payoffs play no part in these rows"}
+    return dict.fromkeys(("bc", "self_play"), "payoffs play no part in these rows")

@@ -1,0 +1,159 @@
+"""What `fixation` and `stationary` share: the pairwise comparison process of one setting, on any theory."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ...agents.limits import check_flips
+from ...analysis.landscape import Landscape
+from ...dynamics.fermi_rule import Imitation, by_mean_payoffs
+from ...errors import Refusal
+from ...model.arrays import ByStrategy
+from ...model.gossip import among
+from ...model.payoffs import MeanField, equilibrium
+from ...model.reputations import acted_on, settle
+from ...numerics.arrays import Array, take
+from ...spec.evolution import without_self_play
+from ...spec.points import Points, Span
+from ...theories.theory import Problem
+from . import checked_ranges
+from .on_theories import Method
+from .solver import MEAN_FIELD, Rows, by_type
+
+TAKES = (*MEAN_FIELD, "omega", "payoffs")
+LARGEST_SPREAD = 1000
+_LOG_ERROR = 1e-3  # the most that interpolated payoffs may leave in the logarithm of a probability
+
+
+class Averages(NamedTuple):
+    """Of a population whose reputations are at equilibrium, for each of some compositions."""
+
+    cooperation: Array
+    r_mean: Array
+    agreement: Array
+
+
+class Process(NamedTuple):
+    """Who copies whom at each state, and what can be observed there."""
+
+    imitation: Imitation
+    averages: Callable[[Array], Averages]  # takes compositions as rows
+
+
+def has_spread(p: Points) -> bool:
+    """Whether payoffs vary within a strategy, rather than being its mean."""
+    return p.has("payoffs", "spread")
+
+
+def method(
+    rows_of: Callable[[Points, Process], Rows], solves: Callable[[Span], float], every_state: bool = False
+) -> Method:
+    """A solver's method, for points that differ at most in their `mix`.
+
+    With `every_state`, the solver asks for both the imitation and the averages at all states.
+    """
+
+    def general(p: Points, problem: Problem) -> Rows:
+        individuals = p["N"] if has_spread(p) else np.inf
+        # Payoffs of three types are interpolated, which needs those of absent types on the edges too.
+        interpolates = len(p.type_names) == 3
+        problem = take(problem, [0]).asking(individuals=individuals, absent_too=interpolates)
+        landscape = Landscape(problem, p["N"], remembers=every_state)
+        return rows_of(p, _of_a_theory(p, landscape)) | landscape.worst_diagnostics()
+
+    return Method(
+        general,
+        lambda p: rows_of(p, _of_the_paper(p)),
+        paper_fits=lambda p: not has_spread(p) or np.max(p.model.transmission.n_sources) == 1,
+        solves=solves,
+        batched=False,
+        of_all_mixes=True,
+        finite=True,
+    )
+
+
+def _of_the_paper(p: Points) -> Process:
+    """From the closed forms of the paper's mean-field model."""
+    N, self_play = p["N"], p.model.evolution.self_play
+    model = p.model.but(N=np.inf).mean_field(p["closure"])
+    if has_spread(p):
+        model = model._replace(gossip=among(model.gossip, N, p.get("consult", 0.0)), closure="agents")
+
+    def as_played(payoffs: Array, mixes: Array) -> Array:
+        return payoffs if self_play else without_self_play(payoffs, _payoffs_with_itself(model, mixes), N)
+
+    def mean_payoffs(mixes: Array) -> Array:
+        return as_played(np.array(model.relative_payoffs(ByStrategy(*mixes.T))).T, mixes)
+
+    def averages(mixes: Array) -> Averages:
+        found = equilibrium(model.game, model.gossip, ByStrategy(*mixes.T), model.closure)
+        return Averages(*np.broadcast_arrays(found.cooperation, found.r_mean, found.agreement))
+
+    if not has_spread(p):
+        return Process(by_mean_payoffs(mean_payoffs, N, p["omega"]), averages)
+    from ...dynamics.members import Members, OfThePaper, after_one_source, after_peers
+    from ...dynamics.payoff_variation import SpreadImitation
+
+    if "tau" in p:
+        with_self_play = OfThePaper(model, after_peers(N, p["tau"], p["noise"], p["beta"]))
+    else:
+        with_self_play = OfThePaper(model, after_one_source(N, p["consult"]))
+
+    def members(mixes: Array) -> Members:
+        found = with_self_play(mixes)
+        return found._replace(payoff=as_played(found.payoff, mixes))
+
+    return Process(SpreadImitation(members, N, p["bc"], p["ue"], p["omega"]), averages)
+
+
+def _payoffs_with_itself(model: MeanField, mixes: Array) -> Array:
+    """What ALLC, ALLD and DISC earn in the game with themselves, by composition."""
+    reputations = settle(model.P, model.gossip, ByStrategy(*mixes.T), model.closure)
+    disc = acted_on(reputations.disc, model.gossip, model.closure).good
+    intends = np.column_stack(np.broadcast_arrays(1.0, 0.0, disc))
+    return np.asarray((model.game.bc - 1) * (1 - model.game.ue) * intends)
+
+
+def _of_a_theory(p: Points, landscape: Landscape) -> Process:
+    """From any theory, which is interpolated where it would have to be solved at many states."""
+    N, omega = p["N"], p["omega"]
+    tolerance = _LOG_ERROR / (N * max(omega, 1))
+    interpolated_averages = landscape.cheaply(landscape.averages, tolerance)
+
+    def averages(mixes: Array) -> Averages:
+        return Averages(*np.clip(interpolated_averages(mixes), 0, 1))
+
+    if not has_spread(p):
+        payoffs = landscape.cheaply(lambda mixes: (landscape.payoffs(mixes),), tolerance)
+        return Process(by_mean_payoffs(lambda mixes: payoffs(mixes)[0], N, omega), averages)
+    from ...dynamics.members import from_moments
+    from ...dynamics.payoff_variation import SpreadImitation
+
+    moments = landscape.cheaply(landscape.members, tolerance)
+    imitation = SpreadImitation(lambda mixes: from_moments(N, *moments(mixes)), N, p["bc"], p["ue"], omega)
+    return Process(imitation, averages)
+
+
+def check(span: Span) -> None:
+    """Refuse what `payoffs: spread` cannot do."""
+    if not has_spread(span):
+        return
+    check_flips(span.model, moran=True)
+    if span.most("N") > LARGEST_SPREAD:
+        raise Refusal(
+            f"N is {span.most('N'):g}, past the limit of {LARGEST_SPREAD} for payoffs: spread; "
+            "use payoffs: mean, or the solver simulate",
+            *("N", "payoffs"),
+        )
+
+
+def warnings_in_the_long_run(p: Points, shares: Array) -> Rows:
+    """The warnings of the checked ranges for a setting that has no `mix`, from each type's long-run share.
+
+    A mix of only one type is judged by the stationary distribution alone, so such a mix stands in.
+    """
+    first, *others = p.type_names.mix_columns
+    one_type = p.but(**{first: 1.0}, **dict.fromkeys(others, 0.0))
+    rows = by_type(p.type_names.keys, p=shares[None], stationary=shares[None])
+    return checked_ranges.of_chain(one_type, rows)

@@ -1,0 +1,149 @@
+"""The stationary distribution of the pairwise comparison process with mutation (docs/long-run.md)."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import comb
+from typing import Any
+
+from ..diagnostics import Diagnostic
+from ..dynamics.stationary import long_run
+from ..errors import Refusal
+from ..numerics.arrays import Array
+from ..spec.model import EVOLUTION
+from ..spec.points import Points, Span
+from .framework import checked_ranges, pairwise_comparison
+from .framework.pairwise_comparison import Process, has_spread
+from .framework.solver import POINT, Column, Rows, Solver, by_type, stack
+
+LARGEST_SIMPLEX = 1500  # N with three types: 1.1 million states, which take about 2 GB
+_LEAST_MUTATION = 1e-200  # so that every rate is a float with all its digits
+_MOST_MUTANTS = 1.0  # a generation, up to which agents were checked against the process
+
+_MANY_MUTANTS = Diagnostic(
+    "many mutants",
+    lambda mutants: (
+        f"N · mutation is {mutants:.3g}, so several agents would mutate in one generation, whereas this "
+        "process changes one individual at a time; its distribution may differ from that of simulate"
+    ),
+)
+
+
+def _about_agents(diagnostic: Diagnostic) -> Diagnostic:
+    """A warning of the checked ranges, which says how far agents may differ, and not that a row is wrong."""
+    exact = "the distribution is that of the pairwise comparison process, and agents may have another"
+    return diagnostic._replace(sentence=lambda worst: f"{exact}: {diagnostic.sentence(worst)}")
+
+
+def _warnings(p: Points, shares: Array) -> Rows:
+    mutants = p["N"] * p["mutation"]
+    many = {_MANY_MUTANTS.key: mutants if mutants > _MOST_MUTANTS else 0.0}
+    return pairwise_comparison.warnings_in_the_long_run(p, shares) | many
+
+
+def _summary(p: Points, process: Process) -> Rows:
+    found = long_run(process.imitation, p["N"], len(p.type_names), p["mutation"])
+    averages = process.averages(found.frequencies)
+    shares = found.probability @ found.frequencies
+    rows = {name: found.probability @ values for name, values in averages._asdict().items()}
+    return rows | by_type(p.type_names.keys, share=shares[None]) | _warnings(p, shares)
+
+
+def _states(p: Points, process: Process) -> Rows:
+    found = long_run(process.imitation, p["N"], len(p.type_names), p["mutation"])
+    rows = by_type(
+        p.type_names.keys,
+        f=found.frequencies,
+        probability=found.probability,
+        cooperation=process.averages(found.frequencies).cooperation,
+        gradient=found.gradient,
+    )
+    return rows | _warnings(p, found.probability @ found.frequencies)
+
+
+def _n_states(N: float, span: Span) -> int:
+    types = len(span.type_names)
+    return comb(int(N) + types - 1, types - 1)
+
+
+def _solves(span: Span) -> float:
+    return min(_n_states(span.most("N"), span), 1500)
+
+
+def _check(span: Span) -> None:
+    pairwise_comparison.check(span)
+    if (types := len(span.type_names)) > 3:
+        raise Refusal(
+            f"stationary takes two or three types, and there are {types}; for more, fixation gives the "
+            "small-mutation limit, and simulate runs agents",
+            "types",
+        )
+    if types == 3 and span.most("N") > LARGEST_SIMPLEX:
+        raise Refusal(
+            f"N is {span.most('N'):g}, past the limit of {LARGEST_SIMPLEX} for the stationary distribution "
+            "of three types; fixation gives the small-mutation limit for a larger N",
+            "N",
+        )
+    if span.least("mutation") < _LEAST_MUTATION:
+        least = "0" if span.least("mutation") == 0 else f"{_LEAST_MUTATION:g}"
+        raise Refusal(
+            f"stationary needs mutation or exploration above {least}; "
+            "for the small-mutation limit, use the solver fixation",
+            *("mutation", "exploration"),
+        )
+
+
+def _seconds(span: Span) -> float:
+    states = _n_states(span.most("N"), span)
+    elimination = 2e-8 * states**1.5 if len(span.type_names) == 3 else 0.0
+    return float(2e-3 + (2e-6 + 4e-5 * has_spread(span)) * states + elimination)
+
+
+def _solver(rows_of: Callable[[Points, Process], Rows], ragged: bool = False, **declared: Any) -> Solver:
+    """The solver with one of its outputs, from the function that gives the rows of a single point."""
+    method = pairwise_comparison.method(rows_of, _solves, every_state=True)
+
+    def solve(points: Points) -> Rows:
+        pieces = []
+        for row in range(points.size):
+            points.check_halt()
+            pieces.append(method.solve(points.one(row)) | ({POINT: row} if ragged else {}))
+        return stack(pieces)
+
+    return method.solver(
+        name="stationary",
+        takes=(*pairwise_comparison.TAKES, *EVOLUTION, "output"),
+        solve=solve,
+        seconds=_seconds,
+        diagnostics=(*map(_about_agents, checked_ranges.CHAIN_DOUBTS), _MANY_MUTANTS),
+        check=_check,
+        defaults={"output": "summary"},
+        ragged=ragged,
+        tolerance=1e-8,
+        **declared,
+    )
+
+
+_SUMMARY = _solver(
+    _summary,
+    row="the stationary distribution of the pairwise comparison process with mutation",
+    columns=(
+        Column("cooperation", "mean cooperation rate in that distribution: the cooperation index"),
+        Column("share_*", "the strategy's mean frequency"),
+        Column("r_mean", "mean reputation before gossip"),
+        Column("agreement", "mean probability that two observers agree about someone, after gossip"),
+    ),
+)
+_STATES = _solver(
+    _states,
+    row="one state of the population",
+    columns=(
+        Column("f_*", "the strategy's frequency in that state"),
+        Column("probability", "of the state, in the stationary distribution; 0 if too small for a float"),
+        Column("cooperation", "cooperation rate in that state"),
+        Column("gradient_*", "gradient of selection: the strategy's rate of gain less its rate of loss"),
+    ),
+    ragged=True,
+    least_rows=lambda span: _n_states(span.least("N"), span),
+)
+_OF_AN_OUTPUT = ("row", "columns", "solve", "ragged", "least_rows", "adapt")
+SOLVER = replace(_SUMMARY, outputs={"states": {name: getattr(_STATES, name) for name in _OF_AN_OUTPUT}})
