@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...model.norms import NORMS
+from ...spec.game import NORM_ENTRIES
 from ...spec.model import Model
 from ...spec.norms import NORM_CODES
 
@@ -14,6 +15,8 @@ def full_name(norm: str) -> str:
 
 def own_norms(model: Model, name: str) -> list[str]:
     """The names of the norms that this type is given. There are none if it assesses by the sweep's norm."""
+    if model.population.traits.get(name.lower(), {}).keys() & set(NORM_ENTRIES):
+        return [f"the entries given for {name}"]
     named: dict[str, str] = {}
     for norm, code in NORM_CODES.items():
         named.setdefault(code.judge, norm)  # L6 is Stern Judging
