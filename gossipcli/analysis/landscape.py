@@ -1,6 +1,7 @@
 """The payoffs and cooperation of one setting at every composition, as the dynamics ask for them."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
 from itertools import combinations_with_replacement
 from math import prod
 
@@ -17,6 +18,8 @@ _USUAL_SOLVES = 300
 _LATTICE = 6  # steps along an edge
 _FEW, _MOST_NODES = 1000, 129 * 65
 Quantities = Callable[[Array], tuple[Array, ...]]  # from rows of frequencies to arrays with a row for each
+
+Solved = tuple[Problem, Array, Reputations]  # some compositions, with their problem and its answer
 
 
 class Landscape:
@@ -65,12 +68,28 @@ class Landscape:
         """Each diagnostic at its worst, over a coarse lattice and the compositions `also`."""
         if not self.problem.theory.diagnostics:
             return {}
+        surveyed = self._survey(also) if len(also) else self._on_lattice
+        pieces = [outcomes.diagnostics(*each) for each in surveyed]
+        return {key: float(max(piece[key].max() for piece in pieces)) for key in pieces[0]}
+
+    def cooperation_of_each_type_alone(self) -> Array:
+        """The cooperation rate at each vertex. Diagnostics need the vertices too, and share the solve."""
+        if not self.problem.theory.diagnostics:
+            return self.cooperation(np.eye(len(self.problem.model.population.types)))
+        mixes = np.concatenate([mix for _, mix, _ in self._on_lattice])
+        given = np.concatenate([found.given for _, _, found in self._on_lattice])
+        return np.asarray((given * (mixes == 1)).sum(axis=0))
+
+    @cached_property
+    def _on_lattice(self) -> list[Solved]:
+        return self._survey(())
+
+    def _survey(self, also: Sequence[Array]) -> list[Solved]:
+        """The theory on a coarse lattice and at the compositions `also`, for the types that are present."""
         types = len(self.problem.model.population.types)
         lattice = combinations_with_replacement(np.eye(types), _LATTICE if types <= 3 else 2)
         mixes = np.unique([*(np.mean(corners, axis=0) for corners in lattice), *also], axis=0)
-        present = Landscape(self.problem.asking(absent_too=False))
-        pieces = [outcomes.diagnostics(*each) for each in present._solved(mixes)]
-        return {key: float(max(piece[key].max() for piece in pieces)) for key in pieces[0]}
+        return list(Landscape(self.problem.asking(absent_too=False))._solved(mixes))
 
     def cheaply(self, quantities: Quantities, tolerance: float) -> Quantities:
         """`quantities`, but interpolated for many compositions of three types, if that converges."""
@@ -92,7 +111,7 @@ class Landscape:
 
         return interpolated
 
-    def _solved(self, mixes: Array) -> Iterator[tuple[Problem, Array, Reputations]]:
+    def _solved(self, mixes: Array) -> Iterator[Solved]:
         for mix in self._chunks(mixes):
             problem = take(self.problem, np.zeros(len(mix), int))
             if not self.remembers:

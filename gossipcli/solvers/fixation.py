@@ -10,14 +10,9 @@ from ..numerics.apportionment import head_counts
 from ..spec.points import Points, Span
 from .framework import checked_ranges, pairwise_comparison
 from .framework.pairwise_comparison import Process, has_spread
-from .framework.solver import Column, Rows, by_type, has_mix, in_point_order
+from .framework.solver import Column, Rows, by_type, has_mix
 
 LARGEST_INTERIOR = 2000  # two million states, which take several GB to factorise
-
-
-def _solve(p: Points) -> Rows:
-    """The initial conditions of each setting share one Markov chain."""
-    return in_point_order([(where, _METHOD.solve(setting)) for setting, where in p.groups(p.besides_mix())])
 
 
 def _rows(p: Points, process: Process) -> Rows:
@@ -29,7 +24,7 @@ def _rows(p: Points, process: Process) -> Rows:
         **{f"rho_{name}": np.exp(log) if log > -708 else np.nan for name, log in logs.items()},
         **{f"log10_rho_{name}": log / np.log(10) for name, log in logs.items()},
         **{f"stationary_{name}": share for name, share in zip(keys, shares, strict=True)},
-        "cooperation": shares @ process.averages(np.eye(len(keys))).cooperation,
+        "cooperation": shares @ process.cooperation_alone(),
     }
     if not has_mix(p):
         rows |= dict.fromkeys([*(f"p_{key}" for key in keys), "mean_generations"], np.nan)
@@ -79,7 +74,6 @@ SOLVER = _METHOD.solver(
         Column("stationary_*", "stationary distribution, in the small-mutation limit"),
         Column("cooperation", "mean cooperation rate in the small-mutation limit", last=True),
     ),
-    solve=_solve,
     seconds=lambda span: 2e-3 + (1 + 6 * has_spread(span)) * 3e-6 * span.most("N") ** 2 * _has_interior(span),
     diagnostics=checked_ranges.CHAIN_DOUBTS,
     along="mix",

@@ -5,6 +5,8 @@ from dataclasses import replace
 from math import comb
 from typing import Any
 
+import numpy as np
+
 from ..diagnostics import Diagnostic
 from ..dynamics.stationary import long_run
 from ..errors import Refusal
@@ -13,7 +15,7 @@ from ..spec.model import EVOLUTION
 from ..spec.points import Points, Span
 from .framework import checked_ranges, pairwise_comparison
 from .framework.pairwise_comparison import Process, has_spread
-from .framework.solver import POINT, Column, Rows, Solver, by_type, stack
+from .framework.solver import POINT, Column, Rows, Solver, by_type
 
 LARGEST_SIMPLEX = 1500  # N with three types: 1.1 million states, which take about 2 GB
 _LEAST_MUTATION = 1e-200  # so that every rate is a float with all its digits
@@ -57,7 +59,8 @@ def _states(p: Points, process: Process) -> Rows:
         cooperation=process.averages(found.frequencies).cooperation,
         gradient=found.gradient,
     )
-    return rows | _warnings(p, found.probability @ found.frequencies)
+    shares = found.probability @ found.frequencies
+    return rows | {POINT: np.zeros(len(found.probability), int)} | _warnings(p, shares)
 
 
 def _n_states(N: float, span: Span) -> int:
@@ -98,26 +101,16 @@ def _seconds(span: Span) -> float:
     return float(2e-3 + (2e-6 + 4e-5 * has_spread(span)) * states + elimination)
 
 
-def _solver(rows_of: Callable[[Points, Process], Rows], ragged: bool = False, **declared: Any) -> Solver:
+def _solver(rows_of: Callable[[Points, Process], Rows], **declared: Any) -> Solver:
     """The solver with one of its outputs, from the function that gives the rows of a single point."""
     method = pairwise_comparison.method(rows_of, _solves, every_state=True)
-
-    def solve(points: Points) -> Rows:
-        pieces = []
-        for row in range(points.size):
-            points.check_halt()
-            pieces.append(method.solve(points.one(row)) | ({POINT: row} if ragged else {}))
-        return stack(pieces)
-
     return method.solver(
         name="stationary",
         takes=(*pairwise_comparison.TAKES, *EVOLUTION, "output"),
-        solve=solve,
         seconds=_seconds,
         diagnostics=(*map(_about_agents, checked_ranges.CHAIN_DOUBTS), _MANY_MUTANTS),
         check=_check,
         defaults={"output": "summary"},
-        ragged=ragged,
         tolerance=1e-8,
         **declared,
     )

@@ -24,6 +24,7 @@ THEORIES = {
     "network": {"tau": 0.4, "network": "ring"},
     "two types": {"tau": 0.4, "types": "SJ,ALLD"},
     "three types": {"tau": 0.4, "types": "SJ,SS,ALLD"},
+    "generosity": {"tau": 0.4, "generous_action": 0.1},
     "rule": {"tau": 0.4, "hearing": lambda own, share: share},
 }
 
@@ -66,6 +67,16 @@ def test_fixation_with_a_mix_in_only_some_cases():
     assert rows["cooperation"][0] == rows["cooperation"][1]
 
 
+@pytest.mark.parametrize("solver", [{"solver": "fixation"}, {"solver": "stationary", "mutation": 0.01}])
+def test_a_row_does_not_depend_on_the_others_of_its_block(solver):
+    params = {"consult": 0.7, "payoffs": "spread", "N": [6, 9], "sources": [1, 3, 1]} | solver
+    (sweep,) = load({"solver": params.pop("solver"), "params": params}).sweeps
+    (grid,) = sweep.grids
+    alone = [sweep.solver.rows(grid.points(row, row + 1))["cooperation"][0] for row in range(grid.size)]
+    assert sweep.solver.rows(grid.points(0, grid.size))["cooperation"].tolist() == alone
+
+
+@pytest.mark.slow
 def test_hilbes_setting_against_murases_code():
     rows = solve("fixation", norm=["L1", "L3"], **HILBE)
     assert rows["rho_alld_in_allc"] == pytest.approx([0.6678, 0.6678], abs=1e-4)
@@ -151,7 +162,8 @@ def test_rare_mutation_gives_the_limit_of_fixation(setting, omega):
     assert by_strategy(rows, "share") == pytest.approx(by_strategy(limit, "stationary"), rel=1e-7)
 
 
-@settings(max_examples=4)
+@pytest.mark.slow
+@settings(max_examples=6)
 @given(st.permutations(["SJ", "SS", "ALLD"]), st.floats(0, 100), MUTATIONS)
 def test_the_order_of_the_types_changes_nothing(order, omega, mutation):
     given = {"N": 7, "tau": 0.5, "omega": omega, "mutation": mutation}

@@ -1,6 +1,6 @@
 """What `fixation` and `stationary` share: the pairwise comparison process of one setting, on any theory."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ from ...spec.points import Points, Span
 from ...theories.theory import Problem
 from . import checked_ranges
 from .on_theories import Method
-from .solver import MEAN_FIELD, Rows, by_type
+from .solver import MEAN_FIELD, Rows, by_type, in_point_order
 
 TAKES = (*MEAN_FIELD, "omega", "payoffs")
 LARGEST_SPREAD = 1000
@@ -39,6 +39,7 @@ class Process(NamedTuple):
 
     imitation: Imitation
     averages: Callable[[Array], Averages]  # takes compositions as rows
+    cooperation_alone: Callable[[], Array]  # the cooperation rate in a population of each type
 
 
 def has_spread(p: Points) -> bool:
@@ -49,28 +50,48 @@ def has_spread(p: Points) -> bool:
 def method(
     rows_of: Callable[[Points, Process], Rows], solves: Callable[[Span], float], every_state: bool = False
 ) -> Method:
-    """A solver's method, for points that differ at most in their `mix`.
+    """A solver's method. `rows_of` is given the points that share one process.
 
-    With `every_state`, the solver asks for both the imitation and the averages at all states.
+    Those differ at most in their `mix`. A solver that asks about `every_state` is given one point at a time.
     """
 
+    def settings(p: Points) -> Iterator[tuple[Points, Array]]:
+        singly = ((p.one(row), np.array([row])) for row in range(p.size))
+        for setting in singly if every_state else p.groups(p.besides_mix()):
+            p.check_halt()
+            yield setting
+
+    def paper(p: Points) -> Rows:
+        return in_point_order([(where, rows_of(each, _of_the_paper(each))) for each, where in settings(p)])
+
     def general(p: Points, problem: Problem) -> Rows:
-        individuals = p["N"] if has_spread(p) else np.inf
         # Payoffs of three types are interpolated, which needs those of absent types on the edges too.
-        interpolates = len(p.type_names) == 3
-        problem = take(problem, [0]).asking(individuals=individuals, absent_too=interpolates)
-        landscape = Landscape(problem, p["N"], remembers=every_state)
-        return rows_of(p, _of_a_theory(p, landscape)) | landscape.worst_diagnostics()
+        problem = problem.asking(absent_too=len(p.type_names) == 3)
+        pieces = []
+        for each, where in settings(p):
+            if problem.theory.closed_form and _paper_fits(each):  # though not the rest of its batch
+                pieces.append((where, rows_of(each, _of_the_paper(each))))
+                continue
+            own = take(problem, where[:1]).asking(individuals=each["N"] if has_spread(p) else np.inf)
+            landscape = Landscape(own, each["N"], remembers=every_state)
+            rows = rows_of(each, _of_a_theory(each, landscape))
+            pieces.append((where, rows | landscape.worst_diagnostics()))
+        return in_point_order(pieces)
 
     return Method(
         general,
-        lambda p: rows_of(p, _of_the_paper(p)),
-        paper_fits=lambda p: not has_spread(p) or np.max(p.model.transmission.n_sources) == 1,
+        paper,
+        paper_fits=_paper_fits,
         solves=solves,
         batched=False,
         of_all_mixes=True,
         finite=True,
     )
+
+
+def _paper_fits(p: Points) -> bool:
+    """The closed forms have the variation of payoffs under peer gossip and under one source."""
+    return not has_spread(p) or bool(np.max(p.model.transmission.n_sources) == 1)
 
 
 def _of_the_paper(p: Points) -> Process:
@@ -90,8 +111,12 @@ def _of_the_paper(p: Points) -> Process:
         found = equilibrium(model.game, model.gossip, ByStrategy(*mixes.T), model.closure)
         return Averages(*np.broadcast_arrays(found.cooperation, found.r_mean, found.agreement))
 
+    def cooperation_alone() -> Array:
+        among_disc = equilibrium(model.game, model.gossip, (0.0, 0.0, 1.0), model.closure).cooperation
+        return np.array([1 - model.game.ue, 0.0, among_disc])
+
     if not has_spread(p):
-        return Process(by_mean_payoffs(mean_payoffs, N, p["omega"]), averages)
+        return Process(by_mean_payoffs(mean_payoffs, N, p["omega"]), averages, cooperation_alone)
     from ...dynamics.members import Members, OfThePaper, after_one_source, after_peers
     from ...dynamics.payoff_variation import SpreadImitation
 
@@ -104,7 +129,7 @@ def _of_the_paper(p: Points) -> Process:
         found = with_self_play(mixes)
         return found._replace(payoff=as_played(found.payoff, mixes))
 
-    return Process(SpreadImitation(members, N, p["bc"], p["ue"], p["omega"]), averages)
+    return Process(SpreadImitation(members, N, p["bc"], p["ue"], p["omega"]), averages, cooperation_alone)
 
 
 def _payoffs_with_itself(model: MeanField, mixes: Array) -> Array:
@@ -126,13 +151,14 @@ def _of_a_theory(p: Points, landscape: Landscape) -> Process:
 
     if not has_spread(p):
         payoffs = landscape.cheaply(lambda mixes: (landscape.payoffs(mixes),), tolerance)
-        return Process(by_mean_payoffs(lambda mixes: payoffs(mixes)[0], N, omega), averages)
-    from ...dynamics.members import from_moments
-    from ...dynamics.payoff_variation import SpreadImitation
+        imitation = by_mean_payoffs(lambda mixes: payoffs(mixes)[0], N, omega)
+    else:
+        from ...dynamics.members import from_moments
+        from ...dynamics.payoff_variation import SpreadImitation
 
-    moments = landscape.cheaply(landscape.members, tolerance)
-    imitation = SpreadImitation(lambda mixes: from_moments(N, *moments(mixes)), N, p["bc"], p["ue"], omega)
-    return Process(imitation, averages)
+        moments = landscape.cheaply(landscape.members, tolerance)
+        imitation = SpreadImitation(lambda mix: from_moments(N, *moments(mix)), N, p["bc"], p["ue"], omega)
+    return Process(imitation, averages, landscape.cooperation_of_each_type_alone)
 
 
 def check(span: Span) -> None:
