@@ -7,7 +7,7 @@ import sys
 import tempfile
 from contextlib import chdir
 
-from . import beyond, dynamics, release, simulator, sweeps, theories
+from . import beyond, dynamics, long_run, release, simulator, sweeps, theories
 
 PARTS = {
     "startup": sweeps.startup,
@@ -26,6 +26,9 @@ PARTS = {
     "many_kept": release.many_kept,
     "reuse": release.reuse,
     "spread": beyond.spread,
+    "egttools": long_run.against_egttools,
+    "sparse_lu": long_run.against_sparse_lu,
+    "long_run": long_run.largest,
     "networks": beyond.networks,
     "agents": beyond.agents,
     "search": beyond.search,

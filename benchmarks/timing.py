@@ -14,7 +14,8 @@ ENV = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"} | 
 # A child's peak memory starts from its parent's, so a small process stands in between.
 _PEAK = (
     "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    "used = resource.getrusage(resource.RUSAGE_CHILDREN); "
+    "print(used.ru_utime + used.ru_stime, used.ru_maxrss)"
 )
 
 
@@ -37,6 +38,14 @@ def race(*commands, rounds=5):
     ]
 
 
+def usage(command):
+    """The seconds of processor time that a command takes, and its peak memory in megabytes."""
+    output = subprocess.check_output(
+        [sys.executable, "-c", _PEAK, *command], env=ENV, stderr=subprocess.DEVNULL
+    )
+    processor, peak = map(float, output.split()[-2:])
+    return processor, peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
 def megabytes(command):
-    peak = printed([sys.executable, "-c", _PEAK, *command])
-    return peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return usage(command)[1]
