@@ -30,8 +30,8 @@ def repeat(views, listener, speaker, subject):
     return views[speaker, subject]
 
 
-def wary(views, listener, speaker, subject, diagnostic=1.0):
-    heed = 1.0 if views[listener, speaker] else 1 - diagnostic
+def wary(views, listener, speaker, subject, doubt=1.0):
+    heed = 1.0 if views[listener, speaker] else 1 - doubt
     return heed * views[speaker, subject] + (1 - heed) * views[listener, subject]
 
 
@@ -144,9 +144,9 @@ def test_a_whole_default_keeps_its_arguments_whole():
 @pytest.mark.parametrize(
     ("solver", "given", "words"),
     [
-        ("stability", {"hearing": repeat}, "by views; use agents"),
+        ("stability", {"hearing": repeat}, "general form; use agents"),
         ("stability", {"hearing": copy, "norm": "L2"}, "use agents"),
-        ("measure", {"hearing": copy, "network": "ring"}, "a rule by views also works"),
+        ("measure", {"hearing": copy, "network": "ring"}, "works among agents"),
         ("measure", {"hearing": repeat, "process": "wright_fisher"}, "Moran"),
         ("measure", {"hearing": {"name": wary, "dobut": 1}}, 'did you mean "doubt"'),
         ("relaxation", {"hearing": copy, "t": 1}, "use a solver that takes it"),
