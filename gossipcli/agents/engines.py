@@ -57,8 +57,8 @@ def _leave_random(params: Params, agents: Agents, images: object, rng: Array, ha
 def _assessment(s: Simulation) -> Planned:
     if s.by_events or not s.observes_as_in_the_paper:
         return events.assess if s.by_events else general_assessment.assess, state.observation_plan(s)
-    norms = {each.assessment for each in s.types}
-    third_order = any(norm[:4] != norm[4:] for norm in norms)
+    norms = {(each.assessment, each.ua) for each in s.types}
+    third_order = any(norm[:4] != norm[4:] for norm, _ in norms)
     with _ONE_AT_A_TIME:
         return assessment.assessment(state.is_averaged(s), third_order, len(norms) > 1), None
 

@@ -48,13 +48,14 @@ def assess(
     for i in range(N):
         if halt[0]:
             return
+        kind = agents.strategy[i]
         for j in range(N):
             m.spare[i, j] = m.views[i, j]
-            if i == j or not _happens(rng, 1 - plan.observe):
+            if i == j or not _happens(rng, 1 - plan.observe[kind]):
                 bad = 0
                 for look in range(plan.looks):
                     k = plan.recipients[j, look] if plan.shared else anyone(rng, N)
-                    bad += not _looks_good(params, agents.strategy[i], plan, m, i, j, k, rng)
+                    bad += not _looks_good(params, kind, plan, m, i, j, k, rng)
                 m.spare[i, j] = bad <= plan.forgive
     for i in range(N):
         for j in range(N):
@@ -67,9 +68,9 @@ def _looks_good(
     params: Params, kind: int, plan: ObservationPlan, m: Matrices, i: int, j: int, k: Word, rng: Array
 ) -> bool:
     cooperated = m.actions[j, k] ^ _happens(rng, plan.misperceive)
-    recipient = m.views[j, k] if _happens(rng, plan.empathy) else m.views[i, k]
+    recipient = m.views[j, k] if _happens(rng, plan.empathy[kind]) else m.views[i, k]
     good = uniform(rng) < params.norm[kind, 4 * m.views[i, j] + 2 * recipient + cooperated]
-    return bool(good ^ (uniform(rng) < params.ua))
+    return bool(good ^ (uniform(rng) < params.ua[kind]))
 
 
 @inline
@@ -190,12 +191,16 @@ def interact(params: Params, agents: Agents, m: Matrices, rng: Array, halt: Arra
     for i in range(params.N):
         if halt[0]:
             return
-        rule, cooperated = params.rule[agents.strategy[i]], 0
+        kind, cooperated = agents.strategy[i], 0
+        rule, generosity, ue = params.rule[kind], params.generosity[kind], params.ue[kind]
         for j in range(params.N):
-            intended, uniform_draw = intends(rule, m.views[i, i], m.views[i, j]), uniform(rng)
-            m.actions[i, j] = uniform_draw >= params.ue if intended else uniform_draw < params.slip
+            intended = intends(rule, m.views[i, i], m.views[i, j]) | _happens(rng, generosity)
+            uniform_draw = uniform(rng)
+            m.actions[i, j] = uniform_draw >= ue if intended else uniform_draw < params.slip
             cooperated += m.actions[i, j]
         agents.given[i] = cooperated
+    for i in range(len(agents.to_self)):
+        agents.to_self[i] = m.actions[i, i]
     count_good(m.actions, agents.received)
 
 

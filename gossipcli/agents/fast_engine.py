@@ -64,15 +64,16 @@ def set_initial_views(params: Params, agents: Agents, bits: Bits, rng: Array, ha
 @step
 def interact(params: Params, agents: Agents, bits: Bits, rng: Array, halt: Array) -> None:
     cells, stream = len(bits.actions), open_stream(bits.streams)
-    executed, slips = broadcast(fixed_point(1 - params.ue)), broadcast(fixed_point(params.slip))
     for cell in range(cells):
         store(agents.received, cell * WIDTH, broadcast(0))
     for i in range(params.N):
-        rule, cooperated, row = params.rule[agents.strategy[i]], 0, bits.actions[i >> 4]
+        kind = np.uint32(agents.strategy[i])
+        rule, cooperated, row = params.rule[kind], 0, bits.actions[i >> 4]
         if rule == IDLE:
             for cell in range(cells if agents.given[i] else 0):
                 row[cell >> 1, i & 15, cell & 1] = 0
         else:
+            unasked, executed = params.cooperates[kind, 0], broadcast(params.cooperates[kind, 1])
             intends = bits.real if rule == ALLC else bits.views[i]
             if rule != ALLC and rule != DISC:
                 _by_self_image(rule, bits, i)
@@ -80,12 +81,14 @@ def interact(params: Params, agents: Agents, bits: Bits, rng: Array, halt: Array
             for cell in range(cells):
                 uniform_draw, stream = draw(stream)
                 acts = intends[cell] & below(uniform_draw, executed)
-                if params.slip:
-                    acts |= (intends[cell] ^ bits.real[cell]) & below(uniform_draw, slips)
+                if unasked:  # by generosity or by a slip
+                    acts |= (intends[cell] ^ bits.real[cell]) & below(uniform_draw, broadcast(unasked))
                 row[cell >> 1, i & 15, cell & 1] = acts
                 cooperated += count_bits(acts)
                 store(agents.received, cell * WIDTH, load(agents.received, cell * WIDTH) + ones(acts))
         agents.given[i] = cooperated
+    for i in range(len(agents.to_self)):
+        agents.to_self[i] = bits.actions[i >> 4, i >> 5, i & 15, i >> 4 & 1] >> (i & 15) & 1
     close_stream(bits.streams, stream)
 
 

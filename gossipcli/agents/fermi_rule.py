@@ -38,7 +38,8 @@ def update(params: Params, agents: Agents, counts: Array, rng: Array) -> None:
     N, strategy = params.N, agents.strategy
     given, received, gossip_cost = agents.given, agents.received, agents.gossip_cost
     i, j = anyone(rng, N), anyone(rng, N)
-    difference = payoff(params, given[i], received[i]) - payoff(params, given[j], received[j])
+    own, other = (agents.to_self[i], agents.to_self[j]) if len(agents.to_self) else (0, 0)
+    difference = payoff(params, given[i], received[i], own) - payoff(params, given[j], received[j], other)
     if len(gossip_cost):
         difference -= gossip_cost[i] - gossip_cost[j]
     if uniform(rng) < 1 / (1 + math.exp(params.omega * difference)):

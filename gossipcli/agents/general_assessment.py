@@ -20,14 +20,14 @@ from .lanes import (
     scale,
     store,
 )
-from .state import AHEAD, Agents, Bits, ObservationPlan, Params, fixed_point
+from .state import AHEAD, EMPATHY, OBSERVE, Agents, Bits, ObservationPlan, Params
 
 
 @step
 def assess(
     params: Params, agents: Agents, bits: Bits, plan: ObservationPlan, rng: Array, halt: Array
 ) -> None:
-    for j in range(params.N if plan.empathy else 0):
+    for j in range(params.N if plan.has_empathy else 0):
         for word in range(bits.view_words.shape[1]):
             plan.donor_views[j >> 4, word, j & 15] = bits.view_words[j, word]
     for cell in range(len(bits.actions)):
@@ -42,7 +42,7 @@ def assess(
 def _observe_once(params: Params, agents: Agents, bits: Bits, plan: ObservationPlan, cell: int) -> None:
     """Everyone observes one action of each of the sixteen donors in `cell`, and counts the bad ones."""
     N, stream, one = params.N, open_stream(bits.streams), broadcast(1)
-    words, places, empathy = bits.drawn[0], bits.drawn[1], broadcast(fixed_point(plan.empathy))
+    words, places = bits.drawn[0], bits.drawn[1]
     for first in range(0, N, AHEAD):
         observers = min(AHEAD, N - first)
         recipients = int(first == 0) if plan.shared else observers
@@ -56,9 +56,10 @@ def _observe_once(params: Params, agents: Agents, bits: Bits, plan: ObservationP
             bit = load(places, at)
             cooperated = gather_rows(bits.action_words[cell], words, at) >> bit & one
             recipient_good = gather(bits.view_words[np.uint64(i)], words, at) >> bit & one
-            if plan.empathy:
+            if plan.has_empathy:
                 uniform_draw, stream = draw(stream)
                 by_the_donor = gather_rows(plan.donor_views[cell], words, at) >> bit & one
+                empathy = broadcast(plan.fixed_point[EMPATHY, agents.strategy[i]])
                 recipient_good = choose(below(uniform_draw, empathy), by_the_donor, recipient_good)
 
             recipient_good, cooperated = broadcast(0) - recipient_good, broadcast(0) - cooperated
@@ -76,11 +77,12 @@ def _observe_once(params: Params, agents: Agents, bits: Bits, plan: ObservationP
 def _update_images(params: Params, agents: Agents, bits: Bits, plan: ObservationPlan, cell: int) -> None:
     """Turn counts of bad observations into views. An observer who missed a donor keeps its old view."""
     stream, good = open_stream(bits.streams), broadcast(0)
-    too_many, observe = broadcast(plan.forgive + 1), broadcast(fixed_point(plan.observe))
+    too_many = broadcast(plan.forgive + 1)
     for i in range(params.N):
         assessments = np.int64(below(load(plan.bad, i * WIDTH), too_many))
         uniform_draw, stream = draw(stream)
         itself = (i >> 4 == cell) << (i & 15)
+        observe = broadcast(plan.fixed_point[OBSERVE, agents.strategy[i]])
         observed = np.int64(below(uniform_draw, observe)) | itself
         views = assessments & observed | bits.views[i, cell] & ~observed
         bits.spare[i, cell] = views

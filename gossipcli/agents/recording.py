@@ -15,9 +15,12 @@ R_AFTER, AGREEMENT, COOPERATION = -3, -2, -1
 
 
 @inline
-def payoff(params: Params, given: int, received: int) -> float:
-    """The payoff per co-player. Summed, as the paper prints it, selection would be N times too strong."""
-    return (params.b * received - given) / params.N
+def payoff(params: Params, given: int, received: int, left_out: int) -> float:
+    """The payoff per co-player. Summed, as the paper prints it, selection would be N times too strong.
+
+    `left_out` is how many of the cooperative actions were in games with oneself that do not count.
+    """
+    return (params.b * (received - left_out) - (given - left_out)) / params.co_players
 
 
 @step
@@ -32,12 +35,14 @@ def record(params: Params, agents: Agents, line: Array) -> None:
             good += has * agents.before[i]
             given += has * agents.given[i]
             received += has * agents.received[i]
-        cost = 0.0
+        left_out, cost = 0, 0.0
+        for i in range(len(agents.to_self)):
+            left_out += (agents.strategy[i] == s) * agents.to_self[i]
         for i in range(len(agents.gossip_cost)):
             cost += (agents.strategy[i] == s) * agents.gossip_cost[i]
         line[s] = n
         line[types + s] = good / (n * N)
-        line[2 * types + s] = (payoff(params, given, received) - cost) / n
+        line[2 * types + s] = (payoff(params, given, received, left_out) - cost) / n
         cooperated += given
     for i in range(N):
         after += agents.after[i]

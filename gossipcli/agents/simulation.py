@@ -20,12 +20,17 @@ LARGEST_CHAIN = 2000  # individuals, for the matrix of an opinion-update rule in
 
 
 class TypeRules(NamedTuple):
-    """How the members of one type assess and act."""
+    """How the members of one type observe, assess and act."""
 
     # The probability of "good", by 4 · (donor seen as good) + 2 · (recipient seen as good) + cooperated.
     assessment: tuple[float, ...]
     # A bit for cooperating, from the highest: by self-image and recipient, in the order BB, BG, GB, GG.
     action: int
+    generosity: float  # the probability of intending to cooperate where `action` has no bit
+    ua: float
+    ue: float
+    empathy: float
+    observe: float
 
 
 class GossipTraits(NamedTuple):
@@ -54,6 +59,11 @@ class Simulation:
         return int(self.model.population.N)
 
     @property
+    def co_players(self) -> int:
+        """The number of individuals over whom a payoff is averaged."""
+        return self.N if self.model["self_play"] else self.N - 1
+
+    @property
     def by_events(self) -> bool:
         return self.method == "events"
 
@@ -75,7 +85,8 @@ class Simulation:
     @cached_property
     def observes_as_in_the_paper(self) -> bool:
         """Whether observation is the paper's, but for `misperceive` and `slip`, which need no other step."""
-        return not self.model.observation.differs_from_paper(apart_from=("misperceive", "slip"))
+        ways = (own.observation for own in self.model.types)
+        return not any(way.differs_from_paper(apart_from=("misperceive", "slip")) for way in ways)
 
     @cached_property
     def types(self) -> tuple[TypeRules, ...]:
@@ -156,11 +167,21 @@ def _forgetting(rule: UpdateRule, simulation: Simulation) -> float:
 
 
 def _types(model: Model) -> tuple[TypeRules, ...]:
-    def of(own: Model) -> TypeRules:
-        bits = own.game.act.replace("C", "1").replace("D", "0")
-        return TypeRules(tuple(own.game.assessment_rule.ravel().tolist()), int(bits, 2))
+    return tuple(map(_type_rules, model.types))
 
-    return tuple(map(of, model.types))
+
+def _type_rules(own: Model) -> TypeRules:
+    intends = own.game.action_rule.ravel().tolist()
+    (generosity,) = set(intends) - {1.0} or {0.0}  # an action rule is certain, apart from its generosity
+    return TypeRules(
+        assessment=tuple(own.game.assessment_rule.ravel().tolist()),
+        action=sum((probability == 1) << (3 - case) for case, probability in enumerate(intends)),
+        generosity=generosity,
+        ua=float(own.game.ua),
+        ue=float(own.game.ue),
+        empathy=float(own.observation.empathy),
+        observe=float(own.observation.observe),
+    )
 
 
 def _gossip_traits(own: Model, circle: int) -> GossipTraits:

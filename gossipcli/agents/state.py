@@ -9,7 +9,7 @@ import numpy as np
 from ..numerics.arrays import Array
 from ..numerics.compiler import inline
 from .lanes import CERTAIN, WIDTH
-from .simulation import ALLD, Simulation
+from .simulation import ALLD, Simulation, TypeRules
 
 IDLE = -1  # in place of the rule ALLD, for a type that the fast engine makes no draws for
 AHEAD = 32  # observers whose recipients are drawn at once
@@ -17,14 +17,14 @@ STREAM_WORDS = 32  # that seed the fast engine's generators
 BATCH = 2**20  # events between checks of the halt flag
 # Averaging over all recipients is the cheaper way to assess for a small N. Its counts must fit in a byte.
 AVERAGE_UP_TO = 255
+OBSERVE, EMPATHY = range(2)  # the rows of ObservationPlan.fixed_point
 Step = Callable[..., None]  # a compiled part of a generation
 
 
 class Params(NamedTuple):
     N: int
     b: float
-    ua: float
-    ue: float
+    co_players: int  # over whom a payoff is averaged: N, or N − 1 without self-play
     slip: float
     omega: float
     mutation: float
@@ -40,6 +40,10 @@ class Params(NamedTuple):
     norm: Array  # TypeRules.assessment
     terms: Array  # of the probability of "good" after errors, by the donor's image: see `_terms`
     rule: Array  # TypeRules.action, or IDLE
+    generosity: Array
+    ua: Array
+    ue: Array
+    cooperates: Array  # in fixed point and after errors, by whether `rule` says to cooperate
 
 
 class Agents(NamedTuple):
@@ -50,6 +54,7 @@ class Agents(NamedTuple):
     after: Array  # and after it
     given: Array  # games in which the individual cooperated
     received: Array  # and in which its donor did
+    to_self: Array  # 1 if it cooperated with itself; empty unless that game is left out of the payoffs
     gossip_cost: Array  # empty unless the types have gossip traits
 
 
@@ -68,9 +73,11 @@ class ObservationPlan(NamedTuple):
     """How actions are observed, with the scratch arrays that this takes."""
 
     shared: bool
-    observe: float
+    observe: Array  # by type
     misperceive: float
-    empathy: float
+    empathy: Array  # by type
+    has_empathy: bool  # whether any type has
+    fixed_point: Array  # `observe` and `empathy` as the fast engine compares them
     looks: int
     forgive: int
     recipients: Array  # event by event: those of simultaneous observation, by donor and observation
@@ -107,7 +114,7 @@ def is_averaged(s: Simulation) -> bool:
     return s.N <= AVERAGE_UP_TO and s.observes_as_in_the_paper
 
 
-def _terms(s: Simulation, assessment: tuple[float, ...]) -> list[int]:
+def _terms(s: Simulation, assessment: tuple[float, ...], ua: float) -> list[int]:
     """The probability of "good" as a sum of four terms, in fixed point and after errors.
 
     The first is for defecting against the bad. The others are what a good recipient, cooperation, and both
@@ -116,22 +123,29 @@ def _terms(s: Simulation, assessment: tuple[float, ...]) -> list[int]:
     recipients = s.N if is_averaged(s) else 1
     misperceive = s.model.observation.misperceive
     perceived = (good + misperceive * (assessment[i ^ 1] - good) for i, good in enumerate(assessment))
-    assessed = (round(s.model.game.ua + (1 - 2 * s.model.game.ua) * good, 30) for good in perceived)
+    assessed = (round(ua + (1 - 2 * ua) * good, 30) for good in perceived)
     bd, bc, gd, gc = (math.ceil(good / recipients * CERTAIN) for good in assessed)
     return [recipients * bd, gd - bd, bc - bd, gc - gd - bc + bd]
 
 
+def _cooperates(own: TypeRules, slip: float) -> list[int]:
+    """The probabilities of cooperating, in fixed point, where the action rule says not to, and says to."""
+    unasked = own.generosity * (1 - own.ue) + (1 - own.generosity) * slip
+    return as_fixed_point(np.array([unasked, 1 - own.ue])).astype(int).tolist()  # type: ignore[no-any-return]
+
+
 def params_of(s: Simulation) -> Params:
     everyone, slips = s.types, s.model.observation.slip
-    rule = [IDLE if each.action == ALLD and not slips else each.action for each in everyone]
+    rule = [
+        IDLE if each.action == ALLD and not (slips or each.generosity) else each.action for each in everyone
+    ]
     if not s.has_own_types:
         rule[-1] = everyone[-1].action  # seeded runs have always drawn for DISC, whatever its rule
     to_bad, to_good = s.flips()
     return Params(
         N=s.N,
         b=s.model.game.bc,
-        ua=s.model.game.ua,
-        ue=s.model.game.ue,
+        co_players=s.co_players,
         slip=s.model.observation.slip,
         omega=s.model.evolution.omega,
         mutation=s.model.evolution.mutation,
@@ -145,16 +159,21 @@ def params_of(s: Simulation) -> Params:
         shuffled=s.model.structure is not None,
         norm=np.array([each.assessment for each in everyone]),
         terms=np.array(
-            [[_terms(s, each.assessment[:4]), _terms(s, each.assessment[4:])] for each in everyone]
+            [[_terms(s, each.assessment[at : at + 4], each.ua) for at in (0, 4)] for each in everyone]
         ),
         rule=np.array(rule),
+        generosity=np.array([each.generosity for each in everyone]),
+        ua=np.array([each.ua for each in everyone]),
+        ue=np.array([each.ue for each in everyone]),
+        cooperates=np.array([_cooperates(each, slips) for each in everyone]),
     )
 
 
 def agents_of(s: Simulation) -> Agents:
     strategy, before, after, given, received = _aligned((5, -(-s.N // WIDTH) * WIDTH), np.int32)
+    to_self = np.zeros(s.N if s.co_players < s.N else 0, np.int32)
     gossip_cost = np.zeros(s.N if s.has_gossip_traits else 0)
-    return Agents(strategy, before, after, given, received, gossip_cost)
+    return Agents(strategy, before, after, given, received, to_self, gossip_cost)
 
 
 def matrices_of(s: Simulation) -> Matrices:
@@ -187,11 +206,14 @@ def bits_of(s: Simulation) -> Bits:
 
 def observation_plan(s: Simulation) -> ObservationPlan:
     way, cells = s.model.observation, 0 if s.by_events else -(-s.N // WIDTH)
+    rates = np.array([[each.observe for each in s.types], [each.empathy for each in s.types]])
     return ObservationPlan(
         shared=way.is_simultaneous,
-        observe=float(way.observe),
+        observe=rates[OBSERVE],
         misperceive=float(way.misperceive),
-        empathy=float(way.empathy),
+        empathy=rates[EMPATHY],
+        has_empathy=bool(rates[EMPATHY].any()),
+        fixed_point=as_fixed_point(rates),
         looks=int(way.looks),
         forgive=int(way.forgive),
         recipients=np.zeros((s.N, way.looks), np.uint64),

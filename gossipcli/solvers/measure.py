@@ -124,7 +124,7 @@ _TOO_SHORT = Diagnostic(
 SOLVER = Solver(
     name="measure",
     row="an agent-based simulation at a fixed composition",
-    takes=on_agents.TAKES,
+    takes=(*on_agents.TAKES, "self_play"),
     columns=(
         *_MEASURED,
         *(Column(f"{c.name}_se", "its standard error, allowing for autocorrelation") for c in _MEASURED),

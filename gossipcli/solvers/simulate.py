@@ -128,7 +128,8 @@ def _check(span: Span) -> None:
 def _longer_cap(given: Given) -> dict[str, int]:
     """A higher default cap on generations for `method: counts`, whose large populations fix slowly."""
     by_counts = "N" in given and "method" in given and set(given["method"].items) == {"counts"}
-    if not by_counts or ("mutation" in given and given["mutation"].extremes.max() > 0):
+    mutates = any(given[name].extremes.max() > 0 for name in ("mutation", "exploration") if name in given)
+    if not by_counts or mutates:
         return {}
     return {"generations": max(_USUAL_CAP, _CAP_PER_INDIVIDUAL * int(given["N"].extremes.max()))}
 

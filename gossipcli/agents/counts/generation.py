@@ -122,7 +122,7 @@ def _generation(plan: Plan, memory: Memory, line: Array, selects: bool, measures
         own, own_variance = _payoff(plan, memory, learner.strategy, learner.R, sums, self_approval)
         other, other_variance = _payoff(plan, memory, model.strategy, model.R, sums, self_approval)
         normal = math.sqrt(max(own_variance + other_variance, 0.0)) * two_normals(rng)[0]
-        copies = uniform(rng) * (1 + math.exp(plan.omega * (own - other + normal) / N)) < 1
+        copies = uniform(rng) * (1 + math.exp(plan.omega * (own - other + normal) / plan.co_players)) < 1
     _assess(plan, memory, sums)
     _update(plan, memory, learner.strategy, model.strategy, copies, selects, rng)
     for s in range(3):
@@ -204,7 +204,7 @@ def _everyone(
 def _payoff(
     plan: Plan, memory: Memory, strategy: int, R: float, sums: _Sums, self_approval: float
 ) -> tuple[float, float]:
-    """The mean and the variance of N times the payoff of someone with this R."""
+    """The mean and the variance of the payoff of someone with this R, summed over co-players."""
     N, executed, leniency = plan.N, 1 - plan.ue, memory.numbers[_LENIENCY]
     allc, disc = _count(memory, ALLC), _count(memory, DISC)
     gives = executed * (N * (strategy == ALLC) + (N * sums.mean + leniency) * (strategy == DISC))
@@ -215,14 +215,18 @@ def _payoff(
     by_errors = plan.ue * executed * intended
     undecided = max(sums.mean - executed * sums.square, 0.0)
     by_own_actions = N * executed * (plan.ue * (strategy == ALLC) + undecided * (strategy == DISC))
-    return plan.b * executed * intended - gives, plan.b**2 * (by_holders + by_errors) + by_own_actions
+    total = plan.b * executed * intended - gives
+    if plan.co_players < N:  # the game with oneself is left out
+        self_image = R + plan.own_weight * memory.numbers[_SELF_REGARD]
+        total -= (plan.b - 1) * executed * ((strategy == ALLC) + self_image * (strategy == DISC))
+    return total, plan.b**2 * (by_holders + by_errors) + by_own_actions
 
 
 @inline
 def _measure(plan: Plan, memory: Memory, sums: _Sums, self_approval: float, line: Array) -> None:
     """Record each strategy's expected reputation and payoff, given the sums of R and R²."""
     for s in range(3):
-        payoff = _payoff(plan, memory, s, memory.after[s], sums, self_approval)[0] / plan.N
+        payoff = _payoff(plan, memory, s, memory.after[s], sums, self_approval)[0] / plan.co_players
         line[_REPUTATIONS + s] = memory.approval[s, MEAN] if _count(memory, s) else math.nan
         line[_PAYOFFS + s] = payoff if _count(memory, s) else math.nan
     line[R_AFTER] = sums.mean

@@ -27,6 +27,7 @@ class Terms(NamedTuple):
 class Plan(NamedTuple):
     N: int
     b: float
+    co_players: int  # N, or N − 1 without self-play
     ue: float
     omega: float
     mutation: float
@@ -54,6 +55,7 @@ def plan_of(s: Simulation) -> Plan:
     return Plan(
         N=s.N,
         b=s.model.game.bc,
+        co_players=s.co_players,
         ue=s.model.game.ue,
         omega=s.model.evolution.omega,
         mutation=s.model.evolution.mutation,

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...errors import Refusal
+from ...spec.game import GENEROSITY, STOCHASTIC_NORM
 from ...spec.model import FEATURES
 from ...spec.points import Points, Span
 from ...spec.population import FINITE
@@ -16,15 +17,20 @@ NOTE = "method: counts is an approximation to the agents; docs/counts.md says ho
 
 
 def _objection(span: Span) -> Refusal | None:
-    covered = {FINITE, BY_SOURCE, *([SOURCES] if np.max(span.model.transmission.n_sources) == 1 else [])}
+    covered = {FINITE, BY_SOURCE, STOCHASTIC_NORM, GENEROSITY}
+    if np.max(span.model.transmission.n_sources) == 1:
+        covered.add(SOURCES)
     beyond = [(each.phrase, each.keys) for each in FEATURES if each in span.model.features - covered]
+    if np.any(span.model.game.generous_action):
+        beyond.append(("generous_action", ("generous_action",)))
     if 2 * span.most("noise") >= span.least("N"):
         beyond.append(("a noise of N/2 or more", ("noise", "N")))
     if not beyond:
         return None
     phrase, names = beyond[0]
     problem = f"method: counts is an approximation for the paper's model, and does not take {phrase}"
-    return Refusal(f"{problem}; use method: auto", "method", *names)
+    limit = f", with an N of at most {MOST_AGENTS:,}" if span.most("N") > MOST_AGENTS else ""
+    return Refusal(f"{problem}; use method: auto{limit}", "method", *names)
 
 
 def check(span: Span) -> None:

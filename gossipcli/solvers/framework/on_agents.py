@@ -29,9 +29,7 @@ METHOD_USED = Column(
     "`shortcut` if gossip periods were drawn in one step, `counts` for that approximation, else `events`",
     str,
 )
-RULE_SECONDS = (
-    "rule_seconds"  # in a span: the measured time of one call of its opinion-update rule of the general form
-)
+RULE_SECONDS = "rule_seconds"  # in a span: the measured time of one call of a rule in the general form
 _MOST_CORNERS = 8  # settings of a rule's arguments that an estimate looks at
 
 
