@@ -5,7 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from gossipcli.runner.workers import cores
 
-from . import agents, audit, beyond, convergence, counts, outcomes, people
+from . import agents, audit, beyond, convergence, counts, outcomes, people, stochastic
 from .timed import run
 
 GROUPS = (
@@ -26,6 +26,10 @@ GROUPS = (
     people.drift,
     people.observing,
     people.hearing,
+    stochastic.stochastic_norms,
+    stochastic.exploring,
+    stochastic.empathy,
+    stochastic.institutions,
     counts.counted_reputations,
     counts.counted_fixation,
     counts.counted_mutation,
