@@ -61,9 +61,6 @@ def _panel(
     places: list[dict[str, Node]],
 ) -> Spec:
     panel = {key: known.read(given[key], key) for key, known in PANEL_KEYS.items() if key in given}
-    for axis in "xy":
-        if panel.get(f"{axis}scale") == "log" and min(panel.get(f"{axis}lim", [1])) <= 0:
-            raise given[f"{axis}lim"].error(f"{axis}lim must be above 0 on a log scale")
     panel["layers"] = []
     for item in given["layers"].items("layers") if "layers" in given else [Node((), node.where)]:
         nodes = given | {key: entry.value for key, entry in item.mapping("a layer", _LAYER).items()}
@@ -72,6 +69,8 @@ def _panel(
         if layer["kind"] == "network":
             layer.setdefault("z", layer.pop("color", ["lambda_alld"])[0])
             nodes.setdefault("z", nodes.get("color", item))
+        if layer["kind"] == "distribution" and layer.setdefault("z", "probability") == "probability":
+            panel.setdefault("zscale", "log")
         for key in KINDS[layer["kind"]].keys:
             if key not in layer:
                 raise item.error(f"a {layer['kind']} plot needs {key}: {LAYER_KEYS[key].meaning}")
@@ -91,8 +90,14 @@ def _panel(
         places.append(nodes | {"": item})
     if len({KINDS[layer["kind"]].canvas for layer in panel["layers"]}) > 1:
         raise node.error(
-            "a panel is a simplex or a network, or has x and y axes; put these layers in two panels"
+            "a panel is a simplex or a network or an invasion diagram, or has x and y axes; "
+            "put these layers in two panels"
         )
+    for axis in "xyz":
+        if panel.get(f"{axis}scale") == "log" and min(panel.get(f"{axis}lim", [1])) <= 0:
+            raise given[f"{axis}lim"].error(f"{axis}lim must be above 0 on a log scale")
+    if "zscale" in panel and not any("z" in layer for layer in panel["layers"]):
+        raise given["zscale"].error("zscale is the scale of z, but no layer of this panel has one; remove it")
     return panel
 
 
@@ -103,8 +108,10 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
     for (panel, layer), nodes in zip(layers, plot.places, strict=True):
         sweep, kind = tables[layer.get("sweep")], KINDS[layer["kind"]]
         types = sweep.types
-        if kind.canvas == "simplex" and len(sweep.solver.type_names) != 3:
-            raise nodes[""].error(f"{layer['kind']} is drawn on a simplex, which needs just three types")
+        sizes = (2, 3) if layer["kind"] == "distribution" else (3,)
+        if kind.canvas == "simplex" and len(sweep.solver.type_names) not in sizes:
+            count = "two or three" if 2 in sizes else "just three"
+            raise nodes[""].error(f"{layer['kind']} is drawn on a simplex, which needs {count} types")
         for needed in kind.columns:
             if not types.keys() & needed.replace("*", sweep.solver.type_names.keys[0]).split("|"):
                 raise nodes[""].error(f"{layer['kind']} ({kind.meaning}) cannot draw {sweep.solver.name}")

@@ -50,6 +50,20 @@ KINDS = {
     ),
     "rest_points": Kind("filled if stable, open if not, grey if neutral", (), ("location",), "simplex", True),
     "path": Kind("trajectories, from `replicator` or `simulate`", (), ("eta|generation",), "simplex"),
+    "distribution": Kind(
+        "the stationary distribution and the gradient of selection, from `stationary` with `output: states`",
+        ("z",),
+        ("probability", "gradient_*"),
+        "simplex",
+        True,
+    ),
+    "invasion": Kind(
+        "the types' stationary probabilities, and Nρ where ρ > 1/N, from `fixation`",
+        (),
+        ("stationary_*",),
+        "circle",
+        True,
+    ),
 }
 _NAME_COLUMNS = ("member", "group", "groups", "observer", "subject", "network")  # in which 007 is not 7
 
@@ -134,7 +148,9 @@ LAYER_KEYS = {
     "sweep": PlotKey("the sweep to draw, if there are several", Node.text, _TEXT),
     "x": PlotKey("a column", _column, _TEXT),
     "y": PlotKey("a column, or a list of them", _columns, one_or_more(_TEXT)),
-    "z": PlotKey("the column that a heat map, contour, region or network shows", _column, _TEXT),
+    "z": PlotKey(
+        "the column that a heat map, contour, region, network or distribution shows", _column, _TEXT
+    ),
     "mask": PlotKey("a true-or-false column; a heat map is grey where it is false", _column, _TEXT),
     "levels": PlotKey("the values of z that get a contour", _levels, one_or_more(_TEXT)),
     "color": PlotKey("columns told apart by colour", _columns, one_or_more(_TEXT)),
@@ -156,7 +172,7 @@ LAYER_KEYS = {
 }
 LOOKS = {  # for the whole picture, or for one panel
     "colors": PlotKey(
-        "the series' colours: a list, or a mapping from their values",
+        "the colours of the series or types: a list, or a mapping from their values",
         read_colors,
         {"type": ["string", "array", "object"]},
     ),
@@ -189,5 +205,6 @@ PANEL_KEYS = {
     },
     "zlabel": PlotKey("text on the colour bar", Node.text, _TEXT),
     "zlim": PlotKey("the ends of its colours", _limits, _PAIR),
+    "zscale": _choice("its scale, by default log for a distribution's probability", SCALE),
     **LOOKS,
 }

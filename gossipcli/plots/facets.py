@@ -10,7 +10,7 @@ from matplotlib.ticker import LogLocator
 
 from ..config.plot import MOST_PANELS, Spec
 from ..errors import InputError
-from . import areas, curves, grids, network, simplex, style
+from . import areas, curves, distribution, grids, invasion, network, simplex, style
 from .frame import Frame, Key
 from .panel import Layer, Panel, Series
 
@@ -27,6 +27,8 @@ _DRAW = {
     "basin": simplex.basin,
     "rest_points": simplex.rest_points,
     "path": simplex.path,
+    "distribution": distribution.draw,
+    "invasion": invasion.draw,
 }
 _MOST_SHARED_COLORS = 6
 _ROWS_OF_A_POINT = ("generation", "member", "observer", "subject", "rule")
@@ -89,6 +91,8 @@ def _layer(spec: Spec, whole: Frame, facets: list[str]) -> Layer:
     def kept(frame: Frame) -> Frame:
         return frame.where(spec.get("where", {})).above(spec.get("above", {}))
 
+    if spec["kind"] == "distribution":  # the labels of its axes, if it has two types
+        spec = spec | {"x": whole.type_names.mix_columns[0], "y": [spec["z"]]}
     if "average" in spec and spec["kind"] != "count":
         frame = kept(whole)
         apart = [name for name in _ROWS_OF_A_POINT if name != "generation" or spec.get("x") == name]
@@ -108,9 +112,11 @@ def _layer(spec: Spec, whole: Frame, facets: list[str]) -> Layer:
 
 def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
     """Draw each facet in its axes."""
-    colored = [layer for facet in facets for layer in facet.layers if "z" in layer.spec]
-    names = {layer.spec["z"] for layer in colored}
-    zlim = {name: grids.finite_range([each for each in colored if each.spec["z"] == name]) for name in names}
+    with_z = [layer for facet in facets for layer in facet.layers if "z" in layer.spec]
+    names = {layer.spec["z"] for layer in with_z}
+    z_values = {
+        name: grids.finite_values([each for each in with_z if each.spec["z"] == name]) for name in names
+    }
     series = [facet.series() for facet in facets]
 
     panels = []
@@ -119,7 +125,7 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
         together = [s for each in siblings for some in each for s in some]
         few = len({s.color for s in together}) <= _MOST_SHARED_COLORS
         panel = Panel(
-            ax, facet.spec, zlim, {name for _, frame in facet.layers for name in frame.error_columns}
+            ax, facet.spec, z_values, {name for _, frame in facet.layers for name in frame.error_columns}
         )
         panel.assign(together if few else [s for some in own for s in some], facet.layers)
         for layer, some in zip(facet.layers, own, strict=True):
@@ -127,7 +133,8 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
         if facet.has_axes:
             _label_axes(panel, facet.layers)
         elif facet.layers[0].canvas == "simplex":
-            simplex.outline(ax, facet.layers[0].frame.type_names)
+            colored = any(layer.spec["kind"] == "distribution" for layer in facet.layers)
+            simplex.outline(panel, facet.layers[0].frame.type_names, colored)
         panels.append(panel)
     _share_heights(facets, axes)
     for warning in dict.fromkeys(filter(None, map(_nothing_to_draw, facets))):

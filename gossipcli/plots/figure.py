@@ -45,7 +45,7 @@ def check_limits(spec: Spec, frames: Frames) -> None:
     facets = facets_of(spec, frames)
     for facet in facets:
         facet.series()
-    _page(spec, len(facets), _settings(spec))
+    _page(spec, facets, _settings(spec))
 
 
 def _is_sized(spec: Spec) -> bool:
@@ -62,7 +62,7 @@ def draw(spec: Spec, frames: Frames, title: str | None) -> Page:
     facets, settings = facets_of(spec, frames), _settings(spec)
     hint_at_mathematics(spec, title)
     with matplotlib.style.context(["default", settings]), _own_warnings(report=True):
-        figure, columns = _page(spec, len(facets), settings)
+        figure, columns = _page(spec, facets, settings)
         rows = -(-len(facets) // columns)
         axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(facets))]
         panels = fill(facets, axes)
@@ -99,6 +99,7 @@ def draw_in(ax: Any, spec: Spec, frames: Frames) -> None:
         _head(panel, facets[0], "")
         _color_bars(ax.figure, [panel], 1)
         fitting.separate_names(ax)
+        panel.after_layout()
         if panel.legend:
             ax.legend(panel.legend.values(), panel.legend.keys(), frameon=False)
             if panel.scale or not ax.axison:  # the data fill the panel
@@ -118,7 +119,8 @@ def _own_warnings(report: bool) -> Iterator[None]:
         )
 
 
-def _page(spec: Spec, panels: int, settings: dict[str, Any]) -> tuple[Page, int]:
+def _page(spec: Spec, facets: list[Facet], settings: dict[str, Any]) -> tuple[Page, int]:
+    panels = len(facets)
     columns = min(2 if panels == 4 else 3, panels)
     if "width" in spec:
         columns = max(
@@ -126,7 +128,7 @@ def _page(spec: Spec, panels: int, settings: dict[str, Any]) -> tuple[Page, int]
         )
     columns = min(spec.get("columns", columns), panels)
     width = inches(spec["width"]) if "width" in spec else _WIDTH * (columns if panels > 1 else 1.4)
-    row = width / columns * (0.55 if columns == 1 and panels > 1 else 0.85)
+    row = width / columns * max(_aspect(facet, is_stacked=columns == 1 and panels > 1) for facet in facets)
     height = inches(spec["height"]) if "height" in spec else row * -(-panels // columns)
     if width * height * settings["savefig.dpi"] ** 2 > _MOST_PIXELS:
         raise InputError(
@@ -137,6 +139,14 @@ def _page(spec: Spec, panels: int, settings: dict[str, Any]) -> tuple[Page, int]
     figure.settings = settings
     FigureCanvasAgg(figure)
     return figure, columns
+
+
+def _aspect(facet: Facet, is_stacked: bool) -> float:
+    """The height that a panel wants, as a fraction of its width."""
+    layer = facet.layers[0]
+    if layer.canvas == "circle":
+        return {2: 0.35, 3: 0.75}.get(len(layer.frame.type_names), 1.0)
+    return 0.55 if is_stacked else 0.85
 
 
 def _drop_repeated_labels(facets: list[Facet], axes: list[Any], columns: int) -> None:
@@ -193,7 +203,7 @@ def _color_bars(figure: Any, panels: list[Panel], columns: int) -> None:
         for part in [group] if is_block else [[i] for i in group]:
             scale = panels[part[0]].scale
             assert scale
-            shape = {"aspect": 18 * (tall if is_block else 1), "pad": 0.03}
+            shape = {"aspect": 18 * (tall if is_block else 1), "pad": 0.03, "shrink": scale.shrink}
             axes = [panels[i].ax for i in part]
             figure.colorbar(scale.colors, ax=axes, label=scale.label, extend=scale.extend, **shape)
 
@@ -235,3 +245,4 @@ def _fit(figure: Page, panels: list[Panel], columns: int, grows: bool) -> None:
     figure.set_layout_engine("none")
     for panel in panels:
         fitting.separate_names(panel.ax)
+        panel.after_layout()

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import BoundaryNorm, ListedColormap, Normalize, TwoSlopeNorm
+from matplotlib.colors import BoundaryNorm, ListedColormap, LogNorm, Normalize, TwoSlopeNorm
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from ..errors import InputError
 from ..numerics.arrays import Array
@@ -17,6 +17,7 @@ from .panel import Layer, Panel, Scale, Series
 
 _GREY, _DARK_GREY = "#D0D0D0", "#8A8A8A"
 _MOST_NAMES = 12  # on an axis
+_LOG_RANGE = 1e-8  # by default, a log scale ends at this fraction of the greatest value
 
 
 class Cells(NamedTuple):
@@ -64,25 +65,35 @@ def _several_rows(frame: Frame, axes: tuple[str, str], name: str) -> str:
     )
 
 
-def finite_range(layers: list[Layer]) -> tuple[float, float]:
-    """The least and the greatest finite z that these layers show."""
+def finite_values(layers: list[Layer]) -> Array:
+    """The finite values of z that these layers show, in order. Without any, 0 and 1 give the scale."""
     shown = [
         (frame.take(frame.true(spec["mask"])) if "mask" in spec else frame)[spec["z"]]
         for spec, frame in layers
     ]
     values = np.concatenate(shown).astype(float)
     values = values[np.isfinite(values)]
-    return (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+    return np.sort(values) if len(values) else np.array([0.0, 1.0])
 
 
-def color_scale(panel: Panel, name: str) -> Scale:
-    least, most = panel.zlim[name]
+def color_scale(panel: Panel, name: str, cmap: str = style.ORDERED) -> Scale:
+    """The colours for a column, alike in all panels. `cmap` applies unless the panel names another."""
+    values, cmap = panel.z_values[name], panel.spec.get("cmap", cmap)
+    least, most = values[[0, -1]].tolist()
+    if panel.spec.get("zscale") == "log":
+        if least < 0 or most == 0:
+            raise InputError(
+                f"{name} has negative values or only 0, so it has no log scale; use zscale: linear"
+            )
+        low, high = sorted(panel.spec.get("zlim") or (max(values[values > 0][0], most * _LOG_RANGE), most))
+        colors = ScalarMappable(LogNorm(low if low < high else high / 10, high, clip=True), cmap)
+        return Scale(panel.zlabel(name), colors, extension(least < low, most > high))
     diverges = style.is_signed(name) and "cmap" not in panel.spec
     reach = max(-least, most)
     low, high = sorted(panel.spec.get("zlim") or ((-reach, reach) if diverges else (least, most)))
     if low == high:
         low, high = low - 0.5, high + 0.5
-    colors = ScalarMappable(Normalize(low, high), panel.cmap)
+    colors = ScalarMappable(Normalize(low, high), cmap)
     if diverges and low < 0 < high:
         colors = ScalarMappable(TwoSlopeNorm(0, low, high), style.DIVERGING)
     return Scale(panel.zlabel(name), colors, extension(least < low, most > high))
@@ -133,11 +144,12 @@ def contour(panel: Panel, layer: Layer, series: list[Series]) -> None:
         raise InputError("a contour needs at least two values of x and of y; try kind: heatmap")
     known = np.ma.masked_invalid(z)
     scale, yes_or_no = color_scale(panel, name), layer.frame[name].dtype.kind in "bO"
-    ticks = MaxNLocator(8).tick_values(scale.colors.norm.vmin, scale.colors.norm.vmax)
+    locator = LogLocator() if isinstance(scale.colors.norm, LogNorm) else MaxNLocator(8)
+    ticks = locator.tick_values(scale.colors.norm.vmin, scale.colors.norm.vmax)
     levels = layer.spec.get("levels") or ([0.5] if yes_or_no else ticks)
     fills = panel.scale is None and len(levels) > 1
     if fills and known.count():
-        least, most = panel.zlim[name]
+        least, most = panel.z_values[name][[0, -1]]
         extend = extension(least < levels[0], most > levels[-1])
         cmap = scale.colors.cmap
         if isinstance(scale.colors.norm, TwoSlopeNorm):  # each band keeps the colour of its own side of 0

@@ -45,7 +45,7 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
             panel.explain(style.describe((("group", group),)), style.GREY, look, point=True)
 
     ranked = nodes[np.argsort(-frame[layer.spec["z"]].astype(float), kind="stable")]
-    is_dark = dict(zip(nodes, colors[:, :3] @ [0.3, 0.6, 0.1] < 0.45, strict=True))
+    is_dark = dict(zip(nodes, style.is_dark(colors), strict=True))
     for node in ranked if len(at) <= _MOST_NAMED else ranked[:3]:
         name = style.literal(network.names[node])
         if inside:

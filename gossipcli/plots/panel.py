@@ -1,6 +1,6 @@
 """What the layers of one panel share: the axes, who has which colour and dash, and the legend."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -13,6 +13,8 @@ from matplotlib.lines import Line2D
 from ..config.plot import Spec
 from ..config.plot_keys import KINDS
 from ..errors import InputError
+from ..model.strategies import TypeNames
+from ..numerics.arrays import Array
 from . import style
 from .frame import Frame, Key
 
@@ -33,7 +35,9 @@ class Layer(NamedTuple):
 
     @property
     def canvas(self) -> str:
-        return KINDS[self.spec["kind"]].canvas
+        """What the layer is drawn on. The simplex of two types is a line, which gets ordinary axes."""
+        canvas = KINDS[self.spec["kind"]].canvas
+        return "axes" if canvas == "simplex" and len(self.frame.type_names) == 2 else canvas
 
     @property
     def fills(self) -> bool:
@@ -45,10 +49,10 @@ class Layer(NamedTuple):
     def running(self) -> list[str]:
         """The columns that change within one series."""
         spec, frame = self.spec, self.frame
-        if self.canvas == "simplex":
-            return ["eta", "generation"] if spec["kind"] == "path" else ["mix"]
-        if self.canvas != "axes":
+        if spec["kind"] == "network":
             return []
+        if KINDS[spec["kind"]].canvas != "axes":
+            return ["eta", "generation"] if spec["kind"] == "path" else ["mix"]
         names = [spec["x"], *(spec["y"] if self.fills or spec["kind"] == "points" else ())]
         if set(names) & set(frame.type_names.mix_columns):
             return ["mix"]
@@ -86,13 +90,14 @@ class Scale(NamedTuple):
     label: str
     colors: Any  # a ScalarMappable
     extend: str = "neither"
+    shrink: float = 1.0  # the bar's height, as a fraction of the room that the panel has
 
 
 @dataclass
 class Panel:
     ax: Any
     spec: Spec
-    zlim: dict[str, tuple[float, float]] = field(default_factory=dict)  # by column, over all panels
+    z_values: dict[str, Array] = field(default_factory=dict)  # by column, in order, over all panels
     errors: set[str] = field(default_factory=set)  # the columns of its layers that are errors of others
     colors: dict[Key, Any] = field(default_factory=dict)
     styles: dict[Key, int] = field(default_factory=dict)
@@ -102,6 +107,7 @@ class Panel:
     second_dash: dict[Key, int] = field(default_factory=dict)
     second_mark: dict[Key, int] = field(default_factory=dict)
     infinities: int = 0  # series that have marked where they are infinite
+    after_layout: Callable[[], None] = lambda: None  # arranges what depends on the panel's final size
 
     def words(self, text: str) -> str:
         """The user's text as matplotlib should get it: literal, unless the panel has `math: true`."""
@@ -132,7 +138,8 @@ class Panel:
         else:
             keys = [keys[i] for i in np.argsort(values)] if numbers else keys
             ordered = (numbers and len(keys) > 2) or len(keys) > len(style.DISTINCT) or "cmap" in self.spec
-            self._choose_colors(keys, ordered)
+            shades = list(map(tuple, self.cmap(np.linspace(0, 0.85, len(keys)))))
+            self.colors = self._choose_colors(keys, shades if ordered else style.DISTINCT)
             needs_more = len(keys) > 1 and not (numbers and ordered)
             if needs_more and "path" not in kinds and "colors" not in self.spec:
                 self._tell_apart_in_grey(keys, series, layers)
@@ -147,18 +154,25 @@ class Panel:
             self.legend.pop(style.describe(key), None)  # one entry for a key that has a colour too
             self.explain(style.describe(key), self.colors.get(key, style.GREY), self.styles[key], only_points)
 
-    def _choose_colors(self, keys: list[Key], ordered: bool) -> None:
-        palette = list(map(tuple, self.cmap(np.linspace(0, 0.85, len(keys))))) if ordered else style.DISTINCT
+    def type_colors(self, types: TypeNames) -> list[Any]:
+        """A colour for each type: the one that `colors` gives, or else the paper's for its strategies."""
+        others = iter(style.TYPE_COLORS)
+        palette = [style.STRATEGY_COLORS.get(key) or next(others) for key in types.keys]
+        return list(self._choose_colors([(("type", name),) for name in types.names], palette).values())
+
+    def _choose_colors(self, keys: list[Key], palette: Sequence[Any]) -> dict[Key, Any]:
+        """The colour that `colors` gives each key, or else the palette's."""
         asked = self.spec.get("colors", {})
         if isinstance(asked, list):
             if len(asked) < len(keys):
                 raise InputError(f"colors has {len(asked)} colours, but the panel has {len(keys)} series")
-            self.colors = dict(zip(keys, asked, strict=False))
-            return
+            return dict(zip(keys, asked, strict=False))
+        chosen = {}
         for key, default in zip(keys, palette, strict=False):
             named = (color for name, color in asked.items() if any(_names(name, value) for _, value in key))
             exact = (asked[value] for _, value in key if value in asked)
-            self.colors[key] = next(exact, next(named, default))
+            chosen[key] = next(exact, next(named, default))
+        return chosen
 
     def _tell_apart_in_grey(self, keys: list[Key], series: list[Series], layers: list[Layer]) -> None:
         looks = {key: i % len(style.DASHES) for i, key in enumerate(keys)}

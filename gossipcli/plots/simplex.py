@@ -1,7 +1,5 @@
 """Layers on the simplex of strategies."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.patches import Patch
 
@@ -12,26 +10,40 @@ from . import style
 from .frame import Frame
 from .panel import Layer, Panel, Series
 
-_CORNERS = np.array([[1.0, 0.0], [0.0, 0.0], [0.5, 3**0.5 / 2]])  # as for ALLC, ALLD and DISC
+CORNERS = np.array([[1.0, 0.0], [0.0, 0.0], [0.5, 3**0.5 / 2]])  # as for ALLC, ALLD and DISC
 _FILLS = {"stable": "black", "saddle": "white", "unstable": "white", "neutral": "#AAAAAA"}
 
 
-def outline(ax: Any, type_names: TypeNames) -> None:
-    ax.fill(*_CORNERS.T, fill=False, color="black", linewidth=1, zorder=2)
-    for name, corner, rise in zip(type_names.names, _CORNERS, (-10, -10, 9), strict=True):
-        ax.annotate(name, corner, (0, rise), textcoords="offset points", ha="center", va="center")
+def outline(panel: Panel, type_names: TypeNames, colored: bool) -> None:
+    """Draw the triangle, and name its corners in black or in their types' colours."""
+    ax, colors = panel.ax, panel.type_colors(type_names) if colored else ["black"] * 3
+    ax.fill(*CORNERS.T, fill=False, color="black", linewidth=0.4 if colored else 1, zorder=2)
+    for name, corner, rise, color in zip(type_names.names, CORNERS, (-10, -10, 9), colors, strict=True):
+        ax.annotate(
+            name, corner, (0, rise), textcoords="offset points", ha="center", va="center", color=color
+        )
     ax.set(xlim=(-0.12, 1.12), ylim=(-0.14, 1.0), aspect="equal", anchor="N")
     ax.set_axis_off()
 
 
-def _place(frame: Frame, prefix: str) -> Array:
+def place(frame: Frame, prefix: str) -> Array:
     """Columns such as x_allc, x_alld and x_disc in the plane."""
-    return np.asarray(np.column_stack([frame[f"{prefix}_{key}"] for key in frame.type_names.keys]) @ _CORNERS)
+    return np.asarray(np.column_stack([frame[f"{prefix}_{key}"] for key in frame.type_names.keys]) @ CORNERS)
+
+
+def nearest_frequencies(points: Array) -> Array:
+    """The composition on the simplex that is nearest to each point of the plane."""
+    frequencies = np.column_stack([points, np.ones(len(points))]) @ np.linalg.inv(np.c_[CORNERS, np.ones(3)])
+    for _ in range(2):  # onto an edge's line, and then onto a corner if the point lies beyond it
+        present = frequencies > 0
+        excess = (frequencies * present).sum(axis=1, keepdims=True) - 1
+        frequencies = present * (frequencies - excess / present.sum(axis=1, keepdims=True))
+    return np.asarray(np.clip(frequencies, 0, 1))
 
 
 def flow(panel: Panel, layer: Layer, series: list[Series]) -> None:
     """Draw the gradient of selection as arrows of one length; the darker, the faster."""
-    at, towards = _place(layer.frame, "f"), _place(layer.frame, "df")
+    at, towards = place(layer.frame, "f"), place(layer.frame, "df")
     speed = np.hypot(*towards.T)
     moving = speed > 1e-12
     if moving.any():
@@ -44,7 +56,7 @@ def flow(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
 def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
     frame = layer.frame
-    at = _place(frame, "f")
+    at = place(frame, "f")
     # A type is absent from the opposite edge, and that alone could shade it.
     if frame.type_names == PAPER_TYPES:
         escapes, inside, words = frame["x_alld"] < 1, frame["f_alld"] > 0, "escapes ALLD"
@@ -62,7 +74,7 @@ def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
 def rest_points(panel: Panel, layer: Layer, series: list[Series]) -> None:
     frame = layer.frame
-    places = (_place(frame, prefix) for prefix in ("x", "from", "to"))
+    places = (place(frame, prefix) for prefix in ("x", "from", "to"))
     for at, start, end, location, kind in zip(*places, frame["location"], frame["kind"], strict=True):
         if location is None:  # the point failed
             continue
@@ -79,7 +91,7 @@ def path(panel: Panel, layer: Layer, series: list[Series]) -> None:
     for s in series:
         agents = "generation" in s.frame
         frame = s.frame.take(np.argsort(s.frame["generation" if agents else "eta"], kind="stable"))
-        at = _place(frame, "n") / frame["N"][:, None] if agents else _place(frame, "x")
+        at = place(frame, "n") / frame["N"][:, None] if agents else place(frame, "x")
         dash = layer.spec.get("dash") or style.DASHES[panel.styles.get(s.style, 0)]
         looks = {"linewidth": 0.7, "alpha": 0.8} if agents else {}
         panel.ax.plot(*at.T, color=panel.color(s), linestyle=dash, zorder=3, **looks)

@@ -3,6 +3,7 @@
 from collections.abc import Container
 from typing import Any
 
+import matplotlib
 import numpy as np
 
 from ..config.parameters import PARAMETERS
@@ -15,6 +16,13 @@ from .text import is_truetype
 # Okabe and Ito's palette, and viridis for ordered values.
 DISTINCT = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 ORDERED, DIVERGING = "viridis", "RdBu_r"
+LIGHT = "YlOrBr"  # ordered too, and pale enough for dark arrows to be drawn over it
+# The paper's colours for its strategies, and for other types colours that are dark enough for text.
+STRATEGY_COLORS = {"allc": "#0072B2", "alld": "#D7191C", "disc": "#7B3294"}
+TYPE_COLORS = (
+    *("#00875F", "#C77C00", "#333333", "#C2569B", "#2A9DB8", "#8C510A"),
+    *("#7A8A00", "#808080", "#1B2A80", "#E0603A", "#004D40", "#8F7FD6"),
+)
 GREY, SHADE = "#666666", "#E69F00"
 DASHES: tuple[Any, ...] = ("solid", "dashed", "dotted", "dashdot", (0, (7, 2, 1, 2, 1, 2)), (0, (9, 3)))
 MARKERS = "osD^vP"
@@ -63,6 +71,7 @@ _QUANTITIES = {
     "share": ("mean frequency", "mean frequency of {}"),
     "stationary": ("stationary probability", "stationary probability of {}"),
     **{trait: ("", f"{trait} ({{}})") for trait in TRAITS},
+    "gradient": ("gradient of selection", "gradient of selection for {}"),
     "hearing": ("", "{}"),
 }
 _LABELS = {
@@ -100,7 +109,7 @@ _LABELS = {
     "view": "probability of a good view",
     "reputation": "reputation of DISC there",
     "growth": "invasion fitness",
-    "stable": "stable",
+    "probability": "stationary probability",
 }
 # Columns whose values say too little without the column's name.
 _NAMED_VALUES = (
@@ -158,7 +167,9 @@ def series_labels(columns: list[str], errors: Container[str]) -> list[str]:
 
 def is_signed(column: str) -> bool:
     """Whether a column's sign is what matters most, so that its colours should diverge from 0."""
-    return column == "growth" or column.startswith(("lambda_", "df_", "eigenvalue_1", "eigenvalue_2"))
+    return column == "growth" or column.startswith(
+        ("lambda_", "df_", "gradient_", "eigenvalue_1", "eigenvalue_2")
+    )
 
 
 def axis_label(column: str, errors: Container[str]) -> str:
@@ -193,6 +204,17 @@ def describe(key: Key) -> str:
         return f"no {label(column)}" if np.isnan(value) else f"{label(column)} = {number}"
 
     return ", ".join(one(*pair) for pair in key)
+
+
+def glyph(symbol: str, scale: float) -> dict[str, Any]:
+    """The looks of a legend entry whose sign is a mathematical symbol, at this multiple of the font size."""
+    size = scale * matplotlib.rcParams["font.size"]
+    return {"linestyle": "", "marker": f"${symbol}$", "markersize": size, "markeredgewidth": 0}
+
+
+def is_dark(colors: Any) -> Any:
+    """For each RGBA colour, whether marks on it should be white."""
+    return colors[:, :3] @ [0.3, 0.6, 0.1] < 0.45
 
 
 def literal(text: str) -> str:

@@ -103,3 +103,13 @@ def test_a_result_without_a_plot_can_be_given_one(gossip):
 def test_figure_2_is_redrawn_from_any_one_of_its_tables(gossip):
     assert gossip("plot", ROOT / "results/paper/fig2-rest.parquet", "-o", "p.svg").status == 0
     assert "escapes ALLD" in Path("p.svg").read_text("utf-8")
+
+
+@pytest.mark.parametrize("kind", ["heatmap", "contour"])
+def test_colours_take_a_log_scale(kind):
+    plot = {"kind": kind, "x": "ua", "y": "bc", "z": "tau_star", "zscale": "log", "zlim": [0.01, 1]}
+    colors = draw("threshold", plot, ua=[0.01, 0.02], bc=[2, 10]).axes[0].collections[0]
+    if kind == "contour":
+        assert {0.01, 0.1, 1} <= set(colors.levels.round(9))
+    else:
+        assert colors.norm(0.1) == pytest.approx(0.5)
