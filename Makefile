@@ -5,7 +5,7 @@ PYTHON ?= $(if $(WINDOWS),python,python3)
 VENV ?= .venv
 BIN := $(VENV)/$(if $(WINDOWS),Scripts,bin)
 CONFIGS := $(sort $(wildcard configs/*.yaml))
-LARGE := $(patsubst %,configs/%.yaml,fig2 figS2 figS4 figS5 figS6 norms phase image search sources leading_eight closures fig4 figS7 basins costly_gossip eight_basins)
+LARGE := $(patsubst %,configs/%.yaml,fig2 figS2 figS4 figS5 figS6 norms phase image search sources leading_eight closures fig4 figS7 basins costly_gossip eight_basins long_run)
 
 .PHONY: fig3 figures paper test lint verify check-results check-install bench docs
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import gossipcli
+from tests.helpers import ROOT
 
 DISTRIBUTION = {"kind": "distribution", "width": "86mm"}
 
@@ -78,3 +79,12 @@ def test_two_types_get_a_curve_and_arrows_along_it():
 def test_bad_plots_are_refused(output, plot, message):
     with pytest.raises(gossipcli.InputError, match=message):
         gossipcli.plot(states(output=output), DISTRIBUTION | plot)
+
+
+def test_the_bundled_figure_has_agents_as_near_to_the_lines_as_its_caption_says():
+    theory, agents = (
+        gossipcli.read(ROOT / f"results/paper/long_run-{name}.parquet")[0] for name in ("theory", "agents")
+    )
+    both = agents.join(theory, ["norm", "mutation", "tau"], right_suffix="_theory").to_pylist()
+    assert len(both) == 32
+    assert max(abs(row["cooperation"] - row["cooperation_theory"]) for row in both) < 0.032
