@@ -252,7 +252,7 @@ def test_bad_input_gets_its_line_and_cause(gossip, tmp_path, lines, line, cause)
 
 
 def test_the_approximation_counts_refuses_them():
-    with pytest.raises(InputError, match="does not take generosity"):
+    with pytest.raises(InputError, match="does not take generous_action"):
         solve("measure", tau=0.4, method="counts", generous_action=0.1)
 
 
