@@ -16,6 +16,7 @@ _MEMORY = 6
 _ANDERSON_STEPS = 80
 _IMPLICIT_STEPS = 200
 _SMALL = 200  # numbers in a state, up to which its Jacobian is cheap
+_KRYLOV = 8  # directions in which a large system's step is probed for its dominant eigenvalues
 _AT_ONCE = 128  # states in a step, if few systems would waste the call
 _DAMPED_STEPS = (2_000, 30_000)  # damped steps, before the first try at Anderson steps and before the second
 
@@ -53,14 +54,21 @@ def fixed_point(
 
 
 def attractor(
-    step: Step, start: Array, tolerance: float, anderson_from: float, bounds: tuple[float, float] = (0.0, 1.0)
+    step: Step,
+    start: Array,
+    tolerance: float,
+    anderson_from: float,
+    bounds: tuple[float, float] = (0.0, 1.0),
+    rough: bool = False,
 ) -> tuple[Array, Array]:
-    """`fixed_point` for small systems, with the eigenvalues of the step there.
+    """`fixed_point`, with the eigenvalues of the step there. If `rough`, a large system's are given as 0.
 
     Damped steps also slow down near a saddle between two attractors, and an Anderson step then lands on the
     saddle. Such systems take damped steps all the way.
     """
     x = fixed_point(step, start, tolerance, anderson_from, bounds)
+    if rough and x.shape[1] > _SMALL:
+        return x, np.zeros((len(x), 1), complex)
     found = _multipliers(step, x).astype(complex)
     repelled = np.flatnonzero((found.real > 1 + 1e-6).any(axis=1))
     if len(repelled):
@@ -153,8 +161,28 @@ def _least_squares(changes: Array, residual: Array) -> Array:
 
 
 def _multipliers(step: Step, x: Array) -> Array:
-    """The eigenvalues of a whole step at these fixed points."""
-    return np.linalg.eigvals(_jacobian(step, x, np.arange(len(x))))
+    """The eigenvalues of a whole step at these fixed points. Of a large system, estimates of the largest."""
+    if x.shape[1] <= _SMALL:
+        return np.linalg.eigvals(_jacobian(step, x, np.arange(len(x))))
+    return np.linalg.eigvals(_projected_jacobian(step, x))
+
+
+def _projected_jacobian(step: Step, x: Array) -> Array:
+    """Arnoldi's iteration, from a shift of the whole state. SciPy's `eigs` would take many more steps."""
+    systems, nudge = np.arange(len(x)), 1e-5 * np.sqrt(x.shape[1])
+    image = step(x, systems)
+    shift = 1 + np.random.default_rng(0).random(x.shape[1])  # uneven, so that no symmetry hides a mode
+    basis = [np.broadcast_to(shift / np.sqrt(np.sum(shift**2)), x.shape)]
+    projected = np.zeros((len(x), _KRYLOV + 1, _KRYLOV))
+    for column in range(_KRYLOV):
+        change = (step(x + nudge * basis[column], systems) - image) / nudge
+        for row, direction in enumerate(basis):
+            projected[:, row, column] = (change * direction).sum(axis=1)
+            change -= projected[:, row, column, None] * direction
+        length = np.sqrt((change**2).sum(axis=1))
+        projected[:, column + 1, column] = length
+        basis.append(change / np.maximum(length, 1e-4)[:, None])  # less is the error of the differences
+    return projected[:, :-1]
 
 
 def _jacobian(step: Step, x: Array, systems: Array) -> Array:
