@@ -11,14 +11,17 @@ from .stream import anyone, shuffle, uniform
 
 @step
 def place(params: Params, agents: Agents, counts: Array, line: Array, rng: Array) -> None:
-    """Give individuals their first strategies: in order, or at random where positions differ."""
+    """Give individuals their first strategies: in order, as placed, or at random where positions differ."""
     placed = 0
     for s in range(len(counts)):
         for i in range(placed, placed + counts[s]):
             agents.strategy[i] = s
         placed += counts[s]
         line[s] = counts[s]
-    if params.shuffled:
+    if len(params.placement):
+        for i in range(params.N):
+            agents.strategy[i] = params.placement[i]
+    elif params.shuffled:
         shuffle(rng, agents.strategy, params.N, params.N)
     line[COOPERATION] = math.nan
 

@@ -35,6 +35,7 @@ class Params(NamedTuple):
     sources: int
     quorum: int
     initial_views: float
+    placement: Array  # each individual's first strategy, if the types are placed; otherwise empty
     shuffled: bool  # whether positions differ, so that strategies are dealt to them at random
     # By type:
     norm: Array  # TypeRules.assessment
@@ -156,6 +157,7 @@ def params_of(s: Simulation) -> Params:
         sources=s.model.transmission.n_sources,
         quorum=int(s.model.transmission.votes_needed),
         initial_views=float(s.model.population.initial_views or 0),
+        placement=np.array(() if s.model.placement is None else s.model.placement, np.int64),
         shuffled=s.model.structure is not None,
         norm=np.array([each.assessment for each in everyone]),
         terms=np.array(

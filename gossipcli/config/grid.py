@@ -7,10 +7,12 @@ from math import prod
 
 import numpy as np
 
+from ..errors import InputError, Refusal
 from ..numerics.arrays import Array
 from ..parsing.values import Values
 from ..spec.coded import Coded, Columns
 from ..spec.model import PARTS
+from ..spec.placement import degree_column, placing
 from ..spec.points import Points, Span
 
 Axis = dict[str, Values]  # parameters that move together
@@ -45,6 +47,11 @@ class Grid:
         k = next(k for k, axis in enumerate(self.axes) if name in axis)
         return self.lengths[k], prod(self.lengths[k:]) * self.replicates
 
+    def located(self, refusal: Refusal, elsewhere: str = "") -> InputError:
+        """The refusal, with the places in the config that gave the values which it names."""
+        given = (self.values[name].where for name in refusal.names if name in self.values)
+        return InputError(f"{' and '.join(dict.fromkeys(filter(None, given))) or elsewhere}: {refusal}")
+
     def points(self, start: int, stop: int) -> Points:
         return self._points(stop - start, partial(_locate, start, stop))
 
@@ -67,7 +74,7 @@ class Grid:
             columns |= {name: Coded(values.at(positions), codes) for name, values in axis.items()}
         if "replicates" in columns:
             columns["replicate"] = Coded(*locate(1, self.replicates))
-        return _with_derived(columns, size)
+        return _with_degrees(_with_derived(columns, size))
 
     @cached_property
     def span(self) -> Span:
@@ -92,6 +99,17 @@ def _with_derived(columns: Columns, size: int) -> Points:
     for part in PARTS.values():
         columns |= part.derived(columns)
     return Points(columns, size)
+
+
+def _with_degrees(points: Points) -> Points:
+    """With the degree of each type that is placed on one individual of a network."""
+    names = placing(points.columns) if "network" in points else []
+    if not names:
+        return points
+    degrees = np.full((len(names), points.size), np.nan)
+    for group, rows in points.groups(name for name in points.model.shared_parameters if name in points):
+        degrees[:, rows] = [[group[name].degree(group.model.structure)] for name in names]
+    return points.but(**dict(zip(map(degree_column, names), degrees, strict=True)))
 
 
 def _locate(start: int, stop: int, stride: int, length: int) -> Located:

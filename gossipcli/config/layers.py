@@ -19,6 +19,7 @@ from .given import Layer as Layer
 from .given import with_rules, with_types
 from .grid import Axis
 from .parameters import NAMES, RIVALS
+from .places import at_each_position
 from .sweep import Sweep
 from .taken import taken_by
 
@@ -64,6 +65,8 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
     for case in cases:
         _check(sweep, case, where)
     sweep.check_networks()
+    sweep = at_each_position(sweep)
+    sweep.check_places()
     sweep = replace(sweep, solver=sweep.solver.fitted([grid.span for grid in sweep.grids]))
     _refuse_repeated_columns(sweep, where)
     return sweep
@@ -140,8 +143,7 @@ def _check(sweep: Sweep, case: Axis, where: Node) -> None:
         span.model.check()
         sweep.solver.check(span)
     except Refusal as refusal:
-        places = dict.fromkeys(v.where for name in refusal.names if (v := grid.values.get(name)) and v.where)
-        raise InputError(f"{' and '.join(places) or where.where}: {refusal}") from None
+        raise grid.located(refusal, where.where) from None
 
 
 def _refuse_untaken_features(span: Span, solver: Solver) -> None:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from ..errors import suggest
 from ..parsing.domains import Schema, closed, one_or_more
 from ..parsing.nodes import Names, Node, quoted
+from ..spec.placement import placing
 from .looks import check_formula
 from .plot_keys import FIGURE_KEYS, KINDS, LAYER_KEYS, LOOKS, PANEL_KEYS
 from .sweep import Sweep
@@ -115,6 +116,10 @@ def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
         for needed in kind.columns:
             if not types.keys() & needed.replace("*", sweep.solver.type_names.keys[0]).split("|"):
                 raise nodes[""].error(f"{layer['kind']} ({kind.meaning}) cannot draw {sweep.solver.name}")
+        if kind.canvas == "network" and "member" not in types and not placing(types):
+            raise nodes[""].error(
+                "a network is coloured by a row for each individual; use positions, or `at: each`"
+            )
         keys = (*kind.keys, "z", "mask", "color", "style", "error", "where", "above", "average")
         named = {key: [layer[key]] if isinstance(layer.get(key), str) else layer.get(key, []) for key in keys}
         is_bare_region = layer["kind"] == "region" and "z" not in layer

@@ -7,6 +7,7 @@ from ..errors import InputError
 from ..parsing.domains import SCALE, Choice, Domain, Number, Schema, one_or_more
 from ..parsing.nodes import Node
 from ..parsing.numbers import plain, read_number
+from ..spec.placement import placing
 from .looks import read_cmap, read_colors, read_length, read_switch
 from .parameters import NAMES, PARAMETERS
 
@@ -30,9 +31,9 @@ KINDS = {
         "shades the stable windows over x, or where z (by default `stable`) holds", _XY, fills=True
     ),
     "network": Kind(
-        "the ties, with the individuals coloured by z, from `positions`",
+        "the ties, with the individuals coloured by z, from `positions` or from a sweep of `at`",
         ("z",),
-        ("member", "network"),
+        ("network",),
         "network",
         True,
     ),
@@ -104,7 +105,7 @@ def _at(node: Node, key: str) -> list[object]:
 def _where(node: Node, key: str) -> dict[str, list[object]]:
     def value(item: Node, column: str) -> object:
         domain = PARAMETERS[column].domain if column in PARAMETERS else None
-        if column in _NAME_COLUMNS:
+        if column in _NAME_COLUMNS or placing([column]):
             return item.text(column)
         if isinstance(domain, Choice):
             return domain.item(item, column)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..custom.rule import Arguments, Rule, UpdateRule
 from ..encoding import visible
-from ..errors import InputError
+from ..errors import InputError, Refusal
 from ..networks import known
 from ..networks.families import FAMILIES
 from ..parsing.network import Source
@@ -18,6 +18,7 @@ from ..parsing.values import Values
 from ..solvers.framework import counting
 from ..solvers.framework.solver import Solver
 from ..spec.contacts import OF_FAMILIES
+from ..spec.placement import degree_column, placing
 from .defaults import is_beyond, without
 from .grid import Axis, Grid
 from .idle import idle
@@ -26,6 +27,7 @@ from .taken import taken_by
 RENAMED = "mean_"  # goes before a parameter that has the name of a result
 MOST_NETWORKS = MOST_HEARINGS = 20_000
 _SHAPING = ("network", "N", *OF_FAMILIES)
+_PLACING = (*_SHAPING, "types", "groups", "mixing")
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,9 @@ class Sweep:
             if name in used
             for column in columns.get(name, (name,))
         }
+        for name in placing(types):
+            if "network" in used and any(len(place.people) == 1 for place in self._every(name)):
+                types[degree_column(name)] = float
         if self.solver.summarise:
             del types["replicate"]
         # The solver positions has a result `degree` of its own.
@@ -152,6 +157,17 @@ class Sweep:
         if sum(grid.size for grid in self._network_grids) > MOST_NETWORKS:
             where = self._network_grids[0].values["network"].where
             raise InputError(f"{where}: the sweep is past the limit of {MOST_NETWORKS:,} networks")
+
+    def check_places(self) -> None:
+        """Refuse an `at` that names nobody, or someone whom another type has."""
+        for name in placing(taken_by(self.solver)):
+            for grid in self._grids_of(name, lambda key: key in _PLACING or bool(placing([key]))):
+                points = grid.points(0, grid.size)
+                try:
+                    for row in range(grid.size):
+                        _ = points.one(row).model.placed_types
+                except Refusal as refusal:
+                    raise grid.located(refusal) from None
 
     def network_keys(self) -> Iterator[str]:
         """Of every network that it uses. Each is made as it is reached."""

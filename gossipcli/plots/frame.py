@@ -8,6 +8,7 @@ import numpy as np
 
 from ..model.strategies import PAPER_TYPES, TypeNames
 from ..numerics.arrays import Array
+from ..spec.placement import degree_column, placing
 
 Key = tuple[tuple[str, Any], ...]  # columns with the values that a series has in them
 
@@ -33,6 +34,7 @@ class Frame:
         """A table's frame, with the frequencies also joined as `mix`. Derived parameters make no series."""
         frequencies = type_names.mix_columns
         derived = {*frequencies, "replicates", *(("noise", "beta") if "mu" in columns else ())}
+        derived.update(map(degree_column, placing(parameters)))
         if "judge" in columns:
             derived.add("norm")
         if "network" in columns:  # which may set N, and so comes before it
@@ -58,6 +60,15 @@ class Frame:
     @property
     def error_columns(self) -> set[str]:
         return {name for names in self.errors.values() for name in names}
+
+    @property
+    def individuals(self) -> str:
+        """The column that names the individual whom a row is about: `member`, or the most varied `at`."""
+        return (
+            "member"
+            if "member" in self
+            else max(placing(self.parameters), key=lambda name: self.count([name]))
+        )
 
     def bars_of(self, name: str) -> tuple[str, ...]:
         """The columns for this one's error bars: a half-width, two ends, or none."""

@@ -4,6 +4,7 @@ import matplotlib
 import numpy as np
 from matplotlib.collections import LineCollection
 
+from ..errors import InputError
 from ..networks import known
 from ..networks.families import FAMILIES, Recipe, key_of
 from ..networks.network import Network
@@ -25,13 +26,21 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
     panel.scale = color_scale(panel, layer.spec["z"])
     number = {name: i for i, name in enumerate(network.names)}
-    nodes = np.array([number[name] for name in frame["member"]])
+    frame = frame.take(np.array([name in number for name in frame[frame.individuals]]))
+    nodes = np.array([number[name] for name in frame[frame.individuals]], int)
+    if len(set(nodes.tolist())) < len(nodes):
+        raise InputError(
+            "a network has one colour for each individual, but some have several rows; use `where`"
+        )
+    without_row = np.setdiff1d(np.arange(len(at)), nodes)
+    groups = np.array(network.structure.group_names or [None], object)[network.structure.group[nodes]]
     colors = panel.scale.colors.to_rgba(frame[layer.spec["z"]].astype(float))
     size = matplotlib.rcParams["font.size"]
     inside = len(at) <= _MOST_NAMED and max(map(len, network.names)) <= 2  # short names fit in the marks
     area = size**2 * (2.6 if inside else min(1.0, 25 / len(at) ** 0.9))
-    for index, group in enumerate(dict.fromkeys(frame["group"])):
-        rows, look = frame["group"] == group, index % len(style.MARKERS)
+    ax.scatter(*at[without_row].T, area / 4, "white", edgecolors="black", linewidths=0.4, zorder=2)
+    for index, group in enumerate(dict.fromkeys(groups)):
+        rows, look = groups == group, index % len(style.MARKERS)
         ax.scatter(
             *at[nodes[rows]].T,
             area,
@@ -63,7 +72,7 @@ def _network_of(frame: Frame) -> Network:
     if key in FAMILIES:
         N, degree, rewiring, seed = (
             np.nan_to_num(frame[name][0]).item() if name in frame else 0
-            for name in ("N", "mean_degree", "rewiring", "network_seed")
+            for name in ("N", "mean_degree" if "member" in frame else "degree", "rewiring", "network_seed")
         )
         key = key_of(key, Recipe(N=int(N), degree=int(degree), rewiring=rewiring, network_seed=int(seed)))
     return known.recall(key)

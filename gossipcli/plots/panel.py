@@ -50,7 +50,7 @@ class Layer(NamedTuple):
         """The columns that change within one series."""
         spec, frame = self.spec, self.frame
         if spec["kind"] == "network":
-            return []
+            return [frame.individuals]
         if KINDS[spec["kind"]].canvas != "axes":
             return ["eta", "generation"] if spec["kind"] == "path" else ["mix"]
         names = [spec["x"], *(spec["y"] if self.fills or spec["kind"] == "points" else ())]

@@ -12,6 +12,7 @@ import xxhash
 from ..config.load import digest
 from ..config.sweep import Sweep
 from ..solvers.framework.solver import POINT
+from ..spec.placement import placing
 from ..spec.points import Points
 from ..tables.arrays import joined, to_arrow
 from .blocks import FAILURE, row_solver
@@ -43,7 +44,8 @@ def keys_of(points: Points) -> list[bytes]:
     for column, name in enumerate(names):
         values, codes = points.columns[name]
         if values.dtype.kind in "UO":  # a network goes by what was read, and not by its label
-            values = np.array([_number(each.key if name == "network" else str(each)) for each in values])
+            has_key = name == "network" or placing([name])
+            values = np.array([_number(each.key if has_key else str(each)) for each in values])
         bits = values.view(np.int64) if values.dtype.kind == "f" else values
         cells[:, column] = bits[0] if codes is None else bits[codes]
     return [xxhash.xxh3_128_digest(row.tobytes()) for row in cells]

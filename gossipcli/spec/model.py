@@ -18,6 +18,7 @@ from .evolution import Evolution
 from .game import GENEROSITY, NORM_ENTRIES, DonationGame
 from .observation import Observation
 from .part import Feature, Part, parameters_in
+from .placement import types_by_position
 from .population import GOSSIP_TRAITS, WITH_TYPES, Population
 from .transmission import WRIGHT_FISHER, Transmission
 
@@ -196,6 +197,7 @@ class Model:
     def shared_parameters(self) -> list[str]:
         """The parameters that points must share to have one `structure` and one `update_rule`."""
         names = list(parameters_in(Contacts)) if self.contacts.is_structured else []
+        names += self.population.given_traits("at")
         if self.transmission.hearing is not None:
             names += ["hearing", *self.transmission.rule_arguments]
         return [*names, "N"] if names else []
@@ -204,6 +206,31 @@ class Model:
     def structure(self) -> Structure | None:
         """The gossip network or groups shared by these points, or None in a well-mixed population."""
         return self.contacts.structure(self._shared_size) if self.contacts.is_structured else None
+
+    @cached_property
+    def placed_types(self) -> Array | None:
+        """With the trait `at`: the index of the type at each node of the network, or in each group."""
+        if self.structure is None or not self.population.is_placed:
+            return None
+        on_network = self.contacts.network is not None
+        return types_by_position(
+            self.population.places, self.population.types.keys, self.structure, on_network
+        )
+
+    @property
+    def placement(self) -> Array | None:
+        """With the trait `at`: the index of each individual's type."""
+        if self.structure is None or self.placed_types is None:
+            return None
+        return np.repeat(self.placed_types, self.structure.sizes)
+
+    @property
+    def resident_mix(self) -> Array:
+        """The frequencies by type where there is no invader."""
+        types = self.population.types
+        if self.structure is None or self.placed_types is None:
+            return np.asarray(np.eye(len(types))[types.resident])
+        return np.bincount(self.placed_types, self.structure.sizes, len(types)) / self.structure.N
 
     @property
     def network_key(self) -> str:

@@ -113,7 +113,9 @@ class Points:
         return ByStrategy(*(self[name] for name in PAPER_TYPES.mix_columns))
 
     def mixes(self) -> Array:
-        """The frequencies by point and type."""
+        """The frequencies by point and type. Points with placed types must share their places."""
+        if self.model.population.is_placed:
+            return np.tile(self.model.resident_mix, (self.size, 1))
         return np.column_stack([self.each(name) for name in self.type_names.mix_columns])
 
     def besides_mix(self) -> list[str]:

@@ -3,6 +3,7 @@
 docs/types.md has the model.
 """
 
+from collections.abc import Set
 from dataclasses import dataclass, field
 from math import inf
 from typing import TYPE_CHECKING, Any
@@ -14,6 +15,7 @@ from ..model.strategies import PAPER_TYPES, TypeNames
 from ..parsing.domains import PROBABILITY, Number, Switch, Text, number_for
 from .game import NORM_ENTRIES
 from .part import Feature, Given, Idle, Part, Presence, paper_parameter, parameter
+from .placement import Places, placing
 from .types import Types, implied_by
 
 if TYPE_CHECKING:
@@ -90,10 +92,20 @@ class Population(Part):
     slander: Any = _trait("probability of calling anyone else bad", PROBABILITY, 0.0)
     flatter: Any = _trait("probability of calling anyone else good", PROBABILITY, 0.0)
     circle: Any = _trait("types that name one circle gossip together, if mixing is below 1", Text())
+    at: Any = _trait("where it is, on a network or in groups; everyone else is of the first type", Places())
     traits: dict[str, dict[str, Any]] = field(default_factory=dict)  # as given, by the type's key
 
     @classmethod
+    def implied(cls, given: Given, used: Set[str], defaults: dict[str, Any]) -> None:
+        if placing(given):
+            defaults.pop("mix", None)
+
+    @classmethod
     def check_given(cls, given: Given) -> None:
+        for name in placing(given) if "mix" in given else ():
+            raise Refusal(f"{name} already says who is of which type; remove mix", name, "mix")
+        for name in () if given.keys() & {"groups", "network"} else placing(given):
+            raise Refusal(f"{name} needs a network or groups; in a well-mixed population, use mix", name)
         for name in () if "types" in given else given.keys() & set(WITH_TYPES):
             raise Refusal(f"{name} goes with types; for the paper's, give types: [DISC, ALLC, ALLD]", name)
 
@@ -101,6 +113,21 @@ class Population(Part):
     def has_types(self) -> bool:
         """Whether the types are a config's own, rather than the paper's three strategies."""
         return self.types.given
+
+    @property
+    def places(self) -> dict[str, Any]:
+        """The `Place` of each type that has the trait `at`, by its key."""
+        return {key: own["at"] for key, own in self.traits.items() if "at" in own}
+
+    @property
+    def is_placed(self) -> bool:
+        return bool(self.places)
+
+    @property
+    def invaders(self) -> list[int]:
+        """The indices of the types that are no residents. Placed types are residents."""
+        residents = {self.types.keys[self.types.resident], *self.places}
+        return [index for index, key in enumerate(self.types.keys) if key not in residents]
 
     @property
     def initial_probability(self) -> Any:
@@ -127,6 +154,11 @@ class Population(Part):
         }
 
     def check(self, model: "Model") -> None:
+        if (first := self.types.keys[0]) in self.places:
+            problem = (
+                f"the first type is everyone who is not placed, so {self.types.names[0]} cannot have `at`"
+            )
+            raise Refusal(f"{problem}; list another type first", f"at_{first}")
         for (key, own), of_type in zip(self.traits.items(), model.types, strict=False):
             _check_norm(key, own, of_type)
             lies = np.max(own.get("slander", 0)) + np.max(own.get("flatter", 0))
