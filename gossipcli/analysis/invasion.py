@@ -52,11 +52,19 @@ class PayoffDifference(NamedTuple):
         return np.where(some, low, np.inf), np.where(some, high, np.nan)
 
 
+class Meeting(NamedTuple):
+    """The residents, alone or with one invader, at their equilibrium."""
+
+    mix: Array
+    found: Reputations
+    is_checked: bool = True  # false for a mean over an invader's positions, which is no one equilibrium
+
+
 class Invasion(NamedTuple):
     """Rare types among the residents. Each array has a row for each point."""
 
     problem: Problem  # with the invaders among its types
-    meetings: list[tuple[Array, Reputations]]  # each composition that was solved; first the residents alone
+    meetings: list[Meeting]  # each composition that was solved; first the residents alone
     reputation: Array  # by type, before gossip
     growth: Array  # the invasion fitness by type; exactly 0 if the theory cannot tell it from 0
     margin: Array  # above 0 if the types to resist all shrink
@@ -72,11 +80,11 @@ class Invasion(NamedTuple):
 
     @property
     def agreement(self) -> Array:
-        return np.asarray(1 - 2 * self.meetings[0][1].d2)
+        return np.asarray(1 - 2 * self.meetings[0].found.d2)
 
     def diagnostics(self) -> outcomes.Diagnostics:
         """The theory's diagnostics, each at its worst over the compositions that were solved."""
-        each = [outcomes.diagnostics(self.problem, mix, found) for mix, found in self.meetings]
+        each = [outcomes.diagnostics(self.problem, mix, found) for mix, found, ok in self.meetings if ok]
         return {key: np.max([diagnostics[key] for diagnostics in each], axis=0) for key in each[0]}
 
 
@@ -114,25 +122,33 @@ def _counted(problem: Problem, against: str) -> Array:
     names = np.array(types.names)
     if against == "all" and against not in names:
         return np.asarray((rules != rules[:, [types.resident]]).any(axis=(2, 3)))
-    chosen = names != names[types.resident] if against == "both" else names == against
+    is_invader = np.isin(np.arange(len(names)), problem.model.population.invaders)
+    chosen = is_invader if against == "both" else names == against
     return np.broadcast_to(chosen, problem.shape)
 
 
-def _meetings(problem: Problem) -> list[tuple[Array, Reputations]]:
+def _meetings(problem: Problem) -> list[Meeting]:
     """The solved compositions: the residents alone and, if invaders are individuals, with one of each."""
-    types, N = problem.model.population.types, problem.model.population.N
-    alone = np.zeros(problem.shape)
-    alone[:, types.resident] = 1
+    population = problem.model.population
+    alone = np.tile(problem.model.resident_mix, (problem.size, 1))
     if not problem.theory.one_invader:
-        return [(alone, problem.solve(alone))]
-    assert types.resident == 0
-    mixes = [alone + (invader - alone) / N[:, None] for invader in np.eye(len(types))]
-    return [(mix, problem.asking(absent_too=False).solve(mix)) for mix in mixes]
+        return [Meeting(alone, problem.solve(alone))]
+    assert population.types.resident == 0
+    problem = problem.asking(absent_too=False)
+    meetings = [Meeting(alone, problem.solve(alone))] * len(population.types)
+    one = np.eye(len(population.types))
+    for invader in population.invaders:
+        mix = alone + (one[invader] - one[0]) / population.N[:, None]
+        if problem.model.structure is None:
+            meetings[invader] = Meeting(mix, problem.solve(mix))
+        else:
+            meetings[invader] = Meeting(mix, problem.asking(invader=invader).solve(alone), is_checked=False)
+    return meetings
 
 
 def _invasion(problem: Problem, against: str, turned: bool) -> Invasion:
     resident, meetings = problem.model.population.types.resident, _meetings(problem)
-    solved = [found for _, found in meetings]
+    solved = [meeting.found for meeting in meetings]
 
     def own(values: list[Array]) -> Array:
         """Each type's value, from the composition in which it is the invader."""
@@ -164,7 +180,7 @@ def _invasion(problem: Problem, against: str, turned: bool) -> Invasion:
         margin=np.where(difference.counted, margins, np.inf).min(axis=1),
         bc_min=bc_min,
         bc_max=bc_max,
-        cooperation=_without_trace(problem, solved[0].given[:, resident]),
+        cooperation=_without_trace(problem, outcomes.mean(meetings[0].mix, solved[0].given)),
         tied=np.asarray((difference.counted & neutral).any(axis=1)),
     )
 

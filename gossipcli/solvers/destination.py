@@ -41,7 +41,9 @@ def _rows(p: Points, problem: Problem | None = None) -> Rows:
     }
 
 
-_METHOD = Method(_rows, _rows, solves=lambda span: portraits.SOLVES, batched=False, of_all_mixes=True)
+_METHOD = Method(
+    _rows, _rows, solves=lambda span: portraits.SOLVES, batched=False, of_all_mixes=True, evolves=True
+)
 SOLVER = _METHOD.solver(
     name="destination",
     row="an initial condition of the replicator dynamics",

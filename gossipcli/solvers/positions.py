@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from ..analysis import outcomes
 from ..errors import Refusal
+from ..numerics.arrays import Array, take
 from ..spec.points import Points, Span
-from ..theories.theory import Problem
+from ..theories.theory import Positions, Problem
 from . import views
 from .framework.solver import MEAN_FIELD, POINT, Column, Rows, by_type, check_moments, stack
 
@@ -12,12 +14,12 @@ from .framework.solver import MEAN_FIELD, POINT, Column, Rows, by_type, check_mo
 def _general(p: Points, problem: Problem) -> Rows:
     structure, resident, pieces = problem.model.structure, p.type_names.resident, []
     assert structure is not None
-    mixes = np.zeros(problem.shape)
-    mixes[:, resident] = 1
+    mixes = np.tile(problem.model.resident_mix, (problem.size, 1))
     for index, positions in views.positions_by_point(problem, mixes):
-        bc = problem.model.game.bc[index]
-        payoff = bc * positions.received - positions.given
-        growth = payoff - payoff[resident]
+        point = take(problem, [index])
+        bc = point.model.game.bc.item()
+        payoff = bc * positions.received - positions.given - outcomes.spent(point, positions.cost)
+        growth = _of_one_invader(point, positions) if "types" in p else payoff - payoff[resident]
         growth[np.abs(growth) <= problem.theory.tie * (1 + bc)] = 0
         pieces.append(
             {
@@ -34,6 +36,15 @@ def _general(p: Points, problem: Problem) -> Rows:
     return stack(pieces)
 
 
+def _of_one_invader(point: Problem, positions: Positions) -> Array:
+    """By type and position: the invader's payoff less the first type's mean. NaN where it cannot stand."""
+    growth = np.full(positions.before.shape, np.nan)
+    for (invader, position), found in positions.invaded.items():
+        payoff = outcomes.payoffs(point, found)[0]
+        growth[invader, position] = payoff[invader] - payoff[0]
+    return growth
+
+
 def _check(span: Span) -> None:
     if not span.model.contacts.is_structured:
         raise Refusal(
@@ -44,7 +55,7 @@ def _check(span: Span) -> None:
 
 SOLVER = views.by_position(_general).solver(
     name="positions",
-    row="one individual of a network, or one group, at all-DISC",
+    row="one individual of a network, or one group, among the residents",
     takes=MEAN_FIELD,
     columns=(
         Column("member", "the individual's name, or the group's number from 1", str),
@@ -54,11 +65,15 @@ SOLVER = views.by_position(_general).solver(
             "the number of individuals they hear from; empty for a group. "
             "A family's parameter `degree` is then the column `mean_degree`",
         ),
-        Column("reputation", "fraction of observers who view DISC there as good, before gossip"),
-        Column("lambda_allc", "invasion fitness of ALLC there: its payoff less that of DISC"),
-        Column("lambda_alld", "invasion fitness of ALLD there: above 0, defection pays there"),
+        Column("reputation", "fraction of observers who view the resident there as good, before gossip"),
+        Column(
+            "lambda_*",
+            "invasion fitness of each invader there: its payoff less that of DISC there. "
+            "With types, that of one invader, less the first type's mean",
+            of_invaders=True,
+        ),
         Column("reputation_after", "as `reputation`, after gossip"),
-        Column("payoff", "payoff of DISC there, per co-player"),
+        Column("payoff", "payoff of the resident there, per co-player"),
     ),
     check=_check,
     beyond=True,

@@ -65,7 +65,7 @@ def _paths(problem: Problem, initial: Array, times: Array) -> Array:
     return replicate_with(payoffs, initial.T, times, scale).swapaxes(1, 2)
 
 
-SOLVER = Method(_general, _paper, solves=lambda span: _SOLVES).solver(
+SOLVER = Method(_general, _paper, solves=lambda span: _SOLVES, evolves=True).solver(
     name="replicator",
     row="a time `eta` of a trajectory from `mix`",
     takes=(*MEAN_FIELD, "mix", "eta"),

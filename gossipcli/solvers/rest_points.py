@@ -90,6 +90,7 @@ _METHOD = Method(
     solves=lambda span: portraits.SOLVES,
     batched=False,
     of_all_mixes=True,
+    evolves=True,
 )
 SOLVER = _METHOD.solver(
     name="rest_points",

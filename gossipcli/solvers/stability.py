@@ -1,5 +1,7 @@
 """Whether all-DISC resists invasion at one amount of gossip."""
 
+import numpy as np
+
 from ..analysis.invasion import UNDECIDED, invasion
 from ..model.invasion import stability
 from ..spec.points import Points
@@ -17,6 +19,7 @@ def _paper(p: Points) -> Rows:
 def _general(p: Points, problem: Problem) -> Rows:
     rare, names = invasion(problem, p["against"]), p.type_names.names
     growth = by_type(names, **{"lambda": rare.growth})
+    growth |= {f"lambda_{key}": np.nan for key in problem.model.population.places}
     del growth[f"lambda_{p.type_names.keys[p.type_names.resident]}"]
     return {
         **by_type(names, r=rare.reputation),

@@ -24,7 +24,7 @@ def positions_by_point(problem: Problem, mixes: Array) -> Iterator[tuple[int, Po
 
 def _general(p: Points, problem: Problem) -> Rows:
     pieces, mixes = [], p.mixes()
-    for index, positions in positions_by_point(problem, mixes):
+    for index, positions in positions_by_point(problem.asking(absent_too=False), mixes):
         names = np.array(positions.names, dtype=object)
         pieces.append(
             {

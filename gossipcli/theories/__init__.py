@@ -2,7 +2,8 @@
 
 from . import binomial, mean_field
 from .distribution import third_order
-from .pairs import structured, typed
+from .pairs import summed
+from .pairs import theory as pairs
 
 # The first that covers a point is its theory.
 THEORIES = [
@@ -11,7 +12,9 @@ THEORIES = [
     binomial.QUORUM_THEORY,
     third_order.WITHOUT_GOSSIP,
     third_order.THEORY,
-    structured.THEORY,
-    typed.THEORY,
+    summed.THEORY,
+    pairs.WELL_MIXED,
+    pairs.STRUCTURED,
+    pairs.STRUCTURED_WITH_TYPES,
     binomial.UPDATE_RULE_THEORY,
 ]

@@ -31,6 +31,12 @@ def cooperation(model: Model, intention: Array) -> Array:
     return np.asarray(intention * (1 - ue) + (1 - intention) * slip)
 
 
+def cooperation_by_type(model: Model) -> Array:
+    """After each type's own errors, by point, type, self-image and view of the recipient."""
+    intentions = model.action_rules
+    return np.stack([cooperation(own, intentions[:, k]) for k, own in enumerate(model.types)], axis=1)
+
+
 class JointViews(NamedTuple):
     """The probabilities that an observer and a donor, in this order, think a random recipient bad or good."""
 

@@ -1,11 +1,12 @@
-"""Diagnostics for any theory that iterates rounds of assessment: limit cycles and bistability."""
+"""For theories that iterate rounds of assessment: where they settle, and their cycles and bistability."""
 
 import numpy as np
 
 from ..diagnostics import Diagnostic
 from ..numerics.arrays import Array, take
-from ..numerics.fixed_point import NotSettled
-from .theory import Check, Problem, Reputations
+from ..numerics.fixed_point import NotSettled, Step, attractor
+from ..spec.model import Model
+from .theory import Check, Problem, Reputations, Request
 
 CYCLES = Diagnostic(
     "cycles",
@@ -29,6 +30,20 @@ SEVERAL = Diagnostic(
 _ROUGHLY_ALIKE, _ALIKE = 0.01, 1e-4
 
 
+def settled(
+    step: Step, start: Array, model: Model, request: Request, near: bool = False
+) -> tuple[Array, Array]:
+    """The state that rounds of assessment lead to, and its multiplier. If `near`, `start` is almost it."""
+    slowness = float(model.by_type(lambda own: own.observation.observe).min())
+    if model.structure is None:
+        tolerance, anderson_from = 1e-13, 1e-3 * slowness
+    else:
+        tolerance = (1e-5 if request.rough else 1e-11) * slowness
+        anderson_from = (0.1 if near else 3e-3) * slowness
+    state, multipliers = attractor(step, start, tolerance, anderson_from, rough=request.rough or near)
+    return state, largest(multipliers)
+
+
 def largest(multipliers: Array) -> Array:
     """The dominant eigenvalue in each row. An unstable oscillation comes first, since it means a cycle."""
     rank = np.abs(multipliers) + 1e3 * _oscillates(multipliers)
@@ -42,7 +57,7 @@ def _oscillates(multiplier: Array) -> Array:
 def _settle_elsewhere(problem: Problem, mix: Array, found: Reputations) -> Array:
     """Whether other initial views lead elsewhere. A rough solve clears most points; the rest are solved."""
     types = problem.model.population.types
-    needed = 1 + max(np.flatnonzero(mix.any(axis=0))[-1], types.resident)
+    needed = 1 + max(np.flatnonzero(mix.any(axis=0))[-1], types.resident, problem.request.invader or 0)
     model = problem.model.among(types.names[:needed], types.resident)
     problem, mix = problem._replace(model=model).asking(absent_too=False), mix[:, :needed]
     points, starts = np.tile(np.arange(problem.size), 3), np.repeat([0.0, 0.5, 1.0], problem.size)

@@ -20,6 +20,7 @@ class Request(NamedTuple):
     rough: bool = False  # four digits will do
     absent_too: bool = True  # whether a type with the frequency 0 needs an answer as well
     individuals: float = np.inf  # if finite, the variation of reputations among so many is wanted
+    invader: int | None = None  # in groups and on networks: one of this type replaces a random resident
     solves: int = 1  # about how many compositions of this setting will be asked for
 
     @property
@@ -81,6 +82,9 @@ class Positions(NamedTuple):
     after: Array = np.zeros(0)
     given: Array = np.zeros(0)
     received: Array = np.zeros(0)
+    cost: Array | None = None
+    # With types, the equilibrium with one invader, by its type and its position:
+    invaded: Mapping[tuple[int, int], Reputations] = {}
 
 
 class Problem(NamedTuple):

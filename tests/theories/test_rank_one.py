@@ -4,7 +4,7 @@ import pytest
 
 from gossipcli.analysis.windows import Windows
 from gossipcli.networks.families import FAMILIES
-from gossipcli.theories.pairs import rank_one, structured
+from gossipcli.theories.pairs import rank_one, summed
 from tests.helpers import solve
 
 
@@ -16,13 +16,13 @@ def both_ways(monkeypatch):
             rank_one, "solve", lambda model, request: calls.append(model.size) or shortcut(model, request)
         )
         fast = solve(solver, **given)
-        structured._solved.clear()
+        summed._solved.clear()
         monkeypatch.setattr(rank_one, "suits", lambda structure: False)
         plain = solve(solver, **given)
-        structured._solved.clear()
+        summed._solved.clear()
         return fast, plain, calls
 
-    structured._solved.clear()
+    summed._solved.clear()
     return run
 
 

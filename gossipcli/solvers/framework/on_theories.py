@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...diagnostics import Diagnostic
+from ...errors import Refusal
 from ...numerics.arrays import Array
 from ...spec.contacts import NETWORK
 from ...spec.game import THIRD_ORDER
@@ -69,6 +70,7 @@ class Method:
     suits: Callable[[Theory], bool] = lambda theory: True
     batched: bool = True  # a block's points go to the theory at once, and may share its rounding
     of_all_mixes: bool = False  # a row rests on the whole simplex, and has the doubts of any part of it
+    evolves: bool = False  # the frequencies of the types change
     facts: bool = False  # on a network, the table ends with them
     finite: bool = False  # strategies evolve among N individuals, and the solver checks that N itself
 
@@ -114,6 +116,9 @@ class Method:
 
         def check(span: Span) -> None:
             own.check(span)
+            _check_positions(span, self.evolves)
+            if "against" in own.takes:
+                check_invaders(span)
             choice.check_covered(span.model, features(span), _AGENTS)
 
         def seconds(span: Span) -> float:
@@ -185,6 +190,40 @@ class Method:
             columns=(*own.columns, *columns_of(diagnostics), *facts),
             diagnostics=(*own.diagnostics, *diagnostics),
         )
+
+
+def _check_positions(span: Span, evolves: bool) -> None:
+    """Refuse what would need a theory of types that move between the positions of a network."""
+    population = span.model.population
+    if evolves and population.is_placed:
+        problem = "`at` holds types in their places, but here their frequencies change"
+        raise Refusal(
+            f"{problem}; use the solver simulate, which starts from them", *population.given_traits("at")
+        )
+    if not (population.has_types and NETWORK.used(span.model)):
+        return
+    problem = "on a network it matters who is of which type"
+    if evolves:
+        raise Refusal(
+            f"{problem}, so no theory follows their frequencies; use the solver simulate", "types", "network"
+        )
+    if span.most_present > 1:
+        advice = (
+            "place the types with `at` and remove mix, or use the solver measure, which places them at random"
+        )
+        raise Refusal(f"{problem}; {advice}", "mix", "types", "network")
+
+
+def check_invaders(span: Span) -> None:
+    """Refuse an analysis of invasion where the type to resist is a resident, or where all are."""
+    population = span.model.population
+    for key in population.places.keys() & {name.lower() for name in span.distinct("against")}:
+        raise Refusal(
+            f"{key} has `at`, so it is a resident and no invader; name another", "against", f"at_{key}"
+        )
+    if not population.invaders:
+        problem = "types with `at` are residents, so no type is left to invade"
+        raise Refusal(f"{problem}; add one, such as ALLD, or use the solver equilibrium", "types")
 
 
 def _shares_series(span: Span) -> bool:

@@ -85,6 +85,7 @@ def method(
         solves=solves,
         batched=False,
         of_all_mixes=True,
+        evolves=True,
         finite=True,
     )
 

@@ -1,6 +1,7 @@
-"""The pair equations for second-order norms in groups or on a network. docs/ties.md has the equations.
+"""A shortcut for the pair equations in groups or on a network, where no view outlasts an assessment.
 
-Each group is a class of observers. On a network, each individual is a class.
+All subjects can then be summed before the gossip period is solved, so N individuals take N² numbers and not
+N³. That holds for second-order norms, observed as in the paper. docs/ties.md has the equations.
 """
 
 import logging
@@ -220,7 +221,7 @@ def _fluctuates(problem: Problem, mix: Array, found: Reputations) -> Array:
 
 
 THEORY = Theory(
-    name="groups and networks",
+    name="the pair equations, summed over subjects",
     covers=(GROUPS, NETWORK, BIAS_BY_GROUP, FINITE, STOCHASTIC_NORM, GENEROSITY),
     solve=_solve,
     needs=(GROUPS, NETWORK),
