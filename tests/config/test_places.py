@@ -8,6 +8,7 @@ import pytest
 from gossipcli.errors import InputError
 from tests.helpers import solve
 
+KARATE = {"name": "karate", "groups": "club"}
 STAR = {"network": "star", "N": 6, "tau": 0.4}
 GROUPS = {"groups": "50/30/20", "N": 10, "mixing": 0.2, "tau": 0.4}
 
@@ -38,11 +39,11 @@ def test_each_is_every_group_and_follows_the_cases():
 
 
 def test_a_group_of_a_network_is_its_members():
-    by_name = solve("equilibrium", network="karate", tau=0.2, types={"SJ": {}, "SS": {"at": {"group": 2}}})
-    positions = solve("positions", network="karate", tau=0.2)
+    by_name = solve("equilibrium", network=KARATE, tau=0.2, types={"SJ": {}, "SS": {"at": {"group": 2}}})
+    positions = solve("positions", network=KARATE, tau=0.2)
     second = list(dict.fromkeys(positions["group"]))[1]
     people = {"people": positions["member"][positions["group"] == second].tolist()}
-    listed = solve("equilibrium", network="karate", tau=0.2, types={"SJ": {}, "SS": {"at": people}})
+    listed = solve("equilibrium", network=KARATE, tau=0.2, types={"SJ": {}, "SS": {"at": people}})
     assert by_name["payoff_ss"] == listed["payoff_ss"]
 
 
@@ -93,6 +94,6 @@ def test_a_stored_result_replays_and_colours_the_network(gossip, tmp_path):
     plot = {"kind": "network", "z": "cooperation"}
     config = {"solver": "equilibrium", "params": STAR | {"types": liar("each")}, "plot": plot}
     (tmp_path / "liar.yaml").write_text(json.dumps(config))
-    assert gossip("run", "liar.yaml", "-o", "out")[0] == 0
+    assert gossip("sweep", "liar.yaml", "-o", "out")[0] == 0
     assert list((tmp_path / "out").glob("*.png"))
-    assert gossip("replay", "out/liar.csv")[0] == 0
+    assert gossip("rerun", "out/liar.csv")[0] == 0

@@ -36,7 +36,7 @@ def traits():
     rows = (
         (f"`{p.name}`", p.shown_default, p.meaning) for p in map(trait, TRAITS) if p.name not in PARAMETERS
     )
-    return table(("trait", "default", "meaning"), rows).replace("| none |", "| its own |")
+    return table(("trait", "default", "meaning"), rows).replace("`circle` | none |", "`circle` | its own |")
 
 
 def solvers():
