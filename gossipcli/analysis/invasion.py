@@ -96,10 +96,12 @@ def invasion(problem: Problem, against: str, turned: bool = False) -> Invasion:
     """
     problem = _with_invaders(problem, against)
     rare = _invasion(problem, against, turned)
-    rows = np.flatnonzero((problem.model.game.ua == 0) & rare.tied)
+    rows = np.flatnonzero(problem.model.lacks_errors & rare.tied)
     if len(rows):
         errorless = take(problem, rows)
-        near = _invasion(errorless.but(ua=np.full(len(rows), _SMALL_UA)), against, turned)
+        near = _invasion(
+            errorless._replace(model=errorless.model.with_ua_for_zero(_SMALL_UA)), against, turned
+        )
         rare.margin[rows] = near.margin
         rare.bc_min[rows] = near.bc_min
         rare.bc_max[rows] = near.bc_max

@@ -48,7 +48,7 @@ def spent(problem: Problem, cost: Array | None) -> Array | float:
 
 def ties(problem: Problem) -> Array:
     """For each point, the least difference of payoffs that can be told from none, for b + c = 1."""
-    return np.where(problem.model.game.ua == 0, TRACE, problem.theory.tie)
+    return np.where(problem.model.lacks_errors, TRACE, problem.theory.tie)
 
 
 def mean(mix: Array, values: Array) -> Array:

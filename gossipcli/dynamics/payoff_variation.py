@@ -19,13 +19,23 @@ _SLOPES = (0.907930837449693, 0.577787276140136, 0.364037729479770)
 
 
 class SpreadImitation:
-    """An `Imitation` with payoff variation. `members` takes compositions as rows."""
+    """An `Imitation` with payoff variation. `members` takes compositions as rows.
+
+    `excess` is the variance of an action beyond what `ue` gives, by the donor's type and its view of the
+    recipient.
+    """
 
     def __init__(
-        self, members: Callable[[Array], Members], N: int, b: float, ue: float, omega: float
+        self,
+        members: Callable[[Array], Members],
+        N: int,
+        b: float,
+        ue: float,
+        omega: float,
+        excess: Array | None = None,
     ) -> None:
         self.members, self.N, self.b, self.ue, self.omega = members, N, b, ue, omega
-        self.R = steps_of(N)
+        self.R, self.excess = steps_of(N), excess
 
     def __call__(self, counts: Array, pairs: list[tuple[int, int]]) -> dict[tuple[int, int], Array]:
         firsts = range(0, counts.shape[1], _CHUNK)
@@ -44,6 +54,7 @@ class SpreadImitation:
         # Cooperation received also varies with who holds the good views, and with execution errors.
         unlike = (mixes * members.heeds**2).sum(axis=1, keepdims=True) - slope**2
         holders = unlike * R * (1 - R) * N / (N - 1)
+        by_rules = 0.0 if self.excess is None else mixes @ self.excess @ np.stack([1 - R, R])
 
         differences = np.concatenate([R - 1, R[1:]])
         size = fft.next_fast_len(len(differences), real=True)
@@ -51,7 +62,7 @@ class SpreadImitation:
         for s in {s for pair in pairs for s in pair}:
             probability, given = members.distribution[:, s], members.given[:, [s]]
             errors = self.ue * (members.received[:, [s]] + slope * (R - mean[:, [s]]))
-            variance = (self.b**2 * (holders + errors) + given * (1 - given)) / N
+            variance = (self.b**2 * (holders + errors + by_rules) + given * (1 - given)) / N
             variance -= worth**2 * members.blur[:, [s]]
             spectra[s] = fft.rfft(np.stack([probability, probability * variance]), size)
 

@@ -141,6 +141,20 @@ class Model:
         """Whether this holds for some type, with its own traits: one answer for all points, or for each."""
         return reduce(np.logical_or, map(holds, self.types)) if self.population.has_types else holds(self)
 
+    @property
+    def lacks_errors(self) -> Any:
+        """Whether some type assesses without error, so that theories give the limit ua → 0."""
+        return self.in_any_type(lambda own: own.game.ua == 0)
+
+    def with_ua_for_zero(self, ua: float) -> "Model":
+        """The same model with this assessment error wherever the sweep's or a type's is 0."""
+
+        def raised(values: dict[str, Any]) -> dict[str, Any]:
+            return {"ua": np.where(values["ua"] == 0, ua, values["ua"])} if "ua" in values else {}
+
+        traits = {key: own | raised(own) for key, own in self.population.traits.items()}
+        return replace(self, population=self.population.but(traits=traits)).but(**raised(vars(self.game)))
+
     @cached_property
     def action_rules(self) -> Array:
         """The probability of intending to cooperate, by point, type, self-image and view of the recipient."""

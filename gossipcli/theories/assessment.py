@@ -32,9 +32,22 @@ def cooperation(model: Model, intention: Array) -> Array:
 
 
 def cooperation_by_type(model: Model) -> Array:
-    """After each type's own errors, by point, type, self-image and view of the recipient."""
-    intentions = model.action_rules
-    return np.stack([cooperation(own, intentions[:, k]) for k, own in enumerate(model.types)], axis=1)
+    """The probability of cooperating at a good self-image, by point, type and view of the recipient."""
+    return np.stack(
+        [cooperation(own, model.action_rules[:, k, 1]) for k, own in enumerate(model.types)], axis=1
+    )
+
+
+def excess_action_variance(model: Model) -> Array:
+    """The variance of a donor's action, less what the sweep's `ue` alone gives, by point, type and view.
+
+    It comes from generosity, slips and a type's own `ue`. The donor's self-image is taken to be good.
+    """
+    cooperates = cooperation_by_type(model)
+    excess = cooperates * (1 - cooperates - model.game.ue[:, None, None])
+    if model.population.has_types:  # that theory counts the view that brings cooperation as the good one
+        excess = np.where(cooperates[..., :1] > cooperates[..., 1:], excess[..., ::-1], excess)
+    return np.asarray(excess)
 
 
 class JointViews(NamedTuple):

@@ -265,3 +265,26 @@ def test_traits_that_an_unconditional_type_cannot_use_are_named(caplog):
     assert "generous_action_alld has no effect" in caplog.text
     assert "ue_alld has no effect" in caplog.text
     assert "ue_disc" not in caplog.text
+
+
+def test_the_variation_of_payoffs_has_each_types_own_execution_error():
+    setting = {"tau": 0.4, "N": 12, "omega": 3, "payoffs": "spread"}
+    own = solve("fixation", types={"DISC": {"ue": 0.3}, "pDISC": {"ue": 0.3}}, **setting)
+    same(own, solve("fixation", types="DISC,pDISC", ue=0.3, **setting), ["log10_rho_pdisc_in_disc"], 1e-9)
+
+
+def test_the_variation_of_payoffs_has_that_of_generous_actions():
+    """Under a norm that calls everyone bad, DISC acts as an ALLC that mostly fails."""
+    setting = {"tau": 0.4, "N": 12, "omega": 3, "payoffs": "spread", "ua": 0, "ue": 0}
+    setting |= {"norm_p": 0, "norm_q": 0, "norm_gc": 0}
+    generous = solve("fixation", generous_action=0.6, **setting)
+    failing = solve("fixation", **setting | {"ue": 0.4})
+    assert generous["rho_disc_in_alld"] == pytest.approx(failing["rho_allc_in_alld"], rel=1e-4)
+
+
+@pytest.mark.parametrize("rival", [{"act": "ALLC"}, {}])
+def test_types_own_ua_of_zero_is_the_same_limit(rival):
+    setting = {"tau": 3, "norm": "SS", "ue": 0}
+    own = solve("stability", types={"DISC": {"ua": 0}, "rival": {"ua": 0, **rival}}, **setting)
+    shared = solve("stability", types={"DISC": {}, "rival": rival}, ua=0, **setting)
+    same(own, shared, ["lambda_rival", "stable", "bc_min", "bc_max"], 1e-12)

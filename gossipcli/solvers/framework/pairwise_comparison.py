@@ -16,6 +16,7 @@ from ...model.reputations import acted_on, settle
 from ...numerics.arrays import Array, take
 from ...spec.evolution import without_self_play
 from ...spec.points import Points, Span
+from ...theories.assessment import excess_action_variance
 from ...theories.theory import Problem
 from . import checked_ranges
 from .on_theories import Method
@@ -158,7 +159,10 @@ def _of_a_theory(p: Points, landscape: Landscape) -> Process:
         from ...dynamics.payoff_variation import SpreadImitation
 
         moments = landscape.cheaply(landscape.members, tolerance)
-        imitation = SpreadImitation(lambda mix: from_moments(N, *moments(mix)), N, p["bc"], p["ue"], omega)
+        excess = excess_action_variance(landscape.problem.model)[0]
+        imitation = SpreadImitation(
+            lambda mix: from_moments(N, *moments(mix)), N, p["bc"], p["ue"], omega, excess
+        )
     return Process(imitation, averages, landscape.cooperation_of_each_type_alone)
 
 

@@ -112,7 +112,7 @@ class Encounters(NamedTuple):
     def of(cls, model: Model, observers: Observers) -> "Encounters":
         census = observers.census
         rules = observers.of(model.by_type(assessment_rule, axes=3))
-        cooperates = cooperation_by_type(model)[:, census.subject_type, 0]
+        cooperates = cooperation_by_type(model)[:, census.subject_type]
         empathy = observers.parameter(model, "empathy")[..., None]
         return cls(
             assessment=Assessment.of(rules, cooperates[:, :, None, None], empathy),
