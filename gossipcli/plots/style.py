@@ -144,13 +144,20 @@ _AXES = {
 def label(column: str, errors: Container[str] = ()) -> str:
     """The words for a column. `errors` are the columns that are declared as error bars of others."""
     if name := type_in(column, errors):
-        return _QUANTITIES[column.partition("_")[0]][1].format(name)
+        return _QUANTITIES[_split(column)[0]][1].format(name)
     return _LABELS.get(column, column.replace("_", " "))
+
+
+def _split(column: str) -> tuple[str, str]:
+    """A column's quantity and what follows it. The name of a trait may have an underscore of its own."""
+    traits = (trait for trait in TRAITS if "_" in trait and column.startswith(f"{trait}_"))
+    prefix = next(traits, column.partition("_")[0])
+    return prefix, column[len(prefix) + 1 :]
 
 
 def type_in(column: str, errors: Container[str] = ()) -> str | None:
     """The name of the type that a column is about."""
-    prefix, _, key = column.partition("_")
+    prefix, key = _split(column)
     if column in _LABELS or prefix not in _QUANTITIES or column in errors:
         return None
     return key.upper().replace("PDISC", "pDISC") if says_what_it_is(key) else key
