@@ -61,7 +61,7 @@ def simulate(
     _winners(type_names, row, None if isinstance(chain, str) else chain)
     say()
     _describe_runs(type_names, row)
-    for warning in warnings if row["mutation"] else ():  # without it, the only one is about the cap
+    for warning in warnings if _mutates(row) else ():  # without it, the only one is about the cap
         say(warning)
     if isinstance(chain, str):
         say(f"No prediction{'' if chain == limit else ' from the pairwise comparison process'}: {chain}.")
@@ -76,9 +76,14 @@ def simulate(
         say(f"In theory, {diagnostic}.")
 
 
+def _mutates(row: Row) -> bool:
+    """Whether the runs have mutation. A row has `exploration` in place of `mutation` if that was given."""
+    return bool(row.get("mutation") or row.get("exploration"))
+
+
 def _describe_runs(type_names: TypeNames, row: Row) -> None:
     if row["won_none"]:
-        cause = ", as all do with mutation" if row["mutation"] else "; --generations raises it"
+        cause = ", as all do with mutation" if _mutates(row) else "; --generations raises it"
         say(
             f"{counted(row['won_none'], 'run')} reached the cap of "
             f"{counted(row['generations'], 'generation')}{cause}."
@@ -103,8 +108,8 @@ def _predictions(
     given: Given, row: Row, counts: list[int], counts_individuals: bool
 ) -> tuple[Row | str, Row | str]:
     """The rows of `fixation` and `destination` for these runs, or for each the reason why there is none."""
-    if row["mutation"] or row["won_none"]:
-        reason = f"theory leaves out {'mutation' if row['mutation'] else 'the cap, which some runs reached'}"
+    if _mutates(row) or row["won_none"]:
+        reason = f"theory leaves out {'mutation' if _mutates(row) else 'the cap, which some runs reached'}"
         return reason, reason
     chain = _predict("fixation", given, counts, payoffs="spread")
     if row["omega"] == 0:
