@@ -31,9 +31,17 @@ _MANY_MUTANTS = Diagnostic(
 
 
 def _about_agents(diagnostic: Diagnostic) -> Diagnostic:
-    """A warning of the checked ranges, which says how far agents may differ, and not that a row is wrong."""
-    exact = "the distribution is that of the pairwise comparison process, and agents may have another"
-    return diagnostic._replace(sentence=lambda worst: f"{exact}: {diagnostic.sentence(worst)}")
+    """A warning of the checked ranges, which says that agents may differ, and not that a row is wrong."""
+
+    def sentence(worst: float) -> str:
+        if diagnostic is checked_ranges.MEAN_PAYOFFS:
+            return (
+                "agents may have another distribution than this one, which is for mean payoffs, as is "
+                "standard; their payoffs vary within a strategy, and `payoffs: spread` allows for that"
+            )
+        return f"agents may have another distribution than this one: {diagnostic.sentence(worst)}"
+
+    return diagnostic._replace(sentence=sentence)
 
 
 def _warnings(p: Points, shares: Array) -> Rows:
