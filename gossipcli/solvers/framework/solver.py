@@ -109,7 +109,9 @@ class Solver:
         """For each parameter or option that has no effect on any row of a grid, the reason why."""
         of_options = {name: reason for names, reason in options.idle(span) for name in names}
         if not self.finite and not self.type_names.given:
-            of_options["self_play"] = "without types, this solver's payoffs are those of a large population"
+            of_options["self_play"] = (
+                "this solver's payoffs are those of a large population unless it has types"
+            )
         return of_options | span.model.idle() | self.ignores(span)
 
     def giving(self, output: str) -> "Solver":
@@ -225,4 +227,5 @@ COOPERATION = Column("cooperation", "cooperation rate: the fraction of games in 
 
 def without_payoffs(span: Span) -> dict[str, str]:
     """`Solver.ignores`, for a solver whose rows are about reputations alone."""
-    return dict.fromkeys(("bc", "self_play"), "payoffs play no part in these rows")
+    of_payoffs = ("bc", "listen_cost", "speak_cost", "self_play")
+    return dict.fromkeys(of_payoffs, "payoffs play no part in these rows")
