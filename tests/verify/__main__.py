@@ -5,7 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from gossipcli.runner.workers import cores
 
-from . import agents, audit, beyond, convergence, counts, outcomes, people, stochastic
+from . import agents, audit, beyond, convergence, counts, long_run, outcomes, people, stochastic
 from .timed import run
 
 GROUPS = (
@@ -34,6 +34,7 @@ GROUPS = (
     counts.counted_fixation,
     counts.counted_mutation,
     counts.counted_coverage,
+    long_run.long_run,
 )
 
 
