@@ -120,6 +120,8 @@ class Model:
 
     def at_rows(self, rows: Any) -> "Model":
         """The model at some of its points. `numerics.arrays.take` calls this."""
+        if self.size == 1 and np.array_equal(rows, [0]) and np.asarray(rows).dtype != bool:
+            return self  # integrators ask for the same one point many times, and it has cached properties
         return self._mapped(lambda value: value[rows] if type(value) is np.ndarray and value.ndim else value)
 
     def _mapped(self, function: Callable[[Any], Any]) -> "Model":

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...numerics.arrays import Array, take
 from ...spec.model import Model
-from ..assessment import Assessment, LinearTerms, after_looks, assessment_rule, cooperation, next_view
+from ..assessment import Assessment, after_looks, assessment_rule, cooperation, next_view
 from ..theory import Request
 from . import moments
 
@@ -48,10 +48,12 @@ class AssessmentRound(NamedTuple):
 
     rule: Array  # the probability of a good assessment, by the donor's image, the recipient's and the action
     cooperates: Array  # its probability, by the donor's response and its view of the recipient
-    terms: LinearTerms  # of a good assessment after one observation, by the donor's response and image
-    observe: Array
-    looks: Array
-    forgive: Array
+    # A good assessment after one observation is linear in 1, the mean reputation and d2. These are its
+    # coefficients, by the donor's response and image.
+    terms: Array
+    observe: Array | None  # each of these three is None if it is the paper's at every point
+    looks: Array | None
+    forgive: Array | None
     # With simultaneous observation: by the donor's view y, the action, moment, R and the recipient's R.
     # It has one row if all points are alike.
     kernel: Array | None
@@ -64,9 +66,15 @@ class AssessmentRound(NamedTuple):
         empathy = 1 - (1 - observation.empathy) * request.distinct
         step = Assessment.of(rule[:, None], cooperates[:, :, None], empathy[:, None, None])
         kernel = _kernel(rule, observation.observe, empathy, order) if observation.is_simultaneous else None
-        numbers = observation.observe, observation.looks, observation.forgive
-        observe, looks, forgive = (number[:, None, None] for number in numbers)
-        return cls(rule, cooperates, step.linear(), observe, looks, forgive, kernel)
+        linear = step.linear()
+        terms = np.stack(
+            [linear.constant, linear.observer + linear.donor + linear.both, -linear.both], axis=-1
+        )
+        observe = observation.observe[:, None, None] if (observation.observe < 1).any() else None
+        if (observation.looks == 1).all():
+            return cls(rule, cooperates, terms, observe, None, None, kernel)
+        looks, forgive = observation.looks[:, None, None], observation.forgive[:, None, None]
+        return cls(rule, cooperates, terms, observe, looks, forgive, kernel)
 
     def at(self, points: Array) -> "AssessmentRound":
         if self.kernel is None or len(self.kernel) > 1:
@@ -80,13 +88,24 @@ class AssessmentRound(NamedTuple):
         mean, d2 = moments.mean(everyone)[:, None, None], moments.disagreement(everyone)[:, None, None]
         each, order = np.arange(len(responses))[:, None], everyone.shape[1] - 1
 
-        good = after_looks(self.terms.at(mean, mean, mean - d2), self.looks, self.forgive)[each, responses]
-        anyway, kept = next_view(good[..., :1], good[..., 1:], self.observe)
+        constant, by_mean, by_d2 = self.terms.transpose(3, 0, 1, 2)
+        in_agreement = constant + by_mean * mean
+        good = self._after_looks(in_agreement + by_d2 * d2)[each, responses]
+        anyway, kept = good[..., :1], good[..., 1:] - good[..., :1]
+        if self.observe is not None:
+            anyway, kept = next_view(good[..., :1], good[..., 1:], self.observe)
         found = moments.polynomials(anyway + kept * moments.nodes(order)[0], order)
         if images is None:
             return Assessed(found)
-        own = self.terms.at(mean, mean, mean)[each, responses, images]  # a donor agrees with itself
-        return Assessed(found, found * after_looks(own[..., None], self.looks, self.forgive))
+        own = in_agreement[each, responses, images]  # a donor agrees with itself
+        return Assessed(found, found * self._after_looks(own[..., None]))
+
+    def _after_looks(self, good: Array) -> Array:
+        return (
+            good
+            if self.looks is None or self.forgive is None
+            else after_looks(good, self.looks, self.forgive)
+        )
 
     def _simultaneously(self, everyone: Array, responses: Array, images: Array | None) -> Assessed:
         assert self.kernel is not None
