@@ -19,6 +19,7 @@ paper: $(VENV)/.run ## the committed copies in results/paper/, made afresh
 	rm -rf build/paper
 	$(BIN)/gossip sweep $(filter-out $(LARGE),$(CONFIGS)) -o build/paper
 	$(BIN)/gossip sweep $(LARGE) -o build/paper --format parquet
+	$(BIN)/python tests/shrink_pictures.py build/paper
 	rm -rf results/paper build/paper/.gossip-rows && mkdir -p results && mv build/paper results/paper
 
 test verify: export OPENBLAS_NUM_THREADS = 1
