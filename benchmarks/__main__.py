@@ -34,6 +34,7 @@ PARTS = {
     "search": beyond.search,
     "portraits": theories.portraits,
     "types": theories.types,
+    "combinations": theories.combinations,
     "observing": theories.observing,
     "hearing": theories.hearing,
 }

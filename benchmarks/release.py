@@ -15,7 +15,7 @@ from tests.helpers import GOSSIP, ROOT, write_config
 from .sweeps import sweep
 from .timing import megabytes, printed, race, seconds
 
-COMMIT = "7ab7675"
+COMMIT = "6b051af"
 GENERATIONS = """
 import time, gossipcli
 def timed(length):

@@ -16,8 +16,8 @@ for b, tau, noise, beta in rng.uniform([1.1, 0, 0.1, -1], [10, 2, 3.5, 1], ({row
 """
 WITHOUT_BLOCKS = """
 from gossipcli.cli import main
-from gossipcli.runner.store import Store
-Store.keep = lambda *_: None
+from gossipcli.runner.checkpoints import Checkpoints
+Checkpoints.keep = lambda *_: None
 main()
 """
 

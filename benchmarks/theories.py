@@ -10,7 +10,7 @@ from tests.theories.test_types import EVERYTHING
 
 from .beyond import sweep, timed
 from .simulator import literal, per_generation
-from .timing import megabytes, race, seconds
+from .timing import megabytes, race, seconds, usage
 
 EIGHT = [f"L{i}" for i in range(1, 9)]
 
@@ -91,3 +91,20 @@ def hearing():
         yield f"agents with {rule.__name__} at τ = 0.4: {plain / ours:.2f} times as fast as plain C"
     for N in (100, 1000):
         yield f"threshold for majority at N = {N}: {timed('threshold', hearing=majority, N=N):.2f} s"
+
+
+def combinations():
+    """the pair equations with each subject followed: processor time of a whole process, on one core"""
+    liar = {"honest": {}, "liar": {"slander": 1, "at": "each"}}
+    jobs = {
+        "compiling": ("stability", {"network": "ring", "N": 8, "norm": "L5", "tau": 0.4}),
+        "threshold for L5 on the karate club": ("threshold", {"network": "karate", "norm": "L5"}),
+        "a liar at each position there": ("equilibrium", {"network": "karate", "types": liar, "tau": 0.4}),
+        "stability for L5 on a small world of 150": (
+            "stability",
+            {"network": "small_world", "N": 150, "norm": "L5", "tau": 0.4},
+        ),
+    }
+    for name, (solver, params) in jobs.items():
+        processor, memory = usage(sweep("c.yaml", solver, **params))
+        yield f"{name}: {processor:.1f} s, {memory:.0f} MB"
