@@ -19,6 +19,7 @@ GROUPS = (
     beyond.spread,
     beyond.spread_beyond,
     beyond.societies,
+    beyond.combinations,
     beyond.third_order,
     beyond.murase_and_hilbe,
     people.traits,

@@ -19,9 +19,10 @@ from gossipcli.solvers.framework.checked_ranges import (
 )
 from tests.helpers import solve
 
-from .random_settings import draw, follows_lineages
+from .random_settings import COMBINED, draw, follows_lineages
 
 SETTINGS = 216
+COMBINED_SETTINGS = 24
 MOST_NEEDLESS = 0.25  # of the answers within tolerance, the fraction that may warn
 # Warnings that reputations cycle or are bistable are findings about the model, and not about a range.
 _OF_THE_MODEL = ("`cycles` is true", "`unique` is false")
@@ -49,7 +50,8 @@ class Answer(NamedTuple):
 def audit(first_seed=0):
     """Random settings against exact agents: each answer is within tolerance or warns, and few others warn"""
     with ProcessPoolExecutor(min(cores(), 4)) as pool:
-        by_setting = pool.map(answers_at, range(first_seed, first_seed + SETTINGS))
+        seeds = [*range(SETTINGS), *range(COMBINED, COMBINED + COMBINED_SETTINGS)]
+        by_setting = pool.map(answers_at, [first_seed + seed for seed in seeds])
         yield from verdicts([answer for answers in by_setting for answer in answers])
 
 
@@ -82,7 +84,8 @@ def compare(seed, exact):
         if not setting.takes_n:
             del given["N"]
         gap = _gap_in_reputations
-        found = {("theories", REPUTATION_TOLERANCE): _with_warnings(solve, "equilibrium", **given)}
+        name = "theories" if seed < COMBINED else "the pair equations, features combined"
+        found = {(name, REPUTATION_TOLERANCE): _with_warnings(solve, "equilibrium", **given)}
         by_counts = ("counts, reputations", COUNTS_TOLERANCE)
     else:
         gap, found = _gap_in_fixation, {}

@@ -91,6 +91,25 @@ def societies():
         yield three_ways(given | {"tau": 0.4}, None, 20_000 if given.get("network") == "karate" else 4000)
 
 
+def combinations():
+    """The pair equations with features combined: likewise"""
+    karate, groups = {"network": "karate"}, {"groups": "70/30", "mixing": 0.05, "N": 40}
+    bias = {"noise": 1, "beta_in": 1, "beta_out": -1}
+    for given in (
+        karate | {"norm": "L5"},
+        karate | {"empathy": 0.3, "observe": 0.5},
+        karate | {"looks": 3, "forgive": 1, "misperceive": 0.05, "slip": 0.02},
+        karate | {"norm": "L7", "generous_assessment": 0.1, "generous_action": 0.05},
+        karate | {"types": {"SJ": {}, "liar": {"slander": 1, "at": 33}}},
+        karate | {"ua": 0.1, "types": {"SJ": {}, "observer": {"ua": 0, "listen": 0, "at": 0}}},
+        groups | {"norm": "L4", **bias},
+        groups | {"observe": 0.5, "mix": "20/30/50"},
+        groups | {"types": {"SJ": {}, "SS": {"at": {"group": 2}}}},
+        groups | {"types": "SJ,L5,ALLD", "mix": "50/25/25"},
+    ):
+        yield three_ways(given | {"tau": 0.4}, None, 10_000)
+
+
 def third_order():
     """The leading eight and several sources: likewise, with fast agents at N = 600 too"""
     for norm in EIGHT:

@@ -10,6 +10,7 @@ FAMILIES = (
 )
 SECOND_ORDER = ("SJ", "SS", "SH", "SC")
 THIRD_ORDER = ("L1", "L2", "L4", "L5", "L7", "L8")
+COMBINED = 10**6  # from this seed on, a setting combines a structure with other features
 LARGE = 300  # agents that stand for the infinite population of a theory that takes no N
 
 
@@ -26,6 +27,8 @@ class Setting(NamedTuple):
 
     @property
     def params(self):
+        if self.family == "placed":
+            return self.model | {"N": self.N}
         return self.model | {"N": self.N, "mix": ",".join(f"{n}/{self.N}" for n in self.counts)}
 
 
@@ -45,6 +48,8 @@ def draw(seed):
         "ue": _log_uniform(rng, 0.003, 0.1),
         "tau": 0 if rng.random() < 0.1 else _log_uniform(rng, 0.03, 3),
     }
+    if seed >= COMBINED:
+        return _combined(rng, model)
     model |= _norm(rng, family)
     model |= _FEATURES[family](rng)
     if "consult" in model:
@@ -56,6 +61,21 @@ def draw(seed):
     N = int(_log_uniform(rng, 8, _largest_n(family, model, evolves))) if takes_n else LARGE
     counts = _counts(rng, N, model, evolves)
     return Setting(family, model, counts, _log_uniform(rng, 0.05, 10) if evolves else None, takes_n)
+
+
+def _combined(rng, model):
+    """Groups or a network at a fixed composition, with a third-order norm, a way of observing or types."""
+    structure, N = _one_of(rng, ("groups", "network")), int(_log_uniform(rng, 10, 40))
+    model |= _FEATURES[structure](rng) | {"norm": _one_of(rng, ("SJ", "SS", "L4", "L5", "L7", "L8"))}
+    if rng.random() < 0.5:
+        model |= _observing(rng) | {"witness": "own"}
+    if rng.random() < 0.3:
+        model |= {"noise": _log_uniform(rng, 0.1, 2), "beta": _uniform(rng, -1, 1)}
+    if rng.random() < 0.5:
+        return Setting(structure, model, [0, 0, N], None)
+    traits = _one_of(rng, ({"norm": "SS"}, {"slander": _uniform(rng, 0, 1)}, {"act": "ALLD", "boast": 1}))
+    at = {"group": 2} if structure == "groups" else int(rng.integers(3))
+    return Setting("placed", model | {"types": {"first": {}, "placed": traits | {"at": at}}}, [N], None)
 
 
 def follows_lineages(family, model):
