@@ -132,7 +132,7 @@ def _sampled(
 
 
 @inline
-def terms_of(params: Params, kind: int) -> tuple[Terms, Terms]:
+def terms_of(params: Params, kind: int | np.uint32) -> tuple[Terms, Terms]:
     """An observer's terms (see `state._terms`), for a donor that it thinks bad and one it thinks good."""
     bad, good = params.terms[kind, 0], params.terms[kind, 1]
     return (bad[0], bad[1], bad[2], bad[3]), (good[0], good[1], good[2], good[3])

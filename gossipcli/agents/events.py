@@ -49,13 +49,14 @@ def assess(
         if halt[0]:
             return
         kind = agents.strategy[i]
+        misses, observer = 1 - plan.observe[kind], (params.norm[kind], plan.empathy[kind], params.ua[kind])
         for j in range(N):
             m.spare[i, j] = m.views[i, j]
-            if i == j or not _happens(rng, 1 - plan.observe[kind]):
+            if i == j or not _happens(rng, misses):
                 bad = 0
                 for look in range(plan.looks):
                     k = plan.recipients[j, look] if plan.shared else anyone(rng, N)
-                    bad += not _looks_good(params, kind, plan, m, i, j, k, rng)
+                    bad += not _looks_good(observer, plan, m, i, j, k, rng)
                 m.spare[i, j] = bad <= plan.forgive
     for i in range(N):
         for j in range(N):
@@ -65,12 +66,20 @@ def assess(
 
 @inline
 def _looks_good(
-    params: Params, kind: int, plan: ObservationPlan, m: Matrices, i: int, j: int, k: Word, rng: Array
+    observer: tuple[Array, float, float],
+    plan: ObservationPlan,
+    m: Matrices,
+    i: int,
+    j: int,
+    k: Word,
+    rng: Array,
 ) -> bool:
+    """Whether i assesses j's action towards k as good, given i's assessment rule, empathy and error."""
+    norm, empathy, ua = observer
     cooperated = m.actions[j, k] ^ _happens(rng, plan.misperceive)
-    recipient = m.views[j, k] if _happens(rng, plan.empathy[kind]) else m.views[i, k]
-    good = uniform(rng) < params.norm[kind, 4 * m.views[i, j] + 2 * recipient + cooperated]
-    return bool(good ^ (uniform(rng) < params.ua[kind]))
+    recipient = m.views[j, k] if _happens(rng, empathy) else m.views[i, k]
+    good = uniform(rng) < norm[4 * m.views[i, j] + 2 * recipient + cooperated]
+    return bool(good ^ (uniform(rng) < ua))
 
 
 @inline

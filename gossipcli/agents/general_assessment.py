@@ -53,17 +53,17 @@ def _observe_once(params: Params, agents: Agents, bits: Bits, plan: ObservationP
             store(places, at, k & broadcast(31))
         for ahead in range(observers):
             i, at = first + ahead, 0 if plan.shared else ahead * WIDTH
-            bit = load(places, at)
+            kind, bit = np.uint32(agents.strategy[np.uint64(i)]), load(places, at)
             cooperated = gather_rows(bits.action_words[cell], words, at) >> bit & one
             recipient_good = gather(bits.view_words[np.uint64(i)], words, at) >> bit & one
             if plan.has_empathy:
                 uniform_draw, stream = draw(stream)
                 by_the_donor = gather_rows(plan.donor_views[cell], words, at) >> bit & one
-                empathy = broadcast(plan.fixed_point[EMPATHY, agents.strategy[i]])
+                empathy = broadcast(plan.fixed_point[EMPATHY, kind])
                 recipient_good = choose(below(uniform_draw, empathy), by_the_donor, recipient_good)
 
             recipient_good, cooperated = broadcast(0) - recipient_good, broadcast(0) - cooperated
-            if_bad, if_good = terms_of(params, agents.strategy[i])
+            if_bad, if_good = terms_of(params, kind)
             for_the_bad = probability_of_good(if_bad, recipient_good, cooperated)
             for_the_good = probability_of_good(if_good, recipient_good, cooperated)
             probability = choose(bits.views[i, cell], for_the_good, for_the_bad)
@@ -82,7 +82,7 @@ def _update_images(params: Params, agents: Agents, bits: Bits, plan: Observation
         assessments = np.int64(below(load(plan.bad, i * WIDTH), too_many))
         uniform_draw, stream = draw(stream)
         itself = (i >> 4 == cell) << (i & 15)
-        observe = broadcast(plan.fixed_point[OBSERVE, agents.strategy[i]])
+        observe = broadcast(plan.fixed_point[OBSERVE, np.uint32(agents.strategy[i])])
         observed = np.int64(below(uniform_draw, observe)) | itself
         views = assessments & observed | bits.views[i, cell] & ~observed
         bits.spare[i, cell] = views
