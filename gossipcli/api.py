@@ -14,13 +14,12 @@ from .custom.known import warn_if_unused
 from .errors import InputError
 from .parsing.nodes import from_python
 from .runner.layout import lay_out
-from .runner.pipeline import Pipeline
 from .runner.replay import adopt, recover
-from .runner.workers import Workers
 from .tables.arrays import schema_of
 from .tables.files import open_result, read_table
 from .workbench import notebook, pictures
-from .workbench.run import Run, report, report_networks, warn_if_long
+from .workbench.memory import computed
+from .workbench.run import Run
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,14 +75,8 @@ def sweep(
     batches: dict[str | None, list[pa.RecordBatch]] = {each.name: [] for each in config.sweeps}
 
     if out is None:
-        config.check_rules()
-        report_networks(config)
-        warn_if_long([(each, None) for each in config.sweeps], jobs)
-        for each in config.sweeps:
-            with notebook.progress(each.name or name, each.size) as advance:
-                pipeline = Pipeline(each, Workers(jobs), advance=advance, keep_going=keep_going)
-                batches[each.name] += pipeline.batches()
-            report(pipeline)
+        for each, batch in computed(config, name, notebook.progress, jobs, keep_going):
+            batches[each.name].append(batch)
     else:
         config.check_plot()
         config.check_storable()

@@ -1,12 +1,13 @@
 """The commands under one name. Each imports its heavy libraries only when it runs."""
 
+import shlex
 import textwrap
 from collections.abc import Iterable
 from importlib import import_module
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperCommand
+from typer.core import TyperCommand, TyperGroup
 
 from ..config.parameters import PARAMETERS
 from ..errors import nearest
@@ -21,6 +22,8 @@ _MANUAL = "The manual is in the folder docs/ of the source. Start with docs/tuto
 COMMANDS = {
     "stability": "stability",
     "simulate": "simulate",
+    "run": "run",
+    "portrait": "portrait",
     "sweep": "sweep",
     "init": "configs",
     "plot": "plot",
@@ -60,6 +63,16 @@ class _Command(TyperCommand):
             raise type(error)(typed, f"No such option: {typed}{advice}", None, ctx) from None
 
 
+class _Commands(TyperGroup):
+    """The group of all commands, which points to `gossip run` when it is given the name of a solver."""
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        name = args[0].lower().replace("-", "_")
+        if name in SOLVERS and name not in COMMANDS and not ctx.resilient_parsing:
+            ctx.fail(f"{name} is a solver, not a command; use `gossip run {shlex.join([name, *args[1:]])}`")
+        return super().resolve_command(ctx, args)
+
+
 def _as_parsed(flag: str) -> str:
     """A flag as the parser names it. After a single dash, only the first letter is the flag."""
     return f"--{spelling(flag[2:])}" if flag.startswith("--") else f"-{spelling(flag[1:2])}"
@@ -67,6 +80,7 @@ def _as_parsed(flag: str) -> str:
 
 def app_with(names: Iterable[str]) -> typer.Typer:
     app = typer.Typer(
+        cls=_Commands,
         no_args_is_help=True,
         epilog=_MANUAL,
         rich_markup_mode=None,
@@ -76,7 +90,8 @@ def app_with(names: Iterable[str]) -> typer.Typer:
     app.callback()(gossip)
     for name in names:
         command = getattr(import_module(f"{__package__}.{COMMANDS[name]}"), name)
-        epilog = f"{_config_help()}\n\n{_MANUAL}" if name == "sweep" else _MANUAL
+        more_help = {"sweep": _config_help, "run": _solver_help}.get(name)
+        epilog = f"{more_help()}\n\n{_MANUAL}" if more_help else _MANUAL
         app.command(name, cls=_Command, epilog=epilog)(guarded(command))
     return app
 
@@ -99,6 +114,7 @@ def gossip(
     Examples:
       gossip stability --norm SJ --bc 5
       gossip simulate --norm SJ --tau 0.4 --mix 0.2,0.3,0.5
+      gossip run threshold --norm '[SJ, SS]' --bc '{from: 2, to: 5, step: 1}'
       gossip init fig3 && gossip sweep fig3.yaml
     """
 
@@ -113,10 +129,16 @@ def _listing(heading: str, entries: dict[str, str]) -> str:
 
 def _config_help() -> str:
     """The solvers and the parameters that a config can name."""
+    return _solver_help(
+        _listing(f"{heading}:", {name: describe(each) for name, each in group.items()})
+        for heading, group in by_heading(PARAMETERS).items()
+    )
+
+
+def _solver_help(between: Iterable[str] = ()) -> str:
+    """The list of solvers, then the paragraphs `between`, and last the solvers' own defaults."""
     rows = {name: solver.row for name, solver in SOLVERS.items()}
-    paragraphs = [_listing("Solvers, and what one row of their tables holds:", rows)]
-    for heading, group in by_heading(PARAMETERS).items():
-        paragraphs.append(_listing(f"{heading}:", {name: describe(each) for name, each in group.items()}))
+    paragraphs = [_listing("Solvers, and what one row of their tables holds:", rows), *between]
     finite = ", ".join(name for name, solver in SOLVERS.items() if solver.finite)
     features = ", ".join(feature.phrase for feature in FEATURES if feature.counts_individuals)
     notes = [f"N is 100 by default for the solvers {finite}, and with any of these: {features}."]

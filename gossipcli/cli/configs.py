@@ -11,12 +11,24 @@ from ..errors import InputError, suggest
 from .flags import Force
 from .terminal import say, table, tell
 
+_BLANK = """\
+title: My experiment
+
+solver: stability             # `gossip sweep --help` lists the solvers and their parameters
+params:                       # each is one value, a list or a range; every combination is computed
+  norm: [SJ, SS, SH]
+  bc: 5
+  tau: {from: 0, to: 1, step: 0.05}
+
+plot: {x: tau, y: cooperation, color: norm}   # optional; x and y are columns of the table
+"""
+
 
 def init(
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The config to copy.")] = None,
     force: Force = False,
 ) -> None:
-    """List the bundled configs, or copy one to this folder.
+    """List the bundled configs, or copy one to this folder. `blank` is a short one to make your own.
 
     \b
     Example:
@@ -27,18 +39,18 @@ def init(
         import yaml
 
         table([], [[key, yaml.safe_load(path.read_bytes())["title"]] for key, path in configs.items()])
-        say("\nCopy one with `gossip init NAME`.")
+        say("\nCopy one with `gossip init NAME`, or start your own with `gossip init blank`.")
         return
-    source = next(
-        (p for key, p in configs.items() if key.lower() == name.lower().removesuffix(".yaml")), None
-    )
-    if source is None:
-        raise InputError(f'there is no bundled config "{name}"; {suggest(name, configs)}')
-    target = Path(source.name)
+    known = {key.lower(): key for key in ("blank", *configs)}
+    key = known.get(name.lower().removesuffix(".yaml"))
+    if key is None:
+        raise InputError(f'there is no bundled config "{name}"; {suggest(name, known.values())}')
+    target = Path(f"{key}.yaml")
+    content = configs[key].read_bytes() if key in configs else _BLANK.encode()
     try:
-        if target.exists() and not force and target.read_bytes() != source.read_bytes():
+        if target.exists() and not force and target.read_bytes() != content:
             raise InputError(f"{target} is already here, and differs; use --force to replace it")
-        target.write_bytes(source.read_bytes())
+        target.write_bytes(content)
     except OSError as error:
         raise InputError(f"{target}: cannot write it: {error.strerror}") from None
     tell(f"Wrote {target}. Run it with `gossip sweep {target}`.")

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from ..config.layers import Given, read_given
-from ..config.parameters import NAMES
+from ..config.parameters import NAMES, PARAMETERS
 from ..config.taken import taken_by
 from ..parsing.nodes import Entry, Node
 from ..solvers import SOLVERS
@@ -73,15 +73,19 @@ def _flag(name: str, text: str, heading: str) -> inspect.Parameter:
 
 
 def parameter_flags(
-    solver: str, leave_out: tuple[str, ...] = (), **defaults: Any
+    solver: str | None, leave_out: tuple[str, ...] = (), **defaults: Any
 ) -> Callable[[Command], Command]:
-    """Give a command a flag for each parameter of a solver. It receives them through its ** argument."""
+    """Give a command a flag for each parameter of a solver, or with None for those of all solvers.
+
+    The command receives them through its ** argument.
+    """
+    parameters = taken_by(SOLVERS[solver]) if solver else PARAMETERS
 
     def add(command: Command) -> Command:
         own = [p for p in inspect.signature(command).parameters.values() if p.kind is not p.VAR_KEYWORD]
         flags = [
             _flag(name, describe(replace(each, default=defaults.get(name, each.default))), heading)
-            for heading, group in by_heading(taken_by(SOLVERS[solver])).items()
+            for heading, group in by_heading(parameters).items()
             for name, each in group.items()
             if name not in leave_out
         ]
@@ -93,13 +97,26 @@ def parameter_flags(
 
 def read_flags(flags: Mapping[str, list[str] | None]) -> Given:
     """Parse the texts of flags as a config's `params` are parsed. An error then quotes the flag."""
+    return read_given(flags_as_node(flags), "flags")
+
+
+def flags_as_node(flags: Mapping[str, list[str] | None], command: str = "") -> Node:
+    """The flags as a mapping in a config, where a text that opens with a bracket is YAML.
+
+    A command that takes lists gives its name, so that an error's advice is that for a config.
+    """
     entries = []
     for name, texts in flags.items():
         for text in texts or ():
-            node = Node(text, f"--{name.replace('_', '-')} {text}".strip())
+            node = Node(text, f"{command} --{name.replace('_', '-')} {text}".strip())
             if text.lstrip().startswith(("[", "{")):
                 from ..parsing.text import parse
 
                 node = parse(text, lambda _: node.where)  # noqa: B023
             entries.append(Entry(Node(name, node.where), node))
-    return read_given(Node(tuple(entries), "flags"), "flags")
+    return Node(tuple(entries), command or "flags")
+
+
+def mapping_node(where: str, /, **values: Node) -> Node:
+    """A mapping in a config that a command puts together."""
+    return Node(tuple(Entry(Node(key, where), value) for key, value in values.items()), where)

@@ -54,6 +54,7 @@ def plot(
     from ..tables.files import Reader, open_result
     from ..workbench.pictures import (
         load_for_drawing,
+        read_drawn,
         results_of,
         stem_of,
         with_plot,
@@ -81,7 +82,7 @@ def plot(
         jobs.append((stored, config, with_siblings(config, readers)))
 
     outputs = [
-        Output(_target(stem_of(readers[0]), out, format), stored, force) for stored, _, readers in jobs
+        Output(picture_path(stem_of(readers[0]), out, format), stored, force) for stored, _, readers in jobs
     ]
     if len({output.real for output in outputs}) < len(jobs):
         raise InputError(
@@ -89,10 +90,11 @@ def plot(
         )
     for (_, config, readers), output in zip(jobs, outputs, strict=True):
         with output.claimed():
-            write_picture(config, readers, output)
+            write_picture(config, read_drawn(config, readers), output)
 
 
-def _target(stem: Path, out: str | None, format: str | None) -> Path:
+def picture_path(stem: Path, out: str | None, format: str | None) -> Path:
+    """The file that -o and --format ask for. Without a file's name in -o, it is named after `stem`."""
     from ..runner.outputs import PICTURES
 
     place = stem.parent if out is None else Path(out).expanduser()

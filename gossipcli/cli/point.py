@@ -26,7 +26,10 @@ def one_point(command: str, solver: str, given: Given, **defaults: object) -> Sw
     sweep = resolve(None, SOLVERS[solver], [Layer(base), Layer(given)], Node(None, f"gossip {command}"))
     for name, values in sweep.params.items():
         if values.size > 1:
-            raise InputError(f"{values.where}: {name} takes one value here; for several, use `gossip sweep`")
+            raise InputError(
+                f"{values.where}: {name} takes one value here; "
+                f"for several, use `gossip sweep` or `gossip run {solver}`"
+            )
     _ = sweep.rule_records  # finds the mistakes in an opinion-update rule
     return sweep
 
@@ -63,6 +66,10 @@ def warnings_of(sweep: Sweep, row: Row) -> list[str]:
 
 
 def print_json(row: Row) -> None:
-    """Print a row with the cells that a table would hold."""
+    print(to_json(row))
+
+
+def to_json(row: Row) -> str:
+    """A row as a JSON object, with the cells that a table would hold."""
     cells = {k: str(v) if isinstance(v, Windows) else v for k, v in row.items() if not k.startswith(PREFIX)}
-    print(json.dumps({k: None if v != v else plain(v) for k, v in cells.items()}, allow_nan=False))
+    return json.dumps({k: None if v != v else plain(v) for k, v in cells.items()}, allow_nan=False)

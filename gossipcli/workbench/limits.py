@@ -11,7 +11,7 @@ from ..tables.arrays import schema_of, to_batch
 from .pictures import MOST_PLOTTED_ROWS, drawn_sweeps, frames_of
 
 
-def check_picture(config: Config) -> None:
+def check_picture(config: Config, advice: str = "; with --no-plot, the tables are written alone") -> None:
     """Refuse a plot that is too large already. Results could only add rows, panels and series to it."""
     from ..plots.figure import check_limits
 
@@ -21,7 +21,7 @@ def check_picture(config: Config) -> None:
         tables = {sweep.name: _without_results(sweep) for sweep in drawn}
         check_limits(config.plot.spec, frames_of(config, tables))
     except InputError as error:
-        raise InputError(f"{error}; with --no-plot, the tables are written alone") from None
+        raise InputError(f"{error}{advice}") from None
 
 
 def _without_results(sweep: Sweep) -> pa.Table:

@@ -151,10 +151,10 @@ def figure_of(config: Config, tables: Tables) -> "Page":
     return draw(config.plot.spec, frames_of(config, tables), config.title)
 
 
-def write_picture(config: Config, readers: Sequence[Reader], output: Output) -> None:
+def write_picture(config: Config, tables: Tables, output: Output) -> None:
     from ..plots.figure import save
 
-    figure = figure_of(config, read_drawn(config, readers))
+    figure = figure_of(config, tables)
     suffix = output.path.suffix[1:].lower()
     with output.writing() as file:
         save(figure, file, "tiff" if suffix == "tif" else suffix, mark(output.config))
@@ -164,6 +164,7 @@ def write_picture(config: Config, readers: Sequence[Reader], output: Output) -> 
 def draw_after_sweep(config: Config, output: Output) -> None:
     """Write a sweep's picture. The tables are the result, so a failure here is only a warning."""
     try:
-        write_picture(config, [open_header(table.path) for table in output.tables], output)
+        readers = [open_header(table.path) for table in output.tables]
+        write_picture(config, read_drawn(config, readers), output)
     except InputError as error:
         log.warning(f"No picture was made: {error}. `gossip plot` can draw the tables another way.")

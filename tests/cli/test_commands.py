@@ -104,7 +104,8 @@ def test_a_dry_run_prints_the_config_and_touches_nothing(gossip):
 
 
 @pytest.mark.parametrize(
-    "command", ["", "sweep", "stability", "simulate", "plot", "info", "rerun", "init", "schema"]
+    "command",
+    ["", "run", "portrait", "sweep", "stability", "simulate", "plot", "info", "rerun", "init", "schema"],
 )
 def test_every_help_has_an_example(gossip, command):
     out = gossip(*command.split(), "--help").out
