@@ -121,7 +121,7 @@ def gossip(
 
 def _listing(heading: str, entries: dict[str, str]) -> str:
     lines = (
-        textwrap.fill(text, 76, initial_indent=f"  {name:<14}", subsequent_indent=" " * 16)
+        textwrap.fill(text, 76, initial_indent=f"  {name:<13} ", subsequent_indent=" " * 16)
         for name, text in entries.items()
     )
     return "\n".join(["\b", heading, *lines])

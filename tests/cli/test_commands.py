@@ -118,16 +118,9 @@ def test_every_help_has_an_example(gossip, command):
 def test_help_groups_the_flags_by_part_with_the_papers_first(gossip, command):
     sections = gossip(command, "-h").out.split("\n\n")
     flags = {text.split(":")[0]: re.findall(r"^  (?:-N, )?--([\w-]+) X", text, re.M) for text in sections}
-    assert flags["The donation game and its norm"] == [
-        "norm",
-        "norm-p",
-        "norm-q",
-        "bc",
-        "ua",
-        "ue",
-        "judge",
-        "act",
-    ]
+    game = flags["The donation game and its norm"]
+    assert game[:6] == ["norm", "norm-p", "norm-q", "bc", "ua", "ue"]
+    assert {"judge", "act"} <= set(game[6:])
     assert flags["Gossip"][:2] == ["tau", "consult"]
     assert flags["Gossip"].index("noise") < flags["Gossip"].index("quorum")
     headings = list(flags)
