@@ -8,8 +8,9 @@ from ..solvers.framework.solver import Solver
 from ..spec.model import FEATURES, PARTS
 from ..spec.part import Parameter, Presence
 from ..spec.transmission import NOISES
-from .grid import Axis
+from .grid import Axis, Grid
 from .parameters import RIVALS, WAYS
+from .ties import tie_of
 
 _INDIVIDUALS = 100
 
@@ -46,7 +47,8 @@ def is_beyond(given: Axis) -> bool:
 def _close_as_agents(params: Axis, cases: list[Axis], givens: list[Axis]) -> None:
     """Without noise the closures agree, so another one is only renamed."""
     for given in givens:
-        noisy = any(given[name].extremes.max() > 0 for name in given if name.split("_")[0] in NOISES)
+        noises = (values for name, values in given.items() if name.split("_")[0] in NOISES)
+        noisy = any(tie_of(values) or values.extremes.max() > 0 for values in noises)
         if noisy and "closure" in given and set(given["closure"].items) != {"agents"}:
             raise InputError(
                 f"{given['closure'].where}: beyond the paper, "
@@ -68,11 +70,20 @@ def _defaults(
         defaults["N"] = _INDIVIDUALS
     for part in PARTS.values():
         part.implied(given, used, defaults)
-    defaults |= solver.implied(given)
+    defaults |= solver.implied(_with_ties_bound(given, defaults))
     defaults = {name: defaults[name] for name in taken if name in defaults and name not in given}
     for name in (name for name, default in defaults.items() if default is None):
         raise _lack_of(name, given, taken, solver, where)
     return defaults
+
+
+def _with_ties_bound(given: Axis, defaults: dict[str, object]) -> Axis:
+    """The given values, in which a tied parameter knows its extremes. They may depend on the defaults."""
+    if not any(map(tie_of, given.values())):
+        return given
+    known = {name: Values((default,)) for name, default in defaults.items() if default is not None} | given
+    grid = Grid(tuple({name: values} for name, values in known.items()))
+    return {name: grid.values[name] for name in given}
 
 
 def _lack_of(name: str, given: Axis, taken: dict[str, Parameter], solver: Solver, where: Node) -> InputError:

@@ -20,6 +20,7 @@ class Layer(NamedTuple):
     params: Given
     cases: Sequence[Given] = ()
     keeps_order: bool = False  # a replaced parameter stays where it was in the grid
+    may_tie: bool = False  # a value can be an expression
 
     def keys(self) -> Given:
         return {name: entry for given in (*self.cases, self.params) for name, entry in given.items()}

@@ -17,11 +17,13 @@ from .defaults import fill_defaults, without
 from .given import Given as Given
 from .given import Layer as Layer
 from .given import with_rules, with_types
-from .grid import Axis
+from .grid import Axis, Grid
 from .parameters import NAMES, RIVALS
 from .places import at_each_position
 from .sweep import Sweep
 from .taken import taken_by
+from .ties import read_values
+from .variables import VARIABLE, is_variable, key_of
 
 MOST_CASES = 10_000
 
@@ -42,11 +44,12 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
     """Later layers replace earlier ones. What the solver does not take is left out."""
     solver, layers = with_types(solver, layers)
     solver, layers = with_rules(solver, layers)
-    taken = taken_by(solver)
+    variables = {key: VARIABLE for layer in layers for key in layer.params if is_variable(key)}
+    taken = taken_by(solver) | variables
     params: Axis = {}
     cases: list[Axis] = [{}]
     for layer in layers:
-        own, *own_cases = (_read(given, taken) for given in (layer.params, *layer.cases))
+        own, *own_cases = (_read(given, taken, layer.may_tie) for given in (layer.params, *layer.cases))
         _refuse_unused(own, own_cases)
         _refuse_lone_bias([own, *own_cases], [params, *cases])
         params = without(params, own, layer.keeps_order) | own
@@ -54,7 +57,9 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
     params = {k: v for k, v in params.items() if any(k in without({k: v}, case) for case in cases)}
     fill_defaults(params, cases, taken, solver, where)
 
-    fixed = {k: params[k] for k in taken if k in params and params[k].size == 1}
+    # The variables are the outermost axes, since a resolved config lists them apart from the parameters.
+    fixed = {k: params[k] for k in variables}
+    fixed |= {k: params[k] for k in taken if k in params and params[k].size == 1}
     given = {name for layer in layers for name in layer.keys()}  # noqa: SIM118
     untaken = tuple(name for name in BEYOND_THE_PAPER if name in given and name not in taken)
     sweep = Sweep(name, solver.giving(_output(params, cases)), fixed | params, cases, untaken)
@@ -69,7 +74,16 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
     sweep.check_places()
     sweep = replace(sweep, solver=sweep.solver.fitted([grid.span for grid in sweep.grids]))
     _refuse_repeated_columns(sweep, where)
+    _refuse_taken_names(sweep)
     return sweep
+
+
+def _refuse_taken_names(sweep: Sweep) -> None:
+    """Refuse a variable that has the name of a parameter or a result."""
+    for name in sweep.variables:
+        if name in sweep.model_types or name in sweep.solver.types:
+            place = sweep.params[key_of(name)].where
+            raise InputError(f"{place}: the table already has a column {name}; rename this variable")
 
 
 def _refuse_repeated_columns(sweep: Sweep, where: Node) -> None:
@@ -80,10 +94,11 @@ def _refuse_repeated_columns(sweep: Sweep, where: Node) -> None:
         raise InputError(f"{place}: these types would give two columns the name {name}; rename one")
 
 
-def _read(given: Given, taken: dict[str, Parameter]) -> Axis:
-    return {
-        name: taken[name].domain.read(entry.value, name) for name, entry in given.items() if name in taken
-    }
+def _read(given: Given, taken: dict[str, Parameter], may_tie: bool) -> Axis:
+    nodes = {name: entry.value for name, entry in given.items() if name in taken}
+    if may_tie:
+        return {name: read_values(node, name, taken[name].domain, taken) for name, node in nodes.items()}
+    return {name: taken[name].domain.read(node, name) for name, node in nodes.items()}
 
 
 def _refuse_unused(params: Axis, cases: list[Axis]) -> None:
@@ -134,14 +149,17 @@ def _output(params: Axis, cases: list[Axis]) -> str:
 
 
 def _check(sweep: Sweep, case: Axis, where: Node) -> None:
-    grid = sweep.grid(case)
-    try:
+    def check_span(grid: Grid) -> None:
         for part in PARTS.values():
             part.check_given(grid.values)
         span = grid.span
         _refuse_untaken_features(span, sweep.solver)
         span.model.check()
         sweep.solver.check(span)
+
+    grid = sweep.grid(case)
+    try:
+        grid.check(check_span)
     except Refusal as refusal:
         raise grid.located(refusal, where.where) from None
 

@@ -3,8 +3,8 @@
 import hashlib
 import json
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
@@ -24,12 +24,13 @@ from .parameters import NAMES, PARAMETERS
 from .plot import Plot, check_columns, read_plot
 from .sweep import Sweep
 from .taken import taken_by
+from .variables import is_variable, key_of, read_derive, read_variables
 
 MOST_SWEEPS = 100
 MOST_HELD = 50_000_000  # bytes of packed networks in one result
 SOLVER = Choice("solver", [*SOLVERS])
 SWEEP_NAME = r"\w([\w .+=-]{0,58}\w)?"
-SWEEP_KEYS = ("solver", "params", "cases", "plot")
+SWEEP_KEYS = ("solver", "variables", "params", "cases", "derive", "plot")
 IGNORED_KEYS = r"x-.*|\$schema"  # a home for anchors, and editors' pointer to the schema
 
 
@@ -108,10 +109,10 @@ def load(source: str | Path | Mapping[str, Any], settings: Sequence[str] = ()) -
     from ..parsing.text import read_file
 
     if isinstance(source, Mapping):
-        return from_node(from_python(source), _read_settings(settings))
+        return from_node(from_python(source), settings)
     token = FOLDER.set(Path(source).parent)
     try:
-        return from_node(read_file(Path(source)), _read_settings(settings))
+        return from_node(read_file(Path(source)), settings)
     finally:
         FOLDER.reset(token)
 
@@ -120,25 +121,29 @@ def from_stored(resolved: Mapping[str, Any], where: str) -> Config:
     """From a result, whose networks are known already."""
     token = STORED.set(True)
     try:
-        return from_node(from_python(resolved, where, stored=True), {})
+        return from_node(from_python(resolved, where, stored=True))
     finally:
         STORED.reset(token)
 
 
-def from_node(root: Node, settings: Given) -> Config:
+def from_node(root: Node, settings: Iterable[str] = ()) -> Config:
     entries = tuple(e for e in root.entries("a config") if not re.fullmatch(IGNORED_KEYS, str(e.key.value)))
     top = _fields(Node(entries, root.where), "a config", "title", *SWEEP_KEYS, "sweeps")
     if "solver" in top and "sweeps" in top:
         raise top["solver"].error(
             f"solver cannot go with sweeps ({top['sweeps'].where}); give one in each sweep"
         )
-    shared, override = _layer(top), Layer(settings, keeps_order=True)
+    shared = _layer(top)
     plots: list[tuple[Node, str | None]] = [(top["plot"], None)] if "plot" in top else []
     bodies: dict[str | None, tuple[Node, dict[str, Node]]] = {None: (root, top)}
     if "sweeps" in top:
         bodies = {
             k: (e.key, _fields(e.value, f"sweep {k}", *SWEEP_KEYS)) for k, e in _named(top["sweeps"]).items()
         }
+
+    declared = [body["variables"] for _, body in bodies.values() if "variables" in body]
+    variables = {key for node in declared for key in read_variables(node)} | shared.params.keys()
+    override = Layer(_read_settings(settings, variables), keeps_order=True, may_tie=True)
 
     sweeps, work = [], 0
     for name, (place, body) in bodies.items():
@@ -150,9 +155,9 @@ def from_node(root: Node, settings: Given) -> Config:
         work += len(shared.cases) * max(len(own.cases), 1) if name else 0
         if work > 5 * MOST_CASES:
             raise place.error(f"the sweeps together are past the limit of {5 * MOST_CASES:,} cases")
-        sweeps.append(
-            resolve(name, solver, [shared, own, override] if name else [own, override], body["solver"])
-        )
+        layers = [shared, own] if name else [own]
+        sweep = resolve(name, solver, [*layers, _for_layers(override, layers)], body["solver"])
+        sweeps.append(_with_derive(sweep, top, body))
         _refuse_unknown_traits(own, sweeps[-1:])
         plots += [(body["plot"], name)] if name and "plot" in body else []
     for layer in (shared, override):
@@ -184,7 +189,25 @@ def _layer(fields: dict[str, Node]) -> Layer:
     if len(cases) > MOST_CASES:
         raise fields["cases"].error(f"the sweep is past the limit of {MOST_CASES:,} cases")
     params = read_given(fields["params"], "params") if "params" in fields else {}
-    return Layer(params, [read_given(case, "a case") for case in cases])
+    variables = read_variables(fields["variables"]) if "variables" in fields else {}
+    return Layer(variables | params, [read_given(case, "a case") for case in cases], may_tie=True)
+
+
+def _for_layers(override: Layer, layers: list[Layer]) -> Layer:
+    """The values of --set, without those for variables that only other sweeps have."""
+    own = {key for layer in layers for key in layer.params}
+    return override._replace(
+        params={k: v for k, v in override.params.items() if k in own or not is_variable(k)}
+    )
+
+
+def _with_derive(sweep: Sweep, top: dict[str, Node], body: dict[str, Node]) -> Sweep:
+    """With the config's derived columns and then the sweep's own, which replace any of the same name."""
+    nodes = dict.fromkeys(fields["derive"] for fields in (top, body) if "derive" in fields)
+    if nodes:
+        sweep = replace(sweep, derive={k: v for node in nodes for k, v in read_derive(node).items()})
+        _ = sweep.derived_types  # finds their mistakes
+    return sweep
 
 
 def _named(node: Node) -> dict[str, Entry]:
@@ -223,18 +246,24 @@ def _refuse_untaken(layer: Layer, solvers: list[str]) -> None:
 def _refuse_unknown_traits(layer: Layer, sweeps: list[Sweep]) -> None:
     known = dict.fromkeys([*PARAMETERS, *(name for sweep in sweeps for name in taken_by(sweep.solver))])
     for name, entry in layer.keys().items():
-        if name not in known:
+        if name not in known and not is_variable(name):
             raise entry.key.error(f"unknown parameter {quoted(name)}; {suggest(name, known)}")
 
 
-def _read_settings(settings: Sequence[str]) -> Given:
+def _read_settings(settings: Iterable[str], keys: set[str]) -> Given:
+    """What --set gives to parameters, and to those variables whose keys are among `keys`."""
     from ..parsing.text import parse
 
     entries = []
+    variables: Given = {}
     for setting in settings:
         key, equals, value = setting.partition("=")
         where = f"--set {quoted(setting)[1:-1]}"
         if not equals:
             raise InputError(f"{where}: write KEY=VALUE, as in --set bc=3 or --set 'bc=[2, 3]'")
-        entries.append(Entry(Node(key, where), parse(value, lambda _: where)))  # noqa: B023
-    return read_given(Node(tuple(entries), "--set"), "--set")
+        entry = Entry(Node(key, where), parse(value, lambda _: where))  # noqa: B023
+        if (variable := key_of(key.strip())) not in keys:
+            entries.append(entry)
+        elif variables.setdefault(variable, entry) is not entry:
+            raise InputError(f"{where}: {key} is given twice; keep one")
+    return variables | read_given(Node(tuple(entries), "--set"), "--set")

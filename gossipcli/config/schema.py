@@ -7,6 +7,7 @@ from .load import IGNORED_KEYS, SOLVER, SWEEP_NAME
 from .parameters import PARAMETERS
 from .plot import plot_schema
 from .taken import ARGUMENT, trait
+from .variables import VARIABLE
 
 
 def schema() -> Schema:
@@ -26,6 +27,8 @@ def schema() -> Schema:
     definitions["params"] = closed(spellings) | {"patternProperties": by_column}
 
     shared = {"params": _use("params"), "cases": one_or_more(_use("params")), "plot": _use("plot")}
+    shared["variables"] = _by_own_name("axes of your own", one_or_more(VARIABLE.domain.schema()))
+    shared["derive"] = _by_own_name("more columns, each an expression", Domain().schema())
     sweep = {"solver": SOLVER.schema(), **shared}
     sweeps = {
         "type": "object",
@@ -41,6 +44,10 @@ def schema() -> Schema:
         "oneOf": [{"required": ["solver"]}, {"required": ["sweeps"]}],
         "$defs": definitions,
     }
+
+
+def _by_own_name(description: str, value: Schema) -> Schema:
+    return {"description": description, "type": "object", "additionalProperties": value}
 
 
 def _use(name: str) -> Schema:

@@ -1,7 +1,7 @@
 """One solver over a grid of values."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
 from typing import Any
@@ -11,6 +11,7 @@ import numpy as np
 from ..custom.rule import Arguments, Rule, UpdateRule
 from ..encoding import visible
 from ..errors import InputError, Refusal
+from ..expressions import Expression
 from ..networks import known
 from ..networks.families import FAMILIES
 from ..parsing.network import Source
@@ -23,6 +24,8 @@ from .defaults import is_beyond, without
 from .grid import Axis, Grid
 from .idle import idle
 from .taken import taken_by
+from .ties import tie_of
+from .variables import is_variable, key_of, name_of
 
 RENAMED = "mean_"  # goes before a parameter that has the name of a result
 MOST_NETWORKS = MOST_HEARINGS = 20_000
@@ -39,6 +42,7 @@ class Sweep:
     params: Axis
     cases: list[Axis]
     untaken: tuple[str, ...] = ()  # of the model's features, those that were given and left out
+    derive: Mapping[str, Expression] = field(default_factory=dict)  # more columns, by name
 
     def rest(self, case: Axis) -> Axis:
         return without(self.params, case)
@@ -51,8 +55,8 @@ class Sweep:
         """The cases in order. A run of cases with one value for each of the same keys is one axis."""
 
         def likeness(case: Axis) -> object:
-            single = all(values.size == 1 for values in case.values()) and "replicates" not in case
-            return list(case) if case and single else id(case)
+            single = all(values.size == 1 and not tie_of(values) for values in case.values())
+            return list(case) if case and single and "replicates" not in case else id(case)
 
         grids = []
         for _, run in groupby(self.cases, likeness):
@@ -80,7 +84,21 @@ class Sweep:
         return None if self.solver.ragged else self.size
 
     @cached_property
+    def variables(self) -> list[str]:
+        return [name_of(key) for key in self.params if is_variable(key)]
+
+    def key_of(self, column: str) -> str:
+        """The key that a variable's or a parameter's column has in `params`, in grids and in points."""
+        return key_of(column) if column in self.variables else column.removeprefix(RENAMED)
+
+    @cached_property
     def parameter_types(self) -> dict[str, type]:
+        """The columns before the results: the variables, and then the parameters."""
+        return dict.fromkeys(self.variables, float) | self.model_types
+
+    @cached_property
+    def model_types(self) -> dict[str, type]:
+        """The columns of the model's parameters and the solver's options."""
         used = {name for given in (self.params, *self.cases) for name in given}
         taken = taken_by(self.solver)
         columns = {name: each.columns for name, each in taken.items() if each.columns}
@@ -104,7 +122,31 @@ class Sweep:
     @property
     def types(self) -> dict[str, type]:
         """The table's columns."""
-        return self.parameter_types | self.solver.types
+        return self.parameter_types | self.solver.types | self.derived_types
+
+    @cached_property
+    def derived_types(self) -> dict[str, type]:
+        """The columns under `derive`, each of which can use those before it. This checks them."""
+        if not self.derive:
+            return {}
+        types = self.parameter_types | self.solver.types
+        for name, expression in self.derive.items():
+            if name in types or name == "mix":
+                raise InputError(
+                    f"{expression.where}: the table already has a column {name}; rename this one"
+                )
+            for later in (each for each in expression.names if each in self.derive and each not in types):
+                raise expression.error(f"{later} is not derived yet; a column can use only those before it")
+            types[name] = expression.check(types)
+        return {name: types[name] for name in self.derive}
+
+    @property
+    def tolerances(self) -> dict[str, float]:
+        """By how much each result may differ in a replay. A derived one has the widest of its sources."""
+        tolerances = self.solver.tolerances
+        for name, expression in self.derive.items():
+            tolerances[name] = max([self.solver.tolerance, *(tolerances.get(k, 0) for k in expression.names)])
+        return tolerances
 
     def _every(self, name: str) -> list[Any]:
         """The values that this parameter is given, in any case."""
@@ -114,8 +156,7 @@ class Sweep:
         """Where this parameter is used, a point for each setting of those that shape it."""
         grids = {}
         for grid in (grid for grid in self.grids if name in grid.values):
-            axes = ({key: axis[key] for key in axis if shaping(key)} for axis in grid.axes)
-            own = Grid(tuple(filter(None, axes)))
+            own = grid.only(filter(shaping, grid.values))
             grids[tuple((key, values.items) for key, values in own.values.items())] = own
         return list(grids.values())
 
@@ -214,7 +255,15 @@ class Sweep:
     @property
     def idle(self) -> dict[str, str]:
         """For each value that has no effect, a sentence that says so."""
-        return idle(self.solver, self.grids, self.untaken)
+        followed = {name for grid in self.grids for tie in grid.ties.values() for name in tie.names}
+        used = followed.union(*(expression.names for expression in self.derive.values()))
+        unused = {
+            name: f"the variable {name} has no effect, since no parameter or derived column uses it."
+            for name in self.variables
+            if name not in used
+        }
+        parameters = idle(self.solver, self.grids, self.untaken)
+        return unused | {name: sentence for name, sentence in parameters.items() if name not in used}
 
     def _split_networks(self) -> list[str]:
         families = {s.key for s in self.sources if not s.people and FAMILIES[s.key].may_split}
@@ -240,7 +289,15 @@ class Sweep:
     def resolved(self) -> dict[str, Any]:
         """A config that gives this very sweep."""
         params, *cases = ({k: v.plain() for k, v in given.items()} for given in (self.params, *self.cases))
-        return {"solver": self.solver.name, "params": params} | ({"cases": cases} if any(cases) else {})
+        variables = {name: params.pop(key_of(name)) for name in self.variables}
+        derive = {name: expression.plain() for name, expression in self.derive.items()}
+        return (
+            {"solver": self.solver.name}
+            | ({"variables": variables} if variables else {})
+            | {"params": params}
+            | ({"cases": cases} if any(cases) else {})
+            | ({"derive": derive} if derive else {})
+        )
 
 
 def _by_replicates(grid: Grid) -> Iterator[Grid]:

@@ -79,18 +79,22 @@ class Number(Limits, Domain):
 
     def checked(self, value: Exact, node: Node, name: str) -> Exact:
         value = self._without_rounding_error(value)
+        if objection := self.objection(value):
+            raise node.error(f"{name} is {shown(value)}, {objection}")
+        return value
+
+    def objection(self, value: Exact) -> str:
+        """Why this value is not allowed, as the end of a sentence. Empty if it is allowed."""
         if value > self.high >= 1000:
-            raise node.error(
-                f"{name} is {shown(value)}, past the limit of {shown(self.high)} for {self.what}"
-            )
+            return f"past the limit of {shown(self.high)} for {self.what}"
         if not self.low <= value <= self.high or (self.above_low and value == self.low):
             between = f"lies between {shown(self.low)} and {shown(self.high)}"
             if self.high >= 1000:
                 between = f"is {'above' if self.above_low else 'at least'} {shown(self.low)}"
-            raise node.error(f"{name} is {shown(value)}, but {self.what} {between}")
-        if self.whole and isinstance(value, Fraction) and value.denominator > 1:
-            raise node.error(f"{name} is {shown(value)}, but {self.what} is a whole number")
-        return value
+            return f"but {self.what} {between}"
+        if self.whole and value < math.inf and value % 1:
+            return f"but {self.what} is a whole number"
+        return ""
 
     def _without_rounding_error(self, value: Exact) -> Exact:
         """Round off the errors of a script's arithmetic: 19.999999999999996 is 20, and −1e-17 is 0."""
@@ -147,7 +151,7 @@ class Number(Limits, Domain):
     def scalar_schema(self) -> Schema:
         bounds = {"exclusiveMinimum" if self.above_low else "minimum": self.low, "maximum": self.high}
         number = {"type": "integer" if self.whole else "number"}
-        text = {"type": "string", "pattern": "[0-9∞]|[iI][nN][fF]"}
+        text = {"type": "string", "pattern": r"\S"}  # a fraction, inf or an expression
         return {"anyOf": [number | {k: v for k, v in bounds.items() if math.isfinite(v)}, text]}
 
     def schema(self) -> Schema:

@@ -13,7 +13,7 @@ from .values import MOST_ROWS, Shares, Simplex, Values
 
 
 class Mix(Domain):
-    _share = Number(**vars(SHARE))
+    share = Number(**vars(SHARE))
     _grid = Number("a grid", 1, 40_000, whole=True)
 
     def __init__(self, type_names: TypeNames = PAPER_TYPES) -> None:
@@ -46,6 +46,15 @@ class Mix(Domain):
             raise node.error(f"{name} is {typed}, but needs {needed} frequencies{comma}: {self.allowed()}")
         return self.of(self._summing_to_one(nodes, node, name))
 
+    def by_type(self, node: Node, name: str) -> dict[str, Node]:
+        """Each type's frequency as it was typed, if this is one composition by name or in a list."""
+        node, keys = node.by_labels(self._keys), self.type_names.keys
+        if isinstance(node.value, tuple):
+            given = {key: entry.value for key, entry in node.mapping(name, self._keys).items()}
+            return {} if "grid" in given else {key: given.get(key, Node("0", node.where)) for key in keys}
+        is_one = isinstance(node.value, list) and len(node.value) == len(keys)
+        return dict(zip(keys, node.items(name), strict=True)) if is_one else {}
+
     def of(self, shares: list[float]) -> Shares:
         return Shares(self.type_names.keys, shares)
 
@@ -62,7 +71,7 @@ class Mix(Domain):
         if abs(float(sum(shares)) - 100) <= 100 * MIX_DUST:
             meant = ", ".join(shown(share / 100) for share in shares)
             raise node.error(f"{name} sums to 100, but must sum to 1; write [{meant}]")
-        shares = list(map(self._share.checked, shares, nodes, self.type_names.keys))
+        shares = list(map(self.share.checked, shares, nodes, self.type_names.keys))
         total = sum(shares)
         if abs(float(total) - 1) > MIX_DUST:
             hint = "a third is written 1/3, and 20/30/50 is in percent"
@@ -78,7 +87,7 @@ class Mix(Domain):
 
     def schema(self) -> Schema:
         """The JSON schema of a composition. It allows any key, since it cannot know the types' names."""
-        share = self._share.scalar_schema()
+        share = self.share.scalar_schema()
         listed = {"type": "array", "items": share, "minItems": 2}
         named = {"type": "object", "additionalProperties": share}
         grid = closed({"grid": self._grid.scalar_schema()}, "grid")

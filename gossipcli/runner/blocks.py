@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from ..config.grid import Grid
 from ..config.sweep import Sweep
+from ..config.variables import without_variables
 from ..errors import PointError, RunError
 from ..numerics.arrays import Array
 from ..solvers import SOLVERS
@@ -85,7 +86,7 @@ def _solve(
 ) -> Iterator[tuple[Rows, int]]:
     """Yield results and their number of rows. A failing block is halved until the bad points are found."""
     try:
-        rows = solver.rows(points)
+        rows = solver.rows(without_variables(points))
     except (InterruptedError, MemoryError):
         raise
     except Exception as error:
@@ -100,7 +101,8 @@ def _solve(
         for half in np.array_split(np.arange(points.size), 2):
             yield from _solve(solver, points.take(half), first + half[0], sweep, keep_going)
         return
-    values = (f"{k} = {points.each(k)[0]}" for k in sweep.parameter_types if k in points)
+    keys = {name: sweep.key_of(name) for name in sweep.parameter_types}
+    values = (f"{name} = {points.each(key)[0]}" for name, key in keys.items() if key in points)
     expected = isinstance(failure, ArithmeticError | RunError)
     cause = str(failure) if expected else f"{type(failure).__name__}: {failure}"
     message = f"{solver.name} failed at {', '.join(values)}: {cause}"

@@ -11,6 +11,7 @@ import xxhash
 
 from ..config.load import digest
 from ..config.sweep import Sweep
+from ..config.variables import without_variables
 from ..solvers.framework.solver import POINT
 from ..spec.placement import placing
 from ..spec.points import Points
@@ -36,7 +37,7 @@ def worthwhile(sweep: Sweep) -> bool:
 
 
 def keys_of(points: Points) -> list[bytes]:
-    names = sorted(points.besides(*_NOT_IN_KEY))
+    names = sorted(without_variables(points).besides(*_NOT_IN_KEY))
     cells = np.empty((points.size, len(names) + 1), np.int64)
     cells[:, -1] = _number(",".join(names))
     if "hearing" in points:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..config.sweep import Sweep
+from ..config.ties import tie_of
 from ..parsing.numbers import plain
 from ..parsing.values import Values
 
@@ -33,7 +34,7 @@ def grows(old: Sweep, new: Sweep) -> bool:
 def _members(name: str, values: Values) -> frozenset[object]:
     if name == "replicates":
         return frozenset([int(values.extremes.max())])
-    if values.size > _MOST_VALUES:
+    if values.size > _MOST_VALUES or tie_of(values):
         return frozenset(values.items)
     listed = values.at(np.arange(values.size)).tolist()
     return frozenset(tuple(value) if isinstance(value, list) else plain(value) for value in listed)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ..config.sweep import RENAMED, Sweep
+from ..config.sweep import Sweep
 from ..numerics.arrays import Array
 from ..solvers.framework.solver import POINT
 from ..spec.points import Points
@@ -17,6 +17,7 @@ from ..tables.arrays import joined, plain_array, schema_of, to_batch, to_diction
 from .blocks import FAILURE, LARGEST, Block, plan, points_of
 from .cache import Cache, gather, keys_of, spans
 from .checkpoints import Checkpoints
+from .derived import derive, derived_columns
 from .tally import Tally
 from .workers import Workers
 
@@ -145,13 +146,16 @@ class Pipeline:
         """Put the parameters beside their results. Gives the number of rows and the prepared batch."""
         columns = parameter_columns(self.sweep, points)
         columns += [results[name] for name in self.sweep.solver.types]
+        derived = derive(self.sweep, points, results)
+        self.tally.add_divisions(derived)
+        columns += derived_columns(self.sweep, derived)
         return points.size, self.prepare(pa.RecordBatch.from_arrays(columns, list(self.sweep.types)))
 
 
 def parameter_columns(sweep: Sweep, points: Points) -> list[pa.Array]:
     columns, constant = [], np.zeros(points.size, np.int32)
     for name, kind in sweep.parameter_types.items():
-        values, codes = points.columns.get(name.removeprefix(RENAMED), (None, None))
+        values, codes = points.columns.get(sweep.key_of(name), (None, None))
         if values is not None and values.dtype == object:  # types, networks and rules have a name
             values = np.array(list(map(str, values)))
         columns.append(to_dictionary(values, constant if codes is None else codes, kind))
