@@ -48,11 +48,10 @@ def _spelt_out(grid: Grid) -> Axis:
             f"{where}: only one type can be at each position in turn; name the places of the others"
         )
     for name in (name for name in ("network", "groups", "N") if name in grid.values):
-        if grid.values[name].size > 1 and not (name == "N" and "groups" in grid.values):
+        if grid.only([name]).size > 1 and not (name == "N" and "groups" in grid.values):
             raise InputError(f"{where}: `at: each` needs one value of {name}; give the others as `cases`")
 
-    shaping = ("network", "groups", "mixing", "N", *OF_FAMILIES)
-    one = Grid(tuple({name: grid.values[name]} for name in shaping if name in grid.values))
+    one = grid.only(("network", "groups", "mixing", "N", *OF_FAMILIES))
     structure = one.points(0, 1).model.structure
     assert structure is not None
     on_network = "network" in grid.values

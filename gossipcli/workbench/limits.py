@@ -33,8 +33,9 @@ def _without_results(sweep: Sweep) -> pa.Table:
         )
 
     schema, tables = schema_of(sweep.types), []
+    results = {name: kind for name, kind in sweep.types.items() if name not in sweep.parameter_types}
     for grid in sweep.grids:
         points = grid.sample(np.arange(0, grid.size, grid.replicates if sweep.solver.summarise else 1))
-        empty = to_batch({}, points.size, sweep.solver.types).columns
+        empty = to_batch({}, points.size, results).columns
         tables.append(pa.table([*parameter_columns(sweep, points), *empty], list(sweep.types)).cast(schema))
     return pa.concat_tables(tables)

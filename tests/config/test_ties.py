@@ -115,6 +115,11 @@ def test_ties_reach_networks():
     )
 
 
+def test_ties_go_with_a_type_at_each_position():
+    params = {"tau": 1, "groups": 2, "mixing": "x / 2", "types": {"honest": {}, "liar": {"at": "each"}}}
+    assert load({"solver": "equilibrium", "variables": {"x": [0.2, 1]}, "params": params}).sweeps[0].size == 4
+
+
 def test_a_default_that_depends_on_a_tied_parameter_sees_its_values():
     tied = {
         "variables": {"k": [1, 200]},

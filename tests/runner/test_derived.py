@@ -78,6 +78,11 @@ def test_a_mistake_is_refused(derive, message):
     assert message in str(error.value)
 
 
+def test_a_plot_of_a_derived_column_passes_a_dry_run(gossip):
+    Path("c.yaml").write_text(json.dumps(CONFIG | {"plot": {"x": "eps", "y": "rate", "color": "tau"}}))
+    assert gossip("sweep", "c.yaml", "--dry-run").status == 0
+
+
 @pytest.mark.parametrize("format", ["csv", "parquet"])
 def test_a_result_resumes_and_replays_without_its_config(gossip, monkeypatch, format):
     Path("c.yaml").write_text(json.dumps(CONFIG))
