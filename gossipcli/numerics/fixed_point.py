@@ -59,17 +59,15 @@ def attractor(
     tolerance: float,
     anderson_from: float,
     bounds: tuple[float, float] = (0.0, 1.0),
-    rough: bool = False,
+    dense: bool = True,
 ) -> tuple[Array, Array]:
-    """`fixed_point`, with the eigenvalues of the step there. If `rough`, a large system's are given as 0.
+    """`fixed_point`, with the eigenvalues of the step there. Unless `dense`, only the largest are estimated.
 
     Damped steps also slow down near a saddle between two attractors, and an Anderson step then lands on the
     saddle. Such systems take damped steps all the way.
     """
     x = fixed_point(step, start, tolerance, anderson_from, bounds)
-    if rough and x.shape[1] > _SMALL:
-        return x, np.zeros((len(x), 1), complex)
-    found = _multipliers(step, x).astype(complex)
+    found = _multipliers(step, x, dense).astype(complex)
     repelled = np.flatnonzero((found.real > 1 + 1e-6).any(axis=1))
     if len(repelled):
 
@@ -77,7 +75,7 @@ def attractor(
             return step(state, repelled[systems])
 
         x[repelled] = fixed_point(their_step, start[repelled], tolerance, tolerance, bounds)
-        found[repelled] = _multipliers(their_step, x[repelled])
+        found[repelled] = _multipliers(their_step, x[repelled], dense)
     return x, found
 
 
@@ -160,9 +158,9 @@ def _least_squares(changes: Array, residual: Array) -> Array:
     return np.linalg.solve(products, np.einsum("smn,sn->sm", changes, residual)[..., None])[..., 0]
 
 
-def _multipliers(step: Step, x: Array) -> Array:
+def _multipliers(step: Step, x: Array, dense: bool) -> Array:
     """The eigenvalues of a whole step at these fixed points. Of a large system, estimates of the largest."""
-    if x.shape[1] <= _SMALL:
+    if dense and x.shape[1] <= _SMALL:
         return np.linalg.eigvals(_jacobian(step, x, np.arange(len(x))))
     return np.linalg.eigvals(_projected_jacobian(step, x))
 

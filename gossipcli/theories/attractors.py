@@ -4,7 +4,7 @@ import numpy as np
 
 from ..diagnostics import Diagnostic
 from ..numerics.arrays import Array, take
-from ..numerics.fixed_point import NotSettled, Step, attractor
+from ..numerics.fixed_point import NotSettled, Step, attractor, fixed_point
 from ..spec.model import Model
 from .theory import Check, Problem, Reputations, Request
 
@@ -40,7 +40,12 @@ def settled(
     else:
         tolerance = (1e-5 if request.rough else 1e-11) * slowness
         anderson_from = (0.1 if near else 3e-3) * slowness
-    state, multipliers = attractor(step, start, tolerance, anderson_from, rough=request.rough or near)
+    if near or (request.rough and model.structure is not None):
+        return fixed_point(step, start, tolerance, anderson_from), np.zeros(len(start), complex)
+    # A network's step takes one state at a time, so even a small Jacobian would be slow.
+    state, multipliers = attractor(
+        step, start, tolerance, anderson_from, dense=model.contacts.network is None
+    )
     return state, largest(multipliers)
 
 
