@@ -138,3 +138,25 @@ def test_the_shortcut_that_sums_subjects_gives_the_same(solver):
     summed, followed = solve(solver, **given), solve(solver, empathy=1e-12, **given)
     for name in (name for name, values in summed.items() if values.dtype.kind == "f"):
         assert followed[name] == pytest.approx(summed[name], abs=1e-8), name
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("solver", "given", "columns"),
+    [
+        ("fixation", {"mix": "20/30/50", "payoffs": "spread"}, ["p_disc", "rho_alld_in_disc"]),
+        ("stationary", {"mutation": 0.01}, ["share_disc", "cooperation"]),
+    ],
+)
+def test_the_dynamics_are_those_of_the_shortcut(solver, given, columns):
+    given = given | {"network": "star", "N": 4, "tau": 0.3}
+    summed, followed = solve(solver, **given), solve(solver, empathy=1e-12, **given)
+    for name in columns:
+        assert followed[name] == pytest.approx(summed[name], rel=1e-5), name
+
+
+def test_the_shortcut_for_groups_neglects_terms_of_order_one_over_n_squared():
+    given = {"groups": "70/30", "mixing": 0.2, "N": [10, 100], "tau": 0.3, "mix": "20/30/50"}
+    summed, followed = solve("equilibrium", **given), solve("equilibrium", empathy=1e-12, **given)
+    gaps = np.abs(summed["r_disc"] - followed["r_disc"])
+    assert (gaps < 0.1 / summed["N"] ** 2).all()

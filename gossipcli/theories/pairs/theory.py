@@ -22,6 +22,7 @@ from ...spec.observation import OBSERVING
 from ...spec.population import FINITE, TYPES
 from ...spec.transmission import BIAS_BY_GROUP
 from .. import attractors
+from ..assessment import cooperation_by_type
 from ..theory import Mixture, Positions, Reputations, Request, Theory
 from . import classes, individuals, summed
 from .coalescent import states
@@ -34,26 +35,27 @@ _BY_TYPE = ("before", "after", "given", "received", "heeds", "with_itself", "cos
 
 
 def _solve(model: Model, mix: Array, request: Request) -> Reputations:
-    solved = _well_mixed if model.structure is None else _structured
-    pieces = list(solved(model, mix, request))
+    one_by_one = (
+        model.contacts.network is not None or model.population.is_placed or request.invader is not None
+    )
+    pieces = list((_one_by_one if one_by_one else _in_batches)(model, mix, request))
     order = np.argsort(np.concatenate([rows for rows, _ in pieces]))
     return take(_combined(np.concatenate, [found for _, found in pieces]), order)
 
 
-def _well_mixed(model: Model, mix: Array, request: Request) -> Iterator[tuple[Array, Reputations]]:
-    """In batches of points that need the same types, and whose matrices fit in memory."""
-    needed, which = np.unique((mix > 0) | request.absent_too, axis=0, return_inverse=True)
-    for number, types in enumerate(map(np.flatnonzero, needed)):
-        points = np.flatnonzero(which.ravel() == number)
-        room = len(points) * len(types) ** 2 * states(len(types) + 1) ** 2
-        for rows in np.array_split(points, min(1 + int(room / _ROOM), len(points))):
-            some = take(model, rows)
-            counts = some.population.N[:, None] * mix[np.ix_(rows, types)]
-            found = classes.solve(some, Census.of_types(np.zeros_like(types), types, counts), request)
-            yield rows, _by_type(model, found)
+def _in_batches(model: Model, mix: Array, request: Request) -> Iterator[tuple[Array, Reputations]]:
+    """Batches of points that need the same types, and whose matrices fit in memory."""
+    which = np.unique((mix > 0) | request.absent_too, axis=0, return_inverse=True)[1].ravel()
+    for points in (np.flatnonzero(which == number) for number in range(which.max() + 1)):
+        census = _census(take(model, points), mix[points], request)
+        room = len(points) * len(census.subject_class) * len(census.type) * states(len(census.type) + 1) ** 2
+        for some in np.array_split(np.arange(len(points)), min(1 + int(room / _ROOM), len(points))):
+            own = census._replace(counts=census.counts[some], frequency=census.frequency[some])
+            part = take(model, points[some])
+            yield points[some], _by_type(part, classes.solve(part, own, request))
 
 
-def _structured(model: Model, mix: Array, request: Request) -> Iterator[tuple[Array, Reputations]]:
+def _one_by_one(model: Model, mix: Array, request: Request) -> Iterator[tuple[Array, Reputations]]:
     for row in np.arange(model.size)[:, None]:
         yield row, _at_one_point(take(model, row), mix[row], request)
 
@@ -78,17 +80,16 @@ def _with_type_of_second(type: int, both: list[Array]) -> Array:
 
 
 def _census(model: Model, mix: Array, request: Request) -> Census:
-    """Of one point in groups or on a network. Types are placed, or else every position has the `mix`."""
-    assert model.structure is not None
-    sizes = model.structure.sizes
+    """Types are placed, or else every position has the `mix`. A well-mixed population is one position."""
+    sizes = model.population.N[:, None] if model.structure is None else model.structure.sizes[None]
+    positions = np.arange(sizes.shape[1])
     if not model.population.has_types:
-        return Census.of_strategies(sizes, mix)
+        return Census.of_strategies(sizes[0], mix)
     if model.placed_types is not None:
-        return Census.of_types(np.arange(len(sizes)), model.placed_types, 1.0 * sizes[None])
-    in_groups = model.contacts.network is None
-    types = np.flatnonzero((mix[0] > 0) | (in_groups and request.absent_too))
-    position, type = np.repeat(np.arange(len(sizes)), len(types)), np.tile(types, len(sizes))
-    return Census.of_types(position, type, sizes[position] * mix[:, type])
+        return Census.of_types(positions, model.placed_types, 1.0 * sizes)
+    types = np.flatnonzero(mix.any(axis=0) | (request.absent_too and model.contacts.network is None))
+    position, type = np.repeat(positions, len(types)), np.tile(types, len(positions))
+    return Census.of_types(position, type, sizes[:, position] * mix[:, type])
 
 
 def _equilibrium(model: Model, census: Census, request: Request) -> PairEquilibrium:
@@ -147,12 +148,17 @@ def _by_type(model: Model, solved: PairEquilibrium) -> Reputations:
     def mean(values: Array) -> Array:
         return np.asarray(np.einsum("ptk,pk->pt", weights, values))
 
-    return found._replace(
+    whole = found._replace(
         **{name: mean(getattr(found, name)) for name in _BY_TYPE},
         d2=np.maximum((census.subjects * found.d2).sum(axis=1), 0),
         multiplier=found.multiplier.astype(complex),
         mixture=Mixture.of(mean(found.mixture.expected), mean(found.mixture.disagreement)),
     )
+    if model.population.has_types:
+        return whole
+    # Strategies share their views, so payoffs vary with plain reputations and each donor's own rule.
+    heeds = np.diff(cooperation_by_type(model))[..., 0]
+    return whole._replace(heeds=heeds, mixture=Mixture.of(whole.after, mean(found.d2)))
 
 
 def _combined(combine: Callable[[list[Array]], Array], pieces: list[Reputations]) -> Reputations:
@@ -169,10 +175,8 @@ def _combined(combine: Callable[[list[Array]], Array], pieces: list[Reputations]
 
 def _positions(model: Model, mix: Array, request: Request) -> Positions:
     if model.structure is None:
-        types = np.arange(mix.shape[1])
-        census = Census.of_types(np.zeros_like(types), types, model.population.N[:, None] * mix)
-        solved = classes.solve(model, census, request)
-        views = np.stack([np.clip(solved.seen[0].T, 0, 1)] * len(types))
+        solved = classes.solve(model, _census(model, mix, request._replace(absent_too=True)), request)
+        views = np.stack([np.clip(solved.seen[0].T, 0, 1)] * mix.shape[1])
         return Positions(model.population.types.names, views, solved.agreement[0])
 
     solved = _equilibrium(model, _census(model, mix, request._replace(absent_too=False)), request)
@@ -252,7 +256,7 @@ def _slowest(model: Model) -> float:
 def _seconds(model: Model) -> float:
     size, invaders = _classes(model), len(model.population.invaders) * model.population.has_types
     if model.contacts.network is not None:
-        return float((0.02 + 2e-6 * size**3) * (1 + invaders * size / 3))
+        return float((0.02 + 2e-6 * size**3) * (1 + invaders * size))
     if model.contacts.groups is not None:
         return float(5e-3 + 1e-3 * size**2.5 * (1 + invaders))
     return float(3e-4 * (size / 2) ** 4.5)
@@ -272,7 +276,7 @@ WELL_MIXED = Theory(
     slowest=_slowest,
     one_invader=True,
 )
-# In groups and on networks each point is solved on its own, and to fewer digits.
+# In groups and on networks a point costs more, and is solved to fewer digits.
 STRUCTURED = replace(
     WELL_MIXED,
     name="the pair equations, in groups and on networks",
