@@ -12,6 +12,7 @@ from . import beyond, dynamics, long_run, release, simulator, sweeps, theories
 PARTS = {
     "startup": sweeps.startup,
     "analytic": sweeps.analytic,
+    "derived": sweeps.derived,
     "scale": sweeps.scale,
     "simulator": simulator.generations,
     "cores": simulator.whole_runs,

@@ -1,10 +1,12 @@
 """The analytic solvers and the way from a config to a file."""
 
+import json
 import sys
+from pathlib import Path
 
 from tests.helpers import GOSSIP, ROOT, write_config
 
-from .timing import megabytes, race, seconds
+from .timing import megabytes, race, seconds, usage
 
 SCALAR = """
 import numpy as np
@@ -55,6 +57,27 @@ def analytic():
         for rows, ours in zip(sizes, fast, strict=True):
             times = f"{rows:,} rows in {ours:.2f} s, the loop {few:,} in {slow:.1f} s"
             yield f"{solver}: {times}: {slow / few / (ours / rows):,.0f} times as fast"
+
+
+def derived():
+    """the cost of three derived columns beside `stability` rows"""
+    derive = {
+        "margin": "-max(lambda_allc, lambda_alld)",
+        "gap": "(r_disc - r_alld) / r_disc",
+        "good": "stable and cooperation >= 0.9",
+    }
+
+    def with_derived(rows, format):
+        command = sweep("stability", rows, format)
+        config = json.loads(Path(command[len(GOSSIP) + 1]).read_text())
+        Path("derived.yaml").write_text(json.dumps(config | {"derive": derive}))
+        return [*GOSSIP, "sweep", "derived.yaml", "--format", format, "--quiet"]
+
+    for format in ("parquet", "csv"):
+        commands = sweep("stability", 10**6, format), with_derived(10**6, format)
+        plain, ours = map(min, zip(*([usage(c)[0] for c in commands] for _ in range(5)), strict=True))
+        peaks = " and ".join(f"{megabytes(with_derived(rows, format)):.0f}" for rows in (10**6, 10**7))
+        yield f"{format}: {ours / plain - 1:.0%} more processor time at 10⁶ rows; {peaks} MB at 10⁶ and 10⁷"
 
 
 def scale():

@@ -131,7 +131,7 @@ class Sweep:
             return {}
         types = self.parameter_types | self.solver.types
         for name, expression in self.derive.items():
-            if name in types or name == "mix":
+            if name in types:
                 raise InputError(
                     f"{expression.where}: the table already has a column {name}; rename this one"
                 )

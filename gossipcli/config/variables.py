@@ -2,7 +2,6 @@
 
 import keyword
 import re
-from collections.abc import Iterator
 from math import inf
 
 from ..expressions import Expression
@@ -41,17 +40,14 @@ def without_variables(points: Points) -> Points:
 
 
 def read_variables(node: Node) -> dict[str, Entry]:
-    variables = dict(_named(node, "variables"))
-    for name in (name for name in variables if name in PARAMETERS):
-        raise variables[name].key.error(f"{name} is a parameter; put it under `params:`, or rename it")
-    return {key_of(name): entry for name, entry in variables.items()}
+    return {key_of(name): entry for name, entry in _named(node, "variables").items()}
 
 
 def read_derive(node: Node) -> dict[str, Expression]:
-    return {name: Expression.parse(entry.value, name) for name, entry in _named(node, "derive")}
+    return {name: Expression.parse(entry.value, name) for name, entry in _named(node, "derive").items()}
 
 
-def _named(node: Node, what: str) -> Iterator[tuple[str, Entry]]:
+def _named(node: Node, what: str) -> dict[str, Entry]:
     """A mapping's entries. Its keys are the user's own names, which expressions must be able to read."""
     if len(node.entries(what)) > MOST_NAMES:
         raise node.error(f"{what} is past the limit of {MOST_NAMES} names")
@@ -65,9 +61,11 @@ def _named(node: Node, what: str) -> Iterator[tuple[str, Entry]]:
             raise entry.key.error(f"{quoted(name)} cannot be a name under {what}; {hint}")
         if keyword.iskeyword(name) or name in FUNCTIONS or name.lower() in CONSTANTS:
             raise entry.key.error(f"{name} is a reserved word in expressions; rename it")
+        if name in PARAMETERS:
+            raise entry.key.error(f"{name} is a parameter; put it under `params:`, or rename it")
         earlier = found.get(name)
         if earlier and earlier.merged == entry.merged:
             raise entry.key.error(f"{name} is given twice, here and at {earlier.key.where}; keep one")
         if not earlier or entry.merged < earlier.merged:
             found[name] = entry
-    yield from found.items()
+    return found

@@ -58,6 +58,12 @@ def test_the_rows_are_those_of_a_local_run_though_a_worker_is_killed(cluster, st
     sweeps = {
         "agents": {"solver": "simulate", "params": agents},
         "theory": {"solver": "threshold", "params": {"noise": [0, 2], "norm": ["SJ", "SC"]}},
+        "tied": {
+            "solver": "stability",
+            "variables": {"x": [0.07, 0.2]},
+            "params": {"tau": "1 - x"},
+            "derive": {"rate": "cooperation / x"},
+        },
     }
     Path("c.yaml").write_text(json.dumps({"sweeps": sweeps}))
     running = start(*GOSSIP, "sweep", "c.yaml", "--scheduler", cluster.address)

@@ -66,7 +66,7 @@ def test_a_sweeps_own_columns_follow_those_of_the_config():
     ("derive", "message"),
     [
         ({"cooperation": "1"}, "config.derive.cooperation: the table already has a column cooperation"),
-        ({"tau": "1"}, "already has a column tau"),
+        ({"mu": "1"}, "mu is a parameter"),
         ({"a": "b", "b": "1"}, "b is not derived yet"),
         ({"a": "cooperatoin"}, 'did you mean "cooperation"?'),
         ({"a": ["tau", "bc"]}, "must be one value"),
