@@ -1,7 +1,7 @@
 """Parameters that are tied to variables and to other parameters by an expression."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
@@ -118,13 +118,21 @@ def _read_tie(node: Node, name: str, domain: Domain, known: list[str]) -> Tie | 
         if name == "replicates":
             raise node.error("replicates sets the number of rows, so it cannot be an expression")
         return Tie((Expression.parse(node, name),), domain)
-    for member in node.value if isinstance(domain, Number) and isinstance(node.value, list) else ():
-        if _is_expression(member, known):
+    for member in _members(node) if isinstance(domain, Number | Mix) else ():
+        if member.value != "log" and _is_expression(member, known):  # log is also a scale
             raise member.error(
-                f"{name} has {quoted(member.text(name))} in a list, but an expression must stand alone; "
-                "sweep a variable in it, or give each expression in one of the `cases`"
+                f"{name} has {quoted(member.text(name))} in a list or range, but an expression must stand "
+                "alone; sweep a variable in it, or give each expression in one of the `cases`"
             )
     return None
+
+
+def _members(node: Node) -> Iterator[Node]:
+    """All that a list or mapping holds, at any depth."""
+    inner = [entry.value for entry in node.value] if isinstance(node.value, tuple) else node.value
+    for member in inner if isinstance(inner, list) else ():
+        yield member
+        yield from _members(member)
 
 
 def _is_expression(node: Node, known: list[str]) -> bool:
@@ -151,7 +159,7 @@ def in_order(ties: Mapping[str, Tie], keys: Mapping[str, str], types: Mapping[st
             if (proper := NAMES.get(name)) in types:
                 raise expression.error(f'unknown name {quoted(name)}; did you mean "{proper}"?')
             if name in PARAMETERS:
-                raise expression.error(f"{name} is not among this sweep's parameters; give it a value too")
+                raise expression.error(f"{name} is not given in this sweep, so nothing can be tied to it")
         if expression.check(types) is bool:
             raise expression.error("it is true or false, but a number is needed")
     needs = {key: [keys[name] for name in tie.names] for key, tie in ties.items()}
