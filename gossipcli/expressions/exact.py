@@ -18,7 +18,6 @@ _LARGEST_WHOLE = 2.0**53
 _LARGEST_DENOMINATOR = 1e6  # of a fraction that is not a decimal
 _DIGITS = 12  # as in a log range
 _POWERS_OF_TEN = np.array([float(10**k) for k in range(23)])  # all that a float holds exactly
-_MACHINE_DEPENDENT = ("exp", "log", "**")  # in their last bit
 
 
 class Ratio(NamedTuple):
@@ -106,17 +105,22 @@ def _apply(symbol: str, operands: list[Ratio]) -> Ratio:
 
 def as_typed(tree: Tree, columns: Mapping[str, Ratio]) -> Array:
     """The value of an expression. An inexact result of exp, log or ** has 12 digits, on every machine."""
-    symbols = set()
-
-    def ratio(tree: Tree) -> Ratio:
-        if not isinstance(tree, Operation):
-            return columns[tree] if isinstance(tree, str) else ratio_of(tree)
-        symbols.add(tree.symbol)
-        return _apply(tree.symbol, list(map(ratio, tree.operands)))
-
     with np.errstate(all="ignore"):
-        value, _, below = ratio(tree)
-        if symbols.intersection(_MACHINE_DEPENDENT):
+        value, _, below = _evaluate(tree, columns)
+        if _depends_on_the_machine(tree):
             rounded = np.divide(*_decimal(value))
             value = np.where(np.isnan(below) & ~np.isnan(rounded), rounded, value)
     return np.asarray(value + 0.0)  # which turns −0 into 0
+
+
+def _evaluate(tree: Tree, columns: Mapping[str, Ratio]) -> Ratio:
+    if not isinstance(tree, Operation):
+        return columns[tree] if isinstance(tree, str) else ratio_of(tree)
+    return _apply(tree.symbol, [_evaluate(operand, columns) for operand in tree.operands])
+
+
+def _depends_on_the_machine(tree: Tree) -> bool:
+    """Whether it uses a function whose last bit can differ between machines."""
+    if not isinstance(tree, Operation):
+        return False
+    return tree.symbol in ("exp", "log", "**") or any(map(_depends_on_the_machine, tree.operands))

@@ -74,18 +74,8 @@ class Expression:
 
     def compute(self, columns: Mapping[str, Any]) -> Outcome:
         """Evaluate it on arrays or single numbers, in which NaN stands for an empty cell."""
-        by_zero: Any = False
-
-        def value_of(tree: Tree) -> Any:
-            nonlocal by_zero
-            if not isinstance(tree, Operation):
-                return np.asarray(columns[tree] if isinstance(tree, str) else tree, float)
-            result, divided = operate(tree.symbol, list(map(value_of, tree.operands)))
-            by_zero = by_zero | divided
-            return result
-
         with np.errstate(all="ignore"):
-            values = np.asarray(value_of(self.tree))
+            values, by_zero = _value_of(self.tree, columns)
         by_zero = by_zero & np.isnan(values) if np.any(by_zero) else False
         return Outcome(values, np.broadcast_to(by_zero, values.shape))
 
@@ -101,3 +91,14 @@ class Expression:
             leaf = columns[self.tree] if isinstance(self.tree, str) else self.tree
             is_condition = np.asarray(leaf).dtype == bool
         return np.asarray(values == 1) if is_condition else values
+
+
+def _value_of(tree: Tree, columns: Mapping[str, Any]) -> tuple[Array, Any]:
+    """The values of a tree, and where any part of it divides by zero."""
+    if not isinstance(tree, Operation):
+        return np.asarray(columns[tree] if isinstance(tree, str) else tree, float), False
+    operands = [_value_of(operand, columns) for operand in tree.operands]
+    values, by_zero = operate(tree.symbol, [values for values, _ in operands])
+    for _, earlier in operands:
+        by_zero = by_zero | earlier
+    return np.asarray(values), by_zero

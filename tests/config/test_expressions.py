@@ -1,6 +1,8 @@
 """The interpreter of expressions, against NumPy and on text that is no expression."""
 
+import gc
 import random
+import weakref
 from contextlib import suppress
 
 import numpy as np
@@ -38,6 +40,19 @@ def test_arithmetic_and_conditions_agree_with_numpy():
         condition = "{0} < {1} <= {2} or not {0} != {2} and {1} >= 1".format(*texts)
         expected = (a < b) & (b <= c) | (a == c) & (b >= 1)
         np.testing.assert_array_equal(value(condition, **columns), expected, strict=True)
+
+
+def test_columns_are_freed_without_the_garbage_collector():
+    """Otherwise a long sweep would hold on to many of its blocks."""
+    column = np.ones(3)
+    alive = weakref.ref(column)
+    gc.disable()
+    try:
+        value("x + 1", x=column)
+        del column
+        assert alive() is None
+    finally:
+        gc.enable()
 
 
 def test_a_division_by_zero_is_empty_and_is_told_apart_from_other_empty_cells():
