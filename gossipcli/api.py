@@ -6,13 +6,16 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pyarrow as pa
 
 from .config.load import Config, from_stored, load
+from .config.plot import read_plot
+from .config.plot_data import DataTable
 from .config.sweep import Sweep
 from .custom.known import warn_if_unused
 from .errors import InputError
-from .parsing.nodes import from_python
+from .parsing.nodes import Node, from_python
 from .runner.layout import lay_out
 from .runner.replay import adopt, recover
 from .tables.arrays import schema_of
@@ -26,6 +29,13 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _ORIGIN = b"gossip.origin"  # in a table's metadata: its config and sweep, for `plot`
+_NUMBER_TESTS = (
+    pa.types.is_integer,
+    pa.types.is_floating,
+    pa.types.is_decimal,
+    pa.types.is_boolean,
+    pa.types.is_null,
+)
 PathLike = str | os.PathLike[str]
 
 
@@ -120,15 +130,16 @@ def read(path: PathLike) -> tuple[pa.Table, dict[str, Any]]:
 
 
 def plot(
-    source: PathLike | Mapping[str, pa.Table] | pa.Table | tuple[pa.Table, Any] | list[Any],
+    source: Any,
     plot: Mapping[str, Any] | None = None,
     ax: "Axes | None" = None,
 ) -> "Figure":
-    """Draw a result. matplotlib's backend and settings are left as they are.
+    """Draw a result, or any table. matplotlib's backend and settings are left as they are.
 
     Args:
         source: The path of a stored result, what `sweep` or `read` returned, or one of those tables.
-            A list of what `read` returned does for a plot that draws several.
+            A list of what `read` returned does for a plot that draws several. Any other Arrow, pandas
+            or polars table does too, and then needs `plot`.
         plot: A mapping with the keys of a config's `plot`. By default, the config's own.
         ax: matplotlib axes to draw one panel in. By default a new figure is made.
 
@@ -148,6 +159,13 @@ def plot(
         reader = open_result(Path(source))
         config = pictures.with_plot(recover(reader)[0], node, reader.header.get("sweep"), source)
         tables = pictures.read_drawn(config, pictures.with_siblings(config, [reader]))
+    elif _is_users_table(source, node):
+        if node is None:
+            raise InputError(
+                "this table has no plot of its own; give one, as in plot={'x': 'tau', 'y': 'cooperation'}"
+            )
+        config, tables = Config(None, [], read_plot([(node, None)], [], table=_data_table(source))), {}
+        config.check_plot()
     else:
         config, tables = _origin(source)
         config = pictures.with_plot(config, node, next(iter(tables)) if len(tables) == 1 else None, "source")
@@ -161,6 +179,38 @@ def plot(
     return figure
 
 
+def _is_users_table(source: Any, plot: Node | None) -> bool:
+    """Whether this is a table that no config describes: a data frame, or a result with further columns."""
+    if not isinstance(source, pa.Table):
+        return hasattr(source, "columns") or isinstance(source, pa.RecordBatch)
+    if _ORIGIN not in (source.schema.metadata or {}):
+        return True
+    config, (name,) = _origin(source)
+    known = next(each.types for each in config.sweeps if each.name == name)
+    return plot is not None and not set(source.column_names) <= known.keys()
+
+
+def _data_table(source: Any) -> DataTable:
+    try:
+        table = source.to_arrow() if hasattr(source, "to_arrow") else pa.table(source)
+    except (pa.ArrowException, TypeError, ValueError) as error:
+        raise InputError(f"source cannot be read as a table: {error}") from None
+    if not table.num_rows or not table.num_columns:
+        raise InputError("source is an empty table")
+    data = DataTable("the table")
+    for name, column in zip(table.column_names, table.columns, strict=True):
+        kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
+        if pa.types.is_boolean(kind) and not column.null_count:
+            data.add(name, column.cast(kind).to_numpy())
+        elif any(test(kind) for test in _NUMBER_TESTS):
+            data.add(name, column.cast(kind).cast(pa.float64(), safe=False).to_numpy())
+        else:
+            data.add(
+                name, np.array(["" if cell is None else str(cell) for cell in column.to_pylist()], object)
+            )
+    return data
+
+
 def _origin(source: object) -> tuple[Config, pictures.Tables]:
     given = list(source.values()) if isinstance(source, Mapping) else source
     results = given if isinstance(given, list) else [given]
@@ -168,7 +218,9 @@ def _origin(source: object) -> tuple[Config, pictures.Tables]:
     if not tables or not all(
         isinstance(t, pa.Table) and _ORIGIN in (t.schema.metadata or {}) for t in tables
     ):
-        raise InputError("source must be the path of a result, or what gossipcli.sweep or read returned")
+        raise InputError(
+            "source must be the path of a result, or what gossipcli.sweep or read returned, or one table"
+        )
     origins = [json.loads(table.schema.metadata[_ORIGIN]) for table in tables]
     for origin in origins:
         adopt(origin, families=True)

@@ -37,6 +37,9 @@ def info(result: Result, as_json: Json = False) -> None:
     if isinstance(header.get("rules"), dict):
         shown["rules"] = {key: _without_behaviour(record) for key, record in header["rules"].items()}
     shown["config"] = shown.pop("config")  # the longest goes last
+    config: dict[str, Any] = header["config"]
+    if isinstance(plot := config.get("plot"), dict) and "data_files" in plot:
+        shown["config"] = config | {"plot": plot | {"data_files": list(plot["data_files"])}}
     print(
         yaml.safe_dump(shown, sort_keys=False, default_flow_style=None, allow_unicode=True, width=70), end=""
     )

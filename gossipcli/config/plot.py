@@ -1,14 +1,26 @@
 """The `plot` grammar: a picture is panels, a panel is layers, and a layer draws columns of one sweep."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 from ..errors import suggest
 from ..parsing.domains import Schema, closed, one_or_more
 from ..parsing.nodes import Names, Node, quoted
-from ..spec.placement import placing
 from .looks import check_formula
-from .plot_keys import FIGURE_KEYS, KINDS, LAYER_KEYS, LOOKS, PANEL_KEYS
+from .plot_checks import check_data_layer, check_sweep_layer
+from .plot_data import DataTable, read_data
+from .plot_files import DataFiles
+from .plot_keys import (
+    FIGURE_KEYS,
+    KINDS,
+    LAYER_KEYS,
+    LOOKS,
+    OWN_NAMES,
+    PANEL_KEYS,
+    QUANTITY_KEYS,
+    column_name,
+)
 from .sweep import Sweep
 
 MOST_PANELS = 48
@@ -20,16 +32,26 @@ _FIGURE = Names("key", dict.fromkeys([*FIGURE_KEYS, *LOOKS, "panels"], ()) | {"c
 _LAYER = Names("layer key", {**dict.fromkeys(LAYER_KEYS, ()), "color": ("colour",)})
 
 
-class Plot(NamedTuple):
-    """`spec` has the panels with each layer's keys spelt out. `places` says where each layer was typed."""
+@dataclass
+class Plot:
+    spec: Spec  # has the panels, with each layer's keys spelt out
+    places: list[dict[str, Node]] = field(default_factory=list)  # where each layer's keys were typed
+    data: dict[str, DataTable] = field(default_factory=dict)  # the user's own tables, by name
 
-    spec: Spec
-    places: list[dict[str, Node]]
 
+def read_plot(
+    nodes: Sequence[tuple[Node, str | None]],
+    names: list[str | None],
+    own_names: Collection[str] = (),
+    table: DataTable | None = None,
+) -> Plot:
+    """Read the config's `plot` and those of its sweeps, each with the sweep that it draws by default.
 
-def read_plot(nodes: Sequence[tuple[Node, str | None]], names: list[str | None]) -> Plot:
-    """Read the config's `plot` and those of its sweeps, each with the sweep that it draws by default."""
-    plot = Plot({"panels": []}, [])
+    `names` are those of the sweeps, and `own_names` those of their variables and derived columns.
+    With a `table`, layers draw that in place of a sweep.
+    """
+    plot, files = Plot({"panels": []}), DataFiles()
+    reader = _LayerReader(plot, files, names, own_names, table)
     for node, sweep in nodes:
         looks: dict[str, Node] = {}
         if isinstance(node.value, tuple) and any(str(e.key.value).lower() == "panels" for e in node.value):
@@ -42,8 +64,73 @@ def read_plot(nodes: Sequence[tuple[Node, str | None]], names: list[str | None])
                 raise panel.error(f"the plot is past the limit of {MOST_PANELS} panels")
             given = looks | {key: entry.value for key, entry in panel.mapping("a panel", _PANEL).items()}
             _read_figure(given, plot.spec)
-            plot.spec["panels"].append(_panel(panel, given, sweep, names, plot.places))
+            files.given |= plot.spec.pop("data_files", {})
+            plot.spec["panels"].append(_panel(panel, given, sweep, reader))
+    if files.used:
+        plot.spec["data_files"] = files.used
     return plot
+
+
+@dataclass
+class _LayerReader:
+    """Reads the keys of a plot's layers, together with the tables that they draw."""
+
+    plot: Plot
+    files: DataFiles
+    names: list[str | None]
+    own_names: Collection[str]
+    table: DataTable | None
+
+    def read(self, inherited: dict[str, Node], own: dict[str, Node], sweep: str | None, item: Node) -> Spec:
+        """A layer's keys, with `sweep` or `data` for what it draws. `item` is where it was typed."""
+        if "data" in own and "sweep" in own:
+            raise own["data"].error("a layer draws either data or a sweep; keep one")
+        nodes = inherited | own
+        if "data" in nodes and "sweep" not in own:
+            name = self.files.take(nodes["data"])
+            return self._of_data(read_data(name, self.files.used[name]), nodes, own)
+        if self.table:
+            if "sweep" in nodes:
+                raise nodes["sweep"].error(
+                    "one table is drawn here, so there is no sweep to choose; remove it"
+                )
+            return self._of_data(self.table, nodes, nodes)
+        layer = _read_keys(nodes, LAYER_KEYS.keys() - {"data"}, self.own_names)
+        drawn = layer.pop("sweep", sweep or (self.names[0] if len(self.names) == 1 else ""))
+        if drawn not in self.names:
+            problem = f"unknown sweep {quoted(drawn)}" if drawn else "say which sweep to draw, with `sweep:`"
+            advice = "this config has one sweep, with no name"
+            advice = suggest(drawn, map(str, self.names)) if self.names[0] else advice
+            raise nodes.get("sweep", item).error(f"{problem}; {advice}")
+        return layer | ({"sweep": drawn} if drawn else {})
+
+    def _of_data(self, table: DataTable, nodes: dict[str, Node], own: dict[str, Node]) -> Spec:
+        """A layer of the user's table. Of the panel's other keys, it inherits only columns that it has."""
+        self.plot.data[table.name] = table
+        layer = _read_keys(nodes, LAYER_KEYS.keys() - {"data", "sweep"}, ())
+
+        def column(text: str) -> str:
+            return column_name(text) if column_name(text) in table.columns else text
+
+        for key in layer.keys() & set(QUANTITY_KEYS):
+            layer[key] = column(layer[key]) if isinstance(layer[key], str) else list(map(column, layer[key]))
+        for key in layer.keys() & {"color", "style", "average", "error", "where", "above"} - own.keys():
+            kept = [name for name in layer[key] if name in table.columns]
+            layer[key] = {name: layer[key][name] for name in kept} if isinstance(layer[key], dict) else kept
+        for key in layer.keys() & {"z", "mask"} - own.keys():
+            if layer[key] not in table.columns and "data" in own:
+                del layer[key]
+        return {key: value for key, value in layer.items() if value not in ([], {})} | {"data": table.name}
+
+
+def _read_keys(nodes: dict[str, Node], keys: Collection[str], own_names: Collection[str]) -> Spec:
+    """Read those of these keys that were given."""
+    token = OWN_NAMES.set(own_names)
+    try:
+        known = LAYER_KEYS | PANEL_KEYS
+        return {key: known[key].read(nodes[key], key) for key in known if key in keys and key in nodes}
+    finally:
+        OWN_NAMES.reset(token)
 
 
 def _read_figure(given: dict[str, Node], spec: Spec) -> None:
@@ -54,18 +141,15 @@ def _read_figure(given: dict[str, Node], spec: Spec) -> None:
         spec[key] = value
 
 
-def _panel(
-    node: Node,
-    given: dict[str, Node],
-    sweep: str | None,
-    names: list[str | None],
-    places: list[dict[str, Node]],
-) -> Spec:
-    panel = {key: known.read(given[key], key) for key, known in PANEL_KEYS.items() if key in given}
+def _panel(node: Node, given: dict[str, Node], sweep: str | None, reader: _LayerReader) -> Spec:
+    panel = _read_keys(given, PANEL_KEYS, reader.own_names)
     panel["layers"] = []
     for item in given["layers"].items("layers") if "layers" in given else [Node((), node.where)]:
-        nodes = given | {key: entry.value for key, entry in item.mapping("a layer", _LAYER).items()}
-        layer = {key: known.read(nodes[key], key) for key, known in LAYER_KEYS.items() if key in nodes}
+        own = {key: entry.value for key, entry in item.mapping("a layer", _LAYER).items()}
+        nodes = given | own
+        layer = (
+            reader.read(given, own, sweep, item) if "layers" in given else reader.read({}, given, sweep, item)
+        )
         layer = {"kind": "heatmap" if "z" in layer else "line"} | layer
         if layer["kind"] == "network":
             layer.setdefault("z", layer.pop("color", ["lambda_alld"])[0])
@@ -80,15 +164,9 @@ def _panel(
                 check_formula(nodes[key], key)
         if len(layer.get("error", ())) > 2:
             raise nodes["error"].error(f"error is {LAYER_KEYS['error'].meaning}")
-        drawn = layer.pop("sweep", sweep or (names[0] if len(names) == 1 else ""))
-        if drawn not in names:
-            problem = f"unknown sweep {quoted(drawn)}" if drawn else "say which sweep to draw, with `sweep:`"
-            advice = (
-                suggest(drawn, map(str, names)) if names[0] else "this config has one sweep, with no name"
-            )
-            raise nodes.get("sweep", item).error(f"{problem}; {advice}")
-        panel["layers"].append(layer | ({"sweep": drawn} if drawn else {}))
-        places.append(nodes | {"": item})
+        source = {key: layer.pop(key) for key in ("sweep", "data") if key in layer}
+        panel["layers"].append(layer | source)
+        reader.plot.places.append(nodes | {"": item})
     if len({KINDS[layer["kind"]].canvas for layer in panel["layers"]}) > 1:
         raise node.error(
             "a panel is a simplex or a network or an invasion diagram, or has x and y axes; "
@@ -103,64 +181,15 @@ def _panel(
 
 
 def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
-    """Every column that the plot names must be in its sweep's table."""
-    tables = {sweep.name: sweep for sweep in sweeps}
+    """Every column that the plot names must be in the table that its layer draws."""
+    by_name = {sweep.name: sweep for sweep in sweeps}
     layers = [(panel, layer) for panel in plot.spec["panels"] for layer in panel["layers"]]
     for (panel, layer), nodes in zip(layers, plot.places, strict=True):
-        sweep, kind = tables[layer.get("sweep")], KINDS[layer["kind"]]
-        types = sweep.types
-        sizes = (2, 3) if layer["kind"] == "distribution" else (3,)
-        if kind.canvas == "simplex" and len(sweep.solver.type_names) not in sizes:
-            count = "two or three" if 2 in sizes else "just three"
-            raise nodes[""].error(f"{layer['kind']} is drawn on a simplex, which needs {count} types")
-        for needed in kind.columns:
-            if not types.keys() & needed.replace("*", sweep.solver.type_names.keys[0]).split("|"):
-                raise nodes[""].error(f"{layer['kind']} ({kind.meaning}) cannot draw {sweep.solver.name}")
-        if kind.canvas == "network" and "member" not in types and not placing(types):
-            raise nodes[""].error(
-                "a network is coloured by a row for each individual; use positions, or `at: each`"
-            )
-        keys = (*kind.keys, "z", "mask", "color", "style", "error", "where", "above", "average")
-        named = {key: [layer[key]] if isinstance(layer.get(key), str) else layer.get(key, []) for key in keys}
-        is_bare_region = layer["kind"] == "region" and "z" not in layer
-        if is_bare_region and layer["y"] != ["tau_star"] and "stable" not in types:
-            raise nodes[""].error("a region needs y: tau_star, or z: a column that is true inside it")
-        if "average" in layer and kind.canvas != "axes":
-            raise nodes["average"].error(f"{layer['kind']} cannot average; choose one row with `where`")
-        for column in (name for name in layer.get("average", ()) if name in sweep.solver.types):
-            raise nodes["average"].error(f"{column} is a result, but average needs a parameter, such as seed")
-        if layer is panel["layers"][0]:
-            named["facet"] = panel.get("facet", [])
-        if "average" in layer:
-            _check_average(layer["average"], named, sweep, nodes)
-        for key, columns in named.items():
-            for column in columns:
-                if not isinstance(column, str) or column in ("inf", "-inf"):
-                    continue
-                if column not in types and not (column == "mix" and key in ("color", "style", "facet")):
-                    problem = f"{sweep.solver.name} gives no column {quoted(column)}"
-                    raise nodes[key].error(f"{problem}; {suggest(column, types)}")
-                takes_words = key not in ("y", "z", "mask", "error", "at", "above") or (
-                    key == "y" and "z" in layer
-                )
-                if not takes_words and types[column] is str:
-                    raise nodes[key].error(f"{column} holds words, but {key} needs numbers; use it for color")
-
-
-def _check_average(averaged: list[str], named: Spec, sweep: Sweep, nodes: dict[str, Node]) -> None:
-    """Refuse to use an averaged column in another key, or a single row's error for an average."""
-    errors = {name for names in sweep.solver.errors.values() for name in names}
-    for key, columns in named.items():
-        for column in columns:
-            if column in averaged and key not in ("average", "where", "above"):
-                raise nodes[key].error(
-                    f"{column} is averaged over, so it cannot also be {key}; remove it from one of the two"
-                )
-            if key == "error" and column in errors:
-                raise nodes[key].error(
-                    f"{column} is the error of one row, not of an average; "
-                    "remove error, and the bars show one standard deviation of the rows"
-                )
+        keys = layer | {"facet": panel.get("facet", []) if layer is panel["layers"][0] else []}
+        if "data" in layer:
+            check_data_layer(keys, nodes, plot.data[layer["data"]])
+        else:
+            check_sweep_layer(keys, nodes, by_name[layer.get("sweep")])
 
 
 def plot_schema() -> Schema:

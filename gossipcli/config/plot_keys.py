@@ -1,6 +1,8 @@
 """The kinds and keys of the `plot` grammar, each declared once."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Collection
+from contextvars import ContextVar
 from typing import Any, NamedTuple
 
 from ..errors import InputError
@@ -28,7 +30,10 @@ KINDS = {
     "heatmap": Kind("z over x and y", _XYZ, fills=True),
     "contour": Kind("levels of z over x and y: filled, or as lines over a heat map", _XYZ, fills=True),
     "region": Kind(
-        "shades the stable windows over x, or where z (by default `stable`) holds", _XY, fills=True
+        "shades the stable windows over x, one side of what `find` found, "
+        "or where z (by default `stable`) holds",
+        _XY,
+        fills=True,
     ),
     "network": Kind(
         "the ties, with the individuals coloured by z, from `positions` or from a sweep of `at`",
@@ -68,6 +73,10 @@ KINDS = {
 }
 _NAME_COLUMNS = ("member", "group", "groups", "observer", "subject", "network")  # in which 007 is not 7
 
+QUANTITY_KEYS = ("x", "y", "z", "mask", "error")  # these take expressions as well as columns
+# While a plot is read: the config's variables and derived columns, which are never taken for an alias.
+OWN_NAMES: ContextVar[Collection[str]] = ContextVar("the names that a config adds", default=())
+
 
 class PlotKey(NamedTuple):
     meaning: str
@@ -75,9 +84,28 @@ class PlotKey(NamedTuple):
     schema: Schema
 
 
+def column_name(word: str) -> str:
+    """The column that a word stands for, whatever its case. A parameter's alias stands for the parameter."""
+    word = word.strip()
+    return word if word in OWN_NAMES.get() else NAMES.get(word) or word.lower()
+
+
 def _column(node: Node, key: str) -> str:
-    word = node.text(key).strip()
-    return NAMES.get(word) or word.lower()
+    return column_name(node.text(key))
+
+
+def _quantity(node: Node, key: str) -> str:
+    """A column's name, or else the text as typed, which may be an expression."""
+    text = " ".join(node.text(key).split())
+    return column_name(text) if re.fullmatch(r"[\w\u0307]*", text) or NAMES.get(text) else text
+
+
+def _quantities(node: Node, key: str) -> list[str]:
+    return [_quantity(item, key) for item in node.items(key)]
+
+
+def _texts(node: Node, key: str) -> dict[str, str]:
+    return {entry.key.text("a file's name"): entry.value.text("its text") for entry in node.entries(key)}
 
 
 def _columns(node: Node, key: str) -> list[str]:
@@ -147,18 +175,29 @@ _PAIR = {"type": "array", "items": _TEXT, "minItems": 2, "maxItems": 2}
 LAYER_KEYS = {
     "kind": _choice("what to draw", Choice("kind of plot", [*KINDS])),
     "sweep": PlotKey("the sweep to draw, if there are several", Node.text, _TEXT),
-    "x": PlotKey("a column", _column, _TEXT),
-    "y": PlotKey("a column, or a list of them", _columns, one_or_more(_TEXT)),
-    "z": PlotKey(
-        "the column that a heat map, contour, region, network or distribution shows", _column, _TEXT
+    "data": PlotKey(
+        "your own table, in place of a sweep: a CSV file, or a mapping of columns",
+        Node.text,
+        {"type": ["string", "object", "array"]},
     ),
-    "mask": PlotKey("a true-or-false column; a heat map is grey where it is false", _column, _TEXT),
+    "x": PlotKey("a column or an expression", _quantity, _TEXT),
+    "y": PlotKey("a column or an expression, or a list of them", _quantities, one_or_more(_TEXT)),
+    "z": PlotKey(
+        "the column or expression that a heat map, contour, region, network or distribution shows",
+        _quantity,
+        _TEXT,
+    ),
+    "mask": PlotKey(
+        "a true-or-false column or a condition; a heat map is grey where it is false", _quantity, _TEXT
+    ),
     "levels": PlotKey("the values of z that get a contour", _levels, one_or_more(_TEXT)),
     "color": PlotKey("columns told apart by colour", _columns, one_or_more(_TEXT)),
     "style": PlotKey("columns told apart by dashes or markers", _columns, one_or_more(_TEXT)),
     "dash": _choice("the dashes of the whole layer", Choice("dash", ["solid", "dashed", "dotted"])),
     "error": PlotKey(
-        "a column for ± bars, or two for their ends; by default y's own", _columns, one_or_more(_TEXT)
+        "a column or expression for ± bars, or two for their ends; by default y's own",
+        _quantities,
+        one_or_more(_TEXT),
     ),
     "average": PlotKey(
         "columns such as `network_seed`: rows that differ only there are drawn as their mean, "
@@ -191,6 +230,11 @@ FIGURE_KEYS = {
     "font": PlotKey("a font family, also for names in other scripts", Node.text, _TEXT),
     "font_size": _one("of all text, in points", Number("a font size", 3, 72)),
     "dpi": _one("dots per inch, of a PNG or TIFF, and of heat maps", Number("dpi", 20, 2400, whole=True)),
+    "data_files": PlotKey(
+        "the text of each `data` file, by name, as a result holds it; it is used in place of the file",
+        _texts,
+        {"type": "object", "additionalProperties": {"type": "string"}},
+    ),
 }
 PANEL_KEYS = {
     "title": PlotKey("text above the panel", Node.text, _TEXT),

@@ -7,7 +7,7 @@ from matplotlib.patches import Patch
 from matplotlib.transforms import offset_copy
 
 from ..numerics.arrays import Array
-from . import style
+from . import boundaries, style
 from .frame import deviation_of
 from .panel import Layer, Panel, Series
 
@@ -22,11 +22,12 @@ def finite(column: Array) -> Array:
 def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
     dash, x_name = layer.spec.get("dash"), layer.spec["x"]
     has_points = any(other["kind"] == "points" for other in panel.spec["layers"])
-    for s in series:
-        if s.frame[x_name].dtype != object and layer.running() in ([x_name], ["mix"]):
-            s = s._replace(frame=s.frame.take(np.argsort(finite(s.frame[x_name]), kind="stable")))
-        x, y, color = finite(s.frame[x_name]), finite(s.frame[s.y]), panel.color(s)
-        looks = {"color": color}
+    stands_out = _stands_out(panel, layer)
+    for s in (part for whole in series for part in _pieces(layer, whole)):
+        x, y, color = finite(s.frame[x_name]), finite(s.frame[s.y]), panel.color(s, stands_out)
+        if layer.is_boundary:
+            y = boundaries.without_scan_ends(panel, s.frame, x, y, color)
+        looks = {"color": color, "path_effects": style.outline(panel.has_map)}
         if s.color in panel.second_mark and not has_points:
             index = panel.second_mark[s.color]
             every = max(len(x) // 6, 1)
@@ -37,7 +38,8 @@ def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
                 "markevery": 1,
                 "linewidth": 0.6,
             }
-        if "stable" in s.frame and not (dash or s.style or s.frame.true("stable").all()):
+        has_verdict = "stable" in s.frame and not layer.is_boundary and "data" not in layer.spec
+        if has_verdict and not (dash or s.style or s.frame.true("stable").all()):
             stable = s.frame.true("stable")
             touching = np.convolve(~stable, np.ones(3), "full")[1:-1] > 0
             panel.ax.plot(x, np.where(stable, y, np.nan), **looks)
@@ -61,9 +63,26 @@ def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
     _name(panel, layer, series, linestyle=dash or "solid")
 
 
+def _pieces(layer: Layer, s: Series) -> list[Series]:
+    """A series in the order that its line joins the rows. Under `each`, every branch is a piece."""
+    frame, x_name, (along, *_) = s.frame, layer.spec["x"], layer.running()
+    along = x_name if along == "mix" else along
+    if frame[along].dtype != object and (layer.is_boundary or along in (x_name, *frame.sources(x_name))):
+        frame = frame.take(np.argsort(finite(frame[along]), kind="stable"))
+    if frame.scan and frame.scan.goal == "each":
+        return [s._replace(frame=frame.take(rows)) for rows in boundaries.branches(frame, along)]
+    return [s._replace(frame=frame)]
+
+
+def _stands_out(panel: Panel, layer: Layer) -> bool:
+    """Whether a layer lies over others that it must be told from: data beside a sweep, or a line on a map."""
+    beside_a_sweep = "data" in layer.spec and any("data" not in other for other in panel.spec["layers"])
+    return beside_a_sweep or panel.has_map
+
+
 def _has_own_points(panel: Panel, layer: Layer) -> bool:
     """Whether a layer of points shows the very rows and columns that this one does."""
-    keys = ("sweep", "where", "average", "x", "y", "error")
+    keys = ("sweep", "data", "where", "average", "x", "y", "error")
     return any(
         other["kind"] == "points" and all(other.get(key) == layer.spec.get(key) for key in keys)
         for other in panel.spec["layers"]
@@ -74,12 +93,14 @@ def points(panel: Panel, layer: Layer, series: list[Series]) -> None:
     x_name = layer.spec["x"]
     places = [(finite(s.frame[x_name]), finite(s.frame[s.y])) for s in series]
     for s, (x, y), shifts in zip(series, places, _set_apart(places), strict=True):
-        color = panel.color(s)
+        color = panel.color(s, _stands_out(panel, layer))
         marker = style.MARKERS[panel.styles.get(s.style, panel.second_mark.get(s.color, 0))]
         panel.ax.xaxis.update_units(x)  # names keep their order, whichever points are drawn first
         for shift in np.unique(shifts):
             rows = shifts == shift
-            (drawn,) = panel.ax.plot(x[rows], y[rows], marker, color=color, zorder=3)
+            (drawn,) = panel.ax.plot(
+                x[rows], y[rows], marker, color=color, zorder=3, path_effects=style.outline(panel.has_map)
+            )
             across = shift * 1.15 * drawn.get_markersize()
             moved = offset_copy(panel.ax.transData, panel.ax.figure, across, units="points")
             drawn.set_transform(moved)
@@ -122,7 +143,7 @@ def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) 
     if s.y == "consult_star" and "n_windows" in s.frame:
         rows = np.flatnonzero(s.frame["n_windows"] == 0)
     if np.isnan(s.frame[s.y].astype(float)).all() and not len(rows):
-        panel.explain(f"{style.label(s.y, s.frame.error_columns)}: no data", "none")
+        panel.explain(f"{style.label(s.y, s.frame.labels)}: no data", "none")
     if not len(rows):
         return
     marked = rows[np.unique(np.linspace(0, len(rows) - 1, 1 + 25 * len(rows) // len(x)).round().astype(int))]
@@ -130,7 +151,7 @@ def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) 
     panel.infinities += 1
     looks: dict[str, Any] = {"markersize": 3, "markeredgewidth": 0.8}
     panel.ax.plot(x[marked], height, "x", color=color, transform=panel.ax.get_xaxis_transform(), **looks)
-    words = style.infinite(s.y)
+    words = style.infinite(s.y, s.frame.labels)
     if "average" in layer.spec:  # one infinite row makes the mean so
         words += f" for some {_averaged(layer)}"
     panel.explain(words, style.GREY, linestyle="", marker="x", **looks)
@@ -147,9 +168,16 @@ def _error_bars(panel: Panel, layer: Layer, s: Series, x: Array, y: Array, color
 
 
 def _name(panel: Panel, layer: Layer, series: list[Series], **looks: Any) -> None:
-    if "label" in layer.spec and series:
-        color = style.GREY if series[0].color else panel.color(series[0])
-        panel.explain(panel.words(layer.spec["label"]), color, **looks)
+    """Put the layer in the legend, if it has a label or would otherwise be hard to tell from the others."""
+    stands_out, scan = _stands_out(panel, layer), layer.frame.scan
+    default = ""
+    if stands_out and "data" in layer.spec:
+        default = style.literal(layer.spec["data"])
+    elif stands_out and scan and layer.is_boundary and layer.spec["kind"] == "line":
+        default = boundaries.describe(scan, panel.labels)
+    text = panel.label(layer.spec, "label", default)
+    if text and series:
+        panel.explain(text, style.GREY if series[0].color else panel.color(series[0], stands_out), **looks)
 
 
 def reference(panel: Panel, layer: Layer, series: list[Series]) -> None:
@@ -161,5 +189,5 @@ def reference(panel: Panel, layer: Layer, series: list[Series]) -> None:
         for value in np.unique(values[np.isfinite(values)].round(12))[:50]:
             draw(value, color=style.GREY, linewidth=1, linestyle=dash, zorder=1.5)
         if "label" in layer.spec or at in layer.frame:
-            text = panel.label(layer.spec, "label", style.label(str(at), layer.frame.error_columns))
+            text = panel.label(layer.spec, "label", style.label(str(at), layer.frame.labels))
             panel.explain(text, style.GREY, linestyle=dash, linewidth=1)

@@ -1,7 +1,8 @@
 """From a plot's spec to its panels: one for each value of a facet, on scales that they share."""
 
 import logging
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +10,13 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator
 
 from ..config.plot import MOST_PANELS, Spec
+from ..config.plot_keys import KINDS
 from ..errors import InputError
-from . import areas, curves, distribution, grids, invasion, network, simplex, style
+from . import areas, curves, distribution, grids, invasion, network, simplex, style, two_types
 from .frame import Frame, Key
 from .panel import Layer, Panel, Series
+from .sources import Frames as Frames
+from .sources import source_of
 
 _DRAW = {
     "line": curves.line,
@@ -32,7 +36,6 @@ _DRAW = {
 }
 _MOST_SHARED_COLORS = 6
 _ROWS_OF_A_POINT = ("generation", "member", "observer", "subject", "rule")
-Frames = Mapping[str | None, Frame]
 log = logging.getLogger(__name__)
 
 
@@ -42,10 +45,9 @@ class Facet(NamedTuple):
     layers: list[Layer]
 
     def series(self) -> list[list[Series]]:
-        """The series of each layer. Layers that fill the panel, and reference lines, have none."""
+        """The series of each layer. Reference lines have none, and nor do most layers that fill the panel."""
         return [
-            [] if layer.fills or layer.spec["kind"] in ("hline", "vline") else list(layer.series())
-            for layer in self.layers
+            [] if layer.spec["kind"] in ("hline", "vline") else list(layer.series()) for layer in self.layers
         ]
 
     @property
@@ -54,7 +56,7 @@ class Facet(NamedTuple):
 
     def closure_note(self) -> str:
         """The note that names a panel's closure, on which results with noise depend, or ""."""
-        frames = [frame for _, frame in self.layers if "closure" in frame]
+        frames = [frame for spec, frame in self.layers if "closure" in frame and "data" not in spec]
         averaged_over_noise = [frame for frame in frames if "noise" not in frame]
         noisy = averaged_over_noise + [frame for frame in frames if "noise" in frame and frame["noise"].any()]
         closures = dict.fromkeys(str(closure) for frame in noisy for closure in frame["closure"])
@@ -70,9 +72,9 @@ def facets_of(spec: Spec, frames: Frames) -> list[Facet]:
 
 def _split(panel: Spec, frames: Frames) -> Iterator[Facet]:
     """A panel for each value of the facet in the first layer. A layer that has one value is in them all."""
-    layers = [_layer(spec, frames[spec.get("sweep")], panel.get("facet", [])) for spec in panel["layers"]]
+    layers = [_layer(spec, frames[source_of(spec)], panel.get("facet", [])) for spec in panel["layers"]]
     first, names = layers[0], panel.get("facet", [])
-    names = [*names, *(first.loose(*names) if first.fills else ())]
+    names = [*names, *(first.loose(*names, *first.overlaid) if first.fills else ())]
     if first.frame.count(names) > MOST_PANELS:
         raise InputError(
             f"the plot would have a panel for each {', '.join(names)}, past the limit of {MOST_PANELS}"
@@ -80,8 +82,10 @@ def _split(panel: Spec, frames: Frames) -> Iterator[Facet]:
     for values, _ in list(first.frame.split(names)) or [({}, first.frame)]:
         narrowed = []
         for spec, frame in layers:
-            wanted = {name: [value] for name, value in values.items() if name in frame and frame.varies(name)}
-            narrowed.append(Layer(spec, frame.where(wanted, exact=True)))
+            is_data = "data" in spec  # which was measured at one setting, and is typed less exactly
+            apart = (name for name in values if name in frame and (is_data or frame.varies(name)))
+            wanted = {name: [values[name]] for name in apart}
+            narrowed.append(Layer(spec, frame.where(wanted, exact=not is_data or spec is first.spec)))
         yield Facet(panel, tuple(values.items()), narrowed)
 
 
@@ -93,6 +97,10 @@ def _layer(spec: Spec, whole: Frame, facets: list[str]) -> Layer:
 
     if spec["kind"] == "distribution":  # the labels of its axes, if it has two types
         spec = spec | {"x": whole.type_names.mix_columns[0], "y": [spec["z"]]}
+    if Layer(spec, whole).canvas != KINDS[spec["kind"]].canvas:
+        spec = {"x": whole.type_names.mix_columns[0], "y": [f"df_{whole.type_names.keys[0]}"]} | spec
+    if "data" in spec:
+        whole = _with_parameters(whole, spec, facets)
     if "average" in spec and spec["kind"] != "count":
         frame = kept(whole)
         apart = [name for name in _ROWS_OF_A_POINT if name != "generation" or spec.get("x") == name]
@@ -104,15 +112,24 @@ def _layer(spec: Spec, whole: Frame, facets: list[str]) -> Layer:
     parts = list(whole.split(names))
     columns = {name: np.array([values[name] for values, _ in parts], whole[name].dtype) for name in names}
     columns["rows"] = np.array([len(kept(frame)) for _, frame in parts], float)
-    counts = Frame(columns, tuple(names))
+    counts = Frame(columns, tuple(names), titles=whole.titles)
     if "average" in spec:
         counts = counts.averaged(spec["average"], [])
     return Layer(spec | {"kind": "line", "y": ["rows"], "counted": True}, counts)
 
 
+def _with_parameters(frame: Frame, spec: Spec, facets: list[str]) -> Frame:
+    """The user's own table, in which the columns that place a layer's rows count as parameters."""
+    axes = [spec["x"], *(spec["y"] if KINDS[spec["kind"]].fills else ())] if "x" in spec else []
+    apart = [*spec.get("color", []), *spec.get("style", []), *spec.get("average", []), *facets]
+    measured = {name for key in ("y", "error") for name in spec.get(key, ())} | {spec.get("z")}
+    names = [*(name for name in frame.parameters if name not in measured), *axes, *apart]
+    return replace(frame, parameters=tuple(name for name in dict.fromkeys(names) if name in frame))
+
+
 def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
     """Draw each facet in its axes."""
-    with_z = [layer for facet in facets for layer in facet.layers if "z" in layer.spec]
+    with_z = [layer for facet in facets for layer in facet.layers if "z" in layer.spec and layer.fills]
     names = {layer.spec["z"] for layer in with_z}
     z_values = {
         name: grids.finite_values([each for each in with_z if each.spec["z"] == name]) for name in names
@@ -124,9 +141,14 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
         siblings = (each for other, each in zip(facets, series, strict=True) if other.spec is facet.spec)
         together = [s for each in siblings for some in each for s in some]
         few = len({s.color for s in together}) <= _MOST_SHARED_COLORS
-        panel = Panel(
-            ax, facet.spec, z_values, {name for _, frame in facet.layers for name in frame.error_columns}
-        )
+        # The first layer's words count, and a solver's column keeps its own whatever a later table calls it.
+        labels = {
+            name: words
+            for _, frame in reversed(facet.layers)
+            for name, words in frame.labels.items()
+            if all(name not in other or name in other.labels for _, other in facet.layers)
+        }
+        panel = Panel(ax, facet.spec, z_values, labels)
         panel.assign(together if few else [s for some in own for s in some], facet.layers)
         for layer, some in zip(facet.layers, own, strict=True):
             _draw_layer(panel, layer, some)
@@ -163,22 +185,24 @@ def _nothing_to_draw(facet: Facet) -> str:
 
 
 def _draw_layer(panel: Panel, layer: Layer, series: list[Series]) -> None:
-    if layer.fills and (loose := layer.loose()):
+    if layer.fills and (loose := layer.loose(*layer.overlaid)):
         raise InputError(
             f"the {layer.spec['kind']} layer has several values of {loose[0]}; add facet: {loose[0]}"
         )
     if len(layer.frame):
-        _DRAW[layer.spec["kind"]](panel, layer, series)
-    else:
+        is_on_line = layer.canvas == "axes" and layer.spec["kind"] in two_types.DRAW
+        (two_types.DRAW if is_on_line else _DRAW)[layer.spec["kind"]](panel, layer, series)
+    elif "data" not in layer.spec or "facet" not in panel.spec:  # data need not reach every facet
         panel.explain("no rows match `where`", "none")
 
 
 def _label_axes(panel: Panel, layers: list[Layer]) -> None:
     spec = panel.spec
-    named: Spec = next((each for each, _ in layers if "x" in each and "y" in each), {"x": "", "y": [""]})
+    with_axes = [each for each, _ in layers if "x" in each and "y" in each]
+    named: Spec = min(with_axes, key=lambda each: "data" in each, default={"x": "", "y": [""]})
     labels = {
-        "x": style.axis_label(named["x"], panel.errors),
-        "y": style.common_label(named["y"], panel.errors),
+        "x": style.axis_label(named["x"], panel.labels),
+        "y": style.common_label(named["y"], panel.labels),
     }
     for axis, label in labels.items():
         panel.ax.set(**{f"{axis}label": panel.label(spec, f"{axis}label", label)})

@@ -154,12 +154,10 @@ def _drop_repeated_labels(facets: list[Facet], axes: list[Any], columns: int) ->
 
     def same(i: int, j: int, axis: str) -> bool:
         one, other = (getattr(axes[k], axis) for k in (i, j))
-        numbers = all(
-            facets[k].layers[0].frame[facets[k].layers[0].spec.get("x", "bc")].dtype != object for k in (i, j)
-        )
+        firsts = (facets[k].layers[0] for k in (i, j))
         return (
             facets[i].spec is facets[j].spec
-            and numbers
+            and all(spec["x"] not in frame or frame[spec["x"]].dtype != object for spec, frame in firsts)
             and np.allclose(one.get_view_interval(), other.get_view_interval(), rtol=1e-9, atol=0)
         )
 

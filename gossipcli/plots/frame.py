@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..config.plot_quantities import Scan
 from ..model.strategies import PAPER_TYPES, TypeNames
 from ..numerics.arrays import Array
 from ..spec.placement import degree_column, placing
@@ -26,6 +27,13 @@ class Frame:
     type_names: TypeNames = PAPER_TYPES
     errors: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # the columns of each one's bars
     is_average: bool = False  # and so the errors of single rows do not apply
+    titles: Mapping[str, str] = field(
+        default_factory=dict
+    )  # the user's own names, which are their own labels
+    formulas: Mapping[str, Mapping[str, str]] = field(
+        default_factory=dict
+    )  # each expression's names, as columns
+    scan: Scan | None = None  # if its rows are the answers of `find`
 
     @classmethod
     def of(
@@ -40,7 +48,7 @@ class Frame:
         if "network" in columns:  # which may set N, and so comes before it
             parameters = ["network", *(name for name in parameters if name != "network")]
         names = [name for name in parameters if name not in derived]
-        if frequencies[0] in columns:
+        if all(name in columns for name in frequencies):
             mixes, which = np.unique(
                 np.column_stack([columns[name] for name in frequencies]), axis=0, return_inverse=True
             )
@@ -58,8 +66,10 @@ class Frame:
         return len(next(iter(self.columns.values())))
 
     @property
-    def error_columns(self) -> set[str]:
-        return {name for names in self.errors.values() for name in names}
+    def labels(self) -> dict[str, str]:
+        """The words for columns whose names would mislead: r_disc_se is not about a type disc_se."""
+        errors = {name: name.replace("_", " ") for names in self.errors.values() for name in names}
+        return errors | dict(self.titles)
 
     @property
     def individuals(self) -> str:
@@ -80,6 +90,10 @@ class Frame:
     def true(self, name: str) -> Array:
         """A true-or-false column, in which a point that failed counts as false."""
         return np.asarray(self[name].astype(float) > 0)
+
+    def sources(self, name: str) -> list[str]:
+        """The columns that an expression is computed from, or else the column itself."""
+        return list(self.formulas[name].values()) if name in self.formulas else [name]
 
     def take(self, rows: Array) -> "Frame":
         return replace(self, columns={name: column[rows] for name, column in self.columns.items()})

@@ -138,6 +138,12 @@ def _name_strategies(panel: Panel, layer: Layer) -> None:
 
 
 def contour(panel: Panel, layer: Layer, series: list[Series]) -> None:
+    """Draw the levels of z. With `color`, each series has lines of its own colour, and nothing is filled."""
+    for s in series or [Series(layer.frame, "", (), ())]:
+        _contour(panel, Layer(layer.spec, s.frame), s)
+
+
+def _contour(panel: Panel, layer: Layer, s: Series) -> None:
     name = layer.spec["z"]
     x, y, z = _placed(panel, layer)
     if min(z.shape) < 2:
@@ -147,7 +153,7 @@ def contour(panel: Panel, layer: Layer, series: list[Series]) -> None:
     locator = LogLocator() if isinstance(scale.colors.norm, LogNorm) else MaxNLocator(8)
     ticks = locator.tick_values(scale.colors.norm.vmin, scale.colors.norm.vmax)
     levels = layer.spec.get("levels") or ([0.5] if yes_or_no else ticks)
-    fills = panel.scale is None and len(levels) > 1
+    fills = panel.scale is None and len(levels) > 1 and not s.color
     if fills and known.count():
         least, most = panel.z_values[name][[0, -1]]
         extend = extension(least < levels[0], most > levels[-1])
@@ -160,16 +166,18 @@ def contour(panel: Panel, layer: Layer, series: list[Series]) -> None:
         panel.scale = Scale(scale.label, colors, extend)
         _gaps(panel, layer, x, y, z)
     crossed = [level for level in levels if known.count() and known.min() < level < known.max()]
-    dash = layer.spec.get("dash", "solid")
+    dash = layer.spec.get("dash") or style.DASHES[panel.second_dash.get(s.color, 0)]
+    width = 1.4 if s.color else 0.7
     if crossed:
-        lines = panel.ax.contour(x, y, known, crossed, colors="black", linewidths=0.7, linestyles=dash)
+        color = panel.colors.get(s.color, "black")
+        lines = panel.ax.contour(x, y, known, crossed, colors=[color], linewidths=width, linestyles=[dash])
         if not (fills or yes_or_no):
             panel.ax.clabel(lines, fmt="%g")
     if not fills:
-        text = f"edge of {style.label(name)}" if yes_or_no else style.label(name, panel.errors)
-        panel.explain(
-            panel.words(layer.spec.get("label", "")) or text, "black", linewidth=0.7, linestyle=dash
-        )
+        words = style.label(name, panel.labels)
+        text = panel.words(layer.spec.get("label", "")) or (f"edge of {words}" if yes_or_no else words)
+        looks = {"linewidth": width, "linestyle": layer.spec.get("dash", "solid")}
+        panel.explain(text, style.GREY if s.color else "black", **looks)
 
 
 def _placed(panel: Panel, layer: Layer) -> Cells:
@@ -201,10 +209,15 @@ def _edges(centres: Array, log: bool) -> Array:
 def _gaps(panel: Panel, layer: Layer, x: Array, y: Array, z: Array) -> None:
     """Cells without a colour: grey where the answer is "never", and white where there is no answer."""
     masked = np.zeros(z.shape, bool)
-    kinds = {style.infinite(layer.spec["z"]): (np.isinf(z), _DARK_GREY if "mask" in layer.spec else _GREY)}
+    kinds = {
+        style.infinite(layer.spec["z"], panel.labels): (
+            np.isinf(z),
+            _DARK_GREY if "mask" in layer.spec else _GREY,
+        )
+    }
     if "mask" in layer.spec:
         masked = cells(layer, layer.spec["mask"]).z == 0
-        kinds[f"not {style.label(layer.spec['mask'])}"] = (masked, _GREY)
+        kinds[f"not {style.label(layer.spec['mask'], panel.labels)}"] = (masked, _GREY)
     for text, (where, color) in kinds.items():
         if where.any():
             _mesh(panel, x, y, np.ma.masked_array(where * 1.0, ~where), cmap=ListedColormap([color]))

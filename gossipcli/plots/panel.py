@@ -44,7 +44,17 @@ class Layer(NamedTuple):
         """Whether the layer takes the whole panel, so that it cannot show several settings at once."""
         kind = self.spec["kind"]
         windows = self.spec.get("y") == ["tau_star"] and "z" not in self.spec
-        return KINDS[kind].fills and not (kind == "region" and windows)
+        return KINDS[kind].fills and not (kind == "region" and (windows or self.is_boundary))
+
+    @property
+    def is_boundary(self) -> bool:
+        """Whether the layer is a line or region with the value that `find` found on an axis."""
+        return self.frame.scan is not None and self.frame.scan.is_axis_of(self.spec)
+
+    @property
+    def overlaid(self) -> list[str]:
+        """For a contour or a region over a grid, the columns whose settings share a panel by colour."""
+        return self.spec.get("color", []) if self.fills and self.spec["kind"] in ("contour", "region") else []
 
     def running(self) -> list[str]:
         """The columns that change within one series."""
@@ -59,7 +69,10 @@ class Layer(NamedTuple):
         varying = [name for name in frame.parameters if frame.varies(name) and name != "replicate"]
         if spec["x"] in (*frame.parameters, "generation", "noise", "beta") or self.fills or not varying:
             return names
-        return [max(varying, key=lambda name: frame.count([name]))]  # one result against another
+        # One result against another runs along a parameter, and preferably one that an axis shows.
+        axes = [spec["x"], *(spec["y"] if self.is_boundary else ())]
+        shown = [name for axis in axes for name in frame.sources(axis) if name in (*varying, "generation")]
+        return [max(shown or varying, key=lambda name: frame.count([name]))]
 
     def loose(self, *named: str) -> list[str]:
         return self.frame.unexplained([name for name in (*self.running(), *named) if name in self.frame])
@@ -67,6 +80,10 @@ class Layer(NamedTuple):
     def series(self) -> Iterator[Series]:
         """Split the rows into one series for each setting, told apart by colour and then by dashes."""
         spec, ys = self.spec, self.spec.get("y", [""])
+        if self.fills:
+            for values, frame in self.frame.split(self.overlaid) if self.overlaid else ():
+                yield Series(frame, "", tuple(values.items()), ())
+            return
         color, dash = list(spec.get("color", [])), list(spec.get("style", []))
         loose = self.loose(*color, *dash)
         for name in [style.WHICH_Y] * (len(ys) > 1) + [name for name in loose if name != "replicate"]:
@@ -79,7 +96,7 @@ class Layer(NamedTuple):
                 f"the plot would have {count:,} series, by {', '.join(names)}; narrow it with `where`"
             )
         for values, frame in self.frame.split(names):
-            for y, words in zip(ys, style.series_labels(ys, frame.error_columns), strict=True):
+            for y, words in zip(ys, style.series_labels(ys, frame.labels), strict=True):
                 values[style.WHICH_Y] = words
                 yield Series(frame, y, *(tuple((k, values[k]) for k in keys) for keys in (color, dash)))
 
@@ -98,7 +115,7 @@ class Panel:
     ax: Any
     spec: Spec
     z_values: dict[str, Array] = field(default_factory=dict)  # by column, in order, over all panels
-    errors: set[str] = field(default_factory=set)  # the columns of its layers that are errors of others
+    labels: dict[str, str] = field(default_factory=dict)  # those of its layers' frames
     colors: dict[Key, Any] = field(default_factory=dict)
     styles: dict[Key, int] = field(default_factory=dict)
     legend: dict[str, Any] = field(default_factory=dict)
@@ -124,7 +141,9 @@ class Panel:
     def assign(self, series: list[Series], layers: list[Layer]) -> None:
         """Give each key its colour and dash, alike in every layer, and explain them."""
         kinds = {layer.spec["kind"] for layer in layers}
-        only_points = not kinds & {"line", "path"}
+        only_points = not kinds & {"line", "path"} and not any(
+            layer.overlaid or layer.is_boundary for layer in layers
+        )
         keys = list(dict.fromkeys(s.color for s in series if s.color))
         numbers = all(
             len(k) == 1 and k[0][0] == keys[0][0][0] and isinstance(k[0][1], np.number) for k in keys
@@ -181,19 +200,27 @@ class Panel:
         dashed = any(
             "dash" in spec or ("stable" in frame and spec["kind"] == "line") for spec, frame in layers
         )
-        if not (styled or dashed) and "line" in kinds:
+        if not (styled or dashed) and ("line" in kinds or any(layer.overlaid for layer in layers)):
             self.second_dash = looks
-        if ("points" in kinds and not styled) or ("points" not in kinds and not self.second_dash):
+        if ("points" in kinds and not styled) or (
+            "points" not in kinds and "line" in kinds and not self.second_dash
+        ):
             self.second_mark = looks
 
     def zlabel(self, column: str) -> str:
-        return self.label(self.spec, "zlabel", style.axis_label(column, self.errors))
+        return self.label(self.spec, "zlabel", style.axis_label(column, self.labels))
 
-    def color(self, series: Series) -> Any:
-        """A series' colour. One that has none of its own is grey among those that do."""
+    def color(self, series: Series, stands_out: bool = False) -> Any:
+        """A series' colour. Without one of its own, it is black if it `stands_out`, and grey among others."""
         asked = self.spec.get("colors")
         alone = asked[0] if isinstance(asked, list) else style.DISTINCT[0]
-        return self.colors.get(series.color, style.GREY if self.colors else alone)
+        return self.colors.get(series.color, "black" if stands_out else style.GREY if self.colors else alone)
+
+    @property
+    def has_map(self) -> bool:
+        """Whether a heat map or filled contours cover the panel, so that marks need an outline to show."""
+        kinds = {layer["kind"] for layer in self.spec["layers"]}
+        return self.scale is not None and bool(kinds & {"heatmap", "contour"})
 
     def explain(self, text: str, color: Any, look: int = 0, point: bool = False, **more: Any) -> None:
         looks = (

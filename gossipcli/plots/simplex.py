@@ -54,15 +54,18 @@ def flow(panel: Panel, layer: Layer, series: list[Series]) -> None:
         panel.ax.quiver(*at[moving].T, *arrows.T, color=np.tile(grey, (3, 1)).T, zorder=1.5, **looks)
 
 
-def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
-    frame = layer.frame
-    at = place(frame, "f")
+def escaping(frame: Frame) -> tuple[Array, Array, str]:
+    """Which initial conditions a basin shades, which of them count, and the words for its legend."""
     # A type is absent from the opposite edge, and that alone could shade it.
     if frame.type_names == PAPER_TYPES:
-        escapes, inside, words = frame["x_alld"] < 1, frame["f_alld"] > 0, "escapes ALLD"
-    else:
-        escapes, words = frame["cooperation"] > 0, "ends with some cooperation"
-        inside = np.all([frame[f"f_{key}"] > 0 for key in frame.type_names.keys], axis=0)
+        return frame["x_alld"] < 1, frame["f_alld"] > 0, "escapes ALLD"
+    inside = np.all([frame[f"f_{key}"] > 0 for key in frame.type_names.keys], axis=0)
+    return frame["cooperation"] > 0, inside, "ends with some cooperation"
+
+
+def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
+    at = place(layer.frame, "f")
+    escapes, inside, words = escaping(layer.frame)
     if escapes[inside].any() and np.linalg.matrix_rank(at[inside] - at[inside][0]) == 2:
         from scipy.spatial import KDTree
 
@@ -73,8 +76,11 @@ def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
 
 def rest_points(panel: Panel, layer: Layer, series: list[Series]) -> None:
-    frame = layer.frame
-    places = (place(frame, prefix) for prefix in ("x", "from", "to"))
+    mark_rest_points(panel, layer.frame, [place(layer.frame, prefix) for prefix in ("x", "from", "to")])
+
+
+def mark_rest_points(panel: Panel, frame: Frame, places: list[Array]) -> None:
+    """Draw the rest points. `places` are where they lie in the plane, and the two ends of each line."""
     for at, start, end, location, kind in zip(*places, frame["location"], frame["kind"], strict=True):
         if location is None:  # the point failed
             continue

@@ -1,10 +1,11 @@
 """Colours that colour-blind readers can tell apart, and the words for columns and values."""
 
-from collections.abc import Container
+from collections.abc import Mapping
 from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib.patheffects import withStroke
 
 from ..config.parameters import PARAMETERS
 from ..encoding import visible
@@ -27,6 +28,7 @@ GREY, SHADE = "#666666", "#E69F00"
 DASHES: tuple[Any, ...] = ("solid", "dashed", "dotted", "dashdot", (0, (7, 2, 1, 2, 1, 2)), (0, (9, 3)))
 MARKERS = "osD^vP"
 ARROWS: dict[str, Any] = {"angles": "xy", "scale_units": "xy"}  # for quiver: vectors are in data units
+Labels = Mapping[str, str]  # for the columns whose words are given, and not read off their names
 WHICH_Y = "column"  # stands in a key for which of several y a series draws
 
 
@@ -72,6 +74,7 @@ _QUANTITIES = {
     "stationary": ("stationary probability", "stationary probability of {}"),
     **{trait: ("", f"{trait} ({{}})") for trait in TRAITS},
     "gradient": ("gradient of selection", "gradient of selection for {}"),
+    "df": ("gradient of selection", "gradient of selection for {}"),
     "hearing": ("", "{}"),
 }
 _LABELS = {
@@ -141,11 +144,13 @@ _AXES = {
 }
 
 
-def label(column: str, errors: Container[str] = ()) -> str:
-    """The words for a column. `errors` are the columns that are declared as error bars of others."""
-    if name := type_in(column, errors):
+def label(column: str, own: Labels | None = None) -> str:
+    """The words for a column. Those in `own` are taken as they are."""
+    if own and column in own:
+        return literal(own[column])
+    if name := type_in(column, own):
         return _QUANTITIES[_split(column)[0]][1].format(name)
-    return _LABELS.get(column, column.replace("_", " "))
+    return _LABELS.get(column, literal(column.replace("_", " ")))
 
 
 def _split(column: str) -> tuple[str, str]:
@@ -155,45 +160,45 @@ def _split(column: str) -> tuple[str, str]:
     return prefix, column[len(prefix) + 1 :]
 
 
-def type_in(column: str, errors: Container[str] = ()) -> str | None:
+def type_in(column: str, own: Labels | None = None) -> str | None:
     """The name of the type that a column is about."""
     prefix, key = _split(column)
-    if column in _LABELS or prefix not in _QUANTITIES or column in errors:
+    if column in _LABELS or prefix not in _QUANTITIES or column in (own or ()):
         return None
     return key.upper().replace("PDISC", "pDISC") if says_what_it_is(key) else key
 
 
-def series_labels(columns: list[str], errors: Container[str]) -> list[str]:
+def series_labels(columns: list[str], own: Labels) -> list[str]:
     """Columns of one family need only their types' names, since the axis has the rest."""
-    names = [type_in(column, errors) for column in columns]
+    names = [type_in(column, own) for column in columns]
     alike = len({column.partition("_")[0] for column in columns}) == 1
     if alike and all(names) and len(columns) > 1:
         return list(filter(None, names))
-    return [label(column, errors) for column in columns]
+    return [label(column, own) for column in columns]
 
 
 def is_signed(column: str) -> bool:
     """Whether a column's sign is what matters most, so that its colours should diverge from 0."""
-    return column == "growth" or column.startswith(
-        ("lambda_", "df_", "gradient_", "eigenvalue_1", "eigenvalue_2")
-    )
+    signed = ("lambda_", "df_", "gradient_", "eigenvalue_1", "eigenvalue_2")
+    return column == "growth" or (column.isidentifier() and column.startswith(signed))
 
 
-def axis_label(column: str, errors: Container[str]) -> str:
-    return f"{_AXES.get(column, '')} {label(column, errors)}".strip()
+def axis_label(column: str, own: Labels) -> str:
+    return f"{'' if column in own else _AXES.get(column, '')} {label(column, own)}".strip()
 
 
-def common_label(columns: list[str], errors: Container[str]) -> str:
+def common_label(columns: list[str], own: Labels) -> str:
     """For an axis that several columns share."""
     prefixes = {column.split("_")[0] for column in columns}
-    if len(columns) > 1 and len(prefixes) == 1 and (quantity := _QUANTITIES.get(prefixes.pop(), [""])[0]):
+    is_family = len(columns) > 1 and len(prefixes) == 1 and not own.keys() & set(columns)
+    if is_family and (quantity := _QUANTITIES.get(prefixes.pop(), [""])[0]):
         return quantity
-    return "; ".join(axis_label(column, errors) for column in columns)
+    return "; ".join(axis_label(column, own) for column in columns)
 
 
-def infinite(column: str) -> str:
+def infinite(column: str, own: Labels) -> str:
     """What an infinite value of this column means."""
-    return "never stable" if column in _NEVER_STABLE else f"{label(column)} = ∞"
+    return "never stable" if column in _NEVER_STABLE else f"{label(column, own)} = ∞"
 
 
 def describe(key: Key) -> str:
@@ -217,6 +222,12 @@ def glyph(symbol: str, scale: float) -> dict[str, Any]:
     """The looks of a legend entry whose sign is a mathematical symbol, at this multiple of the font size."""
     size = scale * matplotlib.rcParams["font.size"]
     return {"linestyle": "", "marker": f"${symbol}$", "markersize": size, "markeredgewidth": 0}
+
+
+def outline(needed: bool) -> list[Any]:
+    """matplotlib's path effects for a thin white edge, with which a mark shows on any colour of a map."""
+    width = 2 * matplotlib.rcParams["lines.linewidth"]
+    return [withStroke(linewidth=width, foreground="white")] if needed else []
 
 
 def is_dark(colors: Any) -> Any:

@@ -2,8 +2,8 @@
 
 import glob
 import logging
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,12 +12,15 @@ import pyarrow as pa
 
 from ..config.load import Config, data_digest, load
 from ..config.plot import Spec, read_plot
+from ..config.plot_files import HELD
+from ..config.plot_quantities import own_names, scan_of
 from ..custom import known as rules
 from ..errors import InputError
 from ..networks import known
 from ..parsing.nodes import Node
 from ..parsing.update_rules import DRAWING
 from ..plots.frame import Frame
+from ..plots.sources import Frames, Source, frame_of_data, source_of, with_expressions
 from ..runner.outputs import Output, mark
 from ..runner.replay import recover
 from ..tables.files import FORMATS, Reader, open_header, open_result, read_table
@@ -31,13 +34,27 @@ log = logging.getLogger(__name__)
 
 
 def drawn_sweeps(config: Config) -> set[str | None]:
-    return {layer.get("sweep") for layer in _layers(config)}
+    """The sweeps that the plot draws. A plot of data alone goes with the first, whose result holds them."""
+    drawn = {layer.get("sweep") for layer in _layers(config) if "data" not in layer}
+    return drawn or {sweep.name for sweep in config.sweeps[:1]}
+
+
+@contextmanager
+def _holding(data_files: Mapping[str, str]) -> Iterator[None]:
+    """Within this, the data that results hold stand in for files that are gone."""
+    token = HELD.set(data_files)
+    try:
+        yield
+    finally:
+        HELD.reset(token)
 
 
 def with_plot(config: Config, plot: Node | None, sweep: str | None, source: object) -> Config:
     """The config with this plot in place of its own. Layers that name no sweep draw the given one."""
     if plot is not None:
-        config = replace(config, plot=read_plot([(plot, sweep)], [each.name for each in config.sweeps]))
+        names = [each.name for each in config.sweeps]
+        with _holding(config.plot.spec.get("data_files", {}) if config.plot else {}):
+            config = replace(config, plot=read_plot([(plot, sweep)], names, own_names(*config.sweeps)))
     if config.plot is None:
         first = config.sweeps[0]
         x = next((name for name, values in reversed(first.params.items()) if values.size > 1), "bc")
@@ -90,15 +107,20 @@ def results_of(config: Config, path: Path, folders: Sequence[Path]) -> list[Read
 
 
 def load_for_drawing(config: Path, folders: Sequence[Path]) -> Config:
-    """Load a config with the rules that its results record, so that their code is not needed."""
+    """Load a config with the rules and data that its results hold, so that their files are not needed."""
+    data_files: dict[str, str] = {}
     for folder in folders:
         for format in FORMATS:
             for path in folder.glob(f"{glob.escape(config.stem)}*.{format}"):
                 with suppress(InputError):  # not a result
-                    rules.adopt(open_header(path).header.get("rules", {}))
+                    header = open_header(path).header
+                    rules.adopt(header.get("rules", {}))
+                    if path.stem in (config.stem, f"{config.stem}-{header.get('sweep')}"):
+                        data_files = header["config"].get("plot", {}).get("data_files", {}) | data_files
     token = DRAWING.set(True)
     try:
-        return load(config)
+        with _holding(data_files):
+            return load(config)
     finally:
         DRAWING.reset(token)
 
@@ -121,21 +143,27 @@ def read_drawn(config: Config, readers: Sequence[Reader]) -> Tables:
     return tables
 
 
-def frames_of(config: Config, tables: Tables) -> dict[str | None, Frame]:
-    named = {name for each in _layers(config) for name in (each.get("x"), *each.get("y", ()), each.get("z"))}
-    frames = {}
+def frames_of(config: Config, tables: Tables) -> Frames:
+    """What each layer of the plot draws from: the tables of its sweeps, and the user's own."""
+    assert config.plot
+    frames: dict[Source, Frame] = {}
+
+    def add(source: Source, frame: Frame, types: Mapping[str, type]) -> None:
+        layers = (layer for layer in _layers(config) if source_of(layer) == source)
+        frames[source] = with_expressions(frame, layers, types)
+
+    for name, data in config.plot.data.items():
+        add((name,), frame_of_data(data), data.types)
     for sweep in (sweep for sweep in config.sweeps if sweep.name in drawn_sweeps(config)):
         if sweep.name not in tables:
             raise InputError(f"the plot also draws the sweep {sweep.name}; give all that `sweep` returned")
         columns = {name: tables[sweep.name][name].to_numpy() for name in tables[sweep.name].column_names}
         parameters = [name for name in sweep.parameter_types if name in columns]
         frame = Frame.of(columns, parameters, sweep.solver.type_names)
-        if absent := [name for name in sweep.types if name in named and name not in frame]:
-            raise InputError(
-                f"the result has no column {min(absent)}; `gossip rerun -o` makes a copy with it"
-            )
         networks = {source.label: source.key for source in sweep.sources}
-        frames[sweep.name] = replace(frame, networks=networks, errors=sweep.solver.errors)
+        frame = replace(frame, networks=networks, errors=sweep.solver.errors, scan=scan_of(sweep))
+        titles = {name: name.replace("_", " ") for name in own_names(sweep)}
+        add(sweep.name, replace(frame, titles=titles), sweep.types)
     return frames
 
 
