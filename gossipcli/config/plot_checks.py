@@ -47,7 +47,7 @@ def check_sweep_layer(layer: Keys, nodes: dict[str, Node], sweep: Sweep) -> None
         for column in columns:
             if column == "mix" and key in ("color", "style", "facet"):
                 continue
-            _check_known(column, key, nodes[key], types, f"{solver.name} gives")
+            _check_known(column, key, nodes.get(key, nodes[""]), types, f"{solver.name} gives")
             if types.get(column) is str and _needs_numbers(key, layer):
                 raise nodes[key].error(f"{column} holds words, but {key} needs numbers; use it for color")
 

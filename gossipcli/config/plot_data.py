@@ -21,6 +21,7 @@ from .plot_keys import column_name
 _MISSING = {"", *(word for word in DEFAULTS - NOBODY_WORDS if word.isalpha() or number_in(word) is None)}
 _TRUTH = {"true": True, "false": False}
 _THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_SUMMARY = re.compile(r"(?i)(grand )?(totals?|sum|summe|gesamt|mean|average|overall):?")
 _MOST_TITLES = 30  # rows above the header
 log = logging.getLogger(__name__)
 
@@ -70,6 +71,7 @@ def read_data(name: str, text: str) -> DataTable:
             re.sub("a line for each tie.*", "a header and rows of numbers", str(error))
         ) from None
     header, rows = _header_and_rows(cells, reading)
+    rows = _without_units_and_total(rows, name)
     rows = [_fitted(row, len(header), cells.delimiter, reading) for row in rows]
     for comment in cells.comments:
         if len(comment.cells) == len(header) and comment.line > rows[0].line:
@@ -130,6 +132,19 @@ def _header_and_rows(cells: Table, reading: Reading) -> tuple[list[str], list[Ro
     ):
         header = ["", *header]
     return header, body
+
+
+def _without_units_and_total(rows: list[Row], name: str) -> list[Row]:
+    """The rows without a first one that has no number, and without a last one that sums up the others."""
+    has_number = [any(_number(cell) is not None for cell in row.cells) for row in rows[:2]]
+    if has_number == [False, True]:
+        log.warning(f"{name}:{rows[0].line}: this line has no number, so it is taken for units and left out")
+        rows = rows[1:]
+    label = next(filter(None, rows[-1].cells), "")
+    if len(rows) > 2 and _SUMMARY.fullmatch(label) and not any(label in row.cells for row in rows[:-1]):
+        log.warning(f"{name}:{rows[-1].line}: this line is labelled {quoted(label)}, so it is left out")
+        rows = rows[:-1]
+    return rows
 
 
 def _is_row_name(cells: Table, row: Row) -> bool:

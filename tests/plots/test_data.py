@@ -53,6 +53,12 @@ def test_a_file_is_read_as_people_save_it(content):
     np.testing.assert_allclose(np.column_stack([columns["tau"], columns["observed"]]), POINTS, rtol=1e-15)
 
 
+def test_a_row_of_units_and_a_total_are_left_out_with_a_warning(caplog):
+    columns = read("arm,tau,observed\n,(s),-\na,1,2\nb,3,4\nTotal,4,6\n")
+    assert columns["observed"].tolist() == [2, 4]
+    assert [message.split(": ")[0] for message in caplog.messages] == ["lab.csv:2", "lab.csv:5"]
+
+
 def test_missing_cells_are_empty_and_a_code_is_a_number():
     np.testing.assert_equal(
         read("tau,observed\n0,NA\n1,\n2,-9\n3,#N/A\n")["observed"], [np.nan, np.nan, -9, np.nan]
@@ -62,7 +68,7 @@ def test_missing_cells_are_empty_and_a_code_is_a_number():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (CLEAN + "Total,2.17,\n", 'lab.csv:5: tau is "Total", which is not a number'),
+        (CLEAN + "Source: Ann\n", 'lab.csv:5: tau is "Source: Ann", which is not a number'),
         (CLEAN.replace("0.7", "0.7*"), 'lab.csv:3: observed is "0.7\\*"'),
         ("tau;observed\n1,500;1\n2,000;2\n", "lab.csv:2: .* between thousands"),
         ("tau;observed\n1.500;0,5\n2.000;0,7\n", "lab.csv:2: .* between thousands"),
