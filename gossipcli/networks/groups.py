@@ -8,7 +8,8 @@ from .options import GroupsFile, Options, Reading, Ways, by_name, find, listed
 from .structure import MOST_GROUPS
 from .table import Table
 from .text import read_text
-from .ties import Ties, whole_number
+from .ties import Ties, is_number, whole_number
+from .totals import is_total, may_be_total
 
 _PEOPLE = {"person", "name", "id", "node", "member", "vertex", "label", "individual", "who"}
 
@@ -87,12 +88,22 @@ def _read(table: Table, file: GroupsFile, ties: Ties) -> tuple[dict[str, str], i
             advice = ties.reading.if_a_name(cells[person].strip())
             raise table.reading.error(line, f"each line of a groups file needs a person and a group{advice}")
         name = spellings.get(whole_number(cells[person]), cells[person])
+        if name not in ties.people and _is_a_total(name, cells[group], columns[group][is_header:]):
+            raise table.reading.error(line, f"{name[:60]!r} is no person of the network; remove any total")
         if whole_number(groups.setdefault(name, cells[group])) != whole_number(cells[group]):
             raise table.reading.error(line, f"{name[:60]!r} is in two groups")
         ties.person(name, None)
     return groups, next(
         (line for line, cells in rows[is_header:] if table.is_missing(cells[group])), rows[-1].line
     )
+
+
+def _is_a_total(name: str, group: str, all_groups: tuple[str, ...]) -> bool:
+    """Whether a line of a groups file, which names nobody in the network, sums up the other lines."""
+    counts_lines = whole_number(group) == str(len(all_groups) - 1)
+    if may_be_total(name):
+        return is_total(name) or counts_lines or all_groups.count(group) == 1
+    return counts_lines and not is_number(name) and sum(map(is_number, all_groups)) == 1
 
 
 def _columns(

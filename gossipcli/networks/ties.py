@@ -41,9 +41,8 @@ class Ties:
     def weight(self, value: float | None, typed: object, line: int | None) -> float:
         """The weight to add. With `weighted: false` only a word or a positive number makes a tie."""
         if not self.reading.options.weighted:
-            if value is None or value > 0:
-                return 1.0
-            return value
+            # Numbers are kept, so that totals can be recognised. `network` makes them all 1.
+            return 1.0 if value is None or value >= _LARGEST_WEIGHT else value
         if value is not None and 0 <= value < _LARGEST_WEIGHT:
             return value
         problem, purpose = "cannot be read as a finite number", "to count every tie alike"

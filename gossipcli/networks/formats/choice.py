@@ -6,6 +6,7 @@ from importlib import import_module
 from ..options import Reading
 from ..table import Table
 from ..ties import Ties
+from ..totals import refuse_totals
 from . import edge_list, headers, matrix
 from .foreign import refuse_text
 
@@ -31,5 +32,6 @@ def read(text: str, reading: Reading) -> Ties:
     table = Table(text, reading, declared.delimiter)
     layout = None if declared.format else matrix.layout_of(table)
     ties = matrix.read(table, layout) if layout else edge_list.read(table, declared)
+    refuse_totals(ties, last_row=(layout.labels or layout.names)[-1] if layout else None)
     table.note_comments()
     return ties

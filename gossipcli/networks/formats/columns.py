@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ..options import Ways
 from ..ties import is_number, number_in
 from . import roles
+from .answers import check_answers
 from .ends import choose_ends
 from .sample import Sample
 
@@ -35,6 +36,8 @@ def choose_columns(sample: Sample) -> Columns:
         if reading.options.weight is not None:
             raise reading.error(sample.line, "one column cannot hold both people and weights")
         weight = None
+    if len(targets) == 1 and not reading.options.split:
+        check_answers(sample, source, targets[0], weight)
     if weight is None and reading.options.source is None and reading.options.target is None:
         weight = _unnamed_weight(sample, source, targets[0], skipped)
 
@@ -91,16 +94,32 @@ def _unnamed_weight(sample: Sample, source: int, target: int, skipped: list[int]
         return None
 
     ways: Ways = {}
-    if roles.has_both_roles([sample.names[source], sample.names[target]]):
+    if _are_surely_the_ends(sample, source, target):
         cells = {row[i] for row in sample.rows for i in numeric}
         # A blank, 0 or negative cell may say that its line is no tie.
         if all((number_in(cell) or 0) > 0 for cell in cells):
             ends: dict[str, object] = {"source": sample.option(source), "target": sample.option(target)}
             ways["to count each line as one contact"] = ends
-        weights = [i for i in numeric if not _looks_like_times(sample, i)]
-        for i in [i for i in weights if sample.names[i] and not _describes_people(sample, i)][:4]:
-            ways[f"to weigh by {sample.title(i)[:40]!r}"] = {"weight": sample.option(i)}
+        for i in [i for i in numeric if sample.names[i] and _could_weigh(sample, i)][:4]:
+            caution = ", so that a larger number is a stronger tie" * roles.is_distance(sample.names[i])
+            ways[f"to weigh by {sample.title(i)[:40]!r}{caution}"] = {"weight": sample.option(i)}
     raise sample.refusal(problem, "weight, or with source and target to make every line a tie", ways)
+
+
+def _are_surely_the_ends(sample: Sample, source: int, target: int) -> bool:
+    """Whether the header names these two as the ends. v1 and v2 may as well begin a matrix or a survey."""
+    ends = [sample.names[source], sample.names[target]]
+    if not roles.has_both_roles(ends):
+        return False
+    if sum(roles.stem(name) == roles.stem(ends[0]) for name in sample.names) < 3:
+        return True
+    are_flags = {*sample.values[source], *sample.values[target]} <= {"0", "1"}
+    return not are_flags and not any(map(roles.is_respondent, sample.names))
+
+
+def _could_weigh(sample: Sample, column: int) -> bool:
+    """Whether this column of numbers could hold the strengths of the ties."""
+    return not _looks_like_times(sample, column) and not _describes_people(sample, column)
 
 
 def _describes_people(sample: Sample, column: int) -> bool:
@@ -110,7 +129,7 @@ def _describes_people(sample: Sample, column: int) -> bool:
 
 
 def _point_out_a_suspect_weight(sample: Sample, source: int, target: int, column: int) -> None:
-    """Warn if a column that is read as the weight may be a flag, or an attribute of the source."""
+    """Warn if a column that is read as the weight may be a flag, a distance or an attribute of the source."""
     pairs = {(row[source], row[column]) for row in sample.rows}
     follows_source = len(sample.values[column]) > 1 and len(pairs) == len(sample.values[source]) > 3
     repeats = len(sample.rows) > 2 * len(pairs)
@@ -119,6 +138,8 @@ def _point_out_a_suspect_weight(sample: Sample, source: int, target: int, column
     )
     if {"0"} <= sample.values[column].keys() <= {"0", "1"}:
         consequence = "so its lines with 0 are no ties; to keep them"
+    elif roles.is_distance(sample.names[column]) and sample.reading.options.weighted:
+        consequence = "so a larger number is a stronger tie, not a more distant one; to leave it out"
     elif follows_source and (repeats or could_name):
         consequence = "though it has one value for each source; to leave it out"
     else:
@@ -160,7 +181,7 @@ def _note(sample: Sample, columns: Columns, skipped: list[int]) -> None:
     # In a survey, a line has several ties, so no number on it is a tie's weight.
     needs_weight = columns.weight is None and len(columns.targets) == 1 and not reading.options.split
     numeric = [i for i in unused if needs_weight and i not in skipped and sample.all_numbers(i)]
-    weights = [i for i in numeric if not _looks_like_times(sample, i) and not _describes_people(sample, i)]
+    weights = [i for i in numeric if _could_weigh(sample, i) and not roles.is_distance(sample.names[i])]
     reading.note_unused(list(map(sample.title, unused)), list(map(sample.title, weights)))
     more_people = [i for i in unused if not sample.some_numbers(i) and sample.holds_people(i, ends)]
     more_people = [i for i in more_people if not roles.is_respondent(sample.names[i])]

@@ -6,13 +6,12 @@ from ..missing import canonical
 from ..options import listed
 from ..table import Table
 from ..ties import MISSING_WEIGHT, MOST_REMEMBERED, Ties, number_in
+from .answers import answers_in
 from .columns import DIRECTIONS, choose_columns
 from .headers import Declared, hold_to
 from .people import NOBODY, People
 from .roles import has_both_roles, role
 from .sample import Sample
-
-_ANSWERS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 
 
 def read(table: Table, declared: Declared) -> Ties:
@@ -25,6 +24,7 @@ def read(table: Table, declared: Declared) -> Ties:
 
     ties = Ties(reading)
     people, weights = People(table, ties), {"1": 1.0}
+    answers = {} if columns.weight is None else answers_in(sample, columns.weight)
     known = people.by_cell
     sources: set[int] = set()  # of the lines that add no tie
     nameless: tuple[int, str] | None = None  # the first line with a missing source, and that cell
@@ -62,7 +62,7 @@ def read(table: Table, declared: Declared) -> Ties:
                 continue
             weight = weights.get(typed)
             if weight is None:
-                weight = _weight(sample, columns.weight or 0, ties, typed, line)
+                weight = _weight(sample, columns.weight or 0, answers, ties, typed, line)
                 if len(weights) < MOST_REMEMBERED:
                     weights[typed] = weight
             ties.add(source, target, weight, one_way, line)
@@ -75,13 +75,16 @@ def read(table: Table, declared: Declared) -> Ties:
     return ties
 
 
-def _weight(sample: Sample, column: int, ties: Ties, typed: str, line: int) -> float:
+def _weight(
+    sample: Sample, column: int, answers: dict[str, float], ties: Ties, typed: str, line: int
+) -> float:
     """A cell's weight. A missing one is no tie if the user chose the column or gave `weighted: false`."""
     table, options = sample.table, ties.reading.options
     value = table.number(typed, line)
     if value is not None and value >= 0 and options.missing is None:  # the usual case, and no default marker
         return ties.weight(value, typed, line)
-    value = _ANSWERS.get(typed.casefold(), value)
+    if value is None and typed.isalpha():
+        value = answers.get(typed.casefold())
     is_missing = value != 0 and table.is_missing(typed)
     is_chosen = options.weight is not None or not options.weighted
     if is_missing and is_chosen:

@@ -1,5 +1,6 @@
 """A square matrix of weights, with or without names. Rows speak to columns."""
 
+import re
 from itertools import islice
 from typing import NamedTuple
 
@@ -31,9 +32,12 @@ def layout_of(table: Table) -> MatrixLayout | None:
         return _as_told(table)
     if options.shape or options.source or options.target or options.split:
         return None
-    if table.width < 2 or is_heading(first):
+    if table.width < 2:
         return None
     labels = _first_cells(table)
+    _refuse_numbered_columns(table, labels)
+    if is_heading(first):
+        return None
     layout = _with_both_names(table, labels) or _with_some_names(table, labels) or _bare(table, labels)
     if layout is None and _looks_square(table):
         odd = [name for name in [*first[1:], *labels[1:]] if (name in first) != (name in labels)]
@@ -56,12 +60,15 @@ def _as_told(table: Table) -> MatrixLayout:
     if table.reading.options.shape == "matrix" and len(labels) == table.width:
         return _numbered(table)
     if table.reading.options.shape == "named_matrix":
-        if names := _column_names(table, labels):
+        if names := _column_names(table, labels) or _numbered_columns(table, labels):
             return MatrixLayout(names, has_header=True, labels=labels[1:])
         if len(labels) == table.width + 1:
             return MatrixLayout(first, has_header=True)
         if len(labels) == table.width - 1:
             return MatrixLayout(labels, labels=labels)
+        if len(labels) == table.width:
+            problem = "its rows and columns are not the same people; give them the same names, each once"
+            raise table.reading.error(line, problem)
     raise table.reading.error(line, f"it is no {table.reading.options.shape}, since it is not square")
 
 
@@ -79,6 +86,36 @@ def _column_names(table: Table, labels: list[str]) -> list[str] | None:
             spellings.setdefault(spelling, name)
     names = [spellings.get(column, "") for column in columns]
     return names if sorted(names) == sorted(rows) else None
+
+
+def _numbered_columns(table: Table, labels: list[str]) -> list[str] | None:
+    """Whom columns such as Stata's v1, v2, v3 stand for: the rows with those ids, or else in that order."""
+    rows = labels[1:]
+    if len(rows) < 2 or table.width != len(rows) + 1 or len(set(rows)) < len(rows):
+        return None
+    columns = table.sample[0].cells[-len(rows) :]
+    prefix = re.split(r"\d", columns[0])[0]
+    if not prefix or not all(column.startswith(prefix) for column in columns):
+        return None
+    numbers = [column.removeprefix(prefix) for column in columns]
+    if sorted(numbers) == sorted(rows):
+        return numbers
+    return rows if counts_up(numbers) and not set(columns) & set(rows) else None
+
+
+def _refuse_numbered_columns(table: Table, labels: list[str]) -> None:
+    """Ask about a square table such as id,v1,v2,v3. Its header would fit a survey or an edge list too."""
+    line, first = table.sample[0]
+    if not _numbered_columns(table, labels) or _column_names(table, labels):
+        return
+    body = _body(table, skip=1, left=1)
+    if body is None or len(body) < 3:
+        return
+    is_binary = bool(np.isin(body, (0, 1)).all())
+    if is_binary or (_is_typical(body) and not is_heading(first)):
+        problem = "this looks like a matrix with numbered columns (if it is none, give source and target)"
+        ways: Ways = {"if each column is the person of one row": {"shape": "named_matrix", "weight": None}}
+        raise table.reading.ask(line, problem, ways)
 
 
 def _with_both_names(table: Table, labels: list[str]) -> MatrixLayout | None:

@@ -10,9 +10,9 @@ from ..network import counted
 from ..options import Ways, listed
 from ..table import Table
 from ..ties import Ties, is_number, whole_number
+from ..totals import is_total, may_be_total
 
 NOBODY = -1  # in place of a person's number
-_TOTALS = ("total", "totals", "grand total", "average")
 _OFTEN = 4  # times named
 _SEPARATORS = (";", ",", "|", "/", "\n", "&", "+", " and ", " ")
 _LIKE_A_CODE = re.compile(
@@ -54,8 +54,10 @@ class People:
 
         only_named = {name: i for i, name in enumerate(names) if i not in sources}
         times = np.bincount(np.array(self.ties.targets), minlength=len(names))  # that each is named
-        if totals := [names[i] for i in sources if not times[i] and names[i].casefold() in _TOTALS]:
-            raise self.reading.error(None, f"{totals[0]!r} is no person; remove its line")
+        for name in [names[i] for i in sorted(sources) if not times[i] and may_be_total(names[i])]:
+            if is_total(name):
+                raise self.reading.error(None, f"{name!r} is no person; remove its line")
+            self.reading.warn(f"{name!r} is read as a person; remove its line if it is a total")
         if is_survey and only_named:
             self.reading.notes.append(f"named, but with no line of their own: {listed(list(only_named))}")
         if self.reading.options.split != "":

@@ -22,6 +22,13 @@ _NOMINEE = re.compile(r"(?:best)?(?:friend|nominee|nomination|alter|choice|targe
 _ATTRIBUTE = re.compile(
     r"(?:ego|alter|friend)?(?:age|sex|gender|female|male|grade|class|school|household|village|wave)"
 )
+_TIE = re.compile(
+    r"(?:is|has|are)?(?:tie|tied|edge|link|linked|arc|connected|connection|adjacent|present|exists"
+    r"|friends?|friendship|knows?|nominated|named)"
+)
+_DISTANCE = re.compile(
+    r"rank(?:s|ing|ed|order)?|order|priority|dist|\w*distances?|dissimilarity|cost|km|miles"
+)
 
 
 def role(cell: str) -> str | None:
@@ -65,6 +72,17 @@ def is_nominee(cell: str) -> bool:
 def is_attribute(cell: str) -> bool:
     """Whether this names a fact about a person or the study, such as age, which is no end and no weight."""
     return bool(_ATTRIBUTE.fullmatch(stem(cell)))
+
+
+def is_tie(cell: str) -> bool:
+    """Whether a column of yes and no with this name would say who is tied to whom."""
+    return bool(_TIE.fullmatch(stem(cell)))
+
+
+def is_distance(cell: str) -> bool:
+    """Whether this names a number that is larger for a weaker tie, such as friend_rank or distanceKm."""
+    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", cell)
+    return any(_DISTANCE.fullmatch(word.casefold()) for word in words)
 
 
 def is_heading(cells: list[str]) -> bool:
