@@ -20,7 +20,7 @@ from ...theories.attractors import SEVERAL
 from ...theories.theory import Problem, Request, Theory
 from . import checked_ranges
 from .options import features_asked
-from .solver import POINT, Column, Rows, Solver, columns_of, stack
+from .solver import Column, Rows, Solver, columns_of, in_point_order
 
 FACTS = (
     Column("n_ties", "on a network: pairs of people with a tie, whatever its weight and direction", int),
@@ -75,17 +75,7 @@ class Method:
     finite: bool = False  # strategies evolve among N individuals, and the solver checks that N itself
 
     def solve(self, p: Points) -> Rows:
-        batches = list(batches_of(p, self.finite))
-        pieces = [self._rows(batch) for batch in batches]
-        if len(pieces) == 1:
-            return pieces[0]
-        ragged = POINT in pieces[0]
-        owners = [
-            s.where[rows.pop(POINT)] if ragged else s.where for s, rows in zip(batches, pieces, strict=True)
-        ]
-        rows = stack([{POINT: owner, **piece} for owner, piece in zip(owners, pieces, strict=True)])
-        order = np.argsort(rows[POINT], kind="stable")
-        return {name: column[order] for name, column in rows.items() if ragged or name != POINT}
+        return in_point_order([(batch.where, self._rows(batch)) for batch in batches_of(p, self.finite)])
 
     def _rows(self, batch: Batch) -> Rows:
         p = batch.points
