@@ -25,7 +25,7 @@ def one_point(command: str, solver: str, given: Given, **defaults: object) -> Sw
     base = read_flags({name: [str(value)] for name, value in defaults.items()})
     sweep = resolve(None, SOLVERS[solver], [Layer(base), Layer(given)], Node(None, f"gossip {command}"))
     for name, values in sweep.params.items():
-        if values.size > 1:
+        if values.size > 1 and name != "by":
             raise InputError(
                 f"{values.where}: {name} takes one value here; "
                 f"for several, use `gossip sweep` or `gossip run {solver}`"

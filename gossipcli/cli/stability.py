@@ -9,6 +9,7 @@ import numpy as np
 from ..analysis.invasion import UNDECIDED
 from ..analysis.windows import FADES, Windows
 from ..config.layers import Given
+from ..config.parameters import PARAMETERS
 from ..encoding import visible
 from ..errors import InputError
 from ..model.invasion import INVADERS
@@ -34,7 +35,8 @@ def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str]
     """Say how much gossip keeps all-DISC stable against invaders.
 
     Also give the cooperation rate of those discriminators. With --tau or --consult, say whether that
-    much gossip is enough, and who invades if it is not.
+    much gossip is enough, and who invades if it is not. Where no theory covers the model, or to check
+    one that does, --by simulation answers by agent-based simulation.
 
     \b
     Examples:
@@ -43,8 +45,18 @@ def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str]
       gossip stability --network village.csv
       gossip stability --norm L5 --against all
       gossip stability --types SJ,SS
+      gossip stability --norm L1 --groups 4 --mixing 0.1 --N 40 --by simulation
+      gossip stability --tau 0.4 --by theory,simulation
     """
-    question = _Question(read_flags(flags))
+    if methods := flags["by"]:  # one list, from --by theory,simulation or from two flags
+        flags["by"] = [f"[{', '.join(text.strip('[] ') for text in methods)}]"]
+    given = read_flags(flags)
+    if "by" in given and "simulation" in PARAMETERS["by"].domain.read(given["by"].value, "by").items:
+        from .simulated import simulated_verdict
+
+        simulated_verdict(given, as_json)
+        return
+    question = _Question({name: entry for name, entry in given.items() if name != "by"})
     for note in (*question.threshold.notes, *question.idle()):
         (tell if as_json else say)(note)
     if "types" in question.given:

@@ -11,7 +11,7 @@ from ..config.load import Config, load
 from ..custom.known import warn_if_unused
 from ..errors import InputError
 from .flags import Force, Jobs, Quiet, RuleFiles, Scheduler
-from .terminal import duration, progress
+from .terminal import duration, progress, tell
 
 if TYPE_CHECKING:
     from ..runner.layout import Layout
@@ -95,7 +95,9 @@ def sweep(
             _forecast(config, layout, jobs, recompute)
         return
     from ..workbench.run import Run
+    from .simulated import Comparisons
 
+    comparisons = Comparisons([each for config in loaded for each in config.sweeps])
     run = Run(
         progress=partial(progress, quiet=quiet),
         arguments=sys.argv[1:],
@@ -104,8 +106,11 @@ def sweep(
         force=force,
         recompute=recompute,
         keep_going=keep_going,
+        watch=comparisons.watch if comparisons.sweeps and not quiet else None,
     )
     run.all(plans)
+    for line in comparisons.lines():
+        tell(line)
     if run.failed:
         raise typer.Exit(1)
 

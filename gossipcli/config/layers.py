@@ -16,9 +16,9 @@ from ..spec.transmission import BIASES
 from .defaults import fill_defaults, without
 from .given import Given as Given
 from .given import Layer as Layer
-from .given import with_rules, with_types
+from .given import _given_last, with_rules, with_types
 from .grid import Axis, Grid
-from .parameters import NAMES, RIVALS
+from .parameters import NAMES, PARAMETERS, RIVALS
 from .places import at_each_position
 from .sweep import Sweep
 from .taken import taken_by
@@ -42,6 +42,8 @@ def read_given(node: Node, what: str) -> Given:
 
 def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: Node) -> Sweep:
     """Later layers replace earlier ones. What the solver does not take is left out."""
+    # Only a sweep with a name shares layers with other sweeps: the first, and the last.
+    solver = _for_method(solver, layers, layers[1:-1] if name else layers)
     solver, layers = with_types(solver, layers)
     solver, layers = with_rules(solver, layers)
     variables = {key: VARIABLE for layer in layers for key in layer.params if is_variable(key)}
@@ -84,6 +86,22 @@ def _refuse_taken_names(sweep: Sweep) -> None:
         if name in sweep.model_types or name in sweep.solver.types:
             place = sweep.params[key_of(name)].where
             raise InputError(f"{place}: the table already has a column {name}; rename this variable")
+
+
+def _for_method(solver: Solver, layers: Sequence[Layer], own: Sequence[Layer]) -> Solver:
+    """The solver as `by` asks for it. By theory, it refuses its `own` layers' keys that only agents take."""
+    if not (solver.by_theory and solver.by_simulation):
+        return solver
+    nodes, _ = _given_last("by", layers)
+    if any("simulation" in PARAMETERS["by"].domain.read(node, "by").items for node in nodes):
+        return solver.by_simulation
+    # `--set by=theory` may switch off a simulation whose keys are still there.
+    if not any("by" in layer.keys() for layer in layers[:-1]) or "by" not in layers[-1].keys():  # noqa: SIM118
+        for name, entry in (item for layer in own for item in layer.keys().items()):
+            if name in solver.takes and name not in solver.by_theory.takes:
+                advice = "remove it, or use by: simulation (--by simulation)"
+                raise entry.key.error(f"{name} is only for agents, and not for a theory; {advice}")
+    return solver.by_theory
 
 
 def _refuse_repeated_columns(sweep: Sweep, where: Node) -> None:

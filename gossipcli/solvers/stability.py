@@ -4,8 +4,10 @@ import numpy as np
 
 from ..analysis.invasion import UNDECIDED, invasion
 from ..model.invasion import stability
-from ..spec.points import Points
+from ..spec.points import Points, Span
 from ..theories.theory import Problem
+from .framework import by_simulation
+from .framework.by_simulation import DECIDED, Simulated
 from .framework.on_theories import Method
 from .framework.options import features_asked
 from .framework.solver import AGREEMENT, COOPERATION, MEAN_FIELD, REPUTATIONS, Column, Rows, by_type, flatten
@@ -34,8 +36,50 @@ def _general(p: Points, problem: Problem) -> Rows:
     }
 
 
+def _simulated(p: Points) -> Rows:
+    """Each kind of invader has a run of its own, and so have the residents alone."""
+    from ..analysis.simulated_fitness import Trial, invaders_to_resist, is_twin
+
+    model, types, effort = p.model, p.type_names, by_simulation.effort_of(p)
+    counted = invaders_to_resist(model, p["against"])
+    alone = Trial(model, None, effort).measure(effort.precision / (p["bc"] + 1))
+    runs = {}
+    for name in dict.fromkeys([*invaders_to_resist(model, "both"), *counted]):
+        run = Trial(model, name, effort).measure(effort.precision)
+        runs[name] = run._replace(mean=0.0, error=0.0) if is_twin(model, name) else run
+
+    row: Rows = {"agreement": alone.agreement, "cooperation": alone.mean, "cooperation_se": alone.error}
+    for index, (name, key) in enumerate(zip(types.names, types.keys, strict=True)):
+        row[f"r_{key}"] = runs.get(name, alone).reputations[index]
+        if name in runs:
+            row |= {f"lambda_{key}": runs[name].mean, f"lambda_{key}_se": runs[name].error}
+    is_unresisted = any(runs[name].sign() > 0 or is_twin(model, name) for name in counted)
+    every_run = [alone, *runs.values()]
+    return row | {
+        "stable": all(runs[name].mean < 0 for name in counted),
+        **by_simulation.verdict_cells(
+            decided=is_unresisted or all(runs[name].sign() < 0 for name in counted),
+            capped=any(run.capped for run in runs.values()),
+            too_short=any(run.too_short for run in every_run),
+        ),
+    }
+
+
+def _simulation_seconds(span: Span) -> float:
+    return (by_simulation.invaders_run(span) + 0.3) * by_simulation.precise_seconds(span)
+
+
+_SIMULATED = Simulated(
+    _simulated,
+    columns=(
+        Column("lambda_*_se", "standard error of each invasion fitness", of_invaders=True),
+        Column("cooperation_se", "standard error of the cooperation rate"),
+        DECIDED,
+    ),
+    seconds=_simulation_seconds,
+)
 _METHOD = Method(_general, _paper, paper_fits=lambda p: not features_asked(p), facts=True)
-SOLVER = _METHOD.solver(
+_BY_THEORY = _METHOD.solver(
     name="stability",
     row="whether all-DISC, or the first of the `types`, resists invaders, at one amount of gossip",
     takes=(*MEAN_FIELD, "against"),
@@ -53,3 +97,4 @@ SOLVER = _METHOD.solver(
     diagnostics=(UNDECIDED,),
     verdict=lambda rows: rows["stable"],
 )
+SOLVER = _SIMULATED.beside(_BY_THEORY)

@@ -1,7 +1,7 @@
 """The amounts of gossip for which all-DISC is stable: the threshold τ*, and every stable window."""
 
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -10,9 +10,11 @@ from ..analysis.invasion import UNDECIDED, invasion
 from ..analysis.windows import Windows
 from ..model.windows import threshold
 from ..numerics.arrays import Array
-from ..spec.points import Points
+from ..spec.points import Points, Span
 from ..spec.transmission import AMOUNTS, SOURCES
 from ..theories.theory import Problem
+from .framework import by_simulation
+from .framework.by_simulation import DECIDED, Simulated
 from .framework.on_theories import Method
 from .framework.options import features_asked
 from .framework.solver import MEAN_FIELD, Column, Rows, Solver, flatten
@@ -62,49 +64,96 @@ def _shape(rows: Rows) -> Array:
     return np.asarray(4 * rows["n_windows"] + 2 * (rows["tau_star"] == 0) + (rows["tau_max"] == np.inf))
 
 
-def _method(as_text: bool) -> Method:
-    return Method(
+def _simulated(p: Points, as_text: bool) -> Rows:
+    from ..analysis.simulated_fitness import invaders_to_resist
+    from ..analysis.simulated_windows import search
+
+    found = search(p.model, invaders_to_resist(p.model, p["against"]), by_simulation.effort_of(p))
+    start = found.start
+    row: Rows = {}
+    if not found.windows.by_source:
+        row = {"tau_star": start.amount, "tau_star_se": start.error, "tau_scanned": found.longest}
+        row["tau_max"] = found.windows.ends[1] if found.windows else np.nan
+    elif found.windows:
+        row = {"consult_star": start.amount, "consult_star_se": start.error}
+    return row | {
+        "n_windows": len(found.windows),
+        "windows": np.fromiter([str(found.windows) if as_text else found.windows], object),
+        "fitness_slope": start.slope,
+        **by_simulation.verdict_cells(found.decided, found.capped, found.too_short),
+    }
+
+
+def _simulation_seconds(span: Span) -> float:
+    """A scan with a rough run for each invader at each amount of gossip, and about two precise runs."""
+    if span.model.transmission.by_source:
+        scan, near_threshold = [span.but(consult=0.5)] * 11, span.but(consult=0.5)
+    else:
+        scan, near_threshold = [span.but(tau=8 / 2**n) for n in range(14)], span.but(tau=0.1)
+    rough = by_simulation.invaders_run(span) * sum(map(by_simulation.rough_seconds, scan))
+    return rough + 2 * by_simulation.precise_seconds(near_threshold)
+
+
+_COLUMNS = (
+    Column(
+        "tau_star",
+        "start of the first stable window: 0 if any gossip will do, however short; inf if none suffices. "
+        "For τ = 0 itself, ask `stability`",
+    ),
+    Column("tau_max", "end of that window: inf if it stays open, empty if there is no window"),
+    Column("n_windows", "number of stable windows", int),
+    Column(
+        "windows",
+        "every window, as `0.05 to 0.14; 0.4 to inf`, or `none`; in Q if `sources` or `quorum` is given",
+        str,
+    ),
+    Column(
+        "consult_star",
+        "the Q from which one source does as well, in the paper's model without noise; "
+        "with `sources`, the first window's start",
+    ),
+    Column("bc_star", "lowest stable b/c as τ → ∞; inf if there is none"),
+    Column("bc_star_max", "highest stable b/c as τ → ∞; empty if there is none"),
+    Column("cooperation_limit", "cooperation rate at all-DISC, as τ → ∞"),
+)
+_OF_SIMULATION = (
+    Column("tau_star_se", "standard error of `tau_star`; empty unless an invasion fitness crosses 0 there"),
+    Column("consult_star_se", "with `sources`: the standard error of `consult_star`"),
+    Column("fitness_slope", "change of that invasion fitness for each unit of τ or Q, at the crossing"),
+    DECIDED,
+    Column("tau_scanned", "the longest gossip that was tried; `inf` in a window means up to here"),
+)
+
+
+@cache
+def _solver(as_text: bool) -> Solver:
+    method = Method(
         partial(_general, as_text=as_text),
         partial(_paper, as_text=as_text),
         paper_fits=lambda p: not features_asked(p) and not SOURCES.used(p.model),
         solves=lambda span: 50,
         facts=True,
     )
+    by_theory = method.solver(
+        name="threshold",
+        row="the amounts of gossip that keep all-DISC stable",
+        takes=(*(name for name in MEAN_FIELD if name not in AMOUNTS), "against"),
+        columns=_COLUMNS,
+        seconds=lambda span: 4e-6,
+        diagnostics=(UNDECIDED, windows.FADES, windows.UNREACHED),
+        verdict=_shape,
+        tolerance=1e-9,
+    )
+    simulated = Simulated(partial(_simulated, as_text=as_text), _OF_SIMULATION, _simulation_seconds)
+    return simulated.beside(by_theory, without=AMOUNTS)
 
 
 def with_window_values(solver: Solver) -> Solver:
     """The solver `threshold`, changed so that its column `windows` holds `Windows` rather than their text."""
-    return replace(solver, solve=_method(as_text=False).solve)
+    other = _solver(as_text=False)
+    if "decided" in solver.types and other.by_simulation:
+        other = other.by_simulation
+    return replace(solver, solve=other.solve)
 
 
-SOLVER = _method(as_text=True).solver(
-    name="threshold",
-    row="the amounts of gossip that keep all-DISC stable",
-    takes=(*(name for name in MEAN_FIELD if name not in AMOUNTS), "against"),
-    columns=(
-        Column(
-            "tau_star",
-            "start of the first stable window: 0 if any gossip will do, however short; inf if none suffices. "
-            "For τ = 0 itself, ask `stability`",
-        ),
-        Column("tau_max", "end of that window: inf if it stays open, empty if there is no window"),
-        Column("n_windows", "number of stable windows", int),
-        Column(
-            "windows",
-            "every window, as `0.05 to 0.14; 0.4 to inf`, or `none`; in Q if `sources` or `quorum` is given",
-            str,
-        ),
-        Column(
-            "consult_star",
-            "the Q from which one source does as well, in the paper's model without noise; "
-            "with `sources`, the first window's start",
-        ),
-        Column("bc_star", "lowest stable b/c as τ → ∞; inf if there is none"),
-        Column("bc_star_max", "highest stable b/c as τ → ∞; empty if there is none"),
-        Column("cooperation_limit", "cooperation rate at all-DISC, as τ → ∞"),
-    ),
-    seconds=lambda span: 4e-6,
-    diagnostics=(UNDECIDED, windows.FADES, windows.UNREACHED),
-    verdict=_shape,
-    tolerance=1e-9,
-)
+SOLVER = _solver(as_text=True)

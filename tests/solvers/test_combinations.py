@@ -23,11 +23,13 @@ SUBSETS = [
 
 def config(solver, given):
     """With what the solver needs besides, and with few individuals wherever they are counted."""
-    takes = SOLVERS[solver].takes
+    declared = SOLVERS[solver]
+    declared = (declared.by_simulation if given.get("by") == "simulation" else declared.by_theory) or declared
+    takes = declared.takes
     rivals = {rival for name in given for rival in RIVALS.get(name, ())}
     needed = NEEDED | ({"mutation": 0.01} if solver == "stationary" else {})
     params = {name: value for name, value in needed.items() if name in takes and name not in rivals} | given
-    if "N" in params or SOLVERS[solver].finite or params.keys() & {"types", "groups", "hearing"}:
+    if "N" in params or declared.finite or params.keys() & {"types", "groups", "hearing"}:
         params["N"] = 12
     if solver == "threshold" and "sources" in params:
         params.pop("consult", None)
@@ -106,6 +108,27 @@ def test_what_is_not_refused_is_solved(solver):
     assert accepted
     for each in {repr(sorted(each["params"].items())): each for each in accepted}.values():
         assert len(gossipcli.sweep(each, jobs=1)[solver]) > 0, each
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("solver", ["stability", "threshold"])
+def test_a_refusal_names_simulation_wherever_that_works(solver):
+    for given in SUBSETS:
+        if message := refusal(solver, given):
+            works = not refusal(solver, given | {"by": "simulation"})
+            assert "use by: simulation" in message or not works, (given, message)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("solver", ["stability", "threshold"])
+def test_every_pair_that_agents_play_gets_a_verdict_by_simulation(solver):
+    for one, other in combinations(FEATURES, 2):
+        given = {**one.example, **other.example}
+        for_agents = {name: value for name, value in given.items() if name != "against"}
+        needs_amount = solver == "threshold" and "consult" in given and "sources" not in given
+        if not needs_amount and not refusal("measure", for_agents | {"mix": [[1, 0, 0]]}):
+            table = gossipcli.sweep(config(solver, given | {"by": "simulation"}), jobs=1)[solver]
+            assert table["decided"].null_count == 0, given
 
 
 @pytest.mark.parametrize("flags", ["--norm L7 --N 40", "--judge GBBGGBBB --N 40 --tau 1"])

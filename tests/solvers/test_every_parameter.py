@@ -11,6 +11,7 @@ from gossipcli.solvers import SOLVERS
 NOISY = {"noise": 1}
 GROUPS = {"groups": 2, "mixing": 0.1, "N": 8}
 TYPES = {"types": {"SJ": {}, "ALLD": {"listen": 2, "speak": 2, "boast": 1}}, "N": 8, "mix": "50/50"}
+SIMULATED = {"by": "simulation", "N": 8, "generations": 2000}
 WORLD = {"network": "small_world", "N": 8}
 # For each parameter: what it needs beside it, and two values.
 TRIALS = {
@@ -50,6 +51,8 @@ TRIALS = {
     "beta_out": (GROUPS | NOISY, 0, 1),
     "closure": (NOISY | {"beta": 0.5}, "figures", "agents"),
     "against": ({"norm": "SS"}, "both", "ALLD"),
+    "by": ({"N": 8}, "theory", "simulation"),
+    "precision": (SIMULATED, 0.02, 0.1),
     "N": ({}, 8, 10),
     "groups": (GROUPS, 2, 4),
     "mixing": (GROUPS | {"N": 20}, 0.1, 0.5),
@@ -100,13 +103,20 @@ def test_every_parameter_is_tried():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("solver", SOLVERS.values(), ids=SOLVERS)
-def test_no_value_is_ignored_in_silence(solver):
+@pytest.mark.parametrize(
+    ("solver", "method"),
+    [
+        *((solver, {}) for solver in SOLVERS.values()),
+        (SOLVERS["stability"], SIMULATED),
+    ],
+    ids=[*SOLVERS, "stability by simulation"],
+)
+def test_no_value_is_ignored_in_silence(solver, method):
     ignored = []
     for name, (beside, *values) in TRIALS.items():
         beside = {k: v for k, v in beside.items() if k in solver.takes}
         rivals = {rival for each in (name, *beside) for rival in RIVALS.get(each, ())}
-        given = {k: v for k, v in base(solver).items() if k not in rivals} | beside
+        given = {k: v for k, v in base(solver).items() if k not in rivals} | method | beside
         try:
             (_, first), (sweep, second) = (results(solver, given | {name: value}) for value in values)
         except InputError:

@@ -1,4 +1,4 @@
-"""A solver on the theories. What it takes, refuses, costs and doubts follows from what they declare."""
+"""A solver on the theories. What it takes, refuses, costs and warns of follows from what they declare."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -23,12 +23,12 @@ from .options import features_asked
 from .solver import Column, Rows, Solver, columns_of, in_point_order
 
 FACTS = (
-    Column("n_ties", "on a network: pairs of people with a tie, whatever its weight and direction", int),
+    Column("n_ties", "on a network: pairs of individuals with a tie, whatever its weight and direction", int),
     Column("n_components", "on a network: parts with no tie between them", int),
-    Column("clustering", "on a network: mean share of a person's pairs of neighbours who have a tie"),
-    Column("path_length", "on a network: mean number of steps between two people whom a path joins"),
+    Column("clustering", "on a network: mean fraction of an individual's pairs of neighbours who have a tie"),
+    Column("path_length", "on a network: mean number of steps between two individuals whom a path joins"),
 )
-_AGENTS = "use agents: the solvers measure, simulate and image"
+USE_AGENTS = "use agents: the solvers measure, simulate and image"
 _ITERATED = 1e-6  # the tolerance of an iteration, which has fewer digits than a closed form
 
 
@@ -69,7 +69,7 @@ class Method:
     needs: tuple[Feature, ...] = ()  # whatever the points are
     suits: Callable[[Theory], bool] = lambda theory: True
     batched: bool = True  # a block's points go to the theory at once, and may share its rounding
-    of_all_mixes: bool = False  # a row rests on the whole simplex, and has the doubts of any part of it
+    of_all_mixes: bool = False  # a row rests on the whole simplex, and has the warnings of any part of it
     evolves: bool = False  # the frequencies of the types change
     facts: bool = False  # on a network, the table ends with them
     finite: bool = False  # strategies evolve among N individuals, and the solver checks that N itself
@@ -109,7 +109,7 @@ class Method:
             _check_positions(span, self.evolves)
             if "against" in own.takes:
                 check_invaders(span)
-            choice.check_covered(span.model, features(span), _AGENTS)
+            choice.check_covered(span.model, features(span), USE_AGENTS)
 
         def seconds(span: Span) -> float:
             slow = [t for t in choice.candidates(features(span)) if not self._is_fast(t, span)]
@@ -141,7 +141,7 @@ class Method:
                 together="tau" if self.facts and any(map(_shares_series, spans)) else None,
                 tolerance=max(own.tolerance, _ITERATED) if slow else own.tolerance,
                 reusable=own.reusable and not (self.batched and any(not theory.costly for theory in slow)),
-                ignores=lambda span: own.ignores(span) | self._ignored(span, several),
+                ignores=lambda span: own.ignores(span) | self._ignored(span, several, "by" in solver.takes),
             )
 
         able = [t for t in THEORIES if self.suits(t) and set(self.needs) <= set(t.covers)]
@@ -156,16 +156,15 @@ class Method:
             adapt=adapt,
         )
 
-    def _ignored(self, span: Span, several_equilibria: bool) -> dict[str, str]:
+    def _ignored(self, span: Span, several_equilibria: bool, can_simulate: bool) -> dict[str, str]:
+        agents = "by: simulation" if can_simulate else "the solver measure"
         ignored = {} if several_equilibria else {"initial_views": "this theory has one equilibrium"}
         if span.model.transmission.by_source and not self.finite:
-            ignored["N"] = (
-                "the theory of sources is for a large population; for a small one, use the solver measure"
-            )
+            ignored["N"] = f"the theory of sources is for a large population; for a small one, use {agents}"
         return ignored
 
     def _diagnosing(self, own: Solver, theories: Iterable[Theory], on_network: bool) -> Solver:
-        """With these theories' doubts, and their columns."""
+        """With these theories' diagnostics, and their columns."""
         among = set(theories)
         diagnostics = list(
             dict.fromkeys(diagnostic for each in THEORIES if each in among for diagnostic in each.diagnostics)

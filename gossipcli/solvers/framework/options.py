@@ -29,6 +29,11 @@ class _Options:
         Choice("invader", [*INVADERS, "all"]),
         "both",
     )
+    by: Any = parameter(
+        "whether a theory answers, or agent-based simulation; a list of both gives a row of each",
+        Choice("by", ["theory", "simulation"]),
+        "theory",
+    )
     mix: Any = paper_parameter(
         "frequencies of the strategies or types", Mix(), Mix(PAPER_TYPES).of([0.0, 0.0, 1.0])
     )
@@ -52,6 +57,11 @@ class _Options:
     generations: Any = paper_parameter(
         "cap on a run's length, or the length measured", count("a run", 1), 200_000
     )
+    precision: Any = paper_parameter(
+        "with by: simulation, the standard error wanted of each invasion fitness",
+        Number("a standard error", 1e-6, 1e6),
+        0.01,
+    )
     seed: Any = paper_parameter("seed of the random numbers", SEED, 0)
     replicates: Any = paper_parameter(
         "independent runs of each point",
@@ -70,6 +80,7 @@ class _Options:
 
 
 OPTIONS = parameters_in(_Options)
+FOR_SIMULATION = ("method", "burn_in", "generations", "precision", "seed")  # taken with `by: simulation`
 
 
 def features_asked(points: Points) -> set[Feature]:

@@ -98,6 +98,9 @@ class Solver:
     arguments: tuple[str, ...] = ()  # the extra arguments of that sweep's opinion-update rules
     beyond: bool = False  # all its sweeps go beyond the paper
     adapt: Callable[["Solver", list[Span]], "Solver"] | None = None  # fits it to what a sweep uses
+    # If it takes `by`: the solver for a sweep without any simulated rows, and that for a sweep with some.
+    by_theory: "Solver | None" = None
+    by_simulation: "Solver | None" = None
 
     def fitted(self, spans: list[Span]) -> "Solver":
         solver = self.adapt(self, spans) if self.adapt else self
