@@ -7,7 +7,7 @@ import sys
 import tempfile
 from contextlib import chdir
 
-from . import beyond, dynamics, long_run, release, simulator, sweeps, theories
+from . import beyond, by_simulation, dynamics, long_run, release, simulator, sweeps, theories
 
 PARTS = {
     "startup": sweeps.startup,
@@ -32,6 +32,7 @@ PARTS = {
     "long_run": long_run.largest,
     "networks": beyond.networks,
     "agents": beyond.agents,
+    "by_simulation": by_simulation.threshold,
     "search": beyond.search,
     "portraits": theories.portraits,
     "types": theories.types,

@@ -9,11 +9,26 @@ from gossipcli.config.parameters import PARAMETERS
 from gossipcli.config.plot_keys import FIGURE_KEYS, KINDS, LAYER_KEYS, PANEL_KEYS
 from gossipcli.config.taken import taken_by, trait
 from gossipcli.solvers import SOLVERS
+from gossipcli.spec.contacts import GROUPS, NETWORK
+from gossipcli.spec.game import THIRD_ORDER
 from gossipcli.spec.model import FEATURES, TRAITS
+from gossipcli.spec.observation import OBSERVING
+from gossipcli.spec.population import TYPES
+from gossipcli.spec.transmission import BY_SHARE, BY_VIEWS, SOURCES
 from gossipcli.theories import THEORIES
 from tests.helpers import ROOT
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
+MAIN = {
+    "third order": THIRD_ORDER,
+    "types": TYPES,
+    "observing": OBSERVING,
+    "groups": GROUPS,
+    "network": NETWORK,
+    "sources": SOURCES,
+    "well-mixed rule": BY_SHARE,
+    "general rule": BY_VIEWS,
+}
 
 
 def table(head, rows):
@@ -49,6 +64,10 @@ def solvers():
         }.items():
             sections.append(f"{f'With `output: {output}`, a' if output else 'A'} row is {each.row}.\n")
             sections.append(table(("column", "meaning"), ((f"`{c.name}`", c.meaning) for c in each.columns)))
+        if solver.by_simulation:
+            added = [c for c in solver.by_simulation.columns if c not in solver.columns]
+            sections.append("With [`by: simulation`](by-simulation.md), these columns follow.\n")
+            sections.append(table(("column", "meaning"), ((f"`{c.name}`", c.meaning) for c in added)))
     return "\n".join(sections)
 
 
@@ -67,18 +86,32 @@ def takes(solver, feature):
     return False
 
 
-def coverage():
+def method(*features):
+    """How `stability` answers for a model with these features together."""
+    given = {name: value for feature in features for name, value in feature.example.items()}
+    given |= {} if "consult" in given else {"tau": 1}
+    for by in ("theory", "simulation"):
+        with suppress(InputError):
+            load({"solver": "stability", "params": given | {"by": by}})
+            return by[0].upper()
+    return "no"
+
+
+def combinations():
     rows = []
     for feature in FEATURES:
         takers = [name for name, solver in SOLVERS.items() if takes(solver, feature)]
         others = [name for name in SOLVERS if name not in takers]
-        rows.append(
-            (
-                feature.phrase,
-                code(takers) if len(takers) < len(others) else f"all but {code(others)}" if others else "all",
-            )
+        solvers = (
+            code(takers) if len(takers) < len(others) else f"all but {code(others)}" if others else "all"
         )
-    return table(("with", "solvers"), rows)
+        # Two forms of one parameter cannot be given together.
+        pairs = (
+            "" if other.parameters == feature.parameters else method(feature, other)
+            for other in MAIN.values()
+        )
+        rows.append((feature.phrase, method(feature), *pairs, solvers))
+    return table(("feature", "alone", *MAIN, "solvers that take it alone, without `by`"), rows)
 
 
 def theories():
@@ -106,7 +139,7 @@ def plot_keys():
 def refreshed(text):
     makers = {
         maker.__name__: maker
-        for maker in (parameters, traits, solvers, coverage, theories, plot_kinds, plot_keys)
+        for maker in (parameters, traits, solvers, combinations, theories, plot_kinds, plot_keys)
     }
     marked = r"(<!-- make docs: (\w+) -->\n).*?(<!-- end -->)"
     return re.sub(

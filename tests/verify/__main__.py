@@ -5,7 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from gossipcli.runner.workers import cores
 
-from . import agents, audit, beyond, convergence, counts, long_run, outcomes, people, stochastic
+from . import agents, audit, beyond, convergence, counts, long_run, outcomes, people, simulated, stochastic
 from .timed import run
 
 GROUPS = (
@@ -31,6 +31,8 @@ GROUPS = (
     stochastic.exploring,
     stochastic.empathy,
     stochastic.institutions,
+    simulated.fitness_coverage,
+    simulated.threshold_coverage,
     counts.counted_reputations,
     counts.counted_fixation,
     counts.counted_mutation,
