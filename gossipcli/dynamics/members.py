@@ -16,7 +16,7 @@ from ..numerics.arrays import Array
 from ..numerics.markov import binomial, transition
 
 _MOST_STEPS = 32
-_NODES = 1024  # of r, at which the paper's distribution of R is tabulated
+_NODES = 1024  # of r, at which the exact distribution of R is tabulated
 
 
 class Members(NamedTuple):
@@ -61,12 +61,14 @@ def from_moments(
     return Members(payoff, given, received, heeds, distribution, distribution @ R**2 - square)
 
 
-class OfThePaper:
-    """The paper's members, with the exact distribution of R. `period` is the transition matrix of gossip."""
+class BinomialStart:
+    """The exact distribution of R after gossip, where observers assess independently before it.
 
-    def __init__(self, model: MeanField, period: Array) -> None:
+    `period` is the transition matrix of gossip, between counts of good views.
+    """
+
+    def __init__(self, period: Array) -> None:
         N = len(period) - 1
-        self.model = model
         R, exact = steps_of(N), np.linspace(0, 1, N + 1)
         nearest = np.maximum(1 - np.abs(exact[:, None] - R) / R[1], 0)  # this keeps the mean
         self.nodes = np.sin(np.linspace(0, np.pi / 2, _NODES)) ** 2
@@ -74,20 +76,24 @@ class OfThePaper:
         self.table = counts @ nearest
         self.blur = self.table @ R**2 - counts @ exact**2
 
-    def __call__(self, mixes: Array) -> Members:
-        game, gossip = self.model.game, self.model.gossip
-        f, works = ByStrategy(*mixes.T), 1 - game.ue
-        r = np.column_stack([share.good for share in settle(self.model.P, gossip, f, "agents")])
-        after = gossip.up + gossip.kept * r
-        heeds = np.broadcast_to([0, 0, works], mixes.shape)
-        given = [works, 0, 0] + heeds * (mixes * after).sum(axis=1, keepdims=True)
-        received = works * (mixes[:, :1] + mixes[:, 2:] * after)
-
+    def __call__(self, r: Array) -> tuple[Array, Array]:
+        """The `distribution` and `blur` of `Members` whose reputations before gossip are r."""
         low = np.clip(np.searchsorted(self.nodes, r) - 1, 0, _NODES - 2)
         part = ((r - self.nodes[low]) / (self.nodes[low + 1] - self.nodes[low]))[..., None]
         distribution = (1 - part) * self.table[low] + part * self.table[low + 1]
-        blur = np.interp(r, self.nodes, self.blur)
-        return Members(game.bc * received - given, given, received, heeds, distribution, blur)
+        return distribution, np.interp(r, self.nodes, self.blur)
+
+
+def of_the_paper(model: MeanField, after_gossip: BinomialStart, mixes: Array) -> Members:
+    """The members of ALLC, ALLD and DISC, from the closed forms of the paper's mean-field model."""
+    game, gossip = model.game, model.gossip
+    f, works = ByStrategy(*mixes.T), 1 - game.ue
+    r = np.column_stack([share.good for share in settle(model.P, gossip, f, "agents")])
+    after = gossip.up + gossip.kept * r
+    heeds = np.broadcast_to([0, 0, works], mixes.shape)
+    given = [works, 0, 0] + heeds * (mixes * after).sum(axis=1, keepdims=True)
+    received = works * (mixes[:, :1] + mixes[:, 2:] * after)
+    return Members(game.bc * received - given, given, received, heeds, *after_gossip(r))
 
 
 def after_peers(N: int, tau: float, noise: float, beta: float) -> Array:

@@ -57,3 +57,21 @@ def test_the_mean_stays_the_default_and_a_large_n_is_refused():
     assert "payoffs" not in solve("fixation", mix="20/30/50", N=10, tau=1)
     with pytest.raises(InputError, match="limit of 1000 for payoffs: spread"):
         solve("fixation", mix="20/30/50", N=1001, tau=1, payoffs="spread")
+
+
+@pytest.mark.parametrize("generosity", ["generous_action", "generous_assessment"])
+@pytest.mark.parametrize(
+    "gossip",
+    [
+        {"tau": 0.3},
+        {"tau": 0.3, "noise": 1, "beta": 0.5},
+        {"tau": "inf", "noise": 1},
+        {"consult": 0.7},
+        {"consult": 0.7, "sources": 3},
+    ],
+    ids=str,
+)
+def test_a_trace_of_generosity_gives_what_the_closed_forms_do(gossip, generosity):
+    given = {"N": 10, "payoffs": "spread", "self_play": False, generosity: [0, 1e-9]}
+    without, with_a_trace = by_strategy(solve("stationary", mutation=1e-4, **given, **gossip), "share")
+    np.testing.assert_allclose(with_a_trace, without, atol=1e-7)

@@ -1,7 +1,7 @@
 """What `fixation` and `stationary` share: the pairwise comparison process of one setting, on any theory."""
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -17,10 +17,14 @@ from ...numerics.arrays import Array, take
 from ...spec.evolution import without_self_play
 from ...spec.points import Points, Span
 from ...theories.assessment import excess_action_variance
+from ...theories.binomial import LINEAR_THEORY
 from ...theories.theory import Problem
 from . import checked_ranges
 from .on_theories import Method
 from .solver import MEAN_FIELD, Rows, by_type, in_point_order
+
+if TYPE_CHECKING:
+    from ...dynamics.members import BinomialStart, Members
 
 TAKES = (*MEAN_FIELD, "omega", "payoffs")
 LARGEST_SPREAD = 1000
@@ -119,19 +123,25 @@ def _of_the_paper(p: Points) -> Process:
 
     if not has_spread(p):
         return Process(by_mean_payoffs(mean_payoffs, N, p["omega"]), averages, cooperation_alone)
-    from ...dynamics.members import Members, OfThePaper, after_one_source, after_peers
+    from ...dynamics.members import of_the_paper
     from ...dynamics.payoff_variation import SpreadImitation
 
-    if "tau" in p:
-        with_self_play = OfThePaper(model, after_peers(N, p["tau"], p["noise"], p["beta"]))
-    else:
-        with_self_play = OfThePaper(model, after_one_source(N, p["consult"]))
+    after_gossip = _binomial_start(p)
 
-    def members(mixes: Array) -> Members:
-        found = with_self_play(mixes)
+    def members(mixes: Array) -> "Members":
+        found = of_the_paper(model, after_gossip, mixes)
         return found._replace(payoff=as_played(found.payoff, mixes))
 
     return Process(SpreadImitation(members, N, p["bc"], p["ue"], p["omega"]), averages, cooperation_alone)
+
+
+def _binomial_start(p: Points) -> "BinomialStart":
+    """The exact distribution of reputations after peer gossip, or after gossip from one source."""
+    from ...dynamics.members import BinomialStart, after_one_source, after_peers
+
+    if "tau" in p:
+        return BinomialStart(after_peers(p["N"], p["tau"], p["noise"], p["beta"]))
+    return BinomialStart(after_one_source(p["N"], p["consult"]))
 
 
 def _payoffs_with_itself(model: MeanField, mixes: Array) -> Array:
@@ -155,15 +165,34 @@ def _of_a_theory(p: Points, landscape: Landscape) -> Process:
         payoffs = landscape.cheaply(lambda mixes: (landscape.payoffs(mixes),), tolerance)
         imitation = by_mean_payoffs(lambda mixes: payoffs(mixes)[0], N, omega)
     else:
-        from ...dynamics.members import from_moments
         from ...dynamics.payoff_variation import SpreadImitation
 
-        moments = landscape.cheaply(landscape.members, tolerance)
+        members = _members_of_a_theory(p, landscape, tolerance)
         excess = excess_action_variance(landscape.problem.model)[0]
-        imitation = SpreadImitation(
-            lambda mix: from_moments(N, *moments(mix)), N, p["bc"], p["ue"], omega, excess
-        )
+        imitation = SpreadImitation(members, N, p["bc"], p["ue"], omega, excess)
     return Process(imitation, averages, landscape.cooperation_of_each_type_alone)
+
+
+def _members_of_a_theory(p: Points, landscape: Landscape, tolerance: float) -> Callable[[Array], "Members"]:
+    """The members at any compositions, with the exact distribution of reputations where that is known.
+
+    A stochastic norm and generosity leave gossip as it is in the paper, and so share its distribution.
+    The other theories give only means and variances, to which beta distributions are fitted.
+    """
+    from ...dynamics.members import Members, from_moments
+
+    moments = landscape.cheaply(landscape.members, tolerance)
+    if landscape.problem.theory is not LINEAR_THEORY or not _paper_fits(p):
+        return lambda mixes: from_moments(p["N"], *moments(mixes))
+    gossip, after_gossip = landscape.problem.model.gossip, _binomial_start(p)
+
+    def members(mixes: Array) -> Members:
+        payoff, given, received, heeds, _, mean, _ = moments(mixes)
+        # The mean after gossip is up + kept · r. Where next to nothing is kept, any r will do.
+        before = (mean[..., 0] - gossip.up) / np.maximum(gossip.kept, 1e-300)
+        return Members(payoff, given, received, heeds, *after_gossip(np.clip(before, 0, 1)))
+
+    return members
 
 
 def check(span: Span) -> None:
