@@ -29,6 +29,7 @@ from .framework.solver import (
     columns_of,
     stack,
 )
+from .framework.whole_individuals import rounding_warnings
 
 _MEASURED = (REPUTATIONS, Column("r_after", "mean reputation after gossip"), AGREEMENT, PAYOFFS, COOPERATION)
 _LENGTH = 50  # relaxation times that a run needs for its error bars to be right
@@ -137,7 +138,11 @@ SOLVER = Solver(
     check=on_agents.check,
     finite=True,
     largest=counting.MOST_COUNTED,
-    cautions=lambda span: [*checked_ranges.of_counts(span), *checked_ranges.of_replicates(span)],
+    cautions=lambda span: [
+        *rounding_warnings(span),
+        *checked_ranges.of_counts(span),
+        *checked_ranges.of_replicates(span),
+    ],
     diagnostics=(_TOO_SHORT,),
     defaults={"generations": 1000},
 )

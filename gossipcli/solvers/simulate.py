@@ -11,6 +11,7 @@ from ..spec.part import Given
 from ..spec.points import Points, Span
 from .framework import checked_ranges, counting, on_agents
 from .framework.solver import POINT, Column, Rows, Solver, by_type, stack
+from .framework.whole_individuals import rounding_warnings
 
 MOST_RECORDS = 10**7  # a run's trajectory is held whole
 _MIXED = 0.15  # the most by which the mean frequencies of runs scatter, once they have mixed
@@ -38,14 +39,15 @@ def _capped(p: Points, fixed: bool) -> float:
 
 
 def _cautions(span: Span) -> list[str]:
+    found = [*rounding_warnings(span), *checked_ranges.of_counts(span)]
     updates = span.least("generations") / span.most("N")
     if span.most("mutation") == 0 or updates >= 20 or span.least("generations") < _USUAL_CAP:
-        return checked_ranges.of_counts(span)
+        return found
     short = (
         f"only one individual may update its strategy in a generation, so each has {updates:.2g} updates "
         "in these runs, which is too few to forget the initial condition; raise generations."
     )
-    return [*checked_ranges.of_counts(span), short]
+    return [*found, short]
 
 
 def _winner(type_names: TypeNames, counts: list[float], fixed: bool) -> str:
