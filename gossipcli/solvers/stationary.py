@@ -28,6 +28,13 @@ _MANY_MUTANTS = Diagnostic(
         "process changes one individual at a time; its distribution may differ from that of simulate"
     ),
 )
+_HUB = Diagnostic(
+    "hub",
+    lambda _: (
+        "agents may have another distribution than this one: the network has a hub, so it matters who holds "
+        "it, whereas this process spreads each strategy evenly over all positions; check it with simulate"
+    ),
+)
 
 
 def _about_agents(diagnostic: Diagnostic) -> Diagnostic:
@@ -46,8 +53,11 @@ def _about_agents(diagnostic: Diagnostic) -> Diagnostic:
 
 def _warnings(p: Points, shares: Array) -> Rows:
     mutants = p["N"] * p["mutation"]
-    many = {_MANY_MUTANTS.key: mutants if mutants > _MOST_MUTANTS else 0.0}
-    return pairwise_comparison.warnings_in_the_long_run(p, shares) | many
+    network = p.model.structure if "network" in p else None
+    return pairwise_comparison.warnings_in_the_long_run(p, shares) | {
+        _MANY_MUTANTS.key: mutants if mutants > _MOST_MUTANTS else 0.0,
+        _HUB.key: network is not None and checked_ranges.has_hub(network),
+    }
 
 
 def _summary(p: Points, process: Process) -> Rows:
@@ -116,7 +126,7 @@ def _solver(rows_of: Callable[[Points, Process], Rows], **declared: Any) -> Solv
         name="stationary",
         takes=(*pairwise_comparison.TAKES, *EVOLUTION, "output"),
         seconds=_seconds,
-        diagnostics=(*map(_about_agents, checked_ranges.CHAIN_DOUBTS), _MANY_MUTANTS),
+        diagnostics=(*map(_about_agents, checked_ranges.CHAIN_DOUBTS), _MANY_MUTANTS, _HUB),
         check=_check,
         defaults={"output": "summary"},
         tolerance=1e-8,

@@ -230,3 +230,11 @@ def test_a_result_replays(gossip, output):
     config = write_config("long.yaml", "stationary", tau=[0, 1], N=[5, 8], exploration=0.02, output=output)
     assert gossip("sweep", config, "-o", "out").status == 0
     assert gossip("rerun", "out/long.csv").status == 0
+
+
+@pytest.mark.parametrize(
+    ("contacts", "warns"), [({"network": "star"}, True), ({"network": "ring"}, False), ({"groups": 2}, False)]
+)
+def test_a_network_with_a_hub_warns(contacts, warns, caplog):
+    solve("stationary", N=8, tau=0.4, exploration=0.05, **contacts)
+    assert ("the network has a hub" in caplog.text) == warns

@@ -255,12 +255,17 @@ def _mixes(span: Span) -> Array:
     return np.column_stack([np.ravel(span[name]) for name in span.type_names.mix_columns])
 
 
+def has_hub(structure: Structure) -> bool:
+    """Whether one individual of a network is heard in much of all gossip, and far more than the others."""
+    most_heard = np.bincount(structure.speakers, structure.chances, minlength=1).max()  # the mean is 1
+    return bool(most_heard >= max(_HUB * structure.N, 3))
+
+
 def _replicates_needed(structure: Structure, mixes: Array) -> int:
     """So many that the rarest type is all but sure to be on the hub in one of them. 0 without a hub."""
-    N = structure.N
-    most_heard = np.bincount(structure.speakers, structure.chances, minlength=1).max()  # the mean is 1
-    if most_heard < max(_HUB * N, 3):
+    if not has_hub(structure):
         return 0
+    N = structure.N
     counts = head_counts(list(mixes.T), N)
     rarest = counts[counts > 0].min()
     return int(np.ceil(np.log(_MISSED) / np.log1p(-rarest / N))) if rarest < N else 0
