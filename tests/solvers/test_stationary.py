@@ -238,3 +238,18 @@ def test_a_result_replays(gossip, output):
 def test_a_network_with_a_hub_warns(contacts, warns, caplog):
     solve("stationary", N=8, tau=0.4, exploration=0.05, **contacts)
     assert ("the network has a hub" in caplog.text) == warns
+
+
+@pytest.mark.parametrize(
+    ("population", "known", "within"),
+    [
+        ({}, [0.5536, 0.3070], 1e-4),
+        ({"types": "ALLC,ALLD,DISC"}, [0.6276, 0.4520], 2e-3),
+        ({"groups": 2, "mixing": 1}, [0.6276, 0.4520], 2e-3),
+    ],
+    ids=str,
+)
+def test_theories_of_n_individuals_differ_by_the_agreement_of_coincidence(population, known, within):
+    """For them, the known values are the paper's model with its disagreement multiplied by 1 − 1/N."""
+    rows = solve("stationary", N=30, tau=0.4, exploration=0.02, self_play=[True, False], **population)
+    np.testing.assert_allclose(rows["cooperation"], known, atol=within)
