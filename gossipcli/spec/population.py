@@ -55,7 +55,10 @@ def _check_norm(key: str, traits: dict[str, Any], of_type: "Model") -> None:
     entries = [f"{trait}_{key}" for trait in NORM_ENTRIES if trait in traits]
     ways = [*(f"{trait}_{key}" for trait in ("norm", "judge") if trait in traits), *entries[:1]]
     if len(ways) > 1:
-        raise Refusal(f"{ways[0]} cannot go with {ways[1]}; keep one", *ways)
+        advice = "keep one"
+        if entries and "judge" not in traits:
+            advice += ", or name the type after the norm whose entry it changes, as in SS: {norm_gd: 0.1}"
+        raise Refusal(f"{ways[0]} cannot go with {ways[1]}; {advice}", *ways)
     if entries and np.isnan(of_type.game.norm_p + of_type.game.norm_q).any():
         problem = f"{entries[0]} is an entry of a second-order norm, but this type's is of the third order"
         raise Refusal(f"{problem}; give it both norm_p and norm_q", entries[0], "norm", "judge")
