@@ -56,13 +56,19 @@ def simulate(
     for line in shared_norm(row):
         say(line)
     say(f"{counted(row['replicates'], 'run')} from {start} (seed {row['seed']})\n")
+    if _mutates(row):
+        _winners(type_names, row, None)
+        say()
+        _describe_runs(type_names, row)
+        for warning in warnings:  # without mutation, the only one is about the cap
+            say(warning)
+        _describe_long_run(type_names, given)
+        return
     counts_individuals = sweep.grids[0].span.model.counts_individuals
     chain, limit = _predictions(given, row, counts, counts_individuals)
     _winners(type_names, row, None if isinstance(chain, str) else chain)
     say()
     _describe_runs(type_names, row)
-    for warning in warnings if _mutates(row) else ():  # without it, the only one is about the cap
-        say(warning)
     if isinstance(chain, str):
         say(f"No prediction{'' if chain == limit else ' from the pairwise comparison process'}: {chain}.")
     if not isinstance(limit, str):
@@ -99,6 +105,21 @@ def _describe_runs(type_names: TypeNames, row: Row) -> None:
     )
 
 
+def _describe_long_run(type_names: TypeNames, given: Given) -> None:
+    """Print what the solver `stationary` predicts for runs with mutation, or why it predicts nothing."""
+    predicted = _predict("stationary", given, payoffs="spread")
+    if isinstance(predicted, str):
+        say(f"No prediction from the solver stationary: {predicted}.")
+        return
+    frequencies = ", ".join(f"{predicted[f'share_{name.lower()}']:.3f} {name}" for name in type_names.names)
+    say(
+        "Prediction for the long run (solver stationary, `payoffs: spread`): "
+        f"cooperation rate {predicted['cooperation']:.3f}; mean frequencies {frequencies}."
+    )
+    for diagnostic in predicted["warnings"]:
+        say(f"In theory, {diagnostic}.")
+
+
 def _frequency(row: Row, name: str) -> str:
     error = row[f"share_{name}_se"]
     return f"{row[f'share_{name}']:.3f}" + ("" if error is None else f" ± {error:.3f}")
@@ -108,23 +129,23 @@ def _predictions(
     given: Given, row: Row, counts: list[int], counts_individuals: bool
 ) -> tuple[Row | str, Row | str]:
     """The rows of `fixation` and `destination` for these runs, or for each the reason why there is none."""
-    if _mutates(row) or row["won_none"]:
-        reason = f"theory leaves out {'mutation' if _mutates(row) else 'the cap, which some runs reached'}"
+    if row["won_none"]:
+        reason = "theory leaves out the cap, which some runs reached"
         return reason, reason
-    chain = _predict("fixation", given, counts, payoffs="spread")
+    given = given | read_flags({"mix": [",".join(f"{n}/{sum(counts)}" for n in counts)]})  # as it was played
+    chain = _predict("fixation", given, payoffs="spread")
     if row["omega"] == 0:
         return chain, "without selection, drift alone decides"
     large = {name: entry for name, entry in given.items() if name != "N" or counts_individuals}
-    return chain, _predict("destination", large, counts)
+    return chain, _predict("destination", large)
 
 
-def _predict(solver: str, given: Given, counts: list[int], **fixed: str) -> Row | str:
-    """A solver's row for the counts that the runs began with, or the reason why it has none."""
+def _predict(solver: str, given: Given, **fixed: str) -> Row | str:
+    """A solver's row for these flags, or the reason why it has none."""
     try:
-        start = read_flags({"mix": [",".join(f"{n}/{sum(counts)}" for n in counts)]})
-        sweep = one_point("simulate", solver, given | start, closure="agents", **fixed)
+        sweep = one_point("simulate", solver, given, closure="agents", **fixed)
         if sweep.solver.seconds(sweep.grids[0].span) > _MOST_SECONDS:
-            return f"it would take a while; the solver {solver} gives it"
+            return f"it would take a while; `gossip sweep` with `solver: {solver}` gives it"
         row = solve_point(sweep)
     except InputError as error:
         return str(error.__context__ or error).partition(";")[0]  # without the flags' places and the advice

@@ -146,8 +146,8 @@ def test_the_words_say_what_the_numbers_do(gossip, flags, words):
     ("flags", "said", "unsaid"),
     [
         ("--omega 0", "without selection", "DISC wins"),
-        ("--mutation 0.01 --generations 50", "leaves out mutation", "   pairwise comparison"),
-        ("--exploration 0.1 --generations 50", "leaves out mutation", "   pairwise comparison"),
+        ("--mutation 0.01 --generations 50", "for the long run", "   pairwise comparison"),
+        ("--exploration 0.1 --generations 50", "for the long run", "   pairwise comparison"),
         ("--generations 3", "leaves out the cap", "Mean-field prediction ("),
         ("--network ring", "   pairwise comparison", "No prediction"),
         ("--norm L8", "   pairwise comparison", "No prediction"),
