@@ -38,6 +38,6 @@ def rounding_warnings(span: Span) -> list[str]:
         effect = f"moves a frequency by {moved[worst]:.2g}"
     others = " Other points of the sweep are rounded too." if is_far.sum() > 1 else ""
     return [
-        f"at N = {int(N[worst])}, the mix ({mix}) is played as {played}, which {effect}; the columns f_* show "
-        f"the mix as it was given. Give frequencies that are multiples of 1/N, or raise N.{others}"
+        f"at N = {int(N[worst])}, the mix ({mix}) is played as {played}, which {effect}; the columns f_* "
+        f"show the mix as it was given. Give frequencies that are multiples of 1/N, or raise N.{others}"
     ]
