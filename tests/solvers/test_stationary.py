@@ -233,7 +233,8 @@ def test_a_result_replays(gossip, output):
 
 
 @pytest.mark.parametrize(
-    ("contacts", "warns"), [({"network": "star"}, True), ({"network": "ring"}, False), ({"groups": 2}, False)]
+    ("contacts", "warns"),
+    [({"network": "star"}, True), ({"network": "ring"}, False), ({"groups": 2, "mixing": 0.5}, False)],
 )
 def test_a_network_with_a_hub_warns(contacts, warns, caplog):
     solve("stationary", N=8, tau=0.4, exploration=0.05, **contacts)
