@@ -20,7 +20,7 @@ def rounding_warnings(span: Span) -> list[str]:
     columns = np.broadcast_arrays(span["N"], *(span[name] for name in type_names.mix_columns))
     N, *frequencies = (np.ravel(column) for column in columns)
     asked = np.array(frequencies)  # by type and setting
-    counts = head_counts(frequencies, N)
+    counts = head_counts(frequencies, N)  # type: ignore[arg-type]  # it broadcasts over N too
     moved = np.abs(counts / N - asked).max(axis=0)
     removed = (counts == 0) & (asked > _DUST)
     is_far = removed.any(axis=0) | (moved > _MOST_MOVED + _DUST)
