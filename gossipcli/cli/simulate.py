@@ -1,5 +1,7 @@
 """`gossip simulate`: an agent-based simulation with no config, beside the predictions of theory."""
 
+from math import nan
+
 from ..config.layers import Given
 from ..errors import InputError, RunError
 from ..model.strategies import TypeNames
@@ -50,6 +52,8 @@ def simulate(
             tell(warning)
         return
 
+    # A table has an empty cell where a model has NaN, as for p and q of a third-order norm.
+    row |= {name: nan for name, kind in sweep.parameter_types.items() if kind is float and row[name] is None}
     counts = head_counts([row[f"f_{key}"] for key in type_names.keys], row["N"]).tolist()
     start = ", ".join(f"{n} {name}" for n, name in zip(counts, type_names.names, strict=True))
     say(f"{setting(row)}, {gossip_amount(row)}")
