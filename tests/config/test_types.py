@@ -95,7 +95,7 @@ def test_a_grid_has_every_mix_once(types, n):
         ("types: [SJ, liar]", 4, "no norm and no action rule"),
         ("types: [SJ, SS]\n  boast_sh: 1", 5, 'unknown parameter "boast_sh"'),
         ("types: [SJ, L1]", 4, "self-image, as that of L1 does; use agents"),
-        ("types: [SJ, SS]\n  network: ring", 4, "no theory covers types with a network"),
+        ("types: [SJ, SS]\n  network: ring\n  N: 300", 5, "past the limit of 200"),
         ("types: [SJ, SS]\n  N: inf", 5, "N counts individuals"),
         ("listen_cost: 1", 4, "goes with types"),
     ],

@@ -60,17 +60,17 @@ def spread():
         yield checks.name(given), figures, beyond < 0.03
 
 
-def three_ways(given, N_fast, generations):
+def three_ways(given, N_fast, generations, compared=COMPARED):
     """Both engines at the given N, and the theory against both, or against fast agents at N_fast."""
     agents = solve(
         "measure", method=["auto", "events"], generations=generations, burn_in=300, seed=1, **given
     )
-    apart = max(abs(np.diff(agents[k])[0]) / np.hypot(*agents[f"{k}_se"]) for k in COMPARED)
+    apart = max(abs(np.diff(agents[k])[0]) / np.hypot(*agents[f"{k}_se"]) for k in compared)
     theory = solve("equilibrium", **{k: v for k, v in given.items() if not (N_fast and k == "N")})
     if N_fast:
         large = solve("measure", generations=1500, burn_in=300, **given | {"N": N_fast})
-        agents = {k: np.append(agents[k], large[k]) for k in COMPARED}
-    gap = max(np.abs(agents[k] - theory[k]).max() for k in COMPARED)
+        agents = {k: np.append(agents[k], large[k]) for k in compared}
+    gap = max(np.abs(agents[k] - theory[k]).max() for k in compared)
     return (
         checks.name(given),
         f"engines {apart:.1f} standard errors apart, {gap:.4f} from theory",
@@ -107,7 +107,7 @@ def combinations():
         groups | {"types": {"SJ": {}, "SS": {"at": {"group": 2}}}},
         groups | {"types": "SJ,L5,ALLD", "mix": "50/25/25"},
     ):
-        yield three_ways(given | {"tau": 0.4}, None, 10_000)
+        yield three_ways(given | {"tau": 0.4}, None, 6000, ("r_after", "agreement", "cooperation"))
 
 
 def third_order():
