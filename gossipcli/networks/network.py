@@ -98,7 +98,7 @@ class Network:
             group_names=group_names,
             listeners=listeners[order],
             speakers=speakers[order],
-            chances=(weight / strength[listeners])[order],
+            probabilities=(weight / strength[listeners])[order],
             reversible_measure=None if self.directed else strength,
         )
 

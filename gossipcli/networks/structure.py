@@ -13,7 +13,7 @@ MOST_GROUPS = 500
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """A member of class `listeners[e]` hears one of class `speakers[e]` with the probability `chances[e]`.
+    """A member of class `listeners[e]` hears one of class `speakers[e]` with `probabilities[e]`.
 
     Entries are sorted by listener. A class without any hears nothing.
     """
@@ -25,7 +25,7 @@ class Structure:
     group_names: tuple[str, ...]
     listeners: Array
     speakers: Array
-    chances: Array
+    probabilities: Array
     reversible_measure: Array | None  # if ties are mutual, the weights w for which w_a L_ac = w_c L_ca
 
     def __len__(self) -> int:
@@ -46,7 +46,7 @@ class Structure:
         from scipy.sparse import csr_array
 
         places = self.listeners.astype(np.int32), self.speakers.astype(np.int32)
-        return csr_array((self.chances, places), shape=(len(self), len(self)))
+        return csr_array((self.probabilities, places), shape=(len(self), len(self)))
 
     @cached_property
     def circles(self) -> Array:
@@ -115,6 +115,6 @@ def in_groups(sizes: tuple[int, ...], mixing: float) -> Structure:
         group_names=names,
         listeners=listeners,
         speakers=speakers,
-        chances=hears[listeners, speakers],
+        probabilities=hears[listeners, speakers],
         reversible_measure=n / n.sum(),
     )

@@ -65,7 +65,7 @@ def voters_of(s: Simulation, agents: Agents) -> Voters:
         ties=ties_of(s, structure),
         place=np.repeat(np.arange(len(structure)), structure.sizes),
         entries=np.column_stack([structure.listeners, structure.speakers]).astype(np.int64),
-        probabilities=structure.chances / structure.sizes[structure.speakers],
+        probabilities=structure.probabilities / structure.sizes[structure.speakers],
         members=np.full(s.N + 1, s.N, np.uint32),
         first=np.full(types + 2, s.N + 1),
         cumulative=np.zeros((types, types)),

@@ -63,7 +63,7 @@ def ties_of(s: Simulation, structure: Structure) -> Ties:
 @lru_cache(maxsize=4)
 def _alias_tables(structure: Structure) -> tuple[Array, Array, Array]:
     """Each listener's alias table, by Vose's construction (1991, IEEE Trans. Softw. Eng. 17, 972)."""
-    weight = (structure.chances * structure.degree[structure.listeners]).tolist()
+    weight = (structure.probabilities * structure.degree[structure.listeners]).tolist()
     keep, alias = [1.0] * len(weight), list(range(len(weight)))
     ends = np.cumsum(structure.degree).tolist()
     for start, end in zip([0, *ends], ends, strict=False):

@@ -257,7 +257,7 @@ def _mixes(span: Span) -> Array:
 
 def has_hub(structure: Structure) -> bool:
     """Whether one individual of a network is heard in much of all gossip, and far more than the others."""
-    most_heard = np.bincount(structure.speakers, structure.chances, minlength=1).max()  # the mean is 1
+    most_heard = np.bincount(structure.speakers, structure.probabilities, minlength=1).max()  # the mean is 1
     return bool(most_heard >= max(_HUB * structure.N, 3))
 
 
