@@ -136,8 +136,8 @@ def test_threshold_finds_both_windows_under_biased_noise():
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        ("--network ring --norm L1", "use agents: the solvers measure, simulate and image"),
-        ("--network ring --consult 0.5", "use agents: the solvers measure, simulate and image"),
+        ("--network ring --norm L1", "use by: simulation"),
+        ("--network ring --consult 0.5", "use by: simulation"),
         ("--network ring --against all", "well-mixed"),
         ("--network ring --N 2001", "limit of 2,000"),
         ("--network ring --degree 3", "even"),
