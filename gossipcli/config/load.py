@@ -18,6 +18,7 @@ from ..parsing.network import FOLDER, STORED, told_apart
 from ..parsing.nodes import Entry, Node, from_python, quoted
 from ..parsing.values import MOST_ROWS
 from ..solvers import SOLVERS
+from .find import with_find
 from .layers import MOST_CASES, Given, Layer, read_given, resolve
 from .looks import check_formula
 from .parameters import NAMES, PARAMETERS
@@ -30,7 +31,7 @@ MOST_SWEEPS = 100
 MOST_HELD = 50_000_000  # bytes of packed networks in one result
 SOLVER = Choice("solver", [*SOLVERS])
 SWEEP_NAME = r"\w([\w .+=-]{0,58}\w)?"
-SWEEP_KEYS = ("solver", "variables", "params", "cases", "derive", "plot")
+SWEEP_KEYS = ("solver", "variables", "params", "cases", "derive", "find", "plot")
 IGNORED_KEYS = r"x-.*|\$schema"  # a home for anchors, and editors' pointer to the schema
 
 
@@ -167,6 +168,8 @@ def from_node(root: Node, settings: Iterable[str] = ()) -> Config:
         raise root.error("the sweeps together are past the limit of 10⁹ rows; take fewer values")
     if not STORED.get() and (renamed := told_apart(s for sweep in sweeps for s in sweep.sources)):
         sweeps = [sweep.relabelled(renamed) for sweep in sweeps]
+    finds = [body.get("find", top.get("find")) for _, body in bodies.values()]
+    sweeps = [with_find(sweep, node) if node else sweep for sweep, node in zip(sweeps, finds, strict=True)]
     title = top["title"].text("title") if "title" in top else None
     plot = read_plot(plots, list(bodies)) if plots else None
     if title and plot and plot.spec["panels"][0].get("math"):

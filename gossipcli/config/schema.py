@@ -3,6 +3,7 @@
 from ..parsing.domains import Domain, Schema, closed, one_or_more
 from ..parsing.values import Values
 from ..spec.model import TRAITS
+from .find import find_schema
 from .load import IGNORED_KEYS, SOLVER, SWEEP_NAME
 from .parameters import PARAMETERS
 from .plot import plot_schema
@@ -29,6 +30,7 @@ def schema() -> Schema:
     shared = {"params": _use("params"), "cases": one_or_more(_use("params")), "plot": _use("plot")}
     shared["variables"] = _by_own_name("axes of your own", one_or_more(VARIABLE.domain.schema()))
     shared["derive"] = _by_own_name("more columns, each an expression", Domain().schema())
+    shared["find"] = find_schema()
     sweep = {"solver": SOLVER.schema(), **shared}
     sweeps = {
         "type": "object",

@@ -15,6 +15,7 @@ from .parameters import PARAMETERS
 # A variable is swept like a parameter. Its key has this prefix, so that no model or solver can mistake it.
 PREFIX = "variable:"
 VARIABLE = Parameter("", Number("a variable", -inf, inf), presence=Presence.IF_IMPLIED)
+QUESTION = "find:"  # the key of the column that the points of a search have
 OWN_NAME = r"[^\W\d_]\w{0,59}"
 MOST_NAMES = 100
 
@@ -34,7 +35,12 @@ def is_variable(key: str) -> bool:
 
 
 def without_variables(points: Points) -> Points:
-    """The points as they would be if their values had been typed, which is how solvers get them."""
+    """The points as they would be if their values had been typed, which is how solvers get them.
+
+    The points of a search keep their variables, since it computes the tied parameters again.
+    """
+    if QUESTION in points:
+        return points
     variables = list(filter(is_variable, points.columns))
     return points.but(**dict.fromkeys(variables)) if variables else points
 

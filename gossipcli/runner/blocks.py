@@ -19,7 +19,6 @@ from ..tables.arrays import joined, to_batch
 
 FAILURE = "failure"  # a hidden column, in a block with a point that failed
 LARGEST = 2**16  # points
-_SECONDS = 0.1
 _MOST_TOGETHER = 24  # points
 _MOST_BLOCKS = 20_000  # each is a file
 
@@ -51,7 +50,7 @@ def plan(sweep: Sweep) -> Iterator[Block]:
 
 def _size(solver: Solver, grid: Grid) -> int:
     together, cycle = grid.cycle(solver.along) if solver.along else (1, 1)
-    size = max(int(_SECONDS * together / solver.seconds(grid.span)), grid.size // _MOST_BLOCKS, 1)
+    size = max(int(solver.block_seconds * together / solver.seconds(grid.span)), grid.size // _MOST_BLOCKS, 1)
     if solver.together and solver.together in grid.values:
         values, stretch = grid.cycle(solver.together)
         if values == stretch:  # they follow one another

@@ -14,7 +14,7 @@ Box = dict[str, frozenset[object]]  # every combination of these values
 
 def grows(old: Sweep, new: Sweep) -> bool:
     """Whether the new sweep has every point of the old, with at least as many replicates of each."""
-    if old.solver.name != new.solver.name:
+    if old.solver.name != new.solver.name or old.resolved().get("find") != new.resolved().get("find"):
         return False
     sets: dict[int, frozenset[object]] = {}
 

@@ -16,7 +16,10 @@ def schema_of(types: Mapping[str, type]) -> pa.Schema:
 
 
 def to_arrow(values: Array, kind: type) -> pa.Array:
-    """A NumPy column as an Arrow array, in which NaN and empty text are missing values."""
+    """A NumPy column as an Arrow array, in which NaN and empty text are missing values.
+
+    Whole numbers and truth values may be given as floats, so that they too can be missing.
+    """
     valid = None
     data: list[Any]
     if kind is str:
@@ -24,12 +27,16 @@ def to_arrow(values: Array, kind: type) -> pa.Array:
         data = [np.cumsum([0, *map(len, words)], dtype=np.int32), b"".join(words)]
         if not all(words):
             valid = pa.py_buffer(np.packbits(np.diff(data[0]) > 0, bitorder="little"))
-    elif kind is bool:
-        data = [np.packbits(values, bitorder="little")]
     else:
-        data = [np.ascontiguousarray(values, np.float64 if kind is float else np.int64)]
-        if kind is float and (missing := np.isnan(data[0])).any():
+        if kind is float:
+            values = np.ascontiguousarray(values, np.float64)
+        if values.dtype.kind == "f" and (missing := np.isnan(values)).any():
             valid = pa.py_buffer(np.packbits(~missing, bitorder="little"))
+            values = values if kind is float else np.where(missing, 0, values)
+        if kind is bool:
+            data = [np.packbits(values.astype(bool, copy=False), bitorder="little")]
+        else:
+            data = [values if kind is float else np.ascontiguousarray(values, np.int64)]
     return pa.Array.from_buffers(TYPES[kind.__name__], len(values), [valid, *map(pa.py_buffer, data)])
 
 

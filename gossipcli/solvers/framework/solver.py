@@ -72,6 +72,7 @@ class Solver:
     columns: tuple[Column, ...]
     solve: Callable[[Points], Rows]
     seconds: Callable[[Span], float] = lambda span: 1e-7  # rough cost of a point, to size the blocks
+    block_seconds: float = 0.1  # how long a block should take
     along: str | None = None  # a parameter whose values all come from one computation
     check: Callable[[Span], None] = check_moments
     finite: bool = False  # N counts individuals
