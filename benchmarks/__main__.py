@@ -7,13 +7,14 @@ import sys
 import tempfile
 from contextlib import chdir
 
-from . import beyond, by_simulation, dynamics, long_run, release, simulator, sweeps, theories
+from . import beyond, by_simulation, dynamics, find, long_run, release, simulator, sweeps, theories
 
 PARTS = {
     "startup": sweeps.startup,
     "analytic": sweeps.analytic,
     "derived": sweeps.derived,
     "scale": sweeps.scale,
+    "find": find.against_brentq,
     "simulator": simulator.generations,
     "cores": simulator.whole_runs,
     "counts": simulator.counts,
