@@ -315,3 +315,14 @@ def test_warnings_of_the_scan_reach_the_answer(gossip):
     path = written("stability", {"vary": "tau", "min": "bc_min + 1 / tau"}, tau=[0, 1, 2])
     status, _, err = gossip("sweep", path)
     assert (status, "rests on other values of tau, where a division by zero" in err) == (0, True)
+
+
+def test_a_theory_is_refined_and_the_simulation_beside_it_is_not():
+    setting = {"by": ["theory", "simulation"], "N": 12, "precision": 0.3, "tau": [0, 1, 2]}
+    rows = found("stability", {"vary": "tau", "first": "tau > 0.5"}, **setting)
+    assert rows["found"] == ["inside", "on_grid"]
+    assert rows["tau"] == pytest.approx([0.5, 1])
+    assert (
+        rows["cooperation"][1]
+        == solve("stability", **setting | {"by": "simulation", "tau": 1})["cooperation"]
+    )
