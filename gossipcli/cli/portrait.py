@@ -77,7 +77,7 @@ def _config(params: Node) -> Config:
 
     def config_of(sweeps: object, **more: Node) -> Config:
         root = mapping_node("portrait", params=params, sweeps=from_python(sweeps, "portrait"), **more)
-        return from_node(root, {})
+        return from_node(root)
 
     sweeps: dict[str, object] = {"rest_points": {"solver": "rest_points"}}
     flow, basin = _GRIDS[len(config_of(sweeps).sweeps[0].solver.type_names)]

@@ -18,6 +18,11 @@ from .terminal import progress, tell
 _MOST_PRINTED = 100_000  # rows
 
 
+def _section(text: str) -> Any:
+    """A flag that stands for the config's key of the same name."""
+    return typer.Option(metavar="YAML", help=text)
+
+
 @parameter_flags(None)
 def run(
     context: typer.Context,
@@ -34,6 +39,9 @@ def run(
     as_config: Annotated[
         bool, typer.Option("--config", help="Print the same experiment as a config, and compute nothing.")
     ] = False,
+    variables: Annotated[list[str] | None, _section("Axes of your own, as in '{eps: [0.01, 0.02]}'.")] = None,
+    derive: Annotated[list[str] | None, _section("More columns, as in '{gap: r_disc - r_alld}'.")] = None,
+    find: Annotated[list[str] | None, _section("Find a value, as in '{vary: tau, first: stable}'.")] = None,
     rules: RuleFiles = None,
     jobs: Jobs = None,
     force: Force = False,
@@ -59,7 +67,9 @@ def run(
     params = flags_as_node({name: flags[name] for name in context.params if name in flags}, "run")
     sections = {"params": params} if params.value else {}
     root = mapping_node("run", solver=Node(solver, "run"), **sections)
-    config = from_node(root, {})
+    more = flags_as_node({"variables": variables, "derive": derive, "find": find}, "run")
+    root = Node((*root.entries("run"), *more.entries("run")), "run")
+    config = from_node(root)
     if as_config:
         print(_as_yaml(root), end="")
         return

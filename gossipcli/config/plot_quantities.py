@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ..expressions import Expression
 from ..parsing.nodes import Node
+from .find import FindSweep
 from .plot_keys import KINDS, column_name
 from .sweep import Sweep
 
@@ -25,15 +26,15 @@ class Scan(NamedTuple):
 
 def scan_of(sweep: Sweep) -> Scan | None:
     """The scan of a sweep that has `find`, or None."""
-    search = getattr(sweep, "search", None)
-    if search is None:
+    if not isinstance(sweep, FindSweep):
         return None
+    search = sweep.search
     return Scan(search.vary, search.goal, search.expression.text, (search.scan[0], search.scan[-1]))
 
 
 def own_names(*sweeps: Sweep) -> list[str]:
     """The columns that the user has named: these sweeps' variables and derived columns."""
-    written = (getattr(sweep, "scanned", sweep) for sweep in sweeps)
+    written = (sweep.scanned if isinstance(sweep, FindSweep) else sweep for sweep in sweeps)
     return [name for sweep in written for name in (*sweep.variables, *sweep.derive)]
 
 

@@ -31,6 +31,13 @@ def test_the_printed_config_and_the_written_result_are_the_same_experiment(gossi
     assert gossip("rerun", "t.parquet").status == 0
 
 
+def test_find_and_derive_can_be_given_as_flags(gossip):
+    more = ["--find", "{vary: tau, first: stable}", "--derive", "{twice: 2 * tau}", "--json"]
+    (row,) = json.loads(gossip("run", "stability", "--tau", "[0, 1]", *more).out)
+    (tau_star,) = gossipcli.sweep({"solver": "threshold"})["threshold"]["tau_star"].to_pylist()
+    assert row["twice"] == pytest.approx(2 * tau_star, rel=1e-7)
+
+
 def test_the_table_has_shared_parameters_once_and_fits_a_terminal(gossip, monkeypatch):
     shared, _, head, first, *_ = gossip("run", "threshold", *FLAGS).out.splitlines()
     assert "ua = 0.02" in shared
