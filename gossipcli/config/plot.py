@@ -2,14 +2,12 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..errors import suggest
 from ..parsing.domains import Schema, closed, one_or_more
 from ..parsing.nodes import Names, Node, quoted
 from .looks import check_formula
-from .plot_checks import check_data_layer, check_sweep_layer
-from .plot_data import DataTable, read_data
 from .plot_files import DataFiles
 from .plot_keys import (
     FIGURE_KEYS,
@@ -22,6 +20,9 @@ from .plot_keys import (
     column_name,
 )
 from .sweep import Sweep
+
+if TYPE_CHECKING:  # only a plot that has data should wait for its reader
+    from .plot_data import DataTable
 
 MOST_PANELS = 48
 Spec = dict[str, Any]
@@ -36,14 +37,14 @@ _LAYER = Names("layer key", {**dict.fromkeys(LAYER_KEYS, ()), "color": ("colour"
 class Plot:
     spec: Spec  # has the panels, with each layer's keys spelt out
     places: list[dict[str, Node]] = field(default_factory=list)  # where each layer's keys were typed
-    data: dict[str, DataTable] = field(default_factory=dict)  # the user's own tables, by name
+    data: dict[str, "DataTable"] = field(default_factory=dict)  # the user's own tables, by name
 
 
 def read_plot(
     nodes: Sequence[tuple[Node, str | None]],
     names: list[str | None],
     own_names: Collection[str] = (),
-    table: DataTable | None = None,
+    table: "DataTable | None" = None,
 ) -> Plot:
     """Read the config's `plot` and those of its sweeps, each with the sweep that it draws by default.
 
@@ -79,7 +80,7 @@ class _LayerReader:
     files: DataFiles
     names: list[str | None]
     own_names: Collection[str]
-    table: DataTable | None
+    table: "DataTable | None"
 
     def read(self, inherited: dict[str, Node], own: dict[str, Node], sweep: str | None, item: Node) -> Spec:
         """A layer's keys, with `sweep` or `data` for what it draws. `item` is where it was typed."""
@@ -87,6 +88,8 @@ class _LayerReader:
             raise own["data"].error("a layer draws either data or a sweep; keep one")
         nodes = inherited | own
         if "data" in nodes and "sweep" not in own:
+            from .plot_data import read_data
+
             name = self.files.take(nodes["data"])
             return self._of_data(read_data(name, self.files.used[name]), nodes, own)
         if self.table:
@@ -104,7 +107,7 @@ class _LayerReader:
             raise nodes.get("sweep", item).error(f"{problem}; {advice}")
         return layer | ({"sweep": drawn} if drawn else {})
 
-    def _of_data(self, table: DataTable, nodes: dict[str, Node], own: dict[str, Node]) -> Spec:
+    def _of_data(self, table: "DataTable", nodes: dict[str, Node], own: dict[str, Node]) -> Spec:
         """A layer of the user's table. Of the panel's other keys, it inherits only columns that it has."""
         self.plot.data[table.name] = table
         layer = _read_keys(nodes, LAYER_KEYS.keys() - {"data", "sweep"}, ())
@@ -182,6 +185,8 @@ def _panel(node: Node, given: dict[str, Node], sweep: str | None, reader: _Layer
 
 def check_columns(plot: Plot, sweeps: Sequence[Sweep]) -> None:
     """Every column that the plot names must be in the table that its layer draws."""
+    from .plot_checks import check_data_layer, check_sweep_layer
+
     by_name = {sweep.name: sweep for sweep in sweeps}
     layers = [(panel, layer) for panel in plot.spec["panels"] for layer in panel["layers"]]
     for (panel, layer), nodes in zip(layers, plot.places, strict=True):

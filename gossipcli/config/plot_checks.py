@@ -1,15 +1,17 @@
 """Whether a layer of a plot can be drawn from its table, which is known before anything is computed."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..errors import suggest
 from ..parsing.nodes import Node, quoted
 from ..spec.placement import placing
-from .plot_data import DataTable
 from .plot_keys import KINDS, QUANTITY_KEYS
 from .plot_quantities import Quantity, columns_named, is_expression, scan_of
 from .sweep import Sweep
+
+if TYPE_CHECKING:
+    from .plot_data import DataTable
 
 Keys = dict[str, Any]  # of one layer, with its panel's `facet` if it is the first
 
@@ -52,7 +54,7 @@ def check_sweep_layer(layer: Keys, nodes: dict[str, Node], sweep: Sweep) -> None
                 raise nodes[key].error(f"{column} holds words, but {key} needs numbers; use it for color")
 
 
-def check_data_layer(layer: Keys, nodes: dict[str, Node], table: DataTable) -> None:
+def check_data_layer(layer: Keys, nodes: dict[str, Node], table: "DataTable") -> None:
     if KINDS[layer["kind"]].canvas != "axes":
         raise nodes[""].error(f"{layer['kind']} draws a solver's results, and cannot draw {table.name}")
     if layer["kind"] == "region" and "z" not in layer:

@@ -10,7 +10,6 @@ from itertools import count
 from pathlib import Path
 
 from ..errors import InputError
-from ..networks.text import read_text
 from ..parsing.network import FOLDER, STORED
 from ..parsing.nodes import Node, quoted
 
@@ -45,6 +44,8 @@ class DataFiles:
         return self._names[origin]
 
     def _read(self, node: Node) -> tuple[str, str]:
+        from ..networks.text import read_text
+
         typed = node.text("data").strip()
         if typed in self.given:
             return typed, self.given[typed]
