@@ -13,6 +13,7 @@ PARTS = {
     "startup": sweeps.startup,
     "analytic": sweeps.analytic,
     "derived": sweeps.derived,
+    "cases": sweeps.cases,
     "scale": sweeps.scale,
     "find": find.against_brentq,
     "simulator": simulator.generations,

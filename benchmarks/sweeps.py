@@ -2,6 +2,7 @@
 
 import json
 import sys
+from itertools import product
 from pathlib import Path
 
 from tests.helpers import GOSSIP, ROOT, write_config
@@ -78,6 +79,16 @@ def derived():
         plain, ours = map(min, zip(*([usage(c)[0] for c in commands] for _ in range(5)), strict=True))
         peaks = " and ".join(f"{megabytes(with_derived(rows, format)):.0f}" for rows in (10**6, 10**7))
         yield f"{format}: {ours / plain - 1:.0%} more processor time at 10⁶ rows; {peaks} MB at 10⁶ and 10⁷"
+
+
+def cases():
+    """7,000 points of `stability` as a list of cases, against the same points as a grid; whole processes"""
+    values = {"bc": [(11 + i) / 10 for i in range(70)], "tau": [i / 50 for i in range(100)]}
+    lines = (f"  - {{bc: {bc}, tau: {tau}}}\n" for bc, tau in product(*values.values()))
+    Path("cases.yaml").write_text("solver: stability\ncases:\n" + "".join(lines))
+    configs = ("cases.yaml", write_config("grid.yaml", "stability", **values))
+    listed, grid = race(*([*GOSSIP, "sweep", config, "--quiet"] for config in configs), rounds=3)
+    yield f"cases {listed:.2f} s, grid {grid:.2f} s: {listed / grid:.1f} times as long"
 
 
 def scale():

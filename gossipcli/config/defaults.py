@@ -8,6 +8,7 @@ from ..solvers.framework.solver import Solver
 from ..spec.model import FEATURES, PARTS
 from ..spec.part import Parameter, Presence
 from ..spec.transmission import NOISES
+from .cases import alike
 from .grid import Axis, Grid
 from .parameters import RIVALS, WAYS
 from .ties import tie_of
@@ -25,19 +26,22 @@ def fill_defaults(
     params: Axis, cases: list[Axis], taken: dict[str, Parameter], solver: Solver, where: Node
 ) -> None:
     """A default goes into `params` if it is every case's, and otherwise into each case that needs it."""
-    givens = [without(params, case) | case for case in cases]
+    # A solver's own defaults can depend on any number, as its cap on generations does on N.
+    groups = alike(cases) if solver.implied is Solver.implied else [[case] for case in cases]
+    givens = [without(params, group[0]) | group[0] for group in groups]
     beyond = solver.beyond or any(map(is_beyond, givens))
     if beyond and "closure" in taken:
         _close_as_agents(params, cases, givens)
     used = {name for given in givens for name in given}
     wanted = [_defaults(given, used, taken, beyond, solver, where) for given in givens]
 
-    contested = {name for case in cases for own in case for name in (own, *RIVALS.get(own, ()))}
-    alike = {name for name in wanted[0] if all(each.get(name, where) is wanted[0][name] for each in wanted)}
-    for case, defaults in zip(cases, wanted, strict=True):
+    contested = {name for group in groups for own in group[0] for name in (own, *RIVALS.get(own, ()))}
+    shared = {name for name in wanted[0] if all(each.get(name, where) is wanted[0][name] for each in wanted)}
+    for group, defaults in zip(groups, wanted, strict=True):
         for name, default in defaults.items():
-            place = params if name in alike and name not in contested else case
-            place[name] = Values((default,))
+            values = Values((default,))
+            for place in [params] if name in shared and name not in contested else group:
+                place[name] = values
 
 
 def is_beyond(given: Axis) -> bool:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from ..errors import InputError, Refusal
 from ..parsing.nodes import Node
@@ -13,6 +14,7 @@ from ..spec.model import BEYOND_THE_PAPER, PARTS
 from ..spec.part import Parameter
 from ..spec.points import Span
 from ..spec.transmission import BIASES
+from .cases import alike, joined
 from .defaults import fill_defaults, without
 from .given import Given as Given
 from .given import Layer as Layer
@@ -29,6 +31,11 @@ MOST_CASES = 10_000
 
 
 def read_given(node: Node, what: str) -> Given:
+    """A mapping's entries under the parameters' proper names. Rival parameters are refused."""
+    entries = node.entries(what)
+    is_plain = all(isinstance(entry.key.value, str) and not entry.merged for entry in entries)
+    if is_plain and (names := _proper_names(tuple(str(entry.key.value) for entry in entries))):
+        return dict(zip(names, entries, strict=True))
     given = node.mapping(what, NAMES)
     for name in list(given):
         for rival in RIVALS.get(name, ()) if name in given else ():
@@ -38,6 +45,14 @@ def read_given(node: Node, what: str) -> Given:
         for rival in sorted(RIVALS.get(name, set()) & given.keys()):
             raise entry.key.error(f"{name} cannot go with {rival} ({given[rival].key.where}); keep one")
     return given
+
+
+@lru_cache(maxsize=256)
+def _proper_names(keys: tuple[str, ...]) -> tuple[str, ...]:
+    """The parameters that these keys name, or none if one is at fault. A long list of cases repeats them."""
+    names = tuple(filter(None, map(NAMES.get, keys)))
+    has_rivals = any(RIVALS.get(name, set()).intersection(names) for name in names)
+    return names if len(set(names)) == len(keys) and not has_rivals else ()
 
 
 def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: Node) -> Sweep:
@@ -69,8 +84,8 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
         raise where.error(
             f"the sweep has {_large(sweep.size)} rows, past the limit of 10⁹; take fewer values"
         )
-    for case in cases:
-        _check(sweep, case, where)
+    for group in alike(cases):
+        _check(sweep, group, where)
     sweep.check_networks()
     sweep = at_each_position(sweep)
     sweep.check_places()
@@ -166,7 +181,9 @@ def _output(params: Axis, cases: list[Axis]) -> str:
     return str(given[0].items[0]) if given else ""
 
 
-def _check(sweep: Sweep, case: Axis, where: Node) -> None:
+def _check(sweep: Sweep, group: list[Axis], where: Node) -> None:
+    """Check like cases at once. After a refusal, halve the group until one case is refused on its own."""
+
     def check_span(grid: Grid) -> None:
         for part in PARTS.values():
             part.check_given(grid.values)
@@ -175,11 +192,14 @@ def _check(sweep: Sweep, case: Axis, where: Node) -> None:
         span.model.check()
         sweep.solver.check(span)
 
-    grid = sweep.grid(case)
+    grid = joined(group, sweep.rest(group[0])) if len(group) > 1 else sweep.grid(group[0])
     try:
         grid.check(check_span)
-    except Refusal as refusal:
-        raise grid.located(refusal, where.where) from None
+    except InputError as error:
+        if len(group) == 1:
+            raise grid.located(error, where.where) if isinstance(error, Refusal) else error from None
+        _check(sweep, group[: len(group) // 2], where)
+        _check(sweep, group[len(group) // 2 :], where)
 
 
 def _refuse_untaken_features(span: Span, solver: Solver) -> None:
