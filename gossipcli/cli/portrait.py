@@ -38,7 +38,7 @@ def portrait(
     quiet: Quiet = False,
     **flags: list[str] | None,
 ) -> None:
-    """Draw the phase portrait on the simplex, and list its rest points.
+    """Draw the phase portrait, and list its rest points.
 
     It shows the gradient of selection, the rest points, and the initial conditions that escape ALLD. Needs
     --tau or --consult. A list of values, in YAML, gives a panel for each.
