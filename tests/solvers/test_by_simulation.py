@@ -210,3 +210,9 @@ def test_a_rules_argument_may_be_called_precision():
     table = gossipcli.sweep({"solver": "stability", "params": {"tau": 0.4, "hearing": rule}})["stability"]
     assert table["hearing_precision"].to_pylist() == [2]
     assert "precision" not in table.column_names
+
+
+def test_residents_who_never_err_have_no_error():
+    row = simulated("stability", tau=0.8, ua=0, ue=0, initial_views=1)
+    assert (row["cooperation"], row["cooperation_se"]) == (1, 0)
+    assert not row["stable"] and not row["decided"]  # ALLC is neutral among them
