@@ -22,13 +22,17 @@ def who_invades_whom(threshold: Sweep, at_amount: Sweep | None, at_zero: Sweep, 
         _print_first(threshold, at_amount)
         return
 
-    names, against = threshold.solver.type_names.names, threshold.params["against"].items[0]
-    pairs = list(map(TypeNames, permutations(names, 2) if against == "both" else [(names[0], against)]))
+    pairs = _pairs(threshold)
+    minutes = 2 * len(pairs) * threshold.solver.seconds(threshold.grids[0].span) / 60  # two searches a pair
+    if minutes > 2:
+        tell(f"This may take {minutes:,.0f} minutes. At one τ alone, `gossip run stability` is much quicker.")
     rows = [solve_point(threshold, pair) for pair in pairs]
     first = rows[0]
     say(setting(first) + "\n")
     closure = " Noise is read as in the closure `agents`." * model_of(first).is_noisy
     say(f"An invader is one individual among {first['N']:.0f}.{closure}")
+    for key, place in point_of(threshold).model.population.places.items():
+        say(f"The residents include {key}, at {place}.")
     for line in shared_norm(first):
         say(line)
     diagnostics = []
@@ -40,6 +44,17 @@ def who_invades_whom(threshold: Sweep, at_amount: Sweep | None, at_zero: Sweep, 
         diagnostics += _show_fitness(at_amount, pairs)
     for diagnostic in dict.fromkeys(diagnostics):
         say(f"For some of these, {diagnostic}.")
+
+
+def _pairs(threshold: Sweep) -> list[TypeNames]:
+    """Each resident type with each invader. Placed types are residents too, and stand between the two."""
+    population, against = point_of(threshold).model.population, threshold.params["against"].items[0]
+    names = population.types.names
+    if against == "both" and not population.is_placed:
+        return list(map(TypeNames, permutations(names, 2)))
+    placed = [name for name in names if name.lower() in population.places]
+    invaders = [names[index] for index in population.invaders] if against == "both" else [against]
+    return [TypeNames((names[0], *placed, invader)) for invader in invaders]
 
 
 def _print_first(threshold: Sweep, at_amount: Sweep | None) -> None:
@@ -54,15 +69,15 @@ def _print_first(threshold: Sweep, at_amount: Sweep | None) -> None:
 
 
 def _invasion_windows(threshold: Sweep, pair: TypeNames) -> Windows:
-    """The durations of gossip for which the second type of a pair invades the first."""
+    """The durations of gossip for which the last type of a pair invades the first."""
     (batch,) = batches_of(point_of(threshold).but(types=pair, against="both"))
     problem, invade = batch.problem, partial(invasion, against="both", turned=True)
     return search(problem, invade, at_most(problem, invade)).windows[0]
 
 
 def _sentence(stability: Sweep, pair: TypeNames, invades: Windows, resisted: Windows) -> str:
-    """Say for which τ the second type of a pair invades the first, and for which it is neutral."""
-    resident, invader = pair.names
+    """Say for which τ the last type of a pair invades the first, and for which it is neutral."""
+    resident, *_, invader = pair.names
     neutral = Windows(tuple(sorted([*invades, *resisted]))).gaps(_CROSSING)
     invades = invades.fading_at(neutral.ends)
     at_zero = solve_point(stability, pair, tau=0.0)[f"lambda_{invader.lower()}"] > 0
@@ -83,7 +98,7 @@ def _show_fitness(at_amount: Sweep, pairs: list[TypeNames]) -> list[str]:
     """Print each invader's fitness at the given amount of gossip, and return the warnings about it."""
     lines, diagnostics = [], []
     for pair in pairs:
-        resident, invader = pair.names
+        resident, *_, invader = pair.names
         row = solve_point(at_amount, pair)
         growth = row[f"lambda_{invader.lower()}"]
         fate = "invades" if growth > 0 else "shrinks" if growth < 0 else "is neutral"

@@ -9,7 +9,7 @@ from ..networks.network import counted
 from ..numerics.apportionment import head_counts
 from .flags import Jobs, Json, Quiet, RuleFiles, parameter_flags, read_flags
 from .phrases import Row, gossip_amount, setting, shared_norm
-from .point import one_point, print_json, solve_point, warnings_of
+from .point import one_point, point_of, print_json, solve_point, warnings_of
 from .terminal import progress, say, table, tell
 
 _REPLICATES = 100
@@ -54,7 +54,7 @@ def simulate(
 
     # A table has an empty cell where a model has NaN, as for p and q of a third-order norm.
     row |= {name: nan for name, kind in sweep.parameter_types.items() if kind is float and row[name] is None}
-    counts = head_counts([row[f"f_{key}"] for key in type_names.keys], row["N"]).tolist()
+    counts = head_counts(point_of(sweep).mixes()[0].tolist(), row["N"]).tolist()
     start = ", ".join(f"{n} {name}" for n, name in zip(counts, type_names.names, strict=True))
     say(f"{setting(row)}, {gossip_amount(row)}")
     for line in shared_norm(row):
@@ -136,7 +136,8 @@ def _predictions(
     if row["won_none"]:
         reason = "theory leaves out the cap, which some runs reached"
         return reason, reason
-    given = given | read_flags({"mix": [",".join(f"{n}/{sum(counts)}" for n in counts)]})  # as it was played
+    if "mix" in given:  # as it was played
+        given = given | read_flags({"mix": [",".join(f"{n}/{sum(counts)}" for n in counts)]})
     chain = _predict("fixation", given, payoffs="spread")
     if row["omega"] == 0:
         return chain, "without selection, drift alone decides"

@@ -232,10 +232,11 @@ class _Question:
                 (span,) = spans(replace(gaps, intervals=((low, high),)), given, from_zero=False)
                 lines.append(f"{_rule_name(rule)} {'invades' if grows else 'is neutral'} for {span}.")
             resisted += not gaps
+        at_any = " once there is any gossip" * (given == 0)  # the ranges leave out τ = 0 itself
         if resisted:
             lines.append(
                 f"{'The other' if lines else 'All'} {resisted} rule{'s' * (resisted > 1)} never "
-                f"invade{'s' * (resisted == 1)}."
+                f"invade{'s' * (resisted == 1)}{at_any}."
             )
         return [
             *lines,

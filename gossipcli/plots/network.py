@@ -26,7 +26,9 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
     panel.scale = color_scale(panel, layer.spec["z"])
     number = {name: i for i, name in enumerate(network.names)}
-    frame = frame.take(np.array([name in number for name in frame[frame.individuals]]))
+    for name in (name for name in frame[frame.individuals] if name not in number):
+        problem = f"a network has a colour for each individual, but a row has {frame.individuals} = {name}"
+        raise InputError(f"{problem}; leave it out with `where`")
     nodes = np.array([number[name] for name in frame[frame.individuals]], int)
     if len(set(nodes.tolist())) < len(nodes):
         raise InputError(

@@ -97,3 +97,14 @@ def test_a_stored_result_replays_and_colours_the_network(gossip, tmp_path):
     assert gossip("sweep", "liar.yaml", "-o", "out")[0] == 0
     assert list((tmp_path / "out").glob("*.png"))
     assert gossip("rerun", "out/liar.csv")[0] == 0
+
+
+def test_the_commands_keep_placed_types_among_the_residents(gossip):
+    types = {"h": {}, "liar": {"slander": 1, "at": {"group": 2}}, "ALLD": {}}
+    given = {"groups": "80/20", "N": 10, "mixing": 0.5, "tau": 1}
+    flags = [f"--{name}={value}" for name, value in given.items()] + ["--types", json.dumps(types)]
+    out = gossip("stability", *flags).out
+    assert "The residents include liar, at group 2." in out
+    assert f"{solve('stability', types=types, **given)['lambda_alld'][0]:+.4g}" in out
+    assert "liar invades" not in out
+    assert "from 8 h, 2 liar, 0 ALLD" in gossip("simulate", *flags, "--replicates=2").out

@@ -71,9 +71,13 @@ def solvers():
     return "\n".join(sections)
 
 
+# These two features' own examples, L1 and shared acts, are the hardest of their kinds.
+MILDER = {THIRD_ORDER: {"norm": "L5"}, OBSERVING: {"observe": 0.5}}
+
+
 def takes(solver, feature):
     """By asking the solver's own declarations and checks."""
-    example = dict(feature.example)
+    example = dict(MILDER.get(feature, feature.example))
     needs = {"mix": "20/30/50", "t": 1, "eta": 1} | ({} if "consult" in example else {"tau": 1})
     given = {name: value for name, value in needs.items() if name in solver.takes} | example
     if solver.name == "stationary":
@@ -88,8 +92,15 @@ def takes(solver, feature):
 
 def method(*features):
     """How `stability` answers for a model with these features together."""
-    given = {name: value for feature in features for name, value in feature.example.items()}
-    given |= {} if "consult" in given else {"tau": 1}
+    hardest, milder = (
+        _method({name: value for feature in features for name, value in example(feature).items()})
+        for example in (lambda feature: feature.example, lambda feature: MILDER.get(feature, feature.example))
+    )
+    return "T†" if (hardest, milder) == ("S", "T") else hardest
+
+
+def _method(given):
+    given = given | ({} if "consult" in given else {"tau": 1})
     for by in ("theory", "simulation"):
         with suppress(InputError):
             load({"solver": "stability", "params": given | {"by": by}})
