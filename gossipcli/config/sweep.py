@@ -18,6 +18,7 @@ from ..parsing.network import Source
 from ..parsing.values import Values
 from ..solvers.framework import counting
 from ..solvers.framework.solver import Solver
+from ..solvers.framework.whole_individuals import rounding_warnings
 from ..spec.contacts import OF_FAMILIES
 from ..spec.placement import degree_column, placing
 from .defaults import is_beyond, without
@@ -29,6 +30,7 @@ from .variables import is_variable, key_of, name_of
 
 RENAMED = "mean_"  # goes before a parameter that has the name of a result
 MOST_NETWORKS = MOST_HEARINGS = 20_000
+_MOST_ROUNDED = 2**16  # settings of N and mix in one grid whose rounding is checked
 _SHAPING = ("network", "N", *OF_FAMILIES)
 _PLACING = (*_SHAPING, "types", "groups", "mixing")
 
@@ -242,7 +244,14 @@ class Sweep:
     def warnings(self) -> list[str]:
         """All that can be said against it before it is run."""
         cautions = (caution for grid in self.grids for caution in self.solver.cautions(grid.span))
-        return [*self.idle.values(), *dict.fromkeys(cautions)]
+        return [*self.idle.values(), *dict.fromkeys([*self._rounding(), *cautions])]
+
+    def _rounding(self) -> Iterator[str]:
+        """The warnings about whole individuals. A span would pair an N and a mix that never go together."""
+        for grid in self.grids:
+            if self.solver.finite and "mix" in grid.values:
+                own = grid.only(name for name in ("mix", *_SHAPING) if name in grid.values)
+                yield from rounding_warnings(own.points(0, min(own.size, _MOST_ROUNDED)))
 
     @property
     def advice(self) -> list[str]:

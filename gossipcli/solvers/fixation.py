@@ -11,7 +11,6 @@ from ..spec.points import Points, Span
 from .framework import checked_ranges, pairwise_comparison
 from .framework.pairwise_comparison import Process, has_spread
 from .framework.solver import Column, Rows, by_type, has_mix
-from .framework.whole_individuals import rounding_warnings
 
 LARGEST_INTERIOR = 2000  # two million states, which take several GB to factorise
 
@@ -79,7 +78,6 @@ SOLVER = _METHOD.solver(
     diagnostics=checked_ranges.CHAIN_DOUBTS,
     along="mix",
     check=_check,
-    cautions=rounding_warnings,
     starts=True,
     optional=("mix",),
     tolerance=1e-8,

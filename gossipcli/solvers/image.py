@@ -7,7 +7,6 @@ from ..spec.points import Points, Span
 from . import measure
 from .framework import on_agents
 from .framework.solver import POINT, Column, Rows, Solver, stack, without_payoffs
-from .framework.whole_individuals import rounding_warnings
 
 LARGEST = 2000  # four million rows a run
 
@@ -53,7 +52,6 @@ SOLVER = Solver(
     solve=solve,
     seconds=lambda span: 2 * measure.SOLVER.seconds(span) + 1e-6 * span.most("N") ** 2,
     check=_check,
-    cautions=rounding_warnings,
     ignores=without_payoffs,
     finite=True,
     defaults=measure.SOLVER.defaults,

@@ -29,7 +29,6 @@ from .framework.solver import (
     columns_of,
     stack,
 )
-from .framework.whole_individuals import rounding_warnings
 
 _MEASURED = (REPUTATIONS, Column("r_after", "mean reputation after gossip"), AGREEMENT, PAYOFFS, COOPERATION)
 _LENGTH = 50  # relaxation times that a run needs for its error bars to be right
@@ -139,7 +138,6 @@ SOLVER = Solver(
     finite=True,
     largest=counting.MOST_COUNTED,
     cautions=lambda span: [
-        *rounding_warnings(span),
         *checked_ranges.of_counts(span),
         *checked_ranges.of_replicates(span),
     ],

@@ -11,7 +11,6 @@ from ..spec.part import Given
 from ..spec.points import Points, Span
 from .framework import checked_ranges, counting, on_agents
 from .framework.solver import POINT, Column, Rows, Solver, by_type, stack
-from .framework.whole_individuals import rounding_warnings
 
 MOST_RECORDS = 10**7  # a run's trajectory is held whole
 _MIXED = 0.15  # the most by which the mean frequencies of runs scatter, once they have mixed
@@ -39,7 +38,7 @@ def _capped(p: Points, fixed: bool) -> float:
 
 
 def _cautions(span: Span) -> list[str]:
-    found = [*rounding_warnings(span), *checked_ranges.of_counts(span)]
+    found = checked_ranges.of_counts(span)
     updates = span.least("generations") / span.most("N")
     if span.most("mutation") == 0 or updates >= 20 or span.least("generations") < _USUAL_CAP:
         return found

@@ -27,7 +27,8 @@ def test_a_type_that_is_rounded_away_is_named(solver):
         ({"N": [100, 12, 10], "mix": "20/30/50"}, "at N = 12, the mix (0.2, 0.3, 0.5) is played as 2 ALLC"),
         ({"N": 10, "mix": ["5/14/81", "1/0/99"]}, "leaves out ALLC"),
         ({"N": 10, "mix": ["5/14/81", "1/0/99"]}, "Other points"),
-        ({"N": 10, "mix": {"grid": 30}}, "4 ALLC, 3 ALLD, 3 DISC"),
+        ({"N": 10, "mix": {"grid": 30}}, "leaves out"),
+        ({"N": 100, "mix": {"grid": 200}}, "leaves out"),
         ({"network": "karate", "mix": "1/0/99"}, "at N = 34"),
     ],
     ids=str,
@@ -46,6 +47,7 @@ def test_one_sentence_names_the_worst_case(given, words):
         ("measure", {"network": "star", "N": 10, "types": {"s": {}, "liar": {"slander": 1, "at": 0}}}),
         ("simulate", {"N": 20, "mix": {"grid": 10}}),
         ("fixation", {"N": 10}),
+        ("fixation", {"N": [10, 100], "mix": {"alld": "1 / N", "disc": "1 - 1 / N"}}),
     ],
     ids=str,
 )

@@ -3,21 +3,19 @@
 import numpy as np
 
 from ...numerics.apportionment import head_counts
-from ...spec.points import Span
+from ...spec.points import Points
 
 _MOST_MOVED = 0.02  # by how much rounding may move a frequency without a warning
 _DUST = 1e-9
 
 
-def rounding_warnings(span: Span) -> list[str]:
+def rounding_warnings(points: Points) -> list[str]:
     """At most one warning, if rounding to whole individuals removes a type or moves a frequency far.
 
     It names the worst case, where a type that is removed counts for more than any move.
     """
-    type_names = span.type_names
-    if type_names.mix_columns[0] not in span:
-        return []
-    columns = np.broadcast_arrays(span["N"], *(span[name] for name in type_names.mix_columns))
+    type_names = points.type_names
+    columns = np.broadcast_arrays(points["N"], *(points[name] for name in type_names.mix_columns))
     N, *frequencies = (np.ravel(column) for column in columns)
     asked = np.array(frequencies)  # by type and setting
     counts = head_counts(frequencies, N)  # type: ignore[arg-type]  # it broadcasts over N too
