@@ -23,8 +23,9 @@ from ..spec.coded import Coded
 from .parameters import NAMES, PARAMETERS
 from .variables import name_of
 
+_DIGITS = r"[0-9.][0-9._e]*"
 # One number, a range such as 0.1-0.5, or percentages such as 20/30/50: none of these is meant as arithmetic.
-_NO_ARITHMETIC = re.compile(r"[-+(\s]*[0-9._e]+(?:\s*[-−–]\s*[0-9._e]+|(?:\s*/\s*[-+]?[0-9._e]+)*)[)\s]*")
+_NO_ARITHMETIC = re.compile(rf"[-+(\s]*{_DIGITS}(?:\s*[-−–]\s*{_DIGITS}|(?:\s*/\s*[-+]?{_DIGITS})*)[)\s]*")
 
 
 @dataclass(frozen=True)

@@ -236,3 +236,8 @@ def test_mangled_expressions_give_a_table_or_an_input_error():
         except InputError as error:
             assert str(error).startswith("config.")
     assert tables > 10
+
+
+def test_a_variable_may_be_called_e():
+    rows = gossipcli.sweep({"solver": "stability", "variables": {"e": [0.1, 0.2]}, "params": {"tau": "e"}})
+    assert rows["stability"]["tau"].to_pylist() == [0.1, 0.2]
