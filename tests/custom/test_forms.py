@@ -120,6 +120,7 @@ def test_a_sweep_and_a_rerun_say_that_a_rule_is_not_used(gossip):
 
 def test_python_says_once_that_a_marked_rule_is_not_used(caplog):
     reputations(gossipcli.hearing(sceptic))
+    caplog.clear()  # of the warning that its population is small
     solve("threshold")
     assert not caplog.text
     gossipcli.hearing(majority)
