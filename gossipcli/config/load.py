@@ -23,6 +23,7 @@ from .layers import MOST_CASES, Given, Layer, read_given, resolve
 from .looks import check_formula
 from .parameters import NAMES, PARAMETERS
 from .plot import Plot, check_columns, read_plot
+from .plot_quantities import own_names
 from .sweep import Sweep
 from .taken import taken_by
 from .variables import is_variable, key_of, read_derive, read_variables
@@ -171,7 +172,7 @@ def from_node(root: Node, settings: Iterable[str] = ()) -> Config:
     finds = [body.get("find", top.get("find")) for _, body in bodies.values()]
     sweeps = [with_find(sweep, node) if node else sweep for sweep, node in zip(sweeps, finds, strict=True)]
     title = top["title"].text("title") if "title" in top else None
-    plot = read_plot(plots, list(bodies)) if plots else None
+    plot = read_plot(plots, list(bodies), own_names(*sweeps)) if plots else None
     if title and plot and plot.spec["panels"][0].get("math"):
         check_formula(top["title"], "title")
     return Config(title, sweeps, plot)

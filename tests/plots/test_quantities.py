@@ -48,6 +48,12 @@ def test_a_bad_expression_is_refused(table, keys, message):
         gossipcli.plot(table, {"x": "tau", "y": "bc"} | keys)
 
 
+def test_a_variable_or_derived_column_keeps_its_name_though_it_looks_like_an_alias():
+    names = {"variables": {"p": [0.1, 0.2]}, "params": {"ua": "p"}, "derive": {"Twice": "2 * p"}}
+    tables = gossipcli.sweep({"solver": "threshold", **names, "plot": {"x": "p", "y": "Twice"}})
+    assert gossipcli.plot(tables).axes[0].lines[0].get_xydata().tolist() == [[0.1, 0.2], [0.2, 0.4]]
+
+
 @pytest.mark.parametrize("kind", ["contour", "region"])
 def test_color_overlays_contours_and_regions(table, kind):
     plot = {"kind": kind, "x": "tau", "y": "bc", "z": "stable"}
