@@ -103,7 +103,7 @@ def rerun(
     output = Output(path, config, force, sweep) if path else None
     if output and output.real.exists() and output.real.samefile(result):
         raise InputError(f"-o {out}: that would replace the result being checked; choose another")
-    comparison = Comparison(reader.batches(), sweep.solver.tolerances)
+    comparison = Comparison(reader.batches(), sweep.tolerances)
     may_be_sorted = reader.count_rows() <= _MOST_SORTED and not intact(result)
     fresh: list[pa.Table] = []
 
@@ -131,7 +131,7 @@ def rerun(
     order = ""
     if fresh and comparison.columns:
         names = [name for name in sweep.types if name in reader.header["columns"]]
-        unordered = Comparison(iter([in_one_order(read_table(reader), names)]), sweep.solver.tolerances)
+        unordered = Comparison(iter([in_one_order(read_table(reader), names)]), sweep.tolerances)
         unordered.add(in_one_order(pa.concat_tables(fresh), names))
         if len(unordered.columns) < len(comparison.columns):
             comparison, order = unordered, " The rows are in another order, as after sorting."

@@ -158,7 +158,9 @@ def frames_of(config: Config, tables: Tables) -> Frames:
         if sweep.name not in tables:
             raise InputError(f"the plot also draws the sweep {sweep.name}; give all that `sweep` returned")
         columns = {name: tables[sweep.name][name].to_numpy() for name in tables[sweep.name].column_names}
-        parameters = [name for name in sweep.parameter_types if name in columns]
+        # A tied parameter follows others, so it makes no series, and is averaged with what it follows.
+        tied = set.intersection(*(set(grid.ties) for grid in sweep.grids))
+        parameters = [k for k in sweep.parameter_types if k in columns and sweep.key_of(k) not in tied]
         frame = Frame.of(columns, parameters, sweep.solver.type_names)
         networks = {source.label: source.key for source in sweep.sources}
         frame = replace(frame, networks=networks, errors=sweep.solver.errors, scan=scan_of(sweep))

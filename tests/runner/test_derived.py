@@ -104,3 +104,16 @@ def test_a_result_resumes_and_replays_without_its_config(gossip, monkeypatch, fo
     assert table.equals(gossipcli.sweep(CONFIG)["stability"])
     assert (header["config"]["derive"], header["config"]["params"]["ue"]) == (CONFIG["derive"], "ua / 2")
     assert gossip("rerun", f"results/c.{format}").status == 0
+
+
+def test_an_average_over_a_variable_takes_in_what_is_tied_to_it():
+    figure = gossipcli.plot(gossipcli.sweep(CONFIG), {"x": "tau", "y": "cooperation", "average": "eps"})
+    rates = gossipcli.sweep(CONFIG)["stability"]["cooperation"].to_numpy().reshape(2, 4)
+    np.testing.assert_allclose(figure.axes[0].lines[0].get_ydata()[1:], rates.mean(axis=0)[1:])  # if stable
+
+
+def test_a_derived_column_is_replayed_with_the_tolerance_of_its_sources():
+    (sweep,) = load({"solver": "destination", "params": {"tau": 1, "mix": "20/30/50"}}).sweeps
+    coarsest = max((k for k in sweep.tolerances if sweep.types[k] is float), key=sweep.tolerances.get)
+    (sweep,) = load(sweep.resolved() | {"derive": {"copy": coarsest}}).sweeps
+    assert sweep.tolerances["copy"] == sweep.tolerances[coarsest] > 1e-10
