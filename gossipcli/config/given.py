@@ -26,7 +26,7 @@ class Layer(NamedTuple):
         return {name: entry for given in (*self.cases, self.params) for name, entry in given.items()}
 
 
-def _given_last(name: str, layers: Sequence[Layer]) -> tuple[list[Node], bool]:
+def given_last(name: str, layers: Sequence[Layer]) -> tuple[list[Node], bool]:
     """Its values from the last layer that gives it to all cases, and from later ones. And if there is one."""
     nodes: list[Node] = []
     for layer in reversed(layers):
@@ -65,7 +65,7 @@ def _traits_in(node: Node) -> Given:
 
 
 def with_types(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, Sequence[Layer]]:
-    nodes, everywhere = _given_last("types", layers)
+    nodes, everywhere = given_last("types", layers)
     if not nodes or "types" not in solver.takes:
         return solver, layers
     type_names = names_in(nodes[0])
@@ -76,7 +76,7 @@ def with_types(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, Sequenc
 
 
 def with_rules(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, Sequence[Layer]]:
-    nodes, _ = _given_last("hearing", layers)
+    nodes, _ = given_last("hearing", layers)
     if not nodes or "hearing" not in solver.takes:
         return solver, layers
     names = dict.fromkeys(name.lower() for node in nodes for rule in rules_in(node) for name in rule.defaults)

@@ -18,7 +18,7 @@ from .cases import alike, joined
 from .defaults import fill_defaults, without
 from .given import Given as Given
 from .given import Layer as Layer
-from .given import _given_last, with_rules, with_types
+from .given import given_last, with_rules, with_types
 from .grid import Axis, Grid
 from .parameters import NAMES, PARAMETERS, RIVALS
 from .places import at_each_position
@@ -107,7 +107,7 @@ def _for_method(solver: Solver, layers: Sequence[Layer], own: Sequence[Layer]) -
     """The solver as `by` asks for it. By theory, it refuses its `own` layers' keys that only agents take."""
     if not (solver.by_theory and solver.by_simulation):
         return solver
-    nodes, _ = _given_last("by", layers)
+    nodes, _ = given_last("by", layers)
     if any("simulation" in PARAMETERS["by"].domain.read(node, "by").items for node in nodes):
         return solver.by_simulation
     # `--set by=theory` may switch off a simulation whose keys are still there.

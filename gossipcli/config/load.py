@@ -165,6 +165,8 @@ def from_node(root: Node, settings: Iterable[str] = ()) -> Config:
     for layer in (shared, override):
         _refuse_untaken(layer, [sweep.solver.name for sweep in sweeps])
         _refuse_unknown_traits(layer, sweeps)
+    if "by" not in override.params:
+        _refuse_unsimulated([shared, override], sweeps)
     if sum(sweep.size for sweep in sweeps) > MOST_ROWS:
         raise root.error("the sweeps together are past the limit of 10⁹ rows; take fewer values")
     if not STORED.get() and (renamed := told_apart(s for sweep in sweeps for s in sweep.sources)):
@@ -245,6 +247,14 @@ def _refuse_untaken(layer: Layer, solvers: list[str]) -> None:
                 f"{name} is not taken by {' or '.join(dict.fromkeys(solvers))}; "
                 f"{advice}, or use a solver that takes it: {takers}"
             )
+
+
+def _refuse_unsimulated(layers: list[Layer], sweeps: list[Sweep]) -> None:
+    """Refuse a shared key that the sweeps would take only with `by: simulation`, which none of them has."""
+    for name, entry in (item for layer in layers for item in layer.keys().items()):
+        if name in PARAMETERS and not any(name in sweep.solver.takes for sweep in sweeps):
+            advice = "remove it, or use by: simulation"
+            raise entry.key.error(f"{name} is only for agents, and no sweep runs any; {advice}")
 
 
 def _refuse_unknown_traits(layer: Layer, sweeps: list[Sweep]) -> None:

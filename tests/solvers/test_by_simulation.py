@@ -216,3 +216,8 @@ def test_residents_who_never_err_have_no_error():
     row = simulated("stability", tau=0.8, ua=0, ue=0, initial_views=1)
     assert (row["cooperation"], row["cooperation_se"]) == (1, 0)
     assert not row["stable"] and not row["decided"]  # ALLC is neutral among them
+
+
+def test_a_shared_option_that_no_sweep_uses_is_refused():
+    with pytest.raises(InputError, match="seed is only for agents"):
+        load({"params": {"seed": 1}, "sweeps": {"only": {"solver": "threshold"}}})

@@ -9,7 +9,8 @@ NEEDS = {"tau": 0.4, "mix": [0.2, 0.3, 0.5], "t": 1, "eta": 1, "N": 12, "generat
 
 @pytest.mark.parametrize("name", [name for name in SOLVERS if "norm" in SOLVERS[name].takes])
 def test_a_grid_gives_the_rows_of_its_points_alone(name):
-    fixed = {key: value for key, value in NEEDS.items() if key in SOLVERS[name].takes}
+    takes = (SOLVERS[name].by_theory or SOLVERS[name]).takes
+    fixed = {key: value for key, value in NEEDS.items() if key in takes}
     fixed |= {"groups": 2, "mixing": 0.1} if name in ("views", "positions") else {}
     grid = solve(name, **fixed, norm=["SJ", "SH"], noise=[0, 1])
     points = [solve(name, **fixed, norm=norm, noise=noise) for norm in ("SJ", "SH") for noise in (0, 1)]
