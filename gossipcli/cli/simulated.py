@@ -5,6 +5,7 @@ import math
 from collections import Counter
 from typing import TYPE_CHECKING
 
+from ..config.find import FindSweep
 from ..config.layers import Given
 from ..config.sweep import Sweep
 from ..solvers.framework.by_simulation import CANNOT_TELL
@@ -179,6 +180,8 @@ class Comparisons:
 
 
 def _uses_both(sweep: Sweep) -> bool:
+    if isinstance(sweep, FindSweep):  # each method finds its own value, so their rows are of different points
+        return False
     return len({by for grid in sweep.grids for by in grid.span.distinct("by")}) == 2
 
 

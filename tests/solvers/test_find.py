@@ -326,3 +326,9 @@ def test_a_theory_is_refined_and_the_simulation_beside_it_is_not():
         rows["cooperation"][1]
         == solve("stability", **setting | {"by": "simulation", "tau": 1})["cooperation"]
     )
+
+
+def test_rows_at_different_answers_are_not_compared_between_methods(gossip):
+    setting = {"by": ["theory", "simulation"], "N": 12, "precision": 0.3, "tau": [0, 1]}
+    status, out, err = gossip("sweep", written("stability", {"vary": "tau", "first": "stable"}, **setting))
+    assert (status, "by simulation" in out + err) == (0, False)
