@@ -144,8 +144,8 @@ def test_a_whole_default_keeps_its_arguments_whole():
 @pytest.mark.parametrize(
     ("solver", "given", "words"),
     [
-        ("stability", {"hearing": repeat}, "general form; use agents"),
-        ("stability", {"hearing": copy, "norm": "L2"}, "use agents"),
+        ("stability", {"hearing": repeat}, "general form; use by: simulation"),
+        ("stability", {"hearing": copy, "norm": "L2"}, "use by: simulation"),
         ("measure", {"hearing": copy, "network": "ring"}, "works among agents"),
         ("measure", {"hearing": repeat, "process": "wright_fisher"}, "Moran"),
         ("measure", {"hearing": {"name": wary, "dobut": 1}}, 'did you mean "doubt"'),
