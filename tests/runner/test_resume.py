@@ -88,7 +88,7 @@ def failed(gossip, monkeypatch):
     write_config("c.yaml", "stability", tau=1, bc=[1, 2, 3, 4, 5, 6, 7, 8])
     monkeypatch.setattr("gossipcli.runner.blocks.LARGEST", 2)
     with monkeypatch.context() as patch:
-        patch.setitem(SOLVERS, "stability", replace(solver, solve=solve))
+        patch.setitem(SOLVERS, "stability", replace(solver, by_theory=replace(solver.by_theory, solve=solve)))
         return gossip("sweep", "c.yaml", "--jobs", 1)
 
 
