@@ -12,6 +12,7 @@ def test_a_grid_gives_the_rows_of_its_points_alone(name):
     takes = (SOLVERS[name].by_theory or SOLVERS[name]).takes
     fixed = {key: value for key, value in NEEDS.items() if key in takes}
     fixed |= {"groups": 2, "mixing": 0.1} if name in ("views", "positions") else {}
+    fixed |= {"mutation": 0.01} if name == "stationary" else {}
     grid = solve(name, **fixed, norm=["SJ", "SH"], noise=[0, 1])
     points = [solve(name, **fixed, norm=norm, noise=noise) for norm in ("SJ", "SH") for noise in (0, 1)]
     for column, values in grid.items():
