@@ -52,6 +52,21 @@ def check_sweep_layer(layer: Keys, nodes: dict[str, Node], sweep: Sweep) -> None
             _check_known(column, key, nodes.get(key, nodes[""]), types, f"{solver.name} gives")
             if types.get(column) is str and _needs_numbers(key, layer):
                 raise nodes[key].error(f"{column} holds words, but {key} needs numbers; use it for color")
+    if layer["kind"] == "region" and scan and not scan.is_axis_of(layer):
+        _check_region_axes(layer, nodes, sweep, scan.vary)
+
+
+def _check_region_axes(layer: Keys, nodes: dict[str, Node], sweep: Sweep, vary: str) -> None:
+    """Refuse a region on an axis that moves with what `find` found, since its rows form no grid."""
+    if layer["y"] == ["tau_star"] and "z" not in layer:  # the stable windows need no grid
+        return
+    for key, text in (("x", layer["x"]), *(("y", text) for text in layer["y"])):
+        sources = [text] if text in sweep.types else Quantity.read(text, key, sweep.types).sources.values()
+        if any(source not in sweep.parameter_types for source in sources):
+            raise nodes[key].error(
+                f"a region of find needs {vary} itself as x or y, but {key} is {text}; use kind: line, "
+                f"or tie {vary} to a variable that has the scale you want, and vary that"
+            )
 
 
 def check_data_layer(layer: Keys, nodes: dict[str, Node], table: "DataTable") -> None:

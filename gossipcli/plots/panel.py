@@ -48,8 +48,17 @@ class Layer(NamedTuple):
 
     @property
     def is_boundary(self) -> bool:
-        """Whether the layer is a line or region with the value that `find` found on an axis."""
-        return self.frame.scan is not None and self.frame.scan.is_axis_of(self.spec)
+        """Whether the layer is a line or region with the value that `find` found on an axis.
+
+        A line's axis may also be an expression of that value and the parameters.
+        """
+        spec, frame = self.spec, self.frame
+        if frame.scan is None:
+            return False
+        if spec["kind"] == "line" and len(spec["y"]) == 1:
+            results = ({*frame.sources(axis)} - {*frame.parameters} for axis in (spec["x"], *spec["y"]))
+            return {frame.scan.vary} in results or frame.scan.is_axis_of(spec)
+        return frame.scan.is_axis_of(spec)
 
     @property
     def overlaid(self) -> list[str]:

@@ -51,3 +51,16 @@ def test_an_end_of_the_scan_is_marked_and_not_joined_to_the_line():
 def test_an_optimum_has_no_region():
     with pytest.raises(InputError, match="use kind: line"):
         gossipcli.plot(found("SJ", vary="tau", max="cooperation"), {"kind": "region", "x": "tau", "y": "bc"})
+
+
+@pytest.mark.parametrize("axes", [{"x": "2*tau", "y": "bc"}, {"x": "bc", "y": "cooperation"}])
+def test_a_region_is_refused_on_an_axis_that_only_follows_the_value_found(axes):
+    with pytest.raises(InputError, match="needs tau itself as x or y"):
+        gossipcli.plot(found("SJ", vary="tau", first="stable"), {"kind": "region"} | axes)
+
+
+def test_a_boundary_on_an_expression_axis_is_the_same_boundary_rescaled():
+    tables = found("SJ", vary="tau", first="stable")
+    plain, doubled = (gossipcli.plot(tables, {"x": "bc", "y": y}).axes[0].lines for y in ("tau", "2*tau"))
+    for one, other in zip(plain, doubled, strict=True):
+        np.testing.assert_allclose(other.get_xydata(), one.get_xydata() * [1, 2])
