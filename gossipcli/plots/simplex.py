@@ -12,6 +12,8 @@ from .panel import Layer, Panel, Series
 
 CORNERS = np.array([[1.0, 0.0], [0.0, 0.0], [0.5, 3**0.5 / 2]])  # as for ALLC, ALLD and DISC
 _FILLS = {"stable": "black", "saddle": "white", "unstable": "white", "neutral": "#AAAAAA"}
+_SOME_COOPERATION = 0.01  # errors keep the cooperation rate of most populations just above 0
+_COOPERATES = f"ends with some cooperation (over {100 * _SOME_COOPERATION:g} %)"
 
 
 def outline(panel: Panel, type_names: TypeNames, colored: bool) -> None:
@@ -60,7 +62,7 @@ def escaping(frame: Frame) -> tuple[Array, Array, str]:
     if frame.type_names == PAPER_TYPES:
         return frame["x_alld"] < 1, frame["f_alld"] > 0, "escapes ALLD"
     inside = np.all([frame[f"f_{key}"] > 0 for key in frame.type_names.keys], axis=0)
-    return frame["cooperation"] > 0, inside, "ends with some cooperation"
+    return frame["cooperation"] > _SOME_COOPERATION, inside, _COOPERATES
 
 
 def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:

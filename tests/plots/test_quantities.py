@@ -79,3 +79,10 @@ def test_the_portrait_of_two_types_has_its_rest_point_where_the_gradient_changes
     (between,) = {line.get_xdata()[0] for line in lines if line.get_marker() == "o"} - {0, 1}
     x, gradient = lines[1].get_xydata()[1:-1].T
     assert ((gradient > 0) == (x > between)).all()
+
+
+@pytest.mark.parametrize(("types", "is_shaded"), [({"liar": {"slander": 1}}, False), ({"ALLD": {}}, True)])
+def test_a_basin_does_not_count_a_vanishing_cooperation_rate(types, is_shaded):
+    params = {"types": {"honest": {}} | types, "tau": 0.4, "mix": {"grid": 10}}
+    tables = gossipcli.sweep({"solver": "destination", "params": params})
+    assert bool(gossipcli.plot(tables, {"kind": "basin"}).axes[0].collections) == is_shaded
