@@ -332,3 +332,12 @@ def test_rows_at_different_answers_are_not_compared_between_methods(gossip):
     setting = {"by": ["theory", "simulation"], "N": 12, "precision": 0.3, "tau": [0, 1]}
     status, out, err = gossip("sweep", written("stability", {"vary": "tau", "first": "stable"}, **setting))
     assert (status, "by simulation" in out + err) == (0, False)
+
+
+@pytest.mark.parametrize(
+    ("condition", "is_advised"),
+    [("stable and cooperation == 0.8", True), ("cooperation >= 2", False), ("tau == 1", False)],
+)
+def test_an_equality_that_is_never_met_gets_advice(condition, is_advised, caplog):
+    found("stability", {"vary": "tau", "first": condition}, tau=TAUS)
+    assert ("write >= or <=" in caplog.text) == is_advised

@@ -13,6 +13,7 @@ import numpy as np
 from ...analysis.invasion import UNDECIDED
 from ...diagnostics import Diagnostic
 from ...expressions import Expression
+from ...expressions.syntax import Operation, Tree
 from ...numerics.arrays import Array
 from ...numerics.search import bisect, maximise
 from ...spec.points import Points, Span
@@ -31,6 +32,13 @@ _BLOCK_SECONDS = 2.0  # a block calls the solver once a step, and each call shou
 _ROUNDING = 1e-12  # relative; an optimum must beat an end of the scan by more than this
 _JUMP_SHARE = 1e-2  # of a result's change over one step of the scan, if it remains in the refined bracket
 _LEAST_JUMP = 1e-5  # relative to the result or to 1; a smaller one could be a solver's own inaccuracy
+_NEVER_EQUAL = Diagnostic(
+    "never equal",
+    lambda _: (
+        "nothing was found, but the condition has ==, and a scan rarely meets a value exactly; "
+        "to find where a result crosses it, write >= or <="
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -56,6 +64,17 @@ class Search:
     @property
     def whole(self) -> bool:
         return self.scan.dtype.kind == "i"
+
+    @cached_property
+    def tests_equality(self) -> bool:
+        """Whether the condition has `==` on a result that varies continuously."""
+
+        def within(tree: Tree, is_compared: bool) -> bool:
+            if isinstance(tree, Operation):
+                return any(within(each, is_compared or tree.symbol == "==") for each in tree.operands)
+            return is_compared and isinstance(tree, str) and self.types.get(tree) is float
+
+        return self.goal in CONDITIONS and within(self.expression.tree, False)
 
     @property
     def jump(self) -> Diagnostic:
@@ -108,7 +127,12 @@ def finding(search: Search) -> Solver:
         ragged=is_each,
         summarise=None,
         verdict=None,
-        diagnostics=(*hidden, *map(search.in_scan, hidden), search.jump),
+        diagnostics=(
+            *hidden,
+            *map(search.in_scan, hidden),
+            search.jump,
+            *[_NEVER_EQUAL] * search.tests_equality,
+        ),
     )
 
 
@@ -298,4 +322,6 @@ def _table(search: Search, answers: _Answers) -> Rows:
         rows[diagnostic.key][never] = 0
         if (key := search.in_scan(diagnostic).key) in rows:
             rows[key][rows[diagnostic.key] > 0] = 0  # one warning is enough
+    if search.tests_equality:
+        rows[_NEVER_EQUAL.key] = never
     return rows | {FOUND.name: answers.found} | ({POINT: answers.point} if search.goal == "each" else {})
