@@ -341,3 +341,11 @@ def test_rows_at_different_answers_are_not_compared_between_methods(gossip):
 def test_an_equality_that_is_never_met_gets_advice(condition, is_advised, caplog):
     found("stability", {"vary": "tau", "first": condition}, tau=TAUS)
     assert ("write >= or <=" in caplog.text) == is_advised
+
+
+@pytest.mark.parametrize(
+    ("scan", "tie", "answer"), [([1, 3], "10**k", (100, "inside")), ([0.1, 0.5, 1], "100*k", (50, "on_grid"))]
+)
+def test_a_variable_that_sets_a_whole_number_is_not_refined_to_fractions(scan, tie, answer):
+    rows = found("threshold", {"vary": "k", "first": "N >= 44"}, {"variables": {"k": scan}}, N=tie)
+    assert (*rows["N"], *rows["found"]) == answer
