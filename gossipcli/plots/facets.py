@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,6 +12,7 @@ from matplotlib.ticker import LogLocator
 from ..config.plot import MOST_PANELS, Spec
 from ..config.plot_keys import KINDS
 from ..errors import InputError
+from ..numerics.arrays import Array
 from . import areas, curves, distribution, grids, invasion, network, simplex, style, two_types
 from .frame import Frame, Key
 from .panel import Layer, Panel, Series
@@ -43,6 +44,7 @@ class Facet(NamedTuple):
     spec: Spec  # of its panel; the facets of one panel share the object
     key: Key
     layers: list[Layer]
+    warnings: tuple[str, ...] = ()  # about what its panel leaves out
 
     def series(self) -> list[list[Series]]:
         """The series of each layer. Reference lines have none, and nor do most layers that fill the panel."""
@@ -79,14 +81,48 @@ def _split(panel: Spec, frames: Frames) -> Iterator[Facet]:
         raise InputError(
             f"the plot would have a panel for each {', '.join(names)}, past the limit of {MOST_PANELS}"
         )
-    for values, _ in list(first.frame.split(names)) or [({}, first.frame)]:
+    settings = [values for values, _ in first.frame.split(names)] or [{}]
+    warnings = (*_rows_in_no_panel(layers, settings), *_unused_z(layers))
+    for values in settings:
         narrowed = []
-        for spec, frame in layers:
-            is_data = "data" in spec  # which was measured at one setting, and is typed less exactly
-            apart = (name for name in values if name in frame and (is_data or frame.varies(name)))
-            wanted = {name: [values[name]] for name in apart}
-            narrowed.append(Layer(spec, frame.where(wanted, exact=not is_data or spec is first.spec)))
-        yield Facet(panel, tuple(values.items()), narrowed)
+        for layer in layers:
+            rows = _rows_in(layer, values, first)
+            narrowed.append(layer if rows.all() else Layer(layer.spec, layer.frame.take(rows)))
+        yield Facet(panel, tuple(values.items()), narrowed, warnings)
+
+
+def _rows_in(layer: Layer, values: dict[str, Any], first: Layer) -> Array:
+    """Whether each of a layer's rows belongs in the facet that has these values in the first layer."""
+    spec, frame = layer
+    is_data = "data" in spec  # which was measured at one setting, and is typed less exactly
+    apart = (name for name in values if name in frame and (is_data or frame.varies(name)))
+    return frame.matches({name: [values[name]] for name in apart}, exact=not is_data or layer is first)
+
+
+def _rows_in_no_panel(layers: list[Layer], settings: list[dict[str, Any]]) -> Iterator[str]:
+    """A warning for each of the user's tables that has rows which match no facet."""
+    for layer in (layer for layer in layers if "data" in layer.spec):
+        lost = ~np.logical_or.reduce([_rows_in(layer, values, layers[0]) for values in settings])
+        if lost.any():
+            row = lost.argmax()
+            example = ", ".join(f"{k} = {layer.frame[k][row]}" for k in settings[0] if k in layer.frame)
+            yield (
+                f"{layer.spec['data']}: no panel matches {lost.sum():,} of its {len(lost):,} rows, "
+                f"so the plot leaves them out. The first has {example}."
+            )
+
+
+def _unused_z(layers: list[Layer]) -> Iterator[str]:
+    """A warning for each z of points or a line, unless it may just be inherited from the panel's map."""
+    mapped = {layer.spec.get("z") for layer in layers if layer.fills}
+    for spec, _ in layers:
+        if spec["kind"] not in ("points", "line") or "z" not in spec:
+            continue
+        if spec["z"] not in mapped or ("data" in spec and spec["kind"] == "points"):
+            yield (
+                f"A {spec['kind']} layer does not show z, which is {spec['z']}; "
+                "to colour it by a column, use `color`."
+            )
 
 
 def _layer(spec: Spec, whole: Frame, facets: list[str]) -> Layer:
@@ -159,7 +195,8 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
             simplex.outline(panel, facet.layers[0].frame.type_names, colored)
         panels.append(panel)
     _share_heights(facets, axes)
-    for warning in dict.fromkeys(filter(None, map(_nothing_to_draw, facets))):
+    warnings = (text for facet in facets for text in (*facet.warnings, _nothing_to_draw(facet)))
+    for warning in dict.fromkeys(filter(None, warnings)):
         log.warning(warning)
     return panels
 
@@ -226,6 +263,11 @@ def _share_heights(facets: list[Facet], axes: list[Axes]) -> None:
         if facet.has_axes and "ylim" not in facet.spec and not facet.layers[0].fills:
             groups.setdefault(id(facet.spec), []).append(ax)
     for group in (group for group in groups.values() if len(group) > 1):
+        if any(layer["kind"] == "points" for layer in facets[axes.index(group[0])].spec["layers"]):
+            # A margin that suits one facet's own range can be too thin for a marker on the shared one.
+            extremes = [(0, y) for ax in group for y in ax.dataLim.intervaly if np.isfinite(y)]
+            group[0].update_datalim(extremes, updatex=False)
+            group[0].autoscale_view(scalex=False)
         ends = [end for ax in group for end in ax.get_ylim()]
         for ax in group:
             ax.set_ylim(min(ends), max(ends))

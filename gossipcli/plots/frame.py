@@ -98,10 +98,15 @@ class Frame:
     def take(self, rows: Array) -> "Frame":
         return replace(self, columns={name: column[rows] for name, column in self.columns.items()})
 
-    def where(self, wanted: Mapping[str, Sequence[Any]], exact: bool = False) -> "Frame":
+    def matches(self, wanted: Mapping[str, Sequence[Any]], exact: bool = False) -> Array:
+        """Whether each row has one of the wanted values in every one of these columns."""
         keep = np.ones(len(self), bool)
         for name, values in wanted.items():
             keep &= np.logical_or.reduce([_equals(self[name], value, exact) for value in values])
+        return keep
+
+    def where(self, wanted: Mapping[str, Sequence[Any]]) -> "Frame":
+        keep = self.matches(wanted)
         return self if keep.all() else self.take(keep)
 
     def above(self, bounds: Mapping[str, Any]) -> "Frame":

@@ -3,6 +3,7 @@
 import logging
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,8 @@ from ..config.plot_keys import QUANTITY_KEYS
 from ..config.plot_quantities import Quantity, columns_named
 from ..errors import InputError
 from ..numerics.arrays import Array
+from ..parsing.domains import Choice
+from ..parsing.nodes import Node
 from .frame import Frame
 
 Source = str | tuple[str] | None  # a sweep's name, or in a tuple that of the user's table
@@ -30,7 +33,20 @@ def frame_of_data(table: DataTable) -> Frame:
     usable = {name: column for name, column in table.columns.items() if name not in table.faults}
     parameters = tuple(name for name in usable if name in PARAMETERS)
     titles = {name: title for name, title in table.titles.items() if title != name or name not in PARAMETERS}
+    usable |= {name: _in_standard_spelling(name, usable[name]) for name in parameters}
     return Frame(usable, parameters, titles=titles)
+
+
+def _in_standard_spelling(parameter: str, column: Array) -> Array:
+    """A parameter's words as its flag reads them, so that sj is SJ. Unknown words stay as they are."""
+    domain = PARAMETERS[parameter].domain
+    if column.dtype != object or not isinstance(domain, Choice) or domain.type is not str:
+        return column
+    standard = {}
+    for word in (word for word in set(column.tolist()) if isinstance(word, str)):
+        with suppress(InputError):
+            standard[word] = domain.item(Node(word, ""), parameter)
+    return np.array([standard.get(word, word) for word in column], object)
 
 
 def with_expressions(frame: Frame, layers: Iterable[Spec], types: Mapping[str, type]) -> Frame:

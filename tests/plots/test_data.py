@@ -139,3 +139,27 @@ def test_a_result_with_an_added_column_is_drawn():
     ]
     ax = gossipcli.plot(table.append_column("mine", [[1, 2, 3, 4]]), {"x": "bc", "y": "mine"}).axes[0]
     assert [line.get_ydata().tolist() for line in ax.lines] == [[1, 2], [3, 4]]
+
+
+def with_norms(norms, **panel):
+    tables = gossipcli.sweep({"solver": "stability", "params": {"norm": ["SJ", "SS"], "tau": [0, 1.2]}})
+    data = {"norm": norms, "tau": [0.1, 0.5, 0.8], "cooperation": [0.58, 0.7, 0.95]}
+    layers = [{}, {"data": data, "kind": "points"}]
+    return gossipcli.plot(tables, {"x": "tau", "y": "cooperation", "layers": layers} | panel)
+
+
+def test_a_norm_in_data_is_read_as_the_flag_reads_it(caplog):
+    figure = with_norms(["SJ", "sj", "SS"], facet="norm")
+    assert markers(figure, 0) == [[0.1, 0.58], [0.5, 0.7]]
+    low, high = figure.axes[1].get_ylim()
+    assert high - 0.95 > 0.04 * (high - low)  # room for the marker
+    lines = with_norms(["SJ", "sj", "SS"], color="norm").axes[0].lines
+    assert len({line.get_color() for line in lines}) == 2
+    assert not caplog.messages
+
+
+def test_data_in_no_panel_and_a_z_that_is_not_shown_get_warnings(caplog):
+    with_norms(["SJ", "SH", "SS"], facet="norm", z="cooperation", kind="line")
+    assert "no panel matches 1 of its 3 rows" in caplog.text
+    assert "norm = SH" in caplog.text
+    assert "A points layer does not show z" in caplog.text
