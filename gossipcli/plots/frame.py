@@ -19,6 +19,11 @@ def deviation_of(name: str) -> str:
     return f"{name} s.d."
 
 
+def tie_column(name: str) -> str:
+    """The column that says what a parameter is tied to, where that differs between cases."""
+    return f"tie of {name}"
+
+
 @dataclass(frozen=True)
 class Frame:
     columns: dict[str, Array]
@@ -165,7 +170,8 @@ class Frame:
         """Parameters that still tell rows apart once these columns are fixed."""
         found: list[str] = []
         count = self.count(known)
-        for name in filter(self.varies, self.parameters):
+        shown = set(map(tie_column, known))  # the parameter's own values already tell these apart
+        for name in (name for name in self.parameters if name not in shown and self.varies(name)):
             if (more := self.count([*known, *found, name])) > count:
                 found, count = [*found, name], more
         return found

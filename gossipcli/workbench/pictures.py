@@ -19,6 +19,7 @@ from ..errors import InputError
 from ..networks import known
 from ..parsing.nodes import Node
 from ..parsing.update_rules import DRAWING
+from ..plots.cases import with_cases
 from ..plots.frame import Frame
 from ..plots.sources import Frames, Source, frame_of_data, source_of, with_expressions
 from ..runner.outputs import Output, mark
@@ -161,7 +162,7 @@ def frames_of(config: Config, tables: Tables) -> Frames:
         # A tied parameter follows others, so it makes no series, and is averaged with what it follows.
         tied = set.intersection(*(set(grid.ties) for grid in sweep.grids))
         parameters = [k for k in sweep.parameter_types if k in columns and sweep.key_of(k) not in tied]
-        frame = Frame.of(columns, parameters, sweep.solver.type_names)
+        frame = with_cases(Frame.of(columns, parameters, sweep.solver.type_names), sweep)
         networks = {source.label: source.key for source in sweep.sources}
         frame = replace(frame, networks=networks, errors=sweep.solver.errors, scan=scan_of(sweep))
         titles = {name: name.replace("_", " ") for name in own_names(sweep)}
