@@ -107,7 +107,8 @@ def combinations():
         groups | {"types": {"SJ": {}, "SS": {"at": {"group": 2}}}},
         groups | {"types": "SJ,L5,ALLD", "mix": "50/25/25"},
     ):
-        yield three_ways(given | {"tau": 0.4}, None, 6000, ("r_after", "agreement", "cooperation"))
+        generations = 6000 if "types" in given or "groups" in given else 20_000
+        yield three_ways(given | {"tau": 0.4}, None, generations, ("r_after", "agreement", "cooperation"))
 
 
 def third_order():
