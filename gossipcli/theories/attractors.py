@@ -40,11 +40,13 @@ def settled(
     else:
         tolerance = (1e-5 if request.rough else 1e-11) * slowness
         anderson_from = (0.1 if near else 3e-3) * slowness
+    # In groups, the g of a class with less than one individual is no probability, and can pass 1.
+    bounds = (0.0, 1.0) if model.contacts.groups is None else (-10.0, 10.0)
     if near or (request.rough and model.structure is not None):
-        return fixed_point(step, start, tolerance, anderson_from), np.zeros(len(start), complex)
+        return fixed_point(step, start, tolerance, anderson_from, bounds), np.zeros(len(start), complex)
     # A network's step takes one state at a time, so even a small Jacobian would be slow.
     state, multipliers = attractor(
-        step, start, tolerance, anderson_from, dense=model.contacts.network is None
+        step, start, tolerance, anderson_from, bounds, dense=model.contacts.network is None
     )
     return state, largest(multipliers)
 

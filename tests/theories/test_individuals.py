@@ -160,3 +160,12 @@ def test_the_shortcut_for_groups_neglects_terms_of_order_one_over_n_squared():
     summed, followed = solve("equilibrium", **given), solve("equilibrium", empathy=1e-12, **given)
     gaps = np.abs(summed["r_disc"] - followed["r_disc"])
     assert (gaps < 0.1 / summed["N"] ** 2).all()
+
+
+def test_absent_types_in_small_groups_settle():
+    given = {"norm": "L1", "types": "SJ,SS,ALLD", "tau": 0.4, "N": 12, "groups": 2, "mixing": 0.1}
+    rows = solve("equilibrium", mix="0/0/100", **given)
+    defector = person({"norm": "SS", "act": "ALLD"})  # L1 assesses a defection as Simple Standing does,
+    defector["judges"] = [[[0, 1], [0, 1]], [[1, 1], [0, 1]]]  # unless donor and recipient are both bad
+    reputation = individuals.solve([defector] * 12, in_groups([6, 6], 0.1), tau=0.4)[0]
+    assert rows["r_alld"][0] == pytest.approx(reputation.mean(), abs=1e-8)
