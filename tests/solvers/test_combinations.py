@@ -19,6 +19,7 @@ SUBSETS = [
     for size in range(4)
     for some in combinations(FEATURES, size)
 ]
+_REFUSALS = {}
 
 
 def config(solver, given):
@@ -31,17 +32,23 @@ def config(solver, given):
     params = {name: value for name, value in needed.items() if name in takes and name not in rivals} | given
     if "N" in params or declared.finite or params.keys() & {"types", "groups", "hearing"}:
         params["N"] = 12
+    if solver == "threshold" and {"types", "network"} <= params.keys():  # it solves each position at each τ
+        params |= {"types": ["SJ", "ALLD"], "N": 3, "degree": 2}
     if solver == "threshold" and "sources" in params:
         params.pop("consult", None)
-    return {"solver": solver, "params": params}
+    return {"solver": solver, "params": {name: value for name, value in params.items() if value is not None}}
 
 
 def refusal(solver, given):
-    try:
-        load(config(solver, given))
-    except InputError as error:
-        return str(error)
-    return None
+    asked = config(solver, given)
+    key = solver, repr(sorted(asked["params"].items()))
+    if key not in _REFUSALS:  # much advice leads to the same configs
+        try:
+            load(asked)
+            _REFUSALS[key] = None
+        except InputError as error:
+            _REFUSALS[key] = str(error)
+    return _REFUSALS[key]
 
 
 def without(given, *names):
@@ -71,6 +78,8 @@ def ways_out(message, solver, given):
         ways.append((other, given | {name: value}))
     for name, value in re.findall(r"(?:use|give) (\w+): (\w+)", advice):
         ways += [(solver, given | {name: value})] * (name in PARAMETERS)
+    if "place the types with `at`" in advice:
+        ways.append((solver, given | {"types": {"SJ": {}, "ALLD": {"at": 0}}, "mix": None}))
     if "use tau" in advice:
         ways.append((solver, without(peers, "process")))
     if "set the noise to 0" in advice:

@@ -198,7 +198,7 @@ def _check_positions(span: Span, evolves: bool) -> None:
         )
     if span.most_present > 1:
         advice = (
-            "place the types with `at` and remove mix, or use the solver measure, which places them at random"
+            "place the types with `at` instead of mix, or use the solver measure, which places them at random"
         )
         raise Refusal(f"{problem}; {advice}", "mix", "types", "network")
 
