@@ -135,7 +135,8 @@ def test_every_pair_that_agents_play_gets_a_verdict_by_simulation(solver):
         given = {**one.example, **other.example}
         for_agents = {name: value for name, value in given.items() if name != "against"}
         needs_amount = solver == "threshold" and "consult" in given and "sources" not in given
-        if not needs_amount and not refusal("measure", for_agents | {"mix": [[1, 0, 0]]}):
+        is_no_model = {"types", "against"} <= given.keys()  # with types, the invaders are the other types
+        if not needs_amount and not is_no_model and not refusal("measure", for_agents | {"mix": [[1, 0, 0]]}):
             table = gossipcli.sweep(config(solver, given | {"by": "simulation"}), jobs=1)[solver]
             assert table["decided"].null_count == 0, given
 
