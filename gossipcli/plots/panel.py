@@ -69,7 +69,7 @@ class Layer(NamedTuple):
         """The columns that change within one series."""
         spec, frame = self.spec, self.frame
         if spec["kind"] == "network":
-            return [frame.individuals]
+            return [] if "member" in frame else [frame.individuals]
         if KINDS[spec["kind"]].canvas != "axes":
             return ["eta", "generation"] if spec["kind"] == "path" else ["mix"]
         names = [spec["x"], *(spec["y"] if self.fills or spec["kind"] == "points" else ())]
