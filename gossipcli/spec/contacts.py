@@ -1,4 +1,4 @@
-"""Who hears whom: anyone, mostly their own group, or their neighbours on a network.
+"""The structure of gossip: a well-mixed population, groups, or a network.
 
 docs/ties.md has the model.
 """
@@ -48,36 +48,38 @@ NETWORK = Feature(
 class Contacts(Part):
     """`Contacts()` is a well-mixed population."""
 
-    TITLE = "Contacts"
+    TITLE = "Groups and networks"
     FEATURES = (GROUPS, NETWORK)
     WAYS = (((), ("groups", "mixing"), ("network",)),)
 
     groups: Any = parameter(
-        "gossip in groups: how many equal ones, or their sizes", Groups(), presence=_IMPLIED
+        "number of equal gossip groups, or their relative sizes", Groups(), presence=_IMPLIED
     )
     mixing: Any = parameter(
-        "with groups or types: fraction of conversations held with anyone at all",
+        "with groups or types: fraction of conversations with the whole population",
         PROBABILITY,
         absent=1.0,
         presence=_IMPLIED,
     )
     network: Any = parameter(
-        "instead of groups: the ties that gossip follows",
+        "instead of groups: the network along whose ties gossip spreads",
         NetworkDomain(),
         presence=_IMPLIED,
         columns=("N", "network"),
     )
     degree: Any = parameter(
-        "mean number of ties, in a family of networks",
+        "mean degree of a generated network",
         count("a degree", 1, 4999),
         4,
         absent=None,
         presence=_IMPLIED,
     )
     rewiring: Any = parameter(
-        "probability that a small world's tie is rewired", PROBABILITY, 0.1, absent=None, presence=_IMPLIED
+        "rewiring probability of a small-world network", PROBABILITY, 0.1, absent=None, presence=_IMPLIED
     )
-    network_seed: Any = parameter("seed of a random network", SEED, 0, absent=None, presence=_IMPLIED)
+    network_seed: Any = parameter(
+        "random seed of a generated network", SEED, 0, absent=None, presence=_IMPLIED
+    )
 
     @classmethod
     def implied(cls, given: Given, used: Set[str], defaults: dict[str, Any]) -> None:
@@ -122,14 +124,14 @@ class Contacts(Part):
         return all(source.has_groups for source in np.ravel(self.network))
 
     def network_key(self, N: int) -> str:
-        """What identifies the network of points that share it."""
+        """The key of the network in `networks.known`. All points must have the same network."""
         if self.network.people:
             return str(self.network.key)
         degree, rewiring, seed = (_shared(getattr(self, name)) for name in OF_FAMILIES)
         return key_of(self.network.key, Recipe(N, degree or 0, rewiring or 0.0, seed or 0))
 
     def structure(self, N: int) -> Structure:
-        """The gossip network or groups of points that share them."""
+        """The gossip network or groups for N individuals. All points must have the same ones."""
         if self.network is not None:
             return known.recall(self.network_key(N)).structure
         return in_groups(_group_sizes(self.groups, N), _shared(self.mixing))
@@ -150,7 +152,7 @@ class Contacts(Part):
         if self.groups is not None and set(np.ravel(self.groups)) == {"1"}:
             yield ["mixing"], "there is only one group"
         if model.transmission.by_source:
-            yield parameters_in(self), "everyone hears the sources, whatever their ties"
+            yield parameters_in(self), "all individuals consult the sources, whatever their ties"
 
     def _check_groups(self, N: Any) -> None:
         if np.max(N) > _LARGEST_GROUPS:

@@ -23,22 +23,27 @@ class Evolution(Part):
     `mutation` is always the effective rate: where a sweep gives `exploration`, it is derived from that.
     """
 
-    TITLE = "Strategy change"
+    TITLE = "Strategy updating"
     WAYS = ((("mutation",), ("exploration",)),)
 
     omega: Any = paper_parameter(
-        "strength of selection", Number("selection", 0, 1e6), 1.0, absent=0.0, aliases=("ω",), label="ω"
+        "strength of selection",
+        Number("the strength of selection", 0, 1e6),
+        1.0,
+        absent=0.0,
+        aliases=("ω", "selection"),
+        label="ω",
     )
     mutation: Any = paper_parameter(
-        "probability per individual and generation of adopting a random strategy", PROBABILITY, 0.0
+        "probability of adopting a random strategy, per individual and generation", PROBABILITY, 0.0
     )
     exploration: Any = parameter(
-        "instead of mutation: probability that an update is a mutation to another strategy",
+        "instead of mutation: probability that a strategy update is a mutation",
         PROBABILITY,
         presence=Presence.IF_IMPLIED,
     )
     self_play: Any = parameter(
-        "whether payoffs include the game with oneself; if false, they are means over the N − 1 others",
+        "whether payoffs include the donation game with oneself",
         Switch(),
         True,
     )
@@ -54,7 +59,7 @@ class Evolution(Part):
     def check(self, model: "Model") -> None:
         if self.exploration is not None and np.max(self.mutation) > 1:
             raise Refusal(
-                f"exploration {np.max(self.exploration):g} leaves so little imitation that it stands for a "
+                f"exploration {np.max(self.exploration):g} is equivalent to a "
                 "mutation probability above 1; lower it",
                 "exploration",
             )

@@ -44,7 +44,7 @@ THIRD_ORDER = Feature(
     words={"norm": frozenset(LEADING_EIGHT)},
 )
 STOCHASTIC_NORM = Feature(
-    "a norm with norm_gc or norm_gd",
+    "a stochastic norm with norm_gc or norm_gd",
     tuple(TOWARDS_THE_GOOD),
     used=lambda model: model.in_any_type(lambda own: (own.game.norm_gc != 1) | (own.game.norm_gd != 0)),
     example={"norm_p": 0.9, "norm_q": 0.7, "norm_gd": 0.2},
@@ -59,7 +59,7 @@ GENEROSITY = Feature(
 
 @dataclass(frozen=True, eq=False)
 class DonationGame(Part):
-    """Where the norm is of the second order it is held as p and q. Elsewhere those are NaN."""
+    """A second-order norm is held as `norm_p` and `norm_q`. For a third-order norm those are NaN."""
 
     TITLE = "The donation game and its norm"
     FEATURES = (THIRD_ORDER, STOCHASTIC_NORM, GENEROSITY)
@@ -73,7 +73,7 @@ class DonationGame(Part):
         of_type=True,
     )
     norm_p: Any = paper_parameter(
-        "instead of norm: probability that cooperating with a bad recipient is assessed as good",
+        "instead of norm: probability of a good assessment for cooperating with a bad recipient",
         PROBABILITY,
         absent=nan,
         aliases=("p",),
@@ -82,7 +82,7 @@ class DonationGame(Part):
         of_type=True,
     )
     norm_q: Any = paper_parameter(
-        "instead of norm: probability that defecting against a bad recipient is assessed as good",
+        "instead of norm: probability of a good assessment for defecting against a bad recipient",
         PROBABILITY,
         absent=nan,
         aliases=("q",),
@@ -90,38 +90,41 @@ class DonationGame(Part):
         of_type=True,
     )
     norm_gc: Any = parameter(
-        "with norm_p and norm_q: probability that cooperating with a good recipient is assessed as good",
+        "with norm_p: probability of a good assessment for cooperating with a good recipient",
         PROBABILITY,
         TOWARDS_THE_GOOD["norm_gc"],
         label=r"norm$_\mathrm{gc}$",
         of_type=True,
     )
     norm_gd: Any = parameter(
-        "with norm_p and norm_q: probability that defecting against a good recipient is assessed as good",
+        "with norm_p: probability of a good assessment for defecting against a good recipient",
         PROBABILITY,
         TOWARDS_THE_GOOD["norm_gd"],
         label=r"norm$_\mathrm{gd}$",
         of_type=True,
     )
     judge: Any = parameter(
-        "instead of norm: a third-order assessment rule, by donor, recipient and action",
+        "instead of norm: third-order assessment rule, by donor, recipient and action",
         Letters(ASSESSMENT_RULES, "BBD, BBC, BGD, BGC, GBD, GBC, GGD, GGC"),
         presence=Presence.IF_IMPLIED,
         columns=("norm", "judge"),
         of_type=True,
     )
     act: Any = parameter(
-        "with judge: the action rule of DISC, by self-image and recipient",
+        "with judge: action rule of discriminators, by self-image and recipient",
         Letters(ACTION_RULES, "BB, BG, GB, GG", ACTION_RULE_NAMES),
         DISC,
         presence=Presence.IF_IMPLIED,
         of_type=True,
     )
     generous_assessment: Any = parameter(
-        "with any norm: probability that a bad assessment becomes good", PROBABILITY, 0.0, of_type=True
+        "assessment generosity: probability that a bad assessment becomes good",
+        PROBABILITY,
+        0.0,
+        of_type=True,
     )
     generous_action: Any = parameter(
-        "probability that a discriminator who would defect intends to cooperate",
+        "action generosity: probability that a discriminator cooperates instead of defecting",
         PROBABILITY,
         0.0,
         of_type=True,
@@ -130,10 +133,20 @@ class DonationGame(Part):
         "benefit-to-cost ratio", number_for("bc"), DEFAULT_BC, aliases=("b/c",), label="b/c"
     )
     ua: Any = paper_parameter(
-        "assessment error", ERROR_RATE, DEFAULT_ERROR, aliases=("u_a",), label="$u_a$", of_type=True
+        "assessment error: probability of assigning the opposite reputation",
+        ERROR_RATE,
+        DEFAULT_ERROR,
+        aliases=("u_a",),
+        label="$u_a$",
+        of_type=True,
     )
     ue: Any = paper_parameter(
-        "execution error", ERROR_RATE, DEFAULT_ERROR, aliases=("u_e",), label="$u_e$", of_type=True
+        "execution error: probability that an intended cooperation becomes defection",
+        ERROR_RATE,
+        DEFAULT_ERROR,
+        aliases=("u_e",),
+        label="$u_e$",
+        of_type=True,
     )
 
     @classmethod
@@ -167,7 +180,7 @@ class DonationGame(Part):
         yield [f"ue_{key}" for key in keys if rules[key] == {ALLD}], "ALLD never intends to cooperate"
 
     def with_letters(self) -> "DonationGame":
-        """With `judge` and `act` for a named norm that p and q cannot describe."""
+        """A copy with `judge` and `act` filled in, if the named norm is of the third order."""
         needs_letters = self.judge is None and np.isnan(self.norm_p).any()
         return self.but(**letters_of(self.norm)) if needs_letters else self
 
@@ -238,7 +251,7 @@ def letters_of(norm: Any) -> dict[str, Any]:
 
 
 def _from_names(norm: Coded) -> Columns:
-    """A norm of the leading eight may be one of the paper's under another name, as L3 is."""
+    """The p and q of named norms, or NaN. L3 and L6 are second-order norms under other names."""
     paper_names = {code: name for name, code in SECOND_ORDER.items()}
     same = norm.map(lambda name: paper_names.get(NORM_CODES[name], ""))
     return {

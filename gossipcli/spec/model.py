@@ -1,4 +1,4 @@
-"""`Model`: the one value that says which model is meant. Theories and agents both take it."""
+"""`Model`: the full specification of a model, which theories and agent-based simulations both take."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -43,7 +43,7 @@ _OTHER_NUMBERS = [
     if each.domain.type is float and name not in (*NORM_ENTRIES, *GENEROSITY.parameters)
 ]
 
-# What solvers take. They name these groups and features, so a new parameter reaches them unasked.
+# What solvers take. They name these groups and features, so they take a new parameter without a change.
 EVOLUTION = tuple(parameters_in(Evolution))
 AT_A_FIXED_MIX = tuple(name for name in MODEL_PARAMETERS if name not in EVOLUTION)
 BEYOND_THE_PAPER = tuple(name for name in AT_A_FIXED_MIX if not _DECLARED[name].in_paper)
@@ -69,7 +69,7 @@ class Model:
 
     @classmethod
     def of(cls, values: Mapping[str, Any]) -> "Model":
-        """From a sweep's columns by name. Those that are solver options are passed over."""
+        """Build a model from a sweep's columns, by name. Solver options among them are ignored."""
         keys = values["types"].keys if "types" in values else ()
         of_types = trait_columns(keys)
         of_sweep = (name for name in values if name in MODEL_PARAMETERS and name not in of_types)

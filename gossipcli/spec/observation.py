@@ -19,23 +19,27 @@ class Observation(Part):
     TITLE = "Observation"
 
     witness: Any = parameter(
-        "own for solitary observation; shared if all observers see the same action of a donor",
+        "own for solitary observation, or shared for simultaneous observation",
         Choice("witness", ["own", "shared"]),
         "own",
     )
     observe: Any = parameter(
-        "probability of assessing a donor in a generation",
+        "probability that an observer assesses a given donor in a generation",
         Number("a probability", 0, 1, above_low=True),
         1.0,
         of_type=True,
     )
-    misperceive: Any = parameter("probability of seeing an action as its opposite", ERROR_RATE, 0.0)
-    empathy: Any = parameter(
-        "probability of assessing by the donor's own view of the recipient", PROBABILITY, 0.0, of_type=True
+    misperceive: Any = parameter(
+        "perception error: probability of seeing an action as its opposite", ERROR_RATE, 0.0
     )
-    looks: Any = parameter("observations per assessment", count("a number of looks", 1, 100), 1)
+    empathy: Any = parameter(
+        "probability of assessing with the donor's view of the recipient", PROBABILITY, 0.0, of_type=True
+    )
+    looks: Any = parameter("observations per assessment", count("a number of observations", 1, 100), 1)
     forgive: Any = parameter(
-        "with looks: bad observations that still leave a good assessment", count("forgiveness", 0, 99), 0
+        "with looks: number of bad observations tolerated in a good assessment",
+        count("a number of tolerated observations", 0, 99),
+        0,
     )
     slip: Any = parameter("probability that an intended defection becomes cooperation", ERROR_RATE, 0.0)
 
@@ -45,7 +49,7 @@ class Observation(Part):
         return "shared" in np.ravel(self.witness)
 
     def differs_from_paper(self, apart_from: tuple[str, ...] = ()) -> Any:
-        """True or false, for all points or for each."""
+        """Whether any parameter but these is off its default: one answer for all points, or for each."""
         others = (each for each in fields(self) if each.name not in apart_from)
         return reduce(np.logical_or, (getattr(self, each.name) != each.default for each in others))
 
@@ -53,14 +57,14 @@ class Observation(Part):
         forgive, looks = np.max(self.forgive), np.min(self.looks)
         if forgive >= looks:
             raise Refusal(
-                f"forgive is {forgive}, but must be less than looks, which is {looks}, or nobody is ever "
-                "thought bad; to pair several values of the two, use cases",
+                f"forgive is {forgive}, but must be less than looks, which is {looks}, or no assessment is "
+                "ever bad; to pair several values of the two, use cases",
                 *("forgive", "looks"),
             )
 
 
 OBSERVING = Feature(
-    "another way of observing",
+    "a variant of observation",
     tuple(each.name for each in fields(Observation)),
     used=lambda model: model.in_any_type(lambda own: own.observation.differs_from_paper()),
     example={"witness": "shared"},

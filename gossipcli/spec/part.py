@@ -23,14 +23,14 @@ _AS_DEFAULT = object()
 class Presence(Enum):
     """When a sweep fills in a parameter's default, and so gives it a column."""
 
-    ALWAYS = auto()  # the paper's parameters, unless a rival is given
+    ALWAYS = auto()  # the paper's parameters, unless an alternative is given
     ONCE_USED = auto()  # in every case of a sweep, if any case gives it
     IF_IMPLIED = auto()  # only where `Part.implied` or `Part.WAYS` asks for it
 
 
 @dataclass(frozen=True)
 class Parameter:
-    """One key of a config's `params`. Without a default it is required, unless a rival is given."""
+    """One key of a config's `params`. Without a default it is required, unless it has an alternative."""
 
     meaning: str
     domain: Domain
@@ -76,7 +76,7 @@ def parameters_in(record: Any) -> dict[str, Parameter]:
 
 @dataclass(frozen=True, eq=False)
 class Feature:
-    """A way in which a model can differ from the plainest one. Each theory says which features it covers."""
+    """A way in which a model can differ from the simplest one. Each theory says which features it covers."""
 
     phrase: str  # as it stands in a sentence
     parameters: tuple[str, ...]
@@ -85,12 +85,13 @@ class Feature:
     words: Mapping[str, frozenset[str]] = field(default_factory=dict)  # other keys' values that ask for it
     in_paper: bool = False
     counts_individuals: bool = False  # its theory is for N individuals, 100 by default
+    also_asked_by: tuple[str, ...] = ()  # parameters of other features that imply this one
     advice: str = ""  # how to do without it, where no theory covers it together with another
 
     @property
     def keys(self) -> tuple[str, ...]:
         """The config keys that a message about this feature points to."""
-        return *self.parameters, *self.words
+        return *self.parameters, *self.also_asked_by, *self.words
 
     def is_named(self, given: Mapping[str, Iterable[Any]]) -> bool:
         """Whether a config mentions it, which is less than using it: `norm: L3` is only Simple Standing."""
@@ -104,7 +105,7 @@ class Part:
 
     TITLE: ClassVar[str]  # heads its flags in the help
     FEATURES: ClassVar[tuple[Feature, ...]] = ()
-    # Rival ways of saying one thing. A sweep uses one way of each tuple, and the first if it gives none.
+    # Alternative ways to give one quantity. A sweep uses one way of each tuple, by default the first.
     WAYS: ClassVar[tuple[tuple[tuple[str, ...], ...], ...]] = ()
 
     @classmethod

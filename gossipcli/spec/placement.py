@@ -25,11 +25,11 @@ class Place:
 
     @property
     def key(self) -> str:
-        """Its identity. The cell alone could be read in two ways, if a name has a comma."""
+        """A unique key. The table's cell alone is ambiguous if a name has a comma."""
         return repr((self.people, self.group))
 
     def plain(self) -> object:
-        """As a config would give it."""
+        """The place as a config would give it."""
         if self.group:
             return {"group": self.group}
         is_bare = len(self.people) == 1 and self.people[0].strip().lower() != "each"
@@ -50,12 +50,12 @@ class Place:
         return [structure.names.index(name) for name in self.people]
 
     def degree(self, structure: Structure) -> float:
-        """That of its one individual on a network, or else NaN."""
+        """The degree of the individual, if the place is one individual on a network, or else NaN."""
         is_one = len(self.people) == 1 and self.people[0] in structure.names
         return float(structure.degree[structure.names.index(self.people[0])]) if is_one else np.nan
 
     def _group_number(self, structure: Structure, key: str) -> int:
-        """A group's own name comes before its number, which counts from 1."""
+        """The group's index. A group's name takes precedence over a number, which counts from 1."""
         names = structure.group_names
         if not names:
             raise Refusal(f"{key} names a group, but the network has none; give it the option groups", key)

@@ -1,4 +1,4 @@
-"""Who is there: how many individuals, of which types, and with which gossip traits.
+"""The population: its size, the types of individual, and their gossip traits.
 
 docs/types.md has the model.
 """
@@ -46,7 +46,8 @@ EVERY_RULE = Feature(
     used=lambda model: False,  # a solver asks for it, through `against`
     example={"against": "all"},
     words={"against": frozenset({"all"})},
-    advice="use the solver stability with against: both, since other rules invade only a well-mixed model",
+    advice="use the solver stability with against: both, "
+    "since other action rules are tested as invaders only in a well-mixed population",
 )
 
 
@@ -76,26 +77,30 @@ class Population(Part):
     FEATURES = (EVERY_RULE, TYPES, FINITE)
 
     types: TypeNames = parameter(
-        "instead of ALLC, ALLD and DISC: the types of individual", Types(), absent=PAPER_TYPES
+        "instead of ALLC, ALLD and DISC: types of individual, with their traits", Types(), absent=PAPER_TYPES
     )
-    listen_cost: Any = parameter("with types: the cost of listening, for each unit of tau", _COST, 0.0)
-    speak_cost: Any = parameter("with types: the cost of speaking, for each unit of tau", _COST, 0.0)
-    self_reports: Any = parameter("with types: whether speakers talk about themselves", Switch(), True)
+    listen_cost: Any = parameter("with types: cost of listening, per unit of gossip duration", _COST, 0.0)
+    speak_cost: Any = parameter("with types: cost of speaking, per unit of gossip duration", _COST, 0.0)
+    self_reports: Any = parameter("with types: whether individuals gossip about themselves", Switch(), True)
     N: Any = paper_parameter("population size", number_for("N"), inf)
     initial_views: Any = parameter(
-        "probability of a good view at the start; if it is given, agents' first actions follow those views",
+        "probability that a view is initially good; if given, first actions follow these views",
         PROBABILITY,
         0.5,
         absent=None,
         presence=Presence.IF_IMPLIED,
     )
-    listen: Any = _trait("how often it asks, relative to the paper's rate", _RATE, 1.0)
-    speak: Any = _trait("how often it is heard, relative to the paper's rate", _RATE, 1.0)
-    boast: Any = _trait("probability of calling itself good, whatever it thinks", PROBABILITY, 0.0)
-    slander: Any = _trait("probability of calling anyone else bad", PROBABILITY, 0.0)
-    flatter: Any = _trait("probability of calling anyone else good", PROBABILITY, 0.0)
-    circle: Any = _trait("types that name one circle gossip together, if mixing is below 1", Text())
-    at: Any = _trait("where it is, on a network or in groups; everyone else is of the first type", Places())
+    listen: Any = _trait("rate of asking for gossip, relative to the paper's", _RATE, 1.0)
+    speak: Any = _trait("rate of being heard, relative to the paper's", _RATE, 1.0)
+    boast: Any = _trait(
+        "probability of reporting oneself as good, whatever one's self-image", PROBABILITY, 0.0
+    )
+    slander: Any = _trait("probability of reporting another as bad, whatever one's view", PROBABILITY, 0.0)
+    flatter: Any = _trait("probability of reporting another as good, whatever one's view", PROBABILITY, 0.0)
+    circle: Any = _trait(
+        "gossip circle: types with the same one gossip together, if mixing is below 1", Text()
+    )
+    at: Any = _trait("position on a network or in groups; all others are of the first type", Places())
     traits: dict[str, dict[str, Any]] = field(default_factory=dict)  # as given, by the type's key
 
     @classmethod
@@ -128,7 +133,7 @@ class Population(Part):
 
     @property
     def invaders(self) -> list[int]:
-        """The indices of the types that are no residents. Placed types are residents."""
+        """The indices of the types that are not residents. Placed types are residents."""
         residents = {self.types.keys[self.types.resident], *self.places}
         return [index for index, key in enumerate(self.types.keys) if key not in residents]
 
@@ -171,12 +176,14 @@ class Population(Part):
                 raise Refusal(f"{names[0]} and {names[1]} {problem}", *names)
         costs = [name for name in ("listen_cost", "speak_cost") if np.any(getattr(self, name))]
         if costs and model.transmission.is_endless:
-            raise Refusal("endless gossip would cost without end; give a finite tau", "tau", *costs)
+            raise Refusal(
+                "gossip of infinite duration would have an infinite cost; give a finite tau", "tau", *costs
+            )
 
     def idle(self, model: "Model") -> Idle:
         if not np.any(self.self_reports):
-            yield ["boast"], "nobody talks about themselves (self_reports is false)"
+            yield ["boast"], "individuals do not gossip about themselves (self_reports is false)"
         if model.contacts.is_structured:
             yield ["circle"], "groups and networks take the place of circles"
         if np.min(model.contacts.mixing) == 1:
-            yield ["circle"], "circles count only if mixing is below 1"
+            yield ["circle"], "gossip circles matter only if mixing is below 1"

@@ -1,4 +1,4 @@
-"""How views are passed on: for how long or from which sources, by which rule, and with what noise."""
+"""Gossip: its duration or its sources, the opinion-update rule, and transmission noise."""
 
 from collections.abc import Set
 from dataclasses import dataclass, field
@@ -24,8 +24,9 @@ NOISES = ("noise", "mu", "nu")
 _NOISE, _BIAS, _IMPLIED = number_for("noise"), number_for("beta"), Presence.IF_IMPLIED
 
 BY_SOURCE = Feature(
-    "consult",
+    "gossip from sources",
     ("consult",),
+    also_asked_by=("sources",),
     used=lambda model: model.transmission.by_source,
     example={"consult": 0.5},
     in_paper=True,
@@ -43,7 +44,7 @@ QUORUM = Feature(
     example={"consult": 0.5, "sources": 3, "quorum": 0.5},
 )
 BIAS_BY_GROUP = Feature(
-    "a bias by group",
+    "an in-group or out-group bias",
     ("beta_in", "beta_out"),
     used=lambda model: model.transmission.beta_in is not None,
     example={"groups": 2, "mixing": 0.1, "noise": 1, "beta_in": 1},
@@ -63,7 +64,7 @@ BY_VIEWS = Feature(
     counts_individuals=True,
 )
 WRIGHT_FISHER = Feature(
-    "wright_fisher's rounds",
+    "Wright–Fisher gossip",
     ("process",),
     used=lambda model: np.equal(model.transmission.process, "wright_fisher") & ~BY_SOURCE.used(model),
     example={"process": "wright_fisher"},
@@ -82,31 +83,38 @@ class Transmission(Part):
         (("tau",), ("consult",)),
     )
 
-    tau: Any = paper_parameter("duration of peer gossip", number_for("tau"), aliases=("τ",), label="τ")
+    tau: Any = paper_parameter(
+        "duration of peer-to-peer gossip", number_for("tau"), aliases=("τ",), label="τ"
+    )
     consult: Any = paper_parameter(
-        "instead of tau: probability of consulting one source", PROBABILITY, aliases=("Q",), label="Q"
+        "instead of tau: probability of consulting a gossip source", PROBABILITY, aliases=("Q",), label="Q"
     )
     sources: Any = parameter(
-        "with consult: the number of sources",
+        "with consult: number of gossip sources",
         count("a number of sources", 1, 20_000),
         1,
         absent=None,
         presence=_IMPLIED,
     )
     quorum: Any = parameter(
-        "with consult: fraction of the sources who must think someone good",
+        "with consult: fraction of sources needed for a good public reputation",
         NumberOrNone("a quorum", 0, 1, above_low=True),
         nan,
         presence=_IMPLIED,
     )
     hearing: Any = parameter(
-        "instead of copying: your own opinion-update rule", UpdateRules(), presence=_IMPLIED
+        "your own opinion-update rule, in place of copying the speaker", UpdateRules(), presence=_IMPLIED
     )
     noise: Any = paper_parameter(
-        "transmission noise", _NOISE, 0.0, aliases=("μ+ν", "mu+nu"), label="μ+ν", of_type=True
+        "transmission noise, scaled by the population size",
+        _NOISE,
+        0.0,
+        aliases=("μ+ν", "mu+nu"),
+        label="μ+ν",
+        of_type=True,
     )
     beta: Any = paper_parameter(
-        "bias of the noise, from bad to good news", _BIAS, 0.0, aliases=("β",), label="β", of_type=True
+        "gossip bias, from negative (−1) to positive (1)", _BIAS, 0.0, aliases=("β",), label="β", of_type=True
     )
     mu: Any = paper_parameter(
         "instead of noise and beta: noise from good to bad",
@@ -126,7 +134,7 @@ class Transmission(Part):
         label="ν",
     )
     beta_in: Any = parameter(
-        "instead of beta: the bias if speaker and subject share a group",
+        "instead of beta: bias when speaker and subject share a group",
         _BIAS,
         0.0,
         absent=None,
@@ -134,7 +142,7 @@ class Transmission(Part):
         label=r"$β_\mathrm{in}$",
     )
     beta_out: Any = parameter(
-        "instead of beta: the bias if speaker and subject are in different groups",
+        "instead of beta: bias when speaker and subject are in different groups",
         _BIAS,
         0.0,
         absent=None,
@@ -142,7 +150,7 @@ class Transmission(Part):
         label=r"$β_\mathrm{out}$",
     )
     process: Any = paper_parameter(
-        "how peers gossip: one at a time, or all at once in rounds",
+        "peer gossip by one conversation at a time, or in synchronous rounds",
         Choice("process", ["moran", "wright_fisher"]),
         "moran",
     )
@@ -220,13 +228,15 @@ class Transmission(Part):
         for name in [*traits, *["hearing"] * (self.hearing is not None)]:
             if self.by_source or np.any(WRIGHT_FISHER.used(model)):
                 raise Refusal(
-                    f"{name} is for Moran gossip among peers; use tau with process: moran, or remove {name}",
+                    f"{name} needs peer gossip by one conversation at a time; "
+                    f"use tau with process: moran, or remove {name}",
                     *(name, "consult", "process"),
                 )
         if np.any(BY_SHARE.used(model)) and (model.contacts.is_structured or traits):
             raise Refusal(
                 "an opinion-update rule that takes (own, share) is for a well-mixed population without "
-                "gossip traits; one that takes (views, listener, speaker, subject) works among agents",
+                "gossip traits; one that takes (views, listener, speaker, subject) "
+                "works in agent-based simulation",
                 *("hearing", "groups", "network", *traits),
             )
 
@@ -237,7 +247,7 @@ class Transmission(Part):
             about_gossip = *NOISES, *BIASES, *GOSSIP_TRAITS, *WITH_TYPES
             yield (*about_gossip, "circle", "mixing", "process", "hearing"), "there is no gossip at tau: 0"
         if self.by_source:
-            yield ["process"], "it is about gossip among peers"
+            yield ["process"], "it applies only to peer-to-peer gossip"
         rules = np.ravel([] if self.hearing is None else self.hearing)
         taken = {f"hearing_{name.lower()}" for rule in rules for name in rule.defaults}
         yield self.rule_arguments.keys() - taken, "the rule has no such argument"

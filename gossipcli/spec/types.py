@@ -53,7 +53,7 @@ def entries_in(node: Node) -> tuple[Entry, ...]:
             )
         if not says_what_it_is(word.value):
             raise word.error(
-                f"the type {quoted(word.value)} is no norm and no action rule; "
+                f"the type {quoted(word.value)} is neither a norm nor an action rule; "
                 "to name a type yourself, give its traits, as in types: {stern: {norm: SJ}, liar: {boast: 1}}"
             )
     return tuple(Entry(word, Node((), word.where)) for word in words)

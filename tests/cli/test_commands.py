@@ -137,7 +137,7 @@ def test_a_setting_names_every_parameter_that_is_not_at_its_default(gossip):
 
 
 def test_help_gives_each_parameter_its_meaning_range_and_default(gossip):
-    assert "--ua X assessment error [0 to 0.5; default 0.02]" in " ".join(
+    assert "assigning the opposite reputation [0 to 0.5; default 0.02]" in " ".join(
         gossip("stability", "-h").out.split()
     )
     listed = " ".join(gossip("sweep", "-h").out.split())

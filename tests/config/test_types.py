@@ -92,7 +92,7 @@ def test_a_grid_has_every_mix_once(types, n):
         ("types:\n    a: {}\n    A: {}", 6, "given twice"),
         ("types:\n    a: {}\n    b c: {}", 6, "part of a column's name"),
         ("types: [SJ]", 4, "needs 2 to 12"),
-        ("types: [SJ, liar]", 4, "no norm and no action rule"),
+        ("types: [SJ, liar]", 4, "neither a norm nor an action rule"),
         ("types: [SJ, SS]\n  boast_sh: 1", 5, 'unknown parameter "boast_sh"'),
         ("types: [SJ, L1]", 4, "self-image, as that of L1 does; use agents"),
         ("types: [SJ, SS]\n  network: ring\n  N: 300", 5, "past the limit of 200"),

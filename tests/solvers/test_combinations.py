@@ -84,7 +84,7 @@ def ways_out(message, solver, given):
         ways.append((solver, without(peers, "process")))
     if "set the noise to 0" in advice:
         ways.append((solver, given | {"noise": 0}))
-    if "(views, listener, speaker, subject) works among agents" in advice:
+    if "(views, listener, speaker, subject) works in agent-based simulation" in advice:
         ways.append(("measure", given | BY_VIEWS.example))
     return ways
 

@@ -22,7 +22,9 @@ _TIME = Number("a time", 0, 1e9)
 @dataclass(frozen=True)
 class _Options:
     closure: Any = paper_parameter(
-        "reading of the paper's equations under noise", Choice("closure", [*CLOSURES]), "figures"
+        "which reading of the paper's equations is used under noise",
+        Choice("closure", [*CLOSURES]),
+        "figures",
     )
     against: Any = paper_parameter(
         "invaders that all-DISC must resist; all is every other action rule",
@@ -30,52 +32,51 @@ class _Options:
         "both",
     )
     by: Any = parameter(
-        "whether a theory answers, or agent-based simulation; a list of both gives a row of each",
+        "whether to answer by theory or by agent-based simulation",
         Choice("by", ["theory", "simulation"]),
         "theory",
     )
     mix: Any = paper_parameter(
-        "frequencies of the strategies or types", Mix(), Mix(PAPER_TYPES).of([0.0, 0.0, 1.0])
+        "composition: the frequencies of the strategies or types", Mix(), Mix(PAPER_TYPES).of([0.0, 0.0, 1.0])
     )
     r0: Any = paper_parameter("initial reputation", Number("a reputation", 0, 1), 0.5, label="$r_0$")
-    t: Any = paper_parameter("time of the reputation dynamics", _TIME)
-    eta: Any = paper_parameter("time of the replicator dynamics", _TIME, aliases=("η",), label="η")
+    t: Any = paper_parameter("time in the reputation dynamics", _TIME)
+    eta: Any = paper_parameter("time in the replicator dynamics", _TIME, aliases=("η",), label="η")
     method: Any = paper_parameter(
-        "auto draws a gossip period in one step where that is exact; events plays every conversation; "
-        "counts is a fast approximation",
+        "simulation method: auto and events are exact, and counts is a fast approximation",
         Choice("method", ["auto", "events", "counts"]),
         "auto",
     )
     payoffs: Any = parameter(
-        "one mean payoff for each strategy, or the variation of payoffs within it",
+        "mean payoffs only, or also the payoff variation within a strategy",
         Choice("payoffs", ["mean", "spread"]),
         "mean",
     )
     burn_in: Any = paper_parameter(
-        "generations before strategies change or measuring starts", count("a burn-in", 0), 100
+        "generations before strategy updating or measurement starts", count("a burn-in", 0), 100
     )
     generations: Any = paper_parameter(
-        "cap on a run's length, or the length measured", count("a run", 1), 200_000
+        "maximum length of a run, or number of generations measured", count("a run", 1), 200_000
     )
     precision: Any = paper_parameter(
-        "with by: simulation, the standard error wanted of each invasion fitness",
+        "in a simulation, the target standard error of each invasion fitness",
         Number("a standard error", 1e-6, 1e6),
         0.01,
     )
-    seed: Any = paper_parameter("seed of the random numbers", SEED, 0)
+    seed: Any = paper_parameter("random seed", SEED, 0)
     replicates: Any = paper_parameter(
-        "independent runs of each point",
+        "number of independent runs at each point",
         count("a point's replicates", 1, 10**7),
         1,
         columns=("replicates", "replicate"),
     )
     output: Any = paper_parameter(
-        "a row for each run, point, record or state",
+        "what a row holds: a run, a summary, a time point or a state",
         Choice("output", ["runs", "summary", "trajectory", "states"]),
         "runs",
     )
     record_every: Any = paper_parameter(
-        "generations between a trajectory's records", count("an interval", 1), 1
+        "generations between the records of a trajectory", count("an interval", 1), 1
     )
 
 
