@@ -1,4 +1,4 @@
-"""`gossip init` and `gossip schema`: help with writing a config."""
+"""`gossip init` and `gossip schema`: aids to writing a config."""
 
 import json
 from pathlib import Path
@@ -28,7 +28,7 @@ def init(
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The config to copy.")] = None,
     force: Force = False,
 ) -> None:
-    """List the bundled configs, or copy one to this folder. `blank` is a short one to make your own.
+    """List the bundled configs, or copy one to this folder. `blank` is a short template for your own.
 
     \b
     Example:

@@ -20,9 +20,11 @@ from .guard import sign
 
 Jobs = Annotated[
     int | None,
-    typer.Option(min=1, max=1024, metavar="N", help="Blocks to compute at once. Default: one for each core."),
+    typer.Option(
+        min=1, max=1024, metavar="N", help="Number of parallel workers. Default: one for each core."
+    ),
 ]
-Quiet = Annotated[bool, typer.Option("--quiet", help="No progress bar and no summary.")]
+Quiet = Annotated[bool, typer.Option("--quiet", help="Show no progress bar and no summary.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace files that gossip did not write.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Scheduler = Annotated[

@@ -40,8 +40,8 @@ def portrait(
 ) -> None:
     """Draw the phase portrait, and list its rest points.
 
-    It shows the gradient of selection, the rest points, and the initial conditions that escape ALLD. Needs
-    --tau or --consult. A list of values, in YAML, gives a panel for each.
+    It shows the gradient of selection on the simplex, the rest points of the replicator dynamics, and their
+    basins of attraction. It needs --tau or --consult. A list of values, in YAML, gives a panel for each.
 
     \b
     Examples:

@@ -29,7 +29,7 @@ def who_invades_whom(threshold: Sweep, at_amount: Sweep | None, at_zero: Sweep, 
     rows = [solve_point(threshold, pair) for pair in pairs]
     first = rows[0]
     say(setting(first) + "\n")
-    closure = " Noise is read as in the closure `agents`." * model_of(first).is_noisy
+    closure = " Noise is treated as in the closure `agents`." * model_of(first).is_noisy
     say(f"An invader is one individual among {first['N']:.0f}.{closure}")
     for key, place in point_of(threshold).model.population.places.items():
         say(f"The residents include {key}, at {place}.")
@@ -101,7 +101,7 @@ def _show_fitness(at_amount: Sweep, pairs: list[TypeNames]) -> list[str]:
         resident, *_, invader = pair.names
         row = solve_point(at_amount, pair)
         growth = row[f"lambda_{invader.lower()}"]
-        fate = "invades" if growth > 0 else "shrinks" if growth < 0 else "is neutral"
+        fate = "invades" if growth > 0 else "is resisted" if growth < 0 else "is neutral"
         lines.append([resident, percent(row["cooperation"]), invader, f"{growth:+.4g}", fate])
         diagnostics += warnings_of(at_amount, row)
     say(f"\nAt {gossip_amount(row)}:")

@@ -26,7 +26,7 @@ def _section(text: str) -> Any:
 @parameter_flags(None)
 def run(
     context: typer.Context,
-    solver: Annotated[str, typer.Argument(metavar="SOLVER", help="One of those listed below.")],
+    solver: Annotated[str, typer.Argument(metavar="SOLVER", help="One of the solvers listed below.")],
     out: Annotated[
         str | None,
         typer.Option(
@@ -39,7 +39,9 @@ def run(
     as_config: Annotated[
         bool, typer.Option("--config", help="Print the same experiment as a config, and compute nothing.")
     ] = False,
-    variables: Annotated[list[str] | None, _section("Axes of your own, as in '{eps: [0.01, 0.02]}'.")] = None,
+    variables: Annotated[
+        list[str] | None, _section("Your own variables, as in '{eps: [0.01, 0.02]}'.")
+    ] = None,
     derive: Annotated[list[str] | None, _section("More columns, as in '{gap: r_disc - r_alld}'.")] = None,
     find: Annotated[list[str] | None, _section("Find a value, as in '{vary: tau, first: stable}'.")] = None,
     rules: RuleFiles = None,

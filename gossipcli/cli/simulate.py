@@ -24,9 +24,9 @@ def simulate(
     quiet: Quiet = False,
     **flags: list[str] | None,
 ) -> None:
-    """Run an agent-based simulation, and say which strategy fixes.
+    """Estimate fixation probabilities by agent-based simulation.
 
-    Needs --mix, and --tau or --consult. To keep the runs, use `gossip sweep` with `solver: simulate`.
+    It needs --mix, and --tau or --consult. To save each run, use `gossip sweep` with `solver: simulate`.
 
     \b
     Example:
@@ -100,8 +100,10 @@ def _describe_runs(type_names: TypeNames, row: Row) -> None:
         )
     if row["cooperation"] is not None:  # unless no generation was played
         median = row["median_generation"]
-        fixation = "" if median is None else f"; median fixation at generation {median:,.0f}"
-        say(f"Mean cooperation rate {row['cooperation']:.3f}{fixation}.")
+        fixation = (
+            "" if median is None else f" Median time to fixation: {counted(round(median), 'generation')}."
+        )
+        say(f"Mean cooperation rate: {row['cooperation']:.3f}.{fixation}")
     say(
         "Mean frequencies: "
         + ", ".join(f"{_frequency(row, name.lower())} {name}" for name in type_names.names)
@@ -134,7 +136,7 @@ def _predictions(
 ) -> tuple[Row | str, Row | str]:
     """The rows of `fixation` and `destination` for these runs, or for each the reason why there is none."""
     if row["won_none"]:
-        reason = "theory leaves out the cap, which some runs reached"
+        reason = "some runs reached the cap on generations, which the theory leaves out"
         return reason, reason
     if "mix" in given:  # as it was played
         given = given | read_flags({"mix": [",".join(f"{n}/{sum(counts)}" for n in counts)]})
@@ -167,7 +169,13 @@ def _winners(type_names: TypeNames, row: Row, chain: Row | None) -> None:
         line = [name, f"{row[f'won_{key}']:,}", f"{row[f'p_{key}']:.3f}", interval]
         lines.append(line + ([f"{chain[f'p_{key}']:.3f}"] if chain else []))
     table(
-        ["winner", "runs", "probability", "95 % interval", *["pairwise comparison process"] * bool(chain)],
+        [
+            "winner",
+            "runs",
+            "fixation probability",
+            "95 % interval",
+            *["pairwise comparison process"] * bool(chain),
+        ],
         lines,
     )
 

@@ -32,11 +32,11 @@ _FOR_SENTENCES = ("stable_at_0", "warnings", "undecided_range")  # cells that no
 
 @parameter_flags("stability")
 def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str] | None) -> None:
-    """Say how much gossip keeps all-DISC stable against invaders.
+    """Find how much gossip keeps all-DISC stable against invasion.
 
-    Also give the cooperation rate of those discriminators. With --tau or --consult, say whether that
-    much gossip is enough, and who invades if it is not. Where no theory covers the model, or to check
-    one that does, --by simulation answers by agent-based simulation.
+    All-DISC is a population of discriminators, and the command also gives its cooperation rate. With --tau
+    or --consult, it says whether that much gossip is enough, and which strategy invades if it is not. Where
+    no theory covers the model, or to check one that does, --by simulation runs an agent-based simulation.
 
     \b
     Examples:
@@ -81,7 +81,8 @@ def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str]
             tell(line)
         if differing:
             tell(
-                f"Another closure gives another verdict: {', '.join(differing)}. Compare them without --json."
+                f"The qualitative result differs under another closure: {', '.join(differing)}. "
+                "Compare them without --json."
             )
         return
 
@@ -110,10 +111,10 @@ def stability(rules: RuleFiles = None, as_json: Json = False, **flags: list[str]
     if compares:
         say()
         for closure in differing:
-            say(f"Another verdict under `{closure}`: {verdicts.stable_when(rows[closure])}.")
+            say(f"The result differs under `{closure}`: {verdicts.stable_when(rows[closure])}.")
         say(
-            "With noise the paper has three readings: `figures` is what its figures show, `text` is its "
-            "equations as printed, and `agents` is what agent-based simulations do."
+            "With noise, the paper can be read in three ways, called closures: `figures` reproduces its "
+            "figures, `text` follows its equations as printed, and `agents` matches agent-based simulation."
         )
 
 
@@ -135,7 +136,7 @@ def _without_ranges(question: "_Question", failure: NotSettled, as_json: bool) -
 
 
 def _qualitative(row: Row) -> object:
-    """What two closures must share to have one verdict: stability, and which ends of windows are open."""
+    """What two closures must share to agree qualitatively: stability, and which ends of windows are open."""
     return row.get("stable"), [(low == 0, high == inf) for low, high in row["windows"]]
 
 

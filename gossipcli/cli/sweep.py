@@ -44,7 +44,7 @@ def sweep(
     ] = False,
     no_plot: Annotated[bool, typer.Option("--no-plot", help="Write the tables only.")] = False,
     recompute: Annotated[
-        bool, typer.Option("--recompute", help="Compute every row, and reuse none from earlier runs.")
+        bool, typer.Option("--recompute", help="Compute every row, and take none from the cache.")
     ] = False,
     keep_going: Annotated[
         bool,
@@ -53,10 +53,10 @@ def sweep(
     force: Force = False,
     quiet: Quiet = False,
 ) -> None:
-    """Run configs, and write their tables and pictures.
+    """Run configs, and write their tables and figures.
 
-    Costly rows from earlier runs are reused, so after an edit, Ctrl-C or a crash only the missing ones are
-    computed. `gossip init` has configs to start from.
+    Rows that are costly to compute are cached, so after an edit, Ctrl-C or a crash only the missing ones
+    are computed. `gossip init` has configs to start from.
 
     \b
     Examples:

@@ -98,7 +98,7 @@ def enough(row: Row, fates: dict[str, int]) -> str:
     neutral = [name for kind in (NEUTRAL, SHRINKS_IN_THE_LIMIT) for name in fates if fates[name] == kind]
     drifts = f"{listing(neutral)} {'is' if len(neutral) == 1 else 'are'} neutral and can drift in"
     amount, cooperation = gossip_amount(row), _cooperation(row["cooperation"])
-    at_all_disc = f"At all-DISC {cooperation}."
+    at_all_disc = f"At all-DISC, {cooperation}."
     if row["stable"] and neutral:
         return f"{amount} is enough only in the limit ua → 0. At ua = 0 itself {drifts}. {at_all_disc}"
     if row["stable"]:
@@ -139,8 +139,8 @@ def cells(row: Row, by_invader: dict[str, Row], fates: dict[str, int]) -> dict[s
         f"resists {name} for": "\n".join(stable_spans(each)) or none for name, each in by_invader.items()
     }
     end = "at Q = 1" if row["windows"].by_source else "as τ → ∞"
-    found[f"b/c {end}"] = ratios(row["bc_star"], row["bc_star_max"], row["bc"])
-    found[f"cooperation {end}"] = f"{row['cooperation_limit']:.4g}"
+    found[f"stable b/c {end}"] = ratios(row["bc_star"], row["bc_star_max"], row["bc"])
+    found[f"cooperation rate {end}"] = f"{row['cooperation_limit']:.4g}"
     if "stable" not in row:
         return found
     counted = INVADERS["both" if row["against"] == "all" else row["against"]]
@@ -153,8 +153,8 @@ def cells(row: Row, by_invader: dict[str, Row], fates: dict[str, int]) -> dict[s
         found[f"  invasion fitness of {name}"] = (
             f"{growth:+.4g}" if kind in (INVADES, SHRINKS) else "0 (neutral)"
         )
-    found["  DISC's reputation"] = f"{row['r_disc']:.4g}"
+    found["  reputation of DISC"] = f"{row['r_disc']:.4g}"
     found["  agreement"] = f"{row['agreement']:.4g}"
-    found["  cooperation"] = f"{row['cooperation']:.4g}"
+    found["  cooperation rate"] = f"{row['cooperation']:.4g}"
     found["  stable b/c"] = ratios(row["bc_min"], row["bc_max"], row["bc"])
     return found

@@ -56,7 +56,7 @@ def _close_as_agents(params: Axis, cases: list[Axis], givens: list[Axis]) -> Non
         if noisy and "closure" in given and set(given["closure"].items) != {"agents"}:
             raise InputError(
                 f"{given['closure'].where}: beyond the paper, "
-                "people act on the views that they hold after gossip, "
+                "individuals act on the views that they hold after gossip, "
                 "so with noise the closure must be agents; remove closure"
             )
     for axis in (params, *cases):

@@ -254,7 +254,9 @@ def _refuse_unsimulated(layers: list[Layer], sweeps: list[Sweep]) -> None:
     for name, entry in (item for layer in layers for item in layer.keys().items()):
         if name in PARAMETERS and not any(name in sweep.solver.takes for sweep in sweeps):
             advice = "remove it, or use by: simulation"
-            raise entry.key.error(f"{name} is only for agents, and no sweep runs any; {advice}")
+            raise entry.key.error(
+                f"{name} is only for agent-based simulation, and no sweep runs one; {advice}"
+            )
 
 
 def _refuse_unknown_traits(layer: Layer, sweeps: list[Sweep]) -> None:

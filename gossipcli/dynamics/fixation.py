@@ -118,7 +118,7 @@ class Chain:
         solved = lu.solve(known.T).T
         if not np.abs(solved[:3].sum(axis=0) - 1).max() < 1e-7:
             raise ArithmeticError(
-                "the chain stays too long at an interior mixture to solve; lower N or omega"
+                "the process stays too long near an interior rest point to be solved; lower N or omega"
             )
         with np.errstate(divide="ignore"):
             time = solved[4] + np.exp(np.log(np.maximum(solved[3], 0)) + shift)

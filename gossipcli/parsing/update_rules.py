@@ -33,7 +33,7 @@ def _fields(node: Node) -> dict[str, Node]:
         return {"name": node}
     fields = {entry.key.text("a key of hearing").lower(): entry.value for entry in node.value}
     if "name" not in fields:
-        raise node.error("hearing needs the rule's name, as in {name: wary, doubt: 0.5}")
+        raise node.error("hearing needs the rule's name, as in {name: wary, distrust: 0.5}")
     return fields
 
 

@@ -49,4 +49,8 @@ def _closure(sweep: Sweep) -> str | None:
             differing[closure] += int((verdict(sweep.solver.rows(other)) != own).sum())
         tried += points.size
     counts = " and ".join(f"`{closure}` at {n}" for closure, n in differing.items() if n)
-    return f"{note} Another gives another verdict: {counts} of {tried} points tried." if counts else note
+    return (
+        f"{note} The qualitative result differs under another closure: {counts} of {tried} points tried."
+        if counts
+        else note
+    )

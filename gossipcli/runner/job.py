@@ -86,7 +86,9 @@ def resumable() -> Iterator[list[Checkpoints]]:
         raise
     except (KeyboardInterrupt, RunError, OSError, MemoryError) as error:
         if stores:
-            error.add_note("Finished blocks are kept. Run the same command again to go on from there.")
+            error.add_note(
+                "Finished blocks are saved as checkpoints. Run the same command again to go on from there."
+            )
         raise
     for store in stores:
         store.discard()

@@ -91,7 +91,7 @@ def changes(reader: Reader, config: Config) -> list[str]:
     ]
     if _draws_binomials(config) and any(line.startswith(("numba", "numpy")) for line in lines):
         lines.append(
-            "the likely cause is the library: Wright–Fisher agents above N = 4096 use numba's binomial, "
+            "the likely cause is the library: Wright–Fisher simulations above N = 4096 use numba's binomial, "
             "whose draws differ between its versions; the statistics are the same"
         )
     if intact(reader.path) is False and not reader.resaved:

@@ -9,7 +9,7 @@ from ..spec.points import Points
 from ..theories.theory import Problem
 from .framework import portraits
 from .framework.on_theories import Method
-from .framework.solver import COOPERATION, MEAN_FIELD, Column, Rows, by_type
+from .framework.solver import COOPERATION, FREQUENCIES, MEAN_FIELD, Column, Rows, by_type
 
 _NEVER = Diagnostic(
     "never",
@@ -46,11 +46,11 @@ _METHOD = Method(
 )
 SOLVER = _METHOD.solver(
     name="destination",
-    row="an initial condition of the replicator dynamics",
+    row="where the replicator dynamics end, from one initial condition",
     takes=(*MEAN_FIELD, "mix"),
     columns=(
-        Column("winner", "the name of a strategy, mixture, or none if the trajectory does not settle", str),
-        Column("x_*", "the strategy's final frequency"),
+        Column("winner", "the surviving strategy, `mixture`, or `none` if frequencies never settle", str),
+        FREQUENCIES,
         COOPERATION,
     ),
     seconds=lambda span: 5e-4,

@@ -15,11 +15,11 @@ def solve(p: Points) -> Rows:
 
 SOLVER = Solver(
     name="equivalence",
-    row="one τ or Q, without noise",
+    row="equivalent amounts of peer and single-source gossip, without noise",
     takes=(*AMOUNTS, *FINITE.parameters),
     columns=(
-        Column("equivalent_tau", "the duration of peer gossip that brings this much agreement"),
-        Column("equivalent_consult", "the probability of consulting one source that brings it"),
+        Column("equivalent_tau", "duration τ of peer gossip that gives the same agreement"),
+        Column("equivalent_consult", "probability Q of consulting one source that gives the same agreement"),
     ),
     solve=solve,
 )

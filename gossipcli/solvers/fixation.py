@@ -1,4 +1,4 @@
-"""Fixation probabilities of the pairwise comparison process (Fermi rule). docs/dynamics.md has the method."""
+"""Fixation probabilities of the pairwise comparison process (Fermi rule). See docs/numerics.md."""
 
 from itertools import permutations
 
@@ -19,16 +19,16 @@ def _rows(p: Points, process: Process) -> Rows:
     keys = p.type_names.keys
     chain = Chain(process.imitation, p["N"], len(keys))
     logs = {f"{keys[a]}_in_{keys[b]}": chain.log_rho(a, b) for a, b in permutations(range(len(keys)), 2)}
-    shares = chain.stationary()
+    stationary = chain.stationary()
     rows = {
         **{f"rho_{name}": np.exp(log) if log > -708 else np.nan for name, log in logs.items()},
         **{f"log10_rho_{name}": log / np.log(10) for name, log in logs.items()},
-        **{f"stationary_{name}": share for name, share in zip(keys, shares, strict=True)},
-        "cooperation": shares @ process.cooperation_alone(),
+        **{f"stationary_{name}": weight for name, weight in zip(keys, stationary, strict=True)},
+        "cooperation": stationary @ process.cooperation_alone(),
     }
     if not has_mix(p):
         rows |= dict.fromkeys([*(f"p_{key}" for key in keys), "mean_generations"], np.nan)
-        return rows | pairwise_comparison.warnings_in_the_long_run(p, shares)
+        return rows | pairwise_comparison.warnings_in_the_long_run(p, stationary)
     wins, generations = chain.outcomes(head_counts(list(p.mixes().T), p["N"]))
     rows |= by_type(keys, p=wins.T) | {"mean_generations": generations}
     return rows | checked_ranges.of_chain(p, rows)
@@ -64,18 +64,18 @@ def _solves(span: Span) -> float:
 _METHOD = pairwise_comparison.method(_rows, _solves)
 SOLVER = _METHOD.solver(
     name="fixation",
-    row="an initial condition of the pairwise comparison process",
+    row="fixation probabilities of the pairwise comparison process",
     takes=(*pairwise_comparison.TAKES, "mix"),
     columns=(
-        Column("p_*", "the strategy's fixation probability"),
-        Column("mean_generations", "mean time to fixation"),
+        Column("p_*", "fixation probability of the strategy, from `mix`"),
+        Column("mean_generations", "mean time to fixation, in generations"),
         Column("rho_*_in_*", "fixation probability of one mutant of the first strategy among the second"),
-        Column("log10_rho_*_in_*", "its logarithm, given even where it underflows"),
+        Column("log10_rho_*_in_*", "log₁₀ of `rho_*_in_*`, given even where that underflows"),
         Column("stationary_*", "stationary distribution, in the small-mutation limit"),
         Column("cooperation", "mean cooperation rate in the small-mutation limit", last=True),
     ),
     seconds=lambda span: 2e-3 + (1 + 6 * has_spread(span)) * 3e-6 * span.most("N") ** 2 * _has_interior(span),
-    diagnostics=checked_ranges.CHAIN_DOUBTS,
+    diagnostics=checked_ranges.PROCESS_DIAGNOSTICS,
     along="mix",
     check=_check,
     starts=True,

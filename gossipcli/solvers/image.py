@@ -6,7 +6,7 @@ from ..errors import Refusal
 from ..spec.points import Points, Span
 from . import measure
 from .framework import on_agents
-from .framework.solver import POINT, Column, Rows, Solver, stack, without_payoffs
+from .framework.solver import OBSERVER, POINT, SUBJECT, VIEW, Column, Rows, Solver, stack, without_payoffs
 
 LARGEST = 2000  # four million rows a run
 
@@ -35,19 +35,20 @@ def _check(span: Span) -> None:
         raise Refusal("the approximation method: counts has no image matrix; use method: auto", "method")
     on_agents.check(span)
     if span.most("N") > LARGEST:
-        raise Refusal(f"N is {span.most('N'):g}, past the limit of {LARGEST} for an image; use measure", "N")
+        problem = f"N is {span.most('N'):g}, past the limit of {LARGEST} for an image matrix"
+        raise Refusal(f"{problem}; use measure", "N")
 
 
 SOLVER = Solver(
     name="image",
-    row="one entry of the image matrix, in a simulation at a fixed composition",
+    row="one entry of the simulated image matrix, averaged over time",
     takes=on_agents.TAKES,
     columns=(
-        Column("observer", "the individual who holds the view, numbered from 0", int),
-        Column("subject", "the individual who is viewed, numbered from 0", int),
+        OBSERVER._replace(type=int),
+        SUBJECT._replace(type=int),
         Column("observer_strategy", "the observer's strategy or type", str),
         Column("subject_strategy", "the subject's strategy or type", str),
-        Column("view", "fraction of generations in which that view was good, after gossip"),
+        VIEW,
     ),
     solve=solve,
     seconds=lambda span: 2 * measure.SOLVER.seconds(span) + 1e-6 * span.most("N") ** 2,

@@ -39,13 +39,13 @@ def _general(p: Points, problem: Problem) -> Rows:
 
 SOLVER = Method(_general, needs=(EVERY_RULE,)).solver(
     name="invaders",
-    row="one of the 16 action rules, rare among DISC",
+    row="one of the 16 action rules, as a rare invader of all-DISC",
     takes=MEAN_FIELD,
     columns=(
-        Column("rule", "its actions by self-image and recipient, in the order BB, BG, GB, GG", str),
-        Column("name", "ALLC, ALLD, DISC (DCDC), pDISC (CDCD), or empty", str),
-        Column("r", "fraction of observers who view it as good, before gossip"),
-        Column("growth", "its invasion fitness; 0 if it is neutral, as the residents' own rule is"),
+        Column("rule", "the action rule, by self-image and recipient: BB, BG, GB, GG", str),
+        Column("name", "the rule's name, if any: ALLC, ALLD, DISC (DCDC) or pDISC (CDCD)", str),
+        Column("r", "the rule's reputation before gossip"),
+        Column("growth", "the rule's invasion fitness; 0 if it is neutral"),
     ),
     seconds=lambda span: 2e-5,
     diagnostics=(_NEAR_NEUTRAL,),

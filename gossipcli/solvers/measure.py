@@ -22,15 +22,17 @@ from .framework.solver import (
     AGREEMENT,
     COOPERATION,
     PAYOFFS,
+    REPUTATION_AFTER,
     REPUTATIONS,
     Column,
     Rows,
     Solver,
     columns_of,
     stack,
+    standard_error,
 )
 
-_MEASURED = (REPUTATIONS, Column("r_after", "mean reputation after gossip"), AGREEMENT, PAYOFFS, COOPERATION)
+_MEASURED = (REPUTATIONS, REPUTATION_AFTER, AGREEMENT, PAYOFFS, COOPERATION)
 _LENGTH = 50  # relaxation times that a run needs for its error bars to be right
 _BURN_IN = 5  # relaxation times that a burn-in needs, at the least
 _ERRORS = 20  # assessment errors that each observer must make in a run
@@ -101,7 +103,7 @@ def _shortfall(p: Points, generations: float) -> float:
 def _warn(generations: float) -> str:
     problem = (
         "the run is too short for the reputations' relaxation time, "
-        "so its errors may be too small (`settled` is false)"
+        "so its standard errors may be too small (`settled` is false)"
     )
     if generations > 1e9:
         return f"{problem}; no length would do, since these reputations hardly relax: raise ua"
@@ -118,16 +120,16 @@ _TOO_SHORT = Diagnostic(
     "too short",
     _warn,
     column="settled",
-    meaning="false if the burn-in or the run is too short for the reputations' relaxation time",
+    meaning="false if the burn-in or run is too short for reputations to relax",
     if_sound=True,
 )
 SOLVER = Solver(
     name="measure",
-    row="an agent-based simulation at a fixed composition",
+    row="time averages of an agent-based simulation at a fixed composition",
     takes=(*on_agents.TAKES, "self_play"),
     columns=(
         *_MEASURED,
-        *(Column(f"{c.name}_se", "its standard error, allowing for autocorrelation") for c in _MEASURED),
+        *map(standard_error, _MEASURED),  # they allow for autocorrelation
         Column("fittest", "the strategy with the highest mean payoff", str),
         on_agents.METHOD_USED,
         *columns_of([_TOO_SHORT]),

@@ -55,25 +55,23 @@ def _check(span: Span) -> None:
 
 SOLVER = views.by_position(_general).solver(
     name="positions",
-    row="one individual of a network, or one group, among the residents",
+    row="one position: an individual of a network, or a group",
     takes=MEAN_FIELD,
     columns=(
         Column("member", "the individual's name, or the group's number from 1", str),
-        Column("group", "their group, if there are any", str),
+        Column("group", "the group of that position, if there are groups", str),
         Column(
             "degree",
-            "the number of individuals they hear from; empty for a group. "
-            "A family's parameter `degree` is then the column `mean_degree`",
+            "number of neighbours heard; the parameter `degree` becomes `mean_degree`",
         ),
-        Column("reputation", "fraction of observers who view the resident there as good, before gossip"),
+        Column("reputation", "reputation of the resident at that position, before gossip"),
         Column(
             "lambda_*",
-            "invasion fitness of each invader there: its payoff less that of DISC there. "
-            "With types, that of one invader, less the first type's mean",
+            "the invader's payoff there, less DISC's there; with types, less the first type's mean",
             of_invaders=True,
         ),
-        Column("reputation_after", "as `reputation`, after gossip"),
-        Column("payoff", "payoff of the resident there, per co-player"),
+        Column("reputation_after", "reputation of the resident at that position, after gossip"),
+        Column("payoff", "payoff per co-player of the resident at that position"),
     ),
     check=_check,
     beyond=True,

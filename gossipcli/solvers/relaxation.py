@@ -21,7 +21,7 @@ def solve(p: Points) -> Rows:
 
 SOLVER = Solver(
     name="relaxation",
-    row="a time `t` of the reputation ODEs",
+    row="reputations at one time `t`, on their way to equilibrium",
     takes=(*MEAN_FIELD, "mix", "r0", "t"),
     columns=(REPUTATIONS, AGREEMENT),
     solve=solve,

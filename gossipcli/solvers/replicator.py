@@ -11,7 +11,7 @@ from ..numerics.arrays import Array, take
 from ..spec.points import Points
 from ..theories.theory import Problem
 from .framework.on_theories import Method
-from .framework.solver import COOPERATION, MEAN_FIELD, Column, Rows, by_type, flatten
+from .framework.solver import COOPERATION, FREQUENCIES, MEAN_FIELD, Rows, by_type, flatten
 
 _SOLVES = 300  # of the theory, for a usual trajectory
 _ON_THE_WAY = np.append(0, 2.0 ** np.arange(-2, 12))  # times at which diagnostics are taken
@@ -67,9 +67,9 @@ def _paths(problem: Problem, initial: Array, times: Array) -> Array:
 
 SOLVER = Method(_general, _paper, solves=lambda span: _SOLVES, evolves=True).solver(
     name="replicator",
-    row="a time `eta` of a trajectory from `mix`",
+    row="the replicator dynamics at one time `eta`, starting from `mix`",
     takes=(*MEAN_FIELD, "mix", "eta"),
-    columns=(Column("x_*", "the strategy's frequency at that time"), COOPERATION),
+    columns=(FREQUENCIES, COOPERATION),
     seconds=lambda span: 4e-4,
     reusable=False,
     along="eta",

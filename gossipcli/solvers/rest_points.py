@@ -9,7 +9,16 @@ from ..numerics.arrays import Array
 from ..spec.points import Points, Span
 from .framework import portraits
 from .framework.on_theories import Method
-from .framework.solver import COOPERATION, MEAN_FIELD, POINT, Column, Rows, by_type, check_moments
+from .framework.solver import (
+    COOPERATION,
+    FREQUENCIES,
+    MEAN_FIELD,
+    POINT,
+    Column,
+    Rows,
+    by_type,
+    check_moments,
+)
 
 _LATTICE = 0.005  # how well a lattice of initial conditions measures an area
 _MOST_ON_A_LINE = 64  # end points at which the cooperation rate is computed, where that is costly
@@ -94,30 +103,30 @@ _METHOD = Method(
 )
 SOLVER = _METHOD.solver(
     name="rest_points",
-    row="a rest point, or a line of them",
+    row="a rest point of the replicator dynamics, or a line of them",
     takes=MEAN_FIELD,
     columns=(
-        Column("x_*", "the strategy's frequency there; for a line, at its middle"),
-        Column("location", "vertex, edge, interior or line", str),
-        Column("kind", "stable, saddle, unstable, or neutral if an eigenvalue's real part is 0", str),
+        FREQUENCIES,
+        Column("location", "`vertex`, `edge`, `interior` or `line`", str),
+        Column("kind", "`stable`, `saddle`, `unstable`, or `neutral` if a real part is 0", str),
         Column("eigenvalue_1", "the larger real part of the Jacobian's two eigenvalues"),
-        Column("eigenvalue_2", "the smaller; empty for two types"),
-        Column("eigenvalue_imag", "their imaginary part, ±"),
+        Column("eigenvalue_2", "the smaller real part; empty for two types"),
+        Column("eigenvalue_imag", "the size of the eigenvalues' imaginary part"),
         Column(
             "basin", "basin of attraction, as a fraction of the simplex, to within 0.005", tolerance=_LATTICE
         ),
         COOPERATION,
         Column(
             "cooperative_basin",
-            "fraction that ends anywhere but at all-ALLD, at any cooperation rate; one value for a setting",
+            "total basin of all rest points but all-ALLD, however little they cooperate",
             tolerance=_LATTICE,
         ),
-        Column("from_*", "one end of a line; otherwise empty"),
-        Column("to_*", "its other end"),
+        Column("from_*", "one end of a line of rest points, whose middle is `x_*`"),
+        Column("to_*", "the other end of that line"),
         Column("unsettled", "fraction of the simplex that ends at no rest point", tolerance=_LATTICE),
         Column(
             "mean_cooperation",
-            "cooperation rate, weighted by basin; on a line, each trajectory counts where it ends",
+            "final cooperation rate, averaged over the initial conditions that settle",
             tolerance=_LATTICE,
         ),
     ),

@@ -10,7 +10,17 @@ from ..spec.model import EVOLUTION
 from ..spec.part import Given
 from ..spec.points import Points, Span
 from .framework import checked_ranges, counting, on_agents
-from .framework.solver import POINT, Column, Rows, Solver, by_type, stack
+from .framework.solver import (
+    COOPERATION,
+    MEAN_FREQUENCIES,
+    POINT,
+    Column,
+    Rows,
+    Solver,
+    by_type,
+    stack,
+    standard_error,
+)
 
 MOST_RECORDS = 10**7  # a run's trajectory is held whole
 _MIXED = 0.15  # the most by which the mean frequencies of runs scatter, once they have mixed
@@ -27,7 +37,7 @@ _CAPPED = Diagnostic(
     "capped",
     lambda cap: (
         f"runs reached the cap of {cap:,.0f} generations before any strategy fixed (`winner` is none); "
-        "raise generations, unless a stable mixture holds them"
+        "raise generations, unless the strategies coexist stably"
     ),
 )
 
@@ -141,46 +151,33 @@ def _seconds(span: Span) -> float:
     return 2.5e-4 + on_agents.generation_seconds(span) * (span.most("burn_in") + length)
 
 
-_WINNER = Column(
-    "winner", "the strategy that fixed; none if the run reached the cap, as all do with mutation", str
-)
-_RUNS = (
-    _WINNER,
-    Column("generation", "when the run ended", int),
-    Column("n_*", "individuals with the strategy then", int),
-    Column("cooperation", "cooperation rate over the run"),
-    on_agents.METHOD_USED,
-    Column("share_*", "the strategy's mean frequency over the run"),
-)
-_TRAJECTORY = (
-    Column("generation", "0, every `record_every`-th generation, and the last", int),
-    Column("n_*", "individuals with the strategy after it", int),
-    Column("cooperation", "cooperation rate in that generation"),
-    _WINNER,
-    on_agents.METHOD_USED,
-)
+_WINNER = Column("winner", "the strategy that fixed, or `none` if the run reached `generations`", str)
+_GENERATION = Column("generation", "generation of the record, or at which the run ended", int)
+_COUNTS = Column("n_*", "number of individuals with the strategy after that generation", int)
+_RUNS = (_WINNER, _GENERATION, _COUNTS, COOPERATION, on_agents.METHOD_USED, MEAN_FREQUENCIES)
+_TRAJECTORY = (_GENERATION, _COUNTS, COOPERATION, _WINNER, on_agents.METHOD_USED)
 _SUMMARY = (
     *(
         column
-        for name, runs in (("*", "that the strategy won"), ("none", "that reached the cap"))
+        for name, outcome in (("*", "the strategy fixed"), ("none", "no strategy fixed"))
         for column in (
-            Column(f"won_{name}", f"runs {runs}", int),
-            Column(f"p_{name}", "their fraction of all runs"),
-            Column(f"p_{name}_low", "lower end of its 95 % Wilson interval"),
-            Column(f"p_{name}_high", "upper end"),
+            Column(f"won_{name}", f"number of runs in which {outcome}", int),
+            Column(f"p_{name}", f"fraction of runs in which {outcome}"),
+            Column(f"p_{name}_low", "lower end of the fraction's 95 % Wilson interval"),
+            Column(f"p_{name}_high", "upper end of the fraction's 95 % Wilson interval"),
         )
     ),
-    Column("median_generation", "median time of fixation; empty if half the runs reached the cap"),
-    Column("cooperation", "mean of the runs' cooperation rates"),
-    Column("cooperation_se", "its standard error"),
+    Column("median_generation", "median time to fixation; empty if half the runs did not fix"),
+    COOPERATION,
+    standard_error(COOPERATION),
     on_agents.METHOD_USED,
-    Column("share_*", "mean over the runs of the strategy's mean frequency in each"),
-    Column("share_*_se", "its standard error"),
+    MEAN_FREQUENCIES,
+    standard_error(MEAN_FREQUENCIES),
 )
 
 SOLVER = Solver(
     name="simulate",
-    row="one run of an agent-based simulation",
+    row="one run of an agent-based simulation in which strategies evolve",
     takes=(*on_agents.TAKES, *EVOLUTION, "output", "record_every"),
     columns=_RUNS,
     solve=solve,
@@ -193,9 +190,14 @@ SOLVER = Solver(
     starts=True,
     implied=_longer_cap,
     outputs={
-        "trajectory": {"row": "a record of a run", "columns": _TRAJECTORY, "ragged": True, "solve": _trace},
+        "trajectory": {
+            "row": "one recorded generation of a run",
+            "columns": _TRAJECTORY,
+            "ragged": True,
+            "solve": _trace,
+        },
         "summary": {
-            "row": "all the runs of a point",
+            "row": "the mean over the runs of one point",
             "columns": _SUMMARY,
             "summarise": _summarise,
             "diagnostics": (_UNMIXED, _CAPPED),

@@ -10,7 +10,17 @@ from .framework import by_simulation
 from .framework.by_simulation import DECIDED, Simulated
 from .framework.on_theories import Method
 from .framework.options import features_asked
-from .framework.solver import AGREEMENT, COOPERATION, MEAN_FIELD, REPUTATIONS, Column, Rows, by_type, flatten
+from .framework.solver import (
+    AGREEMENT,
+    COOPERATION,
+    MEAN_FIELD,
+    REPUTATIONS,
+    Column,
+    Rows,
+    by_type,
+    flatten,
+    standard_error,
+)
 
 
 def _paper(p: Points) -> Rows:
@@ -69,29 +79,26 @@ def _simulation_seconds(span: Span) -> float:
     return (by_simulation.invaders_run(span) + 0.3) * by_simulation.precise_seconds(span)
 
 
+_INVASION_FITNESS = Column(
+    "lambda_*", "invasion fitness: the invader's growth rate when rare", of_invaders=True
+)
 _SIMULATED = Simulated(
     _simulated,
-    columns=(
-        Column("lambda_*_se", "standard error of each invasion fitness", of_invaders=True),
-        Column("cooperation_se", "standard error of the cooperation rate"),
-        DECIDED,
-    ),
+    columns=(standard_error(_INVASION_FITNESS), standard_error(COOPERATION), DECIDED),
     seconds=_simulation_seconds,
 )
 _METHOD = Method(_general, _paper, paper_fits=lambda p: not features_asked(p), facts=True)
 _BY_THEORY = _METHOD.solver(
     name="stability",
-    row="whether all-DISC, or the first of the `types`, resists invaders, at one amount of gossip",
+    row="whether all-DISC, or the first type, resists invasion at one τ or Q",
     takes=(*MEAN_FIELD, "against"),
     columns=(
         REPUTATIONS,
         AGREEMENT,
-        Column(
-            "lambda_*", "invasion fitness of each invader: its growth rate when it is rare", of_invaders=True
-        ),
-        Column("stable", "whether the invaders named by `against` all shrink; a neutral one does not", bool),
-        Column("bc_min", "stable above this b/c; inf if no b/c is stable"),
-        Column("bc_max", "stable below this b/c; empty if no b/c is stable"),
+        _INVASION_FITNESS,
+        Column("stable", "whether every invader in `against` has a negative invasion fitness", bool),
+        Column("bc_min", "lowest stable b/c; `inf` if there is none"),
+        Column("bc_max", "highest stable b/c; empty if there is none"),
         COOPERATION,
     ),
     diagnostics=(UNDECIDED,),

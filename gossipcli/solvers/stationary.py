@@ -1,4 +1,4 @@
-"""The stationary distribution of the pairwise comparison process with mutation (docs/long-run.md)."""
+"""The stationary distribution of the pairwise comparison process with mutation (docs/derivations.md)."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,46 +15,57 @@ from ..spec.model import EVOLUTION
 from ..spec.points import Points, Span
 from .framework import checked_ranges, pairwise_comparison
 from .framework.pairwise_comparison import Process, has_spread
-from .framework.solver import POINT, Column, Rows, Solver, by_type
+from .framework.solver import (
+    AGREEMENT,
+    COOPERATION,
+    MEAN_FREQUENCIES,
+    MEAN_REPUTATION,
+    POINT,
+    Column,
+    Rows,
+    Solver,
+    by_type,
+)
 
 LARGEST_SIMPLEX = 1500  # N with three types: 1.1 million states, which take about 2 GB
 _LEAST_MUTATION = 1e-200  # so that every rate is a float with all its digits
-_MOST_MUTANTS = 1.0  # a generation, up to which agents were checked against the process
+_MOST_MUTANTS = 1.0  # per generation; the process was checked against simulation up to here
+_MAY_DIFFER = "an agent-based simulation may have another stationary distribution"
 
 _MANY_MUTANTS = Diagnostic(
     "many mutants",
     lambda mutants: (
-        f"N · mutation is {mutants:.3g}, so several agents would mutate in one generation, whereas this "
-        "process changes one individual at a time; its distribution may differ from that of simulate"
+        f"N · mutation is {mutants:.3g}, so a simulation would have several mutants a generation, whereas "
+        "this process changes one individual at a time; its distribution may differ from that of simulate"
     ),
 )
 _HUB = Diagnostic(
     "hub",
     lambda _: (
-        "agents may have another distribution than this one: the network has a hub, so it matters who holds "
-        "it, whereas this process spreads each strategy evenly over all positions; check it with simulate"
+        f"{_MAY_DIFFER}: the network has a hub, so it matters who occupies it, "
+        "whereas this process distributes each strategy evenly over all positions; check it with simulate"
     ),
 )
 
 
 def _about_agents(diagnostic: Diagnostic) -> Diagnostic:
-    """A warning of the checked ranges, which says that agents may differ, and not that a row is wrong."""
+    """A warning of the checked ranges, reworded to say that a simulation may differ. The row is exact."""
 
     def sentence(worst: float) -> str:
         if diagnostic is checked_ranges.MEAN_PAYOFFS:
             return (
-                "agents may have another distribution than this one, which is for mean payoffs, as is "
-                "standard; their payoffs vary within a strategy, and `payoffs: spread` allows for that"
+                f"{_MAY_DIFFER}: this one is for mean payoffs, as is standard, but simulated payoffs "
+                "vary within a strategy; `payoffs: spread` allows for that"
             )
-        return f"agents may have another distribution than this one: {diagnostic.sentence(worst)}"
+        return f"{_MAY_DIFFER}: {diagnostic.sentence(worst)}"
 
     return diagnostic._replace(sentence=sentence)
 
 
-def _warnings(p: Points, shares: Array) -> Rows:
+def _warnings(p: Points, mean_frequencies: Array) -> Rows:
     mutants = p["N"] * p["mutation"]
     network = p.model.structure if "network" in p else None
-    return pairwise_comparison.warnings_in_the_long_run(p, shares) | {
+    return pairwise_comparison.warnings_in_the_long_run(p, mean_frequencies) | {
         _MANY_MUTANTS.key: mutants if mutants > _MOST_MUTANTS else 0.0,
         _HUB.key: network is not None and checked_ranges.has_hub(network),
     }
@@ -63,9 +74,9 @@ def _warnings(p: Points, shares: Array) -> Rows:
 def _summary(p: Points, process: Process) -> Rows:
     found = long_run(process.imitation, p["N"], len(p.type_names), p["mutation"])
     averages = process.averages(found.frequencies)
-    shares = found.probability @ found.frequencies
+    mean_frequencies = found.probability @ found.frequencies
     rows = {name: found.probability @ values for name, values in averages._asdict().items()}
-    return rows | by_type(p.type_names.keys, share=shares[None]) | _warnings(p, shares)
+    return rows | by_type(p.type_names.keys, share=mean_frequencies[None]) | _warnings(p, mean_frequencies)
 
 
 def _states(p: Points, process: Process) -> Rows:
@@ -77,8 +88,8 @@ def _states(p: Points, process: Process) -> Rows:
         cooperation=process.averages(found.frequencies).cooperation,
         gradient=found.gradient,
     )
-    shares = found.probability @ found.frequencies
-    return rows | {POINT: np.zeros(len(found.probability), int)} | _warnings(p, shares)
+    mean_frequencies = found.probability @ found.frequencies
+    return rows | {POINT: np.zeros(len(found.probability), int)} | _warnings(p, mean_frequencies)
 
 
 def _n_states(N: float, span: Span) -> int:
@@ -95,7 +106,7 @@ def _check(span: Span) -> None:
     if (types := len(span.type_names)) > 3:
         raise Refusal(
             f"stationary takes two or three types, and there are {types}; for more, fixation gives the "
-            "small-mutation limit, and simulate runs agents",
+            "small-mutation limit, and simulate runs an agent-based simulation",
             "types",
         )
     if types == 3 and span.most("N") > LARGEST_SIMPLEX:
@@ -126,7 +137,7 @@ def _solver(rows_of: Callable[[Points, Process], Rows], **declared: Any) -> Solv
         name="stationary",
         takes=(*pairwise_comparison.TAKES, *EVOLUTION, "output"),
         seconds=_seconds,
-        diagnostics=(*map(_about_agents, checked_ranges.CHAIN_DOUBTS), _MANY_MUTANTS, _HUB),
+        diagnostics=(*map(_about_agents, checked_ranges.PROCESS_DIAGNOSTICS), _MANY_MUTANTS, _HUB),
         check=_check,
         defaults={"output": "summary"},
         tolerance=1e-8,
@@ -136,21 +147,16 @@ def _solver(rows_of: Callable[[Points, Process], Rows], **declared: Any) -> Solv
 
 _SUMMARY = _solver(
     _summary,
-    row="the stationary distribution of the pairwise comparison process with mutation",
-    columns=(
-        Column("cooperation", "mean cooperation rate in that distribution: the cooperation index"),
-        Column("share_*", "the strategy's mean frequency"),
-        Column("r_mean", "mean reputation before gossip"),
-        Column("agreement", "mean probability that two observers agree about someone, after gossip"),
-    ),
+    row="averages over the stationary distribution of the pairwise comparison process",
+    columns=(COOPERATION, MEAN_FREQUENCIES, MEAN_REPUTATION, AGREEMENT),
 )
 _STATES = _solver(
     _states,
     row="one state of the population",
     columns=(
-        Column("f_*", "the strategy's frequency in that state"),
-        Column("probability", "of the state, in the stationary distribution; 0 if too small for a float"),
-        Column("cooperation", "cooperation rate in that state"),
+        Column("f_*", "frequency of the strategy in that state"),
+        Column("probability", "stationary probability of the state; 0 if it underflows"),
+        COOPERATION,
         Column("gradient_*", "gradient of selection: the strategy's rate of gain less its rate of loss"),
     ),
     ragged=True,

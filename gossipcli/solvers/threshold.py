@@ -97,31 +97,29 @@ def _simulation_seconds(span: Span) -> float:
 _COLUMNS = (
     Column(
         "tau_star",
-        "start of the first stable window: 0 if any gossip will do, however short; inf if none suffices. "
-        "For τ = 0 itself, ask `stability`",
+        "τ*, where the first stable window starts; 0 if any τ > 0 is enough, `inf` if none is",
     ),
-    Column("tau_max", "end of that window: inf if it stays open, empty if there is no window"),
+    Column("tau_max", "end of the first stable window, possibly `inf`; empty if there is none"),
     Column("n_windows", "number of stable windows", int),
     Column(
         "windows",
-        "every window, as `0.05 to 0.14; 0.4 to inf`, or `none`; in Q if `sources` or `quorum` is given",
+        "every stable window of τ, or of Q with `sources` or `quorum`",
         str,
     ),
     Column(
         "consult_star",
-        "the Q from which one source does as well, in the paper's model without noise; "
-        "with `sources`, the first window's start",
+        "Q*: the Q equivalent to τ* without noise; with `sources`, where the first window starts",
     ),
-    Column("bc_star", "lowest stable b/c as τ → ∞; inf if there is none"),
+    Column("bc_star", "lowest stable b/c as τ → ∞; `inf` if there is none"),
     Column("bc_star_max", "highest stable b/c as τ → ∞; empty if there is none"),
     Column("cooperation_limit", "cooperation rate at all-DISC, as τ → ∞"),
 )
 _OF_SIMULATION = (
-    Column("tau_star_se", "standard error of `tau_star`; empty unless an invasion fitness crosses 0 there"),
-    Column("consult_star_se", "with `sources`: the standard error of `consult_star`"),
-    Column("fitness_slope", "change of that invasion fitness for each unit of τ or Q, at the crossing"),
+    Column("tau_star_se", "standard error of τ*, if an invasion fitness crosses 0 there"),
+    Column("consult_star_se", "standard error of Q*, with `sources`"),
+    Column("fitness_slope", "slope of the invasion fitness in τ or Q, where it crosses 0"),
     DECIDED,
-    Column("tau_scanned", "the longest gossip that was tried; `inf` in a window means up to here"),
+    Column("tau_scanned", "largest τ tried; `inf` in a window means up to here"),
 )
 
 
@@ -136,7 +134,7 @@ def _solver(as_text: bool) -> Solver:
     )
     by_theory = method.solver(
         name="threshold",
-        row="the amounts of gossip that keep all-DISC stable",
+        row="the windows of τ or Q in which all-DISC, or the first type, is stable",
         takes=(*(name for name in MEAN_FIELD if name not in AMOUNTS), "against"),
         columns=_COLUMNS,
         seconds=lambda span: 4e-6,

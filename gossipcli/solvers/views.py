@@ -9,7 +9,18 @@ from ..numerics.arrays import Array, take
 from ..spec.points import Points, Span
 from ..theories.theory import Positions, Problem
 from .framework.on_theories import Method
-from .framework.solver import MEAN_FIELD, POINT, Column, Rows, check_moments, stack, without_payoffs
+from .framework.solver import (
+    MEAN_FIELD,
+    OBSERVER,
+    POINT,
+    SUBJECT,
+    VIEW,
+    Column,
+    Rows,
+    check_moments,
+    stack,
+    without_payoffs,
+)
 
 
 def by_position(general: Callable[[Points, Problem], Rows]) -> Method:
@@ -53,13 +64,13 @@ def check(span: Span) -> None:
 
 SOLVER = by_position(_general).solver(
     name="views",
-    row="the expected view that one group, individual or type has of another",
+    row="one entry of the expected image matrix between groups, individuals or types",
     takes=(*MEAN_FIELD, "mix"),
     columns=(
-        Column("observer", "a group, numbered from 1, an individual of the network, or a type", str),
-        Column("subject", "the group, individual or type that is viewed", str),
-        Column("view", "probability that the observer views the subject as good, after gossip"),
-        Column("agreement", "probability that the two agree about a third individual, after gossip"),
+        OBSERVER,
+        SUBJECT,
+        VIEW,
+        Column("agreement", "probability that observer and subject agree about someone, after gossip"),
     ),
     ignores=without_payoffs,
     check=check,

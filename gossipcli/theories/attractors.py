@@ -11,11 +11,11 @@ from .theory import Check, Problem, Reputations, Request
 CYCLES = Diagnostic(
     "cycles",
     lambda _: (
-        "whole rounds of assessment reach a limit cycle (`cycles` is true), "
-        "so agents would not settle on the equilibrium"
+        "reputations reach a limit cycle from one generation to the next (`cycles` is true), "
+        "so a simulation would not settle on the equilibrium"
     ),
     column="cycles",
-    meaning="where a theory can cycle: whole rounds of assessment reach a limit cycle around its equilibrium",
+    meaning="whether reputations reach a limit cycle, at any composition tested",
 )
 SEVERAL = Diagnostic(
     "several",
@@ -24,7 +24,7 @@ SEVERAL = Diagnostic(
         "so the answer depends on `initial_views`"
     ),
     column="unique",
-    meaning="beside `cycles`: false if initial views all good, all bad or at ½ lead to another equilibrium",
+    meaning="false if reputations are bistable, at any composition tested",
     if_sound=True,
 )
 _ROUGHLY_ALIKE, _ALIKE = 0.01, 1e-4

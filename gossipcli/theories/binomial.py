@@ -141,7 +141,7 @@ LINEAR_THEORY = Theory(
     tie=1e-12,
 )
 QUORUM_THEORY = Theory(
-    name="a binomial start, with a quorum",
+    name="the binomial approximation, with a quorum",
     covers=(FINITE, BY_SOURCE, SOURCES, QUORUM, EVERY_RULE, STOCHASTIC_NORM, GENEROSITY),
     solve=_solve,
     needs=(QUORUM,),
@@ -149,7 +149,7 @@ QUORUM_THEORY = Theory(
     tie=1e-12,
 )
 UPDATE_RULE_THEORY = Theory(
-    name="a binomial start, with an opinion-update rule",
+    name="the binomial approximation, with an opinion-update rule",
     covers=(BY_SHARE, FINITE, STOCHASTIC_NORM, GENEROSITY),
     solve=_solve,
     needs=(BY_SHARE,),

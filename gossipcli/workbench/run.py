@@ -23,7 +23,7 @@ from ..runner.layout import Layout
 from ..runner.outputs import Output
 from ..runner.pipeline import Advance, Pipeline
 from ..runner.workers import cores
-from ..solvers.framework.on_agents import RULE_SECONDS, extreme_hearings
+from ..solvers.framework.on_agents import RULE_SECONDS, extreme_update_rules
 from ..spec.points import Span
 from ..tables.provenance import Header, describe_run
 
@@ -151,7 +151,7 @@ def _with_rule_timed(span: Span) -> Span:
         return span
     from ..custom.compiled import conversation_seconds
 
-    seconds = max(map(conversation_seconds, extreme_hearings(span, BY_VIEWS)))
+    seconds = max(map(conversation_seconds, extreme_update_rules(span, BY_VIEWS)))
     return span.but(**{RULE_SECONDS: seconds})
 
 

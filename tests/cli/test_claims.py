@@ -106,11 +106,13 @@ def test_every_claim_holds_at_its_ends(gossip, params):
             check(cells[f"resists {name} for"], params | {"against": name})
     check(as_span(cells["stable b/c"]), params)
     if params.get("ua") != 0:  # where the limits τ → ∞ and ua → 0 need not commute
-        check(needs + " " + as_span(cells.get("b/c as τ → ∞") or cells["b/c at Q = 1"]), longest)
+        check(
+            needs + " " + as_span(cells.get("stable b/c as τ → ∞") or cells["stable b/c at Q = 1"]), longest
+        )
 
     row = {name: values[0] for name, values in solve("stability", **params).items()}
     assert ("is enough" in enough) == row["stable"]
-    shown = {"DISC's reputation": "r_disc", "agreement": "agreement", "cooperation": "cooperation"}
+    shown = {"reputation of DISC": "r_disc", "agreement": "agreement", "cooperation rate": "cooperation"}
     for label, name in shown.items():
         assert float(cells[label]) == pytest.approx(row[name], rel=6e-4)
     rate = re.search(r"cooperation rate is (?:only )?([\d.e-]+) %", enough)
@@ -148,7 +150,7 @@ def test_the_words_say_what_the_numbers_do(gossip, flags, words):
         ("--omega 0", "without selection", "DISC wins"),
         ("--mutation 0.01 --generations 50", "for the long run", "   pairwise comparison"),
         ("--exploration 0.1 --generations 50", "for the long run", "   pairwise comparison"),
-        ("--generations 3", "leaves out the cap", "Mean-field prediction ("),
+        ("--generations 3", "reached the cap on generations", "Mean-field prediction ("),
         ("--network ring", "   pairwise comparison", "No prediction"),
         ("--norm L8", "   pairwise comparison", "No prediction"),
         ("--replicates 1", "1 run from", "1 runs"),

@@ -21,7 +21,7 @@ from tests.helpers import ROOT, solve
         ("--tau 0.1", "τ = 0.1 is not enough: ALLD invades"),
         ("--norm SS --tau 1", "ALLC invades"),
         ("--Q 1/2 --BC 5", "Q = 0.5 is enough"),
-        ("--noise 2 --beta −0", "Another verdict under `agents`: never stable"),
+        ("--noise 2 --beta −0", "The result differs under `agents`: never stable"),
         ("--noise 2 --closure text", "only for 0.3207 < τ < 0.5101, so there can be too much gossip"),
     ],
 )
@@ -85,7 +85,7 @@ def test_the_main_job(gossip):
     assert (status, out) == (0, "")
     for name in ("fig3-threshold.csv", "fig3-reputation.csv", "fig3.png"):
         assert f"Wrote results/{name}" in err
-    assert "Another gives another verdict" in err
+    assert "result differs under another closure" in err
     header = json.loads(gossip("info", "results/fig3-threshold.csv", "--json").out)
     assert header == gossipcli.read("results/fig3-threshold.csv")[1]
     assert header["config_sha256"] in gossip("info", "results/fig3-threshold.csv").out

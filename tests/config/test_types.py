@@ -94,7 +94,7 @@ def test_a_grid_has_every_mix_once(types, n):
         ("types: [SJ]", 4, "needs 2 to 12"),
         ("types: [SJ, liar]", 4, "neither a norm nor an action rule"),
         ("types: [SJ, SS]\n  boast_sh: 1", 5, 'unknown parameter "boast_sh"'),
-        ("types: [SJ, L1]", 4, "self-image, as that of L1 does; use agents"),
+        ("types: [SJ, L1]", 4, "self-image, as that of L1 does; use agent-based"),
         ("types: [SJ, SS]\n  network: ring\n  N: 300", 5, "past the limit of 200"),
         ("types: [SJ, SS]\n  N: inf", 5, "N counts individuals"),
         ("listen_cost: 1", 4, "goes with types"),

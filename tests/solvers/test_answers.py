@@ -50,7 +50,7 @@ def test_two_equilibria_are_named_and_either_can_be_had(said):
 )
 def test_cycles_reach_every_solver(solver, given, said):
     assert solve(solver, judge="GBBGGBBB", act="DCDD", **given)["cycles"].all()
-    assert "agents would not settle" in said()
+    assert "a simulation would not settle" in said()
 
 
 def test_a_judge_reaches_positions_and_the_comparison(gossip):

@@ -58,7 +58,7 @@ def test_the_closed_forms_warn_only_at_the_points_with_few_individuals(caplog):
     solve("equilibrium", norm="SS", tau=0.1, N=[12, 100, "inf"])
     assert "At 1 of 3 points, the population is too small" in caplog.text
     solve("rest_points", norm="SS", tau=0.1, N=[12, 20, 100, "inf"])
-    assert "At 2 of 4 points, there are mixes where the population is too small" in caplog.text
+    assert "At 2 of 4 points, there are compositions where the population is too small" in caplog.text
 
 
 @pytest.mark.parametrize(

@@ -215,7 +215,7 @@ def test_it_warns_where_agents_may_differ(caplog):
         solve("stationary", tau=0.4, N=50, omega=0.1, mutation=1e-3)
         assert not caplog.text
         solve("stationary", tau=0.4, N=50, omega=10, mutation=0.1)
-    assert "agents may have another" in caplog.text and "payoffs: spread" in caplog.text
+    assert "simulation may have another" in caplog.text and "payoffs: spread" in caplog.text
     assert "N · mutation is 5," in caplog.text
 
 

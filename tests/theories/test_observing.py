@@ -140,7 +140,7 @@ def test_other_groups_numbers():
 
 def test_several_shared_looks_are_for_agents():
     with pytest.raises(
-        InputError, match="no theory covers several looks under simultaneous observation; use by: simulation"
+        InputError, match=r"no theory covers several observations .* simultaneous observation; use by: sim"
     ):
         solve("stability", tau=1, looks=2, **SHARED)
     with pytest.raises(InputError, match="must be less than looks"):

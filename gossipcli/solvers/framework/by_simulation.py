@@ -28,9 +28,7 @@ if TYPE_CHECKING:
 INDIVIDUALS = 100  # the default N
 _ADVICE = "use by: simulation (--by simulation)"
 
-DECIDED = Column(
-    "decided", "false if a sign that the verdict rests on is within two standard errors of 0", bool
-)
+DECIDED = Column("decided", "false if a decisive invasion fitness is within two standard errors of 0", bool)
 CANNOT_TELL = Diagnostic(
     "cannot tell",
     lambda _: (
@@ -93,7 +91,7 @@ class Simulated:
     seconds: Callable[[Span], float]
 
     def beside(self, theory: Solver, without: tuple[str, ...] = ()) -> Solver:
-        """The solver that takes `by`, and with it all that agents take but the parameters `without`."""
+        """The solver that takes `by`, and with it a simulation's parameters, except for those `without`."""
         of_agents = (name for name in AT_A_FIXED_MIX if name not in without)
         takes = tuple(dict.fromkeys((*theory.takes, "by", *of_agents, *FOR_SIMULATION)))
         alone = replace(theory, takes=(*theory.takes, "by"), check=_advising_simulation(theory.check))
@@ -171,7 +169,7 @@ def _by_theory(theory: Solver) -> Callable[[Points], Rows]:
 
 
 def _for_theory(p: Points) -> Points:
-    """Agents need a finite N. Where no theory takes one, their rows stand beside a large population's."""
+    """The points for the theory's row: with N = ∞, if no theory covers the simulation's finite N."""
     features = {*p.model.features, *features_asked(p)}
     if p.model.counts_individuals or choice.candidates(features):
         return p
@@ -193,7 +191,7 @@ def _ignored(span: Span, theory: Solver) -> dict[str, str]:
 
 
 def _advising_simulation(check: Callable[[Span], None]) -> Callable[[Span], None]:
-    """The same check, whose refusals also name `by: simulation` if agents can play the model."""
+    """The same check, whose refusals also name `by: simulation` if the model can be simulated."""
 
     def advising(span: Span) -> None:
         try:

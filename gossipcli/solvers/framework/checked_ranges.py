@@ -1,4 +1,4 @@
-"""The ranges in which each approximation was checked against exact agents, and the warnings outside them.
+"""The ranges in which each approximation was checked against simulation, and the warnings outside them.
 
 Each range is stated in the quantities that govern the error. docs/verification.md has the tolerances, and
 the audit that tests the ranges is tests/verify/audit.py.
@@ -23,7 +23,7 @@ from ...theories.theory import Problem, Reputations, Theory
 from .solver import POINT, Rows
 
 REPUTATION_TOLERANCE = 0.02  # also of the agreement and the cooperation rate
-FIXATION_TOLERANCE = 0.05  # of the probability that a strategy takes over from the given start
+FIXATION_TOLERANCE = 0.05  # of the fixation probability from the given initial condition
 COUNTS_TOLERANCE = 0.01  # of the reputations, agreement and cooperation rate under `method: counts`
 _FEWEST = 8  # individuals; no approximation was checked in a smaller population
 
@@ -32,11 +32,11 @@ _FEWEST = 8  # individuals; no approximation was checked in a smaller population
 SMALL_POPULATION = Diagnostic(
     "small population",
     lambda _: (
-        "the population is too small for the theory, whose reputations may differ from those of agents "
-        f"by more than {REPUTATION_TOLERANCE}; check them with the solver measure"
+        "the population is too small for the theory, whose reputations may differ from those of "
+        f"an agent-based simulation by more than {REPUTATION_TOLERANCE}; check them with the solver measure"
     ),
 )
-THEORY_DOUBTS = (SMALL_POPULATION,)
+THEORY_DIAGNOSTICS = (SMALL_POPULATION,)
 
 
 def of_closed_form(p: Points, rows: Rows) -> Rows:
@@ -60,12 +60,12 @@ def of_closed_form(p: Points, rows: Rows) -> Rows:
 def mean_field_error(
     N: Real, disagreement: Real, discriminators: Real, scoring: Real, by_source: bool
 ) -> Real:
-    """About the most by which the paper's mean-field model misses the agents' reputations and agreement.
+    """About the most by which the paper's mean-field model misses simulated reputations and agreement.
 
     The model leaves out that two of N observers may be one, or that one may be the other's source, which
     matters as far as observers disagree, and is amplified if nearly all are discriminators. It also leaves
     out that the mean reputation fluctuates. `scoring` is near 1 for a norm like Scoring, under which
-    discriminators pass each fluctuation on to the next generation. The constants are fitted to agents.
+    discriminators pass each fluctuation on to the next generation. The constants are fitted to simulations.
     """
     amplification = np.where(discriminators > 0.8, 8, 3.2 if by_source else 1.9)
     coincidence = np.minimum(amplification * disagreement, 1.2 if by_source else 1.0)
@@ -96,7 +96,7 @@ def fluctuation_error(N: Real, variance: Real, multiplier: Real) -> Real:
     """About the most by which a theory of N individuals misses, since it holds the mean reputation constant.
 
     `variance` is that of one view, r(1 − r), averaged over the types. A disturbance of the reputations
-    shrinks by the factor `multiplier` in a generation. The form and the constant are fitted to agents.
+    shrinks by the factor `multiplier` in a generation. The form and the constant are fitted to simulations.
     """
     relaxation_time = 1 / (1 - np.clip(multiplier, 0, 0.999))
     return np.asarray(2 * variance * np.sqrt(relaxation_time - 1) / N)
@@ -106,13 +106,13 @@ def fluctuation_error(N: Real, variance: Real, multiplier: Real) -> Real:
 
 _UNCHECKED = (
     "so the pairwise comparison process is outside the range where its fixation probabilities were within "
-    f"{FIXATION_TOLERANCE} of those of agents; check them with the solver simulate"
+    f"{FIXATION_TOLERANCE} of those of agent-based simulation; check them with the solver simulate"
 )
 MEAN_PAYOFFS = Diagnostic(
     "mean payoffs",
     lambda _: (
         "payoffs vary too much within a strategy for `payoffs: mean`, whose fixation probabilities "
-        "may be far from those of agents; use `payoffs: spread`"
+        "may be far from those of agent-based simulation; use `payoffs: spread`"
     ),
 )
 STRONG_SELECTION = Diagnostic("strong selection", lambda _: f"selection is strong, {_UNCHECKED}")
@@ -126,15 +126,15 @@ SLOW_REPUTATIONS = Diagnostic(
     "slow reputations",
     lambda _: f"ua is below {_LEAST_UA} and reputations may lag behind the strategies, {_UNCHECKED}",
 )
-CHAIN_DOUBTS = (MEAN_PAYOFFS, STRONG_SELECTION, SELF_ASSESSMENT, FEW_INDIVIDUALS, SLOW_REPUTATIONS)
+PROCESS_DIAGNOSTICS = (MEAN_PAYOFFS, STRONG_SELECTION, SELF_ASSESSMENT, FEW_INDIVIDUALS, SLOW_REPUTATIONS)
 _WIDEST_MARGIN = 20  # a probability nearer to 0 or 1 than this in log odds is no safer
 
 
 def of_chain(p: Points, rows: Rows) -> Rows:
     """The warnings for one setting of the pairwise comparison process.
 
-    A start with several types is judged by its fixation probabilities. One with a single type has none
-    to speak of, so it is judged by the stationary distribution.
+    The warnings for an initial condition with several types refer to its fixation probabilities. Those
+    are trivial with a single type, so there the warnings refer to the stationary distribution.
     """
     if p["omega"] == 0:  # neutral drift is exact
         return {}
@@ -162,10 +162,10 @@ def log_odds_margin(probabilities: Array) -> Array:
 
 
 def log_odds_errors(p: Points) -> dict[Diagnostic, float]:
-    """For each cause of error, about the most by which it shifts the log odds that a type takes over.
+    """For each cause of error, about the most by which it shifts the log odds of a type's fixation.
 
     Payoffs are off by terms of order b/N, at each of about N steps, so the errors grow with ω · b/c and
-    do not vanish in a large population. The constants are fitted to agents.
+    do not vanish in a large population. The constants are fitted to simulations.
     """
     selection = p["omega"] * p["bc"]
     errors = {SELF_ASSESSMENT: selection * _weight_of_self_assessment(p)}
@@ -175,22 +175,22 @@ def log_odds_errors(p: Points) -> dict[Diagnostic, float]:
         # Mean payoffs also leave out that an observer may be a source, which shows under weak selection.
         from_sources = selection / 6 if gossip.by_source else 0.0
         return errors | {MEAN_PAYOFFS: max(from_variation, from_sources)}
-    # One source, or one quorum, moves all views at once, and the spread of payoffs leaves that out.
-    has_one_voice = gossip.by_source and (gossip.n_sources == 1 or gossip.votes_needed > 0)
-    return errors | {STRONG_SELECTION: (selection / (13 if has_one_voice else 42)) ** 1.5}
+    # One source, or one quorum, moves all views at once, and `payoffs: spread` leaves that out.
+    views_move_together = gossip.by_source and (gossip.n_sources == 1 or gossip.votes_needed > 0)
+    return errors | {STRONG_SELECTION: (selection / (13 if views_move_together else 42)) ** 1.5}
 
 
 def _weight_of_self_assessment(p: Points) -> float:
     """A donor always assesses itself, and a discriminator approves of what it did. The theories omit that."""
     # Where few others observe the donor, its own assessment is a large part of what gossip spreads.
     weight = 0.1 * (1 / p.get("observe", 1) - 1)
-    # The theories let any gossip replace the self-image, but among agents it survives a short period.
-    if p.get("tau", 0) > 0 and _heeds_self_image(p.model):
+    # The theories let any gossip replace the self-image, but in a simulation it survives a short period.
+    if p.get("tau", 0) > 0 and _uses_self_image(p.model):
         weight += 0.15 * p["N"] * np.exp(-p["tau"] * p["N"] / 2)
     return float(weight)
 
 
-def _heeds_self_image(model: Model) -> bool:
+def _uses_self_image(model: Model) -> bool:
     """Whether any type's action rule depends on its view of itself."""
     if not (model.population.has_types or THIRD_ORDER.used(model)):
         return False
@@ -213,7 +213,7 @@ def of_counts(span: Span) -> list[str]:
     if span.least("N") < _FEWEST:
         found.append(
             f"below N = {_FEWEST}, the approximation method: counts has not been checked against "
-            "exact agents; use method: auto, which is quick there."
+            "exact simulation; use method: auto, which is quick there."
         )
     if "omega" in span and span.most("omega") * span.most("bc") > _STRONGEST_COUNTED:
         found.append(
@@ -237,7 +237,7 @@ def of_replicates(span: Span) -> list[str]:
         return []
     return [
         "each replicate places the types at random, and so few replicates may miss the positions, such as "
-        f"a hub, from which one individual sways everyone; give replicates: {needed} or more, and "
+        f"a hub, from which one individual influences everyone; give replicates: {needed} or more, and "
         "compare them as well as averaging them."
     ]
 

@@ -9,11 +9,11 @@ from ...spec.points import Points, Span
 from ...spec.population import FINITE
 from ...spec.transmission import BY_SOURCE, SOURCES
 
-MOST_AGENTS, MOST_COUNTED = 20_000, 10**6  # the largest N, for exact agents and for `method: counts`
+MOST_AGENTS, MOST_COUNTED = 20_000, 10**6  # the largest N, for exact simulation and for `method: counts`
 GENERATION_SECONDS = 5e-7
-_BIAS = 0.02  # over N: about how far reputations lie from those of exact agents
+_BIAS = 0.02  # over N: about how far reputations lie from those of exact simulation
 _LONG = 60  # seconds
-NOTE = "method: counts is an approximation to the agents; docs/counts.md says how near it comes"
+NOTE = "method: counts approximates the agent-based simulation; docs/counts.md says how near it comes"
 
 
 def _objection(span: Span) -> Refusal | None:
@@ -38,7 +38,7 @@ def check(span: Span) -> None:
         raise refusal
     if span.most("N") > MOST_AGENTS and span.distinct("method") != {"counts"}:
         raise Refusal(
-            f"N is {span.most('N'):.0f}, past the limit of {MOST_AGENTS:,} for exact agents; "
+            f"N is {span.most('N'):.0f}, past the limit of {MOST_AGENTS:,} for exact simulation; "
             f"the approximation method: counts takes the paper's model up to {MOST_COUNTED:,}",
             *("N", "method"),
         )

@@ -21,16 +21,14 @@ from .solver import POINT, Column, Rows, Solver, in_point_order
 
 CONDITIONS = ("first", "last", "each")
 OPTIMA = ("max", "min")
-BECOMES = Column(
-    "becomes", "whether the condition starts or ceases to hold, as the value rises", bool, last=True
-)
-FOUND = Column("found", "inside, at_start, at_end, never or on_grid", str, last=True)
+BECOMES = Column("becomes", "true if the condition starts to hold as the value rises", bool, last=True)
+FOUND = Column("found", "`inside`, `at_start`, `at_end`, `never` or `on_grid`", str, last=True)
 
 _MOST_AT_ONCE = 2**17  # rows of a scan
 _STEPS = 32  # that a refinement usually takes
 _BLOCK_SECONDS = 2.0  # a block calls the solver once a step, and each call should still get many points
 _ROUNDING = 1e-12  # relative; an optimum must beat an end of the scan by more than this
-_JUMP_SHARE = 1e-2  # of a result's change over one step of the scan, if it remains in the refined bracket
+_JUMP_FRACTION = 1e-2  # of a result's change over one step of the scan, if it remains in the refined bracket
 _LEAST_JUMP = 1e-5  # relative to the result or to 1; a smaller one could be a solver's own inaccuracy
 _NEVER_EQUAL = Diagnostic(
     "never equal",
@@ -244,7 +242,7 @@ def _refine_changes(scan: _Scan, point: Array, true_at: Array, false_at: Array) 
     if not search.whole:
         for name, gap in _gaps(search, if_true, if_false).items():
             least = _LEAST_JUMP * np.fmax(np.abs(if_true[name]), 1)
-            jumps |= gap > np.fmax(least, _JUMP_SHARE * np.nan_to_num(before[name], posinf=0))
+            jumps |= gap > np.fmax(least, _JUMP_FRACTION * np.nan_to_num(before[name], posinf=0))
         if UNDECIDED.key in if_true:  # an invader is neutral at the edge of stability, as it should be
             if_true[UNDECIDED.key][:] = 0
     return if_true | {search.jump.key: jumps}

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 TAKES = (*AT_A_FIXED_MIX, "mix", "method", "burn_in", "generations", "seed", "replicates")
 METHOD_USED = Column(
     "method_used",
-    "`shortcut` if gossip periods were drawn in one step, `counts` for that approximation, else `events`",
+    "how gossip was simulated: `shortcut` (in one step), `events` or `counts`",
     str,
 )
 RULE_SECONDS = "rule_seconds"  # in a span: the measured time of one call of a rule in the general form
@@ -100,7 +100,7 @@ def _rule_seconds(span: Span) -> float:
 def _least_forgotten(span: Span) -> float:
     """The least weight that a conversation takes from a listener's view, under rules of well-mixed form."""
     found = []
-    for rule in extreme_hearings(span, BY_SHARE):
+    for rule in extreme_update_rules(span, BY_SHARE):
         with suppress(InputError):  # the sweep may not have this very setting
             if_bad, if_good = rule.table()
             found.append(1 - float(np.abs(if_good - if_bad).max()))
@@ -108,7 +108,7 @@ def _least_forgotten(span: Span) -> float:
     return 1 - (1 - noise) * (1 - min(found, default=1.0))
 
 
-def extreme_hearings(span: Span, form: str) -> Iterator[UpdateRule]:
+def extreme_update_rules(span: Span, form: str) -> Iterator[UpdateRule]:
     """The rules of this form at the largest N, with the least and the greatest value of each argument."""
     names = list(span.model.transmission.rule_arguments)
     ends = [sorted({span.least(name), span.most(name)}) for name in names]

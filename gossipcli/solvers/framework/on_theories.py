@@ -23,12 +23,12 @@ from .options import features_asked
 from .solver import Column, Rows, Solver, columns_of, in_point_order
 
 FACTS = (
-    Column("n_ties", "on a network: pairs of individuals with a tie, whatever its weight and direction", int),
-    Column("n_components", "on a network: parts with no tie between them", int),
-    Column("clustering", "on a network: mean fraction of an individual's pairs of neighbours who have a tie"),
-    Column("path_length", "on a network: mean number of steps between two individuals whom a path joins"),
+    Column("n_ties", "number of pairs with a tie, whatever its weight and direction", int),
+    Column("n_components", "number of connected components of the network", int),
+    Column("clustering", "mean local clustering coefficient of the network"),
+    Column("path_length", "mean shortest path length between connected individuals"),
 )
-USE_AGENTS = "use agents: the solvers measure, simulate and image"
+USE_AGENTS = "use agent-based simulation: the solvers measure, simulate and image"
 _ITERATED = 1e-6  # the tolerance of an iteration, which has fewer digits than a closed form
 
 
@@ -170,7 +170,7 @@ class Method:
             dict.fromkeys(diagnostic for each in THEORIES if each in among for diagnostic in each.diagnostics)
         )
         if not self.finite:
-            diagnostics += checked_ranges.THEORY_DOUBTS
+            diagnostics += checked_ranges.THEORY_DIAGNOSTICS
         if self.of_all_mixes:
             diagnostics = list(map(_at_some_mixes, diagnostics))
         facts = FACTS if self.facts and on_network else ()
@@ -222,6 +222,5 @@ def _shares_series(span: Span) -> bool:
 
 def _at_some_mixes(diagnostic: Diagnostic) -> Diagnostic:
     return diagnostic._replace(
-        sentence=lambda worst: f"there are mixes where {diagnostic.sentence(worst)}",
-        meaning=f"{diagnostic.meaning}, at any mix",
+        sentence=lambda worst: f"there are compositions where {diagnostic.sentence(worst)}"
     )

@@ -208,12 +208,12 @@ def check(span: Span) -> None:
         )
 
 
-def warnings_in_the_long_run(p: Points, shares: Array) -> Rows:
-    """The warnings of the checked ranges for a setting that has no `mix`, from each type's long-run share.
+def warnings_in_the_long_run(p: Points, frequencies: Array) -> Rows:
+    """The warnings of the checked ranges for a setting that has no `mix`, from the mean frequencies.
 
-    A mix of only one type is judged by the stationary distribution alone, so such a mix stands in.
+    The warnings for a mix of only one type refer to the stationary distribution, so such a mix stands in.
     """
     first, *others = p.type_names.mix_columns
     one_type = p.but(**{first: 1.0}, **dict.fromkeys(others, 0.0))
-    rows = by_type(p.type_names.keys, p=shares[None], stationary=shares[None])
+    rows = by_type(p.type_names.keys, p=frequencies[None], stationary=frequencies[None])
     return checked_ranges.of_chain(one_type, rows)

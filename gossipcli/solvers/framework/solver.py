@@ -223,10 +223,23 @@ def in_point_order(pieces: list[tuple[Array, Rows]]) -> Rows:
     return {name: column[order] for name, column in stacked.items() if is_ragged or name != POINT}
 
 
-REPUTATIONS = Column("r_*", "fraction of observers who view the strategy as good, before gossip")
+# The columns that mean the same in several solvers
+REPUTATIONS = Column("r_*", "reputation: fraction who view the strategy as good, before gossip")
+MEAN_REPUTATION = Column("r_mean", "mean reputation before gossip")
+REPUTATION_AFTER = Column("r_after", "mean reputation after gossip")
 AGREEMENT = Column("agreement", "probability that two observers agree about someone, after gossip")
 PAYOFFS = Column("payoff_*", "mean payoff per co-player")
-COOPERATION = Column("cooperation", "cooperation rate: the fraction of games in which the donor cooperates")
+COOPERATION = Column("cooperation", "cooperation rate: fraction of games in which the donor cooperates")
+FREQUENCIES = Column("x_*", "frequency of the strategy")
+MEAN_FREQUENCIES = Column("share_*", "mean frequency of the strategy over time")
+OBSERVER = Column("observer", "who holds the view; individuals count from 0 in `image`", str)
+SUBJECT = Column("subject", "who is viewed", str)
+VIEW = Column("view", "probability that the observer views the subject as good, after gossip")
+
+
+def standard_error(column: Column) -> Column:
+    """The column that holds the standard error of this one."""
+    return column._replace(name=f"{column.name}_se", meaning="standard error of the column without `_se`")
 
 
 def without_payoffs(span: Span) -> dict[str, str]:

@@ -141,7 +141,7 @@ def _refined(model: Model, mix: Array, request: Request, first: Generations, sta
     if change.max() > _AGREED:
         raise _TooFewMoments(
             f"reputations have not converged with {order} moments (they still move by {change.max():.1g}); "
-            "longer gossip or larger error rates need fewer, and the solver measure shows what agents do"
+            "longer gossip or larger error rates need fewer, and the solver measure simulates the model"
         )
     return found
 
@@ -154,12 +154,16 @@ def _solve(model: Model, mix: Array, request: Request) -> Reputations:
 
 def _objection(model: Model) -> Refusal | None:
     if model.observation.is_simultaneous and np.max(model.observation.looks) > 1:
-        return Refusal("no theory covers several looks under simultaneous observation", "witness", "looks")
+        return Refusal(
+            "no theory covers several observations per assessment (looks) under simultaneous observation",
+            "witness",
+            "looks",
+        )
     return None
 
 
 THEORY = Theory(
-    name="third order",
+    name="the distribution of reputations, for third-order norms and observation",
     covers=(THIRD_ORDER, EVERY_RULE, OBSERVING, STOCHASTIC_NORM, GENEROSITY),
     solve=_solve,
     objection=_objection,

@@ -206,7 +206,7 @@ FLUCTUATES = Diagnostic(
     "wanders",
     lambda _: (
         "the mean reputation of so few individuals fluctuates widely, which the theory leaves out, "
-        "so agents may agree more than it says; check it with the solver measure"
+        "so agreement may be higher than it says; check it with the solver measure"
     ),
 )
 

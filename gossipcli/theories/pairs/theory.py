@@ -217,7 +217,9 @@ def _objection(model: Model) -> Refusal | None:
     for name, own in zip(model.population.types.names, model.types, strict=True):
         if any(map(heeds_self_image, np.ravel(own.game.act))):
             whose = name if model.population.has_types else "this norm"
-            reason = f"the pair equations have no rule that looks at the self-image, as that of {whose} does"
+            reason = (
+                f"the pair equations have no rule that depends on the self-image, as that of {whose} does"
+            )
             return Refusal(reason, "types", "norm", "act")
     if model.contacts.network is not None and _classes(model) > individuals.LARGEST:
         reason = f"the network has {_classes(model):,} individuals, past the limit of {individuals.LARGEST}"
