@@ -25,10 +25,22 @@ NORMS = {
     "SC": Norm(1.0, 0.0, "Scoring"),
 }
 
+# Other names that are accepted for a norm. A type with such a name is not thereby given the norm.
+NORM_ALIASES = {"SC": ("IS", "image scoring")}
+
 DEFAULT_BC, DEFAULT_ERROR = 5.0, 0.02
 
 # At ua = 0 the equations can have several solutions. A vanishing ua picks the limit ua → 0.
 VANISHING_UA = 1e-60
+
+
+def spellings_of(norm: str) -> tuple[str, ...]:
+    """The full name and the aliases of a norm with this short name. Only the four of `NORMS` have any."""
+    return (NORMS[norm].full_name, *NORM_ALIASES.get(norm, ())) if norm in NORMS else ()
+
+
+def _letters_of(name: str) -> str:
+    return "".join(filter(str.isalnum, name)).casefold()
 
 
 class Game(NamedTuple):
@@ -75,9 +87,9 @@ class Game(NamedTuple):
         >>> Game.named("shunning", bc=3)
         Game(norm_p=0.0, norm_q=0.0, bc=3, ua=0.02, ue=0.02)
         """
-        letters = "".join(filter(str.isalnum, str(norm))).casefold()
+        letters = _letters_of(str(norm))
         for name, known in NORMS.items():
-            if letters in (name.casefold(), known.full_name.replace(" ", "").casefold()):
+            if letters in map(_letters_of, (name, *spellings_of(name))):
                 game = cls(norm_p=known.p, norm_q=known.q, bc=bc, ua=ua, ue=ue)
                 for field, value in game._asdict().items():
                     number(field, value)

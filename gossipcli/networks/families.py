@@ -66,6 +66,12 @@ FAMILIES = {
     ),
     "scale_free": Family(_from_networkx(_scale_free), ("degree", "network_seed")),
 }
+# The families' names in the literature. A file with such a name takes precedence.
+ALIASES = {
+    "random": ("erdos_renyi", "Erdős–Rényi"),
+    "small_world": ("watts_strogatz",),
+    "scale_free": ("barabasi_albert", "Barabási–Albert"),
+}
 NAMED = {
     "karate": "karate_club_graph",
     "florentine": "florentine_families_graph",

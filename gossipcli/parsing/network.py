@@ -10,7 +10,7 @@ from typing import Any
 
 from ..errors import suggest
 from ..networks import known
-from ..networks.families import FAMILIES, NAMED
+from ..networks.families import ALIASES, FAMILIES, NAMED
 from ..networks.network import Network
 from ..networks.options import SHAPES, GroupsFile, Options, Reading
 from .domains import Choice, Domain, Schema, Switch, Text, closed, one_or_more
@@ -18,7 +18,9 @@ from .nodes import Names, Node, quoted
 
 FOLDER: ContextVar[Path] = ContextVar("the config's folder", default=Path())
 STORED: ContextVar[bool] = ContextVar("whether the config comes from a result", default=False)
-_NETWORKS = Names("network", {**dict.fromkeys([*FAMILIES, *NAMED], ()), "karate": ("karate_club",)})
+_SPELLINGS = {**dict.fromkeys([*FAMILIES, *NAMED], ()), "karate": ("karate_club",)}
+_NEVER_FILES = Names("network", _SPELLINGS)
+_NETWORKS = Names("network", _SPELLINGS | ALIASES)
 _ORIGINS = ("file", "name", "graph")
 _SWITCHES = ("weighted", "directed")
 _TELLING = ("source", "target", "missing", "split")  # a label names these only to tell networks apart
@@ -93,11 +95,18 @@ def _fields(node: Node, name: str) -> dict[str, Node]:
     if node.thing is not None:
         return {"graph": node}
     if not isinstance(node.value, tuple):
-        return {"name" if _NETWORKS.get(node.text(name)) else "file": node}
+        text = node.text(name)
+        is_name = _NEVER_FILES.get(text) or (_NETWORKS.get(text) and not (_folder(node) / text).is_file())
+        return {"name" if is_name else "file": node}
     given = node.fields(name, *_ORIGINS, "sha256", "label", *Options._fields)
     if len(given.keys() & set(_ORIGINS)) != 1:
         raise node.error(f"{name} needs either file or name, or from Python a graph")
     return given
+
+
+def _folder(node: Node) -> Path:
+    """Where a path starts: the config's folder or, for a flag, the working directory."""
+    return Path() if node.where.startswith("--") else FOLDER.get()
 
 
 def _option(node: Node, key: str) -> Any:
@@ -135,7 +144,7 @@ def _read(node: Node, spec: dict[str, Any], graph: Any) -> tuple[Network, str]:
     if isinstance(spec.get("groups"), dict):
         options = options._replace(groups=GroupsFile(**spec["groups"]))
 
-    folder = Path() if node.where.startswith("--") else FOLDER.get()
+    folder = _folder(node)
     origin = next(key for key in _ORIGINS if key in spec)
     if origin == "file":
         _refuse_missing(node, folder, spec["file"])
@@ -155,7 +164,9 @@ def _refuse_missing(node: Node, folder: Path, name: str) -> None:
         found = False
     if not found:
         advice = "a path starts from the config's folder" if folder != Path() else "check the path"
-        advice = advice if "." in name or "/" in name else suggest(name, [*FAMILIES, *NAMED])
+        advice = (
+            advice if "." in name or "/" in name else suggest(name, [*FAMILIES, *NAMED], _NETWORKS.proper)
+        )
         raise node.error(f"there is no network or file {quoted(name)}; {advice}")
 
 

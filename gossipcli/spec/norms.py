@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model.norms import NORMS
+from ..model.norms import NORMS, spellings_of
 from ..numerics.arrays import Array
 
 ASSESSMENT_RULES = tuple(map("".join, product("BG", repeat=8)))
@@ -41,7 +41,7 @@ SECOND_ORDER = {
     name: NormCode(("BG"[int(norm.q)] + "BG"[int(norm.p)] + "BG") * 2, DISC) for name, norm in NORMS.items()
 }
 NORM_CODES = SECOND_ORDER | LEADING_EIGHT
-NORM_SPELLINGS = {name: (NORMS[name].full_name,) if name in NORMS else () for name in NORM_CODES}
+NORM_SPELLINGS = {name: spellings_of(name) for name in NORM_CODES}
 
 
 def as_probabilities(rules: Array | str, yes: str) -> Array:
