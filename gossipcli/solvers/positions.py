@@ -15,7 +15,7 @@ def _general(p: Points, problem: Problem) -> Rows:
     structure, resident, pieces = problem.model.structure, p.type_names.resident, []
     assert structure is not None
     mixes = np.tile(problem.model.resident_mix, (problem.size, 1))
-    for index, positions in views.positions_by_point(problem, mixes):
+    for index, positions, diagnostics in views.positions_by_point(problem, mixes):
         point = take(problem, [index])
         bc = point.model.game.bc.item()
         payoff = bc * positions.received - positions.given - outcomes.spent(point, positions.cost)
@@ -30,6 +30,7 @@ def _general(p: Points, problem: Problem) -> Rows:
                 **by_type(p.type_names.names, **{"lambda": growth.T}),
                 "reputation_after": positions.after[resident],
                 "payoff": payoff[resident],
+                **diagnostics,
                 POINT: index,
             }
         )

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from ..analysis import outcomes
 from ..errors import Refusal
 from ..numerics.arrays import Array, take
 from ..spec.points import Points, Span
@@ -27,15 +28,18 @@ def by_position(general: Callable[[Points, Problem], Rows]) -> Method:
     return Method(general, solves=lambda span: 3, suits=lambda theory: theory.positions is not None)
 
 
-def positions_by_point(problem: Problem, mixes: Array) -> Iterator[tuple[int, Positions]]:
+def positions_by_point(problem: Problem, mixes: Array) -> Iterator[tuple[int, Positions, Rows]]:
+    """Each point's index, its equilibrium by position, and the diagnostics of that equilibrium."""
     assert problem.theory.positions
     for index in range(problem.size):
-        yield index, problem.theory.positions(take(problem.model, [index]), mixes[[index]], problem.request)
+        point, mix = take(problem, [index]), mixes[[index]]
+        positions = problem.theory.positions(point.model, mix, problem.request)
+        yield index, positions, outcomes.diagnostics(point, mix, positions.overall)
 
 
 def _general(p: Points, problem: Problem) -> Rows:
     pieces, mixes = [], p.mixes()
-    for index, positions in positions_by_point(problem.asking(absent_too=False), mixes):
+    for index, positions, diagnostics in positions_by_point(problem.asking(absent_too=False), mixes):
         names = np.array(positions.names, dtype=object)
         pieces.append(
             {
@@ -43,6 +47,7 @@ def _general(p: Points, problem: Problem) -> Rows:
                 "subject": np.tile(names, len(names)),
                 "view": np.minimum(np.tensordot(mixes[index], positions.views, 1), 1).ravel(),
                 "agreement": positions.agreement.ravel(),
+                **diagnostics,
                 POINT: index,
             }
         )

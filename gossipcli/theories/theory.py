@@ -77,6 +77,7 @@ class Positions(NamedTuple):
     names: tuple[str, ...]
     views: Array  # after gossip, by the subject's type, the observer's position and the subject's
     agreement: Array  # between two observers
+    overall: Reputations  # averaged over all positions, for the diagnostics
     # In groups and on networks, the fields of `Reputations` by type and position:
     before: Array = np.zeros(0)
     after: Array = np.zeros(0)

@@ -101,3 +101,16 @@ def test_replicates_that_may_miss_the_hub_warn(gossip, network, replicates, warn
 def test_ordinary_settings_do_not_warn(solver, given, caplog):
     solve(solver, **given)
     assert "Warning" not in caplog.text
+
+
+@pytest.mark.parametrize("solver", ["views", "positions"])
+@pytest.mark.parametrize("given", [{}, {"empathy": 0.2}, {"types": "SJ,ALLD"}], ids=str)
+def test_rows_by_position_warn_of_a_small_population(solver, given, caplog):
+    solve(solver, groups=2, mixing=0.1, tau=1, N=[6, 60], **given)
+    assert "At 1 of 2 points, the population is too small" in caplog.text
+
+
+def test_the_image_matrix_says_where_reputations_are_bistable():
+    given = {"types": "SC,SH", "mix": [1, 0], "looks": 5, "forgive": [0, 2], "tau": 0.5}
+    assert solve("equilibrium", **given)["unique"].tolist() == [True, False]
+    assert solve("views", **given)["unique"].tolist() == [True] * 4 + [False] * 4

@@ -104,6 +104,7 @@ class EquilibriumViews:
             names=self.structure.names,
             views=np.clip(views, 0, 1),
             agreement=np.clip(1 - self.differ, 0, 1),
+            overall=_reputations(self.model, np.array([mix]), [self.summary()]),
             before=self.share @ before,
             after=self.share @ views,
             given=to_the_bad[:, None] + heeds[:, None] * self.mean,
@@ -169,7 +170,11 @@ def _summaries(model: Model, mix: Array, request: Request) -> list[_Summary]:
 
 
 def _solve(model: Model, mix: Array, request: Request) -> Reputations:
-    found = _Summary(*map(np.array, zip(*_summaries(model, mix, request), strict=True)))
+    return _reputations(model, mix, _summaries(model, mix, request))
+
+
+def _reputations(model: Model, mix: Array, summaries: list[_Summary]) -> Reputations:
+    found = _Summary(*map(np.array, zip(*summaries, strict=True)))
     reputations = with_cooperation(model, mix, found.before, found.after, found.after, found.d2)
     return reputations._replace(mixture=Mixture.of(found.after, found.split))
 

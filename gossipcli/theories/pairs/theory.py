@@ -177,7 +177,7 @@ def _positions(model: Model, mix: Array, request: Request) -> Positions:
     if model.structure is None:
         solved = classes.solve(model, _census(model, mix, request._replace(absent_too=True)), request)
         views = np.stack([np.clip(solved.seen[0].T, 0, 1)] * mix.shape[1])
-        return Positions(model.population.types.names, views, solved.agreement[0])
+        return Positions(model.population.types.names, views, solved.agreement[0], _by_type(model, solved))
 
     solved = _equilibrium(model, _census(model, mix, request._replace(absent_too=False)), request)
     census, found, sizes = solved.census, solved.reputations, model.structure.sizes
@@ -195,12 +195,14 @@ def _positions(model: Model, mix: Array, request: Request) -> Positions:
     before, after, given, received, cost = (subjects @ each[0] for each in fields if each is not None)
     invaders = model.population.invaders if model.population.has_types and request.absent_too else ()
     invaded = {
-        (invader, position): _by_type(model, solved)
+        (invader, position): _by_type(model, with_invader)
         for invader in invaders
-        for position, solved in _with_one_invader(model, mix, invader, request)
+        for position, with_invader in _with_one_invader(model, mix, invader, request)
     }
-    agreement = np.clip(agreement, 0, 1)
-    return Positions(model.structure.names, seen, agreement, before, after, given, received, cost, invaded)
+    agreement, overall = np.clip(agreement, 0, 1), _by_type(model, solved)
+    return Positions(
+        model.structure.names, seen, agreement, overall, before, after, given, received, cost, invaded
+    )
 
 
 def _classes(model: Model) -> int:
