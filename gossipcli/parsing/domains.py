@@ -89,6 +89,8 @@ class Number(Limits, Domain):
             return f"past the limit of {shown(self.high)} for {self.what}"
         if not self.low <= value <= self.high or (self.above_low and value == self.low):
             between = f"lies between {shown(self.low)} and {shown(self.high)}"
+            if self.above_low:
+                between = f"must here be above {shown(self.low)} and at most {shown(self.high)}"
             if self.high >= 1000:
                 between = f"is {'above' if self.above_low else 'at least'} {shown(self.low)}"
             return f"but {self.what} {between}"

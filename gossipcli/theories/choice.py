@@ -7,8 +7,10 @@ import numpy as np
 
 from ..errors import Refusal
 from ..numerics.arrays import Array
+from ..spec.contacts import GROUPS
 from ..spec.model import FEATURES, Model
 from ..spec.part import Feature
+from ..spec.population import FINITE
 from . import THEORIES
 from .theory import Theory
 
@@ -58,9 +60,17 @@ def check_covered(model: Model, features: Set[Feature], instead: str) -> None:
     phrases = " with ".join(feature.phrase for feature in clash)
     names = (name for feature in clash for name in feature.keys)
     ways = [feature.advice for feature in clash if feature.advice]
+    if FINITE in clash and _is_covered_as_one_group(model, features):
+        ways.append("give groups: 1 (--groups 1) for the pair equations of N well-mixed individuals")
     if all(feature.parameters for feature in clash):
         ways.append(instead)
     raise Refusal(f"no theory covers {phrases}; {', or '.join(ways)}", *names)
+
+
+def _is_covered_as_one_group(model: Model, features: Set[Feature]) -> bool:
+    """Whether a theory would take this model of a finite population if it also had `groups: 1`."""
+    theories = candidates({*features, GROUPS})
+    return bool(theories) and not (theories[-1].objection(model) or model.is_too_noisy)
 
 
 def _is_ever_covered(some: Set[Feature], features: Set[Feature]) -> bool:

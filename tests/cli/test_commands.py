@@ -142,3 +142,16 @@ def test_help_gives_each_parameter_its_meaning_range_and_default(gossip):
     )
     listed = " ".join(gossip("sweep", "-h").out.split())
     assert [name for name, p in PARAMETERS.items() if f"{name} {p.meaning} [" not in listed] == []
+
+
+def test_a_refusal_advises_what_then_runs(gossip):
+    both = gossip("stability", "--norm", "L1", "--groups", 2, "--mixing", 0.1, "--by", "theory,simulation")
+    assert "drop theory from by" in both.err
+
+    finite = ["stability", "--N", 34, "--tau", 1, "--misperceive", 0.01]
+    assert "(--groups 1)" in gossip(*finite).err
+    assert gossip("run", *finite, "--groups", 1).status == 0
+    assert "--groups 1" not in gossip(*finite, "--witness", "shared").err
+    assert "--groups 1" not in gossip(*finite, "--norm", "L1").err
+
+    assert "above 0 and at most 1" in gossip("stability", "--observe", 0).err

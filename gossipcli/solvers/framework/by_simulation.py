@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 INDIVIDUALS = 100  # the default N
 _ADVICE = "use by: simulation (--by simulation)"
+_ADVICE_IF_BOTH = "drop theory from by, and use simulation alone (--by simulation)"
 
 DECIDED = Column("decided", "false if a decisive invasion fitness is within two standard errors of 0", bool)
 CANNOT_TELL = Diagnostic(
@@ -199,8 +200,8 @@ def _advising_simulation(check: Callable[[Span], None]) -> Callable[[Span], None
         except Refusal as refusal:
             if not _is_playable(span):
                 raise
-            text = str(refusal)
-            advised = text.replace(USE_AGENTS, _ADVICE) if USE_AGENTS in text else f"{text}, or {_ADVICE}"
+            text, advice = str(refusal), _ADVICE_IF_BOTH if span.has("by", "simulation") else _ADVICE
+            advised = text.replace(USE_AGENTS, advice) if USE_AGENTS in text else f"{text}, or {advice}"
             raise Refusal(advised, *refusal.names) from None
 
     return advising
