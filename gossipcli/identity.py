@@ -5,7 +5,7 @@ import os
 from functools import cache
 from pathlib import Path
 
-VERSION = "1.2.0"
+VERSION = "1.3.0"
 _ROOT = Path(__file__).parent
 
 

@@ -10,8 +10,10 @@ from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
+import yaml
 from packaging.requirements import Requirement
 
+import gossipcli
 from tests.helpers import ROOT
 
 
@@ -49,3 +51,7 @@ def test_on_windows_the_environment_is_made_only_once():
     for name in ("pyvenv.cfg", "Scripts/python.exe", ".run"):
         Path(".venv", name).touch()
     assert commands() == ".venv/Scripts/gossip sweep configs/fig3.yaml\n"
+
+
+def test_the_citation_file_has_the_packages_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"] == gossipcli.__version__
