@@ -32,7 +32,7 @@ def timed(solver, **params):
 
 
 def spread():
-    """the chain with the spread of payoffs, on one core"""
+    """fixation probabilities with payoff variation, on one core"""
     given = {"N": 100, "mix": MIX}
     timed("simulate", tau=0.3, **given)
     point = timed("fixation", payoffs="spread", tau=np.linspace(0.1, 0.6, 40), **given) / 40
@@ -68,7 +68,7 @@ def agents():
 
 
 def search():
-    """all 4096 norms against every rule, as a whole process"""
+    """all 4096 norms against every action rule, as a whole process"""
     config = write_config("all.yaml", "stability", judge="all", act="all", against="all", tau=0.4)
     every, one = race([*GOSSIP, "sweep", config], [*GOSSIP, "stability"])
     yield f"{every:.2f} s, gossip stability {one:.2f} s: {every / one:.1f} times as long"

@@ -16,7 +16,7 @@ EVERY = 20
 
 
 def basins():
-    """one set of rest points with basins, against a solve_ivp call for each start (every 20th is timed)"""
+    """rest points with basins, against a solve_ivp call per initial condition (1 in 20 is timed)"""
     for norm, point in (("SJ", paper.Point()), ("SS", paper.Point(p=1))):
         model = model_of(point)
         solve("equivalence", tau=1)  # import

@@ -80,7 +80,7 @@ def by_sparse_lu(generator, pinned):
 
 
 def against_sparse_lu():
-    """the elimination alone, against SciPy's sparse LU, with the share of DISC that each finds"""
+    """the elimination alone, against SciPy's sparse LU, with the mean frequency of DISC that each finds"""
     solve("stationary", N=5, tau=1, mutation=0.01)  # compile
     for N, tau, omega, mutation in (
         (100, 0.4, 1, 1e-3),

@@ -121,14 +121,14 @@ def no_slower():
 
 
 def many_kept():
-    """the memory of one point, before and after a million rows were kept"""
+    """the memory of one point, before and after a million rows were cached"""
     starts = write_config("many.yaml", "fixation", N=6, tau=1, mix={"grid": 1412})
     one = [*GOSSIP, "sweep", write_config("one.yaml", "fixation", N=6, tau=1, mix="0/50/50")]
     alone = megabytes([*one, "-o", "alone"])
     seconds([*GOSSIP, "sweep", starts, "--format", "parquet"])
     kept = Path("results/.gossip-rows/rows.sqlite").stat().st_size / 1e6
     after = megabytes(one)
-    yield f"{alone:.0f} MB with none, {after:.0f} MB with {kept:.0f} MB kept: {after / alone:.2f} times"
+    yield f"{alone:.0f} MB with none, {after:.0f} MB with {kept:.0f} MB cached: {after / alone:.2f} times"
 
 
 def reuse():

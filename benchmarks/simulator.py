@@ -1,4 +1,4 @@
-"""`measure` under Stern Judging at the mix 20/30/50."""
+"""`measure` under Stern Judging at the composition 20/30/50."""
 
 import os
 import subprocess
@@ -86,7 +86,7 @@ def whole_runs():
 
 
 def evolving(N, method):
-    """The seconds of a generation with the Fermi update, in a mix that mutation keeps."""
+    """The seconds of a generation with the Fermi update, in a population that mutation keeps mixed."""
 
     def timed(length):
         began = time.perf_counter()

@@ -92,10 +92,10 @@ def cases():
 
 
 def scale():
-    """time and peak memory of `stability` rows, and the cost of keeping blocks"""
+    """time and peak memory of `stability` rows, and the cost of checkpoints"""
     for format in ("parquet", "csv"):
         for rows in (10**6, 3 * 10**6, 10**7):
             command = sweep("stability", rows, format)
             kept, bare = race(command, [sys.executable, "-c", WITHOUT_BLOCKS, *command[len(GOSSIP) :]])
             peak, share = megabytes(command), 1 - bare / kept
-            yield f"{format}, {rows:,} rows: {kept:.2f} s, {peak:.0f} MB, blocks {share:.0%} of the run"
+            yield f"{format}, {rows:,} rows: {kept:.2f} s, {peak:.0f} MB, checkpoints {share:.0%} of the run"

@@ -1,4 +1,4 @@
-"""The dynamics on any theory, types, observing and hearing."""
+"""The dynamics on any theory, types, observation and opinion-update rules."""
 
 from dataclasses import replace
 from unittest.mock import patch
@@ -38,7 +38,7 @@ def portraits():
         {"groups": 4, "mixing": 0.01},
         {"network": "karate"},
     ):
-        yield f"{given}: {mixes_asked(tau=0.4, **given)} mixes"
+        yield f"{given}: {mixes_asked(tau=0.4, **given)} compositions"
     (eight,) = race(sweep("eight.yaml", "rest_points", norm=EIGHT, tau=0.4), rounds=3)
     yield f"the leading eight, whole process: {eight:.1f} s"
 
@@ -47,28 +47,28 @@ def types():
     """on one core, at τ = 0.4"""
     five = {"types": "SJ,SS,SH,ALLC,ALLD", "tau": 0.4}
     (whole,) = race(sweep("five.yaml", "fixation", **five), rounds=3)
-    yield f"rare mutation, five types: {timed('fixation', **five):.2f} s, whole process {whole:.2f} s"
+    yield f"small-mutation limit, five types: {timed('fixation', **five):.2f} s, whole process {whole:.2f} s"
     small, large = (timed("stability", N=N, **five) for N in (100, 10**6))
     yield f"stability: {small:.3f} s at N = 100, {large:.3f} s at N = 10⁶"
     paper, plain = per_generation(100, 0.4, "auto"), literal(100, 0.4, 2000)
     for norms in ("SJ,SS,SH,SC,ALLD", "SJ,SS,SH,L5,L8"):
         ours = per_generation(100, 0.4, "auto", types=norms, mix="20/20/20/20/20")
-        yield f"agents with {norms}: {paper / ours:.2f} times as fast as the paper's three strategies"
+        yield f"simulation with {norms}: {paper / ours:.2f} times as fast as the paper's three strategies"
     liars = {"types": {"SJ": {}, "liar": {"act": "ALLD", "boast": 1, "slander": 0.1}}, "mix": "80/20"}
     for name, given in {
         "liars": liars,
         "every trait": {k: v for k, v in EVERYTHING.items() if k != "tau"},
     }.items():
         ours = per_generation(100, 0.4, "auto", **given)
-        yield f"agents with {name}: {plain / ours:.1f} times as fast as plain C"
+        yield f"simulation with {name}: {plain / ours:.1f} times as fast as plain C"
 
 
 def observing():
     """on one core"""
     (eight,) = race(sweep("eight.yaml", "threshold", norm=EIGHT, witness="shared"), rounds=3)
-    yield f"threshold of the leading eight with shared acts, whole process: {eight:.1f} s"
+    yield f"threshold of the leading eight under simultaneous observation, whole process: {eight:.1f} s"
     every = sweep("all.yaml", "stability", judge="all", act="all", witness="shared", tau=0.4)
-    yield f"all 4096 norms with shared acts: {seconds(every):.1f} s, {megabytes(every):.0f} MB"
+    yield f"all 4096 norms under simultaneous observation: {seconds(every):.1f} s, {megabytes(every):.0f} MB"
     ways = [
         {"witness": "shared"},
         {"observe": 0.5},
@@ -88,7 +88,7 @@ def hearing():
     plain = literal(100, 0.4, 2000)
     for rule in (majority, wary):
         ours = per_generation(100, 0.4, "auto", hearing=rule)
-        yield f"agents with {rule.__name__} at τ = 0.4: {plain / ours:.2f} times as fast as plain C"
+        yield f"simulation with {rule.__name__} at τ = 0.4: {plain / ours:.2f} times as fast as plain C"
     for N in (100, 1000):
         yield f"threshold for majority at N = {N}: {timed('threshold', hearing=majority, N=N):.2f} s"
 

@@ -1,4 +1,4 @@
-"""Agents at a fixed mix. Each function yields a check's name, its figures, and whether it passed."""
+"""Simulation at a fixed composition. Each function yields a check's name, figures and result."""
 
 import numpy as np
 

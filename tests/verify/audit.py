@@ -48,7 +48,7 @@ class Answer(NamedTuple):
 
 
 def audit(first_seed=0):
-    """Random settings against exact agents: each answer is within tolerance or warns, and few others warn"""
+    """Random settings against simulation: each answer is within tolerance or warns, and few others warn"""
     with ProcessPoolExecutor(min(cores(), 4)) as pool:
         seeds = [*range(SETTINGS), *range(COMBINED, COMBINED + COMBINED_SETTINGS)]
         by_setting = pool.map(answers_at, [first_seed + seed for seed in seeds])
@@ -62,7 +62,7 @@ def verdicts(answers):
         silent = [f"seed {each.seed} by {each.gap:.3f}" for each in outside if not each.warned]
         needless = sum(answer.warned and answer.within for answer in own)
         figures = f"{len(own)} answers, {len(outside)} outside tolerance; {needless} of the others warn"
-        yield name, "; missed in silence: ".join([figures, *silent]), not silent
+        yield name, "; missed without a warning: ".join([figures, *silent]), not silent
     within = [answer for answer in answers if answer.within]
     of_range = np.mean([answer.warned for answer in within])
     of_any_kind = np.mean([bool(answer.warnings) for answer in within])

@@ -22,7 +22,7 @@ def random_finite_settings():
 
 
 def spread_beyond():
-    """The chain with spread on other theories, at N = 50 and ω = 1: within 0.05 beyond two standard errors"""
+    """Fixation with payoff variation on other theories, N = 50: within 0.05 beyond two standard errors"""
     bias = {"noise": 1, "beta_in": 1, "beta_out": -1}
     for given in (
         {"groups": 2, "mixing": 0.01, "tau": 0.4},
@@ -38,7 +38,7 @@ def spread_beyond():
 
 
 def spread():
-    """The chain with spread against agents, from 20/30/50: within 0.03 beyond two standard errors"""
+    """Fixation with payoff variation against simulation: within 0.03 beyond two standard errors"""
     for given in [*(given for given, _ in AGENTS), *random_finite_settings()]:
         chain = solve("fixation", mix=checks.MIX, payoffs=["spread", "mean"], **given)
         near, far = by_strategy(chain, "p")
@@ -61,7 +61,7 @@ def spread():
 
 
 def three_ways(given, N_fast, generations, compared=COMPARED):
-    """Both engines at the given N, and the theory against both, or against fast agents at N_fast."""
+    """Both engines at the given N, and the theory against both, and against the fast engine at N_fast."""
     agents = solve(
         "measure", method=["auto", "events"], generations=generations, burn_in=300, seed=1, **given
     )
@@ -92,7 +92,7 @@ def societies():
 
 
 def combinations():
-    """The pair equations with features combined: likewise"""
+    """Features combined: the engines within 4 standard errors, and both within 0.01 of the pair equations"""
     karate, groups = {"network": "karate"}, {"groups": "70/30", "mixing": 0.05, "N": 40}
     bias = {"noise": 1, "beta_in": 1, "beta_out": -1}
     for given in (
@@ -112,7 +112,7 @@ def combinations():
 
 
 def third_order():
-    """The leading eight and several sources: likewise, with fast agents at N = 600 too"""
+    """The leading eight and sources, N = 200 and 600: engines within 4 standard errors, theory within 0.01"""
     for norm in EIGHT:
         yield three_ways({"norm": norm, "tau": 0.4, "N": 200}, 600, 1200)
     for given in (

@@ -24,7 +24,7 @@ def basin_settings():
 
 
 def basins():
-    """Basins against SciPy's DOP853 from 1597 starts: within 0.01, and with `unsettled` they sum to 1"""
+    """Basins against SciPy's DOP853 from 1597 initial conditions: within 0.01, and summing to 1"""
     for s in basin_settings():
         given = dict(zip(("p", "q", "bc"), s, strict=False)) | {k: getattr(s, k) for k in s._fields[3:]}
         rows, model = solve("rest_points", **given), model_of(s)
@@ -39,7 +39,7 @@ def basins():
         )
         ends, stable = shares(path.y.reshape(3, -1)).T, np.flatnonzero(rows["kind"] == "stable")
         distance = np.linalg.norm(ends[:, None] - by_strategy(rows, "x")[stable], axis=2)
-        # A start that still circles a stable focus counts for it. It has stopped once ALLC is lost.
+        # A trajectory that still circles a stable focus counts for it. It has stopped once ALLC is lost.
         distance[np.ix_(ends[:, 0] > 1e-12, rows["eigenvalue_imag"][stable] > 0)] = 0
         saddles = rows["x_disc"][(rows["location"] == "edge") & (rows["x_alld"] > 0)]
         if len(saddles):  # above the saddle on the edge without ALLC, ALLC comes back

@@ -25,7 +25,7 @@ def counted_reputations():
 
 
 def counted_fixation():
-    """counts against auto from 20/30/50: chances of fixation within 0.015 beyond three standard errors"""
+    """counts against auto from 20/30/50: fixation probabilities within 0.015 beyond three standard errors"""
     settings = [{"N": 20, "norm": "SH", "tau": 5, "omega": 10}]
     for i, (N, norm) in enumerate(product((20, 50, 100), NORMS)):
         ways = WAYS if N == 20 else [WAYS[(i + i // 4) % 4], WAYS[(i + i // 4 + 2) % 4]]
@@ -38,14 +38,15 @@ def counted_fixation():
             )[0]
             for method, n in (("auto", runs), ("counts", 1000 * MORE))
         )
-        chance, gaps = (exact + counted) / 2, np.abs(exact - counted)
-        beyond = max((gaps - 3 * np.sqrt(chance * (1 - chance) * (1 / runs + 0.001 / MORE))).max(), 0)
+        probability, gaps = (exact + counted) / 2, np.abs(exact - counted)
+        errors = np.sqrt(probability * (1 - probability) * (1 / runs + 0.001 / MORE))
+        beyond = max((gaps - 3 * errors).max(), 0)
         figures = f"DISC: {runs} runs {exact[2]:.3f}, counts {counted[2]:.3f}; gap {gaps.max():.3f}"
         yield checks.name(given), f"{figures}, beyond {beyond:.3f}", beyond < 0.015
 
 
 def counted_mutation():
-    """counts against auto under mutation: mean shares within 0.015 beyond three standard errors"""
+    """counts against auto under mutation: mean frequencies within 0.015 beyond three standard errors"""
     for N, norm, mutation in (
         (20, "SJ", 0.002),
         (20, "SH", 0.2),
@@ -70,7 +71,7 @@ def counted_mutation():
 
 
 def counted_coverage():
-    """Two standard errors of counts must cover a long run of exact agents in 90 % of 400 seeds"""
+    """Two standard errors of counts must cover a long exact simulation in 90 % of 400 seeds"""
     for given in (
         {"N": 50, "tau": 0.4},
         {"N": 100, "tau": 1, "norm": "SS"},

@@ -1,4 +1,4 @@
-"""Agents with mutation, against the stationary distribution of the pairwise comparison process."""
+"""Simulation with mutation, against the stationary distribution of the pairwise comparison process."""
 
 import numpy as np
 
@@ -20,7 +20,7 @@ SETTINGS = (
 
 
 def long_run():
-    """Agents that mix, against stationary with spread: within 0.02 beyond two standard errors"""
+    """Long simulations against `stationary` with payoff variation: within 0.02 beyond two standard errors"""
     for given in SETTINGS:
         mix = "50/50" if given.get("types") == "SJ,ALLD" else "30/30/40"
         agents = solve("simulate", **given, mix=mix, generations=80_000, replicates=16, output="summary")

@@ -1,4 +1,4 @@
-"""Who wins. Each function yields a check's name, its figures, and whether it passed."""
+"""Which strategy fixes. Each function yields a check's name, its figures, and whether it passed."""
 
 import numpy as np
 from scipy.stats import fisher_exact

@@ -1,4 +1,4 @@
-"""Types, observing and hearing. Each function yields a check's name, its figures, and whether it passed."""
+"""Types, observation and opinion-update rules. Each function yields a check's name, figures and result."""
 
 import numpy as np
 
@@ -34,7 +34,7 @@ def traits():
 
 
 def rivals():
-    """The chain with spread for rival norms and liars, at N = 20: within 0.05 beyond two standard errors"""
+    """Fixation probabilities of rival norms and liars, at N = 20: within 0.05 beyond two standard errors"""
     for name, given in {
         "SJ, SS": {"types": "SJ,SS", "mix": "50/50"},
         "SJ, SS in circles": {"types": "SJ,SS", "mix": "50/50", "mixing": 0.1},
@@ -46,7 +46,7 @@ def rivals():
 
 
 def observing():
-    """Ways of observing at 20/30/50: the engines within 4 standard errors, N = 200 within 0.012 of theory"""
+    """Kinds of observation at 20/30/50: engines within 4 standard errors, N = 200 within 0.012 of theory"""
     alone = {
         "witness": "shared",
         "observe": 0.3,
@@ -67,7 +67,7 @@ def observing():
 
 
 def tabled(heights):
-    """A rule by share that joins five chances for each own view by straight lines."""
+    """An opinion-update rule that interpolates five probabilities for each of the listener's views."""
 
     def rule(own, share):
         return np.interp(share, np.linspace(0, 1, 5), heights[int(own)])
@@ -76,7 +76,7 @@ def tabled(heights):
 
 
 def hearing():
-    """Random rules by share at N = 50 and 20/30/50: agents within 0.01 of the theory. And `wary`"""
+    """Random opinion-update rules at N = 50 and 20/30/50: within 0.01 of the theory; and the rule `wary`"""
     rng = np.random.default_rng(0)
     for tau in (0.02, 0.05, 0.1, 0.3, 0.6, 1, 2, 4):
         heights = np.sort(rng.uniform(0, 1, (2, 5)))
@@ -94,7 +94,7 @@ def hearing():
 
 
 def drift():
-    """Under mutation, at N = 30 and τ = 0.5: rival norms give ALLD at least twice the share of time"""
+    """Under mutation, at N = 30 and τ = 0.5: rival norms at least double the mean frequency of ALLD"""
     given, found = {"N": 30, "tau": 0.5}, []
     for types in ("SJ,ALLC,ALLD", "SJ,SS,SH,ALLC,ALLD"):
         runs = {"mutation": 5e-5, "generations": 10**6 * checks.MORE, "replicates": 8, "output": "summary"}

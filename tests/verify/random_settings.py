@@ -33,7 +33,7 @@ class Setting(NamedTuple):
 
 
 def conformist(own, share, conformity=0.0):
-    """A rule by share, from copying a peer (conformity 0) to favouring the majority's view."""
+    """An opinion-update rule, from copying a peer (conformity 0) to favouring the majority's view."""
     weight = share ** (1 + conformity)
     return weight / (weight + (1 - share) ** (1 + conformity))
 

@@ -16,7 +16,10 @@ def covered(solver, column, precision, **params):
     long = solve(solver, precision=precision / 8, generations=10**7, **given)[column][0]
     hits = int(np.sum(np.abs(rows[column] - long) <= 2 * rows[f"{column}_se"]))
     spread = rows[column].std(ddof=1) / np.sqrt(np.mean(rows[f"{column}_se"] ** 2))
-    return f"{hits} of {len(SEEDS)} cover {long:.4f}; spread / error = {spread:.2f}", hits >= 0.9 * len(SEEDS)
+    return (
+        f"{hits} of {len(SEEDS)} cover {long:.4f}; standard deviation / error = {spread:.2f}",
+        hits >= 0.9 * len(SEEDS),
+    )
 
 
 def fitness_coverage():

@@ -55,13 +55,13 @@ def against_reference(file, columns, setting_of, generations, tolerances):
     cases, known = [setting_of(row) for row in rows], np.array([float(row[columns[0]]) for row in rows])
     agents = solve("measure", cases, N=50, burn_in=500, generations=generations)
     theory = solve("equilibrium", cases)
-    for name, found, tolerance in zip(("agents", "theory"), (agents, theory), tolerances, strict=True):
+    for name, found, tolerance in zip(("simulation", "theory"), (agents, theory), tolerances, strict=True):
         gap = np.abs(found[columns[1]] - known).max()
         yield f"{name}, in {len(rows)} settings", f"largest gap {gap:.4f}", gap < tolerance
 
 
 def empathy():
-    """Mean reputations against Radzvilavicius, Kessinger and Plotkin: agents within 0.0008, theory 0.009"""
+    """Mean reputations against Radzvilavicius et al. (2021): simulation within 0.0008, theory 0.009"""
 
     def setting_of(row):
         mix = [count / 50 for count in COMPOSITIONS[row["population"]]]
@@ -73,7 +73,7 @@ def empathy():
 
 
 def institutions():
-    """Cooperation rates against the same authors' institutions: agents within 0.004, theory 0.02"""
+    """Cooperation rates against the same authors' institutions: simulation within 0.004, theory 0.02"""
 
     def setting_of(row):
         sources = {"consult": 1, "sources": int(row["sources"]), "quorum": float(row["quorum"])}
