@@ -474,8 +474,31 @@ def stated(pattern):
     return [float(number.replace(",", "")) for number in found.groups()]
 
 
-@pytest.mark.parametrize(("norm", "N"), [("SJ", 20), ("SS", 48), ("SS", 10), ("SH", 10)])
+@pytest.mark.parametrize(
+    ("norm", "N"), [("Stern Judging", 20), ("Simple Standing", 48), ("Simple Standing", 10), ("Shunning", 10)]
+)
 def test_the_table_of_fixation_probabilities(norm, N):
     tau, omega, _, _, *predicted = stated(f"| {norm}, {N}, #, # | # | # | # | # |")
     rows = solve("fixation", norm=norm, N=N, tau=tau, omega=omega, mix="20/30/50", payoffs=["spread", "mean"])
     assert rows["p_disc"].round(3).tolist() == predicted
+
+
+def test_the_cooperation_rate_on_a_star():
+    N, xi = stated(r"On a star of #, with $\xi=#$ and no self-play")
+    (predicted,) = stated("the stationary cooperation rate with `spread` is #")
+    rows = solve(
+        "stationary", network="star", N=int(N), tau=0.4, exploration=xi, self_play=False, payoffs="spread"
+    )
+    assert rows["cooperation"][0].round(3) == predicted
+
+
+@pytest.mark.slow
+def test_the_gap_between_ten_sources_and_a_large_population():
+    N, Q, simulated, predicted = stated(
+        "with $N=n=#$ and $Q=#$, the simulated reputation is # and the theory's #"
+    )
+    given = {"sources": int(N), "consult": Q}
+    assert solve("equilibrium", **given)["r_disc"][0].round(2) == predicted
+    assert solve("measure", N=int(N), generations=20_000, **given)["r_disc"][0] == pytest.approx(
+        simulated, abs=0.01
+    )
