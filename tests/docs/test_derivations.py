@@ -374,7 +374,7 @@ FINITE = ERRORS | NOISE | {"tau": 0.7, "N": 6, "omega": 1.3, "closure": "agents"
 
 
 def imitation_with_mean_payoffs(given, f):
-    """φ by learner and role model."""
+    """Φ by learner and role model."""
     N, Gamma = given["N"], mean_field(given, among_peers(given), f)[-1]
     payoff = mean_payoffs(Gamma, f)
     if not given.get("self_play", True):
@@ -383,7 +383,7 @@ def imitation_with_mean_payoffs(given, f):
 
 
 def imitation_with_payoff_variation(given, f):
-    """φ by learner and role model."""
+    """Φ by learner and role model."""
     N, R, peers = given["N"], np.linspace(0, 1, given["N"] + 1), among_peers(given)
 
     def moments(r):
