@@ -1,6 +1,5 @@
 """The dynamics on every theory. The known values come from another implementation's plain iteration."""
 
-import re
 
 import numpy as np
 import pytest
@@ -83,9 +82,8 @@ def test_a_destination_is_where_the_trajectory_ends(given):
 )
 def test_every_solver_takes_the_manuals_example_theory(solver, given, column):
     known = solve(solver, sources=1, **given)[column]
-    page = (ROOT / "docs/extending.md").read_text("utf-8").partition("### A theory")[2]
     module, calls = {}, []
-    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], module)
+    exec((ROOT / "examples/extending/one_voice.py").read_text("utf-8"), module)
     step = module["generation"]
     module["generation"] = lambda *arguments: calls.append(1) or step(*arguments)
     THEORIES.insert(0, module["THEORY"])
@@ -101,9 +99,8 @@ def test_every_solver_takes_the_manuals_example_theory(solver, given, column):
     "given", [{}, {"norm": "L5"}, {"groups": 2, "mixing": 0.1}, {"types": "SJ,SS,ALLD"}, {"empathy": 0.5}]
 )
 def test_the_manuals_solver_takes_every_theory(given):
-    page = (ROOT / "docs/extending.md").read_text("utf-8").partition("### A solver")[2]
     module = {}
-    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], module)
+    exec((ROOT / "examples/extending/advantage.py").read_text("utf-8"), module)
     params = {"tau": 0.4, "mix": "20/30/50"} | given
     node = from_python(params)
     sweep = resolve(None, module["SOLVER"], [Layer(read_given(node, "params"))], node)
