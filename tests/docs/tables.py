@@ -1,13 +1,14 @@
 """The manual's tables that come from the code. Run it to write them into docs/."""
 
 import re
+from collections import defaultdict
 from contextlib import suppress
 
 from gossipcli import InputError
 from gossipcli.config.load import load
 from gossipcli.config.parameters import PARAMETERS
 from gossipcli.config.plot_keys import FIGURE_KEYS, KINDS, LAYER_KEYS, PANEL_KEYS
-from gossipcli.config.taken import taken_by, trait
+from gossipcli.config.taken import trait
 from gossipcli.solvers import SOLVERS
 from gossipcli.spec.contacts import GROUPS, NETWORK
 from gossipcli.spec.game import THIRD_ORDER
@@ -15,14 +16,14 @@ from gossipcli.spec.model import FEATURES, TRAITS
 from gossipcli.spec.observation import OBSERVING
 from gossipcli.spec.population import TYPES
 from gossipcli.spec.transmission import BY_SHARE, BY_VIEWS, SOURCES
-from gossipcli.theories import THEORIES
 from tests.helpers import ROOT
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
+WITH_CHOICES = ("closure", "against", "by", "process", "payoffs", "output")
 MAIN = {
     "third order": THIRD_ORDER,
     "types": TYPES,
-    "observing": OBSERVING,
+    "observation": OBSERVING,
     "groups": GROUPS,
     "network": NETWORK,
     "sources": SOURCES,
@@ -32,7 +33,8 @@ MAIN = {
 
 
 def table(head, rows):
-    return "".join(f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows))
+    lines = [f"| {' | '.join(row)} |\n" for row in (head, *rows)]
+    return "".join([lines[0], "|---" * len(head) + "|\n", *lines[1:]])
 
 
 def code(names):
@@ -40,11 +42,11 @@ def code(names):
 
 
 def parameters():
-    rows = (
-        (f"`{name}`", code(p.aliases), p.shown_default, p.domain.allowed(), p.meaning)
-        for name, p in PARAMETERS.items()
-    )
-    return table(("parameter", "also written", "default", "allowed", "meaning"), rows)
+    def meaning(p):
+        return f"{p.meaning} ({p.domain.allowed()})" if p.name in WITH_CHOICES else p.meaning
+
+    rows = ((code([name, *p.aliases]), p.shown_default, meaning(p)) for name, p in PARAMETERS.items())
+    return table(("parameter", "default", "meaning"), rows)
 
 
 def traits():
@@ -54,40 +56,61 @@ def traits():
     return table(("trait", "default", "meaning"), rows).replace("`circle` | none |", "`circle` | its own |")
 
 
+def taken():
+    """A row for each set of parameters that the same solvers take."""
+    by_takers = defaultdict(list)
+    for name in PARAMETERS:
+        by_takers[tuple(key for key, solver in SOLVERS.items() if name in solver.takes)].append(name)
+
+    def in_words(takers):
+        others = [name for name in SOLVERS if name not in takers]
+        if not others:
+            return "all"
+        return code(takers) if len(takers) <= len(others) else f"all but {code(others)}"
+
+    rows = ((code(names), in_words(takers)) for takers, names in by_takers.items())
+    return table(("parameters", "solvers that take them"), rows)
+
+
 def solvers():
-    sections = []
-    for name, solver in SOLVERS.items():
-        sections.append(f"### {name}\n\nTakes {code(taken_by(solver))}.\n")
-        for output, each in {
-            "": solver,
-            **{output: solver.giving(output) for output in solver.outputs},
-        }.items():
-            sections.append(f"{f'With `output: {output}`, a' if output else 'A'} row is {each.row}.\n")
-            sections.append(table(("column", "meaning"), ((f"`{c.name}`", c.meaning) for c in each.columns)))
-        if solver.by_simulation:
-            added = [c for c in solver.by_simulation.columns if c not in solver.columns]
-            sections.append("With [`by: simulation`](by-simulation.md), these columns follow.\n")
-            sections.append(table(("column", "meaning"), ((f"`{c.name}`", c.meaning) for c in added)))
+    """The columns of every table that a solver gives. Those that several solvers share are explained once."""
+    tables = {name: list(_tables_of(solver)) for name, solver in SOLVERS.items()}
+    users = defaultdict(set)
+    for name, each in tables.items():
+        for _, columns in each:
+            for column in columns:
+                users[column.name, column.meaning].add(name)
+    explained = {key for key, names in users.items() if len(names) > 1 and not key[0].endswith("_se")}
+    sections = [_explain(key for key in users if key in explained)]
+    for name, each in tables.items():
+        sections.append(f"### {name}\n")
+        known = set(explained)
+        for opening, columns in each:
+            keys = [(column.name, column.meaning) for column in columns]
+            new = [key for key in keys if key not in known and not key[0].endswith("_se")]
+            named = [key[0] for key in keys if key not in new]
+            known.update(new)
+            listed = f" It has {code(named)}{', and these:' if new else '.'}" if named else ""
+            sections += [f"{opening}{listed}\n", *[_explain(new)] * bool(new)]
     return "\n".join(sections)
+
+
+def _tables_of(solver):
+    yield f"A row gives {solver.row}.", solver.columns
+    for output in solver.outputs:
+        each = solver.giving(output)
+        yield f"With `output: {output}`, a row gives {each.row}.", each.columns
+    if solver.by_simulation:
+        added = [column for column in solver.by_simulation.columns if column not in solver.columns]
+        yield "With `by: simulation`, the row goes on.", added
+
+
+def _explain(columns):
+    return "".join(f"- `{name}`: {meaning}\n" for name, meaning in columns)
 
 
 # These two features' own examples, L1 and shared acts, are the hardest of their kinds.
 MILDER = {THIRD_ORDER: {"norm": "L5"}, OBSERVING: {"observe": 0.5}}
-
-
-def takes(solver, feature):
-    """By asking the solver's own declarations and checks."""
-    example = dict(MILDER.get(feature, feature.example))
-    needs = {"mix": "20/30/50", "t": 1, "eta": 1} | ({} if "consult" in example else {"tau": 1})
-    given = {name: value for name, value in needs.items() if name in solver.takes} | example
-    if solver.name == "stationary":
-        given["mutation"] = 0.001
-    if solver.name == "threshold" and "sources" in given:
-        del given["consult"]
-    for structure in [{}] if given.keys() & {"groups", "network"} else [{}, {"network": "ring"}]:
-        with suppress(InputError):
-            return bool(load({"solver": solver.name, "params": given | structure}))
-    return False
 
 
 def method(*features):
@@ -105,36 +128,19 @@ def _method(given):
         with suppress(InputError):
             load({"solver": "stability", "params": given | {"by": by}})
             return by[0].upper()
-    return "no"
+    return "–"
 
 
 def combinations():
     rows = []
     for feature in FEATURES:
-        takers = [name for name, solver in SOLVERS.items() if takes(solver, feature)]
-        others = [name for name in SOLVERS if name not in takers]
-        solvers = (
-            code(takers) if len(takers) < len(others) else f"all but {code(others)}" if others else "all"
-        )
         # Two forms of one parameter cannot be given together.
         pairs = (
             "" if other.parameters == feature.parameters else method(feature, other)
             for other in MAIN.values()
         )
-        rows.append((feature.phrase, method(feature), *pairs, solvers))
-    return table(("feature", "alone", *MAIN, "solvers that take it alone, without `by`"), rows)
-
-
-def theories():
-    rows = (
-        (
-            theory.name,
-            ", ".join(f.phrase for f in theory.covers),
-            code(d.column for d in theory.diagnostics if d.column),
-        )
-        for theory in THEORIES
-    )
-    return table(("theory", "covers, in any combination", "columns of its diagnostics"), rows)
+        rows.append((feature.phrase, method(feature), *pairs))
+    return table(("feature", "alone", *MAIN), rows).replace("|  |", "||").replace("|  |", "||")
 
 
 def plot_kinds():
@@ -150,7 +156,7 @@ def plot_keys():
 def refreshed(text):
     makers = {
         maker.__name__: maker
-        for maker in (parameters, traits, solvers, combinations, theories, plot_kinds, plot_keys)
+        for maker in (parameters, traits, taken, solvers, combinations, plot_kinds, plot_keys)
     }
     marked = r"(<!-- make docs: (\w+) -->\n).*?(<!-- end -->)"
     return re.sub(
