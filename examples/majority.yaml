@@ -1,4 +1,3 @@
-title: What if listeners ask three people, and take the majority?
 params:
   hearing: {name: majority, conform: [0, 0.1, 1]}
 sweeps:
@@ -8,4 +7,4 @@ plot:
   x: tau
   y: cooperation
   color: hearing_conform
-  layers: [{sweep: theory}, {sweep: agents, kind: points, label: agents}]
+  layers: [{sweep: theory}, {sweep: agents, kind: points, label: simulation}]
