@@ -7,7 +7,7 @@ BIN := $(VENV)/$(if $(WINDOWS),Scripts,bin)
 CONFIGS := $(sort $(wildcard configs/*.yaml))
 LARGE := $(patsubst %,configs/%.yaml,fig2 figS2 figS4 figS5 figS6 norms phase image search sources leading_eight closures fig4 figS7 basins costly_gossip eight_basins long_run)
 
-.PHONY: fig3 figures paper test lint verify check-results check-install bench docs
+.PHONY: fig3 figures paper test lint verify check-results check-install bench docs site
 
 fig3: $(VENV)/.run ## Fig. 3, as tables and a picture in results/
 	$(BIN)/gossip sweep configs/fig3.yaml
@@ -46,8 +46,13 @@ check-install: ## a wheel and a git URL, each in a clean environment
 bench: $(VENV)/.dev ## ONLY=simulator runs one part
 	$(BIN)/python -m benchmarks $(ONLY)
 
-docs: $(VENV)/.dev ## the manual's generated tables
+docs: $(VENV)/.dev ## the manual's generated tables, and the tutorials' pictures
 	$(BIN)/python -m tests.docs.tables
+	$(BIN)/python -m tests.docs.pictures
+
+site: $(VENV)/.dev ## the manual as a searchable site, in build/site/; a warning is an error
+	rm -rf build/site
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir site . build/site
 
 # Not the interpreter, whose file has another name on Windows.
 $(VENV)/pyvenv.cfg:
