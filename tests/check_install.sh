@@ -25,6 +25,11 @@ try() {
     env/bin/gossip sweep majority.yaml --rules majority.py --set tau=0.4
     test -s results/majority.png
     env/bin/gossip rerun results/majority-theory.csv
+    env/bin/gossip run stationary --tau 0.4 --N 20 --exploration 0.02 -o long_run.csv
+    env/bin/gossip run stability --tau '[0, 1, 2]' --find '{vary: tau, first: cooperation >= 0.9}' -o found.csv
+    grep -q ',inside$' found.csv
+    env/bin/gossip methods long_run.csv | grep -q 'stationary distribution'
+    env/bin/gossip methods found.csv --bibtex | grep -q '10.1073/pnas.2400689121'
     echo "The install from $1 works."
 }
 
