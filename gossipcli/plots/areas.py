@@ -17,7 +17,7 @@ _ALPHA = 0.25
 
 
 def region(panel: Panel, layer: Layer, series: list[Series]) -> None:
-    words = style.label(layer.spec.get("z", "all-DISC stable"), panel.labels)
+    words = panel.labels.short(layer.spec.get("z", "all-DISC stable"))
     looks = _looks(panel, style.GREY if series and series[0].color else None)
     if layer.fills:
         for s in series or [Series(layer.frame, "", (), ())]:

@@ -9,6 +9,7 @@ from ..config.plot_quantities import Scan
 from ..numerics.arrays import Array
 from . import style
 from .frame import Frame
+from .labels import Labels, literal
 from .panel import Panel
 
 _LINES = {
@@ -23,10 +24,10 @@ _REGIONS = {"first": "above the least {} with {}", "last": "below the greatest {
 log = logging.getLogger(__name__)
 
 
-def describe(scan: Scan, labels: style.Labels, as_region: bool = False) -> str:
+def describe(scan: Scan, labels: Labels, as_region: bool = False) -> str:
     """The words for a boundary or its region in a legend."""
     pattern = (_REGIONS if as_region else _LINES)[scan.goal]
-    return pattern.format(style.label(scan.vary, labels), f"“{style.literal(scan.expression)}”")
+    return pattern.format(labels.short(scan.vary), f"“{literal(scan.expression)}”")
 
 
 def without_scan_ends(panel: Panel, frame: Frame, x: Array, y: Array, color: Any) -> Array:

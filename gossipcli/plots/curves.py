@@ -8,14 +8,16 @@ from matplotlib.transforms import offset_copy
 
 from ..numerics.arrays import Array
 from . import boundaries, style
-from .frame import deviation_of
+from .frame import Frame, deviation_of
+from .labels import literal
 from .panel import Layer, Panel, Series
 
 
-def finite(column: Array) -> Array:
+def finite(frame: Frame, name: str) -> Array:
     """A column ready to draw, with gaps in place of infinities, so that no line runs to them."""
+    column, labels = frame[name], frame.labels
     if column.dtype == object:
-        return np.array([style.literal(str(word)) for word in column], dtype=object)
+        return np.array([labels.tick(name, str(word)) for word in column], dtype=object)
     return np.where(np.isfinite(column), column, np.nan)
 
 
@@ -24,7 +26,7 @@ def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
     has_points = any(other["kind"] == "points" for other in panel.spec["layers"])
     stands_out = _stands_out(panel, layer)
     for s in (part for whole in series for part in _pieces(layer, whole)):
-        x, y, color = finite(s.frame[x_name]), finite(s.frame[s.y]), panel.color(s, stands_out)
+        x, y, color = finite(s.frame, x_name), finite(s.frame, s.y), panel.color(s, stands_out)
         if layer.is_boundary:
             y = boundaries.without_scan_ends(panel, s.frame, x, y, color)
         looks = {"color": color, "path_effects": style.outline(panel.has_map)}
@@ -68,7 +70,7 @@ def _pieces(layer: Layer, s: Series) -> list[Series]:
     frame, x_name, (along, *_) = s.frame, layer.spec["x"], layer.running()
     along = x_name if along == "mix" else along
     if frame[along].dtype != object and (layer.is_boundary or along in (x_name, *frame.sources(x_name))):
-        frame = frame.take(np.argsort(finite(frame[along]), kind="stable"))
+        frame = frame.take(np.argsort(finite(frame, along), kind="stable"))
     if frame.scan and frame.scan.goal == "each":
         return [s._replace(frame=frame.take(rows)) for rows in boundaries.branches(frame, along)]
     return [s._replace(frame=frame)]
@@ -91,7 +93,7 @@ def _has_own_points(panel: Panel, layer: Layer) -> bool:
 
 def points(panel: Panel, layer: Layer, series: list[Series]) -> None:
     x_name = layer.spec["x"]
-    places = [(finite(s.frame[x_name]), finite(s.frame[s.y])) for s in series]
+    places = [(finite(s.frame, x_name), finite(s.frame, s.y)) for s in series]
     for s, (x, y), shifts in zip(series, places, _set_apart(places), strict=True):
         color = panel.color(s, _stands_out(panel, layer))
         marker = style.MARKERS[panel.styles.get(s.style, panel.second_mark.get(s.color, 0))]
@@ -134,7 +136,7 @@ def _deviation_label(layer: Layer) -> str:
 
 
 def _averaged(layer: Layer) -> str:
-    return ", ".join(map(style.label, layer.spec["average"]))
+    return ", ".join(map(layer.frame.labels.short, layer.spec["average"]))
 
 
 def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) -> None:
@@ -143,7 +145,7 @@ def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) 
     if s.y == "consult_star" and "n_windows" in s.frame:
         rows = np.flatnonzero(s.frame["n_windows"] == 0)
     if np.isnan(s.frame[s.y].astype(float)).all() and not len(rows):
-        panel.explain(f"{style.label(s.y, s.frame.labels)}: no data", "none")
+        panel.explain(f"{s.frame.labels.short(s.y)}: no data", "none")
     if not len(rows):
         return
     marked = rows[np.unique(np.linspace(0, len(rows) - 1, 1 + 25 * len(rows) // len(x)).round().astype(int))]
@@ -151,7 +153,7 @@ def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) 
     panel.infinities += 1
     looks: dict[str, Any] = {"markersize": 3, "markeredgewidth": 0.8}
     panel.ax.plot(x[marked], height, "x", color=color, transform=panel.ax.get_xaxis_transform(), **looks)
-    words = style.infinite(s.y, s.frame.labels)
+    words = s.frame.labels.infinite(s.y)
     if "average" in layer.spec:  # one infinite row makes the mean so
         words += f" for some {_averaged(layer)}"
     panel.explain(words, style.GREY, linestyle="", marker="x", **looks)
@@ -162,7 +164,7 @@ def _error_bars(panel: Panel, layer: Layer, s: Series, x: Array, y: Array, color
     names = layer.spec.get("error") or s.frame.bars_of(s.y)
     if not names:
         return None
-    ends = [finite(s.frame[name]) for name in names]
+    ends = [finite(s.frame, name) for name in names]
     low, high = ends if len(ends) == 2 else (y - ends[0], y + ends[0])
     return panel.ax.vlines(x, low, high, color=color, linewidth=1)
 
@@ -172,7 +174,7 @@ def _name(panel: Panel, layer: Layer, series: list[Series], **looks: Any) -> Non
     stands_out, scan = _stands_out(panel, layer), layer.frame.scan
     default = ""
     if stands_out and "data" in layer.spec:
-        default = style.literal(layer.spec["data"])
+        default = literal(layer.spec["data"])
     elif stands_out and scan and layer.is_boundary and layer.spec["kind"] == "line":
         default = boundaries.describe(scan, panel.labels)
     text = panel.label(layer.spec, "label", default)
@@ -189,5 +191,5 @@ def reference(panel: Panel, layer: Layer, series: list[Series]) -> None:
         for value in np.unique(values[np.isfinite(values)].round(12))[:50]:
             draw(value, color=style.GREY, linewidth=1, linestyle=dash, zorder=1.5)
         if "label" in layer.spec or at in layer.frame:
-            text = panel.label(layer.spec, "label", style.label(str(at), layer.frame.labels))
+            text = panel.label(layer.spec, "label", layer.frame.labels.short(str(at)))
             panel.explain(text, style.GREY, linestyle=dash, linewidth=1)

@@ -13,8 +13,9 @@ from ..config.plot import MOST_PANELS, Spec
 from ..config.plot_keys import KINDS
 from ..errors import InputError
 from ..numerics.arrays import Array
-from . import areas, curves, distribution, grids, invasion, network, simplex, style, two_types
-from .frame import Frame, Key
+from . import areas, curves, distribution, grids, invasion, network, simplex, two_types
+from .frame import Frame
+from .labels import Key, Labels
 from .panel import Layer, Panel, Series
 from .sources import Frames as Frames
 from .sources import source_of
@@ -56,13 +57,32 @@ class Facet(NamedTuple):
     def has_axes(self) -> bool:
         return self.layers[0].canvas == "axes"
 
+    @property
+    def labels(self) -> Labels:
+        """The first layer's words count, and a solver's column keeps its own whatever a table calls it."""
+        frames = [frame for _, frame in reversed(self.layers)]
+        own = {
+            name: words
+            for frame in frames
+            for name, words in frame.titles.items()
+            if all(name not in other or name in other.titles for other in frames)
+        }
+        errors = {name: bars for frame in frames for name, bars in frame.errors.items()}
+        return replace(self.layers[0].frame.labels, own=own, errors=errors)
+
+    def settings(self) -> list[str]:
+        """The values that set this panel apart from the other facets, in words."""
+        return [self.layers[0].frame.labels.describe((pair,)) for pair in self.key]
+
     def closure_note(self) -> str:
-        """The note that names a panel's closure, on which results with noise depend, or ""."""
+        """The panel's closure in words, if its results depend on it and nothing else names it, or ""."""
         frames = [frame for spec, frame in self.layers if "closure" in frame and "data" not in spec]
         averaged_over_noise = [frame for frame in frames if "noise" not in frame]
         noisy = averaged_over_noise + [frame for frame in frames if "noise" in frame and frame["noise"].any()]
-        closures = dict.fromkeys(str(closure) for frame in noisy for closure in frame["closure"])
-        return f"closure: {', '.join(closures)}" if closures and "closure" not in dict(self.key) else ""
+        if "closure" in dict(self.key) or any(frame.varies("closure") for frame in noisy):
+            return ""
+        closures = dict.fromkeys(str(closure) for frame in noisy for closure in frame["closure"][:1])
+        return " and ".join(self.labels.tick("closure", closure) for closure in closures)
 
 
 def facets_of(spec: Spec, frames: Frames) -> list[Facet]:
@@ -148,7 +168,7 @@ def _layer(spec: Spec, whole: Frame, facets: list[str]) -> Layer:
     parts = list(whole.split(names))
     columns = {name: np.array([values[name] for values, _ in parts], whole[name].dtype) for name in names}
     columns["rows"] = np.array([len(kept(frame)) for _, frame in parts], float)
-    counts = Frame(columns, tuple(names), titles=whole.titles)
+    counts = Frame(columns, tuple(names), whole.networks, whole.type_names, titles=whole.titles)
     if "average" in spec:
         counts = counts.averaged(spec["average"], [])
     return Layer(spec | {"kind": "line", "y": ["rows"], "counted": True}, counts)
@@ -177,14 +197,7 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
         siblings = (each for other, each in zip(facets, series, strict=True) if other.spec is facet.spec)
         together = [s for each in siblings for some in each for s in some]
         few = len({s.color for s in together}) <= _MOST_SHARED_COLORS
-        # The first layer's words count, and a solver's column keeps its own whatever a later table calls it.
-        labels = {
-            name: words
-            for _, frame in reversed(facet.layers)
-            for name, words in frame.labels.items()
-            if all(name not in other or name in other.labels for _, other in facet.layers)
-        }
-        panel = Panel(ax, facet.spec, z_values, labels)
+        panel = Panel(ax, facet.spec, z_values, facet.labels)
         panel.assign(together if few else [s for some in own for s in some], facet.layers)
         for layer, some in zip(facet.layers, own, strict=True):
             _draw_layer(panel, layer, some)
@@ -238,8 +251,8 @@ def _label_axes(panel: Panel, layers: list[Layer]) -> None:
     with_axes = [each for each, _ in layers if "x" in each and "y" in each]
     named: Spec = min(with_axes, key=lambda each: "data" in each, default={"x": "", "y": [""]})
     labels = {
-        "x": style.axis_label(named["x"], panel.labels),
-        "y": style.common_label(named["y"], panel.labels),
+        "x": panel.labels.axis(named["x"]),
+        "y": panel.labels.shared_axis(named["y"]),
     }
     for axis, label in labels.items():
         panel.ax.set(**{f"{axis}label": panel.label(spec, f"{axis}label", label)})

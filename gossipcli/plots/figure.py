@@ -67,12 +67,13 @@ def draw(spec: Spec, frames: Frames, title: str | None) -> Page:
         axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(facets))]
         panels = fill(facets, axes)
         _drop_repeated_labels(facets, axes, columns)
+        common = _common_settings(facets)
         for index, (panel, facet) in enumerate(zip(panels, facets, strict=True)):
             letter = chr(ord("A") + index % 26) * (1 + index // 26)
-            _head(panel, facet, letter if len(facets) > 1 else "")
+            _head(panel, facet, letter if len(facets) > 1 else "", common)
         _color_bars(figure, panels, columns)
-        if title:
-            words = panels[0].words("\n".join(title[:600].splitlines()[:8]))
+        lines = [panels[0].words("\n".join((title or "")[:600].splitlines()[:8])), ", ".join(common)]
+        if words := "\n".join(filter(None, lines)):
             fitting.wrap(figure.suptitle(words), words, 0.95 * figure.bbox.width)
         _fit(figure, panels, columns, grows="height" not in spec)
         problem = fitting.misfit(figure, axes)
@@ -96,7 +97,7 @@ def draw_in(ax: Any, spec: Spec, frames: Frames) -> None:
         )
     with matplotlib.rc_context({"text.usetex": False}):
         (panel,) = fill(facets, [ax])
-        _head(panel, facets[0], "")
+        _head(panel, facets[0], "", [])
         _color_bars(ax.figure, [panel], 1)
         fitting.separate_names(ax)
         panel.after_layout()
@@ -172,17 +173,20 @@ def _drop_repeated_labels(facets: list[Facet], axes: list[Any], columns: int) ->
             ax.tick_params(which="both", labelbottom=False)
 
 
-def _head(panel: Panel, facet: Facet, letter: str) -> None:
-    """Set a panel's letter and title, and below them the closure wherever there is noise."""
-    words = ", ".join(
-        filter(None, [panel.words(panel.spec.get("title", "")[:600]), style.describe(facet.key)])
-    )
-    note, size = facet.closure_note(), matplotlib.rcParams["font.size"]
+def _common_settings(facets: list[Facet]) -> list[str]:
+    """The settings that hold for the whole picture, and so are stated once and not above each panel."""
+    common = [words for words in facets[0].settings() if all(words in each.settings() for each in facets)]
+    closures = {facet.closure_note() for facet in facets} - {""}
+    is_one_closure = len(closures) == 1 and not any("closure" in dict(facet.key) for facet in facets)
+    return [*(common if len(facets) > 1 else ()), *(closures if is_one_closure else ())]
+
+
+def _head(panel: Panel, facet: Facet, letter: str, common: list[str]) -> None:
+    """Set a panel's letter and title, with those of its settings that are not `common` to the picture."""
+    settings = [words for words in (*facet.settings(), facet.closure_note()) if words not in common]
+    words = ", ".join(filter(None, [panel.words(panel.spec.get("title", "")[:600]), *settings]))
     heading = rf"$\mathbf{{{letter}}}$  {words}" if letter else words
-    panel.ax.set_title(heading, loc="left", pad=size * (1.8 if note else 0.6))
-    if note:
-        looks = {"fontsize": matplotlib.rcParams["legend.fontsize"], "color": style.GREY}
-        panel.ax.annotate(note, (0, 1), (0, 0.45 * size), "axes fraction", "offset points", **looks)
+    panel.ax.set_title(heading, loc="left", pad=0.6 * matplotlib.rcParams["font.size"])
 
 
 def _color_bars(figure: Any, panels: list[Panel], columns: int) -> None:

@@ -8,10 +8,10 @@ import numpy as np
 
 from ..config.plot_quantities import Scan
 from ..model.strategies import PAPER_TYPES, TypeNames
+from ..networks.families import FAMILIES
 from ..numerics.arrays import Array
 from ..spec.placement import degree_column, placing
-
-Key = tuple[tuple[str, Any], ...]  # columns with the values that a series has in them
+from .labels import Labels
 
 
 def deviation_of(name: str) -> str:
@@ -71,10 +71,12 @@ class Frame:
         return len(next(iter(self.columns.values())))
 
     @property
-    def labels(self) -> dict[str, str]:
-        """The words for columns whose names would mislead: r_disc_se is not about a type disc_se."""
-        errors = {name: name.replace("_", " ") for names in self.errors.values() for name in names}
-        return errors | dict(self.titles)
+    def labels(self) -> Labels:
+        """The words for this table's columns and values."""
+        families = frozenset(name for name, key in self.networks.items() if key in FAMILIES)
+        numbered = "individual" if "network" in self or "subject_strategy" in self else ""
+        numbered = numbered or ("group" if "groups" in self else "")
+        return Labels(self.titles, self.errors, self.type_names.names, families, numbered)
 
     @property
     def individuals(self) -> str:

@@ -174,7 +174,7 @@ def _contour(panel: Panel, layer: Layer, s: Series) -> None:
         if not (fills or yes_or_no):
             panel.ax.clabel(lines, fmt="%g")
     if not fills:
-        words = style.label(name, panel.labels)
+        words = panel.labels.short(name)
         text = panel.words(layer.spec.get("label", "")) or (f"edge of {words}" if yes_or_no else words)
         looks = {"linewidth": width, "linestyle": layer.spec.get("dash", "solid")}
         panel.explain(text, style.GREY if s.color else "black", **looks)
@@ -184,10 +184,11 @@ def _placed(panel: Panel, layer: Layer) -> Cells:
     """A layer's cells, with words on an axis turned into positions that are labelled by them."""
     x, y, z = cells(layer, layer.spec["z"])
     places = []
-    for values, axis in ((x, panel.ax.xaxis), (y, panel.ax.yaxis)):
+    for values, axis, name in ((x, panel.ax.xaxis, layer.spec["x"]), (y, panel.ax.yaxis, layer.spec["y"][0])):
         if values.dtype == object:
             every = -(-len(values) // _MOST_NAMES) or 1
-            axis.set_ticks(range(0, len(values), every), [style.literal(str(v)) for v in values[::every]])
+            words = [layer.frame.labels.tick(name, str(value)) for value in values[::every]]
+            axis.set_ticks(range(0, len(values), every), words)
         places.append(np.arange(len(values)) if values.dtype == object else values)
     return Cells(places[0], places[1], z)
 
@@ -210,14 +211,14 @@ def _gaps(panel: Panel, layer: Layer, x: Array, y: Array, z: Array) -> None:
     """Cells without a colour: grey where the answer is "never", and white where there is no answer."""
     masked = np.zeros(z.shape, bool)
     kinds = {
-        style.infinite(layer.spec["z"], panel.labels): (
+        panel.labels.infinite(layer.spec["z"]): (
             np.isinf(z),
             _DARK_GREY if "mask" in layer.spec else _GREY,
         )
     }
     if "mask" in layer.spec:
         masked = cells(layer, layer.spec["mask"]).z == 0
-        kinds[f"not {style.label(layer.spec['mask'], panel.labels)}"] = (masked, _GREY)
+        kinds[f"not {panel.labels.short(layer.spec['mask'])}"] = (masked, _GREY)
     for text, (where, color) in kinds.items():
         if where.any():
             _mesh(panel, x, y, np.ma.masked_array(where * 1.0, ~where), cmap=ListedColormap([color]))

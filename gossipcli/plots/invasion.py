@@ -14,6 +14,7 @@ from matplotlib.patches import FancyArrowPatch
 
 from ..numerics.arrays import Array
 from . import style
+from .labels import literal
 from .panel import Layer, Panel, Series
 
 _NEUTRAL = 1e-6  # Nρ that is this close to 1 differs from it only by the solver's rounding
@@ -42,7 +43,7 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
     ax.scatter(*at.T, (2 * radii) ** 2, colors, linewidths=0, zorder=3, clip_on=False)
     panel.explain("stationary probability", "black", **style.glyph(r"\%", 0.8))
     names = [
-        _name(ax, f"{style.literal(name)}\n{_percent(probability)}", place, radius)
+        _name(ax, f"{literal(name)}\n{_percent(probability)}", place, radius)
         for name, probability, place, radius in zip(types.names, stationary, at, radii, strict=True)
     ]
     labels = _draw_arrows(panel, relative, at, radii, colors)

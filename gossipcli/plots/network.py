@@ -12,6 +12,7 @@ from ..numerics.arrays import Array
 from . import fitting, style
 from .frame import Frame
 from .grids import color_scale
+from .labels import literal
 from .panel import Layer, Panel, Series
 
 _MOST_NAMED = 40
@@ -53,12 +54,12 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
             zorder=2,
         )
         if group is not None:
-            panel.explain(style.describe((("group", group),)), style.GREY, look, point=True)
+            panel.explain(frame.labels.describe((("group", group),)), style.GREY, look, point=True)
 
     ranked = nodes[np.argsort(-frame[layer.spec["z"]].astype(float), kind="stable")]
     is_dark = dict(zip(nodes, style.is_dark(colors), strict=True))
     for node in ranked if len(at) <= _MOST_NAMED else ranked[:3]:
-        name = style.literal(network.names[node])
+        name = literal(network.names[node])
         if inside:
             ink = "white" if is_dark[node] else "black"
             ax.annotate(name, at[node], ha="center", va="center_baseline", color=ink)

@@ -16,7 +16,8 @@ from ..errors import InputError
 from ..model.strategies import TypeNames
 from ..numerics.arrays import Array
 from . import style
-from .frame import Frame, Key
+from .frame import Frame
+from .labels import WHICH_Y, Key, Labels, literal
 
 _MOST_SERIES = 2000
 _MOST_IN_LEGEND = 12
@@ -95,18 +96,18 @@ class Layer(NamedTuple):
             return
         color, dash = list(spec.get("color", [])), list(spec.get("style", []))
         loose = self.loose(*color, *dash)
-        for name in [style.WHICH_Y] * (len(ys) > 1) + [name for name in loose if name != "replicate"]:
+        for name in [WHICH_Y] * (len(ys) > 1) + [name for name in loose if name != "replicate"]:
             free = not (dash or "dash" in spec or "stable" in self.frame or spec["kind"] == "region")
-            few = name == style.WHICH_Y or self.frame.count([name]) <= len(style.DASHES)
+            few = name == WHICH_Y or self.frame.count([name]) <= len(style.DASHES)
             (dash if color and free and few else color).append(name)
-        names = [name for name in dict.fromkeys([*color, *dash, *loose]) if name != style.WHICH_Y]
+        names = [name for name in dict.fromkeys([*color, *dash, *loose]) if name != WHICH_Y]
         if (count := self.frame.count(names)) > _MOST_SERIES:
             raise InputError(
                 f"the plot would have {count:,} series, by {', '.join(names)}; narrow it with `where`"
             )
         for values, frame in self.frame.split(names):
-            for y, words in zip(ys, style.series_labels(ys, frame.labels), strict=True):
-                values[style.WHICH_Y] = words
+            for y, words in zip(ys, frame.labels.series(ys), strict=True):
+                values[WHICH_Y] = words
                 yield Series(frame, y, *(tuple((k, values[k]) for k in keys) for keys in (color, dash)))
 
 
@@ -124,7 +125,7 @@ class Panel:
     ax: Any
     spec: Spec
     z_values: dict[str, Array] = field(default_factory=dict)  # by column, in order, over all panels
-    labels: dict[str, str] = field(default_factory=dict)  # those of its layers' frames
+    labels: Labels = field(default_factory=Labels)  # those of its layers' frames
     colors: dict[Key, Any] = field(default_factory=dict)
     styles: dict[Key, int] = field(default_factory=dict)
     legend: dict[str, Any] = field(default_factory=dict)
@@ -137,7 +138,7 @@ class Panel:
 
     def words(self, text: str) -> str:
         """The user's text as matplotlib should get it: literal, unless the panel has `math: true`."""
-        return text if self.spec.get("math") else style.literal(text)
+        return text if self.spec.get("math") else literal(text)
 
     def label(self, spec: Spec, key: str, default: str) -> str:
         """The text that a layer's or panel's spec gives under this key, or else the default."""
@@ -153,6 +154,7 @@ class Panel:
         only_points = not kinds & {"line", "path"} and not any(
             layer.overlaid or layer.is_boundary for layer in layers
         )
+        words = {key: s.frame.labels.describe(key) for s in series for key in (s.color, s.style)}
         keys = list(dict.fromkeys(s.color for s in series if s.color))
         numbers = all(
             len(k) == 1 and k[0][0] == keys[0][0][0] and isinstance(k[0][1], np.number) for k in keys
@@ -174,13 +176,11 @@ class Panel:
 
         for key in keys if len(keys) <= 2 * _MOST_IN_LEGEND else ():
             mark = {"marker": style.MARKERS[self.second_mark[key]]} if key in self.second_mark else {}
-            self.explain(
-                style.describe(key), self.colors[key], self.second_dash.get(key, 0), only_points, **mark
-            )
+            self.explain(words[key], self.colors[key], self.second_dash.get(key, 0), only_points, **mark)
         for i, key in enumerate(dict.fromkeys(s.style for s in series if s.style)):
             self.styles[key] = i % len(style.DASHES)
-            self.legend.pop(style.describe(key), None)  # one entry for a key that has a colour too
-            self.explain(style.describe(key), self.colors.get(key, style.GREY), self.styles[key], only_points)
+            self.legend.pop(words[key], None)  # one entry for a key that has a colour too
+            self.explain(words[key], self.colors.get(key, style.GREY), self.styles[key], only_points)
 
     def type_colors(self, types: TypeNames) -> list[Any]:
         """A colour for each type: the one that `colors` gives, or else the paper's for its strategies."""
@@ -197,10 +197,18 @@ class Panel:
             return dict(zip(keys, asked, strict=False))
         chosen = {}
         for key, default in zip(keys, palette, strict=False):
-            named = (color for name, color in asked.items() if any(_names(name, value) for _, value in key))
+            named = (color for name, color in asked.items() if self._is_named(key, name))
             exact = (asked[value] for _, value in key if value in asked)
             chosen[key] = next(exact, next(named, default))
         return chosen
+
+    def _is_named(self, key: Key, name: str) -> bool:
+        """Whether a name in `colors` is one of a series' values, or the column that it draws."""
+        try:
+            return any(value in (float(name), name) for _, value in key)
+        except ValueError:
+            spellings = (name, self.labels.short(name), self.labels.type_in(name) or name)
+            return any(str(value).casefold() in map(str.casefold, spellings) for _, value in key)
 
     def _tell_apart_in_grey(self, keys: list[Key], series: list[Series], layers: list[Layer]) -> None:
         looks = {key: i % len(style.DASHES) for i, key in enumerate(keys)}
@@ -217,7 +225,7 @@ class Panel:
             self.second_mark = looks
 
     def zlabel(self, column: str) -> str:
-        return self.label(self.spec, "zlabel", style.axis_label(column, self.labels))
+        return self.label(self.spec, "zlabel", self.labels.axis(column))
 
     def color(self, series: Series, stands_out: bool = False) -> Any:
         """A series' colour. Without one of its own, it is black if it `stands_out`, and grey among others."""
@@ -236,12 +244,3 @@ class Panel:
             {"marker": style.MARKERS[look], "linestyle": ""} if point else {"linestyle": style.DASHES[look]}
         )
         self.legend.setdefault(text, Line2D([], [], color=color, **(looks | more)))
-
-
-def _names(name: str, value: Any) -> bool:
-    try:
-        return bool(float(name) == value) or name == value
-    except ValueError:
-        return str(value).casefold() in map(
-            str.casefold, (name, style.label(name), style.type_in(name) or name)
-        )

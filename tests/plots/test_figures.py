@@ -9,16 +9,7 @@ from PIL import Image
 
 import gossipcli
 from tests.helpers import ROOT, write_config
-
-
-def drawn(solver, plot, **params):
-    tables = gossipcli.sweep({"solver": solver, "params": params})
-    return gossipcli.plot(tables, plot), tables[solver]
-
-
-def legend_of(figure):
-    legends = [*figure.legends, *filter(None, (ax.get_legend() for ax in figure.axes))]
-    return [text.get_text() for legend in legends for text in legend.texts]
+from tests.plots.drawing import drawn, legend_of
 
 
 @pytest.mark.parametrize("kind", ["line", "points"])
@@ -102,7 +93,7 @@ def test_a_network_has_each_group_once_and_no_name_on_another():
     ]
     plot = {"panels": panels, "width": "178mm", "height": "95mm"}
     figure, _ = drawn("positions", plot, network={"name": "karate", "groups": "club"}, tau=0.06)
-    assert legend_of(figure) == ["group: Mr. Hi", "group: Officer"]
+    assert legend_of(figure) == ["group Mr. Hi", "group Officer"]
     boxes = [text.get_window_extent() for text in figure.axes[0].texts]
     assert (len(boxes), any(a.overlaps(b) for a, b in combinations(boxes, 2))) == (34, False)
 

@@ -38,12 +38,6 @@ def test_lines_are_dashed_where_unstable():
     )
 
 
-@pytest.mark.parametrize(("noise", "notes"), [(0, []), (1, ["closure: text"])])
-def test_the_closure_is_named_where_there_is_noise(noise, notes):
-    ax = draw("threshold", {"x": "bc", "y": "tau_star"}, bc=[4, 5], noise=noise, closure="text").axes[0]
-    assert [text.get_text() for text in ax.texts] == notes
-
-
 def test_a_region_shades_each_window_and_nothing_between():
     plot = {"kind": "region", "x": "bc", "y": "tau_star"}
     outlines = (
