@@ -11,7 +11,8 @@ from ..errors import InputError
 from ..numerics.arrays import Array
 from . import boundaries, curves, style
 from .grids import cells
-from .panel import Layer, Panel, Series
+from .layer import Layer, Series
+from .panel import Panel
 
 _ALPHA = 0.25
 

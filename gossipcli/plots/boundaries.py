@@ -31,13 +31,13 @@ def describe(scan: Scan, labels: Labels, as_region: bool = False) -> str:
 
 
 def without_scan_ends(panel: Panel, frame: Frame, x: Array, y: Array, color: Any) -> Array:
-    """y with gaps where the answer is only an end of the scan. Those get open markers, except on a map."""
+    """y with gaps where the answer is only an end of the scan. Those get a plus sign, except on a map."""
     at_an_end = (frame["found"] == "at_start") | (frame["found"] == "at_end")
     is_bare = not panel.has_map and all(layer["kind"] != "region" for layer in panel.spec["layers"])
     if at_an_end.any() and is_bare:
-        looks: dict[str, Any] = {"markerfacecolor": "white", "markersize": 3.5}
-        panel.ax.plot(x[at_an_end], y[at_an_end], "o", color=color, **looks)
-        panel.explain("at an end of the scan", style.GREY, point=True, **looks)
+        looks: dict[str, Any] = {"marker": "+", "linestyle": ""}
+        panel.ax.plot(x[at_an_end], y[at_an_end], color=color, **looks)
+        panel.explain("at an end of the scan", style.GREY, **looks)
     return np.where(at_an_end, np.nan, y)
 
 

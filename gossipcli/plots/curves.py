@@ -6,11 +6,14 @@ import numpy as np
 from matplotlib.patches import Patch
 from matplotlib.transforms import offset_copy
 
+from ..config.plot import Spec
 from ..numerics.arrays import Array
 from . import boundaries, style
 from .frame import Frame, deviation_of
 from .labels import literal
-from .panel import Layer, Panel, Series
+from .layer import Layer, Series
+from .panel import Infinity, Panel
+from .signs import shows_stability
 
 
 def finite(frame: Frame, name: str) -> Array:
@@ -23,38 +26,26 @@ def finite(frame: Frame, name: str) -> Array:
 
 def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
     dash, x_name = layer.spec.get("dash"), layer.spec["x"]
-    has_points = any(other["kind"] == "points" for other in panel.spec["layers"])
     stands_out = _stands_out(panel, layer)
     for s in (part for whole in series for part in _pieces(layer, whole)):
         x, y, color = finite(s.frame, x_name), finite(s.frame, s.y), panel.color(s, stands_out)
         if layer.is_boundary:
             y = boundaries.without_scan_ends(panel, s.frame, x, y, color)
         looks = {"color": color, "path_effects": style.outline(panel.has_map)}
-        if s.color in panel.second_mark and not has_points:
-            index = panel.second_mark[s.color]
-            every = max(len(x) // 6, 1)
-            looks |= {"marker": style.MARKERS[index], "markevery": (index * every // 6, every)}
         if layer.spec.get("counted"):  # nothing is known between them
-            looks |= {
-                "marker": style.MARKERS[panel.second_mark.get(s.color, 0)],
-                "markevery": 1,
-                "linewidth": 0.6,
-            }
-        has_verdict = "stable" in s.frame and not layer.is_boundary and "data" not in layer.spec
-        if has_verdict and not (dash or s.style or s.frame.true("stable").all()):
-            stable = s.frame.true("stable")
-            touching = np.convolve(~stable, np.ones(3), "full")[1:-1] > 0
-            panel.ax.plot(x, np.where(stable, y, np.nan), **looks)
-            panel.ax.plot(x, np.where(touching, y, np.nan), linestyle="dashed", **looks)
-            residents = "residents" if "types" in s.frame else "all-DISC"
-            panel.explain(f"{residents} unstable", style.GREY, linestyle="dashed")
+            looks |= {"marker": "o", "linewidth": 0.6, **style.face(s.frame.is_simulated)}
+        index = panel.dashes.index.get(s.style, panel.second_dash.get(s.color, 0))
+        looks["linestyle"] = dash or style.DASHES[index]
+        if shows_stability(layer, s):
+            _line_by_stability(panel, layer, s, x, y, looks)
         else:
-            index = panel.styles.get(s.style, panel.second_dash.get(s.color, 0))
-            panel.ax.plot(x, y, linestyle=dash or style.DASHES[index], **looks)
+            panel.ax.plot(x, y, **looks)
         shown = np.pad(~np.isnan(y) & (x == x), 1)
         alone = shown[1:-1] & ~shown[:-2] & ~shown[2:]
         if alone.any():
-            panel.ax.plot(x[alone], y[alone], "o", color=color, markersize=3)
+            panel.ax.plot(
+                x[alone], y[alone], "o", color=color, markersize=3, **style.face(s.frame.is_simulated)
+            )
         if deviation_of(s.y) in s.frame and "error" not in layer.spec:
             deviation = s.frame[deviation_of(s.y)]
             panel.ax.fill_between(x, y - deviation, y + deviation, color=color, alpha=0.2, linewidth=0)
@@ -63,6 +54,24 @@ def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
             _error_bars(panel, layer, s, x, y, color)
         _mark_infinite(panel, layer, s, x, color)
     _name(panel, layer, series, linestyle=dash or "solid")
+
+
+def _line_by_stability(panel: Panel, layer: Layer, s: Series, x: Array, y: Array, looks: Spec) -> None:
+    """Draw a line whose unstable parts are dashed, or pale if dashes have another meaning in the picture."""
+
+    def unstable(color: Any) -> Spec:
+        if panel.dashes.mean_unstable:
+            return {"color": color, "linestyle": "dashed"}
+        return {"color": style.pale(color)}
+
+    stable = s.frame.true("stable")
+    touching = np.convolve(~stable, np.ones(3), "full")[1:-1] > 0
+    panel.ax.plot(x, np.where(stable, y, np.nan), **looks)
+    panel.ax.plot(x, np.where(touching, y, np.nan), **looks | unstable(looks["color"]))
+    words = f"{'residents' if 'types' in s.frame else 'all-DISC'} unstable"
+    if "bc" in layer.frame and not layer.frame.varies("bc") and "bc" not in panel.spec.get("facet", ()):
+        words += f" at {s.frame.labels.describe((('bc', s.frame['bc'][0]),))}"
+    panel.explain(words if panel.dashes.mean_unstable else f"{words} (pale)", **unstable(style.GREY))
 
 
 def _pieces(layer: Layer, s: Series) -> list[Series]:
@@ -96,13 +105,12 @@ def points(panel: Panel, layer: Layer, series: list[Series]) -> None:
     places = [(finite(s.frame, x_name), finite(s.frame, s.y)) for s in series]
     for s, (x, y), shifts in zip(series, places, _set_apart(places), strict=True):
         color = panel.color(s, _stands_out(panel, layer))
-        marker = style.MARKERS[panel.styles.get(s.style, panel.second_mark.get(s.color, 0))]
+        marker = style.MARKERS[panel.dashes.index.get(s.style, panel.second_mark.get(s.color, 0))]
+        looks = style.face(s.frame.is_simulated) | {"path_effects": style.outline(panel.has_map)}
         panel.ax.xaxis.update_units(x)  # names keep their order, whichever points are drawn first
         for shift in np.unique(shifts):
             rows = shifts == shift
-            (drawn,) = panel.ax.plot(
-                x[rows], y[rows], marker, color=color, zorder=3, path_effects=style.outline(panel.has_map)
-            )
+            (drawn,) = panel.ax.plot(x[rows], y[rows], marker, color=color, zorder=3, **looks)
             across = shift * 1.15 * drawn.get_markersize()
             moved = offset_copy(panel.ax.transData, panel.ax.figure, across, units="points")
             drawn.set_transform(moved)
@@ -115,7 +123,7 @@ def points(panel: Panel, layer: Layer, series: list[Series]) -> None:
         if deviation_of(s.y) in s.frame and "error" not in layer.spec:
             panel.explain(_deviation_label(layer), style.GREY, linestyle="", marker="|", markersize=9)
         _mark_infinite(panel, layer, s, x, color)
-    _name(panel, layer, series, point=True)
+    _name(panel, layer, series, point=True, **style.face(layer.frame.is_simulated))
 
 
 def _set_apart(places: list[tuple[Array, Array]]) -> list[Array]:
@@ -140,7 +148,7 @@ def _averaged(layer: Layer) -> str:
 
 
 def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) -> None:
-    """A row of crosses along the top, so that "never" is not taken for "not computed"."""
+    """Note where a series is infinite, so that "never" is not taken for "not computed"."""
     rows = np.flatnonzero((s.frame[s.y] == np.inf) & (x == x))
     if s.y == "consult_star" and "n_windows" in s.frame:
         rows = np.flatnonzero(s.frame["n_windows"] == 0)
@@ -149,14 +157,10 @@ def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) 
     if not len(rows):
         return
     marked = rows[np.unique(np.linspace(0, len(rows) - 1, 1 + 25 * len(rows) // len(x)).round().astype(int))]
-    height = np.full(len(marked), 0.98 - 0.03 * (panel.infinities % 8))
-    panel.infinities += 1
-    looks: dict[str, Any] = {"markersize": 3, "markeredgewidth": 0.8}
-    panel.ax.plot(x[marked], height, "x", color=color, transform=panel.ax.get_xaxis_transform(), **looks)
     words = s.frame.labels.infinite(s.y)
+    panel.infinities.append(Infinity(x[marked], color, words))
     if "average" in layer.spec:  # one infinite row makes the mean so
-        words += f" for some {_averaged(layer)}"
-    panel.explain(words, style.GREY, linestyle="", marker="x", **looks)
+        panel.explain(f"{words} for some {_averaged(layer)}", style.GREY, linestyle="", marker="x")
 
 
 def _error_bars(panel: Panel, layer: Layer, s: Series, x: Array, y: Array, color: Any) -> Any:
@@ -184,7 +188,7 @@ def _name(panel: Panel, layer: Layer, series: list[Series], **looks: Any) -> Non
 
 def reference(panel: Panel, layer: Layer, series: list[Series]) -> None:
     draw = panel.ax.axhline if layer.spec["kind"] == "hline" else panel.ax.axvline
-    dash = layer.spec.get("dash", "dashed")
+    dash = layer.spec.get("dash", panel.dashes.of_references)
     for at in layer.spec["at"]:
         values = np.unique(layer.frame[at]) if at in layer.frame else np.array([float(at)])
         # Rounding merges values that differ only in their last digits.

@@ -6,12 +6,12 @@ from ..numerics.arrays import Array
 from . import simplex, style
 from .frame import Frame
 from .grids import color_scale
-from .panel import Layer, Panel, Series
+from .layer import Layer, Series
+from .panel import Panel
 
 _PIXELS = 1000  # across the simplex
 _RIM = 0.022  # the width of the band around the simplex, whose side is 1
 _STEPS = 12  # between the arrows along one side
-_INK = "#222222"
 
 
 def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
@@ -57,7 +57,7 @@ def _on_simplex(panel: Panel, frame: Frame, name: str) -> None:
     steps = [(i, j, _STEPS - i - j) for i in range(_STEPS + 1) for j in range(_STEPS + 1 - i)]
     shown = np.setdiff1d(rows_near(np.array(steps) / _STEPS), [-1])
     at, gradient = (simplex.place(frame.take(shown), prefix) for prefix in ("f", "gradient"))
-    inks = np.where(style.is_dark(colors[shown] / 255), "white", _INK)
+    inks = np.where(style.is_dark(colors[shown] / 255), "white", style.INK)
     _draw_gradient(panel, at, gradient, inks, **style.ARROWS)
 
 
@@ -83,7 +83,7 @@ def _on_line(panel: Panel, frame: Frame, name: str) -> None:
     at = np.column_stack([x[rows], np.full(len(rows), 0.96)])
     gradient = np.column_stack([frame[f"gradient_{types.keys[0]}"][rows], np.zeros(len(rows))])
     _draw_gradient(
-        panel, at, gradient, np.full(len(at), _INK), scale_units="x", transform=ax.get_xaxis_transform()
+        panel, at, gradient, np.full(len(at), style.INK), scale_units="x", transform=ax.get_xaxis_transform()
     )
 
 
@@ -95,4 +95,4 @@ def _draw_gradient(panel: Panel, at: Array, gradient: Array, inks: Array, **unit
         arrows = gradient[moving] / np.sqrt(speed[moving, None] * speed.max()) * 0.8 / _STEPS
         looks = {"scale": 1, "pivot": "mid", "width": 0.004, "headwidth": 4.5, "minlength": 0, "zorder": 2.5}
         panel.ax.quiver(*at[moving].T, *arrows.T, color=inks[moving], **looks, **units)
-        panel.explain("gradient of selection", _INK, **style.glyph(r"\rightarrow", 1.2))
+        panel.explain("gradient of selection", style.INK, **style.glyph(r"\rightarrow", 1.2))

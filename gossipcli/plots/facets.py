@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,10 +14,13 @@ from ..config.plot import MOST_PANELS, Spec
 from ..config.plot_keys import KINDS
 from ..errors import InputError
 from ..numerics.arrays import Array
-from . import areas, curves, distribution, grids, invasion, network, simplex, two_types
+from . import areas, curves, distribution, grids, invasion, network, simplex, strip, two_types
 from .frame import Frame
 from .labels import Key, Labels
-from .panel import Layer, Panel, Series
+from .layer import Layer, Series
+from .palette import Palette
+from .panel import Panel, type_keys
+from .signs import Dashes
 from .sources import Frames as Frames
 from .sources import source_of
 
@@ -169,6 +173,7 @@ def _layer(spec: Spec, whole: Frame, facets: list[str]) -> Layer:
     columns = {name: np.array([values[name] for values, _ in parts], whole[name].dtype) for name in names}
     columns["rows"] = np.array([len(kept(frame)) for _, frame in parts], float)
     counts = Frame(columns, tuple(names), whole.networks, whole.type_names, titles=whole.titles)
+    counts = replace(counts, is_theory=not whole.is_simulated)
     if "average" in spec:
         counts = counts.averaged(spec["average"], [])
     return Layer(spec | {"kind": "line", "y": ["rows"], "counted": True}, counts)
@@ -192,26 +197,42 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
     }
     series = [facet.series() for facet in facets]
 
+    palette = Palette(_color_keys(facet, own) for facet, own in zip(facets, series, strict=True))
+    dashes = Dashes([*zip(chain(*(facet.layers for facet in facets)), chain(*series), strict=True)])
+
     panels = []
     for facet, own, ax in zip(facets, series, axes, strict=True):
         siblings = (each for other, each in zip(facets, series, strict=True) if other.spec is facet.spec)
         together = [s for each in siblings for some in each for s in some]
         few = len({s.color for s in together}) <= _MOST_SHARED_COLORS
-        panel = Panel(ax, facet.spec, z_values, facet.labels)
+        panel = Panel(ax, facet.spec, palette, dashes, z_values, facet.labels)
         panel.assign(together if few else [s for some in own for s in some], facet.layers)
         for layer, some in zip(facet.layers, own, strict=True):
             _draw_layer(panel, layer, some)
         if facet.has_axes:
+            strip.draw(panel)
             _label_axes(panel, facet.layers)
         elif facet.layers[0].canvas == "simplex":
             colored = any(layer.spec["kind"] == "distribution" for layer in facet.layers)
             simplex.outline(panel, facet.layers[0].frame.type_names, colored)
         panels.append(panel)
     _share_heights(facets, axes)
+    return panels
+
+
+def _color_keys(facet: Facet, series: list[list[Series]]) -> list[Key]:
+    """The keys that need a colour in a panel: those of its series, and its types if it colours them."""
+    by_type = [
+        frame.type_names for spec, frame in facet.layers if spec["kind"] in ("distribution", "invasion")
+    ]
+    return [*(s.color for s in chain(*series) if s.color), *chain(*map(type_keys, by_type))]
+
+
+def warn_of_omissions(facets: list[Facet]) -> None:
+    """Warn once of each thing that the panels leave out."""
     warnings = (text for facet in facets for text in (*facet.warnings, _nothing_to_draw(facet)))
     for warning in dict.fromkeys(filter(None, warnings)):
         log.warning(warning)
-    return panels
 
 
 def _nothing_to_draw(facet: Facet) -> str:
@@ -265,8 +286,6 @@ def _label_axes(panel: Panel, layers: list[Layer]) -> None:
             ticks.set_major_locator(LogLocator(subs=(1, 2, 5)))
             ticks.set_major_formatter("{x:g}")
             ticks.set_tick_params(which="minor", label1On=False)
-    if panel.infinities and "ylim" not in spec:
-        panel.ax.set_ymargin(0.05 + 0.04 * min(panel.infinities, 8))
 
 
 def _share_heights(facets: list[Facet], axes: list[Axes]) -> None:

@@ -11,21 +11,18 @@ import matplotlib.style
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-from ..config.looks import inches
 from ..config.plot import Spec
 from ..errors import InputError
-from . import fitting, legends, style
-from .facets import Facet, Frames, facets_of, fill
+from . import fitting, legends, strip, style
+from .facets import Facet, Frames, facets_of, fill, warn_of_omissions
 from .page import Page
 from .panel import Panel
+from .sheet import Sheet, sheet_for
 from .text import font_of, hint_at_mathematics
 
-_WIDTH = 3.4  # inches a panel, unless the picture has a width
-_NARROWEST = 24  # and then at least so many times the font size
-_PRINT_FONT = 8
-_MOST_PIXELS = 2e8
 _METADATA = {"png": "Description", "svg": "Description", "pdf": "Subject", "eps": "Creator"}
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+log = logging.getLogger(__name__)
 
 
 def save(figure: Page, file: BinaryIO, format: str, mark: str) -> None:
@@ -45,24 +42,42 @@ def check_limits(spec: Spec, frames: Frames) -> None:
     facets = facets_of(spec, frames)
     for facet in facets:
         facet.series()
-    _page(spec, facets, _settings(spec))
-
-
-def _is_sized(spec: Spec) -> bool:
-    return "width" in spec or "height" in spec
-
-
-def _settings(spec: Spec) -> dict[str, Any]:
-    sized = _is_sized(spec)
-    font_size = spec.get("font_size", _PRINT_FONT if sized else None)
-    return style.settings(font_size, spec.get("dpi", 300 if sized else 150), font_of(spec))
+    sheet_for(spec, facets)
 
 
 def draw(spec: Spec, frames: Frames, title: str | None) -> Page:
-    facets, settings = facets_of(spec, frames), _settings(spec)
+    """Draw a picture at the size that it asks for, or else on a journal's page if its text fits there."""
+    facets = facets_of(spec, frames)
     hint_at_mathematics(spec, title)
+    warn_of_omissions(facets)
+    sheet = sheet_for(spec, facets)
+    figure, problem = _draw_on(sheet, spec, facets, title)
+    if not problem:
+        return figure
+
+    width, height = figure.get_size_inches() * 25.4
+    panels = f"{len(facets)} panel{'s' * (len(facets) > 1)}"
+    complaint = f"{width:.0f} × {height:.0f} mm cannot hold {panels} in {sheet.font_size:g} pt: {problem}"
+    if "width" not in spec and (larger := sheet_for(spec, facets, on_a_page=False)) != sheet:
+        enlarged, problem = _draw_on(larger, spec, facets, title)
+        if not problem:
+            log.warning(f"{complaint}. The picture was enlarged, and may not fit a journal's page.")
+            return enlarged
+    complaint += ". Give a larger width or height, a smaller font_size, or other columns"
+    if "width" in spec or "height" in spec:
+        raise InputError(complaint)
+    log.warning(f"{complaint}.")
+    return figure
+
+
+def _draw_on(sheet: Sheet, spec: Spec, facets: list[Facet], title: str | None) -> tuple[Page, str | None]:
+    """Draw a picture on this sheet. Also return the first thing that does not fit, if there is one."""
+    settings, columns = style.settings(sheet.font_size, sheet.dpi, font_of(spec)), sheet.columns
     with matplotlib.style.context(["default", settings]), _own_warnings(report=True):
-        figure, columns = _page(spec, facets, settings)
+        # Older matplotlib cuts 859.9999999 pixels down to 859.
+        figure = Page((sheet.width + 1e-9, sheet.height + 1e-9), dpi=100, layout="constrained")
+        figure.settings = settings
+        FigureCanvasAgg(figure)
         rows = -(-len(facets) // columns)
         axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(facets))]
         panels = fill(facets, axes)
@@ -70,21 +85,14 @@ def draw(spec: Spec, frames: Frames, title: str | None) -> Page:
         common = _common_settings(facets)
         for index, (panel, facet) in enumerate(zip(panels, facets, strict=True)):
             letter = chr(ord("A") + index % 26) * (1 + index // 26)
-            _head(panel, facet, letter if len(facets) > 1 else "", common)
+            row = panels[index - index % columns :][:columns]
+            _head(panel, facet, letter if len(facets) > 1 else "", common, max(map(strip.top, row)))
         _color_bars(figure, panels, columns)
         lines = [panels[0].words("\n".join((title or "")[:600].splitlines()[:8])), ", ".join(common)]
         if words := "\n".join(filter(None, lines)):
             fitting.wrap(figure.suptitle(words), words, 0.95 * figure.bbox.width)
-        _fit(figure, panels, columns, grows="height" not in spec)
-        problem = fitting.misfit(figure, axes)
-    if problem and _is_sized(spec):
-        width, height = figure.get_size_inches() * 25.4
-        raise InputError(
-            f"{width:.0f} × {height:.0f} mm cannot hold {len(facets)} panel{'s' * (len(facets) > 1)} in "
-            f"{settings['font.size']:g} pt: {problem}. Give a larger width or height, a smaller font_size, "
-            "or other columns"
-        )
-    return figure
+        _fit(figure, panels, sheet)
+        return figure, fitting.misfit(figure, axes)
 
 
 def draw_in(ax: Any, spec: Spec, frames: Frames) -> None:
@@ -95,16 +103,17 @@ def draw_in(ax: Any, spec: Spec, frames: Frames) -> None:
             f"ax holds one panel, but this plot has {len(facets)}; give `plot` one panel, "
             "and narrow it with `where`"
         )
+    warn_of_omissions(facets)
     with matplotlib.rc_context({"text.usetex": False}):
         (panel,) = fill(facets, [ax])
-        _head(panel, facets[0], "", [])
+        _head(panel, facets[0], "", [], strip.top(panel))
         _color_bars(ax.figure, [panel], 1)
         fitting.separate_names(ax)
         panel.after_layout()
         if panel.legend:
             ax.legend(panel.legend.values(), panel.legend.keys(), frameon=False)
             if panel.scale or not ax.axison:  # the data fill the panel
-                legends.below(panel, ax.bbox.width)
+                legends.below([panel], ax.bbox.width)
     for text in (ax.xaxis.label, ax.yaxis.label, ax._left_title):
         text.set_usetex(False)
 
@@ -115,39 +124,9 @@ def _own_warnings(report: bool) -> Iterator[None]:
         warnings.simplefilter("always")
         yield
     if report and any("missing from" in str(warning.message) for warning in caught):
-        logging.getLogger(__name__).warning(
+        log.warning(
             "The plot's font lacks some characters of its text; they show as boxes. Name another with `font`."
         )
-
-
-def _page(spec: Spec, facets: list[Facet], settings: dict[str, Any]) -> tuple[Page, int]:
-    panels = len(facets)
-    columns = min(2 if panels == 4 else 3, panels)
-    if "width" in spec:
-        columns = max(
-            1, min(columns, int(inches(spec["width"]) * 72 / (0.8 * _NARROWEST * settings["font.size"])))
-        )
-    columns = min(spec.get("columns", columns), panels)
-    width = inches(spec["width"]) if "width" in spec else _WIDTH * (columns if panels > 1 else 1.4)
-    row = width / columns * max(_aspect(facet, is_stacked=columns == 1 and panels > 1) for facet in facets)
-    height = inches(spec["height"]) if "height" in spec else row * -(-panels // columns)
-    if width * height * settings["savefig.dpi"] ** 2 > _MOST_PIXELS:
-        raise InputError(
-            f"the picture is past the limit of {_MOST_PIXELS:,.0f} pixels; lower dpi or the size"
-        )
-    # Older matplotlib cuts 859.9999999 pixels down to 859.
-    figure = Page((width + 1e-9, height + 1e-9), dpi=100, layout="constrained")
-    figure.settings = settings
-    FigureCanvasAgg(figure)
-    return figure, columns
-
-
-def _aspect(facet: Facet, is_stacked: bool) -> float:
-    """The height that a panel wants, as a fraction of its width."""
-    layer = facet.layers[0]
-    if layer.canvas == "circle":
-        return {2: 0.35, 3: 0.75}.get(len(layer.frame.type_names), 1.0)
-    return 0.55 if is_stacked else 0.85
 
 
 def _drop_repeated_labels(facets: list[Facet], axes: list[Any], columns: int) -> None:
@@ -181,12 +160,12 @@ def _common_settings(facets: list[Facet]) -> list[str]:
     return [*(common if len(facets) > 1 else ()), *(closures if is_one_closure else ())]
 
 
-def _head(panel: Panel, facet: Facet, letter: str, common: list[str]) -> None:
-    """Set a panel's letter and title, with those of its settings that are not `common` to the picture."""
+def _head(panel: Panel, facet: Facet, letter: str, common: list[str], rise: float) -> None:
+    """Set a panel's letter and title `rise` points higher, with its settings that are not `common` to all."""
     settings = [words for words in (*facet.settings(), facet.closure_note()) if words not in common]
     words = ", ".join(filter(None, [panel.words(panel.spec.get("title", "")[:600]), *settings]))
     heading = rf"$\mathbf{{{letter}}}$  {words}" if letter else words
-    panel.ax.set_title(heading, loc="left", pad=0.6 * matplotlib.rcParams["font.size"])
+    panel.ax.set_title(heading, loc="left", pad=rise + 0.6 * matplotlib.rcParams["font.size"])
 
 
 def _color_bars(figure: Any, panels: list[Panel], columns: int) -> None:
@@ -210,15 +189,25 @@ def _color_bars(figure: Any, panels: list[Panel], columns: int) -> None:
             figure.colorbar(scale.colors, ax=axes, label=scale.label, extend=scale.extend, **shape)
 
 
-def _fit(figure: Page, panels: list[Panel], columns: int, grows: bool) -> None:
+def _room_below(run: list[Panel], column: float) -> float:
+    """The width that the legend of these neighbours may take, given that of a column's axes, in pixels."""
+    return float(min(1.1 * column, 1.3 * run[0].ax.bbox.width) * len(run))
+
+
+def _fit(figure: Page, panels: list[Panel], sheet: Sheet) -> None:
     """Place the legends and wrap the texts, repeatedly, since each change moves the rest of the layout."""
-    rows = -(-len(panels) // columns)
+    columns, rows = sheet.columns, -(-len(panels) // sheet.columns)
+
+    def grow(pixels: float) -> None:
+        figure.set_figheight(min(figure.get_figheight() + pixels / figure.dpi, sheet.tallest + 1e-9))
+
     shared = legends.shared(panels)
     extra = sum(text.get_window_extent().height for text in figure.texts)
+    extra += rows * max(map(strip.top, panels)) * figure.dpi / 72
     if shared:
         legend = fitting.legend_within(figure, shared, 0.98 * figure.bbox.width, loc="outside lower center")
         extra += legend.get_window_extent().height
-    own = [] if shared else [panel for panel in panels if panel.legend]
+    runs = [] if shared else legends.runs(panels, columns)
     every_axes: list[Any] = figure.axes
     labels = [
         (text, text.get_text(), ax)
@@ -231,20 +220,22 @@ def _fit(figure: Page, panels: list[Panel], columns: int, grows: bool) -> None:
         for text, words, ax in labels:
             box = ax.bbox.size * [1.1, 1.15] if turn else room
             fitting.wrap(text, words, box[1] if text is ax.yaxis.label else box[0])
-        placed = [legends.below(panel, min(1.1 * room[0], 1.3 * panel.ax.bbox.width)) for panel in own]
-        if grows and turn == 0:
+        placed = [legends.below(run, _room_below(run, room[0])) for run in runs]
+        if turn == 0:
             extra += rows * max((legend.get_window_extent().height for legend in placed), default=0)
-            figure.set_figheight(figure.get_figheight() + extra / figure.dpi)
+            grow(extra)
         figure.draw_without_rendering()
         for ax in figure.axes:
             fitting.thin_ticks(ax)
         squat = max(0.45 * panel.ax.bbox.width - panel.ax.bbox.height for panel in panels)
-        if grows and squat > 0 and turn < 2:
-            figure.set_figheight(figure.get_figheight() + rows * squat / figure.dpi)
+        if squat > 0 and turn < 2 and figure.get_figheight() < sheet.tallest:
+            grow(rows * squat)
         elif turn and not fitting.misfit(figure, [panel.ax for panel in panels]):
             break
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
+    for run in (run for run in runs if len(run) > 1):  # the last layout has moved their middles
+        legends.centre(run)
     for panel in panels:
         fitting.separate_names(panel.ax)
         panel.after_layout()

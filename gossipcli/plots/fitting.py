@@ -12,6 +12,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import AutoLocator, MaxNLocator
+from matplotlib.transforms import Affine2D, ScaledTranslation, Transform, blended_transform_factory
 
 MOVABLE = "a name"
 _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0))
@@ -52,6 +53,12 @@ def legend_within(place: Any, entries: dict[str, Artist], room: float, **where: 
         for text in legend.texts:
             wrap(text, text.get_text(), widest - excess)
     return legend
+
+
+def from_edge(ax: Any, edge: float, across: Transform) -> Transform:
+    """Coordinates with x as in `across`, and y in points above the axes' bottom (edge 0) or top (1)."""
+    points = Affine2D().scale(1 / 72) + ax.figure.dpi_scale_trans + ScaledTranslation(0, edge, ax.transAxes)
+    return blended_transform_factory(across, points)
 
 
 def tick_labels(axis: Axis) -> list[Text]:

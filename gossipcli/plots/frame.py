@@ -38,6 +38,7 @@ class Frame:
     formulas: Mapping[str, Mapping[str, str]] = field(
         default_factory=dict
     )  # each expression's names, as columns
+    is_theory: bool = False  # its solver draws no random numbers
     scan: Scan | None = None  # if its rows are the answers of `find`
 
     @classmethod
@@ -77,6 +78,11 @@ class Frame:
         numbered = "individual" if "network" in self or "subject_strategy" in self else ""
         numbered = numbered or ("group" if "groups" in self else "")
         return Labels(self.titles, self.errors, self.type_names.names, families, numbered)
+
+    @property
+    def is_simulated(self) -> bool:
+        """Whether the rows come from agent-based simulation or the user's data, and not from a theory."""
+        return bool((self["by"] == "simulation").any()) if "by" in self else not self.is_theory
 
     @property
     def individuals(self) -> str:

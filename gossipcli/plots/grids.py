@@ -13,7 +13,8 @@ from ..errors import InputError
 from ..numerics.arrays import Array
 from . import style
 from .frame import Frame
-from .panel import Layer, Panel, Scale, Series
+from .layer import Layer, Series
+from .panel import Panel, Scale
 
 _GREY, _DARK_GREY = "#D0D0D0", "#8A8A8A"
 _MOST_NAMES = 12  # on an axis

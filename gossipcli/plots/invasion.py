@@ -15,7 +15,8 @@ from matplotlib.patches import FancyArrowPatch
 from ..numerics.arrays import Array
 from . import style
 from .labels import literal
-from .panel import Layer, Panel, Series
+from .layer import Layer, Series
+from .panel import Panel
 
 _NEUTRAL = 1e-6  # Nρ that is this close to 1 differs from it only by the solver's rounding
 _BEND = 0.12  # of two opposite arrows, so that they do not coincide
@@ -95,7 +96,8 @@ def _draw_arrows(
         ax.plot(*at[pair].T, color=style.GREY, linewidth=0.6, linestyle="dotted", zorder=0.5)
         panel.explain("neutral, Nρ = 1", style.GREY, linewidth=0.6, linestyle="dotted")
 
-    scale, decimals = (0.75, 2) if favoured.sum() > _CROWDED else (1, 4)
+    smallest = float(np.clip(style.SMALLEST_TEXT / size, 0.75, 1))
+    scale, decimals = (smallest, 2) if favoured.sum() > _CROWDED else (1, 4)
     labels = {}
     for resident, mutant in np.argwhere(favoured):
         start, end = at[resident], at[mutant]

@@ -13,7 +13,8 @@ from . import fitting, style
 from .frame import Frame
 from .grids import color_scale
 from .labels import literal
-from .panel import Layer, Panel, Series
+from .layer import Layer, Series
+from .panel import Panel
 
 _MOST_NAMED = 40
 _ROOM = 0.27  # between two of them, in a picture that is 2 across

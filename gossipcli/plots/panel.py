@@ -1,6 +1,6 @@
 """What the layers of one panel share: the axes, who has which colour and dash, and the legend."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -11,104 +11,27 @@ from matplotlib.colors import Normalize
 from matplotlib.lines import Line2D
 
 from ..config.plot import Spec
-from ..config.plot_keys import KINDS
 from ..errors import InputError
 from ..model.strategies import TypeNames
 from ..numerics.arrays import Array
 from . import style
-from .frame import Frame
 from .labels import WHICH_Y, Key, Labels, literal
-
-_MOST_SERIES = 2000
-_MOST_IN_LEGEND = 12
-
-
-class Series(NamedTuple):
-    frame: Frame
-    y: str
-    color: Key
-    style: Key
+from .layer import Layer, Series
+from .palette import MOST_IN_LEGEND, Palette
+from .signs import Dashes
 
 
-class Layer(NamedTuple):
-    spec: Spec
-    frame: Frame
+def type_keys(types: TypeNames) -> list[Key]:
+    """The keys that the types have as series, when a layer draws a column for each."""
+    return [((WHICH_Y, name),) for name in types.names]
 
-    @property
-    def canvas(self) -> str:
-        """What the layer is drawn on. The simplex of two types is a line, which gets ordinary axes."""
-        canvas = KINDS[self.spec["kind"]].canvas
-        return "axes" if canvas == "simplex" and len(self.frame.type_names) == 2 else canvas
 
-    @property
-    def fills(self) -> bool:
-        """Whether the layer takes the whole panel, so that it cannot show several settings at once."""
-        kind = self.spec["kind"]
-        windows = self.spec.get("y") == ["tau_star"] and "z" not in self.spec
-        return KINDS[kind].fills and not (kind == "region" and (windows or self.is_boundary))
+class Infinity(NamedTuple):
+    """The values of x at which a series is infinite, with its colour and the words for what that means."""
 
-    @property
-    def is_boundary(self) -> bool:
-        """Whether the layer is a line or region with the value that `find` found on an axis.
-
-        A line's axis may also be an expression of that value and the parameters.
-        """
-        spec, frame = self.spec, self.frame
-        if frame.scan is None:
-            return False
-        if spec["kind"] == "line" and len(spec["y"]) == 1:
-            results = ({*frame.sources(axis)} - {*frame.parameters} for axis in (spec["x"], *spec["y"]))
-            return {frame.scan.vary} in results or frame.scan.is_axis_of(spec)
-        return frame.scan.is_axis_of(spec)
-
-    @property
-    def overlaid(self) -> list[str]:
-        """For a contour or a region over a grid, the columns whose settings share a panel by colour."""
-        return self.spec.get("color", []) if self.fills and self.spec["kind"] in ("contour", "region") else []
-
-    def running(self) -> list[str]:
-        """The columns that change within one series."""
-        spec, frame = self.spec, self.frame
-        if spec["kind"] == "network":
-            return [] if "member" in frame else [frame.individuals]
-        if KINDS[spec["kind"]].canvas != "axes":
-            return ["eta", "generation"] if spec["kind"] == "path" else ["mix"]
-        names = [spec["x"], *(spec["y"] if self.fills or spec["kind"] == "points" else ())]
-        if set(names) & set(frame.type_names.mix_columns):
-            return ["mix"]
-        varying = [name for name in frame.parameters if frame.varies(name) and name != "replicate"]
-        if spec["x"] in (*frame.parameters, "generation", "noise", "beta") or self.fills or not varying:
-            return names
-        # One result against another runs along a parameter, and preferably one that an axis shows.
-        axes = [spec["x"], *(spec["y"] if self.is_boundary else ())]
-        shown = [name for axis in axes for name in frame.sources(axis) if name in (*varying, "generation")]
-        return [max(shown or varying, key=lambda name: frame.count([name]))]
-
-    def loose(self, *named: str) -> list[str]:
-        return self.frame.unexplained([name for name in (*self.running(), *named) if name in self.frame])
-
-    def series(self) -> Iterator[Series]:
-        """Split the rows into one series for each setting, told apart by colour and then by dashes."""
-        spec, ys = self.spec, self.spec.get("y", [""])
-        if self.fills:
-            for values, frame in self.frame.split(self.overlaid) if self.overlaid else ():
-                yield Series(frame, "", tuple(values.items()), ())
-            return
-        color, dash = list(spec.get("color", [])), list(spec.get("style", []))
-        loose = self.loose(*color, *dash)
-        for name in [WHICH_Y] * (len(ys) > 1) + [name for name in loose if name != "replicate"]:
-            free = not (dash or "dash" in spec or "stable" in self.frame or spec["kind"] == "region")
-            few = name == WHICH_Y or self.frame.count([name]) <= len(style.DASHES)
-            (dash if color and free and few else color).append(name)
-        names = [name for name in dict.fromkeys([*color, *dash, *loose]) if name != WHICH_Y]
-        if (count := self.frame.count(names)) > _MOST_SERIES:
-            raise InputError(
-                f"the plot would have {count:,} series, by {', '.join(names)}; narrow it with `where`"
-            )
-        for values, frame in self.frame.split(names):
-            for y, words in zip(ys, frame.labels.series(ys), strict=True):
-                values[WHICH_Y] = words
-                yield Series(frame, y, *(tuple((k, values[k]) for k in keys) for keys in (color, dash)))
+    x: Array
+    color: Any
+    words: str
 
 
 class Scale(NamedTuple):
@@ -124,16 +47,18 @@ class Scale(NamedTuple):
 class Panel:
     ax: Any
     spec: Spec
+    palette: Palette
+    dashes: Dashes
     z_values: dict[str, Array] = field(default_factory=dict)  # by column, in order, over all panels
     labels: Labels = field(default_factory=Labels)  # those of its layers' frames
     colors: dict[Key, Any] = field(default_factory=dict)
-    styles: dict[Key, int] = field(default_factory=dict)
     legend: dict[str, Any] = field(default_factory=dict)
+    places: dict[str, int] = field(default_factory=dict)  # of the series' entries in a legend of the picture
     scale: Scale | None = None
-    # Colours that are alike in grey also get dashes, or else marks along their lines.
+    # Colours may be alike in grey, so lines also get dashes if those are free, and points get markers.
     second_dash: dict[Key, int] = field(default_factory=dict)
     second_mark: dict[Key, int] = field(default_factory=dict)
-    infinities: int = 0  # series that have marked where they are infinite
+    infinities: list[Infinity] = field(default_factory=list)
     after_layout: Callable[[], None] = lambda: None  # arranges what depends on the panel's final size
 
     def words(self, text: str) -> str:
@@ -150,53 +75,55 @@ class Panel:
 
     def assign(self, series: list[Series], layers: list[Layer]) -> None:
         """Give each key its colour and dash, alike in every layer, and explain them."""
-        kinds = {layer.spec["kind"] for layer in layers}
-        only_points = not kinds & {"line", "path"} and not any(
-            layer.overlaid or layer.is_boundary for layer in layers
-        )
-        words = {key: s.frame.labels.describe(key) for s in series for key in (s.color, s.style)}
+        palette, kinds = self.palette, {layer.spec["kind"] for layer in layers}
+        has_lines = "line" in kinds or any(layer.overlaid or layer.is_boundary for layer in layers)
+        only_points = not has_lines and "path" not in kinds
+        frames = {key: s.frame for s in series for key in (s.color, s.style)}
+        simulated = {key for s in series if s.frame.is_simulated for key in (s.color, s.style)}
         keys = list(dict.fromkeys(s.color for s in series if s.color))
-        numbers = all(
-            len(k) == 1 and k[0][0] == keys[0][0][0] and isinstance(k[0][1], np.number) for k in keys
-        )
-        values = np.array([key[0][1] for key in keys] if numbers else [], float)
-        if len(values) > _MOST_IN_LEGEND and np.isfinite(values).all():
-            colors = ScalarMappable(Normalize(values.min(), values.max()), self.cmap)
-            self.colors = {key: colors.to_rgba(value) for key, value in zip(keys, values, strict=True)}
+        are_numbers = all(len(key) == 1 and isinstance(key[0][1], np.number) for key in keys)
+        if are_numbers:
+            keys.sort(key=palette.rank.__getitem__)
+
+        if keys and keys[0] in palette.on_bar:
+            colors = ScalarMappable(Normalize(*palette.on_bar[keys[0]]), self.cmap)
+            self.colors = {key: colors.to_rgba(key[0][1]) for key in keys}
             self.scale = Scale(self.zlabel(keys[0][0][0]), colors)
             keys = []
         else:
-            keys = [keys[i] for i in np.argsort(values)] if numbers else keys
-            ordered = (numbers and len(keys) > 2) or len(keys) > len(style.DISTINCT) or "cmap" in self.spec
-            shades = list(map(tuple, self.cmap(np.linspace(0, 0.85, len(keys)))))
-            self.colors = self._choose_colors(keys, shades if ordered else style.DISTINCT)
-            needs_more = len(keys) > 1 and not (numbers and ordered)
-            if needs_more and "path" not in kinds and "colors" not in self.spec:
-                self._tell_apart_in_grey(keys, series, layers)
+            self.colors = self._choose_colors(keys)
+        is_ordered = are_numbers and ("cmap" in self.spec or not palette.colors.keys() & set(keys))
+        if len(keys) > 1 and not is_ordered and "path" not in kinds and "colors" not in self.spec:
+            looks = {key: palette.rank[key] % len(style.DASHES) for key in keys}
+            self.second_dash = looks if has_lines and self.dashes.are_free else {}
+            self.second_mark = looks if "points" in kinds and not any(s.style for s in series) else {}
 
-        for key in keys if len(keys) <= 2 * _MOST_IN_LEGEND else ():
+        for key in keys if len(keys) <= 2 * MOST_IN_LEGEND else ():
+            words = frames[key].labels.describe(key)
             mark = {"marker": style.MARKERS[self.second_mark[key]]} if key in self.second_mark else {}
-            self.explain(words[key], self.colors[key], self.second_dash.get(key, 0), only_points, **mark)
-        for i, key in enumerate(dict.fromkeys(s.style for s in series if s.style)):
-            self.styles[key] = i % len(style.DASHES)
-            self.legend.pop(words[key], None)  # one entry for a key that has a colour too
-            self.explain(words[key], self.colors.get(key, style.GREY), self.styles[key], only_points)
+            face = style.face(key in simulated)
+            self.explain(words, self.colors[key], self.second_dash.get(key, 0), only_points, **mark, **face)
+            self.places[words] = palette.order.index(key)
+        for key in dict.fromkeys(s.style for s in series if s.style):
+            words, color = frames[key].labels.describe(key), self.colors.get(key, style.GREY)
+            self.legend.pop(words, None)  # one entry for a key that has a colour too
+            self.explain(words, color, self.dashes.index[key], only_points, **style.face(key in simulated))
 
     def type_colors(self, types: TypeNames) -> list[Any]:
-        """A colour for each type: the one that `colors` gives, or else the paper's for its strategies."""
-        others = iter(style.TYPE_COLORS)
-        palette = [style.STRATEGY_COLORS.get(key) or next(others) for key in types.keys]
-        return list(self._choose_colors([(("type", name),) for name in types.names], palette).values())
+        """A colour for each type, which is also that of its series in the picture's other panels."""
+        return list(self._choose_colors(type_keys(types)).values())
 
-    def _choose_colors(self, keys: list[Key], palette: Sequence[Any]) -> dict[Key, Any]:
-        """The colour that `colors` gives each key, or else the palette's."""
-        asked = self.spec.get("colors", {})
+    def _choose_colors(self, keys: list[Key]) -> dict[Key, Any]:
+        """The colour that `colors` gives each key, or else the picture's."""
+        asked, palette = self.spec.get("colors", {}), self.palette
         if isinstance(asked, list):
             if len(asked) < len(keys):
                 raise InputError(f"colors has {len(asked)} colours, but the panel has {len(keys)} series")
             return dict(zip(keys, asked, strict=False))
         chosen = {}
-        for key, default in zip(keys, palette, strict=False):
+        for key in keys:
+            by_map = key not in palette.colors or ("cmap" in self.spec and key not in palette.fixed)
+            default = self.cmap(palette.position[key]) if by_map else palette.colors[key]
             named = (color for name, color in asked.items() if self._is_named(key, name))
             exact = (asked[value] for _, value in key if value in asked)
             chosen[key] = next(exact, next(named, default))
@@ -210,27 +137,17 @@ class Panel:
             spellings = (name, self.labels.short(name), self.labels.type_in(name) or name)
             return any(str(value).casefold() in map(str.casefold, spellings) for _, value in key)
 
-    def _tell_apart_in_grey(self, keys: list[Key], series: list[Series], layers: list[Layer]) -> None:
-        looks = {key: i % len(style.DASHES) for i, key in enumerate(keys)}
-        kinds = [layer.spec["kind"] for layer in layers]
-        styled = any(s.style for s in series)
-        dashed = any(
-            "dash" in spec or ("stable" in frame and spec["kind"] == "line") for spec, frame in layers
-        )
-        if not (styled or dashed) and ("line" in kinds or any(layer.overlaid for layer in layers)):
-            self.second_dash = looks
-        if ("points" in kinds and not styled) or (
-            "points" not in kinds and "line" in kinds and not self.second_dash
-        ):
-            self.second_mark = looks
-
     def zlabel(self, column: str) -> str:
         return self.label(self.spec, "zlabel", self.labels.axis(column))
 
     def color(self, series: Series, stands_out: bool = False) -> Any:
-        """A series' colour. Without one of its own, it is black if it `stands_out`, and grey among others."""
+        """A series' colour. Without one of its own, it is black if it `stands_out`, and grey among others.
+
+        A series that is alone in its panel is blue, unless colours have a meaning elsewhere in the picture.
+        """
         asked = self.spec.get("colors")
-        alone = asked[0] if isinstance(asked, list) else style.DISTINCT[0]
+        alone = style.INK if self.palette.order else style.DISTINCT[0]
+        alone = asked[0] if isinstance(asked, list) else alone
         return self.colors.get(series.color, "black" if stands_out else style.GREY if self.colors else alone)
 
     @property

@@ -8,7 +8,8 @@ from ..model.strategies import PAPER_TYPES, TypeNames
 from ..numerics.arrays import Array
 from . import style
 from .frame import Frame
-from .panel import Layer, Panel, Series
+from .layer import Layer, Series
+from .panel import Panel
 
 CORNERS = np.array([[1.0, 0.0], [0.0, 0.0], [0.5, 3**0.5 / 2]])  # as for ALLC, ALLD and DISC
 _FILLS = {"stable": "black", "saddle": "white", "unstable": "white", "neutral": "#AAAAAA"}
@@ -100,7 +101,7 @@ def path(panel: Panel, layer: Layer, series: list[Series]) -> None:
         agents = "generation" in s.frame
         frame = s.frame.take(np.argsort(s.frame["generation" if agents else "eta"], kind="stable"))
         at = place(frame, "n") / frame["N"][:, None] if agents else place(frame, "x")
-        dash = layer.spec.get("dash") or style.DASHES[panel.styles.get(s.style, 0)]
+        dash = layer.spec.get("dash") or style.DASHES[panel.dashes.index.get(s.style, 0)]
         looks = {"linewidth": 0.7, "alpha": 0.8} if agents else {}
         panel.ax.plot(*at.T, color=panel.color(s), linestyle=dash, zorder=3, **looks)
         panel.ax.plot(*at[0], "s", color=panel.color(s), markeredgecolor="white", markersize=5.5, zorder=4)

@@ -3,37 +3,52 @@
 from typing import Any
 
 import matplotlib
+from matplotlib.colors import to_rgb
 from matplotlib.patheffects import withStroke
 
 from .text import is_truetype
 
-# Okabe and Ito's palette, and viridis for ordered values.
-DISTINCT = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
+# Okabe and Ito's palette comes first, then further colours for many series. Ordered values get viridis.
+DISTINCT = (
+    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"),
+    *("#8C510A", "#1B2A80", "#7A8A00", "#004D40", "#8F7FD6", "#DC267F", "#44CCBB", "#AA3300"),
+)
 ORDERED, DIVERGING = "viridis", "RdBu_r"
 LIGHT = "YlOrBr"  # ordered too, and pale enough for dark arrows to be drawn over it
-# The paper's colours for its strategies, and for other types colours that are dark enough for text.
-STRATEGY_COLORS = {"allc": "#0072B2", "alld": "#D7191C", "disc": "#7B3294"}
-TYPE_COLORS = (
-    *("#00875F", "#C77C00", "#333333", "#C2569B", "#2A9DB8", "#8C510A"),
-    *("#7A8A00", "#808080", "#1B2A80", "#E0603A", "#004D40", "#8F7FD6"),
-)
-GREY, SHADE = "#666666", "#E69F00"
+# The paper's colours for its strategies, and one for each norm. L3 is SS, and L6 is SJ.
+FIXED_COLORS = {
+    "ALLC": "#0072B2",
+    "ALLD": "#D7191C",
+    "DISC": "#601A8A",
+    "SJ": "#E69F00",
+    "SS": "#009E73",
+    "SH": "#663333",
+    "SC": "#56B4E9",
+    "L1": "#648FFF",
+    "L2": "#882255",
+    "L4": "#EE99AA",
+    "L5": "#77BB66",
+    "L7": "#000000",
+    "L8": "#661100",
+}
+GREY, INK, SHADE = "#666666", "#222222", "#E69F00"
+SMALLEST_TEXT = 7  # points, which is what journals accept
+SPARSE_DOTS = (0, (1, 3.5))
 DASHES: tuple[Any, ...] = ("solid", "dashed", "dotted", "dashdot", (0, (7, 2, 1, 2, 1, 2)), (0, (9, 3)))
 MARKERS = "osD^vP"
 ARROWS: dict[str, Any] = {"angles": "xy", "scale_units": "xy"}  # for quiver: vectors are in data units
 
 
-def settings(font_size: float | None, dpi: int, font: str | None = None) -> dict[str, Any]:
-    """matplotlib's settings for a picture. If a font size is given, all text has just that size."""
-    size = font_size or 9
+def settings(size: float, dpi: int, font: str | None = None) -> dict[str, Any]:
+    """matplotlib's settings for a picture in which all text has this size, in points."""
     # Type 42 holds only TrueType outlines. With others, matplotlib would write an invalid file.
     font_type = 42 if font is None or is_truetype(font) else 3
     return {
         "font.size": size,
         **({"font.family": [font, "DejaVu Sans"]} if font else {}),  # which has the symbols that it may lack
-        "axes.titlesize": font_size or 10,
-        "figure.titlesize": font_size or 11,
-        "legend.fontsize": font_size or 8,
+        "axes.titlesize": size,
+        "figure.titlesize": size,
+        "legend.fontsize": size,
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.formatter.useoffset": False,
@@ -42,7 +57,9 @@ def settings(font_size: float | None, dpi: int, font: str | None = None) -> dict
         "lines.markersize": 0.5 * size,
         "legend.frameon": False,
         "legend.columnspacing": 1.2,
-        "legend.handlelength": 2.4,
+        "legend.handlelength": 2.2,
+        "legend.handletextpad": 0.6,
+        "legend.labelspacing": 0.35,
         "text.hinting": "no_hinting",  # so that text measures the same in every format
         "savefig.dpi": dpi,
         "pdf.fonttype": font_type,
@@ -73,3 +90,13 @@ def outline(needed: bool) -> list[Any]:
 def is_dark(colors: Any) -> Any:
     """For each RGBA colour, whether marks on it should be white."""
     return colors[:, :3] @ [0.3, 0.6, 0.1] < 0.45
+
+
+def face(is_simulated: bool) -> dict[str, Any]:
+    """The looks of a marker, which is filled for simulation or the user's data, and open for theory."""
+    return {} if is_simulated else {"markerfacecolor": "white"}
+
+
+def pale(color: Any) -> tuple[float, ...]:
+    """A colour mixed with white."""
+    return tuple(0.65 + 0.35 * part for part in to_rgb(color))

@@ -163,7 +163,7 @@ OF_A_TYPE = {
     "to": "frequency at the end of the line",
 }
 
-_METHODS = {
+_METHODS: dict[object, str] = {
     "auto": "exact simulation",
     "shortcut": "gossip periods drawn in one step",
     "events": "every conversation simulated",
@@ -180,8 +180,8 @@ VALUES: dict[str, dict[object, str]] = {
     "payoffs": {"mean": "mean payoffs", "spread": "payoff variation within a strategy"},
     "by": {"theory": "theory", "simulation": "agent-based simulation"},
     "process": {"moran": "Moran gossip (voter model)", "wright_fisher": "Wright–Fisher gossip"},
-    "method": {**_METHODS},
-    "method_used": {**_METHODS},
+    "method": _METHODS,
+    "method_used": _METHODS,
     "self_play": {True: "with self-interaction", False: "without self-interaction"},
     "self_reports": {True: "with self-reports", False: "without self-reports"},
     "cycles": {True: "limit cycle", False: "no limit cycle"},

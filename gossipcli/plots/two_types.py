@@ -4,7 +4,8 @@ import numpy as np
 from matplotlib.patches import Patch
 
 from . import style
-from .panel import Layer, Panel, Series
+from .layer import Layer, Series
+from .panel import Panel
 from .simplex import escaping, mark_rest_points
 
 _ARROWS = 12

@@ -166,7 +166,9 @@ def frames_of(config: Config, tables: Tables) -> Frames:
         networks = {source.label: source.key for source in sweep.sources}
         frame = replace(frame, networks=networks, errors=sweep.solver.errors, scan=scan_of(sweep))
         titles = {name: name.replace("_", " ") for name in own_names(sweep)}
-        add(sweep.name, replace(frame, titles=titles), sweep.types)
+        add(
+            sweep.name, replace(frame, titles=titles, is_theory="seed" not in sweep.solver.takes), sweep.types
+        )
     return frames
 
 

@@ -47,7 +47,10 @@ def test_results_of_earlier_versions_keep_their_standard_errors():
     errors = gossipcli.read(path)[0]["r_disc_se"].to_pylist()
     drawn = bars(gossipcli.plot(path, {"kind": "points", "x": "bc", "y": "r_disc"}))
     assert sorted((high - low) / 2 for low, high in drawn) == pytest.approx(sorted(errors))
-    assert gossipcli.plot(path, {"x": "bc", "y": "r_disc_se"}).axes[0].get_ylabel() == "r disc se"
+    assert (
+        gossipcli.plot(path, {"x": "bc", "y": "r_disc_se"}).axes[0].get_ylabel()
+        == "standard error of reputation of DISC"
+    )
 
 
 @pytest.mark.parametrize("key", ["x", "color", "style", "facet"])
@@ -65,7 +68,7 @@ def test_an_average_does_not_take_the_errors_of_its_rows():
 def test_an_average_over_noise_names_its_closure():
     tables = gossipcli.sweep({"solver": "stability", "params": {"tau": [1, 2], "noise": [0, 1]}})
     figure = gossipcli.plot(tables, {"x": "tau", "y": "r_disc", "average": "noise"})
-    assert [text.get_text() for text in figure.axes[0].texts] == ["closure: figures"]
+    assert figure.get_suptitle() == "closure as in the paper's figures"
 
 
 @pytest.mark.parametrize(

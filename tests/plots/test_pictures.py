@@ -23,7 +23,7 @@ def legend(picture):
 
 def test_no_line_runs_through_infinity_or_joins_two_settings():
     picture = draw("threshold", {"x": "bc", "y": "tau_star"}, bc=[3, 1, 2], norm=["SJ", "SH"])
-    assert legend(picture) == ["SJ", "SH", "never stable"]
+    assert legend(picture) == ["SJ", "SH"]
     for line in curves(picture.axes[0]):
         assert line.get_xdata().tolist() == [1, 2, 3]
         assert np.isnan(line.get_ydata()).tolist() == [True, False, False]

@@ -1,0 +1,110 @@
+"""A colour, a dash or a marker has one meaning in a picture, and no mark reads as a value that it is not."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+from matplotlib.colors import to_hex, to_rgb
+
+import gossipcli
+from gossipcli.plots.palette import fixed_color
+from tests.plots.drawing import drawn, legend_of
+
+# Normal vision, protanopia and deuteranopia in linear RGB, from Machado, Oliveira and Fernandes (2009).
+VISIONS = [
+    np.eye(3),
+    [[0.152, 1.053, -0.205], [0.115, 0.786, 0.099], [-0.004, -0.048, 1.052]],
+    [[0.367, 0.861, -0.228], [0.280, 0.673, 0.047], [-0.012, 0.043, 0.969]],
+]
+RGB_TO_XYZ = np.array([[0.4339, 0.3762, 0.1899], [0.2126, 0.7152, 0.0722], [0.0177, 0.1095, 0.8728]])
+
+
+def colors(ax):
+    return [to_hex(line.get_color()) for line in ax.lines]
+
+
+def in_lab(color, vision):
+    linear = np.clip(np.array(vision) @ np.array(to_rgb(color)) ** 2.2, 0, 1)
+    x, y, z = np.cbrt(np.maximum(RGB_TO_XYZ @ linear, 0.0026))
+    return np.array([116 * y, 500 * (x - y), 200 * (y - z)])
+
+
+@pytest.mark.parametrize("names", ["SJ SS SH SC ALLC ALLD DISC", "L1 L2 L3 L4 L5 L6 L7 L8"])
+def test_colour_blind_readers_can_tell_the_norms_apart(names):
+    for vision in VISIONS:
+        for one, other in combinations(map(fixed_color, names.split()), 2):
+            assert np.linalg.norm(in_lab(one, vision) - in_lab(other, vision)) > 15, (one, other)
+
+
+def test_a_norm_has_one_colour_in_every_picture_and_as_a_type():
+    plot = {"x": "tau", "y": "r_disc"}
+    sj, ss = colors(drawn("equilibrium", plot, tau=[1, 2], norm=["SJ", "SS"])[0].axes[0])
+    assert colors(drawn("equilibrium", plot, tau=[1, 2], norm=["L3", "SH", "L6"])[0].axes[0])[::2] == [ss, sj]
+    types = {"other": {}, "SS": {}, "Stern_Judging": {}}
+    plot = {"x": "tau", "y": ["r_other", "r_ss", "r_stern_judging"]}
+    other, *norms = colors(drawn("equilibrium", plot, tau=[1, 2], types=types)[0].axes[0])
+    assert norms == [ss, sj] and other not in norms
+
+
+def test_the_strategies_are_blue_red_and_purple():
+    figure, _ = drawn("equilibrium", {"x": "tau", "y": ["r_disc", "r_alld", "r_allc"]}, tau=[1, 2])
+    strong = [(np.array(to_rgb(color)) > 0.35).tolist()[::2] for color in colors(figure.axes[0])]
+    assert strong == [[True, True], [True, False], [False, True]]  # in red and in blue
+
+
+def test_a_value_keeps_its_colour_in_all_panels():
+    panels = [
+        {"x": "tau", "y": "r_disc", "color": "N", "where": {"N": N}} for N in ([20, 50, 100], [100, 500])
+    ]
+    figure, _ = drawn("equilibrium", panels, tau=[1, 2], N=[20, 50, 100, 500])
+    left, right = map(colors, figure.axes)
+    assert left[-1] == right[0] and len({*left, *right}) == 4
+    assert legend_of(figure) == ["N = 20", "N = 50", "N = 100", "N = 500"]
+
+
+def test_never_stable_is_marked_in_a_labelled_strip_above_the_axes():
+    plot = {"x": "bc", "y": "tau_star", "title": "title"}
+    (ax,) = drawn("threshold", plot, bc=[1, 2, 3], norm=["SJ", "SH"])[0].axes
+    crosses = [line for line in ax.lines if line.get_marker() == "x"]
+    (words,) = ax.texts
+    assert (words.get_text(), [list(line.get_xdata()) for line in crosses]) == ("never stable", [[1], [1]])
+    for line in crosses:
+        ((x, y),) = line.get_transform().transform(line.get_xydata())
+        assert x == pytest.approx(ax.transData.transform((1, 0))[0])
+        assert ax.bbox.y1 < y < words.get_window_extent().y0 < ax._left_title.get_window_extent().y0
+
+
+def test_lines_of_theory_have_no_markers():
+    plot = {"x": "ua", "y": "tau_star", "color": "norm", "style": "bc"}
+    figure, _ = drawn("threshold", plot, ua=[0.01, 0.02], norm=["SJ", "SH"], bc=[4, 5])
+    assert {line.get_marker() for line in figure.axes[0].lines} == {"None"}
+
+
+def test_only_simulation_and_data_have_filled_markers():
+    sweeps = {
+        "theory": {"solver": "equilibrium"},
+        "agents": {"solver": "measure", "params": {"generations": 20}},
+    }
+    tables = gossipcli.sweep({"params": {"tau": 1, "N": 6}, "sweeps": sweeps})
+    layers = [{"sweep": "theory"}, {"sweep": "agents"}, {"data": {"tau": [1], "r_disc": [0.5]}}]
+    (ax,) = gossipcli.plot(tables, {"kind": "points", "x": "tau", "y": "r_disc", "layers": layers}).axes
+    assert [line.get_markerfacecolor() == "white" for line in ax.lines] == [True, False, False]
+
+
+def dashed(figure):
+    return [[line.get_linestyle() for line in ax.lines].count("--") for ax in figure.axes]
+
+
+def test_dashes_that_mean_unstable_mean_nothing_else_in_the_picture():
+    panels = [{"x": "tau", "y": y, "color": "norm"} for y in ("r_disc", "bc_min")]
+    figure, _ = drawn("stability", panels, tau=[0.01, 0.5, 1], norm=["SJ", "SH"])
+    assert dashed(figure) == [2, 0]
+    assert legend_of(figure) == ["SJ", "SH", "all-DISC unstable at b/c = 5"]
+
+
+def test_instability_is_pale_if_the_user_gives_dashes_another_meaning():
+    panels = [{"x": "tau", "y": "r_disc", "style": "norm"}, {"x": "tau", "y": "r_disc", "color": "norm"}]
+    figure, _ = drawn("stability", panels, tau=[0.01, 0.5, 1], norm=["SJ", "SH"])
+    stable, unstable = (to_rgb(line.get_color()) for line in figure.axes[1].lines[:2])
+    assert dashed(figure)[1] == 0 and min(unstable) > min(stable) + 0.5
+    assert "all-DISC unstable at b/c = 5 (pale)" in legend_of(figure)
