@@ -30,7 +30,7 @@ def one_point(command: str, solver: str, given: Given, **defaults: object) -> Sw
                 f"{values.where}: {name} takes one value here; "
                 f"for several, use `gossip sweep` or `gossip run {solver}`"
             )
-    _ = sweep.rule_records  # finds the mistakes in an opinion-update rule
+    _ = sweep.resources.rule_records  # finds the mistakes in an opinion-update rule
     return sweep
 
 

@@ -20,6 +20,7 @@ from ..spec.points import Points
 from .grid import Grid
 from .parameters import NAMES
 from .question import BY_ZERO, Question, rows_at
+from .resources import Resources
 from .sweep import Sweep
 from .taken import taken_by
 from .ties import tie_of
@@ -75,8 +76,9 @@ class FindSweep(Sweep):
     def find(self) -> dict[str, str]:
         return {"vary": self.search.vary, self.search.goal: self.search.expression.plain()}
 
-    def _grids_of(self, name: str, shaping: Callable[[str], bool]) -> list[Grid]:
-        return self.scanned._grids_of(name, shaping)
+    @cached_property
+    def resources(self) -> Resources:
+        return self.scanned.resources
 
     def resolved(self) -> dict[str, Any]:
         return self.scanned.resolved() | {"find": self.find}
@@ -174,7 +176,7 @@ def _scan(sweep: Sweep, key: str, node: Node) -> Array:
     """The values that are scanned, ascending and distinct."""
     name = name_of(key)
     advice = f"give the values to scan, as in {name}: {{from: …, to: …, num: 21}}"
-    if any(key in case or key not in sweep.rest(case) for case in sweep.cases) and sweep._every(key):
+    if any(key in case or key not in sweep.rest(case) for case in sweep.cases) and sweep.values_of(key):
         raise node.error(f"{name} differs between cases, but find needs one scan for all; use `sweeps:`")
     if key not in sweep.params:
         raise node.error(f"{name} is not swept; {advice}")

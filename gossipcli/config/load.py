@@ -62,16 +62,16 @@ class Config:
     def held(self, sweep: Sweep) -> dict[str, Any]:
         """What a result of this sweep must hold: its networks and rules, and any that its config needs."""
         read = (source.key for each in self.sweeps for source in each.sources if source.people)
-        networks = {key: known.packed(key) for key in read} | sweep.networks
+        networks = {key: known.packed(key) for key in read} | sweep.resources.networks
         rules = {
             rule.sha256: rule.record() for each in self.sweeps for rule in each.rules
-        } | sweep.rule_records
+        } | sweep.resources.rule_records
         return {name: held for name, held in (("networks", networks), ("rules", rules)) if held}
 
     def check_rules(self) -> None:
         """Before any work, so that a mistake in one costs none."""
         for sweep in self.sweeps:
-            if len(json.dumps(sweep.rule_records)) > MOST_HELD:
+            if len(json.dumps(sweep.resources.rule_records)) > MOST_HELD:
                 raise InputError(
                     f"{sweep.name or sweep.solver.name}: a result holds its rule's tables, and these are "
                     f"past the limit of {MOST_HELD // 10**6} MB; split the sweep into several configs"
@@ -83,7 +83,7 @@ class Config:
         read = {source.key for each in self.sweeps for source in each.sources if source.people}
         for sweep in self.sweeps:
             held, size = set(), 0
-            for key in chain(read, sweep.network_keys()):
+            for key in chain(read, sweep.resources.network_keys()):
                 size += 0 if key in held else len(known.packed(key))
                 held.add(key)
                 if size > MOST_HELD:

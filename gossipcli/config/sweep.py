@@ -1,6 +1,6 @@
 """One solver over a grid of values."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
@@ -8,36 +8,34 @@ from typing import Any
 
 import numpy as np
 
-from ..custom.rule import Arguments, Rule, UpdateRule
+from ..custom.rule import Rule
 from ..encoding import visible
-from ..errors import InputError, Refusal
+from ..errors import InputError
 from ..expressions import Expression
-from ..networks import known
-from ..networks.families import FAMILIES
 from ..parsing.network import Source
 from ..parsing.values import Values
 from ..solvers.framework import counting
 from ..solvers.framework.solver import Solver
 from ..solvers.framework.whole_individuals import rounding_warnings
-from ..spec.contacts import OF_FAMILIES
 from ..spec.placement import degree_column, placing
 from .defaults import is_beyond, without
 from .grid import Axis, Grid
 from .idle import idle
+from .resources import SHAPING, Resources
 from .taken import taken_by
 from .ties import tie_of
 from .variables import is_variable, key_of, name_of
 
 RENAMED = "mean_"  # goes before a parameter that has the name of a result
-MOST_NETWORKS = MOST_HEARINGS = 20_000
 _MOST_ROUNDED = 2**16  # settings of N and mix in one grid whose rounding is checked
-_SHAPING = ("network", "N", *OF_FAMILIES)
-_PLACING = (*_SHAPING, "types", "groups", "mixing")
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """A case's values replace those of `params` and their rivals."""
+    """A solver, with the values that it is run on.
+
+    The values of a case replace those in `params`, both of the same parameters and of their rivals.
+    """
 
     name: str | None
     solver: Solver
@@ -112,7 +110,7 @@ class Sweep:
             for column in columns.get(name, (name,))
         }
         for name in placing(types):
-            if "network" in used and any(len(place.people) == 1 for place in self._every(name)):
+            if "network" in used and any(len(place.people) == 1 for place in self.values_of(name)):
                 types[degree_column(name)] = float
         if self.solver.summarise:
             del types["replicate"]
@@ -150,78 +148,30 @@ class Sweep:
             tolerances[name] = max([self.solver.tolerance, *(tolerances.get(k, 0) for k in expression.names)])
         return tolerances
 
-    def _every(self, name: str) -> list[Any]:
+    def values_of(self, name: str) -> list[Any]:
         """The values that this parameter is given, in any case."""
         return [each for axis in (self.params, *self.cases) if name in axis for each in axis[name].items]
 
-    def _grids_of(self, name: str, shaping: Callable[[str], bool]) -> list[Grid]:
-        """Where this parameter is used, a point for each setting of those that shape it."""
-        grids = {}
-        for grid in (grid for grid in self.grids if name in grid.values):
-            own = grid.only(filter(shaping, grid.values))
-            grids[tuple((key, values.items) for key, values in own.values.items())] = own
-        return list(grids.values())
-
-    @cached_property
-    def _network_grids(self) -> list[Grid]:
-        return self._grids_of("network", _SHAPING.__contains__)
-
     @property
     def rules(self) -> list[Rule]:
-        return self._every("hearing")
+        """The opinion-update rules that are given under `hearing`."""
+        return self.values_of("hearing")
+
+    @property
+    def sources(self) -> list[Source]:
+        """The networks and network families that are given under `network`."""
+        return self.values_of("network")
 
     @cached_property
-    def hearings(self) -> list[UpdateRule]:
-        """Each rule, with each N and each setting of its arguments."""
-        grids = self._grids_of("hearing", lambda key: key in ("N", "network") or key.startswith("hearing"))
-        if sum(grid.size for grid in grids) > MOST_HEARINGS:
-            where = grids[0].values["hearing"].where
-            raise InputError(f"{where}: the sweep is past the limit of {MOST_HEARINGS:,} settings of a rule")
-        blocks = [grid.points(0, grid.size) for grid in grids]
-        return list(
-            filter(
-                None, (points.one(row).model.update_rule for points in blocks for row in range(points.size))
-            )
-        )
-
-    @cached_property
-    def rule_records(self) -> dict[str, Any]:
-        """By the hash of each rule's source. Making the tables and compiling finds its mistakes."""
-        for hearing in (each for each in self.hearings if not each.by_share):
-            from ..custom.compiled import player
-
-            player(hearing)
-        settings: dict[str, list[tuple[int, Arguments]]] = {rule.sha256: [] for rule in self.rules}
-        for hearing in self.hearings:
-            settings[hearing.rule.sha256].append((hearing.N, hearing.arguments))
-        return {rule.sha256: rule.record(settings[rule.sha256]) for rule in self.rules}
+    def resources(self) -> Resources:
+        """The networks, rules and placements that its points need, once each is built."""
+        return Resources(self.grids, self.rules, self.sources)
 
     def check_networks(self) -> None:
-        if sum(grid.size for grid in self._network_grids) > MOST_NETWORKS:
-            where = self._network_grids[0].values["network"].where
-            raise InputError(f"{where}: the sweep is past the limit of {MOST_NETWORKS:,} networks")
+        self.resources.check_networks()
 
     def check_places(self) -> None:
-        """Refuse an `at` that names nobody, or someone whom another type has."""
-        for name in placing(taken_by(self.solver)):
-            for grid in self._grids_of(name, lambda key: key in _PLACING or bool(placing([key]))):
-                points = grid.points(0, grid.size)
-                try:
-                    for row in range(grid.size):
-                        _ = points.one(row).model.placed_types
-                except Refusal as refusal:
-                    raise grid.located(refusal) from None
-
-    def network_keys(self) -> Iterator[str]:
-        """Of every network that it uses. Each is made as it is reached."""
-        for grid in self._network_grids:
-            points = grid.points(0, grid.size)
-            yield from (points.one(row).model.network_key for row in range(grid.size))
-
-    @cached_property
-    def networks(self) -> dict[str, str]:
-        """Packed, by key."""
-        return {key: known.packed(key) for key in self.network_keys()}
+        self.resources.check_places(placing(taken_by(self.solver)))
 
     @property
     def beyond(self) -> bool:
@@ -229,20 +179,16 @@ class Sweep:
         return self.solver.beyond or any(map(is_beyond, (self.params, *self.cases)))
 
     @property
-    def sources(self) -> list[Source]:
-        return self._every("network")
-
-    @property
     def notes(self) -> list[str]:
         """What was read from each file, which of a family's networks fall apart, and what is approximate."""
         read = (f"Read {visible(source.label)}: {source.note}" for source in self.sources if source.note)
         by_counts = any(grid.span.has("method", "counts") for grid in self.grids)
         approximate = [counting.NOTE] if by_counts else []
-        return [*dict.fromkeys(read), *self._split_networks(), *approximate]
+        return [*dict.fromkeys(read), *self.resources.disconnected_networks(), *approximate]
 
     @property
     def warnings(self) -> list[str]:
-        """All that can be said against it before it is run."""
+        """The warnings that can be given before the sweep is run."""
         cautions = (caution for grid in self.grids for caution in self.solver.cautions(grid.span))
         return [*self.idle.values(), *dict.fromkeys([*self._rounding(), *cautions])]
 
@@ -250,12 +196,12 @@ class Sweep:
         """The warnings about whole individuals. A span would pair an N and a mix that never go together."""
         for grid in self.grids:
             if self.solver.finite and "mix" in grid.values:
-                own = grid.only(name for name in ("mix", *_SHAPING) if name in grid.values)
+                own = grid.only(name for name in ("mix", *SHAPING) if name in grid.values)
                 yield from rounding_warnings(own.points(0, min(own.size, _MOST_ROUNDED)))
 
     @property
     def advice(self) -> list[str]:
-        """On how it could be quicker."""
+        """Suggestions on how the sweep could run faster."""
         if self.solver.largest < counting.MOST_COUNTED:
             return []
         each = (counting.advice(grid.span, self.solver.seconds(grid.span) * grid.size) for grid in self.grids)
@@ -273,15 +219,6 @@ class Sweep:
         }
         parameters = idle(self.solver, self.grids, self.untaken)
         return unused | {name: sentence for name, sentence in parameters.items() if name not in used}
-
-    def _split_networks(self) -> list[str]:
-        families = {s.key for s in self.sources if not s.people and FAMILIES[s.key].may_split}
-        made = [key for key in self.networks if key.split()[0] in families] if families else []
-        split = [key for key in made if known.recall(key).components > 1]
-        if not split:
-            return []
-        others = f"; {len(split) - 1:,} more of the {len(made):,} also fall apart" if len(split) > 1 else ""
-        return [f"Made {split[0]}: {known.recall(split[0]).summary()}{others}"]
 
     def relabelled(self, renamed: Mapping[Source, Source]) -> "Sweep":
         def anew(axis: Axis) -> Axis:

@@ -17,7 +17,7 @@ class Checkpoints:
 
     def __init__(self, parent: Path, sweep: Sweep, afresh: bool = False) -> None:
         self.code = Code()
-        rules = [[rule.key for rule in sweep.rules], sweep.rule_records]
+        rules = [[rule.key for rule in sweep.rules], sweep.resources.rule_records]
         self.folder = parent / f"blocks-{digest([self.code.identity, sweep.resolved(), rules, afresh])[:20]}"
         self.kept = {path.name for path in self.folder.glob("*")}
 

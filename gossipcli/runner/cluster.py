@@ -186,7 +186,7 @@ def work(sweep: bytes, block: tuple[Any, ...]) -> pa.RecordBatch:
 
 def _packed(sweep: Sweep) -> bytes:
     """A sweep as bytes. A well-mixed update rule travels as its tables, and a general one as its code."""
-    held = {"networks": sweep.networks, "rules": sweep.rule_records}
+    held = {"networks": sweep.resources.networks, "rules": sweep.resources.rule_records}
     general_rules = [rule for rule in sweep.rules if rule.form == BY_VIEWS]
     return _pickled([sweep.resolved(), held, general_rules])
 

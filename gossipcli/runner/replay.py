@@ -30,7 +30,9 @@ def with_code(config: Config, sweep: Sweep, reader: Reader) -> tuple[Config, Swe
     for recorded in dict.fromkeys(rule for rule in sweep.rules if rule.name in rules.marked()):
         rule = rules.use(rules.marked()[recorded.name])
         subject = f"{reader.path}: the rule {rule.name} under --rules"
-        if not _behaves_as(rule, recorded, [each for each in sweep.hearings if each.rule is recorded]):
+        if not _behaves_as(
+            rule, recorded, [each for each in sweep.resources.update_rules if each.rule is recorded]
+        ):
             if rule.sha256 == recorded.sha256:
                 raise InputError(
                     f"{subject} gives other probabilities than when it made this result, though its source "

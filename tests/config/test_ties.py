@@ -108,7 +108,7 @@ def test_ties_in_cases_on_defaults_on_frequencies_and_among_variables():
 def test_ties_reach_networks():
     family = {"network": "ring", "N": "3 * degree", "degree": [2, 4], "tau": "3 / N"}
     (sweep,) = load({"solver": "equilibrium", "params": family}).sweeps
-    assert len(sweep.networks) == 2
+    assert len(sweep.resources.networks) == 2
     assert points_of({"solver": "equilibrium", "params": family})["tau"].tolist() == [0.5, 0.25]
     assert (
         points_of({"solver": "equilibrium", "params": {"network": "karate", "tau": "17 / N"}})["tau"] == 0.5
