@@ -7,7 +7,9 @@ _ALIKE = 0.8  # by difflib's measure. Its default of 0.6 takes "cooperation" for
 
 
 class InputError(ValueError):
-    """Bad input, found before any work starts. The message names the cause. The command exits with 2.
+    """A config, a file or an argument is invalid, so nothing was computed.
+
+    The message says where the mistake is and names its cause. The command line exits with the status 2.
 
     >>> try:
     ...     gossipcli.sweep({"solver": "threshold", "params": {"ua": 2}})
@@ -26,7 +28,9 @@ class Refusal(InputError):
 
 
 class RunError(RuntimeError):
-    """The work started and failed: a point has no answer, or a disk is full. The command exits with 1.
+    """A computation started and then failed, as when an iteration does not converge or a disk is full.
+
+    The message names the cause. The command line exits with the status 1.
 
     >>> issubclass(gossipcli.RunError, RuntimeError)
     True

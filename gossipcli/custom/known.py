@@ -25,10 +25,18 @@ log = logging.getLogger(__name__)
 def hearing(function: F) -> F:
     """Mark a function as an opinion-update rule, which a config can then name under `hearing`.
 
+    Use it as a decorator. The rule replaces the paper's, in which a listener copies the speaker's view. It
+    returns the probability that the listener views the subject as good after one conversation, and must not
+    draw random numbers itself. The names of its first arguments choose one of two forms.
+
+    - The well-mixed form takes `own`, the listener's view so far (1 for good, 0 for bad), and `share`, the
+      fraction of the population that views the subject as good. It has a theory, and can be simulated.
+    - The general form takes the image matrix `views`, and the indices `listener`, `speaker` and `subject`.
+      It is compiled with numba, and can only be simulated.
+
     Args:
-        function: It gives the probability that a listener thinks the subject good after one conversation.
-            Its first arguments are `own, share` or `views, listener, speaker, subject`. Later ones have
-            numbers, True or False as defaults, and can be swept.
+        function: The rule. Any further arguments need a number, True or False as their default, and a
+            config can sweep them.
 
     Returns:
         The function itself. For another callable, such as a `functools.partial`, a function that calls it,
@@ -80,7 +88,7 @@ def use(function: FunctionType) -> Rule:
 
 
 def warn_if_unused(advice: str = "") -> None:
-    """For a run without a rule: say once that those which were marked, and never used, have no effect."""
+    """In a run without a rule, warn once that the rules which were marked but never used have no effect."""
     names = [name for name in marked() if name in _unused]
     _unused.clear()
     if not names or (printing.in_a_command and len(names) < len(_marked)):

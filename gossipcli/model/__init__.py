@@ -1,4 +1,9 @@
-"""The mean-field model as pure functions. Every number may be a NumPy array; arrays broadcast."""
+"""The paper's mean-field model of indirect reciprocity with gossip, as pure functions.
+
+The strategies are ALLC (always cooperate), ALLD (always defect) and DISC (cooperate with recipients viewed as
+good). Every number may be a NumPy array, and arrays broadcast. For models beyond the paper, and for
+agent-based simulation, use `gossipcli.sweep`.
+"""
 
 from .gossip import Gossip
 from .norms import Game

@@ -9,23 +9,26 @@ from .arrays import Share
 
 
 class Gossip(NamedTuple):
-    """What one period does to a subject whom a fraction r thought good. Afterwards it is R.
+    """The effect of one period of gossip on the mean reputation and on disagreement.
+
+    Before gossip, a fraction r of the observers view some individual as good. Afterwards that fraction is a
+    random variable R, with these moments::
 
         E[R]        = up + kept · r
         E[R(1 − R)] = split_bad · (1 − r) + split_good · r + private · r(1 − r)
 
-    `peers` and `one_source` make one. Build your own to try another kind of gossip. Nothing is raised here;
-    the function that is given it checks that its coefficients are possible.
+    `peers` and `one_source` return a `Gossip`. Build your own to try another kind of gossip. No error is
+    raised here, but the function that is given it checks that its coefficients are possible.
 
     Args:
         private: The fraction of the disagreement between observers that survives the period.
-        kept: The weight of the old views in the new mean.
-        up: The weight of noise that says "good".
-        down: The weight of noise that says "bad". up + down + kept = 1.
-        split_bad: The disagreement that noise leaves about someone whom all thought bad.
-        split_good: The same, about someone whom all thought good.
+        kept: The weight of the views before gossip in the mean reputation after it.
+        up: The weight of good views that noise creates.
+        down: The weight of bad views that noise creates. `up`, `down` and `kept` sum to 1.
+        split_bad: The disagreement that noise creates about someone whom everyone viewed as bad.
+        split_good: The disagreement that noise creates about someone whom everyone viewed as good.
 
-    >>> town_hall = Gossip(private=0.25)  # three times in four, all take up one person's view
+    >>> town_hall = Gossip(private=0.25)  # three times in four, everyone adopts one individual's view
     >>> town_hall.kept
     1.0
     """
@@ -38,7 +41,7 @@ class Gossip(NamedTuple):
     split_good: Real = 0.0
 
     def mean(self, r: Share) -> Share:
-        """The mean reputation r̃ after gossip, from the mean r before it."""
+        """The mean reputation after gossip, from the mean reputation `r` before it."""
         return Share(self.up + self.kept * r.good, self.down + self.kept * r.bad)
 
     def disagreement(self, r: Share, d2: Real) -> Real:

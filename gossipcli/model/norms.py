@@ -44,14 +44,17 @@ def _letters_of(name: str) -> str:
 
 
 class Game(NamedTuple):
-    """A norm, and the donation game that is played under it. `Game.named` fills in defaults.
+    """A second-order social norm, and the donation game that is played under it.
+
+    Apart from errors, cooperating with a good recipient is assessed as good, and defecting as bad.
+    `Game.named` makes a game from the name of a norm, and has defaults for the other values.
 
     Args:
         norm_p: The probability p that cooperating with a bad recipient is assessed as good.
         norm_q: The probability q that defecting against a bad recipient is assessed as good.
-        bc: The benefit b of cooperation over its cost c.
-        ua: The probability that an assessment is flipped, from 0 to 0.5.
-        ue: The probability that intended cooperation fails, from 0 to 0.5.
+        bc: The ratio b/c of the benefit of cooperation to its cost.
+        ua: The assessment error: the probability that an assessment is flipped, from 0 to 0.5.
+        ue: The execution error: the probability that intended cooperation fails, from 0 to 0.5.
 
     Raises:
         InputError: Not here, but from the function that is given a game with a number out of range.
@@ -70,16 +73,17 @@ class Game(NamedTuple):
     def named(
         cls, norm: str = "SJ", bc: Real = DEFAULT_BC, ua: Real = DEFAULT_ERROR, ue: Real = DEFAULT_ERROR
     ) -> "Game":
-        """The game under one of the paper's four norms.
+        """The donation game under one of the paper's four norms.
 
         Args:
-            norm: "SJ", "SS", "SH" or "SC", or the full name, in any case.
-            bc: The benefit of cooperation over its cost.
-            ua: The assessment error.
-            ue: The execution error.
+            norm: "SJ" (Stern Judging), "SS" (Simple Standing), "SH" (Shunning) or "SC" (Scoring, also called
+                "IS" or "image scoring"). Short and full names are accepted, in upper or lower case.
+            bc: The ratio b/c of the benefit of cooperation to its cost.
+            ua: The assessment error: the probability that an assessment is flipped, from 0 to 0.5.
+            ue: The execution error: the probability that intended cooperation fails, from 0 to 0.5.
 
         Returns:
-            A `Game`.
+            A `Game`, which `equilibrium`, `stability` and `threshold` take.
 
         Raises:
             InputError: If the norm is unknown, or a number is out of range.

@@ -11,16 +11,16 @@ from .reputations import CLOSURES
 
 
 def peers(tau: Real, noise: Real = 0.0, beta: Real = 0.0, N: Real = np.inf) -> Gossip:
-    """Gossip among peers: τN rounds, in each of which everyone copies a random other's views.
+    """Peer-to-peer gossip: τN rounds, in each of which everyone copies the views of a random individual.
 
     Args:
-        tau: The duration τ, from 0 to infinity.
+        tau: The duration τ of gossip, from 0 (private assessment) to infinity.
         noise: The rate μ+ν at which a view changes as it is passed on. It must be below N.
         beta: The bias β of that noise, from −1 (only good turns bad) to 1 (only bad turns good).
-        N: The size of the population. A finite one gives the exact Wright–Fisher moments.
+        N: The size of the population, infinite by default. A finite N gives exact Wright–Fisher moments.
 
     Returns:
-        A `Gossip`, to hand to `stability` or `equilibrium`.
+        A `Gossip`, which `stability` and `equilibrium` take.
 
     Raises:
         InputError: If a number is out of range, or the arrays do not broadcast.
@@ -35,13 +35,14 @@ def peers(tau: Real, noise: Real = 0.0, beta: Real = 0.0, N: Real = np.inf) -> G
 
 
 def one_source(consult: Real) -> Gossip:
-    """Gossip from one source, whose view replaces each other view with some probability.
+    """Gossip from a single source, whose views the others adopt with some probability.
 
     Args:
-        consult: That probability, Q, from 0 to 1.
+        consult: The probability Q that an individual consults the source, from 0 (private assessment) to
+            1 (public information).
 
     Returns:
-        A `Gossip`, to hand to `stability` or `equilibrium`.
+        A `Gossip`, which `stability` and `equilibrium` take.
 
     Raises:
         InputError: If `consult` is out of range.
@@ -53,14 +54,14 @@ def one_source(consult: Real) -> Gossip:
 
 
 def tau_to_consult(tau: Real, N: Real = np.inf) -> Real:
-    """The probability of consulting one source that brings as much agreement as noiseless peer gossip.
+    """The probability of consulting one source that gives the same agreement as noiseless peer gossip.
 
     Args:
-        tau: The duration τ of the peer gossip.
-        N: The size of the population.
+        tau: The duration τ of the peer gossip, from 0 to infinity.
+        N: The size of the population, infinite by default.
 
     Returns:
-        Q, which is √(1 − e^(−τ)) at N = ∞.
+        The probability Q, which is √(1 − e^(−τ)) at N = ∞.
 
     Raises:
         InputError: If a number is out of range, or the arrays do not broadcast.
@@ -74,14 +75,14 @@ def tau_to_consult(tau: Real, N: Real = np.inf) -> Real:
 
 
 def consult_to_tau(consult: Real, N: Real = np.inf) -> Real:
-    """The duration of noiseless peer gossip that brings as much agreement as one source.
+    """The duration of noiseless peer gossip that gives the same agreement as consulting one source.
 
     Args:
-        consult: The probability Q of consulting the source.
-        N: The size of the population.
+        consult: The probability Q of consulting the source, from 0 to 1.
+        N: The size of the population, infinite by default.
 
     Returns:
-        τ, which is −log(1 − Q²) at N = ∞.
+        The duration τ, which is −log(1 − Q²) at N = ∞.
 
     Raises:
         InputError: If a number is out of range, or the arrays do not broadcast.
@@ -95,32 +96,41 @@ def consult_to_tau(consult: Real, N: Real = np.inf) -> Real:
 
 
 def equilibrium(game: Game, gossip: Gossip, mix: object, closure: str = "figures") -> payoffs.Equilibrium:
-    """Reputations, agreement and payoffs once reputations have settled, at any mix of strategies.
+    """The equilibrium reputations, agreement and payoffs in a population of a given composition.
 
     Args:
-        game: The norm, b/c and the error rates.
-        gossip: What `peers` or `one_source` returned.
-        mix: The frequencies of ALLC, ALLD and DISC, which sum to 1. Labels count, as in a dict or a
-            pandas Series; without labels the frequencies are in that order.
-        closure: The reading of the paper under noise: "figures", "text" or "agents".
+        game: A `Game`, which holds the social norm, b/c and the error rates.
+        gossip: A `Gossip`, as `peers` or `one_source` returns it.
+        mix: The frequencies of ALLC, ALLD and DISC, which sum to 1. Give them in that order, or by name in
+            a dict or a pandas Series.
+        closure: Which form of the equations to use when gossip is noisy. "figures" reproduces the paper's
+            figures, "text" follows its equations as printed, and "agents" matches agent-based simulation.
 
     Returns:
-        A named tuple. `r` is each strategy's reputation before gossip (`r.allc`, `r.alld`, `r.disc`),
-        and `r_mean` and `r_after` are the mean before and after it. `g2`, `b2` and `d2` are the
-        probabilities that two observers both think someone good, both think them bad, or differ in one
-        given way; `agreement` is g2 + b2. `payoff` and `df`, the gradient of selection, are by strategy.
-        `cooperation` is the cooperation rate.
+        A named tuple with these fields.
+
+        - `r`: each strategy's reputation before gossip, as `r.allc`, `r.alld` and `r.disc`.
+        - `r_mean`, `r_after`: the mean reputation before and after gossip.
+        - `g2`, `b2`: the probabilities that two observers both view someone as good, and both as bad,
+          after gossip.
+        - `d2`: the probability that the first views them as good and the second as bad. Two observers
+          disagree with twice this probability.
+        - `agreement`: the probability that two observers agree, g2 + b2.
+        - `payoff`: each strategy's mean payoff per co-player, in units of the cost c.
+        - `cooperation`: the cooperation rate.
+        - `df`: the gradient of selection, which is each frequency's rate of change in the replicator
+          dynamics.
 
     Raises:
-        InputError: If a number is out of range, a word is unknown, or the mix does not sum to 1.
+        InputError: If a number is out of range, the closure is unknown, or `mix` does not sum to 1.
 
     >>> found = equilibrium(Game.named("SJ"), peers(0.4), {"disc": 1})
     >>> round(float(found.cooperation), 4)
     0.6892
     """
-    game, gossip, shares = checks.game(game), checks.gossip(gossip), checks.mix(mix)
-    checks.broadcast(**game._asdict(), **gossip._asdict(), **shares._asdict())
-    return payoffs.equilibrium(game, gossip, shares, checks.word("closure", closure, CLOSURES))
+    game, gossip, frequencies = checks.game(game), checks.gossip(gossip), checks.mix(mix)
+    checks.broadcast(**game._asdict(), **gossip._asdict(), **frequencies._asdict())
+    return payoffs.equilibrium(game, gossip, frequencies, checks.word("closure", closure, CLOSURES))
 
 
 def stability(
@@ -129,19 +139,27 @@ def stability(
     """Whether a population of discriminators (all-DISC) resists rare invaders.
 
     Args:
-        game: The norm, b/c and the error rates.
-        gossip: What `peers` or `one_source` returned.
-        closure: The reading of the paper under noise: "figures", "text" or "agents".
-        against: The invaders to resist: "both", "ALLD" or "ALLC".
+        game: A `Game`, which holds the social norm, b/c and the error rates.
+        gossip: A `Gossip`, as `peers` or `one_source` returns it.
+        closure: Which form of the equations to use when gossip is noisy. "figures" reproduces the paper's
+            figures, "text" follows its equations as printed, and "agents" matches agent-based simulation.
+        against: The invaders that must be resisted: "ALLC", "ALLD" or "both".
 
     Returns:
-        A named tuple. `r` is each strategy's reputation, and `agreement` the probability that two observers
-        agree. `lambda_allc` and `lambda_alld` are the invasion fitnesses. `stable` says whether
-        those named by `against` shrink, which they do for `bc_min` < b/c < `bc_max`. The attribute
-        `cooperation` is the cooperation rate: a stable population need not cooperate much.
+        A named tuple with these fields.
+
+        - `r`: each strategy's reputation at all-DISC before gossip, as `r.allc`, `r.alld` and `r.disc`.
+        - `agreement`: the probability that two observers agree about someone, after gossip.
+        - `lambda_allc`, `lambda_alld`: the invasion fitnesses of ALLC and ALLD.
+        - `stable`: whether the invaders named by `against` are all resisted. A neutral one is not.
+        - `bc_min`, `bc_max`: the range of b/c in which all-DISC is stable. If there is none, they are
+          infinite and NaN.
+
+        It also has the attribute `cooperation`, the cooperation rate, which can be low even in a stable
+        population.
 
     Raises:
-        InputError: If a number is out of range, or a word is unknown.
+        InputError: If a number is out of range, or the value of `closure` or `against` is unknown.
 
     >>> found = stability(Game.named("SH"), peers(0.4))
     >>> bool(found.stable), round(float(found.cooperation), 3)
@@ -161,24 +179,35 @@ def threshold(
     closure: str = "figures",
     against: str = "both",
 ) -> windows.Threshold:
-    """Every window of τ, the duration of peer gossip, in which all-DISC is stable.
+    """The durations τ of peer gossip for which a population of discriminators (all-DISC) is stable.
+
+    These durations form intervals, called windows. Without noise there is at most one. With noise there can
+    be several, since too much gossip can also make all-DISC unstable.
 
     Args:
-        game: The norm, b/c and the error rates.
+        game: A `Game`, which holds the social norm, b/c and the error rates.
         noise: The rate μ+ν at which a view changes as it is passed on. It must be below N.
-        beta: The bias β of that noise, from −1 to 1.
-        N: The size of the population.
-        closure: The reading of the paper under noise: "figures", "text" or "agents".
-        against: The invaders to resist: "both", "ALLD" or "ALLC".
+        beta: The bias β of that noise, from −1 (only good turns bad) to 1 (only bad turns good).
+        N: The size of the population, infinite by default.
+        closure: Which form of the equations to use when gossip is noisy. "figures" reproduces the paper's
+            figures, "text" follows its equations as printed, and "agents" matches agent-based simulation.
+        against: The invaders that must be resisted: "ALLC", "ALLD" or "both".
 
     Returns:
-        A named tuple. The first window runs from `tau_star` (infinite if there is none) to `tau_max`.
-        There are `n_windows`, and `windows[..., i, :]` has the ends of window i, or NaN. `consult_star`
-        is the Q that equals `tau_star`. As τ → ∞, b/c must lie between `bc_star` and the attribute
-        `bc_star_max`, and the attribute `cooperation_limit` is the cooperation rate.
+        A named tuple with these fields.
+
+        - `tau_star`: the threshold τ*, where the first window starts. It is infinite if there is none.
+        - `tau_max`: where that window ends. It is infinite if it never does, and NaN if there is none.
+        - `n_windows`: the number of windows.
+        - `windows`: an array in which `windows[..., i, :]` holds the two ends of window i, or NaN.
+        - `consult_star`: without noise, the probability Q of consulting one source that is equivalent to τ*.
+        - `bc_star`: the lowest stable b/c as τ → ∞. It is infinite if there is none.
+
+        It also has two attributes for the limit τ → ∞: `bc_star_max` is the highest stable b/c, and
+        `cooperation_limit` is the cooperation rate.
 
     Raises:
-        InputError: If a number is out of range, or a word is unknown.
+        InputError: If a number is out of range, or the value of `closure` or `against` is unknown.
 
     >>> round(float(threshold(Game.named("SJ", bc=5)).tau_star), 4)
     0.1184
