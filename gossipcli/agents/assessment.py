@@ -47,18 +47,18 @@ def assessment(averaged: bool, third_order: bool, rival_norms: bool) -> Step:
 def _averaged(params: Params, agents: Agents, bits: Bits, third_order: bool, rival_norms: bool) -> None:
     """Assess with one draw for each observer i and donor j, averaging its probability over recipients.
 
-    That probability is linear in three counts: those whom i thinks good, those with whom j cooperated, and
+    That probability is linear in three counts: those whom i views as good, those with whom j cooperated, and
     those who are both.
     """
     N, words = params.N, bits.view_words.shape[1]
     for i in range(N):
         if_bad, if_good = terms_of(params, agents.strategy[i])
-        thought_good = 0
+        good_views = 0
         for w in range(words):
-            thought_good += count_bits(bits.view_words[i, w])
-        bits.work[0, i] = if_bad[0] + thought_good * if_bad[1]
+            good_views += count_bits(bits.view_words[i, w])
+        bits.work[0, i] = if_bad[0] + good_views * if_bad[1]
         if third_order:
-            bits.work[1, i] = if_good[0] + thought_good * if_good[1]
+            bits.work[1, i] = if_good[0] + good_views * if_good[1]
     stream = open_stream(bits.streams)
     if_bad, if_good = terms_of(params, 0)
     for cell in range(len(bits.actions)):
@@ -133,7 +133,7 @@ def _sampled(
 
 @inline
 def terms_of(params: Params, kind: int | np.uint32) -> tuple[Terms, Terms]:
-    """An observer's terms (see `state._terms`), for a donor that it thinks bad and one it thinks good."""
+    """An observer's terms (see `state._terms`), for a donor viewed as bad and one viewed as good."""
     bad, good = params.terms[kind, 0], params.terms[kind, 1]
     return (bad[0], bad[1], bad[2], bad[3]), (good[0], good[1], good[2], good[3])
 

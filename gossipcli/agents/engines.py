@@ -23,7 +23,7 @@ Planned = tuple[Step, Any]  # a step, and the plan that it takes: what was worke
 
 
 class World(NamedTuple):
-    """All that a generation works on."""
+    """The arrays and parameters on which the steps of a generation work."""
 
     params: Params
     agents: Agents
@@ -67,8 +67,9 @@ def _event_by_event(s: Simulation, agents: Agents) -> Planned:
     if s.model.update_rule:
         from .gossip_period import update_rules
 
-        if s.model.update_rule.by_share:
-            return update_rules.by_share, (s.model.update_rule.table(*s.flips()), np.zeros(s.N, np.int64))
+        if s.model.update_rule.has_well_mixed_form:
+            table = s.model.update_rule.table(*s.flips())
+            return update_rules.play_well_mixed_form, (table, np.zeros(s.N, np.int64))
         return update_rules.by_views, update_rules.conversations(s, agents)
     if s.has_gossip_traits:
         return gossip_traits.by_events, gossip_traits.voters_of(s, agents)

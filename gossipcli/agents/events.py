@@ -56,7 +56,7 @@ def assess(
                 bad = 0
                 for look in range(plan.looks):
                     k = plan.recipients[j, look] if plan.shared else anyone(rng, N)
-                    bad += not _looks_good(observer, plan, m, i, j, k, rng)
+                    bad += not _observes_as_good(observer, plan, m, i, j, k, rng)
                 m.spare[i, j] = bad <= plan.forgive
     for i in range(N):
         for j in range(N):
@@ -65,7 +65,7 @@ def assess(
 
 
 @inline
-def _looks_good(
+def _observes_as_good(
     observer: tuple[Array, float, float],
     plan: ObservationPlan,
     m: Matrices,

@@ -22,7 +22,7 @@ class Outcome(NamedTuple):
     generation: int  # the last
     counts: list[float]  # of the strategies then
     cooperation: float  # the mean over the run
-    shares: list[float]  # the strategies' means over the run
+    frequencies: list[float]  # of the strategies, averaged over the run
     fixed: bool
 
 
@@ -44,7 +44,7 @@ class Run:
     def _by_agents(self) -> Play:
         generations, self.world = engine(self.simulation, self.generator, self.rng, self.halt)
         rule, plan = self.simulation.model.update_rule, self.world.gossip_plan
-        if rule is None or rule.by_share or not self.simulation.steps:
+        if rule is None or rule.has_well_mixed_form or not self.simulation.steps:
             return partial(generations, self.world)
         from .gossip_period.update_rules import report_failure
 
@@ -73,7 +73,7 @@ class Run:
         return series
 
     def image(self, length: int) -> Array:
-        """The fraction of generations in which each observer thought each subject good, after gossip."""
+        """The fraction of generations in which each observer viewed each subject as good, after gossip."""
         N = self.simulation.N
         good = np.zeros((N, N), np.int64)
         for _ in self._stretches(length, evolve=False, chunk=1):
@@ -94,11 +94,16 @@ class Run:
         last = log[-1].tolist()
         counts, N = last[:types], self.simulation.N
         if played:
-            cooperation, shares = cooperated / played, [total / (N * played) for total in totals.tolist()]
+            cooperation = cooperated / played
+            frequencies = [total / (N * played) for total in totals.tolist()]
         else:  # one strategy had the whole population from the start
-            cooperation, shares = last[COOPERATION], [count / N for count in counts]
+            cooperation, frequencies = last[COOPERATION], [count / N for count in counts]
         return Outcome(
-            generation=played, counts=counts, cooperation=cooperation, shares=shares, fixed=self.fixed(counts)
+            generation=played,
+            counts=counts,
+            cooperation=cooperation,
+            frequencies=frequencies,
+            fixed=self.fixed(counts),
         )
 
     def trace(self, cap: int, every: int) -> Array:

@@ -1,4 +1,4 @@
-"""A model at one point as agents play it, and what follows from it without running anything."""
+"""A model at one point as it is simulated, and what follows from it without running anything."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -79,7 +79,7 @@ class Simulation:
 
     @property
     def draws_everyone(self) -> bool:
-        """With counts: whether errors are so rare that the sums of all views are far from normal."""
+        """For `method: counts`, whether errors are so rare that the sums of views are far from normal."""
         return bool(self.N * self.model.game.ua < 1 and self.N <= MOST_DRAWN)
 
     @cached_property
@@ -147,7 +147,9 @@ class Simulation:
             return False
         if rule := self.model.update_rule:
             return (
-                rule.by_share and self.N <= LARGEST_CHAIN and self._forgets_own_views(_forgetting(rule, self))
+                rule.has_well_mixed_form
+                and self.N <= LARGEST_CHAIN
+                and self._forgets_own_views(_forgetting(rule, self))
             )
         if self.model.contacts.is_structured or self.has_gossip_traits:
             return sum(self.flips()) <= 1

@@ -51,7 +51,7 @@ class Agents(NamedTuple):
     """The state of the individuals. Each array has a place for each, padded to whole lanes."""
 
     strategy: Array
-    before: Array  # how many think the individual good, before gossip
+    before: Array  # how many view the individual as good, before gossip
     after: Array  # and after it
     given: Array  # games in which the individual cooperated
     received: Array  # and in which its donor did

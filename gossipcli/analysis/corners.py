@@ -52,7 +52,7 @@ class Corners:
 
     @cached_property
     def _misleading(self) -> Array:
-        """By point, resident and invader: whether a fraction of it has another fate than a whole one."""
+        """By point, resident and invader: whether part of an invader fares differently from a whole one."""
         tie = (outcomes.ties(self.problem) * (1 + self.problem.model.game.bc))[:, None, None]
         signs = np.sign(self._advantages) * (np.abs(self._advantages) > tie)
         return np.asarray((signs != signs[-1]).any(axis=0))

@@ -119,7 +119,7 @@ def _with_invaders(problem: Problem, against: str) -> Problem:
 
 
 def _counted(problem: Problem, against: str) -> Array:
-    """By point and type: whether the residents must resist it."""
+    """Whether the residents must resist each type, by point and type."""
     types, rules = problem.model.population.types, problem.model.action_rules
     names = np.array(types.names)
     if against == "all" and against not in names:

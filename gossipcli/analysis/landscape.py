@@ -13,7 +13,7 @@ from ..theories.theory import Mixture, Problem, Reputations
 from . import outcomes
 from .corners import Corners
 
-_CHUNK = 2048  # mixes at a time
+_CHUNK = 2048  # compositions at a time
 _USUAL_SOLVES = 300
 _LATTICE = 6  # steps along an edge
 _FEW, _MOST_NODES = 1000, 129 * 65
@@ -57,11 +57,19 @@ class Landscape:
         return tuple(map(np.concatenate, zip(*pieces, strict=True)))
 
     def members(self, mixes: Array) -> tuple[Array, ...]:
-        """For payoff variation: payoff, given, received and heeds, and then the fields of `Mixture`."""
+        """For payoff variation: payoff, given, received, discrimination and the fields of `Mixture`."""
         pieces = []
         for problem, mix, found in self._solved(mixes):
             payoffs = outcomes.payoffs(problem, found, self.N)
-            pieces.append((payoffs, found.given, found.received, found.heeds, *_spread(mix, found)))
+            pieces.append(
+                (
+                    payoffs,
+                    found.given,
+                    found.received,
+                    found.discrimination,
+                    *_distribution_within_types(mix, found),
+                )
+            )
         return tuple(map(np.concatenate, zip(*pieces, strict=True)))
 
     def worst_diagnostics(self, also: Sequence[Array] = ()) -> dict[str, float]:
@@ -128,7 +136,7 @@ class Landscape:
             yield mixes[first : first + _CHUNK]
 
 
-def _spread(mix: Array, found: Reputations) -> Mixture:
+def _distribution_within_types(mix: Array, found: Reputations) -> Mixture:
     if found.mixture is not None:
         return found.mixture
     disputable = found.after * (1 - found.after)

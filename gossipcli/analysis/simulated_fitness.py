@@ -1,7 +1,7 @@
 """Invasion fitness by agent-based simulation: the payoff of one invader less the mean of the residents'.
 
 The invader visits the residents' positions in turn. Each visit gives one mean, and the standard error comes
-from how these vary at each position. docs/by-simulation.md has the method.
+from how these vary at each position. docs/numerics.md has the method.
 """
 
 import math
@@ -30,7 +30,7 @@ _GO_ON = np.zeros(0, int)
 
 
 class Effort(NamedTuple):
-    """The solver's options that say how agents are run."""
+    """The solver's options that say how the simulation is run."""
 
     precision: float
     generations: int  # the most that are measured for one estimate
@@ -125,7 +125,7 @@ class Trial:
         """One member of each set of the first type's individuals who are alike, and each set's weight."""
         N = len(self.residents)
         kinds = np.zeros(N, int)
-        if self.invader is not None and model.update_rule and not model.update_rule.by_share:
+        if self.invader is not None and model.update_rule and not model.update_rule.has_well_mixed_form:
             kinds = np.arange(N)  # a rule in the general form may treat each individual differently
         elif self.invader is not None and model.structure is not None:
             kinds = np.repeat(np.arange(len(model.structure)), model.structure.sizes)
@@ -208,7 +208,7 @@ class Trial:
         return [np.array(own) for own in by_position]
 
     def _estimate(self, visits: Array, length: int) -> Estimate:
-        """From so many visits to each position, with `length` generations measured in each."""
+        """An estimate from so many visits to each position, each measured for `length` generations."""
         length = min(length, self._longest_visit(visits))
         each = self._visit_means(visits, length)
         mean, agreement, *reputations = self.weights @ np.array([own.mean(axis=0) for own in each])

@@ -1,6 +1,6 @@
 """The stable windows by agent-based simulation: a coarse scan, and a local line at each change of sign.
 
-Bisection on noisy values would give false digits. docs/by-simulation.md has the method.
+Bisection on noisy values would give false digits. docs/numerics.md has the method.
 """
 
 import math
@@ -32,7 +32,7 @@ class End(NamedTuple):
 
 
 class Found(NamedTuple):
-    """The result of `search`."""
+    """The stable windows that `search` found by simulation, and how far they can be trusted."""
 
     windows: Windows
     start: End  # of the first window
@@ -68,7 +68,7 @@ def scanned(model: Model) -> list[float]:
 
 
 def _playable(model: Model, amount: float) -> float:
-    """The nearest amount that agents play exactly, since a gossip period has a whole number of steps."""
+    """The nearest amount that can be simulated exactly, since a gossip period has a whole number of steps."""
     if model.transmission.by_source:
         return round(amount, 6)
     N = model.population.N
@@ -100,7 +100,7 @@ class _Search:
         amounts = sorted(verdicts)
         signs = [verdicts[amount].sign for amount in amounts]
 
-        # One sign in doubt between two opposite ones is only the crossing itself.
+        # One undecided sign between two opposite ones is only the crossing itself.
         padded = [0, *signs, 0]
         self.decided = all(sign or padded[i] * padded[i + 2] < 0 for i, sign in enumerate(signs))
 

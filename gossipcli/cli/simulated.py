@@ -89,7 +89,7 @@ def _with_error(value: float, error: float) -> str:
 
 
 def _at_amount(row: Row, residents: str, sweep: Sweep) -> str:
-    """The verdict of a row of `stability`."""
+    """A sentence on whether the residents are stable, from a row of `stability`."""
     names = invaders_in(row, sweep.solver.type_names)
     counted = names if row["against"] in ("both", "all") else [row["against"]]
     growing, neutral = [], []
@@ -115,7 +115,7 @@ def _at_amount(row: Row, residents: str, sweep: Sweep) -> str:
 
 
 def _stable_range(row: Row, residents: str, sweep: Sweep) -> str:
-    """The verdict of a row of `threshold`."""
+    """The sentences on where the residents are stable, from a row of `threshold`."""
     windows, simulated = row["windows"], row["by"] == "simulation"
     column, symbol = ("consult_star", "Q") if windows.by_source else ("tau_star", "τ")
     against = {"both": "", "all": " against every other action rule"}.get(

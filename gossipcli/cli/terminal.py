@@ -21,7 +21,7 @@ _FIRST_REPORT, _LONGEST_SILENCE = 5.0, 60.0  # seconds
 
 
 def tolerate_any_encoding() -> None:
-    """On a terminal that lacks a character, spell it."""
+    """Make the output spell out any character that the terminal lacks, as "tau" for τ."""
 
     def spell(error: UnicodeError) -> tuple[str, int]:
         assert isinstance(error, UnicodeEncodeError)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 
 def bundled() -> dict[str, Path]:
-    """By name. A wheel holds the folder inside the package; a checkout, beside it."""
+    """The bundled configs by name. A wheel has their folder inside the package, and a checkout beside it."""
     package = Path(__file__).parents[1]
     folder = package / "configs" if (package / "configs").is_dir() else package.parent / "configs"
     return {path.stem: path for path in sorted(folder.glob("[!.]*.yaml"))}

@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from math import isfinite
 
-from ..parsing.values import Shares, Values
+from ..parsing.values import Frequencies, Values
 from .grid import Axis, Grid
 
 
 def _is_one_number(name: str, values: Values) -> bool:
     """Whether a case gives one number, or one composition. `replicates` shapes the grid instead."""
     return (
-        len(values.items) == 1 and isinstance(values.items[0], int | float | Shares) and name != "replicates"
+        len(values.items) == 1
+        and isinstance(values.items[0], int | float | Frequencies)
+        and name != "replicates"
     )
 
 
@@ -23,7 +25,7 @@ def _likeness(name: str, values: Values) -> object:
     if not _is_one_number(name, values):
         return name, values.items
     value = values.items[0]
-    return name, type(value), tuple(map(_kind, value)) if isinstance(value, Shares) else _kind(value)
+    return name, type(value), tuple(map(_kind, value)) if isinstance(value, Frequencies) else _kind(value)
 
 
 def alike(cases: Sequence[Axis]) -> list[list[Axis]]:

@@ -1,4 +1,4 @@
-"""Values as they were given, in layers. Types and rules of hearing have parts, which become parameters."""
+"""Values as they were given, in layers. The parts of types and opinion-update rules become parameters."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -27,7 +27,10 @@ class Layer(NamedTuple):
 
 
 def given_last(name: str, layers: Sequence[Layer]) -> tuple[list[Node], bool]:
-    """Its values from the last layer that gives it to all cases, and from later ones. And if there is one."""
+    """A parameter's values in the last layer that gives it to all cases, and in all later layers.
+
+    Also return whether there is such a layer.
+    """
     nodes: list[Node] = []
     for layer in reversed(layers):
         own = [given[name].value for given in (layer.params, *layer.cases) if name in given]
@@ -37,12 +40,12 @@ def given_last(name: str, layers: Sequence[Layer]) -> tuple[list[Node], bool]:
     return nodes, False
 
 
-def _spelt_out(
+def _expanded(
     layers: Sequence[Layer], name: str, nodes: list[Node], parts_of: Callable[[Node], Given]
 ) -> list[Layer]:
     """The parts of these values become parameters of their own. Earlier values are replaced whole."""
 
-    def spelt(given: Given) -> Given:
+    def expanded(given: Given) -> Given:
         if name not in given or given[name].value not in nodes:
             return {key: entry for key, entry in given.items() if key != name}
         parts = parts_of(given[name].value)
@@ -51,7 +54,9 @@ def _spelt_out(
         before = list(given)[: list(given).index(name) + 1]  # the order is that of the rows
         return {key: given[key] for key in before} | parts | given
 
-    return [each._replace(params=spelt(each.params), cases=list(map(spelt, each.cases))) for each in layers]
+    return [
+        each._replace(params=expanded(each.params), cases=list(map(expanded, each.cases))) for each in layers
+    ]
 
 
 def _traits_in(node: Node) -> Given:
@@ -72,7 +77,7 @@ def with_types(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, Sequenc
     for node in nodes:
         if names_in(node) != type_names or not everywhere:
             raise node.error("all cases of a sweep have types of the same names; for others, use `sweeps:`")
-    return replace(solver, type_names=type_names), _spelt_out(layers, "types", nodes, _traits_in)
+    return replace(solver, type_names=type_names), _expanded(layers, "types", nodes, _traits_in)
 
 
 def with_rules(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, Sequence[Layer]]:
@@ -80,4 +85,4 @@ def with_rules(solver: Solver, layers: Sequence[Layer]) -> tuple[Solver, Sequenc
     if not nodes or "hearing" not in solver.takes:
         return solver, layers
     names = dict.fromkeys(name.lower() for node in nodes for rule in rules_in(node) for name in rule.defaults)
-    return replace(solver, arguments=tuple(names)), _spelt_out(layers, "hearing", nodes, arguments_in)
+    return replace(solver, arguments=tuple(names)), _expanded(layers, "hearing", nodes, arguments_in)

@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import InputError, Refusal
 from ..model.strategies import PAPER_TYPES
 from ..numerics.arrays import Array
-from ..parsing.values import Shares, Values
+from ..parsing.values import Frequencies, Values
 from ..spec.coded import Coded, Columns
 from ..spec.contacts import Contacts
 from ..spec.model import PARTS
@@ -131,7 +131,7 @@ class Grid:
             for key in (key for key in axis if key in numbers):
                 items = _extremes(columns[key].values).tolist()
                 if key == "mix":
-                    items = [Shares((), shares) for shares in items]
+                    items = [Frequencies((), frequencies) for frequencies in items]
                 yield {key: Values(tuple(items), axis[key].where)}
 
     @cached_property
@@ -144,7 +144,7 @@ class Grid:
 
     @cached_property
     def size(self) -> int:
-        """Points, counting each replicate."""
+        """The number of points, counting each replicate."""
         return prod(self.lengths) * self.replicates
 
     def cycle(self, name: str) -> tuple[int, int]:
@@ -248,7 +248,7 @@ def _extremes(values: Array) -> Array:
 
 
 def _with_derived(columns: Columns, size: int) -> Points:
-    """With a column for each type's frequency, and with the parameters that follow from the others."""
+    """Add a column for each type's frequency, and the parameters that follow from the others."""
     if "mix" in columns:
         frequencies, codes = columns.pop("mix")
         names = Points(columns, size).type_names.mix_columns
@@ -259,7 +259,7 @@ def _with_derived(columns: Columns, size: int) -> Points:
 
 
 def _with_degrees(points: Points) -> Points:
-    """With the degree of each type that is placed on one individual of a network."""
+    """Add the degree of each type that is placed on one individual of a network."""
     names = placing(points.columns) if "network" in points else []
     if not names:
         return points

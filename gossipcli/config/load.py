@@ -44,7 +44,7 @@ class Config:
 
     @cached_property
     def resolved(self) -> dict[str, Any]:
-        """With every default, in one spelling. It is a valid config that resolves to itself."""
+        """The config in standard spelling, with every default filled in. It resolves to itself."""
         first = self.sweeps[0]
         body = {"sweeps": {s.name: s.resolved() for s in self.sweeps}} if first.name else first.resolved()
         title = {} if self.title is None else {"title": self.title}
@@ -56,7 +56,7 @@ class Config:
 
     @cached_property
     def data_digest(self) -> str:
-        """Of what decides the rows, which the title and the plot do not."""
+        """A hash of everything that decides the rows, which excludes the title and the plot."""
         return data_digest(self.resolved)
 
     def held(self, sweep: Sweep) -> dict[str, Any]:
@@ -69,7 +69,7 @@ class Config:
         return {name: held for name, held in (("networks", networks), ("rules", rules)) if held}
 
     def check_rules(self) -> None:
-        """Before any work, so that a mistake in one costs none."""
+        """Check the opinion-update rules before any rows are computed, so that a mistake wastes no time."""
         for sweep in self.sweeps:
             if len(json.dumps(sweep.resources.rule_records)) > MOST_HELD:
                 raise InputError(
@@ -107,7 +107,7 @@ def digest(data: Any) -> str:
 
 
 def load(source: str | Path | Mapping[str, Any], settings: Sequence[str] = ()) -> Config:
-    """From a file or a dict, with `--set KEY=VALUE` applied."""
+    """Read and check a config from a file or a dict, and apply any `--set KEY=VALUE`."""
     from ..parsing.text import read_file
 
     if isinstance(source, Mapping):
@@ -120,7 +120,7 @@ def load(source: str | Path | Mapping[str, Any], settings: Sequence[str] = ()) -
 
 
 def from_stored(resolved: Mapping[str, Any], where: str) -> Config:
-    """From a result, whose networks are known already."""
+    """Read the config in a result's header, whose networks are known already."""
     token = STORED.set(True)
     try:
         return from_node(from_python(resolved, where, stored=True))
@@ -208,7 +208,7 @@ def _for_layers(override: Layer, layers: list[Layer]) -> Layer:
 
 
 def _with_derive(sweep: Sweep, top: dict[str, Node], body: dict[str, Node]) -> Sweep:
-    """With the config's derived columns and then the sweep's own, which replace any of the same name."""
+    """Add the config's derived columns and then the sweep's own, which replace any of the same name."""
     nodes = dict.fromkeys(fields["derive"] for fields in (top, body) if "derive" in fields)
     if nodes:
         sweep = replace(sweep, derive={k: v for node in nodes for k, v in read_derive(node).items()})

@@ -11,32 +11,32 @@ from .sweep import Sweep
 
 
 def at_each_position(sweep: Sweep) -> Sweep:
-    """The sweep with each `at: each` spelt out, in every case on its own."""
+    """The sweep with each `at: each` replaced by the positions that it stands for, case by case."""
 
     def has_each(axis: Axis) -> bool:
         return any(EACH in axis[name].items for name in placing(axis))
 
     if not any(map(has_each, (sweep.params, *sweep.cases))):
         return sweep
-    spelt = [_spelt_out(sweep.grid(case)) for case in sweep.cases]
+    expanded = [_expanded(sweep.grid(case)) for case in sweep.cases]
     # Values that all cases have alike stay among the params, and so keep their place in the order of rows.
     common = {
-        name: spelt[0][name]
-        for name in sweep.params.keys() & spelt[0].keys()
+        name: expanded[0][name]
+        for name in sweep.params.keys() & expanded[0].keys()
         if all(name not in case for case in sweep.cases)
-        and all(own[name].items == spelt[0][name].items for own in spelt)
+        and all(own[name].items == expanded[0][name].items for own in expanded)
     }
     params = {
         name: values for name, values in (sweep.params | common).items() if not has_each({name: values})
     }
     cases = [
         case | {name: values for name, values in own.items() if name not in common}
-        for case, own in zip(sweep.cases, spelt, strict=True)
+        for case, own in zip(sweep.cases, expanded, strict=True)
     ]
     return replace(sweep, params=params, cases=cases)
 
 
-def _spelt_out(grid: Grid) -> Axis:
+def _expanded(grid: Grid) -> Axis:
     """Those of a case's values that have `each`, with every free position in its place."""
     given = {name: grid.values[name] for name in placing(grid.values)}
     swept = [name for name, values in given.items() if EACH in values.items]

@@ -82,7 +82,7 @@ class Resources:
 
         This tabulates or compiles every rule, and so raises an error for any mistake in one.
         """
-        for update_rule in (each for each in self.update_rules if not each.by_share):
+        for update_rule in (each for each in self.update_rules if not each.has_well_mixed_form):
             from ..custom.compiled import player
 
             player(update_rule)

@@ -12,7 +12,10 @@ from .variables import VARIABLE
 
 
 def schema() -> Schema:
-    """It knows the documented spellings. `gossip sweep --dry-run` is more lenient, and checks more."""
+    """The JSON Schema of a config, with only the documented spellings.
+
+    `gossip sweep --dry-run` accepts more spellings, and makes more checks.
+    """
     definitions: Schema = {"plot": plot_schema()}
     spellings: Schema = {}
     for p in PARAMETERS.values():

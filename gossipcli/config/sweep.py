@@ -73,7 +73,7 @@ class Sweep:
 
     @property
     def size(self) -> int:
-        """Points to compute, counting each replicate."""
+        """The number of points to compute, counting each replicate."""
         return sum(grid.size for grid in self.grids)
 
     @property
@@ -233,7 +233,7 @@ class Sweep:
         return self.resolved() == other.resolved()
 
     def resolved(self) -> dict[str, Any]:
-        """A config that gives this very sweep."""
+        """A config that gives exactly this sweep, with every default filled in."""
         params, *cases = ({k: v.plain() for k, v in given.items()} for given in (self.params, *self.cases))
         variables = {name: params.pop(key_of(name)) for name in self.variables}
         derive = {name: expression.plain() for name, expression in self.derive.items()}

@@ -32,7 +32,7 @@ def trait(name: str) -> Parameter:
 
 
 def taken_by(solver: Solver) -> dict[str, Parameter]:
-    """In the table's order, with the solver's own defaults and limits."""
+    """The parameters that a solver takes, in the table's order, with its own defaults and limits."""
     taken: dict[str, Parameter] = {}
     types = solver.type_names
     of_types = trait_columns(types.keys if types.given else ())
@@ -47,7 +47,7 @@ def taken_by(solver: Solver) -> dict[str, Parameter]:
     if solver.finite:
         individuals = Number("a population of individuals", 2, solver.largest, whole=True)
         taken["N"] = replace(taken["N"], domain=individuals, default=100)
-    for name, default in {**solver.defaults, **({"mix": None} if solver.starts else {})}.items():
+    for name, default in {**solver.defaults, **({"mix": None} if solver.mix_is_initial else {})}.items():
         taken[name] = replace(taken[name], default=default)
     for name in solver.optional:
         taken[name] = replace(taken[name], presence=Presence.IF_IMPLIED)

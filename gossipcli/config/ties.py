@@ -85,12 +85,12 @@ class Tie:
             raise expression.error(f"{at(row)}it is too large a whole number to compute exactly")
         return np.asarray(meant, np.int64)
 
-    def _summing_to_one(self, shares: Array, at: Callable[[int], str]) -> Array:
-        total = shares.sum(axis=1, keepdims=True)
+    def _summing_to_one(self, frequencies: Array, at: Callable[[int], str]) -> Array:
+        total = frequencies.sum(axis=1, keepdims=True)
         for row in np.flatnonzero(np.abs(total - 1) > MIX_DUST)[:1]:
             place = self.expressions[0].where
             raise InputError(f"{place}: {at(row)}mix sums to {total[row, 0]:.12g}, but must sum to 1")
-        return np.where(np.abs(total - 1) > DUST, shares / total, shares)
+        return np.where(np.abs(total - 1) > DUST, frequencies / total, frequencies)
 
 
 def tie_of(values: Values) -> Tie | None:
@@ -109,12 +109,12 @@ def read_values(node: Node, key: str, domain: Domain, known: Collection[str]) ->
 
 
 def _read_tie(node: Node, name: str, domain: Domain, known: list[str]) -> Tie | None:
-    """None if no expression seems to be meant, so that the mistake keeps its own message."""
+    """Read a value as an expression. None if it does not seem to be one, so that its own error stands."""
     if isinstance(domain, Mix):
-        shares = domain.by_type(node, name)
-        if any(_is_expression(share, known) for share in shares.values()):
-            expressions = (Expression.parse(share, key) for key, share in shares.items())
-            return Tie(tuple(expressions), domain.share, tuple(shares))
+        frequencies = domain.by_type(node, name)
+        if any(_is_expression(frequency, known) for frequency in frequencies.values()):
+            expressions = (Expression.parse(frequency, key) for key, frequency in frequencies.items())
+            return Tie(tuple(expressions), domain.frequency, tuple(frequencies))
     elif isinstance(domain, Number) and _is_expression(node, known):
         if name == "replicates":
             raise node.error("replicates sets the number of rows, so it cannot be an expression")

@@ -160,10 +160,10 @@ def _player(bound: UpdateRule, kind: type, allocates: bool) -> Player:
             k = np.uint32(batch[SUBJECT, event])
             if batch[TOLD, event] == HONEST:
                 probability = probability_of_good(views, i, j, k, values)
-            else:  # the rule sees what is said, and not what is thought
-                thought, views[j, k] = views[j, k], batch[TOLD, event]
+            else:  # the rule sees what the speaker reports, and not its true view
+                true_view, views[j, k] = views[j, k], batch[TOLD, event]
                 probability = probability_of_good(views, i, j, k, values)
-                views[j, k] = thought
+                views[j, k] = true_view
             if not -ROUNDING <= probability <= 1 + ROUNDING:
                 return
             views[i, k] = draws[event] < probability

@@ -283,7 +283,7 @@ class UpdateRule:
     arguments: Arguments
 
     @property
-    def by_share(self) -> bool:
+    def has_well_mixed_form(self) -> bool:
         return self.rule.form == BY_SHARE
 
     @property
@@ -293,7 +293,7 @@ class UpdateRule:
     @property
     def key(self) -> str:
         """All that decides what the rule does here: its table, or else its sample and its source."""
-        return self.behaviour.tobytes().hex() + ("" if self.by_share else self.rule.key)
+        return self.behaviour.tobytes().hex() + ("" if self.has_well_mixed_form else self.rule.key)
 
     def table(self, to_bad: float = 0.0, to_good: float = 0.0) -> Array:
         """A well-mixed rule's table, with noise that redraws the outcome with these probabilities."""

@@ -12,25 +12,27 @@ from .rest_points import JUMP, RestPoint
 from .surface import Payoffs, differences_from_last
 
 UNSETTLED = -1
-_STARTS, _STRIDE = 4181, 2584
+_LATTICE_SIZE, _STRIDE = 4181, 2584
 _NEIGHBOURS = np.array([-89, -55, -34, 34, 55, 89])  # on that lattice
 _PILOT_EVERY = 20
 _NEAR = 0.01
 _EXTINCT = 1e-30  # a frequency
-_RIM = 0.015  # about the lattice's spacing: in a thinner strip, starts are not each other's neighbours
+_RIM = 0.015  # about the lattice's spacing: in a thinner strip, its points are not each other's neighbours
 
 
-def even_starts(n: int = _STARTS, stride: int = _STRIDE) -> Array:
-    """A Fibonacci lattice, mapped onto the simplex with equal areas."""
+def even_starts(n: int = _LATTICE_SIZE, stride: int = _STRIDE) -> Array:
+    """Evenly spaced initial conditions: a Fibonacci lattice, mapped onto the simplex with equal areas."""
     i = np.arange(n)
     reach, side = np.sqrt((i + 0.5) / n), (i * stride % n + 0.5) / n
     return np.array([1 - reach, reach * side, reach * (1 - side)])
 
 
 class Basins(NamedTuple):
-    shares: Array  # of the starts, for each rest point
+    sizes: Array  # for each rest point, the fraction of the initial conditions that end there
     unsettled: float
-    ends_on_lines: Array  # a row for each start that ends on a line of rest points: the mix there
+    ends_on_lines: (
+        Array  # a row for each trajectory that ends on a line of rest points: the composition there
+    )
 
 
 class Portrait:
@@ -49,7 +51,7 @@ class Portrait:
     ) -> None:
         self.field, self.points = field, points
         self.exact, self.error, self.tie = exact, error, tie
-        # Only starts that are too few to count end at a saddle or a source.
+        # The initial conditions that end at a saddle or a source have no area.
         self.goals = [i for i, p in enumerate(points) if p.location == "line" or p.eigenvalues[0].real <= 0]
         traps = [p for p in points if p.kind == "stable" or p.location == "line"]
         ends = np.reshape([p.ends for p in traps], (-1, 2, 3))  # by trap, end and type
@@ -65,9 +67,9 @@ class Portrait:
             extinct=_EXTINCT if exact else 0.0,
         )
 
-    def destinations(self, starts: Array) -> tuple[Array, Array]:
-        """For each column of `starts`, the index of the rest point that it ends at, and the mix there."""
-        x = np.array(starts.T, dtype=float, order="C")
+    def destinations(self, initial: Array) -> tuple[Array, Array]:
+        """For each initial condition (a column), the index of its rest point, and its end state."""
+        x = np.array(initial.T, dtype=float, order="C")
         fate = np.full(len(x), UNSETTLED)
         inside = []
         for i, (start, excess) in enumerate(zip(x.tolist(), self._differences(x), strict=True)):
@@ -89,36 +91,36 @@ class Portrait:
         return fate, x.T
 
     def basins(self) -> Basins:
-        """The basins of attraction, from an even lattice of initial conditions (starts).
+        """The basins of attraction, from an even lattice of initial conditions.
 
-        A few pilots are followed, and every other start gets the fate of its nearest pilot. Then starts are
-        followed wherever neighbours differ, until each border lies between starts that were followed.
+        A few of them, the pilots, are integrated, and every other gets the outcome of its nearest pilot. More
+        are integrated wherever neighbours differ, until each border lies between two that were integrated.
         """
-        starts, neighbours, nearest_pilot = _lattice()
-        fate, followed = np.zeros(_STARTS, int), np.zeros(_STARTS, bool)
+        initial, neighbours, nearest_pilot = _lattice()
+        fate, followed = np.zeros(_LATTICE_SIZE, int), np.zeros(_LATTICE_SIZE, bool)
         followed[nearest_pilot] = True
-        fate[followed] = self._follow(starts[followed], tolerance=1e-5)[0]
+        fate[followed] = self._follow(initial[followed], tolerance=1e-5)[0]
         fate = fate[nearest_pilot]
         # A basin too small for any pilot lies about its rest point, or as a thin strip along an edge.
-        doubtful = starts.min(axis=1) < _RIM
+        to_integrate = initial.min(axis=1) < _RIM
         for goal in self.goals:
-            doubtful[self.points[goal].distance(starts.T).argmin()] = True
-        while (doubtful := (doubtful | (fate[neighbours] != fate).any(axis=0)) & ~followed).any():
-            fate[doubtful] = self._follow(starts[doubtful], tolerance=1e-5)[0]
-            followed |= doubtful
+            to_integrate[self.points[goal].distance(initial.T).argmin()] = True
+        while (to_integrate := (to_integrate | (fate[neighbours] != fate).any(axis=0)) & ~followed).any():
+            fate[to_integrate] = self._follow(initial[to_integrate], tolerance=1e-5)[0]
+            followed |= to_integrate
         counts = np.bincount(fate - UNSETTLED, minlength=len(self.points) + 1)
         lines = [i for i, point in enumerate(self.points) if point.location == "line"]
-        to_a_line = starts[np.isin(fate, lines)]
+        to_a_line = initial[np.isin(fate, lines)]
         return Basins(
-            shares=counts[1:] / _STARTS,
-            unsettled=counts[0] / _STARTS,
+            sizes=counts[1:] / _LATTICE_SIZE,
+            unsettled=counts[0] / _LATTICE_SIZE,
             ends_on_lines=self._follow(to_a_line, tolerance=1e-5)[1],
         )
 
     def _follow(self, mixes: Array, tolerance: float) -> tuple[Array, Array]:
         follow_each(len(mixes), self.field, self.attractors, tolerance, mixes)
         fates = self._nearest(mixes, self.goals)
-        # The error of interpolation can hold a start on an edge, where the exact payoffs carry it on.
+        # The error of interpolation can hold a trajectory on an edge, where the exact payoffs carry it on.
         held = np.flatnonzero((fates == UNSETTLED) & (mixes.min(axis=1) < self.attractors.extinct))
         if len(held):
             mixes[held] = self._ends_of_edges(mixes[held])
@@ -170,11 +172,11 @@ class Portrait:
 
 @cache
 def _lattice() -> tuple[Array, Array, Array]:
-    """The starts as rows, the neighbours of each, and its nearest pilot."""
-    starts, index = even_starts().T.copy(), np.arange(_STARTS)
-    side = index * _STRIDE % _STARTS
-    others = np.clip(index + _NEIGHBOURS[:, None], 0, _STARTS - 1)
+    """The initial conditions as rows, the neighbours of each, and its nearest pilot."""
+    initial, index = even_starts().T.copy(), np.arange(_LATTICE_SIZE)
+    side = index * _STRIDE % _LATTICE_SIZE
+    others = np.clip(index + _NEIGHBOURS[:, None], 0, _LATTICE_SIZE - 1)
     neighbours = np.where(np.abs(side[others] - side) < 100, others, index)  # the lattice does not wrap round
     pilots = index[_PILOT_EVERY // 2 :: _PILOT_EVERY]
     distance = (index[:, None] - pilots) ** 2 + (side[:, None] - side[pilots]) ** 2
-    return starts, neighbours, pilots[distance.argmin(axis=1)]
+    return initial, neighbours, pilots[distance.argmin(axis=1)]

@@ -17,8 +17,8 @@ class Ends:
     def __init__(self, payoffs: Payoffs, scale: float) -> None:
         self.payoffs, self.scale = payoffs, scale
 
-    def destinations(self, starts: Array) -> tuple[Array, Array]:
-        ends = np.column_stack([self._end(start) for start in starts.T])
+    def destinations(self, initial: Array) -> tuple[Array, Array]:
+        ends = np.column_stack([self._end(start) for start in initial.T])
         return np.where(np.isnan(ends[0]), UNSETTLED, 0), ends
 
     def _end(self, start: Array) -> Array:

@@ -1,4 +1,4 @@
-"""The Fermi rule of the pairwise comparison process (docs/dynamics.md).
+"""The Fermi rule of the pairwise comparison process (docs/derivations.md).
 
 A learner copies a role model with the probability 1 / (1 + exp(−ω (π_model − π_learner))).
 """

@@ -18,7 +18,7 @@ Pair = tuple[float, float]
 
 
 class Linear(NamedTuple):
-    """The probabilities of a good and a bad assessment, if all are thought bad and if all good.
+    """The probabilities of a good and a bad assessment, if all views are bad and if all are good.
 
     The two are kept apart, since 1 − good would round a tiny probability away.
     """
@@ -64,7 +64,7 @@ def fields(model: MeanField, size: int) -> list[Field]:
 
 
 @portable
-def shares_at(u: float, v: float) -> tuple[float, float, float]:
+def frequencies_at(u: float, v: float) -> tuple[float, float, float]:
     top = max(u, v, 0.0)
     allc, alld, disc = math.exp(u - top), math.exp(v - top), math.exp(-top)
     total = allc + alld + disc
@@ -73,7 +73,7 @@ def shares_at(u: float, v: float) -> tuple[float, float, float]:
 
 @portable
 def _at(assessed: Linear, good: float, bad: float) -> Pair:
-    """The probabilities of a good and a bad assessment, where these fractions are thought good and bad."""
+    """The probabilities of a good and a bad assessment, where these fractions of views are good and bad."""
     return (
         good * assessed.good_at_1 + bad * assessed.good_at_0,
         good * assessed.bad_at_1 + bad * assessed.bad_at_0,

@@ -1,4 +1,4 @@
-"""Fixation in the pairwise comparison process, for any rule of imitation (docs/dynamics.md).
+"""Fixation in the pairwise comparison process, for any rule of imitation (docs/derivations.md).
 
 Each generation one individual, drawn with replacement, may copy another. An edge of the simplex is a
 birth–death chain, solved exactly in logs. For three types, the edges bound one sparse interior solve.

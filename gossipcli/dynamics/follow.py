@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..numerics.arrays import Array
 from ..numerics.tiers import Tiered, by_type, portable
-from .field import Field, Pair, field_differences, shares_at
+from .field import Field, Pair, field_differences, frequencies_at
 from .surface import Surface, surface_differences
 
 VectorField = Field | Surface
@@ -50,7 +50,7 @@ class Attractors(NamedTuple):
 @portable
 def _slope(field: VectorField, at: complex) -> complex:
     """The velocity (du, dv) at the point (u, v). A complex number serves as each vector."""
-    allc, alld, disc = shares_at(at.real, at.imag)
+    allc, alld, disc = frequencies_at(at.real, at.imag)
     du, dv = differences(field, allc, alld, disc)
     return complex(du, dv)
 
@@ -74,7 +74,7 @@ def _step(field: VectorField, at: complex, k1: complex, h: float) -> tuple[compl
 @portable
 def _captor(ends: Attractors, at: complex, slope: complex) -> int:
     starts, spans = ends.starts, ends.spans
-    x, y, z = shares_at(at.real, at.imag)
+    x, y, z = frequencies_at(at.real, at.imag)
     for i in range(len(ends.reaches)):
         dx, dy, dz = x - starts[i, 0], y - starts[i, 1], z - starts[i, 2]
         lx, ly, lz = spans[i, 0], spans[i, 1], spans[i, 2]
@@ -141,7 +141,11 @@ def _follow(field: VectorField, ends: Attractors, at: complex, tolerance: float)
                 if 0 < radius < first_radius and abs(at - pivot) < radius:
                     ends.known[0] = max(ends.known[0], first_radius)
                 break
-            if steps > _STEPS_BY_AN_EDGE and radius == 0 and min(shares_at(at.real, at.imag)) < ends.extinct:
+            if (
+                steps > _STEPS_BY_AN_EDGE
+                and radius == 0
+                and min(frequencies_at(at.real, at.imag)) < ends.extinct
+            ):
                 break
         h *= min(max(0.8 * (error / allowed + 1e-30) ** -0.2, 0.2), 4.0)
     return at
@@ -150,12 +154,12 @@ def _follow(field: VectorField, ends: Attractors, at: complex, tolerance: float)
 def _follow_each(
     first: int, stop: int, field: VectorField, ends: Attractors, tolerance: float, mixes: Array
 ) -> None:
-    """Replace these rows of `mixes`, which are interior starts, with their ends."""
+    """Replace these rows of `mixes`, which are interior initial conditions, with their end states."""
     for i in range(first, stop):
         disc = math.log(mixes[i, 2])
         start = complex(math.log(mixes[i, 0]) - disc, math.log(mixes[i, 1]) - disc)
         end = _follow(field, ends, start, tolerance)
-        mixes[i, 0], mixes[i, 1], mixes[i, 2] = shares_at(end.real, end.imag)
+        mixes[i, 0], mixes[i, 1], mixes[i, 2] = frequencies_at(end.real, end.imag)
 
 
 follow_each = Tiered(_follow_each)

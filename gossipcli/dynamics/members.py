@@ -1,7 +1,7 @@
 """The members of each type at a composition: their mean payoff, and the distribution of their reputation.
 
-The fraction R who think a member good is discretised on a few even steps from 0 to 1, with its atoms at both
-ends. docs/dynamics.md has the equations.
+The fraction R who view a member as good is discretised on a few even steps from 0 to 1, with its atoms at
+both ends. docs/derivations.md has the equations.
 """
 
 from typing import NamedTuple
@@ -25,7 +25,7 @@ class Members(NamedTuple):
     payoff: Array
     given: Array  # a member's cooperation rate
     received: Array  # and that of its donors
-    heeds: Array  # how much likelier it is to cooperate with a recipient that it thinks good
+    discrimination: Array  # how much likelier it is to cooperate with a recipient that it views as good
     distribution: Array  # the distribution of R, along a last axis of steps
     blur: Array  # the variance that those steps add to R
 
@@ -39,7 +39,7 @@ def from_moments(
     payoff: Array,
     given: Array,
     received: Array,
-    heeds: Array,
+    discrimination: Array,
     weight: Array,
     mean: Array,
     variance: Array,
@@ -58,7 +58,7 @@ def from_moments(
     weight /= weight.sum(axis=-1, keepdims=True)
     distribution = (weight[..., None] * by_part).sum(axis=-2)
     square = (weight * (variance + mean**2)).sum(axis=-1)
-    return Members(payoff, given, received, heeds, distribution, distribution @ R**2 - square)
+    return Members(payoff, given, received, discrimination, distribution, distribution @ R**2 - square)
 
 
 class BinomialStart:
@@ -90,10 +90,10 @@ def of_the_paper(model: MeanField, after_gossip: BinomialStart, mixes: Array) ->
     f, works = ByStrategy(*mixes.T), 1 - game.ue
     r = np.column_stack([share.good for share in settle(model.P, gossip, f, "agents")])
     after = gossip.up + gossip.kept * r
-    heeds = np.broadcast_to([0, 0, works], mixes.shape)
-    given = [works, 0, 0] + heeds * (mixes * after).sum(axis=1, keepdims=True)
+    discrimination = np.broadcast_to([0, 0, works], mixes.shape)
+    given = [works, 0, 0] + discrimination * (mixes * after).sum(axis=1, keepdims=True)
     received = works * (mixes[:, :1] + mixes[:, 2:] * after)
-    return Members(game.bc * received - given, given, received, heeds, *after_gossip(r))
+    return Members(game.bc * received - given, given, received, discrimination, *after_gossip(r))
 
 
 def after_peers(N: int, tau: float, noise: float, beta: float) -> Array:

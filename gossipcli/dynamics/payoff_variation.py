@@ -1,6 +1,6 @@
-"""The Fermi rule, averaged over the payoff variation within each type (docs/dynamics.md).
+"""The Fermi rule, averaged over the payoff variation within each type (docs/derivations.md).
 
-A member's payoff is linear in the fraction R who think it good, plus a small, nearly normal term.
+A member's payoff is linear in the fraction R who view it as good, plus a small, nearly normal term.
 """
 
 from collections.abc import Callable
@@ -18,7 +18,7 @@ _WEIGHTS = (0.252201578098282, 0.585225059235736, 0.162573362665982)
 _SLOPES = (0.907930837449693, 0.577787276140136, 0.364037729479770)
 
 
-class SpreadImitation:
+class VaryingPayoffImitation:
     """An `Imitation` with payoff variation. `members` takes compositions as rows.
 
     `excess` is the variance of an action beyond what `ue` gives, by the donor's type and its view of the
@@ -46,13 +46,14 @@ class SpreadImitation:
     def _probabilities(self, counts: Array, pairs: list[tuple[int, int]]) -> dict[tuple[int, int], Array]:
         N, R, mixes = self.N, self.R, (counts / self.N).T
         members = self.members(mixes)
-        slope = (mixes * members.heeds).sum(axis=1, keepdims=True)  # of the cooperation received, in R
+        # The slope in R of the cooperation that a member receives
+        slope = (mixes * members.discrimination).sum(axis=1, keepdims=True)
         worth = self.b * slope
         mean = members.distribution @ R
         if_shunned = members.payoff - worth * mean  # the payoff at R = 0
 
         # Cooperation received also varies with who holds the good views, and with execution errors.
-        unlike = (mixes * members.heeds**2).sum(axis=1, keepdims=True) - slope**2
+        unlike = (mixes * members.discrimination**2).sum(axis=1, keepdims=True) - slope**2
         holders = unlike * R * (1 - R) * N / (N - 1)
         by_rules = 0.0 if self.excess is None else mixes @ self.excess @ np.stack([1 - R, R])
 

@@ -1,7 +1,7 @@
 """Every rest point of the paper's replicator dynamics, for many settings of the parameters at once.
 
 Written in terms of the mean reputation m, equal payoffs are a linear equation on an edge and a cubic
-in the interior, so no root can be missed. The derivation is in docs/model.md.
+in the interior, so no root can be missed. See docs/numerics.md.
 """
 
 from collections.abc import Iterator
@@ -47,8 +47,8 @@ class _InMean(NamedTuple):
     alld: Polynomials
     disc: Polynomials  # r_DISC if all strategies had the reputation m
     seen: Polynomials  # the mean that enters the payoffs
-    worth: Real  # payoff per unit of reputation and share of DISC
-    spread: Real  # rise in r_DISC per unit of variance between the strategies' reputations
+    worth: Real  # payoff per unit of reputation and frequency of DISC
+    per_variance: Real  # rise in r_DISC per unit of variance between the strategies' reputations
 
 
 class _Candidate(NamedTuple):
@@ -91,7 +91,7 @@ def _on_edge(t: _InMean, other: int, size: int) -> Iterator[_Candidate]:
     r_other, extra_cost = (t.allc, t.seen - 1) if other == _ALLC else (t.alld, t.seen)
     for m in _roots(t.worth * (t.m - r_other) - extra_cost, size):
         gap = m - r_other(m)
-        f_disc = 1 / (1 + (t.disc(m) - m) / (gap - t.spread * gap * gap))
+        f_disc = 1 / (1 + (t.disc(m) - m) / (gap - t.per_variance * gap * gap))
         x = _edge_mixes(other, f_disc).T
         for i in np.flatnonzero((f_disc > 1e-12) & (f_disc < 1 - 1e-12)):
             yield _Candidate(int(i), "edge", x[[i, i]])
@@ -103,7 +103,7 @@ def _inside(t: _InMean, size: int) -> Iterator[_Candidate]:
     per_worth = 1 / np.maximum(t.worth, 1)
     delta, difference = t.allc - t.alld, t.m - t.alld
     variance = delta * (difference - t.seen * (1 - t.seen) * per_worth) - difference * difference
-    cubic = t.alld + t.seen * delta - t.disc - t.spread * variance
+    cubic = t.alld + t.seen * delta - t.disc - t.per_variance * variance
     vanishes = np.abs(cubic.matrix(size)).max(axis=0) < _ROUNDING  # as under Scoring, where delta is constant
     for m in _roots(cubic, size):
         f_allc = (difference(m) - t.seen(m) * per_worth) / delta(m)
@@ -140,7 +140,7 @@ def _neutral_stretches(model: MeanField, other: int, size: int) -> Iterator[_Can
         return inside
 
     f = np.linspace(0, 1, 257)
-    # Any three neighbours among these mixes include one of every third.
+    # Any three neighbours among these compositions include one of every third.
     for i in np.flatnonzero(np.broadcast_to(neutral(model, f[1::3]).any(axis=0), size)):
         one = take(model, i)
         changes = np.flatnonzero(np.diff(neutral(one, f)[:, 0], prepend=False, append=False))

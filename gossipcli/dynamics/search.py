@@ -70,11 +70,13 @@ class RestPointSearch:
         yield 1, 0, values[0, :, 0] - values[0, :, 1]
 
     def _on_edge(self, first: int, second: int, known: Array) -> Iterator[RestPoint]:
-        def mixes(share: Array) -> Array:
-            return np.asarray(np.outer(1 - share, VERTICES[first]) + np.outer(share, VERTICES[second]))
+        def mixes(frequency: Array) -> Array:
+            return np.asarray(
+                np.outer(1 - frequency, VERTICES[first]) + np.outer(frequency, VERTICES[second])
+            )
 
-        def excess(share: Array, _: object = None) -> Array:
-            payoffs = self.payoffs(mixes(share)) if len(share) else np.zeros((0, 3))
+        def excess(frequency: Array, _: object = None) -> Array:
+            payoffs = self.payoffs(mixes(frequency)) if len(frequency) else np.zeros((0, 3))
             return np.asarray(payoffs[:, second] - payoffs[:, first])
 
         nodes, lines = chebyshev.nodes(len(known)), []
@@ -92,10 +94,10 @@ class RestPointSearch:
         if len(nodes) < 2:
             return
         for stretch in positive_stretches(excess, nodes, known[:, None], 1e-4)[0]:
-            for share, falls in zip(stretch, (False, True), strict=True):
-                on_line = any(low - 1e-3 <= share <= high + 1e-3 for low, high in lines)
-                if nodes[0] < share < nodes[-1] and not on_line:
-                    x = mixes(np.array([share]))[0]
+            for frequency, falls in zip(stretch, (False, True), strict=True):
+                on_line = any(low - 1e-3 <= frequency <= high + 1e-3 for low, high in lines)
+                if nodes[0] < frequency < nodes[-1] and not on_line:
+                    x = mixes(np.array([frequency]))[0]
                     rest = self._polished(x, reach=1e-3)
                     yield self._classified(rest, "edge") if rest else _jump(x, attracts=falls)
 
@@ -156,8 +158,8 @@ class RestPointSearch:
 
     def _classified(self, rest: Rest, location: str) -> RestPoint:
         """The rest point with its eigenvalues: each absent type's fitness, and a block for the others."""
-        shares = rest.x[rest.x > 0][:-1]
-        block = (np.diag(shares) - np.outer(shares, shares)) @ rest.slopes
+        frequencies = rest.x[rest.x > 0][:-1]
+        block = (np.diag(frequencies) - np.outer(frequencies, frequencies)) @ rest.slopes
         eigenvalues = np.concatenate([rest.growth[rest.x == 0], np.linalg.eigvals(block)]).astype(complex)
         eigenvalues.real[np.abs(eigenvalues.real) < self.tie] = 0
         eigenvalues = np.sort_complex(eigenvalues)[::-1]
@@ -179,7 +181,7 @@ def _jump(x: Array, attracts: bool) -> RestPoint:
 
 
 def _seeds(table: Array, error: float) -> Iterator[Array]:
-    """Starts for Newton's method: from each patch where both payoff differences could be 0."""
+    """Initial guesses for Newton's method, from each patch where both payoff differences could be 0."""
     from scipy.ndimage import label
 
     inner = slice(1, -1), slice(1, -1)

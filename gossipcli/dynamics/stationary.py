@@ -1,4 +1,4 @@
-"""The pairwise comparison process with mutation, in the long run (docs/long-run.md)."""
+"""The pairwise comparison process with mutation, in the long run (docs/derivations.md)."""
 
 from itertools import combinations
 from typing import NamedTuple

@@ -51,9 +51,9 @@ def surface_of(table: Array, b: float, mixes: Array, exact: Array) -> Surface:
 
 
 @portable
-def _locate(share: float, rest: float, nodes: int) -> tuple[int, float]:
-    """The node below share/(share + rest), and how far it is to the next."""
-    place = math.atan2(math.sqrt(share), math.sqrt(rest)) * (2 / math.pi) * (nodes - 1)
+def _locate(frequency: float, rest: float, nodes: int) -> tuple[int, float]:
+    """The node below frequency/(frequency + rest), and how far it is to the next."""
+    place = math.atan2(math.sqrt(frequency), math.sqrt(rest)) * (2 / math.pi) * (nodes - 1)
     node = min(int(place), nodes - 2) if place > 0 else 0
     return node, place - node
 

@@ -43,7 +43,7 @@ def replicate(model: MeanField, start: Array, times: Array) -> Array:
         logs = np.stack([_alone(*system, times, tolerance) for system in each], axis=2)
     else:
         logs = _integrate(lambda y: log_rates(model, y + absent), logs, times, tolerance)
-    return _as_shares(logs + absent, start, times)
+    return _as_frequencies(logs + absent, start, times)
 
 
 def replicate_with(payoffs: Payoffs, start: Array, times: Array, scale: float) -> Array:
@@ -56,10 +56,10 @@ def replicate_with(payoffs: Payoffs, start: Array, times: Array, scale: float) -
         return np.asarray(payoff - (x * payoff).sum(axis=0))
 
     logs = _integrate(rate, logs, times, 1e-8 * max(1.0, scale / 100), _MOST_COSTLY_STEPS)
-    return _as_shares(logs + absent, start, times)
+    return _as_frequencies(logs + absent, start, times)
 
 
-def _as_shares(logs: Array, start: Array, times: Array) -> Array:
+def _as_frequencies(logs: Array, start: Array, times: Array) -> Array:
     x = shares(np.moveaxis(logs, 1, 0))
     return np.where((times == 0)[:, None, None], start, np.moveaxis(x, 0, 1))
 
@@ -84,6 +84,7 @@ def to_logs(x: Array) -> tuple[Array, Array]:
 
 
 def shares(logs: Array) -> Array:
+    """The frequencies, which sum to 1, from their logarithms up to a constant."""
     weights = np.exp(logs - logs.max(axis=0))
     return np.asarray(weights / weights.sum(axis=0))
 

@@ -45,7 +45,7 @@ class Expression:
         return names_in(self.tree)
 
     def plain(self) -> str:
-        """As a result's header stores it."""
+        """The expression's text, as a result's header stores it."""
         return self.text
 
     def error(self, cause: str) -> InputError:

@@ -33,7 +33,7 @@ _SYMBOLS: dict[type, str] = {
 }
 _TYPESET = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "≤": "<=", "≥": ">=", "≠": "!="})
 _ALLOWED = "an expression has numbers, names, + - * / **, comparisons, and, or, not, brackets and functions"
-_HABITS = {  # of other languages
+_FOREIGN_SYNTAX = {  # of other languages
     r"\^": "write ** for a power",
     r"&": "write and",
     r"\|": "write or",
@@ -60,7 +60,7 @@ def tree_of(text: str) -> Tree:
     if len(text) > LONGEST:
         raise Malformed(f"it is past the limit of {LONGEST:,} characters")
     source = " ".join(text.translate(_TYPESET).split())
-    for pattern, advice in _HABITS.items():
+    for pattern, advice in _FOREIGN_SYNTAX.items():
         if found := re.search(pattern, source):
             raise Malformed(f"{quoted(found[0])} is not allowed; {advice}")
     if source.count("(") != source.count(")"):
@@ -140,7 +140,7 @@ def _check_call(name: str, count: int) -> None:
 
 
 def names_in(tree: Tree) -> tuple[str, ...]:
-    """Each name once, in the order typed."""
+    """The distinct names in an expression's tree, in the order in which they were typed."""
     if isinstance(tree, Operation):
         return tuple(dict.fromkeys(name for operand in tree.operands for name in names_in(operand)))
     return (tree,) if isinstance(tree, str) else ()

@@ -65,16 +65,18 @@ def noise_and_size(noise: object, N: object) -> tuple[Real, Real]:
 
 
 def mix(given: object) -> ByStrategy:
-    shares = [number(name, share) for name, share in zip(STRATEGIES, _three_shares(given), strict=True)]
-    broadcast(**dict(zip(STRATEGIES, shares, strict=True)))
-    total = np.asarray(sum(shares))
+    frequencies = [
+        number(name, frequency) for name, frequency in zip(STRATEGIES, _three_frequencies(given), strict=True)
+    ]
+    broadcast(**dict(zip(STRATEGIES, frequencies, strict=True)))
+    total = np.asarray(sum(frequencies))
     wrong = np.abs(total - 1) > MIX_DUST
     if wrong.any():
         raise InputError(f"mix sums to {total[wrong][0]}, but must sum to 1")
-    return ByStrategy(*shares)
+    return ByStrategy(*frequencies)
 
 
-def _three_shares(given: object) -> list[object]:
+def _three_frequencies(given: object) -> list[object]:
     """The three frequencies, by their labels if they have any, and else as ALLC, ALLD, DISC."""
     labels = [str(label) for label in getattr(given, "columns", ())] or labels_of(given)
     names = [label.strip().lower().removeprefix("f_").removeprefix("x_") for label in labels]
@@ -82,15 +84,18 @@ def _three_shares(given: object) -> list[object]:
         members = given if isinstance(given, tuple) else [given[label] for label in labels]  # type: ignore[index]
         known = (word("a label of mix", name, STRATEGIES) for name in names)
         by_name = dict(zip(known, members, strict=True))
-        shares = [by_name.get(name, 0.0) for name in STRATEGIES]
+        frequencies = [by_name.get(name, 0.0) for name in STRATEGIES]
     else:
-        shares = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
-    if len(shares) != 3:
+        frequencies = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
+    if len(frequencies) != 3:
         raise InputError(f"mix is {given!r}, but needs three frequencies: of ALLC, ALLD and DISC")
-    if all(isinstance(share, int | float | np.number) for share in shares) and sum(shares) == 100:
-        meant = tuple(float(share) / 100 for share in shares)
+    if (
+        all(isinstance(frequency, int | float | np.number) for frequency in frequencies)
+        and sum(frequencies) == 100
+    ):
+        meant = tuple(float(frequency) / 100 for frequency in frequencies)
         raise InputError(f"mix sums to 100, but must sum to 1; write {meant}")
-    return shares
+    return frequencies
 
 
 def broadcast(**values: Real) -> None:

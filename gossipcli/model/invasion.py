@@ -35,7 +35,7 @@ class Stability(_StabilityFields):
 class Contest(NamedTuple):
     """The invasion fitness is (1 − ue) · sign · (b · invader − (b − c) · resident).
 
-    For ALLD these are probabilities of being thought good; for ALLC, of being thought bad.
+    For ALLD these are probabilities of being viewed as good; for ALLC, of being viewed as bad.
     """
 
     invader: Real

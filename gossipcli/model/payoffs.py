@@ -54,7 +54,7 @@ def equilibrium(
     held = views(r, f, gossip)
     payoff, cooperation = _play(model, r, f)
     from_allc = (1 - game.ue) * game.bc * f.allc
-    df = (share * rate + 0.0 for share, rate in zip(f, _growth(payoff, f), strict=True))
+    df = (frequency * rate + 0.0 for frequency, rate in zip(f, _growth(payoff, f), strict=True))
     return Equilibrium(
         r=ByStrategy(*(limit(r_s.good, game) for r_s in r)),
         r_mean=limit(held.before.good, game),

@@ -25,7 +25,7 @@ class Limits:
 
 
 _PROBABILITY = Limits("a probability", 0, 1)
-SHARE = Limits("a frequency", 0, 1)
+FREQUENCY = Limits("a frequency", 0, 1)
 _ERROR = Limits("an error rate", 0, 0.5)
 
 LIMITS = {
@@ -39,9 +39,9 @@ LIMITS = {
     "noise": Limits("noise", 0, 1e9),
     "beta": Limits("a bias", -1, 1),
     "N": Limits("a population", 2, inf, whole=True),
-    "allc": SHARE,
-    "alld": SHARE,
-    "disc": SHARE,
+    "allc": FREQUENCY,
+    "alld": FREQUENCY,
+    "disc": FREQUENCY,
 }
 
 

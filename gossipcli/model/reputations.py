@@ -41,7 +41,7 @@ class Views(NamedTuple):
 
 
 def views(r: ByStrategy, mix: ByStrategy, gossip: Gossip) -> Views:
-    """What a population thinks, given the reputation (a Share) of each strategy."""
+    """The mean reputation and the agreement in a population, from the reputation of each strategy."""
     mean = Share(
         mix.allc * r.allc.good + mix.alld * r.alld.good + mix.disc * r.disc.good,
         mix.allc * r.allc.bad + mix.alld * r.alld.bad + mix.disc * r.disc.bad,
@@ -62,7 +62,7 @@ def p_disc(held: Views, P: AssessmentTable, side: int = 0) -> Real:
 
 
 def settle(P: AssessmentTable, gossip: Gossip, mix: ByStrategy, closure: str) -> ByStrategy:
-    """The equilibrium reputations (Shares) at any mix."""
+    """The equilibrium reputations at any composition, each as a probability with its complement."""
     c0, d0 = p_unconditional(BAD, P, gossip, closure)
     c1, d1 = p_unconditional(GOOD, P, gossip, closure)
     rise = mix.allc * c0.good + mix.alld * d0.good
@@ -74,8 +74,10 @@ def settle(P: AssessmentTable, gossip: Gossip, mix: ByStrategy, closure: str) ->
         return ByStrategy(mean.weigh(c1, c0), mean.weigh(d1, d0), disc)
 
     low, high = given(BAD), given(GOOD)
-    spread = sum(f * (hi.good - lo.good) ** 2 for f, lo, hi in zip(mix, low, high, strict=True))
-    return given(_fixed_point(views(low, mix, gossip), views(high, mix, gossip), P, gossip.private * spread))
+    variance = sum(f * (hi.good - lo.good) ** 2 for f, lo, hi in zip(mix, low, high, strict=True))
+    return given(
+        _fixed_point(views(low, mix, gossip), views(high, mix, gossip), P, gossip.private * variance)
+    )
 
 
 def settle_discriminators(P: AssessmentTable, gossip: Gossip, closure: str) -> ByStrategy:
@@ -107,7 +109,7 @@ def acted_on(r: Share, gossip: Gossip, closure: str) -> Share:
 
 
 def memory(P: AssessmentTable, gossip: Gossip, mix: ByStrategy) -> float:
-    """The generations in which agents' reputations forget a small disturbance, by a factor e."""
+    """The relaxation time of reputations: the generations in which a small disturbance shrinks by 1/e."""
     settled = np.array([r.good for r in settle(P, gossip, mix, "agents")])
     nudged = settled[:, None] + 1e-100j * np.eye(3)  # a complex step gives the Jacobian
     held = views(ByStrategy(*(Share(r, 1 - r) for r in nudged)), mix, gossip)

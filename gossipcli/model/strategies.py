@@ -21,7 +21,7 @@ class TypeNames:
         return ",".join(self.names)
 
     def plain(self) -> object:
-        """As a config would give them, without their traits."""
+        """The types as a config would give them, without their traits."""
         return {name: {} for name in self.names}
 
     @property

@@ -1,4 +1,4 @@
-"""The durations of peer gossip for which all-DISC is stable. The method is in docs/model.md."""
+"""The durations of peer gossip for which all-DISC is stable. The method is in docs/numerics.md."""
 
 from itertools import pairwise
 from typing import NamedTuple

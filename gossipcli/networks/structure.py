@@ -37,7 +37,7 @@ class Structure:
 
     @cached_property
     def degree(self) -> Array:
-        """How many classes each one hears."""
+        """For each class, the number of classes from which it hears gossip."""
         return np.bincount(self.listeners, minlength=len(self))
 
     @cached_property

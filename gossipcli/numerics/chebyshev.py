@@ -62,8 +62,8 @@ class Series:
                 return
             self.values = self._doubled(int(np.argmax(tails)))
 
-    def __call__(self, shares: Array) -> Array:
-        chunks = (shares[first : first + _CHUNK] for first in range(0, len(shares), _CHUNK))
+    def __call__(self, frequencies: Array) -> Array:
+        chunks = (frequencies[first : first + _CHUNK] for first in range(0, len(frequencies), _CHUNK))
         return np.concatenate([self._at(chunk) for chunk in chunks])
 
     def resampled(self, shape: tuple[int, int]) -> Array:
@@ -71,10 +71,10 @@ class Series:
         rows, columns = (_cosines(nodes(size), n) for size, n in zip(shape, self.terms.shape, strict=False))
         return np.asarray(np.einsum("jb,ibq->ijq", columns, np.einsum("ia,abq->ibq", rows, self.terms)))
 
-    def _at(self, shares: Array) -> Array:
-        rest = shares[:, 0] + shares[:, 1]
-        rows = _cosines(shares[:, 2], self.terms.shape[0])
-        columns = _cosines(shares[:, 0] / np.where(rest > 0, rest, 1), self.terms.shape[1])
+    def _at(self, frequencies: Array) -> Array:
+        rest = frequencies[:, 0] + frequencies[:, 1]
+        rows = _cosines(frequencies[:, 2], self.terms.shape[0])
+        columns = _cosines(frequencies[:, 0] / np.where(rest > 0, rest, 1), self.terms.shape[1])
         by_quantity = (((rows @ terms) * columns).sum(axis=1) for terms in np.moveaxis(self.terms, 2, 0))
         return np.column_stack(list(by_quantity))
 
@@ -89,8 +89,8 @@ class Series:
     def _filled(self, values: Array) -> Array:
         """`values` with the function's in place of NaN. The last row of nodes is a single corner."""
         missing = np.isnan(values[..., 0])
-        shares, which = np.unique(grid(values.shape)[missing], axis=0, return_inverse=True)
-        found = self.function(shares)
+        frequencies, which = np.unique(grid(values.shape)[missing], axis=0, return_inverse=True)
+        found = self.function(frequencies)
         values = np.broadcast_to(values, (*missing.shape, found.shape[1])).copy()
         values[missing] = found[which.ravel()]
         return values

@@ -101,7 +101,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
             log.info("Compiling. This takes a moment, and is kept for later runs.")
 
     def on_end(self, ended: Any) -> None:
-        """Nothing to say."""
+        """numba requires this method, but the end of a compilation needs no message."""
 
 
 event.register("numba:compile", _Announcer())

@@ -34,7 +34,7 @@ def _cells(entry: Entry) -> list[Node]:
     if not isinstance(value, list):
         return []
     is_mix = str(entry.key.value).strip().lower() == "mix"
-    if is_mix and all(isinstance(cell.value, str) and _is_one_share(cell.value) for cell in value):
+    if is_mix and all(isinstance(cell.value, str) and _is_one_frequency(cell.value) for cell in value):
         return value if _are_mixes_of_two([str(cell.value) for cell in value]) else []
     return value
 
@@ -55,5 +55,5 @@ def _are_mixes_of_two(texts: list[str]) -> bool:
     return any(below == 0 for _, below in pairs) or sum(Fraction(*pair) for pair in pairs) != 1
 
 
-def _is_one_share(text: str) -> bool:
+def _is_one_frequency(text: str) -> bool:
     return text.count("/") < 2 and not any(mark in text.strip() for mark in ",; ")

@@ -3,17 +3,17 @@
 import re
 from typing import Any
 
-from ..model.ranges import DUST, MIX_DUST, SHARE
+from ..model.ranges import DUST, FREQUENCY, MIX_DUST
 from ..model.strategies import PAPER_TYPES, TypeNames
 from .columns import by_rows, in_percent
 from .domains import Domain, Number, Schema, closed
 from .nodes import Names, Node, quoted
 from .numbers import read_number, shown
-from .values import MOST_ROWS, Shares, Simplex, Values
+from .values import MOST_ROWS, Frequencies, Simplex, Values
 
 
 class Mix(Domain):
-    share = Number(**vars(SHARE))
+    frequency = Number(**vars(FREQUENCY))
     _grid = Number("a grid", 1, 40_000, whole=True)
 
     def __init__(self, type_names: TypeNames = PAPER_TYPES) -> None:
@@ -55,8 +55,8 @@ class Mix(Domain):
         is_one = isinstance(node.value, list) and len(node.value) == len(keys)
         return dict(zip(keys, node.items(name), strict=True)) if is_one else {}
 
-    def of(self, shares: list[float]) -> Shares:
-        return Shares(self.type_names.keys, shares)
+    def of(self, frequencies: list[float]) -> Frequencies:
+        return Frequencies(self.type_names.keys, frequencies)
 
     def _simplex(self, given: dict[str, Node], node: Node, name: str) -> Simplex:
         if len(given) > 1:
@@ -67,18 +67,18 @@ class Mix(Domain):
         return simplex
 
     def _summing_to_one(self, nodes: list[Node], node: Node, name: str) -> list[float]:
-        shares = list(map(read_number, nodes, self.type_names.keys))
-        if abs(float(sum(shares)) - 100) <= 100 * MIX_DUST:
-            meant = ", ".join(shown(share / 100) for share in shares)
+        frequencies = list(map(read_number, nodes, self.type_names.keys))
+        if abs(float(sum(frequencies)) - 100) <= 100 * MIX_DUST:
+            meant = ", ".join(shown(frequency / 100) for frequency in frequencies)
             raise node.error(f"{name} sums to 100, but must sum to 1; write [{meant}]")
-        shares = list(map(self.share.checked, shares, nodes, self.type_names.keys))
-        total = sum(shares)
+        frequencies = list(map(self.frequency.checked, frequencies, nodes, self.type_names.keys))
+        total = sum(frequencies)
         if abs(float(total) - 1) > MIX_DUST:
             hint = "a third is written 1/3, and 20/30/50 is in percent"
             raise node.error(f"{name} sums to {shown(total)}, but must sum to 1; {hint}")
         if abs(float(total) - 1) > DUST:
-            shares = [share / total for share in shares]
-        return list(map(float, shares))
+            frequencies = [frequency / total for frequency in frequencies]
+        return list(map(float, frequencies))
 
     def allowed(self) -> str:
         if self.type_names == PAPER_TYPES:
@@ -87,9 +87,9 @@ class Mix(Domain):
 
     def schema(self) -> Schema:
         """The JSON schema of a composition. It allows any key, since it cannot know the types' names."""
-        share = self.share.scalar_schema()
-        listed = {"type": "array", "items": share, "minItems": 2}
-        named = {"type": "object", "additionalProperties": share}
+        frequency = self.frequency.scalar_schema()
+        listed = {"type": "array", "items": frequency, "minItems": 2}
+        named = {"type": "object", "additionalProperties": frequency}
         grid = closed({"grid": self._grid.scalar_schema()}, "grid")
         return {"anyOf": [named, grid, listed, {"type": "string"}]}
 

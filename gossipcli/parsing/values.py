@@ -58,13 +58,13 @@ class Range:
         )
 
 
-class Shares(tuple[float, ...]):
+class Frequencies(tuple[float, ...]):
     """One composition of the population: the frequency of each type in `keys`."""
 
     keys: tuple[str, ...]
 
-    def __new__(cls, keys: Iterable[str], shares: Iterable[float] = ()) -> "Shares":
-        made = super().__new__(cls, shares)
+    def __new__(cls, keys: Iterable[str], frequencies: Iterable[float] = ()) -> "Frequencies":
+        made = super().__new__(cls, frequencies)
         made.keys = tuple(keys)
         return made
 

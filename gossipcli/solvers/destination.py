@@ -55,7 +55,7 @@ SOLVER = _METHOD.solver(
     ),
     seconds=lambda span: 5e-4,
     along="mix",
-    starts=True,
+    mix_is_initial=True,
     tolerance=1e-4,
     diagnostics=(_NEVER, *portraits.DIAGNOSTICS),
 )

@@ -9,7 +9,7 @@ from ..errors import Refusal
 from ..numerics.apportionment import head_counts
 from ..spec.points import Points, Span
 from .framework import checked_ranges, pairwise_comparison
-from .framework.pairwise_comparison import Process, has_spread
+from .framework.pairwise_comparison import Process, payoffs_vary
 from .framework.solver import Column, Rows, by_type, has_mix
 
 LARGEST_INTERIOR = 2000  # two million states, which take several GB to factorise
@@ -74,11 +74,13 @@ SOLVER = _METHOD.solver(
         Column("stationary_*", "stationary distribution, in the small-mutation limit"),
         Column("cooperation", "mean cooperation rate in the small-mutation limit", last=True),
     ),
-    seconds=lambda span: 2e-3 + (1 + 6 * has_spread(span)) * 3e-6 * span.most("N") ** 2 * _has_interior(span),
+    seconds=lambda span: (
+        2e-3 + (1 + 6 * payoffs_vary(span)) * 3e-6 * span.most("N") ** 2 * _has_interior(span)
+    ),
     diagnostics=checked_ranges.PROCESS_DIAGNOSTICS,
     along="mix",
     check=_check,
-    starts=True,
+    mix_is_initial=True,
     optional=("mix",),
     tolerance=1e-8,
 )

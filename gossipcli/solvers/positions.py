@@ -38,7 +38,7 @@ def _general(p: Points, problem: Problem) -> Rows:
 
 
 def _of_one_invader(point: Problem, positions: Positions) -> Array:
-    """By type and position: the invader's payoff less the first type's mean. NaN where it cannot stand."""
+    """One invader's payoff less the first type's mean, by type and position. NaN at a taken position."""
     growth = np.full(positions.before.shape, np.nan)
     for (invader, position), found in positions.invaded.items():
         payoff = outcomes.payoffs(point, found)[0]

@@ -73,6 +73,6 @@ SOLVER = Method(_general, _paper, solves=lambda span: _SOLVES, evolves=True).sol
     seconds=lambda span: 4e-4,
     reusable=False,
     along="eta",
-    starts=True,
+    mix_is_initial=True,
     tolerance=1e-7,
 )

@@ -38,7 +38,7 @@ def _rows(p: Points, settings: portraits.Settings, most_on_a_line: int | None = 
         genuine = [i for i, point in enumerate(portrait.points) if point.location != JUMP]
         found += [portrait.points[i] for i in genuine]
         owners += [index] * len(genuine)
-        sizes.append(basins.shares[genuine])
+        sizes.append(basins.sizes[genuine])
         diagnostics.append(own_diagnostics | {_UNSETTLED.key: basins.unsettled})
         ends = _thinned(basins.ends_on_lines, most_on_a_line)
         along_lines.append(settings.cooperation(np.full(len(ends), index), ends).mean() if len(ends) else 0.0)

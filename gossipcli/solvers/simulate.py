@@ -76,7 +76,7 @@ def solve(points: Points) -> Rows:
         n=np.array([each.counts for each in outcomes]),
         cooperation=[each.cooperation for each in outcomes],
         method_used=np.array(methods),
-        share=np.array([each.shares for each in outcomes]),
+        share=np.array([each.frequencies for each in outcomes]),
     ) | {_CAPPED.key: capped}
 
 
@@ -187,7 +187,7 @@ SOLVER = Solver(
     largest=counting.MOST_COUNTED,
     cautions=_cautions,
     diagnostics=(_CAPPED,),
-    starts=True,
+    mix_is_initial=True,
     implied=_longer_cap,
     outputs={
         "trajectory": {

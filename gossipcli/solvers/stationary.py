@@ -14,7 +14,7 @@ from ..numerics.arrays import Array
 from ..spec.model import EVOLUTION
 from ..spec.points import Points, Span
 from .framework import checked_ranges, pairwise_comparison
-from .framework.pairwise_comparison import Process, has_spread
+from .framework.pairwise_comparison import Process, payoffs_vary
 from .framework.solver import (
     AGREEMENT,
     COOPERATION,
@@ -127,7 +127,7 @@ def _check(span: Span) -> None:
 def _seconds(span: Span) -> float:
     states = _n_states(span.most("N"), span)
     elimination = 2e-8 * states**1.5 if len(span.type_names) == 3 else 0.0
-    return float(2e-3 + (2e-6 + 4e-5 * has_spread(span)) * states + elimination)
+    return float(2e-3 + (2e-6 + 4e-5 * payoffs_vary(span)) * states + elimination)
 
 
 def _solver(rows_of: Callable[[Points, Process], Rows], **declared: Any) -> Solver:

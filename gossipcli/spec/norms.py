@@ -51,5 +51,5 @@ def as_probabilities(rules: Array | str, yes: str) -> Array:
     return np.asarray(letters == yes, float).reshape(*rules.shape, -1)
 
 
-def heeds_self_image(action_rule: str) -> bool:
+def uses_self_image(action_rule: str) -> bool:
     return action_rule[:2] != action_rule[2:]

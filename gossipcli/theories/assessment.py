@@ -1,7 +1,7 @@
 """The assessment step: the probability that an observer assesses a donor as good.
 
 It generalises the paper's p_DISC (Methods, "Reputation assessments") to any observer and any donor, and every
-theory but the closed forms is built on it. docs/observing.md has the equations. In every array, bad and
+theory but the closed forms is built on it. docs/derivations.md has the equations. In every array, bad and
 defection have the index 0, and good and cooperation the index 1.
 """
 
@@ -51,7 +51,7 @@ def excess_action_variance(model: Model) -> Array:
 
 
 class JointViews(NamedTuple):
-    """The probabilities that an observer and a donor, in this order, think a random recipient bad or good."""
+    """The joint distribution of an observer's and a donor's views of a random recipient, in this order."""
 
     bb: Real
     bg: Real
@@ -60,7 +60,7 @@ class JointViews(NamedTuple):
 
     @classmethod
     def of(cls, observer: Real, donor: Real, both: Real) -> "JointViews":
-        """From the probabilities that the observer, the donor, and both think the recipient good."""
+        """From the probabilities that the observer, the donor, and both view the recipient as good."""
         return cls(1 - observer - donor + both, donor - both, observer - both, both)
 
     @classmethod
@@ -127,7 +127,7 @@ def after_looks(good: Array, looks: Array, forgive: Array) -> Array:
 def next_view(if_bad: Array, if_good: Array, observe: Real = 1.0) -> tuple[Array, Array]:
     """The next view is good with the probability anyway + kept · (the old view). Gives those two.
 
-    `if_bad` and `if_good` are the probabilities of a good assessment of a donor who was thought so. An
+    `if_bad` and `if_good` are the probabilities of a good assessment of a donor who was viewed so. An
     observer who misses the donor, with the probability 1 − observe, keeps its old view.
     """
     return observe * if_bad, 1 - observe + observe * (if_good - if_bad)

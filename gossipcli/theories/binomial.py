@@ -2,7 +2,7 @@
 
 Observers assess independently, so each period starts from a binomial number of good views of a subject. The
 kinds of gossip differ only in what they make of it, and rounds are iterated to their equilibrium.
-docs/norms.md, docs/ties.md and docs/hearing.md have the equations.
+docs/derivations.md has the equations.
 """
 
 from functools import lru_cache
@@ -40,7 +40,7 @@ class _Linear(NamedTuple):
 
 
 class _Quorum(NamedTuple):
-    """Sources whose report is "good" if enough of them think so. With Q = 1 they are an institution."""
+    """Sources whose report is "good" if enough of their views are. With Q = 1 they are an institution."""
 
     consult: Array  # each is a column, with a row for each point
     sources: Array
@@ -95,7 +95,7 @@ def _period(model: Model, request: Request) -> _Linear | _Quorum | _ByRule:
 
 def _solve(model: Model, mix: Array, request: Request) -> Reputations:
     period = _period(model, request)
-    present = mix[:, :3]  # the paper's strategies, none of which heeds its self-image
+    present = mix[:, :3]  # the paper's strategies, none of which depends on its self-image
     assessment = take(second_order_assessment(model), np.s_[:, :3, 1])
 
     def views(r: Array, rows: Array) -> tuple[Array, Array]:

@@ -71,7 +71,7 @@ def with_cooperation(
     if_bad, if_good = np.moveaxis(model.action_rules, 2, 0)  # by point, type and view of the recipient
     cooperates = cooperation(model, if_bad + self_image[..., None] * (if_good - if_bad))
     with_the_bad = cooperates[..., 0]
-    heeds = cooperates[..., 1] - with_the_bad
+    discrimination = cooperates[..., 1] - with_the_bad
 
     def mean(values: Array) -> Array:
         return np.asarray((mix * values).sum(axis=1, keepdims=True))
@@ -79,10 +79,10 @@ def with_cooperation(
     return Reputations(
         before=before,
         after=after,
-        given=with_the_bad + heeds * mean(after),
-        received=mean(with_the_bad) + mean(heeds) * after,
-        heeds=heeds,
-        with_itself=with_the_bad + heeds * after,  # as with any other member of its type
+        given=with_the_bad + discrimination * mean(after),
+        received=mean(with_the_bad) + mean(discrimination) * after,
+        discrimination=discrimination,
+        with_itself=with_the_bad + discrimination * after,  # as with any other member of its type
         d2=d2,
         multiplier=np.zeros(model.size),
     )

@@ -30,7 +30,7 @@ class Request(NamedTuple):
 
 
 class Mixture(NamedTuple):
-    """The distribution within a type of the fraction R who think a member good, as a mixture.
+    """The distribution within a type of the fraction R who view a member as good, as a mixture.
 
     The axes are point, type and component.
     """
@@ -59,13 +59,13 @@ class Mixture(NamedTuple):
 class Reputations(NamedTuple):
     """Equilibrium reputations, and the cooperation that follows. The first six are by point and type."""
 
-    before: Array  # the fraction who think a member good, before gossip
+    before: Array  # the fraction who view a member as good, before gossip
     after: Array  # and after it
     given: Array  # the fraction of its games in which a member cooperates
     received: Array  # and in which its donor does
-    heeds: Array  # how much likelier a member is to cooperate with a recipient that it thinks good
+    discrimination: Array  # how much likelier a member is to cooperate with a recipient that it views as good
     with_itself: Array  # the probability that it cooperates in the game with itself
-    d2: Array  # the probability that one observer thinks someone good and a second thinks them bad
+    d2: Array  # the probability that one observer views someone as good and a second views them as bad
     multiplier: Array  # the eigenvalue of a whole generation's map that is largest in size
     mixture: Mixture | None = None  # without it, disagreement about a type is in proportion to r(1 − r)
     cost: Array | None = None  # of gossip, by point and type, for each unit of τ

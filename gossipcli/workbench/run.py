@@ -124,7 +124,7 @@ def warn_if_long(
     scheduler: str | None = None,
     recompute: bool = False,
 ) -> None:
-    """Before any work, name each sweep that will take long. Beside a sweep is the path of its table."""
+    """Warn beforehand of each sweep that will take long. Each is given with the path of its table."""
     for sweep, path in tables:
         at_most = sum(cost * grid.size for cost, grid in zip(_costs(sweep), sweep.grids, strict=True))
         if at_most < _LONG:  # which spares a look into the cache

@@ -100,7 +100,7 @@ def test_a_start_stops_once_it_has_reached_the_line(monkeypatch):
     steps, step = [], follow._step
     monkeypatch.setattr(follow, "_step", lambda *given: steps.append(given) or step(*given))
     end = follow._follow(portrait.field, portrait.attractors, -0.5 - 0.5j, tolerance=1e-5)
-    assert follow.shares_at(end.real, end.imag)[2] == pytest.approx(1 / (5 * 0.96 * 0.98), abs=1e-5)
+    assert follow.frequencies_at(end.real, end.imag)[2] == pytest.approx(1 / (5 * 0.96 * 0.98), abs=1e-5)
     assert len(steps) < 300
 
 
@@ -149,7 +149,7 @@ def test_basins_agree_with_scipy_and_with_a_finer_lattice(s):
         np.testing.assert_allclose(end, path.y[:, -1], atol=1e-3)
     fine = portrait.destinations(even_starts(28657, 17711))[0]
     np.testing.assert_allclose(
-        portrait.basins().shares, np.bincount(fine, minlength=len(points)) / 28657, atol=0.002
+        portrait.basins().sizes, np.bincount(fine, minlength=len(points)) / 28657, atol=0.002
     )
 
 

@@ -1,7 +1,7 @@
-"""`method: counts`, an approximation to the agents whose generation costs the same at any N.
+"""`method: counts`, an approximate simulation whose generation costs the same at any N.
 
 Only the two individuals of the Fermi update are drawn in full. The others' ΣR and ΣR² come from a normal law.
-docs/counts.md derives it, and says what it drops.
+docs/numerics.md describes it, and what it neglects.
 """
 
 import math
@@ -22,14 +22,14 @@ _NOBODY = -1
 
 # Places in Memory.numbers
 _SELF_REGARD = 0  # how much likelier a discriminator is to approve of itself than others are
-_LENIENCY = 1  # how many more individuals a discriminator thinks good than the mean observer does
-_PASSED_ON = 2  # the share of that leniency which colours its next assessments
-_SOURCE_VARIANCE = 3  # the variance, among observers, of the share whom they think good
+_LENIENCY = 1  # how many more good views a discriminator holds than the mean observer does
+_PASSED_ON = 2  # the fraction of that leniency which affects its next assessments
+_SOURCE_VARIANCE = 3  # the variance, among observers, of the fraction whom they view as good
 _UNTIL_MUTANT = 4  # individuals
 
 
 class Memory(NamedTuple):
-    """All that one generation hands to the next."""
+    """The state that is carried from one generation to the next."""
 
     tally: Array  # by the strategy now, and by the one last acted on, whose reputation an individual has
     approval: Array  # see `views`

@@ -1,4 +1,4 @@
-"""What `method: counts` computes once for a model. docs/counts.md derives it."""
+"""What `method: counts` computes once for a model. docs/numerics.md describes the method."""
 
 from functools import lru_cache
 from math import comb, exp, log1p
@@ -92,7 +92,7 @@ def _founders(N: int, events: float, flip: float) -> tuple[int, Array]:
 
 
 def _to_powers(N: int) -> Array:
-    """From the probability that n distinct observers all say good, to E[Rⁿ]."""
+    """Convert the probability that n distinct observers all hold a good view into E[Rⁿ]."""
     distinct = np.cumprod([1.0, N, N - 1, N - 2, N - 3])
     return np.asarray(_STIRLING * distinct / float(N) ** np.arange(5)[:, None])
 

@@ -1,7 +1,7 @@
-"""Reputations without an image matrix, for `method: counts`. R is the fraction who think someone good.
+"""Reputations without an image matrix, for `method: counts`. R is the fraction who view someone as good.
 
 `approval[s]` has the mean and variance of the probability that one who acted on strategy s is assessed
-as good. docs/counts.md derives them.
+as good. docs/numerics.md describes the method.
 """
 
 import math
@@ -17,7 +17,7 @@ MEAN, VARIANCE = range(2)
 
 
 class Powers(NamedTuple):
-    """Means of R to R⁴."""
+    """The first four moments of a reputation R, from E[R] to E[R⁴]."""
 
     first: float
     second: float
@@ -64,7 +64,7 @@ def _one_of_two(p: float, variance: float, rng: Array) -> float:
 
 @inline
 def next_means(plan: Plan, approval: Array, mean: float, square: float, leniency: float) -> float:
-    """Set the next mean probabilities from the means of R and R², and the extra fraction DISC thinks good.
+    """Set the next mean probabilities from the means of R and R², and the extra fraction DISC views as good.
 
     Returns how much likelier a discriminator is to assess itself as good than others are to.
     """

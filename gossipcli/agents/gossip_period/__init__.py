@@ -1,1 +1,1 @@
-"""One period of peer gossip among agents, which is a voter model, by each of the ways to draw it."""
+"""The ways to simulate one period of peer gossip, which is a voter model."""

@@ -1,6 +1,6 @@
 """The tables that `shortcut` draws from: the coalescing dual of the well-mixed voter model.
 
-docs/simulator.md, under Methods, describes them. They are computed once for a model.
+docs/numerics.md, under "Simulation engines", describes them. They are computed once for a model.
 """
 
 import threading

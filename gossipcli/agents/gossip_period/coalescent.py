@@ -1,7 +1,7 @@
 """A gossip period in groups or on a network, drawn exactly from the voter model's coalescing dual.
 
 Each final view of a subject is followed back in time as a random walk. Lineages that meet coalesce, and noise
-ends one with a fresh view, so most events need never be played. docs/ties.md has the model.
+ends one with a fresh view, so most events need never be played. docs/derivations.md has the model.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""A voter model with gossip traits: i hears j at the rate w_ij of docs/types.md, and j may lie.
+"""A voter model with gossip traits: i hears j at the rate w_ij of docs/derivations.md, and j may lie.
 
 Events are proposed at the highest rate that anyone has, and then thinned to each one's own rate.
 """
@@ -21,7 +21,7 @@ from .ties import Ties, speaker_of, ties_of
 class Voters(NamedTuple):
     traits: GossipTraits  # by type, with the probability of a redraw in place of the noise
     # By the speaker's type, and by whether the subject is itself, in its group, or in another:
-    to_good: Array  # the probability of a report that is good whatever the speaker thinks
+    to_good: Array  # the probability of a report that is good whatever the speaker's view
     fabricated: Array  # and of one that is either good or bad for that reason
     mixing: float
     listen_cost: float  # for the whole period
@@ -39,7 +39,7 @@ class Voters(NamedTuple):
     members: Array  # individuals in the order of their types, and lastly N for nobody
     first: Array  # each type's first place among them, then that of nobody, and the end
     cumulative: Array  # by the listener's type: its rate of hearing each type and all earlier ones
-    steps: Array  # the same as shares of the highest total, in lanes
+    steps: Array  # the same as fractions of the highest total, in lanes
     totals: Array  # rows of scratch, by class or type
 
 

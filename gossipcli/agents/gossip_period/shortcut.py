@@ -83,11 +83,11 @@ def _deal(N: int, counts: Array, bits: Bits, one_in: Array) -> None:
     for k in range(len(counts)):
         left[k] = counts[k] if k < N else 0
     for i in range(N):
-        share = broadcast(one_in[i])
+        fraction = broadcast(one_in[i])
         for cell in range(cells):
             uniform_draw, stream = draw(stream)
             remaining = load(left, cell * WIDTH)
-            good = below(uniform_draw, remaining * share)
+            good = below(uniform_draw, remaining * fraction)
             bits.views[i, cell] = good
             store(left, cell * WIDTH, remaining - ones(good))
     close_stream(bits.streams, stream)

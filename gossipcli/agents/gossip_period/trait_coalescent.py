@@ -19,10 +19,10 @@ def moran(params: Params, agents: Agents, bits: Bits, voters: Voters, rng: Array
     types = len(voters.cumulative)
     for own in range(types):
         for other in range(WIDTH):
-            share = (
+            relative_rate = (
                 min(voters.cumulative[own, other] / busiest, 1.0) if other < types and busiest > 0 else 1.0
             )
-            voters.steps[own * WIDTH + other] = round(share * CERTAIN)
+            voters.steps[own * WIDTH + other] = round(relative_rate * CERTAIN)
 
     left = np.floor(params.steps * busiest + 0.5)
     for k in range(0 if halt[0] else params.N):

@@ -34,7 +34,7 @@ def tables_of(rule: UpdateRule, flips: tuple[float, float], events: float) -> Ta
 
 
 @step
-def by_share(
+def play_well_mixed_form(
     params: Params, agents: Agents, m: Matrices, plan: tuple[Array, Array], rng: Array, halt: Array
 ) -> None:
     table, counts = plan

@@ -1,1 +1,1 @@
-"""What the solvers share: how one is declared, its options, and its way to the theories or to agents."""
+"""What the solvers share: how one is declared, its options, and its use of theory or simulation."""

@@ -99,7 +99,7 @@ class Simulated:
         return replace(alone, takes=takes, by_theory=alone, by_simulation=self._solver(alone, takes))
 
     def _solver(self, theory: Solver, takes: tuple[str, ...]) -> Solver:
-        """For a sweep in which some or all rows are simulated."""
+        """The solver for a sweep in which some or all rows are simulated."""
 
         def check(span: Span) -> None:
             if span.has("by", "simulation"):
@@ -112,7 +112,7 @@ class Simulated:
             return max(by_theory, self.seconds(span) if span.has("by", "simulation") else 0.0)
 
         def fitted_to(own: Solver, solver: Solver) -> Solver:
-            """With the columns and diagnostics of `own`, which is `theory` as a sweep needs it."""
+            """`solver` with the columns and diagnostics of `own`, which is `theory` fitted to a sweep."""
             return replace(
                 solver,
                 columns=(*own.columns, *self.columns),

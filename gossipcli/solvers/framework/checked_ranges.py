@@ -262,7 +262,7 @@ def has_hub(structure: Structure) -> bool:
 
 
 def _replicates_needed(structure: Structure, mixes: Array) -> int:
-    """So many that the rarest type is all but sure to be on the hub in one of them. 0 without a hub."""
+    """How many replicates almost surely put the rarest type on the hub at least once. 0 without a hub."""
     if not has_hub(structure):
         return 0
     N = structure.N

@@ -17,7 +17,7 @@ ERRORS = 3  # standard errors, so that a sweep of many points seldom has a false
 
 
 class Agreement(IntEnum):
-    """From the best to the worst."""
+    """How well theory and simulation agree, from the best to the worst."""
 
     WITHIN_ERRORS = 0
     WITHIN_ALLOWANCE = 1  # once one invader among N is allowed for
@@ -26,7 +26,7 @@ class Agreement(IntEnum):
 
 
 class Comparison(NamedTuple):
-    """Of the one quantity in which two rows agree least."""
+    """Theory against simulation, for the one quantity in which their rows agree least."""
 
     agreement: Agreement
     quantity: str  # as it stands in a sentence

@@ -1,4 +1,4 @@
-"""`method: counts`, as the solvers see it: what it covers, and when it would help."""
+"""`method: counts`, as the solvers see it: what it covers, and when it would be faster."""
 
 import numpy as np
 

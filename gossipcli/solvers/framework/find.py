@@ -91,7 +91,7 @@ class Search:
 
 
 class _Answers(NamedTuple):
-    """One entry for each row of the table."""
+    """The values that a search found, with one entry for each row of the table."""
 
     point: Array  # whose answer it is
     found: Array  # the column `found`

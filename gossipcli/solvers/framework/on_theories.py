@@ -46,7 +46,10 @@ class Batch(NamedTuple):
 
 
 def batches_of(p: Points, finite: bool = False) -> Iterator[Batch]:
-    """If `finite`, N counts those who evolve, and only a theory of N individuals is given it."""
+    """Split points into batches, each of which one theory can solve at once.
+
+    If `finite`, N is the size of the evolving population, and only a theory of N individuals is given it.
+    """
 
     def model_of(points: Points) -> Model:
         is_large = finite and not points.model.counts_individuals
@@ -164,7 +167,7 @@ class Method:
         return ignored
 
     def _diagnosing(self, own: Solver, theories: Iterable[Theory], on_network: bool) -> Solver:
-        """With these theories' diagnostics, and their columns."""
+        """The solver `own`, with these theories' diagnostics and their columns added."""
         among = set(theories)
         diagnostics = list(
             dict.fromkeys(diagnostic for each in THEORIES if each in among for diagnostic in each.diagnostics)

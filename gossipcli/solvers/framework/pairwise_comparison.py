@@ -27,12 +27,12 @@ if TYPE_CHECKING:
     from ...dynamics.members import BinomialStart, Members
 
 TAKES = (*MEAN_FIELD, "omega", "payoffs")
-LARGEST_SPREAD = 1000
+LARGEST_WITH_VARIATION = 1000
 _LOG_ERROR = 1e-3  # the most that interpolated payoffs may leave in the logarithm of a probability
 
 
 class Averages(NamedTuple):
-    """Of a population whose reputations are at equilibrium, for each of some compositions."""
+    """Population averages at equilibrium reputations, with one value for each composition."""
 
     cooperation: Array
     r_mean: Array
@@ -47,7 +47,7 @@ class Process(NamedTuple):
     cooperation_alone: Callable[[], Array]  # the cooperation rate in a population of each type
 
 
-def has_spread(p: Points) -> bool:
+def payoffs_vary(p: Points) -> bool:
     """Whether payoffs vary within a strategy, rather than being its mean."""
     return p.has("payoffs", "spread")
 
@@ -77,7 +77,7 @@ def method(
             if problem.theory.closed_form and _paper_fits(each):  # though not the rest of its batch
                 pieces.append((where, rows_of(each, _of_the_paper(each))))
                 continue
-            own = take(problem, where[:1]).asking(individuals=each["N"] if has_spread(p) else np.inf)
+            own = take(problem, where[:1]).asking(individuals=each["N"] if payoffs_vary(p) else np.inf)
             landscape = Landscape(own, each["N"], remembers=every_state)
             rows = rows_of(each, _of_a_theory(each, landscape))
             pieces.append((where, rows | landscape.worst_diagnostics()))
@@ -97,14 +97,14 @@ def method(
 
 def _paper_fits(p: Points) -> bool:
     """The closed forms have the variation of payoffs under peer gossip and under one source."""
-    return not has_spread(p) or bool(np.max(p.model.transmission.n_sources) == 1)
+    return not payoffs_vary(p) or bool(np.max(p.model.transmission.n_sources) == 1)
 
 
 def _of_the_paper(p: Points) -> Process:
-    """From the closed forms of the paper's mean-field model."""
+    """The pairwise comparison process, with payoffs from the closed forms of the paper's model."""
     N, self_play = p["N"], p.model.evolution.self_play
     model = p.model.but(N=np.inf).mean_field(p["closure"])
-    if has_spread(p):
+    if payoffs_vary(p):
         model = model._replace(gossip=among(model.gossip, N, p.get("consult", 0.0)), closure="agents")
 
     def as_played(payoffs: Array, mixes: Array) -> Array:
@@ -121,10 +121,10 @@ def _of_the_paper(p: Points) -> Process:
         among_disc = equilibrium(model.game, model.gossip, (0.0, 0.0, 1.0), model.closure).cooperation
         return np.array([1 - model.game.ue, 0.0, among_disc])
 
-    if not has_spread(p):
+    if not payoffs_vary(p):
         return Process(by_mean_payoffs(mean_payoffs, N, p["omega"]), averages, cooperation_alone)
     from ...dynamics.members import of_the_paper
-    from ...dynamics.payoff_variation import SpreadImitation
+    from ...dynamics.payoff_variation import VaryingPayoffImitation
 
     after_gossip = _binomial_start(p)
 
@@ -132,7 +132,9 @@ def _of_the_paper(p: Points) -> Process:
         found = of_the_paper(model, after_gossip, mixes)
         return found._replace(payoff=as_played(found.payoff, mixes))
 
-    return Process(SpreadImitation(members, N, p["bc"], p["ue"], p["omega"]), averages, cooperation_alone)
+    return Process(
+        VaryingPayoffImitation(members, N, p["bc"], p["ue"], p["omega"]), averages, cooperation_alone
+    )
 
 
 def _binomial_start(p: Points) -> "BinomialStart":
@@ -153,7 +155,7 @@ def _payoffs_with_itself(model: MeanField, mixes: Array) -> Array:
 
 
 def _of_a_theory(p: Points, landscape: Landscape) -> Process:
-    """From any theory, which is interpolated where it would have to be solved at many states."""
+    """The process with payoffs from any theory, which is interpolated if there are many states."""
     N, omega = p["N"], p["omega"]
     tolerance = _LOG_ERROR / (N * max(omega, 1))
     interpolated_averages = landscape.cheaply(landscape.averages, tolerance)
@@ -161,15 +163,15 @@ def _of_a_theory(p: Points, landscape: Landscape) -> Process:
     def averages(mixes: Array) -> Averages:
         return Averages(*np.clip(interpolated_averages(mixes), 0, 1))
 
-    if not has_spread(p):
+    if not payoffs_vary(p):
         payoffs = landscape.cheaply(lambda mixes: (landscape.payoffs(mixes),), tolerance)
         imitation = by_mean_payoffs(lambda mixes: payoffs(mixes)[0], N, omega)
     else:
-        from ...dynamics.payoff_variation import SpreadImitation
+        from ...dynamics.payoff_variation import VaryingPayoffImitation
 
         members = _members_of_a_theory(p, landscape, tolerance)
         excess = excess_action_variance(landscape.problem.model)[0]
-        imitation = SpreadImitation(members, N, p["bc"], p["ue"], omega, excess)
+        imitation = VaryingPayoffImitation(members, N, p["bc"], p["ue"], omega, excess)
     return Process(imitation, averages, landscape.cooperation_of_each_type_alone)
 
 
@@ -187,22 +189,22 @@ def _members_of_a_theory(p: Points, landscape: Landscape, tolerance: float) -> C
     gossip, after_gossip = landscape.problem.model.gossip, _binomial_start(p)
 
     def members(mixes: Array) -> Members:
-        payoff, given, received, heeds, _, mean, _ = moments(mixes)
+        payoff, given, received, discrimination, _, mean, _ = moments(mixes)
         # The mean after gossip is up + kept · r. Where next to nothing is kept, any r will do.
         before = (mean[..., 0] - gossip.up) / np.maximum(gossip.kept, 1e-300)
-        return Members(payoff, given, received, heeds, *after_gossip(np.clip(before, 0, 1)))
+        return Members(payoff, given, received, discrimination, *after_gossip(np.clip(before, 0, 1)))
 
     return members
 
 
 def check(span: Span) -> None:
     """Refuse what `payoffs: spread` cannot do."""
-    if not has_spread(span):
+    if not payoffs_vary(span):
         return
     check_flips(span.model, moran=True)
-    if span.most("N") > LARGEST_SPREAD:
+    if span.most("N") > LARGEST_WITH_VARIATION:
         raise Refusal(
-            f"N is {span.most('N'):g}, past the limit of {LARGEST_SPREAD} for payoffs: spread; "
+            f"N is {span.most('N'):g}, past the limit of {LARGEST_WITH_VARIATION} for payoffs: spread; "
             "use payoffs: mean, or the solver simulate",
             *("N", "payoffs"),
         )

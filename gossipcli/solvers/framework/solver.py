@@ -76,7 +76,7 @@ class Solver:
     along: str | None = None  # a parameter whose values all come from one computation
     check: Callable[[Span], None] = check_moments
     finite: bool = False  # N counts individuals
-    starts: bool = False  # `mix` is an initial condition, so it has no default
+    mix_is_initial: bool = False  # `mix` is an initial condition, so it has no default
     optional: tuple[str, ...] = ()  # parameters without a default that it can do without
     defaults: Mapping[str, Any] = field(default_factory=dict)
     # The defaults that depend on the values which a case gives.

@@ -1,6 +1,6 @@
-"""One round of assessment under any norm, however actions are observed. docs/observing.md has the equations.
+"""One round of assessment under any norm, however actions are observed (docs/derivations.md).
 
-It takes the fraction R who think a donor good, at each of Chebyshev's nodes, to the moments of the next R.
+It takes the fraction R who view a donor as good, at each of Chebyshev's nodes, to the moments of the next R.
 """
 
 from typing import NamedTuple
@@ -39,7 +39,7 @@ class Assessed(NamedTuple):
     """The moments of R after a round of assessment, by moment, point, response and node."""
 
     moments: Array
-    # Without gossip: the same, counting only the rounds after which the donor thinks itself good.
+    # Without gossip: the same, counting only the rounds after which the donor's self-image is good.
     if_self_good: Array | None = None
 
 

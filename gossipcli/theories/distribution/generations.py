@@ -33,7 +33,7 @@ class Generations(ABC):
         self.every_types_responses = responses_of(model)
         self.initial_views = np.broadcast_to(model.population.initial_probability, model.size)
         self.present = np.flatnonzero(mix.any(axis=0))
-        self.shares, self.responses = mix[:, self.present], self.every_types_responses[:, self.present]
+        self.frequencies, self.responses = mix[:, self.present], self.every_types_responses[:, self.present]
         self.R, self.to_weights = moments.nodes(order)
         self.round = self._latest = AssessmentRound.of(model, request, order)
         self._rows = np.arange(model.size)
@@ -98,7 +98,7 @@ class WithGossip(Generations):
 
     def step(self, state: Array, rows: Array) -> Array:
         held = self.unpacked(state)
-        everyone = (self.shares[rows, :, None] * held).sum(axis=1)
+        everyone = (self.frequencies[rows, :, None] * held).sum(axis=1)
         responses = self.responses[rows].reshape(len(rows), -1)
         assessed = self._round_of(rows).assessed(everyone, responses).moments
         weights = (held @ self.to_weights)[:, :, None] * self.images  # by point, type, self-image and node
@@ -106,7 +106,7 @@ class WithGossip(Generations):
         return self.packed(before @ (self.period if len(self.period) == 1 else self.period[rows]))
 
     def settled(self, state: Array) -> Summary:
-        everyone = (self.shares[..., None] * self.unpacked(state)).sum(axis=1)
+        everyone = (self.frequencies[..., None] * self.unpacked(state)).sum(axis=1)
         every_response = np.indices(self.round.cooperates.shape[:2])[1]
         assessed = self.round.assessed(everyone, every_response).moments
         # The axes are point, responses, the moment that follows, and the node or the moment that it follows.
@@ -150,12 +150,12 @@ class WithoutGossip(Generations):
 
     def step(self, state: Array, rows: Array) -> Array:
         held = self.unpacked(state)
-        everyone = (self.shares[rows, :, None] * held.sum(axis=2)).sum(axis=1)
+        everyone = (self.frequencies[rows, :, None] * held.sum(axis=2)).sum(axis=1)
         assessed = self._assessed(self._round_of(rows), everyone, self.responses[rows])
         return self.packed(np.einsum("wkptzi,ptzi->ptwk", assessed, held @ self.to_weights))
 
     def settled(self, state: Array) -> Summary:
-        everyone = (self.shares[..., None] * self.unpacked(state).sum(axis=2)).sum(axis=1)
+        everyone = (self.frequencies[..., None] * self.unpacked(state).sum(axis=2)).sum(axis=1)
         assessed = self._assessed(self.round, everyone, self.every_types_responses)
         size, by_type = self.order + 1, self.every_types_responses.shape[:2]
         whole_round = (assessed @ self.to_weights.T).transpose(2, 3, 0, 1, 4, 5)

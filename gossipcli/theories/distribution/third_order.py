@@ -1,7 +1,7 @@
 """Any norm up to the third order, observed in any way, under peer gossip in a large population.
 
-This is a spectral method. Each type's distribution of the fraction R who think a member good is stored as
-Chebyshev moments, and more are taken until two orders agree. docs/norms.md and docs/observing.md have the
+This is a spectral method. Each type's distribution of the fraction R who view a member as good is stored as
+Chebyshev moments, and more are taken until two successive orders agree. docs/derivations.md has the
 equations.
 """
 

@@ -117,7 +117,7 @@ class _Generation(NamedTuple):
         )
 
     def variance(self, after: _Views, worth: Array) -> Array:
-        """Of the mean over all observers of their view times its worth."""
+        """The variance of a weighted reputation: the observers' mean of each view times its worth."""
         weights = self.fractions * worth
         between = np.einsum("pka,pkab,pkb->pk", weights, after.g - np.multiply(*_crossed(after.m)), weights)
         alone = after.m - np.diagonal(after.g, axis1=-2, axis2=-1)

@@ -1,7 +1,7 @@
 """One gossip period about one subject, among a few classes: the voter model's coalescing dual.
 
 Two individuals' views are traced back in time. Each lineage moves to the speaker's class, ends in an invented
-report, or coalesces with the other. This Markov chain solves the pair equations of docs/ties.md.
+report, or coalesces with the other. This Markov chain solves the pair equations of docs/derivations.md.
 """
 
 from functools import cache
@@ -48,7 +48,7 @@ class Lineages(NamedTuple):
     def of(cls, hears: Array, sizes: Array, to_good: Array, to_bad: Array, time: float) -> "Lineages":
         """`hears[a, c]` is the rate at which a member of a hears one given member of c.
 
-        `to_good[c]` and `to_bad[c]` are the probabilities that it says "good" or "bad" whatever it thinks.
+        `to_good[c]` and `to_bad[c]` are the probabilities that it says "good" or "bad" whatever its view.
         """
         classes = hears.shape[-1]
         first, second, number = pairs_of(classes)

@@ -1,7 +1,7 @@
 """The pair equations, apart from the gossip period: who is there, one round of assessment, and the games.
 
-For one subject, m_a is the probability that observer a thinks it good, and g_ab that two distinct observers
-both do. M and H are their means over all subjects. docs/ties.md has the equations. Arrays are by point, then
+For one subject, m_a is the probability that observer a views it as good, and g_ab that two distinct observers
+both do. M and H are their means over all subjects (docs/derivations.md). Arrays are by point, then
 by kind of subject, and then by class of observer.
 """
 
@@ -60,7 +60,7 @@ class Census(NamedTuple):
 class Reports(NamedTuple):
     """What a speaker says about a subject, by point, kind of subject and the speaker's class."""
 
-    to_good: Array  # the probability of reporting "good", whatever the speaker thinks
+    to_good: Array  # the probability of reporting "good", whatever the speaker's view
     to_bad: Array
     speaks: Array  # 0 where a subject does not talk about itself
 
@@ -70,10 +70,10 @@ class Observers(NamedTuple):
 
     census: Census
     classes: Array  # by kind of subject and class of observer: the class of the census that it stands for
-    is_subject: Array  # likewise
+    is_subject: Array  # the probability of reporting "bad", whatever the speaker's view
 
     def of(self, by_type: Array) -> Array:
-        """From a quantity by point and type to each observer's."""
+        """Each observer's value of a quantity that is given by point and type."""
         return np.asarray(by_type[:, self.census.type[self.classes]])
 
     def parameter(self, model: Model, name: str) -> Array:
@@ -106,7 +106,7 @@ class Encounters(NamedTuple):
     looks: Array
     forgive: Array
     cooperates: Array  # the probability that the subject does, by its view of the recipient
-    is_helped: Array  # the probability that an observer cooperates with the subject, by its view of it
+    receives: Array  # the probability that an observer cooperates with the subject, by its view of it
 
     @classmethod
     def of(cls, model: Model, observers: Observers) -> "Encounters":
@@ -120,7 +120,7 @@ class Encounters(NamedTuple):
             looks=model.observation.looks[:, None, None, None],
             forgive=model.observation.forgive[:, None, None, None],
             cooperates=cooperates,
-            is_helped=(census.within_classes @ cooperates)[:, observers.classes],
+            receives=(census.within_classes @ cooperates)[:, observers.classes],
         )
 
     def next_view(self, observer: Array, donor: Array, both: Array) -> tuple[Array, Array]:
@@ -166,21 +166,21 @@ def played_by_subjects(
         variance: Gives that of the mean over all observers of their view times its worth.
     """
     reputation = (fractions * after).sum(axis=-1)
-    if_bad, heeds = encounters.is_helped[..., 0], np.diff(encounters.is_helped)[..., 0]
+    if_bad, discrimination = encounters.receives[..., 0], np.diff(encounters.receives)[..., 0]
     given, with_itself = (
         encounters.cooperates[..., 0] + np.diff(encounters.cooperates)[..., 0] * view for view in own
     )
     # For the variation of payoffs, R is the fraction of all views that bring cooperation, each weighted by
-    # how much it is heeded.
-    heeded = (fractions * np.abs(heeds)).sum(axis=-1)
-    worth = heeds / np.maximum(heeded, 1e-300)[..., None]
+    # how much the observer's action depends on it.
+    mean_discrimination = (fractions * np.abs(discrimination)).sum(axis=-1)
+    worth = discrimination / np.maximum(mean_discrimination, 1e-300)[..., None]
     favoured = (fractions * (worth * after - np.minimum(worth, 0))).sum(axis=-1)
     return Reputations(
         before=np.clip((fractions * before).sum(axis=-1), 0, 1),
         after=np.clip(reputation, 0, 1),
         given=given,
-        received=(fractions * (if_bad + heeds * after)).sum(axis=-1),
-        heeds=heeded,
+        received=(fractions * (if_bad + discrimination * after)).sum(axis=-1),
+        discrimination=mean_discrimination,
         with_itself=with_itself,
         d2=reputation * (1 - reputation) - variance(np.ones_like(worth)),
         multiplier=np.zeros(len(after)),
@@ -189,7 +189,10 @@ def played_by_subjects(
 
 
 def gossip_cost(model: Model, census: Census, hears: Array) -> Array:
-    """By point and kind of subject, for each unit of τ. `hears[a, c]` is the rate between two individuals."""
+    """The cost of gossip for each unit of τ, by point and kind of subject.
+
+    `hears[a, c]` is the rate at which one individual of class a hears one of class c.
+    """
     listening = np.einsum("pac,pc->pa", hears, census.counts)
     speaking = np.einsum("pac,pa->pc", hears, census.counts)
     costs = (

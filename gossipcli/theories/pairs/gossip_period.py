@@ -1,7 +1,7 @@
 """One period of gossip among classes: what it does to the mean views, and to the disagreement.
 
-Gossip is a voter model. Its pair equations (docs/ties.md) are linear, so all subjects of one kind are summed
-before they are solved.
+Gossip is a voter model. Its pair equations (docs/derivations.md) are linear, so all subjects of one kind
+are summed before they are solved.
 """
 
 from abc import ABC, abstractmethod
@@ -31,13 +31,14 @@ class Period(ABC):
         self.redraw = 2 * noise / structure.N
         self.kind = _kinds(structure, noise, betas)  # of each class, as a subject
         shares_group = self.kind[:, None] == np.arange(self.kind.max() + 1)
-        self.share = shares_group * structure.sizes[:, None] / structure.N  # of subjects, by class and kind
+        # The frequency of subjects, by class and kind
+        self.frequency = shares_group * structure.sizes[:, None] / structure.N
         self.beta = np.where(shares_group, *betas)  # by the speaker's class and the subject's kind
         self.distinct = 1 - 1 / structure.sizes  # the probability that two draws from a class differ
 
     @abstractmethod
     def means(self, views: Array, kinds: Array, check_halt: Halt) -> Array:
-        """From views[observer, subject] before gossip to those after it. Each subject has a kind."""
+        """The mean views after gossip, from views[observer, subject] before it and each subject's kind."""
 
     def pairs(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
         """Each class's mean view after gossip, and the probability that two classes' members disagree.
@@ -110,11 +111,11 @@ class _Matrices(Period):
 
     def _of_distinct_observers(self, views: Array, weights: Array, check_halt: Halt) -> tuple[Array, Array]:
         check_halt()
-        share = weights.sum(axis=0)
-        weighted = views * (weights / share).T[:, None]  # kind, observer, subject
+        frequency = weights.sum(axis=0)
+        weighted = views * (weights / frequency).T[:, None]  # kind, observer, subject
         m, g = weighted.sum(axis=2), weighted @ views.T
-        mean = share @ self._lineages.means(m)
-        both_good = np.tensordot(share, self._lineages.pairs(m, g), 1)
+        mean = frequency @ self._lineages.means(m)
+        both_good = np.tensordot(frequency, self._lineages.pairs(m, g), 1)
         return mean, mean[:, None] + mean - 2 * both_good
 
 
@@ -166,7 +167,7 @@ class _Series(Period):
     def _pair_flow(self, check_halt: Halt) -> Propagator:
         size, listens = len(self.structure), (self.structure.degree > 0) * 1.0
         deaf = np.flatnonzero(listens == 0)
-        half_copies, weights = self._copies / 2, self.share.sum(axis=0)
+        half_copies, weights = self._copies / 2, self.frequency.sum(axis=0)
         alone, in_groups = self.distinct == 0, self.distinct.any()
         diagonal = np.diag_indices(size)
 
@@ -192,4 +193,4 @@ class _Series(Period):
             following[-1] = one
             return following
 
-        return self._flow(jump, size * size + self.share.size + 1, rate=2)
+        return self._flow(jump, size * size + self.frequency.size + 1, rate=2)

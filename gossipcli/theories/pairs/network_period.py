@@ -1,6 +1,6 @@
 """One gossip period on a network, for many subjects that each have their own pair equations.
 
-Add an individual N who always thinks the subject good, and let a made-up good report be a copy of its view.
+Add an individual N whose view is always good, and let a made-up good report be a copy of that view.
 Then m_a = g_aN, and each g_ab relaxes to those of the pairs in which a or b is replaced by whom they hear.
 The exponential of that sparse generator is summed as a series, with the subjects along the fastest axis.
 """
@@ -99,7 +99,7 @@ class NetworkPeriod(Propagator):
         super().__init__(self._jumped, self.shape[0] * self.shape[1], rate, time, _USUAL_TAU * N / 2, real)
 
     def gossiped(self, state: Array) -> Array:
-        """`state` lacks the last row, which is 1."""
+        """The state after one gossip period. `state` is given without its last row, which is always 1."""
         with_ones = np.append(state, np.ones(self.shape[1]))
         return self(with_ones).reshape(self.shape)[:-1]
 
@@ -110,7 +110,7 @@ class NetworkPeriod(Propagator):
         return np.asarray(jumped.ravel())
 
     def _series(self, x: Array, jumps: float) -> Array:
-        """As `Propagator` sums it, in one pass over memory for each term."""
+        """The series that `Propagator` sums, computed in one pass over memory for each term."""
         weights = _weights(jumps, self.real, self.accuracy)
         term, earlier = x.reshape(self.shape).copy(), np.zeros(self.shape)
         total = weights[0] * term

@@ -1,4 +1,4 @@
-"""A shortcut for all-DISC on a connected network of mutual ties, without noise. docs/ties.md derives it.
+"""A shortcut for all-DISC on a connected network of mutual ties, without noise (docs/numerics.md).
 
 A period takes the disagreement X before gossip to Φ(X). X is nearly constant, so Φ(X) is nearly a multiple of
 S = Φ(1), the probability that two lineages have not coalesced. The remainder is found by defect correction.
@@ -184,7 +184,7 @@ class _RankOne:
         rows, weighted = self.D_rows + c * self.S_rows, self.D_weighted + c * self.S_weighted
         before, Wx = x + y.mean() - h * rows / N, self.W @ x.astype(self.W.dtype)
 
-        # Summed over subjects, the probability that both of a pair think them good.
+        # Summed over subjects, the probability that both of a pair view them as good.
         both = N * x @ Wx + 2 * (x @ self.W_rows) * y.sum() + y @ y * self.W_rows.sum()
         both -= 2 * h * (Wx @ rows + weighted @ y)
         both += h**2 * (self.DWD + 2 * c * self.DWS + c**2 * self.SWS)

@@ -1,7 +1,7 @@
 """A shortcut for the pair equations in groups or on a network, where no view outlasts an assessment.
 
 All subjects can then be summed before the gossip period is solved, so N individuals take N² numbers and not
-N³. That holds for second-order norms, observed as in the paper. docs/ties.md has the equations.
+N³. That holds for second-order norms, observed as in the paper. docs/derivations.md has the equations.
 """
 
 import logging
@@ -31,7 +31,7 @@ from .gossip_period import period_of
 
 LARGEST = 2000  # classes
 _LEAST_GC = 0.5  # from this norm_gc up, rounds of assessment are a contraction at their equilibrium
-_STEADY = 0.01  # a variance of the mean reputation, up to which the theory has been near agents
+_STEADY = 0.01  # a variance of the mean reputation, up to which the theory has been near simulations
 _REPORT_EVERY = 5.0  # seconds
 _KEPT = 4096  # solved settings; b/c and `against` do not change reputations, and a search comes back to them
 _lock = threading.Lock()
@@ -61,7 +61,7 @@ class EquilibriumViews:
         gossip = model.transmission
         tau, noise, beta_in, beta_out = (value.item() for value in (gossip.tau, gossip.noise, *gossip.biases))
         self.period = period_of(model.structure, tau, noise, (beta_in, beta_out), request.solves)
-        self.share = model.structure.sizes / model.structure.N
+        self.frequency = model.structure.sizes / model.structure.N
         self.weights = self._weights(mix)
         size = len(model.structure)
         start = np.full((1, size * (size + 2)), 0.5)
@@ -72,8 +72,8 @@ class EquilibriumViews:
 
     def _weights(self, mix: ByStrategy) -> Array:
         """The fraction of all subjects that each column stands for, by column and kind."""
-        of_kinds = self.period.share.sum(axis=0)
-        return np.vstack([mix.disc * self.period.share, mix.allc * of_kinds, mix.alld * of_kinds])
+        of_kinds = self.period.frequency.sum(axis=0)
+        return np.vstack([mix.disc * self.period.frequency, mix.allc * of_kinds, mix.alld * of_kinds])
 
     def _step(self, state: Array, _: Array) -> Array:
         views = state.reshape(len(self.structure), -1)
@@ -87,44 +87,48 @@ class EquilibriumViews:
 
     def _by_kind(self, column: int) -> Array:
         """The views of ALLC or ALLD, who are assessed alike in every class, for each kind of subject."""
-        return np.tile(self.before[:, [column]], self.period.share.shape[1])
+        return np.tile(self.before[:, [column]], self.period.frequency.shape[1])
 
     def _gossiped(self, views: Array, kinds: Array) -> Array:
         return self.period.means(views, kinds, self.request.check_halt)
 
     def positions(self, mix: ByStrategy) -> Positions:
-        kind, kinds = self.period.kind, np.arange(self.period.share.shape[1])
+        kind, kinds = self.period.kind, np.arange(self.period.frequency.shape[1])
         allc, alld, disc = self._by_kind(-2), self._by_kind(-1), self.before[:, :-2]
         before = np.stack([allc[:, kind], alld[:, kind], disc])
         after = [self._gossiped(allc, kinds)[:, kind], self._gossiped(alld, kinds)[:, kind]]
         views = np.stack([*after, self._gossiped(disc, kind)])
         to_the_bad, to_the_good = cooperation(self.model, self.model.action_rules)[0, :, 1].T
-        heeds = to_the_good - to_the_bad
+        discrimination = to_the_good - to_the_bad
         return Positions(
             names=self.structure.names,
             views=np.clip(views, 0, 1),
             agreement=np.clip(1 - self.differ, 0, 1),
             overall=_reputations(self.model, np.array([mix]), [self.summary()]),
-            before=self.share @ before,
-            after=self.share @ views,
-            given=to_the_bad[:, None] + heeds[:, None] * self.mean,
-            received=np.dot(mix, to_the_bad) + np.dot(mix, heeds) * (self.share @ views),
+            before=self.frequency @ before,
+            after=self.frequency @ views,
+            given=to_the_bad[:, None] + discrimination[:, None] * self.mean,
+            received=np.dot(mix, to_the_bad) + np.dot(mix, discrimination) * (self.frequency @ views),
         )
 
     def summary(self) -> _Summary:
-        weights = self.period.share.sum(axis=0)
+        weights = self.period.frequency.sum(axis=0)
         kinds = np.arange(len(weights))
-        by_kind = [self._by_kind(-2), self._by_kind(-1), self.before[:, :-2] @ self.period.share / weights]
-        before = [self.share @ views @ weights for views in by_kind]
-        after = [self.share @ self._gossiped(views, kinds) @ weights for views in by_kind]
+        by_kind = [
+            self._by_kind(-2),
+            self._by_kind(-1),
+            self.before[:, :-2] @ self.period.frequency / weights,
+        ]
+        before = [self.frequency @ views @ weights for views in by_kind]
+        after = [self.frequency @ self._gossiped(views, kinds) @ weights for views in by_kind]
         split = [self._split(each) if self.request.individuals < np.inf else np.nan for each in np.eye(3)]
-        d2 = self.share @ self.differ @ self.share / 2
-        return _Summary(*(np.clip(shares, 0, 1) for shares in (before, after, split, d2)))
+        d2 = self.frequency @ self.differ @ self.frequency / 2
+        return _Summary(*(np.clip(values, 0, 1) for values in (before, after, split, d2)))
 
     def _split(self, strategy: Array) -> float:
         weights = self._weights(ByStrategy(*strategy))
         differ = self.period.pairs(self.before, weights, self.request.check_halt)[1]
-        return float(self.share @ differ @ self.share / 2)
+        return float(self.frequency @ differ @ self.frequency / 2)
 
 
 def _reporter(model: Model) -> Callable[[float], None]:

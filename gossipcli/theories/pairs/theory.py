@@ -17,7 +17,7 @@ from ...numerics.arrays import Array, take
 from ...spec.contacts import GROUPS, NETWORK
 from ...spec.game import GENEROSITY, STOCHASTIC_NORM, THIRD_ORDER
 from ...spec.model import Model
-from ...spec.norms import heeds_self_image
+from ...spec.norms import uses_self_image
 from ...spec.observation import OBSERVING
 from ...spec.population import FINITE, TYPES
 from ...spec.transmission import BIAS_BY_GROUP
@@ -31,7 +31,7 @@ from .equations import Census, PairEquilibrium
 LARGEST = 10**6  # individuals, with types
 MOST_CLASSES = 24
 _ROOM = 2e7  # numbers in the matrices of one batch
-_BY_TYPE = ("before", "after", "given", "received", "heeds", "with_itself", "cost")
+_BY_TYPE = ("before", "after", "given", "received", "discrimination", "with_itself", "cost")
 
 
 def _solve(model: Model, mix: Array, request: Request) -> Reputations:
@@ -137,7 +137,7 @@ def _invaded(model: Model, mix: Array, invader: int, request: Request) -> Reputa
 
 
 def _by_type(model: Model, solved: PairEquilibrium) -> Reputations:
-    """The means over each type's kinds of subject. An absent type is spread as the whole population is."""
+    """The means over each type's kinds of subject. An absent type is distributed like the population."""
     census, found = solved.census, solved.reputations
     assert found.mixture is not None
     is_of_type = census.subject_type == np.arange(len(model.population.types))[:, None]
@@ -157,8 +157,8 @@ def _by_type(model: Model, solved: PairEquilibrium) -> Reputations:
     if model.population.has_types:
         return whole
     # Strategies share their views, so payoffs vary with plain reputations and each donor's own rule.
-    heeds = np.diff(cooperation_by_type(model))[..., 0]
-    return whole._replace(heeds=heeds, mixture=Mixture.of(whole.after, mean(found.d2)))
+    discrimination = np.diff(cooperation_by_type(model))[..., 0]
+    return whole._replace(discrimination=discrimination, mixture=Mixture.of(whole.after, mean(found.d2)))
 
 
 def _combined(combine: Callable[[list[Array]], Array], pieces: list[Reputations]) -> Reputations:
@@ -217,7 +217,7 @@ def _objection(model: Model) -> Refusal | None:
     if model.observation.is_simultaneous:
         return Refusal("the pair equations are for solitary observation, not witness: shared", "witness")
     for name, own in zip(model.population.types.names, model.types, strict=True):
-        if any(map(heeds_self_image, np.ravel(own.game.act))):
+        if any(map(uses_self_image, np.ravel(own.game.act))):
             whose = name if model.population.has_types else "this norm"
             reason = (
                 f"the pair equations have no rule that depends on the self-image, as that of {whose} does"
