@@ -4,14 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..custom.rule import Rule
 from ..encoding import visible
 from ..errors import InputError
-from ..expressions import Expression
 from ..parsing.network import Source
 from ..parsing.values import Values
 from ..solvers.framework import counting
@@ -25,6 +24,9 @@ from .resources import SHAPING, Resources
 from .taken import taken_by
 from .ties import tie_of
 from .variables import is_variable, key_of, name_of
+
+if TYPE_CHECKING:
+    from ..expressions import Expression
 
 RENAMED = "mean_"  # goes before a parameter that has the name of a result
 _MOST_ROUNDED = 2**16  # settings of N and mix in one grid whose rounding is checked
@@ -42,7 +44,7 @@ class Sweep:
     params: Axis
     cases: list[Axis]
     untaken: tuple[str, ...] = ()  # of the model's features, those that were given and left out
-    derive: Mapping[str, Expression] = field(default_factory=dict)  # more columns, by name
+    derive: Mapping[str, "Expression"] = field(default_factory=dict)  # more columns, by name
 
     def rest(self, case: Axis) -> Axis:
         return without(self.params, case)

@@ -1,17 +1,18 @@
-"""Parameters that are tied to variables and to other parameters by an expression."""
+"""Parameters that are tied to variables and to other parameters by an expression.
+
+Every command loads this module, so it imports the package `expressions` only when there is one to read.
+"""
 
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..errors import InputError, nearest
-from ..expressions import Expression
-from ..expressions.exact import Ratio, as_typed, ratio_of
-from ..expressions.syntax import FUNCTIONS
 from ..model.ranges import DUST, MIX_DUST
 from ..numerics.arrays import Array
 from ..parsing.domains import Domain, Number
@@ -23,6 +24,9 @@ from ..spec.coded import Coded
 from .parameters import NAMES, PARAMETERS
 from .variables import name_of
 
+if TYPE_CHECKING:
+    from ..expressions import Expression
+
 _DIGITS = r"[0-9.][0-9._e]*"
 # One number, a range such as 0.1-0.5, or percentages such as 20/30/50: none of these is meant as arithmetic.
 _NO_ARITHMETIC = re.compile(rf"[-+(\s]*{_DIGITS}(?:\s*[-−–]\s*{_DIGITS}|(?:\s*/\s*[-+]?{_DIGITS})*)[)\s]*")
@@ -32,7 +36,7 @@ _NO_ARITHMETIC = re.compile(rf"[-+(\s]*{_DIGITS}(?:\s*[-−–]\s*{_DIGITS}|(?:\
 class Tie:
     """What a parameter is tied to: one expression, or for `mix` one for each of the `types`."""
 
-    expressions: tuple[Expression, ...]
+    expressions: tuple["Expression", ...]
     domain: Number = field(compare=False)  # of each expression's values
     types: tuple[str, ...] = ()
 
@@ -46,6 +50,8 @@ class Tie:
 
     def column(self, sources: Mapping[str, Coded]) -> Coded:
         """The parameter's column, from those of its names. A value outside its range is an InputError."""
+        from ..expressions.exact import Ratio, as_typed, ratio_of
+
         varying = [column.codes for column in sources.values() if column.codes is not None]
         ratios = {name: ratio_of(column.values) for name, column in sources.items()}
         codes = varying[0] if varying else None  # with one varying source, each of its values is done once
@@ -66,7 +72,7 @@ class Tie:
         ]
         return Coded(self._summing_to_one(np.column_stack(columns), at) if self.types else columns[0], codes)
 
-    def _within_range(self, expression: Expression, values: Array, at: Callable[[int], str]) -> Array:
+    def _within_range(self, expression: "Expression", values: Array, at: Callable[[int], str]) -> Array:
         """Check the values as typed ones are checked, and round off the same small errors."""
         domain = self.domain
         meant = np.rint(values) if domain.whole else values
@@ -110,6 +116,8 @@ def read_values(node: Node, key: str, domain: Domain, known: Collection[str]) ->
 
 def _read_tie(node: Node, name: str, domain: Domain, known: list[str]) -> Tie | None:
     """Read a value as an expression. None if it does not seem to be one, so that its own error stands."""
+    from ..expressions import Expression
+
     if isinstance(domain, Mix):
         frequencies = domain.by_type(node, name)
         if any(_is_expression(frequency, known) for frequency in frequencies.values()):
@@ -138,6 +146,9 @@ def _members(node: Node) -> Iterator[Node]:
 
 def _is_expression(node: Node, known: list[str]) -> bool:
     """Whether text that is no value is meant as an expression: it has a known name, or is arithmetic."""
+    from ..expressions import Expression
+    from ..expressions.syntax import FUNCTIONS
+
     if not isinstance(node.value, str) or _NO_ARITHMETIC.fullmatch(node.value.lower()):
         return False
     words = re.findall(r"(?<![\w.])[^\W\d]\w*", node.value[:2000])

@@ -3,14 +3,16 @@
 import keyword
 import re
 from math import inf
+from typing import TYPE_CHECKING
 
-from ..expressions import Expression
-from ..expressions.syntax import CONSTANTS, FUNCTIONS
 from ..parsing.domains import Number
 from ..parsing.nodes import Entry, Node, quoted
 from ..spec.part import Parameter, Presence
 from ..spec.points import Points
 from .parameters import PARAMETERS
+
+if TYPE_CHECKING:
+    from ..expressions import Expression
 
 # A variable is swept like a parameter. Its key has this prefix, so that no model or solver can mistake it.
 PREFIX = "variable:"
@@ -49,12 +51,16 @@ def read_variables(node: Node) -> dict[str, Entry]:
     return {key_of(name): entry for name, entry in _named(node, "variables").items()}
 
 
-def read_derive(node: Node) -> dict[str, Expression]:
+def read_derive(node: Node) -> dict[str, "Expression"]:
+    from ..expressions import Expression
+
     return {name: Expression.parse(entry.value, name) for name, entry in _named(node, "derive").items()}
 
 
 def _named(node: Node, what: str) -> dict[str, Entry]:
     """A mapping's entries. Its keys are the user's own names, which expressions must be able to read."""
+    from ..expressions.syntax import CONSTANTS, FUNCTIONS
+
     if len(node.entries(what)) > MOST_NAMES:
         raise node.error(f"{what} is past the limit of {MOST_NAMES} names")
     found: dict[str, Entry] = {}

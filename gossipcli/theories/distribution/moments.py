@@ -6,7 +6,6 @@ Moments of the powers of R would do in principle, but blow up when they are cut 
 from functools import cache
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from ...numerics.arrays import Array
 
@@ -14,8 +13,8 @@ from ...numerics.arrays import Array
 @cache
 def nodes(order: int) -> tuple[Array, Array]:
     """Values of R, and the matrix from moments to weights at them that have just those moments."""
-    x = chebyshev.chebpts1(order + 1)
-    return (x + 1) / 2, np.linalg.inv(chebyshev.chebvander(x, order))
+    x = np.polynomial.chebyshev.chebpts1(order + 1)
+    return (x + 1) / 2, np.linalg.inv(np.polynomial.chebyshev.chebvander(x, order))
 
 
 def polynomials(R: Array, order: int) -> Array:
@@ -54,9 +53,9 @@ def period(order: int, tau: Array, noise: Array, beta: Array) -> Array:
 def _generators(order: int) -> Array:
     """The Wright–Fisher diffusion's generator in x = 2R − 1: (1 − x²) f″/2 + (μ+ν)(β − x) f′."""
     matrices = np.zeros((3, order + 1, order + 1))
-    x = chebyshev.Chebyshev([0, 1])
+    x = np.polynomial.Chebyshev([0, 1])
     for n in range(1, order + 1):
-        slope = chebyshev.Chebyshev.basis(n).deriv()
+        slope = np.polynomial.Chebyshev.basis(n).deriv()
         for matrix, term in zip(matrices, ((1 - x * x) * slope.deriv() / 2, -x * slope, slope), strict=True):
             matrix[: len(term.coef), n] = term.coef
     return matrices
