@@ -191,8 +191,8 @@ def test_options_that_are_shared_with_agents_give_a_theory_no_columns():
 @pytest.mark.parametrize(
     ("params", "message"),
     [
-        ({"precision": 0.1}, "precision is only for agent-based"),
-        ({"by": "theory", "seed": 1}, "seed is only for agent-based"),
+        ({"precision": 0.1}, "precision is only for agent"),
+        ({"by": "theory", "seed": 1}, "seed is only for agent"),
         ({"by": "simulation", "N": "inf"}, "N is inf"),
         ({"by": "simulation", "precision": 0}, "precision is 0"),
         ({"by": "simulation", "method": "counts"}, "use method: auto"),
@@ -219,5 +219,5 @@ def test_residents_who_never_err_have_no_error():
 
 
 def test_a_shared_option_that_no_sweep_uses_is_refused():
-    with pytest.raises(InputError, match="seed is only for agent-based"):
+    with pytest.raises(InputError, match="seed is only for agent"):
         load({"params": {"seed": 1}, "sweeps": {"only": {"solver": "threshold"}}})
