@@ -25,6 +25,10 @@ def check_sweep_layer(layer: Keys, nodes: dict[str, Node], sweep: Sweep) -> None
             raise nodes[""].error(f"{layer['kind']} is drawn on a simplex, which needs {count} types")
     for needed in kind.columns:
         if not types.keys() & needed.replace("*", solver.type_names.keys[0]).split("|"):
+            if layer["kind"] == "distribution" and solver.name == "stationary":
+                raise nodes[""].error(
+                    "distribution needs a row for each state; add `output: states` to the sweep's params"
+                )
             raise nodes[""].error(f"{layer['kind']} ({kind.meaning}) cannot draw {solver.name}")
     if kind.canvas == "network" and "member" not in types and not placing(types):
         raise nodes[""].error(

@@ -10,7 +10,7 @@ from ..analysis.windows import Windows
 from ..errors import InputError
 from ..numerics.arrays import Array
 from . import boundaries, curves, style
-from .grids import cells
+from .grids import inside
 from .layer import Layer, Series
 from .panel import Panel
 
@@ -44,14 +44,14 @@ def _looks(panel: Panel, color: Any, hatched: bool = True) -> dict[str, Any]:
 
 
 def _over_grid(panel: Panel, layer: Layer, s: Series) -> None:
-    x, y, z = cells(layer, layer.spec.get("z", "stable"))
+    x, y, z = inside(layer, layer.spec.get("z", "stable"))
     if min(z.shape) < 2 or x.dtype == object or y.dtype == object:
         return
-    holds, color = (z > 0) * 1.0, panel.colors.get(s.color, style.SHADE)
-    panel.ax.contourf(x, y, holds, [0.5, 2], colors=[color], alpha=_ALPHA)
-    if s.color and 0 < holds.mean() < 1:  # overlapping shades are hard to tell apart without their edges
+    color = panel.colors.get(s.color, style.SHADE)
+    panel.ax.contourf(x, y, z, [0, abs(z.max()) + 1], colors=[color], alpha=_ALPHA)
+    if s.color and z.min() < 0 < z.max():  # overlapping shades are hard to tell apart without their edges
         dash = style.DASHES[panel.second_dash.get(s.color, 0)]
-        panel.ax.contour(x, y, holds, [0.5], colors=[color], linestyles=[dash])
+        panel.ax.contour(x, y, z, [0], colors=[color], linestyles=[dash])
 
 
 def _beside_boundary(panel: Panel, layer: Layer, s: Series) -> None:

@@ -11,7 +11,7 @@ from .panel import Panel
 
 _PIXELS = 1000  # across the simplex
 _RIM = 0.022  # the width of the band around the simplex, whose side is 1
-_STEPS = 12  # between the arrows along one side
+_MOST_STEPS = 12  # between the arrows along one side
 
 
 def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
@@ -54,11 +54,17 @@ def _on_simplex(panel: Panel, frame: Frame, name: str) -> None:
     extent = (x[0], x[-1], y[0], y[-1])
     panel.ax.imshow(image.reshape(len(y), len(x), 4), origin="lower", extent=extent)
 
-    steps = [(i, j, _STEPS - i - j) for i in range(_STEPS + 1) for j in range(_STEPS + 1 - i)]
-    shown = np.setdiff1d(rows_near(np.array(steps) / _STEPS), [-1])
+    steps = _steps(N)
+    lattice = [(i, j, steps - i - j) for i in range(steps + 1) for j in range(steps + 1 - i)]
+    shown = np.setdiff1d(rows_near(np.array(lattice) / steps), [-1])
     at, gradient = (simplex.place(frame.take(shown), prefix) for prefix in ("f", "gradient"))
     inks = np.where(style.is_dark(colors[shown] / 255), "white", style.INK)
     _draw_gradient(panel, at, gradient, inks, **style.ARROWS)
+
+
+def _steps(N: int) -> int:
+    """The number of gaps between arrows along a side, such that each gap spans about as many states."""
+    return max(N // max(-(-N // _MOST_STEPS), 1), 1)
 
 
 def _nearest_counts(frequencies: Array, N: int) -> Array:
@@ -79,7 +85,7 @@ def _on_line(panel: Panel, frame: Frame, name: str) -> None:
     ax.set(yscale=panel.spec.get("zscale", "linear"), xlim=(-0.05, 1.05))
     ax.set_ylim(norm.inverse(-0.03), norm.inverse(1.15))  # with room for the markers and arrows
 
-    rows = np.unique(np.linspace(0, len(x) - 1, _STEPS + 1).round().astype(int))
+    rows = np.unique(np.linspace(0, len(x) - 1, _steps(len(x) - 1) + 1).round().astype(int))
     at = np.column_stack([x[rows], np.full(len(rows), 0.96)])
     gradient = np.column_stack([frame[f"gradient_{types.keys[0]}"][rows], np.zeros(len(rows))])
     _draw_gradient(
@@ -92,7 +98,9 @@ def _draw_gradient(panel: Panel, at: Array, gradient: Array, inks: Array, **unit
     speed = np.hypot(*gradient.T)
     moving = speed > 1e-9 * speed.max(initial=0)
     if moving.any():
-        arrows = gradient[moving] / np.sqrt(speed[moving, None] * speed.max()) * 0.8 / _STEPS
+        gaps = np.linalg.norm(at[:, None] - at, axis=-1)
+        longest = 0.85 * gaps[gaps > 0].min(initial=0.1)  # so that no two arrows meet
+        arrows = gradient[moving] / np.sqrt(speed[moving, None] * speed.max()) * longest
         looks = {"scale": 1, "pivot": "mid", "width": 0.004, "headwidth": 4.5, "minlength": 0, "zorder": 2.5}
         panel.ax.quiver(*at[moving].T, *arrows.T, color=inks[moving], **looks, **units)
         panel.explain("gradient of selection", style.INK, **style.glyph(r"\rightarrow", 1.2))

@@ -14,7 +14,7 @@ from ..config.plot import MOST_PANELS, Spec
 from ..config.plot_keys import KINDS
 from ..errors import InputError
 from ..numerics.arrays import Array
-from . import areas, curves, distribution, grids, invasion, network, simplex, strip, two_types
+from . import areas, curves, distribution, grids, invasion, landmarks, network, simplex, strip, two_types
 from .frame import Frame
 from .labels import Key, Labels
 from .layer import Layer, Series
@@ -210,6 +210,7 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
         for layer, some in zip(facet.layers, own, strict=True):
             _draw_layer(panel, layer, some)
         if facet.has_axes:
+            landmarks.draw(panel, facet.layers)
             strip.draw(panel)
             _label_axes(panel, facet.layers)
         elif facet.layers[0].canvas == "simplex":

@@ -15,6 +15,7 @@ from ..config.plot import Spec
 from ..errors import InputError
 from . import fitting, legends, strip, style
 from .facets import Facet, Frames, facets_of, fill, warn_of_omissions
+from .layer import Layer
 from .page import Page
 from .panel import Panel
 from .sheet import Sheet, sheet_for
@@ -129,14 +130,24 @@ def _own_warnings(report: bool) -> Iterator[None]:
         )
 
 
+def _is_map_of_numbers(layer: Layer) -> bool:
+    spec, frame = layer
+    return spec["kind"] in ("heatmap", "contour") and frame[spec["y"][0]].dtype.kind == "f"
+
+
 def _drop_repeated_labels(facets: list[Facet], axes: list[Any], columns: int) -> None:
-    """A facet leaves an axis's text to its neighbour on the left or below, if the two have the same."""
+    """A facet or map leaves an axis's text to its neighbour on the left or below, if that has the same."""
+    looks = [
+        {"xaxis": (ax.get_xlabel(), ax.get_xscale()), "yaxis": (ax.get_ylabel(), ax.get_yscale())}
+        for ax in axes
+    ]
 
     def same(i: int, j: int, axis: str) -> bool:
         one, other = (getattr(axes[k], axis) for k in (i, j))
-        firsts = (facets[k].layers[0] for k in (i, j))
+        firsts = [facets[k].layers[0] for k in (i, j)]
         return (
-            facets[i].spec is facets[j].spec
+            (facets[i].spec is facets[j].spec or all(_is_map_of_numbers(layer) for layer in firsts))
+            and looks[i][axis] == looks[j][axis]
             and all(spec["x"] not in frame or frame[spec["x"]].dtype != object for spec, frame in firsts)
             and np.allclose(one.get_view_interval(), other.get_view_interval(), rtol=1e-9, atol=0)
         )

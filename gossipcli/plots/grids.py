@@ -11,7 +11,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 
 from ..errors import InputError
 from ..numerics.arrays import Array
-from . import style
+from . import edges, style
 from .frame import Frame
 from .layer import Layer, Series
 from .panel import Panel, Scale
@@ -44,6 +44,21 @@ def cells(layer: Layer, name: str) -> Cells:
     if not np.array_equal(z[j, i], values, equal_nan=True):
         raise InputError(_several_rows(frame, axes, name))
     return Cells(x, y, z)
+
+
+def inside(layer: Layer, name: str) -> Cells:
+    """A field over the grid that is positive just where this column holds. Its zero contour is smooth."""
+    x, y, z = cells(layer, name)
+    columns = [f"lambda_{key}" for key in layer.frame.type_names.keys] if name == "stable" else []
+    fitnesses = [
+        cells(layer, column).z for column in columns if column in layer.frame and "data" not in layer.spec
+    ]
+    return Cells(x, y, edges.on_grid(z > 0, fitnesses) if min(z.shape) > 1 else z)
+
+
+def _is_continuous(axis: Array) -> bool:
+    """Whether an axis has so many values that it stands for a continuum."""
+    return len(axis) > 20 and axis.dtype.kind == "f"
 
 
 def _positions(frame: Frame, axis: str) -> tuple[Array, Array]:
@@ -114,7 +129,7 @@ def heatmap(panel: Panel, layer: Layer, series: list[Series]) -> None:
     _mesh(panel, x, y, np.ma.masked_invalid(z), cmap=colors.cmap, norm=colors.norm)
     _gaps(panel, layer, x, y, z)
     for values, limit in ((x, panel.ax.set_xlim), (y, panel.ax.set_ylim)):
-        if len(values) > 20 and values.dtype.kind == "f":
+        if _is_continuous(values):
             limit(values[0], values[-1])
     _name_strategies(panel, layer)
 
@@ -171,8 +186,10 @@ def _contour(panel: Panel, layer: Layer, s: Series) -> None:
     width = 1.4 if s.color else 0.7
     if crossed:
         color = panel.colors.get(s.color, "black")
+        if yes_or_no:
+            known, crossed = np.ma.masked_array(inside(layer, name).z, np.isnan(z)), [0]
         lines = panel.ax.contour(x, y, known, crossed, colors=[color], linewidths=width, linestyles=[dash])
-        if not (fills or yes_or_no):
+        if not (fills or yes_or_no or (len(levels) == 1 and "label" in layer.spec)):
             panel.ax.clabel(lines, fmt="%g")
     if not fills:
         words = panel.labels.short(name)
@@ -195,8 +212,10 @@ def _placed(panel: Panel, layer: Layer) -> Cells:
 
 
 def _mesh(panel: Panel, x: Array, y: Array, z: Array, **looks: Any) -> None:
-    edges = [_edges(values, panel.spec.get(f"{axis}scale") == "log") for axis, values in (("x", x), ("y", y))]
-    panel.ax.pcolormesh(*edges, z, rasterized=True, **looks)
+    borders = [
+        _edges(values, panel.spec.get(f"{axis}scale") == "log") for axis, values in (("x", x), ("y", y))
+    ]
+    panel.ax.pcolormesh(*borders, z, rasterized=True, **looks)
 
 
 def _edges(centres: Array, log: bool) -> Array:
@@ -221,8 +240,14 @@ def _gaps(panel: Panel, layer: Layer, x: Array, y: Array, z: Array) -> None:
         masked = cells(layer, layer.spec["mask"]).z == 0
         kinds[f"not {panel.labels.short(layer.spec['mask'])}"] = (masked, _GREY)
     for text, (where, color) in kinds.items():
-        if where.any():
+        if not where.any():
+            continue
+        panel.legend[text] = Patch(facecolor=color)
+        # A smooth edge uncovers parts of the masked cells, so those must have a colour beneath.
+        if where is masked and _is_continuous(x) and _is_continuous(y) and np.isfinite(z).all():
+            field = inside(layer, layer.spec["mask"]).z
+            panel.ax.contourf(x, y, field, [field.min() - 1, 0], colors=[color])
+        else:
             _mesh(panel, x, y, np.ma.masked_array(where * 1.0, ~where), cmap=ListedColormap([color]))
-            panel.legend[text] = Patch(facecolor=color)
     if (np.isnan(z) & ~masked).any():
         panel.legend["no data"] = Patch(facecolor="white", edgecolor=style.GREY)

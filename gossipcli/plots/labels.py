@@ -55,7 +55,8 @@ class Labels:
             return f"{self.numbered or 'type'} viewed"
         if column in self.own or not _symbol(column):
             return self.short(column)
-        return f"{terms.PARAMETERS.get(column, '')} {_symbol(column)}".strip()
+        term = terms.PARAMETERS[column]
+        return f"{_symbol(column)} = {term}" if term.startswith("P(") else f"{term} {_symbol(column)}"
 
     def shared_axis(self, columns: list[str]) -> str:
         """The label of an axis that shows all of these columns."""

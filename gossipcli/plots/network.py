@@ -42,7 +42,9 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
     size = matplotlib.rcParams["font.size"]
     inside = len(at) <= _MOST_NAMED and max(map(len, network.names)) <= 2  # short names fit in the marks
     area = size**2 * (2.6 if inside else min(1.0, 25 / len(at) ** 0.9))
-    ax.scatter(*at[without_row].T, area / 4, "white", edgecolors="black", linewidths=0.4, zorder=2)
+    if len(without_row):
+        ax.scatter(*at[without_row].T, area, "white", edgecolors=style.GREY, linewidths=0.4, zorder=2)
+        panel.explain("no data", style.GREY, point=True, markerfacecolor="white", markeredgewidth=0.4)
     for index, group in enumerate(dict.fromkeys(groups)):
         rows, look = groups == group, index % len(style.MARKERS)
         ax.scatter(
@@ -59,10 +61,10 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
 
     ranked = nodes[np.argsort(-frame[layer.spec["z"]].astype(float), kind="stable")]
     is_dark = dict(zip(nodes, style.is_dark(colors), strict=True))
-    for node in ranked if len(at) <= _MOST_NAMED else ranked[:3]:
+    for node in [*ranked, *without_row] if len(at) <= _MOST_NAMED else ranked[:3]:
         name = literal(network.names[node])
         if inside:
-            ink = "white" if is_dark[node] else "black"
+            ink = "white" if is_dark.get(node) else "black"
             ax.annotate(name, at[node], ha="center", va="center_baseline", color=ink)
         else:
             above = {"xytext": (0, 0.55 * area**0.5), "textcoords": "offset points", "gid": fitting.MOVABLE}

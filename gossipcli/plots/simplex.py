@@ -2,11 +2,12 @@
 
 import numpy as np
 from matplotlib.patches import Patch
+from matplotlib.tri import Triangulation
 
 from ..config.plot import Spec
 from ..model.strategies import PAPER_TYPES, TypeNames
 from ..numerics.arrays import Array
-from . import style
+from . import edges, style
 from .frame import Frame
 from .layer import Layer, Series
 from .panel import Panel
@@ -73,9 +74,17 @@ def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
         from scipy.spatial import KDTree
 
         escapes = escapes[inside][KDTree(at[inside]).query(at)[1]]
-        panel.ax.tricontourf(*at.T, escapes * 1.0, [0.5, 2], colors=[style.SHADE], alpha=0.3, zorder=0.5)
+        mesh = Triangulation(*at.T)
+        field = edges.on_mesh(escapes, _between_neighbours(at, mesh.edges))
+        panel.ax.tricontourf(mesh, field, [0, 2], colors=[style.SHADE], alpha=0.3, zorder=0.5)
         text = panel.label(layer.spec, "label", words)
         panel.legend[text] = Patch(color=style.SHADE, alpha=0.3, linewidth=0)
+
+
+def _between_neighbours(at: Array, links: Array) -> Array:
+    """The links of a triangulation without the long ones, which rounding leaves along the simplex's sides."""
+    lengths = np.linalg.norm(at[links[:, 0]] - at[links[:, 1]], axis=1)
+    return np.asarray(links[lengths < 1.5 * np.median(lengths)])
 
 
 def rest_points(panel: Panel, layer: Layer, series: list[Series]) -> None:

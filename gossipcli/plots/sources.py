@@ -79,9 +79,17 @@ def _with_quantity(frame: Frame, text: str, quantity: Quantity) -> Frame:
     return replace(
         frame,
         columns=frame.columns | {text: values == 1 if quantity.is_condition else values},
-        titles={**frame.titles, text: _typeset(text)},
+        titles={**frame.titles, text: _title(text, quantity, frame)},
         formulas={**frame.formulas, text: quantity.sources},
     )
+
+
+def _title(text: str, quantity: Quantity, frame: Frame) -> str:
+    """The label of an expression, which is the expression itself unless it is the field's Nρ."""
+    factors = sorted(quantity.sources.get(factor.strip(), "") for factor in text.split("*"))
+    if len(factors) == 2 and factors[0] == "N" and re.fullmatch(r"rho_\w+_in_\w+", factors[1]):
+        return f"relative fixation probability Nρ of {frame.labels.invasion(factors[1])}"
+    return _typeset(text)
 
 
 def _typeset(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.spatial.distance import pdist
 
 import gossipcli
 from tests.helpers import ROOT
@@ -52,6 +53,12 @@ def test_the_corners_of_a_large_population_show_and_the_scale_spans_eight_decade
     assert bar._colorbar.extend == "min"
 
 
+@pytest.mark.parametrize("N", [13, 20])
+def test_no_two_arrows_can_meet(N):
+    (arrows,) = gossipcli.plot(states(N=N), DISTRIBUTION).axes[0].collections
+    assert np.hypot(arrows.U, arrows.V).max() < pdist(arrows.XY).min()
+
+
 def test_facets_share_a_scale_which_may_be_linear():
     table = states(N=[4, 6])
     *panels, bar = gossipcli.plot(table, {"kind": "distribution", "zscale": "linear"}).axes
@@ -70,7 +77,7 @@ def test_two_types_get_a_curve_and_arrows_along_it():
 @pytest.mark.parametrize(
     ("output", "plot", "message"),
     [
-        ("summary", {}, "with `output: states`"),
+        ("summary", {}, "add `output: states`"),
         ("states", {"zlim": [0, 1]}, "zlim must be above 0"),
         ("states", {"z": "gradient_disc", "zscale": "log"}, "gradient_disc has negative values"),
         ("states", {"kind": "points", "x": "f_disc", "y": "probability", "zscale": "log"}, "no layer"),

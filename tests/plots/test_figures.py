@@ -98,6 +98,12 @@ def test_a_network_has_each_group_once_and_no_name_on_another():
     assert (len(boxes), any(a.overlaps(b) for a, b in combinations(boxes, 2))) == (34, False)
 
 
+def test_individuals_without_a_row_are_named_and_explained():
+    plot = {"kind": "network", "where": {"member": ["Medici", "Strozzi"]}}
+    figure, _ = drawn("positions", plot, network="florentine", tau=0.06)
+    assert (len(figure.axes[0].texts), legend_of(figure)) == (15, ["no data"])
+
+
 def test_long_names_move_out_of_each_others_way():
     figure, _ = drawn("positions", {"kind": "network", "width": "86mm"}, network="florentine", tau=0.06)
     boxes = [text.get_window_extent().padded(-1) for text in figure.axes[0].texts]
