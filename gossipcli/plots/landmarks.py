@@ -1,5 +1,7 @@
 """What a reader looks for on a map: the lines of neutrality, and the named norms."""
 
+from typing import Any
+
 import numpy as np
 
 from ..model.norms import NORMS
@@ -10,7 +12,7 @@ from .layer import Layer
 from .panel import Panel
 
 _NEUTRAL = 1e-7  # a fitness below this fraction of the greatest differs from 0 only by rounding
-_LINE = {"color": "black", "linewidth": 0.8}
+_LINE: dict[str, Any] = {"color": "black", "linewidth": 0.8}
 
 
 def draw(panel: Panel, layers: list[Layer]) -> None:
