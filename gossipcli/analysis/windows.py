@@ -27,13 +27,13 @@ UNREACHED = Diagnostic(
     "unreached",
     lambda _: (
         f"gossip has not reached its limit by τ = {_LONGEST:g}, where the search ends, "
-        "so a window that reaches inf is known only up to there, and the limit τ → ∞ differs"
+        "so a stable interval that reaches inf is known only up to there, and the limit τ → ∞ differs"
     ),
 )
 FADES = Diagnostic(
     "fades",
     lambda end: (
-        f"an end of a window (such as {end:.4g}) is no threshold: "
+        f"an end of a stable interval (such as {end:.4g}) is no threshold: "
         "past it an invader is only neutral to within rounding"
     ),
 )

@@ -15,12 +15,12 @@ _BLANK = """\
 title: My experiment
 
 solver: stability             # `gossip sweep --help` lists the solvers and their parameters
-params:                       # each is one value, a list or a range; every combination is computed
+params:                       # each takes one value, a list or a range, and every combination is computed
   norm: [SJ, SS, SH]
   bc: 5
   tau: {from: 0, to: 1, step: 0.05}
 
-plot: {x: tau, y: cooperation, color: norm}   # optional; x and y are columns of the table
+plot: {x: tau, y: cooperation, color: norm}   # the plot is optional; x and y name columns of the table
 """
 
 

@@ -168,16 +168,9 @@ def _winners(type_names: TypeNames, row: Row, chain: Row | None) -> None:
         interval = f"{row[f'p_{key}_low']:.3f} to {row[f'p_{key}_high']:.3f}"
         line = [name, f"{row[f'won_{key}']:,}", f"{row[f'p_{key}']:.3f}", interval]
         lines.append(line + ([f"{chain[f'p_{key}']:.3f}"] if chain else []))
-    table(
-        [
-            "winner",
-            "runs",
-            "fixation probability",
-            "95 % interval",
-            *["pairwise comparison process"] * bool(chain),
-        ],
-        lines,
-    )
+    estimate = "fraction of runs" if row["won_none"] else "fixation probability"
+    head = ["winner", "runs", estimate, "95 % interval"]
+    table(head + ["pairwise comparison process"] * bool(chain), lines)
 
 
 def _fate(type_names: TypeNames, limit: Row) -> str:

@@ -181,8 +181,8 @@ def threshold(
 ) -> windows.Threshold:
     """The durations τ of peer gossip for which a population of discriminators (all-DISC) is stable.
 
-    These durations form intervals, called windows. Without noise there is at most one. With noise there can
-    be several, since too much gossip can also make all-DISC unstable.
+    These durations form stable intervals. Without noise there is at most one. With noise there can be
+    several, since too much gossip can also make all-DISC unstable.
 
     Args:
         game: A `Game`, which holds the social norm, b/c and the error rates.
@@ -196,10 +196,10 @@ def threshold(
     Returns:
         A named tuple with these fields.
 
-        - `tau_star`: the threshold τ*, where the first window starts. It is infinite if there is none.
-        - `tau_max`: where that window ends. It is infinite if it never does, and NaN if there is none.
-        - `n_windows`: the number of windows.
-        - `windows`: an array in which `windows[..., i, :]` holds the two ends of window i, or NaN.
+        - `tau_star`: the threshold τ*, where the first interval starts. It is infinite if there is none.
+        - `tau_max`: where that interval ends. It is infinite if it never does, and NaN if there is none.
+        - `n_windows`: the number of stable intervals.
+        - `windows`: an array in which `windows[..., i, :]` holds the two ends of interval i, or NaN.
         - `consult_star`: without noise, the probability Q of consulting one source that is equivalent to τ*.
         - `bc_star`: the lowest stable b/c as τ → ∞. It is infinite if there is none.
 

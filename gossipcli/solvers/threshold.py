@@ -97,18 +97,18 @@ def _simulation_seconds(span: Span) -> float:
 _COLUMNS = (
     Column(
         "tau_star",
-        "τ*, where the first stable window starts; 0 if any τ > 0 is enough, `inf` if none is",
+        "τ*, where the first stable interval starts; 0 if any τ > 0 is enough, `inf` if none is",
     ),
-    Column("tau_max", "end of the first stable window, possibly `inf`; empty if there is none"),
-    Column("n_windows", "number of stable windows", int),
+    Column("tau_max", "end of the first stable interval, possibly `inf`; empty if there is none"),
+    Column("n_windows", "number of stable intervals", int),
     Column(
         "windows",
-        "every stable window of τ, or of Q with `sources` or `quorum`",
+        "every stable interval of τ, or of Q with `sources` or `quorum`",
         str,
     ),
     Column(
         "consult_star",
-        "Q*: the Q equivalent to τ* without noise; with `sources`, where the first window starts",
+        "Q*: the Q equivalent to τ* without noise; with `sources`, where the first interval starts",
     ),
     Column("bc_star", "lowest stable b/c as τ → ∞; `inf` if there is none"),
     Column("bc_star_max", "highest stable b/c as τ → ∞; empty if there is none"),
@@ -119,7 +119,7 @@ _OF_SIMULATION = (
     Column("consult_star_se", "standard error of Q*, with `sources`"),
     Column("fitness_slope", "slope of the invasion fitness in τ or Q, where it crosses 0"),
     DECIDED,
-    Column("tau_scanned", "largest τ tried; `inf` in a window means up to here"),
+    Column("tau_scanned", "largest τ tried; `inf` in `windows` means up to here"),
 )
 
 
@@ -134,7 +134,7 @@ def _solver(as_text: bool) -> Solver:
     )
     by_theory = method.solver(
         name="threshold",
-        row="the windows of τ or Q in which all-DISC, or the first type, is stable",
+        row="the intervals of τ or Q in which all-DISC, or the first type, is stable",
         takes=(*(name for name in MEAN_FIELD if name not in AMOUNTS), "against"),
         columns=_COLUMNS,
         seconds=lambda span: 4e-6,

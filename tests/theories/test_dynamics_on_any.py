@@ -1,6 +1,5 @@
 """The dynamics on every theory. The known values come from another implementation's plain iteration."""
 
-
 import numpy as np
 import pytest
 

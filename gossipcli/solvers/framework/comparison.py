@@ -83,5 +83,5 @@ def _of_thresholds(theory: Row, simulation: Row) -> Comparison:
     # The simulation stores no error for a window's end, so only its existence is compared.
     expected, found = theory["tau_max"], simulation["tau_max"]
     if (expected < simulation["tau_scanned"]) != (found < inf) and max(expected, found) == inf:
-        return Comparison(mismatch, "the end of the first window", expected, found, float("nan"), 0)
+        return Comparison(mismatch, "the end of the first stable interval", expected, found, float("nan"), 0)
     return start
