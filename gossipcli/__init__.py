@@ -7,10 +7,10 @@ from .identity import VERSION as __version__
 
 if TYPE_CHECKING:
     from . import model
-    from .api import plot, read, sweep
+    from .api import methods, plot, read, sweep
     from .custom.known import hearing
 
-__all__ = ["InputError", "RunError", "__version__", "hearing", "model", "plot", "read", "sweep"]
+__all__ = ["InputError", "RunError", "__version__", "hearing", "methods", "model", "plot", "read", "sweep"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,8 +1,8 @@
-"""The three functions for use from Python."""
+"""The functions for use from Python."""
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -127,6 +127,37 @@ def read(path: PathLike) -> tuple[pa.Table, dict[str, Any]]:
     }
     origin["sweep"] = reader.header.get("sweep")
     return read_table(reader).replace_schema_metadata({_ORIGIN: json.dumps(origin)}), reader.header
+
+
+def methods(results: PathLike | Iterable[PathLike], format: str = "markdown") -> str:
+    """Describe how stored results were computed, for the methods section of a paper.
+
+    The text is written from the results' headers alone, as by `gossip methods`. Notes on what the author
+    should check are logged as warnings.
+
+    Args:
+        results: The path of a CSV or Parquet file that gossip wrote, or a list of such paths.
+        format: "markdown", which ends with a reference list; "latex"; or "bibtex" for the cited works.
+
+    Returns:
+        The text, with the model and its values, the method, the version and the caveats.
+
+    Raises:
+        InputError: If a file is missing, truncated, or not a result.
+
+    >>> _ = sweep({"solver": "threshold", "params": {"bc": [2, 3]}}, out="results")
+    >>> "benefit-to-cost ratio b/c = 2 or 3" in methods("results/threshold.csv")
+    True
+    """
+    from .writeup.section import methods_of
+
+    is_several = isinstance(results, Iterable) and not isinstance(results, str | Mapping)
+    paths: list[Any] = list(results) if is_several else [results]  # type: ignore[arg-type]
+    if not all(isinstance(path, str | os.PathLike) for path in paths):
+        raise InputError(
+            "methods takes the paths of stored results; write a result with sweep(…, out=FOLDER)"
+        )
+    return methods_of([Path(path) for path in paths], format)
 
 
 def plot(

@@ -29,6 +29,7 @@ COMMANDS = {
     "plot": "plot",
     "info": "results",
     "rerun": "results",
+    "methods": "results",
     "schema": "configs",
 }
 

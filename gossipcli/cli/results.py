@@ -1,6 +1,8 @@
-"""`gossip info` and `gossip rerun`: where a result came from, and whether it still comes out so."""
+"""Commands on a stored result: `info` for its provenance, `methods` to describe it, `rerun` to check it."""
 
+import io
 import json
+import logging
 import sys
 from contextlib import ExitStack, closing
 from pathlib import Path
@@ -14,6 +16,7 @@ from .terminal import progress, say
 
 Result = Annotated[Path, typer.Argument(metavar="RESULT", help="A CSV or Parquet result.", readable=False)]
 _MOST_SORTED = 2_000_000  # rows
+log = logging.getLogger(__name__)
 
 
 def info(result: Result, as_json: Json = False) -> None:
@@ -55,6 +58,34 @@ def _without_behaviour(record: Any) -> Any:
     }
 
 
+def methods(
+    results: Annotated[
+        list[Path], typer.Argument(metavar="RESULT...", help="CSV or Parquet results.", readable=False)
+    ],
+    latex: Annotated[bool, typer.Option("--latex", help="Print LaTeX, and not Markdown.")] = False,
+    bibtex: Annotated[bool, typer.Option("--bibtex", help="Print the cited works as BibTeX.")] = False,
+) -> None:
+    """Describe how results were computed, for a paper.
+
+    The text gives the model with its values, the method, the version and the caveats, and cites the works
+    whose models were used. It is written from the results' headers, so nothing is computed.
+
+    \b
+    Examples:
+      gossip methods results/fig3-threshold.csv
+      gossip methods results/fig3-*.csv --latex > methods.tex
+      gossip methods results/fig3-*.csv --bibtex > methods.bib
+    """
+    from ..writeup.section import methods_of
+
+    if latex and bibtex:
+        raise InputError("--latex and --bibtex print two different files; run the command once with each")
+    text = methods_of(results, "latex" if latex else "bibtex" if bibtex else "markdown")
+    if not sys.stdout.isatty() and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # whatever the system's code page, names must not be lost
+    print(text, end="")
+
+
 def rerun(
     result: Result,
     out: Annotated[
@@ -69,7 +100,7 @@ def rerun(
 ) -> None:
     """Compute a result again from its header, and compare.
 
-    Exit status 0 if it is the same up to rounding, 1 if not.
+    Exit status 0 if it is the same up to rounding, 1 if not. The rows' warnings are shown again.
 
     \b
     Example:
@@ -127,6 +158,9 @@ def rerun(
         else:
             for batch in stack.enter_context(closing(pipeline.batches())):
                 compare(batch)
+
+    for warning in pipeline.tally.warnings(sweep.solver, sweep.rows or sweep.size):
+        log.warning(f"Warning from {result.name}: {warning}")
 
     order = ""
     if fresh and comparison.columns:

@@ -3,7 +3,7 @@
 docs/ties.md has the model.
 """
 
-from collections.abc import Set
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from itertools import product
 from typing import TYPE_CHECKING, Any
@@ -23,6 +23,7 @@ from .part import Feature, Given, Idle, Part, Presence, parameter, parameters_in
 
 if TYPE_CHECKING:
     from .model import Model
+    from .prose.setting import Setting
 
 OF_FAMILIES = ("degree", "rewiring", "network_seed")
 _LARGEST_GROUPS = 10**9  # individuals
@@ -147,6 +148,12 @@ class Contacts(Part):
         if self.groups is not None:
             self._check_groups(model.population.N)
         self._check_families(model.population.N)
+
+    @classmethod
+    def describe(cls, setting: "Setting") -> Iterator[str]:
+        from .prose.contacts import describe
+
+        return describe(setting)
 
     def idle(self, model: "Model") -> Idle:
         if self.groups is not None and set(np.ravel(self.groups)) == {"1"}:

@@ -1,5 +1,6 @@
 """How strategies change in a finite population: by pairwise comparison (the Fermi rule), and by mutation."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ from .part import Part, Presence, paper_parameter, parameter
 
 if TYPE_CHECKING:
     from .model import Model
+    from .prose.setting import Setting
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +57,12 @@ class Evolution(Part):
         types = columns["types"].decode() if "types" in columns else PAPER_TYPES
         mutation = mutation_for(columns["exploration"].decode(), columns["N"].decode(), len(types))
         return {"mutation": Coded.of(mutation)}
+
+    @classmethod
+    def describe(cls, setting: "Setting") -> Iterator[str]:
+        from .prose.evolution import describe
+
+        return describe(setting)
 
     def check(self, model: "Model") -> None:
         if self.exploration is not None and np.max(self.mutation) > 1:

@@ -1,5 +1,6 @@
 """The donation game, and the social norm under which it is played."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import nan
 from typing import TYPE_CHECKING, Any
@@ -29,6 +30,7 @@ from .part import Feature, Given, Idle, Part, Presence, paper_parameter, paramet
 
 if TYPE_CHECKING:
     from .model import Model
+    from .prose.setting import Setting
 
 NORM_NAMES = ", ".join(norm.full_name for norm in NORMS.values())
 NORM_WORDS = ("norm", "judge", "act")  # unlike other words, they may vary among the points of one solve
@@ -165,6 +167,12 @@ class DonationGame(Part):
         if "norm_p" in columns:
             return {"norm": Coded.of("custom")}
         return _from_names(columns["norm"]) if "norm" in columns else {}
+
+    @classmethod
+    def describe(cls, setting: "Setting") -> Iterator[str]:
+        from .prose.game import describe
+
+        return describe(setting)
 
     def idle(self, model: "Model") -> Idle:
         given = model.population.given_traits("generous_action", "ue")

@@ -1,5 +1,6 @@
 """How actions are observed. The defaults are the paper's, and docs/observing.md has the model."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from functools import reduce
 from typing import TYPE_CHECKING, Any
@@ -12,6 +13,7 @@ from .part import Feature, Part, parameter
 
 if TYPE_CHECKING:
     from .model import Model
+    from .prose.setting import Setting
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +54,12 @@ class Observation(Part):
         """Whether any parameter but these is off its default: one answer for all points, or for each."""
         others = (each for each in fields(self) if each.name not in apart_from)
         return reduce(np.logical_or, (getattr(self, each.name) != each.default for each in others))
+
+    @classmethod
+    def describe(cls, setting: "Setting") -> Iterator[str]:
+        from .prose.observation import describe
+
+        return describe(setting)
 
     def check(self, model: "Model") -> None:
         forgive, looks = np.max(self.forgive), np.min(self.looks)

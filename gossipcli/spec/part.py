@@ -14,6 +14,7 @@ from .coded import Columns
 
 if TYPE_CHECKING:
     from .model import Model
+    from .prose.setting import Setting
 
 Given = Mapping[str, Values]  # the values that one case of a config gives, by parameter
 Idle = Iterator[tuple[Iterable[str], str]]  # some parameters, and the reason why they have no effect
@@ -126,6 +127,14 @@ class Part:
 
     def idle(self, model: "Model") -> Idle:
         """The parameters that have no effect at any point of this model."""
+        return iter(())
+
+    @classmethod
+    def describe(cls, setting: "Setting") -> Iterator[str]:
+        """Sentences for a methods section, with citations. They are in spec/prose/, which is loaded late.
+
+        A parameter whose values they do not read is stated from its declaration instead.
+        """
         return iter(())
 
     def but(self, **values: Any) -> Self:

@@ -3,7 +3,7 @@
 docs/types.md has the model.
 """
 
-from collections.abc import Set
+from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 from math import inf
 from typing import TYPE_CHECKING, Any
@@ -20,6 +20,7 @@ from .types import Types, implied_by
 
 if TYPE_CHECKING:
     from .model import Model
+    from .prose.setting import Setting
 
 GOSSIP_TRAITS = ("listen", "speak", "boast", "slander", "flatter")
 WITH_TYPES = ("listen_cost", "speak_cost", "self_reports")
@@ -179,6 +180,12 @@ class Population(Part):
             raise Refusal(
                 "gossip of infinite duration would have an infinite cost; give a finite tau", "tau", *costs
             )
+
+    @classmethod
+    def describe(cls, setting: "Setting") -> Iterator[str]:
+        from .prose.population import describe
+
+        return describe(setting)
 
     def idle(self, model: "Model") -> Idle:
         if not np.any(self.self_reports):

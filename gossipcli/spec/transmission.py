@@ -1,6 +1,6 @@
 """Gossip: its duration or its sources, the opinion-update rule, and transmission noise."""
 
-from collections.abc import Set
+from collections.abc import Iterator, Set
 from dataclasses import dataclass, field
 from math import nan
 from typing import TYPE_CHECKING, Any
@@ -17,6 +17,7 @@ from .population import GOSSIP_TRAITS, WITH_TYPES
 
 if TYPE_CHECKING:
     from .model import Model
+    from .prose.setting import Setting
 
 AMOUNTS = ("tau", "consult")  # the two ways of saying how much gossip there is
 BIASES = ("beta", "beta_in", "beta_out")
@@ -239,6 +240,12 @@ class Transmission(Part):
                 "works in agent-based simulation",
                 *("hearing", "groups", "network", *traits),
             )
+
+    @classmethod
+    def describe(cls, setting: "Setting") -> Iterator[str]:
+        from .prose.transmission import describe
+
+        return describe(setting)
 
     def idle(self, model: "Model") -> Idle:
         if not model.is_noisy:
