@@ -73,7 +73,8 @@ def without_effect(study: Study) -> Iterator[str]:
         by_reason: dict[str, list[Case]] = {}
         for case in setting.cases:
             if name in case.idle and name in case.values and _is_chosen(study, name, case):
-                by_reason.setdefault(case.idle[name], []).append(case)
+                reason = case.idle[name].partition(";")[0]  # what follows is advice
+                by_reason.setdefault(reason, []).append(case)
         for reason, cases in by_reason.items():
             values = setting.words_for(
                 name, dict.fromkeys(i for case in cases for i in case.values[name].items)

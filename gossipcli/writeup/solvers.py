@@ -46,9 +46,11 @@ def _invaders(study: Study) -> str:
 
 
 def _invasion_fitness(study: Study) -> Iterator[str]:
+    types = study.sweep.solver.type_names
+    residents = f"type {type_name(types.names[0])}" if types.given else "the residents"
     yield (
-        "Stability requires a negative invasion fitness, which is the invader's payoff less that of the "
-        "residents, for each invader considered."
+        "Stability requires a negative invasion fitness, which is the invader's payoff less that of "
+        f"{residents}, for each invader considered."
     )
     yield from _one_invader(study)
 
@@ -207,7 +209,7 @@ def _stationary(study: Study) -> Iterator[str]:
 def _runs(study: Study) -> Iterator[str]:
     """The sentences on placement, replicates, the engine and the seed, for every solver that runs agents."""
     setting = study.setting
-    structured = setting.having("mix").where(lambda case: case.model.contacts.is_structured)
+    structured = setting.having("mix").where(lambda case: case.items("groups") or case.items("network"))
     if structured:
         yield structured.sentence(f"{_kinds(study)} were assigned to positions at random, once for each run")
     is_single = setting.peek("replicates") == [1]

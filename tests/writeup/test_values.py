@@ -130,6 +130,7 @@ def test_a_value_without_effect_is_not_presented_as_if_it_had_one():
     assert "β = 0.5 had no effect, since a bias needs noise" in text
     assert "b/c = 3 had no effect" in text
     assert text.count("β") == text.count("b/c") == 1
+    assert "positions" not in text_of("measure", consult=0.5, network="star", N=6, mix="20/30/50")
     assert "closure" not in text_of("stability", tau=0.4, groups=1)
     assert "Stern Judging" not in text_of("stability", tau=0.4, types=["SS", "SH"])
 

@@ -47,7 +47,7 @@ def describe(setting: Setting) -> Iterator[str]:
     if circles:
         yield circles.sentence(circles.clause("mixing", f"{_MIXING} gossip circle, was {{}}"))
         yield "A type with no stated circle formed a circle of its own."
-    if networks or groups or circles:
+    if any(_has_gossip(case) and not case.is_well_mixed for case in setting.cases):
         if well_mixed := others.besides(circles):
             yield well_mixed.sentence("gossip was well mixed")
         yield "Only gossip was structured: any individual could meet and observe any other."

@@ -121,8 +121,8 @@ def _implied(setting: Setting, name: str, own: dict[str, str]) -> Iterator[str]:
         replaced = setting.having(own.get("norm_p", "")).having(own.get("norm_q", ""))
         if some := without("norm", "judge").besides(replaced):
             has_entries = any(some.having(own.get(entry, "")) for entry in NORM_ENTRIES)
-            exception = " except as follows" * has_entries
-            yield setting.within(some, f"followed {game.norm_names([implied['norm']])}{exception}")
+            variant = "a variant of " * has_entries
+            yield setting.within(some, f"followed {variant}{game.norm_names([implied['norm']])}")
     elif "act" in implied and (some := without("act")):
         yield setting.within(some, _acting([implied["act"]]))
 
