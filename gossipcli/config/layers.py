@@ -104,7 +104,7 @@ def _refuse_taken_names(sweep: Sweep) -> None:
 
 
 def _for_method(solver: Solver, layers: Sequence[Layer], own: Sequence[Layer]) -> Solver:
-    """The solver as `by` asks for it. By theory, it refuses its `own` layers' keys that only agents take."""
+    """The solver that `by` asks for. A theory refuses keys in its `own` layers that only simulation takes."""
     if not (solver.by_theory and solver.by_simulation):
         return solver
     nodes, _ = given_last("by", layers)

@@ -35,7 +35,7 @@ _LAYER = Names("layer key", {**dict.fromkeys(LAYER_KEYS, ()), "color": ("colour"
 
 @dataclass
 class Plot:
-    spec: Spec  # has the panels, with each layer's keys spelt out
+    spec: Spec  # has the panels, with each layer's keys in full
     places: list[dict[str, Node]] = field(default_factory=list)  # where each layer's keys were typed
     data: dict[str, "DataTable"] = field(default_factory=dict)  # the user's own tables, by name
 

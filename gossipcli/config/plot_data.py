@@ -1,4 +1,11 @@
-"""The user's own table of numbers, read from delimited text as people and spreadsheets save it."""
+"""The user's own table of numbers, read from delimited text as spreadsheets and scripts save it.
+
+Cells are separated by commas, semicolons, tabs, bars or spaces, in UTF-8, UTF-16 or Windows-1252. Titles
+above the header, blank lines and lines that begin with # are skipped, and so, with a warning, are a row of
+units and a last row such as "Total". 0,5 and 50% are one half. An empty cell, NA and the like have no value,
+but a code such as -99 is a number. 1,500 is refused unless other numbers show which mark is the decimal one,
+and so is a word among the numbers of a column that is drawn.
+"""
 
 import logging
 import re

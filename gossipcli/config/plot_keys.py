@@ -24,47 +24,44 @@ class Kind(NamedTuple):
 
 _XY, _XYZ = ("x", "y"), ("x", "y", "z")
 KINDS = {
-    "line": Kind("y against x, dashed where `stable` is false", _XY),
-    "points": Kind("y against x as markers", _XY),
-    "count": Kind("the number of rows at each x", ("x",)),
-    "heatmap": Kind("z over x and y", _XYZ, fills=True),
-    "contour": Kind("levels of z over x and y: filled, or as lines over a heat map", _XYZ, fills=True),
+    "line": Kind("curves", _XY),
+    "points": Kind("markers", _XY),
+    "count": Kind("the number of rows", ("x",)),
+    "heatmap": Kind("z as colours", _XYZ, fills=True),
+    "contour": Kind("levels of z", _XYZ, fills=True),
     "region": Kind(
-        "shades the stable windows over x, one side of what `find` found, "
-        "or where z (by default `stable`) holds",
+        "stable intervals, one side of a `find`, or where z (by default `stable`) holds",
         _XY,
         fills=True,
     ),
     "network": Kind(
-        "the ties, with the individuals coloured by z, from `positions` or from a sweep of `at`",
+        "individuals coloured by z, from `positions` or a swept `at`",
         ("z",),
         ("network",),
         "network",
         True,
     ),
-    "hline": Kind("horizontal reference lines", ("at",)),
-    "vline": Kind("vertical reference lines", ("at",)),
-    "flow": Kind(
-        "the gradient of selection, from `equilibrium` on a grid of mixes", (), ("df_*",), "simplex", True
-    ),
+    "hline": Kind("horizontal lines", ("at",)),
+    "vline": Kind("vertical lines", ("at",)),
+    "flow": Kind("the gradient of selection, from `equilibrium`", (), ("df_*",), "simplex", True),
     "basin": Kind(
-        "shades the initial conditions that escape ALLD, from `destination` on a grid",
+        "initial conditions that escape ALLD, from `destination`",
         (),
         ("x_*", "f_*", "winner"),
         "simplex",
         True,
     ),
-    "rest_points": Kind("filled if stable, open if not, grey if neutral", (), ("location",), "simplex", True),
+    "rest_points": Kind("rest points: black if stable, grey if neutral", (), ("location",), "simplex", True),
     "path": Kind("trajectories, from `replicator` or `simulate`", (), ("eta|generation",), "simplex"),
     "distribution": Kind(
-        "the stationary distribution and the gradient of selection, from `stationary` with `output: states`",
+        "the stationary distribution, from `stationary` with `output: states`",
         ("z",),
         ("probability", "gradient_*"),
         "simplex",
         True,
     ),
     "invasion": Kind(
-        "the types' stationary probabilities, and Nρ where ρ > 1/N, from `fixation`",
+        "the invasion diagram of up to 12 types, from `fixation`",
         (),
         ("stationary_*",),
         "circle",
@@ -169,87 +166,85 @@ def _choice(meaning: str, choice: Choice) -> PlotKey:
     return PlotKey(f"{meaning}: {choice.allowed()}", choice.item, choice.schema())
 
 
+_KIND = Choice("kind of plot", [*KINDS])
 _TEXT = Domain().schema()
 _PAIR = {"type": "array", "items": _TEXT, "minItems": 2, "maxItems": 2}
 
 LAYER_KEYS = {
-    "kind": _choice("what to draw", Choice("kind of plot", [*KINDS])),
-    "sweep": PlotKey("the sweep to draw, if there are several", Node.text, _TEXT),
+    "kind": PlotKey("what to draw", _KIND.item, _KIND.schema()),
+    "sweep": PlotKey("which sweep to draw", Node.text, _TEXT),
     "data": PlotKey(
-        "your own table, in place of a sweep: a CSV file, or a mapping of columns",
+        "a CSV file or mapping of columns",
         Node.text,
         {"type": ["string", "object", "array"]},
     ),
-    "x": PlotKey("a column or an expression", _quantity, _TEXT),
-    "y": PlotKey("a column or an expression, or a list of them", _quantities, one_or_more(_TEXT)),
+    "x": PlotKey("a column or expression", _quantity, _TEXT),
+    "y": PlotKey("one or more columns or expressions", _quantities, one_or_more(_TEXT)),
     "z": PlotKey(
-        "the column or expression that a heat map, contour, region, network or distribution shows",
+        "the column or expression to map",
         _quantity,
         _TEXT,
     ),
-    "mask": PlotKey(
-        "a true-or-false column or a condition; a heat map is grey where it is false", _quantity, _TEXT
-    ),
-    "levels": PlotKey("the values of z that get a contour", _levels, one_or_more(_TEXT)),
-    "color": PlotKey("columns told apart by colour", _columns, one_or_more(_TEXT)),
-    "style": PlotKey("columns told apart by dashes or markers", _columns, one_or_more(_TEXT)),
-    "dash": _choice("the dashes of the whole layer", Choice("dash", ["solid", "dashed", "dotted"])),
+    "mask": PlotKey("a condition; false cells turn grey", _quantity, _TEXT),
+    "levels": PlotKey("the contours' values", _levels, one_or_more(_TEXT)),
+    "color": PlotKey("columns shown by colour", _columns, one_or_more(_TEXT)),
+    "style": PlotKey("columns shown by dashes or markers", _columns, one_or_more(_TEXT)),
+    "dash": _choice("line style", Choice("dash", ["solid", "dashed", "dotted"])),
     "error": PlotKey(
-        "a column or expression for ± bars, or two for their ends; by default y's own",
+        "the bars' half-width, or their two ends",
         _quantities,
         one_or_more(_TEXT),
     ),
     "average": PlotKey(
-        "columns such as `network_seed`: rows that differ only there are drawn as their mean, "
-        "with a band or bars of one standard deviation",
+        "parameters to average over, showing one standard deviation",
         _columns,
         one_or_more(_TEXT),
     ),
-    "at": PlotKey("where reference lines go: numbers or columns", _at, one_or_more(_TEXT)),
-    "where": PlotKey("keeps the rows with these values", _where, {"type": "object"}),
-    "above": PlotKey("keeps the rows whose columns exceed these numbers", _above, {"type": "object"}),
-    "label": PlotKey("the layer's name in the legend", Node.text, _TEXT),
+    "at": PlotKey("numbers or columns for reference lines", _at, one_or_more(_TEXT)),
+    "where": PlotKey("keeps rows with these values", _where, {"type": "object"}),
+    "above": PlotKey("keeps rows above these values", _above, {"type": "object"}),
+    "label": PlotKey("its legend entry", Node.text, _TEXT),
 }
 LOOKS = {  # for the whole picture, or for one panel
     "colors": PlotKey(
-        "the colours of the series or types: a list, or a mapping from their values",
+        "a list of colours, or a mapping from values",
         read_colors,
         {"type": ["string", "array", "object"]},
     ),
     "cmap": PlotKey(
-        "a matplotlib colour map, for z and for ordered series; by default a signed z diverges from 0",
+        "a Matplotlib colour map",
         read_cmap,
         _TEXT,
     ),
-    "math": PlotKey("if true, `$…$` in labels is mathematics", read_switch, {"type": "boolean"}),
+    "math": PlotKey("whether `$…$` is mathematics", read_switch, {"type": "boolean"}),
 }
 FIGURE_KEYS = {
-    "columns": _one("panels in a row", Number("a row of panels", 1, 12, whole=True)),
-    "width": PlotKey("of the whole picture, as in `86mm` or `3.4in`", read_length, _TEXT),
-    "height": PlotKey("of the whole picture; by default, what the panels need", read_length, _TEXT),
-    "font": PlotKey("a font family, also for names in other scripts", Node.text, _TEXT),
-    "font_size": _one("of all text, in points", Number("a font size", 3, 72)),
-    "dpi": _one("dots per inch, of a PNG or TIFF, and of heat maps", Number("dpi", 20, 2400, whole=True)),
+    "columns": _one("panels per row", Number("a row of panels", 1, 12, whole=True)),
+    "width": PlotKey("such as `86mm` or `3.4in`", read_length, _TEXT),
+    "height": PlotKey("such as `60mm`", read_length, _TEXT),
+    "font": PlotKey("a font family", Node.text, _TEXT),
+    "font_size": _one("in points", Number("a font size", 3, 72)),
+    "dpi": _one("dots per inch", Number("dpi", 20, 2400, whole=True)),
     "data_files": PlotKey(
-        "the text of each `data` file, by name, as a result holds it; it is used in place of the file",
+        "stored copies of `data` files",
         _texts,
         {"type": "object", "additionalProperties": {"type": "string"}},
     ),
 }
 PANEL_KEYS = {
-    "title": PlotKey("text above the panel", Node.text, _TEXT),
-    "facet": PlotKey("columns that get a panel for each value", _columns, one_or_more(_TEXT)),
+    "title": PlotKey("its title", Node.text, _TEXT),
+    "facet": PlotKey("columns shown as separate panels", _columns, one_or_more(_TEXT)),
     **{
         f"{axis}{name}": key
         for axis in "xy"
         for name, key in {
-            "label": PlotKey(f"text on the {axis} axis", Node.text, _TEXT),
-            "lim": PlotKey("its two ends", _limits, _PAIR),
-            "scale": _choice("its scale", SCALE),
+            "label": PlotKey(f"the {axis} axis label", Node.text, _TEXT),
+            "lim": PlotKey("axis limits", _limits, _PAIR),
+            "scale": _choice("scale", SCALE),
         }.items()
     },
-    "zlabel": PlotKey("text on the colour bar", Node.text, _TEXT),
-    "zlim": PlotKey("the ends of its colours", _limits, _PAIR),
-    "zscale": _choice("its scale, by default log for a distribution's probability", SCALE),
+    "zlabel": PlotKey("colour bar label", Node.text, _TEXT),
+    "zlim": PlotKey("colour limits", _limits, _PAIR),
+    "zscale": _choice("scale", SCALE),
     **LOOKS,
 }

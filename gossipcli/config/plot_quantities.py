@@ -68,7 +68,7 @@ def is_expression(text: str) -> bool:
 
 
 class Quantity(NamedTuple):
-    """An expression on an axis. Its names may be spelt in any way that a plot allows for columns."""
+    """An expression on an axis. Its names may be written in any way that a plot allows for columns."""
 
     expression: Expression
     sources: dict[str, str]  # the column that each of its names stands for
@@ -80,5 +80,5 @@ class Quantity(NamedTuple):
         if not expression.names:
             raise expression.error("it uses no column; for a fixed value, use kind: hline or vline")
         sources = {name: name if name in types else column_name(name) for name in expression.names}
-        spelt = {name: types[column] for name, column in sources.items() if column in types}
-        return cls(expression, sources, expression.check({**types, **spelt}) is bool)
+        as_written = {name: types[column] for name, column in sources.items() if column in types}
+        return cls(expression, sources, expression.check({**types, **as_written}) is bool)

@@ -1,4 +1,8 @@
-"""The stationary distribution over the states of a finite population, with the gradient of selection."""
+"""The stationary distribution over the states of a finite population, with the gradient of selection.
+
+With three types each state colours its part of the simplex, and with two the distribution is a curve.
+The arrows include mutation, and their lengths are relative to the longest in the panel.
+"""
 
 import numpy as np
 

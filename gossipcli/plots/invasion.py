@@ -1,6 +1,8 @@
 """The invasion diagram: the types on a circle, with an arrow from each resident to each favoured mutant.
 
 Selection favours a mutant whose fixation probability ρ exceeds the neutral 1/N, so arrows are labelled Nρ.
+A type's disc grows with its stationary probability in the small-mutation limit. An arrow has its mutant's
+colour, and a dotted line joins two types that are neutral in both directions.
 """
 
 import logging

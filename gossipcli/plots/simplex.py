@@ -107,11 +107,11 @@ def mark_rest_points(panel: Panel, frame: Frame, places: list[Array]) -> None:
 
 def path(panel: Panel, layer: Layer, series: list[Series]) -> None:
     for s in series:
-        agents = "generation" in s.frame
-        frame = s.frame.take(np.argsort(s.frame["generation" if agents else "eta"], kind="stable"))
-        at = place(frame, "n") / frame["N"][:, None] if agents else place(frame, "x")
+        is_simulated = "generation" in s.frame
+        frame = s.frame.take(np.argsort(s.frame["generation" if is_simulated else "eta"], kind="stable"))
+        at = place(frame, "n") / frame["N"][:, None] if is_simulated else place(frame, "x")
         dash = layer.spec.get("dash") or style.DASHES[panel.dashes.index.get(s.style, 0)]
-        looks = {"linewidth": 0.7, "alpha": 0.8} if agents else {}
+        looks = {"linewidth": 0.7, "alpha": 0.8} if is_simulated else {}
         panel.ax.plot(*at.T, color=panel.color(s), linestyle=dash, zorder=3, **looks)
         panel.ax.plot(*at[0], "s", color=panel.color(s), markeredgecolor="white", markersize=5.5, zorder=4)
     if "label" in layer.spec:
