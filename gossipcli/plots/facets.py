@@ -14,7 +14,7 @@ from ..config.plot import MOST_PANELS, Spec
 from ..config.plot_keys import KINDS
 from ..errors import InputError
 from ..numerics.arrays import Array
-from . import areas, curves, distribution, grids, invasion, landmarks, network, simplex, strip, two_types
+from . import areas, curves, distribution, grids, invasion, landmarks, network, simplex, two_types
 from .frame import Frame
 from .labels import Key, Labels
 from .layer import Layer, Series
@@ -211,7 +211,6 @@ def fill(facets: list[Facet], axes: list[Axes]) -> list[Panel]:
             _draw_layer(panel, layer, some)
         if facet.has_axes:
             landmarks.draw(panel, facet.layers)
-            strip.draw(panel)
             _label_axes(panel, facet.layers)
         elif facet.layers[0].canvas == "simplex":
             colored = any(layer.spec["kind"] == "distribution" for layer in facet.layers)
@@ -251,7 +250,7 @@ def _nothing_to_draw(facet: Facet) -> str:
             return (
                 f"{'The' if fixed.all() else 'Some'} runs were fixed from the start, so they have no "
                 "trajectory to draw: a run ends once everyone has one strategy. "
-                "Start from a mix of several, or give mutation."
+                "Start from several strategies, or give mutation."
             )
     return ""
 

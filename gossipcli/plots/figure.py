@@ -53,6 +53,8 @@ def draw(spec: Spec, frames: Frames, title: str | None) -> Page:
     warn_of_omissions(facets)
     sheet = sheet_for(spec, facets)
     figure, problem = _draw_on(sheet, spec, facets, title)
+    if problem:
+        figure, problem = _draw_on(sheet._replace(is_cramped=True), spec, facets, title)
     if not problem:
         return figure
 
@@ -84,15 +86,16 @@ def _draw_on(sheet: Sheet, spec: Spec, facets: list[Facet], title: str | None) -
         panels = fill(facets, axes)
         _drop_repeated_labels(facets, axes, columns)
         common = _common_settings(facets)
+        strips = [strip.draw(panel, is_thin=sheet.is_cramped) for panel in panels]
         for index, (panel, facet) in enumerate(zip(panels, facets, strict=True)):
             letter = chr(ord("A") + index % 26) * (1 + index // 26)
-            row = panels[index - index % columns :][:columns]
-            _head(panel, facet, letter if len(facets) > 1 else "", common, max(map(strip.top, row)))
+            rise = max(strips[index - index % columns :][:columns])  # so that a row's titles are level
+            _head(panel, facet, letter if len(facets) > 1 else "", common, rise)
         _color_bars(figure, panels, columns)
         lines = [panels[0].words("\n".join((title or "")[:600].splitlines()[:8])), ", ".join(common)]
         if words := "\n".join(filter(None, lines)):
             fitting.wrap(figure.suptitle(words), words, 0.95 * figure.bbox.width)
-        _fit(figure, panels, sheet)
+        _fit(figure, panels, sheet, max(strips))
         return figure, fitting.misfit(figure, axes)
 
 
@@ -107,7 +110,7 @@ def draw_in(ax: Any, spec: Spec, frames: Frames) -> None:
     warn_of_omissions(facets)
     with matplotlib.rc_context({"text.usetex": False}):
         (panel,) = fill(facets, [ax])
-        _head(panel, facets[0], "", [], strip.top(panel))
+        _head(panel, facets[0], "", [], strip.draw(panel))
         _color_bars(ax.figure, [panel], 1)
         fitting.separate_names(ax)
         panel.after_layout()
@@ -205,7 +208,7 @@ def _room_below(run: list[Panel], column: float) -> float:
     return float(min(1.1 * column, 1.3 * run[0].ax.bbox.width) * len(run))
 
 
-def _fit(figure: Page, panels: list[Panel], sheet: Sheet) -> None:
+def _fit(figure: Page, panels: list[Panel], sheet: Sheet, strip_height: float) -> None:
     """Place the legends and wrap the texts, repeatedly, since each change moves the rest of the layout."""
     columns, rows = sheet.columns, -(-len(panels) // sheet.columns)
 
@@ -214,7 +217,7 @@ def _fit(figure: Page, panels: list[Panel], sheet: Sheet) -> None:
 
     shared = legends.shared(panels)
     extra = sum(text.get_window_extent().height for text in figure.texts)
-    extra += rows * max(map(strip.top, panels)) * figure.dpi / 72
+    extra += rows * strip_height * figure.dpi / 72
     if shared:
         legend = fitting.legend_within(figure, shared, 0.98 * figure.bbox.width, loc="outside lower center")
         extra += legend.get_window_extent().height

@@ -192,7 +192,7 @@ def _contour(panel: Panel, layer: Layer, s: Series) -> None:
         if not (fills or yes_or_no or (len(levels) == 1 and "label" in layer.spec)):
             panel.ax.clabel(lines, fmt="%g")
     if not fills:
-        words = panel.labels.short(name)
+        words = "stability" if name == "stable" else panel.labels.short(name)
         text = panel.words(layer.spec.get("label", "")) or (f"edge of {words}" if yes_or_no else words)
         looks = {"linewidth": width, "linestyle": layer.spec.get("dash", "solid")}
         panel.explain(text, style.GREY if s.color else "black", **looks)

@@ -16,6 +16,7 @@ from .labels import literal
 from .layer import Layer, Series
 from .panel import Panel
 
+_NO_DATA = "#BBBBBB"  # white would read as 0 on a diverging scale
 _MOST_NAMED = 40
 _ROOM = 0.27  # between two of them, in a picture that is 2 across
 _MOST_TIES = 20_000  # the strongest are drawn
@@ -43,8 +44,8 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
     inside = len(at) <= _MOST_NAMED and max(map(len, network.names)) <= 2  # short names fit in the marks
     area = size**2 * (2.6 if inside else min(1.0, 25 / len(at) ** 0.9))
     if len(without_row):
-        ax.scatter(*at[without_row].T, area, "white", edgecolors=style.GREY, linewidths=0.4, zorder=2)
-        panel.explain("no data", style.GREY, point=True, markerfacecolor="white", markeredgewidth=0.4)
+        ax.scatter(*at[without_row].T, area, _NO_DATA, edgecolors=style.GREY, linewidths=0.4, zorder=2)
+        panel.explain("no data", style.GREY, point=True, markerfacecolor=_NO_DATA, markeredgewidth=0.4)
     for index, group in enumerate(dict.fromkeys(groups)):
         rows, look = groups == group, index % len(style.MARKERS)
         ax.scatter(

@@ -74,6 +74,12 @@ def test_never_stable_is_marked_in_a_labelled_strip_above_the_axes():
         assert ax.bbox.y1 < y < words.get_window_extent().y0 < ax._left_title.get_window_extent().y0
 
 
+def test_a_cramped_picture_has_a_thin_strip_and_explains_it_in_the_legend():
+    plot = {"x": "bc", "y": "tau_star", "width": "86mm", "height": "40mm"}
+    figure, _ = drawn("threshold", plot, bc=[1, 2, 3], ua=[0.01, 0.02, 0.03, 0.04, 0.05, 0.06])
+    assert (len(figure.axes[0].texts), legend_of(figure)[-1]) == (0, "never stable")
+
+
 def test_lines_of_theory_have_no_markers():
     plot = {"x": "ua", "y": "tau_star", "color": "norm", "style": "bc"}
     figure, _ = drawn("threshold", plot, ua=[0.01, 0.02], norm=["SJ", "SH"], bc=[4, 5])
