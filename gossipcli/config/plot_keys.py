@@ -45,7 +45,7 @@ KINDS = {
     "vline": Kind("vertical lines", ("at",)),
     "flow": Kind("the gradient of selection, from `equilibrium`", (), ("df_*",), "simplex", True),
     "basin": Kind(
-        "initial conditions that escape ALLD, from `destination`",
+        "initial conditions outside the basin of ALLD, from `destination`",
         (),
         ("x_*", "f_*", "winner"),
         "simplex",

@@ -49,7 +49,9 @@ def line(panel: Panel, layer: Layer, series: list[Series]) -> None:
         if deviation_of(s.y) in s.frame and "error" not in layer.spec:
             deviation = s.frame[deviation_of(s.y)]
             panel.ax.fill_between(x, y - deviation, y + deviation, color=color, alpha=0.2, linewidth=0)
-            panel.legend[_deviation_label(layer)] = Patch(color=style.GREY, alpha=0.3, linewidth=0)
+            panel.legend[f"{_deviation_label(layer)} (band)"] = Patch(
+                color=style.GREY, alpha=0.3, linewidth=0
+            )
         elif not _has_own_points(panel, layer):  # they bring the bars, and may be set apart
             _error_bars(panel, layer, s, x, y, color)
         _mark_infinite(panel, layer, s, x, color)

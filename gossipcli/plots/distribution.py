@@ -8,7 +8,6 @@ import numpy as np
 
 from ..numerics.arrays import Array
 from . import simplex, style
-from .frame import Frame
 from .grids import color_scale
 from .layer import Layer, Series
 from .panel import Panel
@@ -24,17 +23,18 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
     if not len(frame):  # the point failed
         panel.explain("no data", "none")
     elif layer.canvas == "simplex":
-        _on_simplex(panel, frame, layer.spec["z"])
+        _on_simplex(panel, Layer(layer.spec, frame))
     else:
-        _on_line(panel, frame, layer.spec["z"])
+        _on_line(panel, Layer(layer.spec, frame))
 
 
-def _on_simplex(panel: Panel, frame: Frame, name: str) -> None:
+def _on_simplex(panel: Panel, layer: Layer) -> None:
     """Colour each pixel by the state that is nearest to it.
 
     Rare mutation keeps a population on the edges and corners, which in a large one are too thin to see.
     So the picture reaches a little beyond the simplex, where those states are the nearest.
     """
+    frame, name = layer.frame, layer.spec["z"]
     N = int(frame["N"][0])
     counts = np.rint(N * np.column_stack([frame[column] for column in frame.type_names.mix_columns]))
     rows = np.full((N + 1, N + 1), -1)  # of each state, by its first two counts; −1 if `where` left it out
@@ -48,7 +48,7 @@ def _on_simplex(panel: Panel, frame: Frame, name: str) -> None:
     frequencies = simplex.nearest_frequencies(pixels)
     is_outside = np.linalg.norm(frequencies @ simplex.CORNERS - pixels, axis=1) > _RIM
 
-    panel.scale = color_scale(panel, name, cmap=style.LIGHT)._replace(shrink=0.75)
+    panel.scale = color_scale(panel, layer, cmap=style.LIGHT)._replace(shrink=0.75)
     colors, nearest = (
         panel.scale.colors.to_rgba(frame[name].astype(float), bytes=True),
         rows_near(frequencies),
@@ -78,12 +78,12 @@ def _nearest_counts(frequencies: Array, N: int) -> Array:
     return np.asarray(counts + (rank < N - counts.sum(axis=1, keepdims=True)), int)
 
 
-def _on_line(panel: Panel, frame: Frame, name: str) -> None:
+def _on_line(panel: Panel, layer: Layer) -> None:
     """For two types: a curve over the frequency of the first, and the gradient as arrows above it."""
-    ax, types = panel.ax, frame.type_names
+    ax, frame, name, types = panel.ax, layer.frame, layer.spec["z"], layer.frame.type_names
     frame = frame.take(np.argsort(frame[types.mix_columns[0]]))
     x, color = frame[types.mix_columns[0]], panel.type_colors(types)[0]
-    norm = color_scale(panel, name).colors.norm
+    norm = color_scale(panel, layer).colors.norm
     ax.plot(x, frame[name], color=color, marker="o", markersize=3, markevery=1 if len(x) <= 60 else [0, -1])
     ax.fill_between(x, norm.vmin, np.maximum(frame[name], norm.vmin), color=color, alpha=0.2, linewidth=0)
     ax.set(yscale=panel.spec.get("zscale", "linear"), xlim=(-0.05, 1.05))

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator
+from matplotlib.ticker import AutoLocator, LogLocator
 
 from ..config.plot import MOST_PANELS, Spec
 from ..config.plot_keys import KINDS
@@ -280,8 +280,12 @@ def _label_axes(panel: Panel, layers: list[Layer]) -> None:
         for setting in (f"{axis}scale", f"{axis}lim"):
             if setting in spec:
                 panel.ax.set(**{setting: spec[setting]})
-    for ticks in (panel.ax.xaxis, panel.ax.yaxis):
+    for ticks, name in ((panel.ax.xaxis, named["x"]), (panel.ax.yaxis, named["y"][0])):
         low, high = sorted(ticks.get_view_interval())
+        columns = [frame[name] for _, frame in layers if name in frame and frame[name].dtype != object]
+        is_whole = columns and all((column == np.floor(column * 1.0)).all() for column in columns)
+        if is_whole and high - low > 5 and isinstance(locator := ticks.get_major_locator(), AutoLocator):
+            locator.set_params(steps=[1, 2, 5, 10])  # no ticks at 2.5
         if ticks.get_scale() == "log" and 4 * low < high < 50 * low:  # it may hold only one power of ten
             ticks.set_major_locator(LogLocator(subs=(1, 2, 5)))
             ticks.set_major_formatter("{x:g}")

@@ -15,6 +15,7 @@ from ..config.plot import Spec
 from ..errors import InputError
 from . import fitting, legends, strip, style
 from .facets import Facet, Frames, facets_of, fill, warn_of_omissions
+from .grids import extension
 from .layer import Layer
 from .page import Page
 from .panel import Panel
@@ -200,7 +201,9 @@ def _color_bars(figure: Any, panels: list[Panel], columns: int) -> None:
             assert scale
             shape = {"aspect": 18 * (tall if is_block else 1), "pad": 0.03, "shrink": scale.shrink}
             axes = [panels[i].ax for i in part]
-            figure.colorbar(scale.colors, ax=axes, label=scale.label, extend=scale.extend, **shape)
+            ends = {own.extend for i in part if (own := panels[i].scale)}
+            extend = extension(bool(ends & {"min", "both"}), bool(ends & {"max", "both"}))
+            figure.colorbar(scale.colors, ax=axes, label=scale.label, extend=extend, **shape)
 
 
 def _room_below(run: list[Panel], column: float) -> float:
@@ -232,7 +235,7 @@ def _fit(figure: Page, panels: list[Panel], sheet: Sheet, strip_height: float) -
     for turn in range(4):
         room = [0.85 * figure.bbox.width / columns, figure.bbox.height / rows]
         for text, words, ax in labels:
-            box = ax.bbox.size * [1.1, 1.15] if turn else room
+            box = ax.bbox.size * [1.1, 1.1] if turn else room
             fitting.wrap(text, words, box[1] if text is ax.yaxis.label else box[0])
         placed = [legends.below(run, _room_below(run, room[0])) for run in runs]
         if turn == 0:

@@ -23,17 +23,27 @@ _WORD = re.compile(r"(?:\\\$|\$(?:\\.|[^$\\])*\$|\S)+\s*")  # a formula is never
 def wrap(text: Text, words: str, room: float) -> None:
     """Set these words, broken into lines of at most `room` pixels."""
     upright = text.get_rotation() == 90
+
+    def length(line: str) -> float:
+        text.set_text(line.rstrip())
+        return float(text.get_window_extent().size[int(upright)])
+
+    def broken(paragraph: str, room: float) -> list[str]:
+        lines = [""]
+        for word in _WORD.findall(paragraph):
+            if lines[-1] and length(lines[-1] + word) > room:
+                lines.append("")
+            lines[-1] += word
+        return [line.rstrip() for line in lines]
+
     lines = []
     for paragraph in words.split("\n"):
-        line = ""
-        for word in _WORD.findall(paragraph):
-            text.set_text((line + word).rstrip())
-            box = text.get_window_extent()
-            if line and (box.height if upright else box.width) > room:
-                lines.append(line.rstrip())
-                line = ""
-            line += word
-        lines.append(line.rstrip())
+        if (whole := length(paragraph)) <= room:
+            lines.append(paragraph)
+            continue
+        filled = broken(paragraph, room)
+        even = broken(paragraph, min(room, 1.25 * whole / len(filled)))  # so that no word is left alone
+        lines += even if len(even) == len(filled) else filled
     text.set_text("\n".join(lines))
 
 

@@ -92,8 +92,10 @@ def finite_values(layers: list[Layer]) -> Array:
     return np.sort(values) if len(values) else np.array([0.0, 1.0])
 
 
-def color_scale(panel: Panel, name: str, cmap: str = style.ORDERED) -> Scale:
-    """The colours for a column, alike in all panels. `cmap` applies unless the panel names another."""
+def color_scale(panel: Panel, layer: Layer, cmap: str = style.ORDERED) -> Scale:
+    """The colours for a layer's z, alike in all panels. `cmap` applies unless the panel names another."""
+    name = layer.spec["z"]
+    own_least, own_most = finite_values([layer])[[0, -1]]
     values, cmap = panel.z_values[name], panel.spec.get("cmap", cmap)
     least, most = values[[0, -1]].tolist()
     if panel.spec.get("zscale") == "log":
@@ -103,7 +105,7 @@ def color_scale(panel: Panel, name: str, cmap: str = style.ORDERED) -> Scale:
             )
         low, high = sorted(panel.spec.get("zlim") or (max(values[values > 0][0], most * _LOG_RANGE), most))
         colors = ScalarMappable(LogNorm(low if low < high else high / 10, high, clip=True), cmap)
-        return Scale(panel.zlabel(name), colors, extension(least < low, most > high))
+        return Scale(panel.zlabel(name), colors, extension(own_least < low, own_most > high))
     diverges = style.is_signed(name) and "cmap" not in panel.spec
     reach = max(-least, most)
     low, high = sorted(panel.spec.get("zlim") or ((-reach, reach) if diverges else (least, most)))
@@ -112,7 +114,7 @@ def color_scale(panel: Panel, name: str, cmap: str = style.ORDERED) -> Scale:
     colors = ScalarMappable(Normalize(low, high), cmap)
     if diverges and low < 0 < high:
         colors = ScalarMappable(TwoSlopeNorm(0, low, high), style.DIVERGING)
-    return Scale(panel.zlabel(name), colors, extension(least < low, most > high))
+    return Scale(panel.zlabel(name), colors, extension(own_least < low, own_most > high))
 
 
 def extension(below: bool, above: bool) -> str:
@@ -124,14 +126,32 @@ def heatmap(panel: Panel, layer: Layer, series: list[Series]) -> None:
     x, y, z = _placed(panel, layer)
     if not z.size:
         return
-    panel.scale = color_scale(panel, layer.spec["z"])
+    panel.scale = color_scale(panel, layer)
     colors = panel.scale.colors
-    _mesh(panel, x, y, np.ma.masked_invalid(z), cmap=colors.cmap, norm=colors.norm)
+    beneath = _filled_from_nearest(z) if _has_smooth_gaps(layer, x, y, z) else z
+    _mesh(panel, x, y, np.ma.masked_invalid(beneath), cmap=colors.cmap, norm=colors.norm)
     _gaps(panel, layer, x, y, z)
     for values, limit in ((x, panel.ax.set_xlim), (y, panel.ax.set_ylim)):
         if _is_continuous(values):
             limit(values[0], values[-1])
     _name_strategies(panel, layer)
+
+
+def _has_smooth_gaps(layer: Layer, x: Array, y: Array, z: Array) -> bool:
+    """Whether a heat map's grey parts get smooth edges, which need a fine grid without missing values."""
+    is_complete = np.isfinite(z).any() and not np.isnan(z).any()
+    return bool(layer.spec["kind"] == "heatmap" and _is_continuous(x) and _is_continuous(y) and is_complete)
+
+
+def _filled_from_nearest(z: Array) -> Array:
+    """z with the nearest finite value in each infinite cell, part of which a smooth edge may uncover."""
+    if np.isfinite(z).all():
+        return z
+    from scipy.ndimage import distance_transform_edt
+
+    return np.asarray(
+        z[tuple(distance_transform_edt(np.isinf(z), return_distances=False, return_indices=True))]
+    )
 
 
 def _name_strategies(panel: Panel, layer: Layer) -> None:
@@ -165,7 +185,7 @@ def _contour(panel: Panel, layer: Layer, s: Series) -> None:
     if min(z.shape) < 2:
         raise InputError("a contour needs at least two values of x and of y; try kind: heatmap")
     known = np.ma.masked_invalid(z)
-    scale, yes_or_no = color_scale(panel, name), layer.frame[name].dtype.kind in "bO"
+    scale, yes_or_no = color_scale(panel, layer), layer.frame[name].dtype.kind in "bO"
     locator = LogLocator() if isinstance(scale.colors.norm, LogNorm) else MaxNLocator(8)
     ticks = locator.tick_values(scale.colors.norm.vmin, scale.colors.norm.vmax)
     levels = layer.spec.get("levels") or ([0.5] if yes_or_no else ticks)
@@ -243,9 +263,8 @@ def _gaps(panel: Panel, layer: Layer, x: Array, y: Array, z: Array) -> None:
         if not where.any():
             continue
         panel.legend[text] = Patch(facecolor=color)
-        # A smooth edge uncovers parts of the masked cells, so those must have a colour beneath.
-        if where is masked and _is_continuous(x) and _is_continuous(y) and np.isfinite(z).all():
-            field = inside(layer, layer.spec["mask"]).z
+        if _has_smooth_gaps(layer, x, y, z):
+            field = inside(layer, layer.spec["mask"]).z if where is masked else edges.on_grid(~where, [])
             panel.ax.contourf(x, y, field, [field.min() - 1, 0], colors=[color])
         else:
             _mesh(panel, x, y, np.ma.masked_array(where * 1.0, ~where), cmap=ListedColormap([color]))

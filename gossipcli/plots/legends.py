@@ -70,7 +70,7 @@ def below(run: list[Panel], room: float) -> Any:
     ax = run[0].ax
     labelled = (panel.ax.axison and panel.ax.xaxis.get_tightbbox() for panel in run)
     bottom = min([*(box.y0 for box in labelled if box), *(panel.ax.bbox.y0 for panel in run)])
-    depth = (ax.bbox.y0 - bottom) * 72 / ax.figure.dpi
+    depth = (ax.bbox.y0 - bottom) * 72 / ax.figure.dpi + (0 if ax.axison else 5)  # clear of corners' names
     where = {"bbox_to_anchor": (0.5, -depth), "bbox_transform": fitting.from_edge(ax, 0, ax.transAxes)}
     looks = {"loc": "upper center", "borderaxespad": 0.2, "frameon": False}
     legend = fitting.legend_within(ax, shared(run), room, **where, **looks)

@@ -27,7 +27,7 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
     at = _spaced(_layout(network))
     _draw_ties(panel, network, at)
 
-    panel.scale = color_scale(panel, layer.spec["z"])
+    panel.scale = color_scale(panel, layer)
     number = {name: i for i, name in enumerate(network.names)}
     for name in (name for name in frame[frame.individuals] if name not in number):
         problem = f"a network has a colour for each individual, but a row has {frame.individuals} = {name}"

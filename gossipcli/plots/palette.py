@@ -10,6 +10,7 @@ from . import style
 from .labels import Key
 
 MOST_IN_LEGEND = 12  # more values of a number than this get a colour bar
+_MOST_BY_COLOR = 4
 _ALIKE = 0.2  # colours that are nearer than this in RGB would be taken for one another
 _SYNONYMS = {"L3": "SS", "L6": "SJ"} | {
     norm.full_name.upper().replace(" ", ""): name for name, norm in NORMS.items()
@@ -29,6 +30,7 @@ class Palette:
         self.position: dict[Key, float] = {}  # on a colour map, from 0 to 1
         self.rank: dict[Key, int] = {}  # among the keys that it must be told from
         self.on_bar: dict[Key, tuple[float, float]] = {}  # the ends of a colour bar that replaces the legend
+        self.crowded: set[Key] = set()  # the keys that are too many to tell apart by colour alone
         self.order: list[Key] = []  # for legends
 
         panels = [keys for keys in keys_of_panels if keys]
@@ -50,6 +52,7 @@ class Palette:
             if most_in_a_panel > MOST_IN_LEGEND and np.isfinite(values).all():
                 self.on_bar |= dict.fromkeys(keys, (values.min(), values.max()))
         self.order += keys
+        self.crowded |= set(keys) if len(keys) > _MOST_BY_COLOR else set()
         self.rank |= {key: rank for rank, key in enumerate(keys)}
         self.position |= zip(keys, np.linspace(0, 0.85, len(keys)).tolist(), strict=True)
         if is_number and len(keys) > 2:

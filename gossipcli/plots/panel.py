@@ -55,7 +55,7 @@ class Panel:
     legend: dict[str, Any] = field(default_factory=dict)
     places: dict[str, int] = field(default_factory=dict)  # of the series' entries in a legend of the picture
     scale: Scale | None = None
-    # Colours may be alike in grey, so lines also get dashes if those are free, and points get markers.
+    # Besides their colours, points get markers, and many lines get dashes if those are free.
     second_dash: dict[Key, int] = field(default_factory=dict)
     second_mark: dict[Key, int] = field(default_factory=dict)
     infinities: list[Infinity] = field(default_factory=list)
@@ -95,7 +95,8 @@ class Panel:
         is_ordered = are_numbers and ("cmap" in self.spec or not palette.colors.keys() & set(keys))
         if len(keys) > 1 and not is_ordered and "path" not in kinds and "colors" not in self.spec:
             looks = {key: palette.rank[key] % len(style.DASHES) for key in keys}
-            self.second_dash = looks if has_lines and self.dashes.are_free else {}
+            if has_lines and self.dashes.are_free and keys[0] in palette.crowded:
+                self.second_dash = looks
             self.second_mark = looks if "points" in kinds and not any(s.style for s in series) else {}
 
         for key in keys if len(keys) <= 2 * MOST_IN_LEGEND else ():

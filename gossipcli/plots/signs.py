@@ -26,7 +26,7 @@ class Dashes:
     def __init__(self, drawn: Sequence[tuple[Layer, list[Series]]]) -> None:
         lines = [(layer, series) for layer, series in drawn if layer.spec["kind"] != "points"]
         is_styled = any(s.style for _, series in lines for s in series)
-        chosen = {layer.spec.get("dash", "solid") for layer, _ in lines} - {"solid"}
+        chosen = {layer.spec["dash"] for layer, _ in lines if "dash" in layer.spec}
         has_unstable = any(shows_stability(layer, s) for layer, series in lines for s in series)
         has_reference = any(layer.spec["kind"] in ("hline", "vline") for layer, _ in lines)
 

@@ -62,7 +62,7 @@ def escaping(frame: Frame) -> tuple[Array, Array, str]:
     """Which initial conditions a basin shades, which of them count, and the words for its legend."""
     # A type is absent from the opposite edge, and that alone could shade it.
     if frame.type_names == PAPER_TYPES:
-        return frame["x_alld"] < 1, frame["f_alld"] > 0, "escapes ALLD"
+        return frame["x_alld"] < 1, frame["f_alld"] > 0, "outside the basin of ALLD"
     inside = np.all([frame[f"f_{key}"] > 0 for key in frame.type_names.keys], axis=0)
     return frame["cooperation"] > _SOME_COOPERATION, inside, _COOPERATES
 
@@ -76,9 +76,9 @@ def basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
         escapes = escapes[inside][KDTree(at[inside]).query(at)[1]]
         mesh = Triangulation(*at.T)
         field = edges.on_mesh(escapes, _between_neighbours(at, mesh.edges))
-        panel.ax.tricontourf(mesh, field, [0, 2], colors=[style.SHADE], alpha=0.3, zorder=0.5)
+        panel.ax.tricontourf(mesh, field, [0, 2], colors=[style.BASIN], alpha=0.3, zorder=0.5)
         text = panel.label(layer.spec, "label", words)
-        panel.legend[text] = Patch(color=style.SHADE, alpha=0.3, linewidth=0)
+        panel.legend[text] = Patch(color=style.BASIN, alpha=0.3, linewidth=0)
 
 
 def _between_neighbours(at: Array, links: Array) -> Array:

@@ -4,7 +4,6 @@ from typing import Any
 
 import matplotlib
 from matplotlib.patches import Rectangle
-from matplotlib.transforms import TransformedBbox
 
 from .fitting import from_edge
 from .panel import Panel
@@ -33,11 +32,10 @@ def draw(panel: Panel, is_thin: bool = False) -> float:
     if is_thin:
         panel.explain(words, GREY, **looks)
     else:
-        ax.text(0.5, top - 1, words, transform=across, ha="center", va="top", color="#444444")
+        ax.text(0.5, top - 1, f"× {words}", transform=across, ha="center", va="top", color="#444444")
+    low, high = sorted(ax.get_xlim())
     for row, (x, color, _) in enumerate(panel.infinities):
+        x = x if x.dtype == object else x[(low <= x) & (x <= high)]
         heights = [_GAP + _ROW * (row % rows + 0.7)] * len(x)
-        (crosses,) = ax.plot(
-            x, heights, color=color, transform=by_value, scaley=False, in_layout=False, **looks
-        )
-        crosses.set_clip_box(TransformedBbox(band.get_bbox(), across))
+        ax.plot(x, heights, color=color, transform=by_value, clip_on=False, in_layout=False, **looks)
     return top

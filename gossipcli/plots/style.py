@@ -24,18 +24,28 @@ FIXED_COLORS = {
     "SS": "#009E73",
     "SH": "#663333",
     "SC": "#56B4E9",
-    "L1": "#648FFF",
-    "L2": "#882255",
+    "L1": "#5E81EB",
+    "L2": "#A61180",
     "L4": "#EE99AA",
-    "L5": "#77BB66",
+    "L5": "#6B6B00",
     "L7": "#000000",
-    "L8": "#661100",
+    "L8": "#2222CC",
 }
-GREY, INK, SHADE = "#666666", "#222222", "#E69F00"
+GREY, INK = "#666666", "#222222"
+SHADE, BASIN = "#E69F00", "#9A7FD1"  # of a region, and of a basin of attraction
 SMALLEST_TEXT = 7  # points, which is what journals accept
 SPARSE_DOTS = (0, (1, 3.5))
-DASHES: tuple[Any, ...] = ("solid", "dashed", "dotted", "dashdot", (0, (7, 2, 1, 2, 1, 2)), (0, (9, 3)))
-MARKERS = "osD^vP"
+DASHES: tuple[Any, ...] = (
+    "solid",
+    "dashed",
+    "dotted",
+    "dashdot",
+    (0, (7, 2, 1, 2, 1, 2)),
+    (0, (9, 3)),
+    (0, (1, 1, 1, 3)),
+    (0, (3, 1, 3, 3)),
+)
+MARKERS = "osD^vP<>"
 ARROWS: dict[str, Any] = {"angles": "xy", "scale_units": "xy"}  # for quiver: vectors are in data units
 
 

@@ -30,7 +30,7 @@ def _basin(panel: Panel, layer: Layer, series: list[Series]) -> None:
     if escapes[inside].any():
         order = np.argsort(x)
         heights = np.pad(escapes[inside][order] * 1.0, 1, "edge")
-        looks = {"color": style.SHADE, "alpha": 0.3, "linewidth": 0}
+        looks = {"color": style.BASIN, "alpha": 0.3, "linewidth": 0}
         whole_height = panel.ax.get_xaxis_transform()
         panel.ax.fill_between([0, *x[order], 1], 0, heights, step="mid", transform=whole_height, **looks)
         panel.legend[panel.label(layer.spec, "label", words)] = Patch(**looks)  # type: ignore[arg-type]

@@ -22,7 +22,7 @@ def test_an_average_has_the_mean_and_one_standard_deviation(kind):
     assert ax.lines[0].get_ydata() == pytest.approx(runs.mean(axis=1))
     heights = np.concatenate([path.vertices[:, 1] for path in ax.collections[0].get_paths()])
     assert heights.max() == pytest.approx((runs.mean(axis=1) + runs.std(axis=1, ddof=1)).max())
-    assert "± 1 s.d. over network seed" in legend_of(figure)
+    assert legend_of(figure) == ["± 1 s.d. over network seed" + " (band)" * (kind == "line")]
 
 
 def test_an_average_does_not_call_all_its_rows_never_stable():

@@ -36,7 +36,7 @@ def test_no_word_of_a_config_stands_for_itself(name):
             "views",
             {"y": "view", "color": "subject"},
             {"tau": 1, "groups": "80/20", "mixing": 0.1},
-            "views of group 2",
+            "views about group 2",
         ),
         (
             "fixation",

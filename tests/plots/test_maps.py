@@ -96,3 +96,20 @@ def test_n_times_a_fixation_probability_is_labelled_as_such():
     (ax,) = gossipcli.plot(tables, {"x": "tau", "y": "N * rho_disc_in_alld"}).axes
     assert " ".join(ax.get_ylabel().split()) == "relative fixation probability Nρ of DISC in ALLD"
     assert ax.lines[0].get_ydata() == pytest.approx(4 * tables["fixation"]["rho_disc_in_alld"].to_numpy())
+
+
+def test_a_colour_bar_has_an_arrow_only_for_its_own_panels():
+    panels = [
+        {"x": "tau", "y": "bc", "z": "ua", "where": {"ua": ua}, "zlim": [0, 0.05 + ua / 2]}
+        for ua in (0.02, 0.2)
+    ]
+    figure, _ = drawn("equilibrium", panels, tau=[1, 2], bc=[2, 3], ua=[0.02, 0.2])
+    assert [bar._colorbar.extend for bar in figure.axes[2:]] == ["neither", "max"]
+
+
+def test_the_smooth_grey_covers_just_the_points_that_are_never_stable():
+    grid = {"from": 0, "to": 1, "num": 22}
+    figure, table = drawn("threshold", {"x": "p", "y": "q", "z": "tau_star"}, p=grid, q=grid)
+    (grey,) = figure.axes[0].collections[-1].get_paths()
+    points = np.column_stack([table["norm_p"], table["norm_q"]]).clip(1e-6, 1 - 1e-6)
+    assert (grey.contains_points(points) == np.isinf(table["tau_star"].to_numpy())).all()

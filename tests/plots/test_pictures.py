@@ -96,7 +96,7 @@ def test_a_result_without_a_plot_can_be_given_one(gossip):
 
 def test_figure_2_is_redrawn_from_any_one_of_its_tables(gossip):
     assert gossip("plot", ROOT / "results/paper/fig2-rest.parquet", "-o", "p.svg").status == 0
-    assert "escapes ALLD" in Path("p.svg").read_text("utf-8")
+    assert "outside the basin of ALLD" in Path("p.svg").read_text("utf-8")
 
 
 @pytest.mark.parametrize("kind", ["heatmap", "contour"])

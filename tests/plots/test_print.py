@@ -98,14 +98,13 @@ def test_text_is_mathematics_only_if_asked(lines):
     assert labels == ["$b^2$", r"\$b^2\$"]
 
 
-def test_colours_by_order_or_by_value_and_series_differ_in_grey(lines):
+def test_colours_by_order_or_by_value(lines):
     def looks(**more):
         drawn = gossipcli.plot(lines, LINES | more).axes[0].lines
         return [(line.get_color(), line.get_linestyle()) for line in drawn if line.get_linestyle() != "None"]
 
     assert [color for color, _ in looks(colors=["navy", "#AA0000"])] == ["navy", "#AA0000"]
     assert looks(colors={"sh": "black"})[1][0] == "black"
-    assert len({dash for _, dash in looks()}) == 2
 
 
 def test_facets_share_one_scale_and_one_bar(plane):

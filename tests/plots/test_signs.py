@@ -67,7 +67,7 @@ def test_never_stable_is_marked_in_a_labelled_strip_above_the_axes():
     (ax,) = drawn("threshold", plot, bc=[1, 2, 3], norm=["SJ", "SH"])[0].axes
     crosses = [line for line in ax.lines if line.get_marker() == "x"]
     (words,) = ax.texts
-    assert (words.get_text(), [list(line.get_xdata()) for line in crosses]) == ("never stable", [[1], [1]])
+    assert (words.get_text(), [list(line.get_xdata()) for line in crosses]) == ("× never stable", [[1], [1]])
     for line in crosses:
         ((x, y),) = line.get_transform().transform(line.get_xydata())
         assert x == pytest.approx(ax.transData.transform((1, 0))[0])
@@ -75,7 +75,7 @@ def test_never_stable_is_marked_in_a_labelled_strip_above_the_axes():
 
 
 def test_a_cramped_picture_has_a_thin_strip_and_explains_it_in_the_legend():
-    plot = {"x": "bc", "y": "tau_star", "width": "86mm", "height": "40mm"}
+    plot = {"x": "bc", "y": "tau_star", "width": "86mm", "height": "45mm"}
     figure, _ = drawn("threshold", plot, bc=[1, 2, 3], ua=[0.01, 0.02, 0.03, 0.04, 0.05, 0.06])
     assert (len(figure.axes[0].texts), legend_of(figure)[-1]) == (0, "never stable")
 
@@ -106,6 +106,17 @@ def test_dashes_that_mean_unstable_mean_nothing_else_in_the_picture():
     figure, _ = drawn("stability", panels, tau=[0.01, 0.5, 1], norm=["SJ", "SH"])
     assert dashed(figure) == [2, 0]
     assert legend_of(figure) == ["SJ", "SH", "all-DISC unstable at b/c = 5"]
+
+
+@pytest.mark.parametrize(("more", "patterns"), [({}, 5), ({"dash": "solid"}, 1)])
+def test_many_lines_also_differ_in_their_dashes_and_the_legend_agrees(more, patterns):
+    plot = {"x": "tau", "y": "r_disc"} | more
+    figure, _ = drawn("equilibrium", plot, tau=[1, 2], norm=["SJ", "SS", "SH", "SC", "L3"])
+    lines, entries = figure.axes[0].lines, figure.legends[0].legend_handles
+    drawn_as, explained_as = (
+        [str(line._unscaled_dash_pattern) for line in each] for each in (lines, entries)
+    )
+    assert drawn_as == explained_as and len(set(drawn_as)) == patterns
 
 
 def test_instability_is_pale_if_the_user_gives_dashes_another_meaning():
