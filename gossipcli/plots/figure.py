@@ -10,6 +10,7 @@ from typing import Any, BinaryIO
 import matplotlib.style
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from ..config.plot import Spec
 from ..errors import InputError
@@ -78,16 +79,17 @@ def _draw_on(sheet: Sheet, spec: Spec, facets: list[Facet], title: str | None) -
     """Draw a picture on this sheet. Also return the first thing that does not fit, if there is one."""
     settings, columns = style.settings(sheet.font_size, sheet.dpi, font_of(spec)), sheet.columns
     with matplotlib.style.context(["default", settings]), _own_warnings(report=True):
+        layout = ConstrainedLayoutEngine(h_pad=(1 if sheet.is_cramped else 3) / 72)
         # Older matplotlib cuts 859.9999999 pixels down to 859.
-        figure = Page((sheet.width + 1e-9, sheet.height + 1e-9), dpi=100, layout="constrained")
+        figure = Page((sheet.width + 1e-9, sheet.height + 1e-9), dpi=100, layout=layout)
         figure.settings = settings
         FigureCanvasAgg(figure)
         rows = -(-len(facets) // columns)
         axes = [figure.add_subplot(rows, columns, i + 1) for i in range(len(facets))]
         panels = fill(facets, axes)
+        strips = [strip.draw(panel, is_thin=sheet.is_cramped) for panel in panels]
         _drop_repeated_labels(facets, axes, columns)
         common = _common_settings(facets)
-        strips = [strip.draw(panel, is_thin=sheet.is_cramped) for panel in panels]
         for index, (panel, facet) in enumerate(zip(panels, facets, strict=True)):
             letter = chr(ord("A") + index % 26) * (1 + index // 26)
             rise = max(strips[index - index % columns :][:columns])  # so that a row's titles are level

@@ -128,7 +128,7 @@ def heatmap(panel: Panel, layer: Layer, series: list[Series]) -> None:
         return
     panel.scale = color_scale(panel, layer)
     colors = panel.scale.colors
-    beneath = _filled_from_nearest(z) if _has_smooth_gaps(layer, x, y, z) else z
+    beneath = _filled_from_neighbours(z) if _has_smooth_gaps(layer, x, y, z) else z
     _mesh(panel, x, y, np.ma.masked_invalid(beneath), cmap=colors.cmap, norm=colors.norm)
     _gaps(panel, layer, x, y, z)
     for values, limit in ((x, panel.ax.set_xlim), (y, panel.ax.set_ylim)):
@@ -143,15 +143,11 @@ def _has_smooth_gaps(layer: Layer, x: Array, y: Array, z: Array) -> bool:
     return bool(layer.spec["kind"] == "heatmap" and _is_continuous(x) and _is_continuous(y) and is_complete)
 
 
-def _filled_from_nearest(z: Array) -> Array:
-    """z with the nearest finite value in each infinite cell, part of which a smooth edge may uncover."""
-    if np.isfinite(z).all():
-        return z
-    from scipy.ndimage import distance_transform_edt
-
-    return np.asarray(
-        z[tuple(distance_transform_edt(np.isinf(z), return_distances=False, return_indices=True))]
-    )
+def _filled_from_neighbours(z: Array) -> Array:
+    """z with a neighbour's value in each infinite cell, since a smooth edge may uncover part of that cell."""
+    finite = np.pad(np.where(np.isfinite(z), z, np.nan), 1, "edge")
+    neighbours = np.lib.stride_tricks.sliding_window_view(finite, (3, 3))
+    return np.where(np.isinf(z), np.fmax.reduce(neighbours, axis=(2, 3)), z)
 
 
 def _name_strategies(panel: Panel, layer: Layer) -> None:

@@ -24,7 +24,7 @@ class Sheet(NamedTuple):
     columns: int
     font_size: float
     dpi: int
-    is_cramped: bool = False  # and so the strips above the axes are thin
+    is_cramped: bool = False  # and so the margins and the strips above the axes are thin
 
 
 def sheet_for(spec: Spec, facets: list[Facet], on_a_page: bool = True) -> Sheet:

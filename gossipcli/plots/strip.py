@@ -1,5 +1,6 @@
 """A strip above a panel's axes that shows where a series is infinite, so that no mark reads as a value."""
 
+from math import inf
 from typing import Any
 
 import matplotlib
@@ -33,7 +34,7 @@ def draw(panel: Panel, is_thin: bool = False) -> float:
         panel.explain(words, GREY, **looks)
     else:
         ax.text(0.5, top - 1, f"× {words}", transform=across, ha="center", va="top", color="#444444")
-    low, high = sorted(ax.get_xlim())
+    low, high = sorted(panel.spec.get("xlim", (-inf, inf)))
     for row, (x, color, _) in enumerate(panel.infinities):
         x = x if x.dtype == object else x[(low <= x) & (x <= high)]
         heights = [_GAP + _ROW * (row % rows + 0.7)] * len(x)
