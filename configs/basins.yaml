@@ -1,4 +1,4 @@
-title: "Gossip widens the basin that escapes ALLD, but escape need not mean help"
+title: "Gossip widens the basin outside all-ALLD, but that need not mean cooperation"
 
 solver: rest_points
 params:
@@ -7,4 +7,4 @@ params:
 
 plot:
   - &panel {x: tau, y: cooperative_basin, color: norm, ylim: [0, 1]}
-  - {<<: *panel, y: mean_cooperation}     # the help at each rest point, weighted by its basin
+  - {<<: *panel, y: mean_cooperation}     # the cooperation rate at each rest point, weighted by its basin

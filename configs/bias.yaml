@@ -1,4 +1,4 @@
-title: "Bias against outsiders costs a minority (group 2, a fifth) its good name"
+title: "Negative gossip about outsiders lowers the reputation of a 20% minority (group 2)"
 
 params: {groups: 80/20, mixing: 0.1, tau: 0.4, noise: 1, beta_in: 1}
 sweeps:
@@ -13,9 +13,9 @@ sweeps:
     params: {beta_out: [-1, -0.5, 0, 0.5, 1]}
 
 plot:
-  - &panel {x: beta_out, xlabel: "bias about outsiders (about insiders it is 1)", colors: ["#0072B2", "#D55E00"],
+  - &panel {x: beta_out, xlabel: "gossip bias about outsiders (about insiders, +1)", colors: ["#0072B2", "#D55E00"],
             layers: [{sweep: views, y: view, color: subject, style: observer}]}
   - <<: *panel
     y: cooperation
     colors: ["#009E73"]
-    layers: [{sweep: theory, label: theory}, {sweep: agents, kind: points, label: agents}]
+    layers: [{sweep: theory, label: theory}, {sweep: agents, kind: points, label: agent-based simulation}]

@@ -1,4 +1,4 @@
-title: "Where all-DISC is stable at noise 2: each closure against agents"
+title: "Stability of all-DISC at noise 2: each closure compared with simulation"
 
 params: {norm: SJ, noise: 2}
 sweeps:
@@ -7,7 +7,7 @@ sweeps:
     params:
       closure: [figures, text, agents]
       beta: {from: -1, to: 1, step: 0.005}
-  agents:                     # 1 % of each invader among discriminators
+  agents:                     # simulations with 1% of each invader among discriminators
     solver: measure
     params:
       N: 200

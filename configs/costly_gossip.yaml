@@ -1,4 +1,4 @@
-title: "Does costly gossip evolve? The growth of one mutant who speaks more or less than the residents"
+title: "Pairwise invasibility plots for a costly rate of speaking"
 
 solver: stability
 params:

@@ -1,4 +1,4 @@
-title: "Up to which assessment error does all-DISC resist ALLD?"
+title: "The greatest assessment error at which all-DISC resists ALLD"
 
 solver: stability
 params:

@@ -1,4 +1,4 @@
-title: "Of the leading eight, L7 has the largest basin with short gossip, and L8 with long"
+title: "Of the leading eight, L7 has the largest basin under short gossip, and L8 under long"
 
 solver: rest_points
 params:
@@ -7,4 +7,4 @@ params:
 
 plot:
   - &panel {x: tau, y: cooperative_basin, color: norm, xscale: log, ylim: [0, 1]}
-  - {<<: *panel, y: mean_cooperation}     # the help at each rest point, weighted by its basin
+  - {<<: *panel, y: mean_cooperation}     # the cooperation rate at each rest point, weighted by its basin

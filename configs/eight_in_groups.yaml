@@ -1,4 +1,4 @@
-title: "The leading eight in two groups of 10 (b/c = 3, ua = 0.15, ue = 0.02)"
+title: "The leading eight in two groups of 10 (b/c = 3, assessment error 0.15)"
 
 solver: threshold
 params:
@@ -21,10 +21,11 @@ plot:
       y: tau_star
       color: norm
       xscale: log
+      ylim: [-0.03, 0.85]
       layers:
-        - &agents {where: {by: simulation, norm: [L1, L3, L5, L7]}, kind: points, label: simulation ± 1 s.e.}
+        - &simulation {where: {by: simulation, norm: [L1, L3, L5, L7]}, kind: points, label: simulation ± 1 s.e.}
         - &theory {where: {by: theory, norm: [L3, L5, L7]}, dash: solid, label: pair equations}
     - <<: *panel
       layers:
-        - {<<: *agents, where: {by: simulation, norm: [L2, L4, L6, L8]}}
+        - {<<: *simulation, where: {by: simulation, norm: [L2, L4, L6, L8]}}
         - {<<: *theory, where: {by: theory, norm: [L4, L6, L8]}}

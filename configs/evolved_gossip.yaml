@@ -1,4 +1,4 @@
-title: "Less gossip evolves than would pay best, and less still as N grows"
+title: "The evolved rate of speaking is below the optimal one, and falls as N grows"
 
 variables: {rate: [0.05, 0.2, 0.5, 1, 2, 4, 8, 16]}
 params:

@@ -4,13 +4,13 @@ sweeps:
   flow:                       # the gradient of selection
     solver: equilibrium
     params: {tau: &durations [0.4, 0], mix: {grid: 14}}
-  basin:                      # where each start ends
+  basin:                      # the outcome from each initial condition
     solver: destination
     params: {tau: *durations, mix: {grid: 100}}
   rest:
     solver: rest_points
     params: {tau: *durations}
-  agents:                     # one run of 100 agents from each of six starts
+  agents:                     # one simulation of 100 individuals from each of six initial conditions
     solver: simulate
     params:
       tau: *durations
@@ -36,9 +36,9 @@ plot:
         - {kind: rest_points, sweep: rest}
     - title: τ = 0.4, N = 100
       where: {tau: 0.4}
-      layers: &agents [*basin, {kind: path, sweep: agents, color: mix}]
+      layers: &simulation [*basin, {kind: path, sweep: agents, color: mix}]
     - {title: τ = 0, where: {tau: 0}, layers: *replicator}
-    - {title: "τ = 0, N = 100", where: {tau: 0}, layers: *agents}
+    - {title: "τ = 0, N = 100", where: {tau: 0}, layers: *simulation}
     - sweep: threshold
       x: bc
       y: tau_star

@@ -5,7 +5,7 @@ params:                       # shared by both sweeps
   noise: [0, 0.5, 2, 3.5]     # μ+ν
 
 sweeps:
-  threshold:                  # how much gossip all-DISC needs
+  threshold:                  # the critical gossip duration τ*
     solver: threshold
     params: {bc: {from: 1, to: 7, step: 0.01}}
   reputation:                 # all-DISC at each duration, with the default b/c = 5

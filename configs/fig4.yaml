@@ -5,7 +5,7 @@ sweeps:
     solver: threshold
     params:
       noise: [0.5, 2, 3.5]                    # μ+ν
-      beta: {from: -1, to: 1, step: 0.01}     # −1: all noise is slander; +1: all is praise
+      beta: {from: -1, to: 1, step: 0.01}     # at −1 noise only turns good into bad, and at +1 the reverse
   noiseless:
     solver: threshold
 

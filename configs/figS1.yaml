@@ -1,4 +1,4 @@
-title: "Fig. S1: one source against peer gossip"
+title: "Fig. S1: a single source compared with peer gossip"
 
 solver: equivalence           # τ = −log(1 − Q²)
 params:

@@ -7,7 +7,8 @@ sweeps:
   named:
     solver: threshold
     params: {norm: [SS, SJ, SH]}
-  family:                     # p, q: the chances that helping and refusing the bad count as good
+  family:                     # p, q: the probabilities that cooperating with, and defecting against,
+                              # a bad recipient is assessed as good
     solver: threshold
     params: {p: [0, 0.5, 0.75, 1], q: [0, 0.5, 1]}
 
@@ -15,4 +16,4 @@ plot:
   - &panel {sweep: named, x: bc, y: tau_star, color: norm, ylim: [0, 1.2]}
   - {<<: *panel, sweep: family, title: q = 1, color: p, where: {q: 1, p: [0, 0.5, 1]}}
   - {<<: *panel, sweep: family, title: p = 0, color: q, where: {p: 0}}
-  - {<<: *panel, sweep: family, title: p = 0.75, color: q, where: {p: 0.75}, xlim: [1, 2]}
+  - {<<: *panel, sweep: family, title: p = 0.75, color: q, where: {p: 0.75}, xlim: [0.95, 2]}

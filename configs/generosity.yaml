@@ -1,4 +1,4 @@
-title: "Can generosity stand in for gossip? The gossip that all-DISC needs (b/c = 5)"
+title: "Generosity and the critical gossip duration (b/c = 5)"
 
 params:
   norm: [SJ, SS, SH]

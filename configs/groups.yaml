@@ -20,4 +20,4 @@ plot:
     y: cooperation
     color: groups
     xscale: log
-    layers: [{sweep: theory, dash: solid}, {sweep: agents, kind: points, label: agents}]
+    layers: [{sweep: theory, dash: solid}, {sweep: agents, kind: points, label: agent-based simulation}]

@@ -1,4 +1,4 @@
-title: "Who in the karate club can defect and get away with it, at τ* = 0.059"
+title: "Invasion fitness of ALLD at each position in the karate club, at τ* = 0.059"
 
 solver: positions
 params:
@@ -9,6 +9,7 @@ plot:
   width: 178mm
   height: 95mm
   panels:
-    - {kind: network, z: lambda_alld, zlabel: gain from defecting}
-    - {kind: points, x: degree, y: lambda_alld, color: group, xlabel: number of ties,
-       ylabel: what ALLD earns there over DISC}
+    - {kind: network, z: lambda_alld}
+    - x: degree
+      y: lambda_alld
+      layers: [{kind: points, color: group}, {kind: hline, at: 0, label: neutral}]

@@ -1,4 +1,4 @@
-title: "The gossip that each of the leading eight needs, and the help that it buys (b/c = 5)"
+title: "Critical gossip duration and cooperation rate of the leading eight (b/c = 5)"
 
 params:
   norm: [L1, L2, L3, L4, L5, L6, L7, L8]
@@ -15,12 +15,12 @@ sweeps:
 
 plot:
   - {sweep: threshold, kind: points, x: norm, y: tau_star, color: against}
-  - &help
+  - &cooperation
     where: {norm: [L1, L2, L3, L4]}
     x: tau
     y: cooperation
     color: norm
     xscale: log
     ylim: [0, 1]
-    layers: [{sweep: theory}, {sweep: agents, kind: points, label: agents}]
-  - {<<: *help, where: {norm: [L5, L6, L7, L8]}}
+    layers: [{sweep: theory}, {sweep: agents, kind: points, label: agent-based simulation}]
+  - {<<: *cooperation, where: {norm: [L5, L6, L7, L8]}}

@@ -1,4 +1,4 @@
-title: "How many liars does it take? 100 discriminators at τ = 0.4, of whom some always lie"
+title: "Liars among 100 discriminators, at τ = 0.4"
 
 params:
   tau: 0.4
@@ -16,17 +16,17 @@ sweeps:
     params: {mix: [99/1, 97/3, 94/6, 90/10, 80/20], generations: 4000}
 
 plot:
-  - &help
+  - &cooperation
     title: slanderers
     where: {slander_liar: 1}
     x: f_liar
-    xlabel: share of liars
+    xlabel: frequency of liars
     y: cooperation
     ylim: [0, 1]
     colors: [black]
-    layers: [{sweep: theory}, {sweep: agents, kind: points, label: agents}]
-  - {<<: *help, title: flatterers, where: {flatter_liar: 1}}
-  - {<<: *help, title: boasters, where: {boast_liar: 1}}
-  - &pay {<<: *help, y: [payoff_honest, payoff_liar], ylim: [0, 4.5], colors: ["#0072B2", "#D55E00"]}
+    layers: [{sweep: theory}, {sweep: agents, kind: points, label: agent-based simulation}]
+  - {<<: *cooperation, title: flatterers, where: {flatter_liar: 1}}
+  - {<<: *cooperation, title: boasters, where: {boast_liar: 1}}
+  - &pay {<<: *cooperation, y: [payoff_honest, payoff_liar], ylim: [0, 4.5], colors: ["#0072B2", "#D55E00"]}
   - {<<: *pay, title: flatterers, where: {flatter_liar: 1}}
   - {<<: *pay, title: boasters, where: {boast_liar: 1}}

@@ -1,4 +1,4 @@
-title: "The cooperation index: ALLC, ALLD and DISC with mutation, at N = 50, b/c = 5, ω = 1 and error rates of 0.02"
+title: "The cooperation index of ALLC, ALLD and DISC with mutation (N = 50, b/c = 5)"
 
 params: {N: 50}
 sweeps:
@@ -8,8 +8,8 @@ sweeps:
       norm: [SJ, SS, SH, SC]
       mutation: [0.0001, 0.001, 0.003, 0.01]
       tau: [0, 0.1, {from: 0.2, to: 0.6, step: 0.04}, 0.7, 0.8, 1, 1.2, 1.5, 1.8]
-      payoffs: spread         # as among agents, payoffs vary within a strategy
-  agents:                     # at the mutation rates at which runs of this length forget their start
+      payoffs: spread         # payoffs vary within a strategy, as in the simulations
+  agents:                     # only at rates at which runs of this length forget their initial condition
     solver: simulate
     params:
       norm: [SJ, SS, SH, SC]
@@ -39,6 +39,6 @@ plot:
       ylabel: cooperation index
       layers:
         - {sweep: theory, label: pairwise comparison process}
-        - {sweep: agents, kind: points, label: "agents, ± 1 s.e."}
-    - {sweep: states, kind: distribution, title: "SJ, τ = 0.6, mutation = 0.001"}
-    - {sweep: rare, kind: invasion, title: "SJ, τ = 0.6, rare mutation"}
+        - {sweep: agents, kind: points, label: simulation ± 1 s.e.}
+    - {sweep: states, kind: distribution, title: "SJ, τ = 0.6, mutation rate 0.001"}
+    - {sweep: rare, kind: invasion, title: "SJ, τ = 0.6, small-mutation limit"}

@@ -1,4 +1,4 @@
-title: "Bias against outsiders costs a minority (group 2, a fifth), and shrinks the basin"
+title: "Negative gossip about outsiders costs a 20% minority (group 2), and shrinks the basin of cooperation"
 
 params: {groups: 80/20, tau: 0.4, noise: 1, beta_in: 1}
 sweeps:
@@ -11,5 +11,5 @@ sweeps:
 
 plot:
   - {sweep: payoffs, x: beta_out, y: payoff, color: group,
-     xlabel: "bias about outsiders (about insiders it is 1)", ylabel: "payoff of a discriminator"}
+     xlabel: "gossip bias about outsiders (about insiders, +1)", ylabel: "payoff of a discriminator"}
   - {sweep: basin, x: mixing, y: cooperative_basin, color: beta_out, xscale: log, ylim: [0, 0.4]}

@@ -1,4 +1,4 @@
-title: "Does cooperation survive mutation? 50 agents under Stern Judging, with standard errors over 10 runs"
+title: "In agent-based simulations, cooperation survives rare mutation if gossip is long (N = 50)"
 
 solver: simulate
 params:
@@ -11,6 +11,6 @@ params:
   output: summary
 
 plot:
-  - &panel {x: mutation, xlabel: chance of mutation, y: cooperation, color: tau, xscale: log, ylim: [0, 1],
+  - &panel {x: mutation, y: cooperation, color: tau, xscale: log, ylim: [0, 1],
             layers: [{kind: line}, {kind: points}]}
   - {<<: *panel, y: share_disc}

@@ -1,4 +1,4 @@
-title: "The gossip that a network needs (N = 64, mean degree 4 where it can be set)"
+title: "Critical gossip duration on networks (N = 64)"
 
 params: {N: 64}
 sweeps:
@@ -16,11 +16,11 @@ sweeps:
     params: {network: small_world, rewiring: *rewiring, tau: 0.4, network_seed: *seeds, generations: 900}
 
 plot:
-  - &points {sweep: families, kind: points, x: network, y: tau_star, average: network_seed, ylim: [0, 0.3]}
+  - &points {sweep: families, kind: points, x: network, y: tau_star, average: network_seed, ylim: [0, 0.22]}
   - title: small world, τ = 0.4
     x: rewiring
     y: cooperation
     average: network_seed
-    layers: [{sweep: theory, label: theory}, {sweep: agents, kind: points, label: agents}]
-  - {<<: *points, sweep: rewired, title: "small worlds, rewired more and more", x: clustering}
-  - {<<: *points, sweep: rewired, title: "the same small worlds", x: path_length}
+    layers: [{sweep: theory, label: theory}, {sweep: agents, kind: points, label: agent-based simulation}]
+  - {<<: *points, sweep: rewired, title: "small worlds, by clustering", x: clustering}
+  - {<<: *points, sweep: rewired, title: "small worlds, by path length", x: path_length}

@@ -1,8 +1,8 @@
-title: "The gossip that each norm (p, q) needs at b/c = 5"
+title: "Critical gossip duration of each norm (p, q), at b/c = 5"
 
 solver: threshold
 params:
-  p: {from: 0, to: 1, step: 0.02}     # the chance that helping a bad person counts as good
-  q: {from: 0, to: 1, step: 0.02}     # the chance that refusing one does
+  p: {from: 0, to: 1, step: 0.02}     # the probability that cooperating with a bad recipient is assessed as good
+  q: {from: 0, to: 1, step: 0.02}     # the same for defecting against a bad recipient
 
 plot: {x: p, y: q, z: tau_star, zlim: [0, 2]}

@@ -1,4 +1,4 @@
-title: "The gossip that is needed, with empathy and when only some observe (b/c = 5)"
+title: "Critical gossip duration with empathy and with partial observation (b/c = 5)"
 
 params:
   norm: [SJ, SH]

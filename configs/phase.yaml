@@ -1,4 +1,4 @@
-title: "Where all-DISC is stable, and how much it helps"
+title: "Stability and cooperation rate of all-DISC"
 
 solver: stability
 params:

@@ -1,15 +1,15 @@
-title: "Which norm rules in the long run?"
+title: "Stationary distribution of competing norms, in the small-mutation limit"
 
 params:
   types: [SJ, SS, SH, ALLC, ALLD]
 sweeps:
-  by_tau:                     # well mixed, and in circles
+  by_tau:                     # well mixed, and with each type gossiping mostly within itself
     solver: fixation
     params: {mixing: [1, 0.02], tau: {from: 0.03, to: 3, num: 41, scale: log}}
   by_mixing:
     solver: fixation
     params: {tau: 0.4, mixing: {from: 0.003, to: 1, num: 41, scale: log}}
-  small:                      # where agents can follow, with the spread of payoffs
+  small:                      # small enough to simulate, with payoff variation within a type
     solver: fixation
     params: {N: 30, payoffs: spread, tau: {from: 0.2, to: 1.1, step: 0.1}}
   agents:
@@ -27,4 +27,4 @@ plot:
     title: "N = 30, well mixed"
     layers:
       - {sweep: small}
-      - {sweep: agents, kind: points, y: [share_sj, share_ss, share_sh, share_allc, share_alld], label: agents}
+      - {sweep: agents, kind: points, y: [share_sj, share_ss, share_sh, share_allc, share_alld], label: agent-based simulation}

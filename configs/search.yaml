@@ -1,4 +1,4 @@
-title: "Of all 4096 norms, those that resist every other action rule and help in over 90 % of games"
+title: "Stable and cooperative norms among all 4096"
 
 solver: stability
 params:

@@ -1,4 +1,4 @@
-title: "The leading eight in Hilbe et al.'s model (τ = 0), and with gossip added"
+title: "The leading eight under simultaneous observation: Hilbe et al.'s model (τ = 0), and with gossip"
 
 params:
   norm: [L1, L2, L3, L4, L5, L6, L7, L8]
@@ -17,11 +17,11 @@ sweeps:
     params: {tau: [0, 0.1, 0.4, 1], N: 200, burn_in: 2000, generations: 5000}
 
 plot:
-  - &help
+  - &cooperation
     where: {norm: [L1, L2, L3, L4]}
     x: tau
     y: cooperation
     color: norm
     ylim: [0, 1]
-    layers: [{sweep: theory}, {sweep: agents, kind: points, label: agents}]
-  - {<<: *help, where: {norm: [L5, L6, L7, L8]}}
+    layers: [{sweep: theory}, {sweep: agents, kind: points, label: agent-based simulation}]
+  - {<<: *cooperation, where: {norm: [L5, L6, L7, L8]}}

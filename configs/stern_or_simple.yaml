@@ -2,7 +2,7 @@ title: "Can Stern Judging invade Simple Standing? (N = 100)"
 
 params:
   types: [SS, SJ]             # the first is the resident
-  mixing: [1, 0.1, 0.02]      # 1 is well mixed; below it, each norm gossips mostly with its own
+  mixing: [1, 0.1, 0.02]      # 1 is well mixed; below it, each norm gossips mostly within itself
   tau: {from: 0.01, to: 10, num: 46, scale: log}
 sweeps:
   growth: {solver: stability}
@@ -17,8 +17,7 @@ plot:
       - {sweep: growth, kind: hline, at: 0, label: neutral}
   - x: tau
     xscale: log
-    yscale: log
-    ylabel: chance that one SJ takes over
+    ylim: [0, 1.5]
     layers:
-      - {sweep: chance, y: rho_sj_in_ss, color: mixing}
-      - {sweep: chance, kind: hline, at: 0.01, label: neutral}
+      - {sweep: chance, y: N * rho_sj_in_ss, color: mixing}
+      - {sweep: chance, kind: hline, at: 1, label: neutral}

@@ -344,7 +344,9 @@ def stern_or_simple(caption):
     assert well_mixed[0] < 0 < well_mixed.max()
     assert np.max(in_circles) < 0
     relative = caption["chance"]["N"] * caption["chance"]["rho_sj_in_ss"]
-    assert 0 <= caption.stated("never exceeds # times")[0] - relative.max() < 0.1
+    assert 0 <= caption.stated("never exceeds a factor of #")[0] - relative.max() < 0.1
+    caption.says("can still exceed 1/N")
+    assert relative[caption["chance"]["mixing"] < 1].max() > 1
 
 
 @finding
