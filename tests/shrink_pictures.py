@@ -1,10 +1,13 @@
-"""Reduce each PNG in a folder to 256 colours, so that the committed copies of the figures stay small."""
+"""Reduce the PNGs in a folder to 256 colours, so that the committed copies of the figures stay small."""
 
 import sys
 from pathlib import Path
 
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
+
+# The colour scales of these figures would show bands, so they are only compressed.
+FULL_COLOUR = {"costly_gossip", "long_run", "norms", "phase"}
 
 for path in Path(sys.argv[1]).glob("*.png"):
     with Image.open(path) as picture:
@@ -13,5 +16,7 @@ for path in Path(sys.argv[1]).glob("*.png"):
         notes = PngInfo()
         for key, text in picture.text.items():
             notes.add_text(key, text)
-        smaller = picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+        smaller = picture.convert("RGB")
+    if path.stem not in FULL_COLOUR:
+        smaller = smaller.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
     smaller.save(path, pnginfo=notes, dpi=picture.info["dpi"], optimize=True)
