@@ -1,4 +1,4 @@
-title: "Gossip widens the basin outside all-ALLD, but that need not mean cooperation"
+title: "Gossip shrinks the basin of ALLD, but that need not bring cooperation"
 
 solver: rest_points
 params:

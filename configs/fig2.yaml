@@ -43,7 +43,7 @@ plot:
       x: bc
       y: tau_star
       ylim: [0, 1.2]
-      layers: [{kind: region}, {kind: line}, {kind: vline, at: bc_star}]
+      layers: [{kind: region}, {kind: line}, {kind: vline, at: bc_star, label: critical b/c}]
     - &time
       sweep: relaxation
       x: t

@@ -16,7 +16,7 @@ sweeps:
     params: {network: small_world, rewiring: *rewiring, tau: 0.4, network_seed: *seeds, generations: 900}
 
 plot:
-  - &points {sweep: families, kind: points, x: network, y: tau_star, average: network_seed, ylim: [0, 0.22]}
+  - &points {sweep: families, kind: points, x: network, y: tau_star, average: network_seed, ylim: [0, 0.25]}
   - title: small world, τ = 0.4
     x: rewiring
     y: cooperation

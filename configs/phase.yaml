@@ -19,5 +19,5 @@ plot:                         # one column of a journal; `gossip plot phase.yaml
     - {kind: heatmap, z: cooperation, mask: stable}
     # These edges are exact. They do not depend on b/c, so the rows of one value suffice.
     # `above` leaves out the τ at which no b/c is stable, and `min` keeps an infinite bc_max off the panel.
-    - &edge {kind: line, y: bc_min, where: {bc: 1}, above: {bc_max: 0}, dash: solid, label: edge of stability}
+    - &edge {kind: line, y: bc_min, where: {bc: 1}, above: {bc_max: 0}, dash: solid, label: stability boundary}
     - {<<: *edge, y: "min(bc_max, 100)"}

@@ -18,7 +18,7 @@ sweeps:
 
 plot:
   - &panel {sweep: by_tau, where: {mixing: 1}, title: "N = 100, well mixed", x: tau, xscale: log, ylim: [-0.03, 1.03],
-            y: [stationary_sj, stationary_ss, stationary_sh, stationary_allc, stationary_alld]}
+            dash: solid, y: [stationary_sj, stationary_ss, stationary_sh, stationary_allc, stationary_alld]}
   - {<<: *panel, where: {mixing: 0.02}, title: "N = 100, mixing 0.02"}
   - {<<: *panel, sweep: by_mixing, where: {tau: 0.4}, title: "N = 100, τ = 0.4", x: mixing}
   - <<: *panel

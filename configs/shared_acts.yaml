@@ -23,5 +23,5 @@ plot:
     y: cooperation
     color: norm
     ylim: [0, 1]
-    layers: [{sweep: theory}, {sweep: agents, kind: points, label: agent-based simulation}]
+    layers: [{sweep: theory, dash: solid, label: theory}, {sweep: agents, kind: points, label: agent-based simulation}]
   - {<<: *cooperation, where: {norm: [L5, L6, L7, L8]}}

@@ -18,6 +18,7 @@ plot:
   - x: tau
     xscale: log
     ylim: [0, 1.5]
+    ylabel: relative fixation probability Nρ of SJ
     layers:
       - {sweep: chance, y: N * rho_sj_in_ss, color: mixing}
       - {sweep: chance, kind: hline, at: 1, label: neutral}

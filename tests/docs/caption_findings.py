@@ -151,7 +151,7 @@ def basins(caption):
     for norm in ("SJ", "SS", "SH"):
         assert rises(rows.where(norm=norm)["cooperative_basin"])
     assert np.ptp(rows.where(norm="SC")["cooperative_basin"]) < 1e-3
-    (tau,) = caption.stated("At τ = #, SH has the largest basin but the least cooperation")
+    (tau,) = caption.stated("At τ = #, SH escapes ALLD most often")
     assert (
         ranked(rows, "cooperative_basin", tau=tau)[0] == ranked(rows, "mean_cooperation", tau=tau)[-1] == "SH"
     )
