@@ -98,7 +98,8 @@ def figS4(caption):
     for norm in ("SS", "SJ"):
         assert rises(caption.rows.curves("tau_star", "noise", norm=norm), axis=0)
     noiseless, *noisy = caption.rows.curves("tau_star", "noise", norm="SH")
-    assert 0.8 < np.mean(noisy < noiseless) < 1
+    always_lower = (noisy < noiseless).all(axis=0)
+    caption.says("if b/c exceeds #", caption.rows.where(norm="SH", noise=0)["bc"][~always_lower].max())
 
 
 @finding
