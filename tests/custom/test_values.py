@@ -147,7 +147,7 @@ def test_a_whole_default_keeps_its_arguments_whole():
         ("stability", {"hearing": repeat}, "general form; use by: simulation"),
         ("stability", {"hearing": copy, "norm": "L2"}, "use by: simulation"),
         ("measure", {"hearing": copy, "network": "ring"}, "works in agent-based simulation"),
-        ("measure", {"hearing": repeat, "process": "wright_fisher"}, "Moran"),
+        ("measure", {"hearing": repeat, "process": "wright_fisher"}, "process: moran"),
         ("measure", {"hearing": {"name": wary, "dobut": 1}}, 'did you mean "doubt"'),
         ("relaxation", {"hearing": copy, "t": 1}, "use a solver that takes it"),
     ],

@@ -123,7 +123,7 @@ def test_names_stay_text(gossip, format):
     assert gossipcli.read(result)[0]["member"].to_pylist() == NAMES
     assert gossip("rerun", result).status == gossip("plot", result, "--format", "svg").status == 0
     drawn = ["".join(text.itertext()) for text in ElementTree.parse("results/c.svg").iter()]
-    assert {"=A1*2", "$a\\$", "<i>&", "\\x1b[31m", "group: $\\no$"} <= set(drawn)
+    assert {"=A1*2", "$a\\$", "<i>&", "\\x1b[31m", "group $\\no$"} <= set(drawn)
     assert [len(ax.lines[0].get_xdata()) for ax in gossipcli.plot(result).axes] == [3, 3, 3, 3, 2]
     if format == "csv":
         cells = [cell for row in csv.reader(result.read_text("utf-8").splitlines()) for cell in row]
