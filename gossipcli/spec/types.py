@@ -4,10 +4,10 @@ import re
 from math import nan
 from typing import Any
 
-from ..model.norms import NORMS
+from ..model.norms import NORM_ALIASES, NORMS
 from ..model.strategies import TypeNames
 from ..parsing.domains import Domain, Schema
-from ..parsing.nodes import Entry, Node, quoted
+from ..parsing.nodes import Entry, Names, Node, quoted
 from ..parsing.values import Values
 from .game import NORM_ENTRIES, TOWARDS_THE_GOOD, entries_of, letters_of
 from .norms import ACTION_RULE_NAMES, ACTION_RULES, DISC, NORM_CODES
@@ -18,6 +18,7 @@ _NAME = r"[^\W\d_]\w{0,29}"
 _TAKEN = ("p", "q", "in", "out", "cost", "mean", "after", "none", "mixture", "grid", "both", "all")
 _IN_LETTERS = {"norm_p": nan, "norm_q": nan, **TOWARDS_THE_GOOD}  # the entries of a norm that `judge` holds
 _FULL_NAMES = {norm.full_name.upper().replace(" ", ""): name for name, norm in NORMS.items()}
+_ALIASES = Names("norm", NORM_ALIASES)
 _ACTION_RULES = {rule: rule for rule in ACTION_RULES} | {
     name.upper(): rule for rule, name in ACTION_RULE_NAMES.items()
 }
@@ -45,6 +46,7 @@ def entries_in(node: Node) -> tuple[Entry, ...]:
     words = node.items("types")
     if isinstance(node.value, str):
         words = [Node(word, node.where) for word in re.split(r"[\s,]+", node.value.strip())]
+    words = list(map(_without_alias, words))
     for word in words:
         if not isinstance(word.value, str):
             raise word.error(
@@ -57,6 +59,13 @@ def entries_in(node: Node) -> tuple[Entry, ...]:
                 "to name a type yourself, give its traits, as in types: {stern: {norm: SJ}, liar: {boast: 1}}"
             )
     return tuple(Entry(word, Node((), word.where)) for word in words)
+
+
+def _without_alias(word: Node) -> Node:
+    """In a plain list of types, IS stands for SC. In a mapping it stays the name of the user's own type."""
+    if isinstance(word.value, str) and not says_what_it_is(word.value) and (norm := _ALIASES.get(word.value)):
+        return Node(norm, word.where)
+    return word
 
 
 def names_in(node: Node) -> TypeNames:

@@ -57,3 +57,9 @@ def test_a_type_with_the_name_of_an_alias_keeps_the_norm_of_the_sweep(name):
 
 def test_the_python_functions_take_the_aliases_of_a_norm():
     assert Game.named("IS") == Game.named("Image Scoring") == Game.named("SC")
+
+
+def test_a_plain_list_of_types_takes_the_aliases_of_a_norm():
+    expected = simulated(types="SJ,SC,ALLD")
+    assert simulated(types="SJ,IS,ALLD").equals(expected)
+    assert simulated(types=["SJ", "image scoring", "ALLD"]).equals(expected)
