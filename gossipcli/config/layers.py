@@ -12,6 +12,7 @@ from ..solvers import SOLVERS
 from ..solvers.framework.solver import Solver
 from ..spec.model import BEYOND_THE_PAPER, PARTS
 from ..spec.part import Parameter
+from ..spec.placement import placing
 from ..spec.points import Span
 from ..spec.transmission import BIASES
 from .cases import alike, joined
@@ -86,9 +87,9 @@ def resolve(name: str | None, solver: Solver, layers: Sequence[Layer], where: No
         )
     for group in alike(cases):
         _check(sweep, group, where)
-    sweep.check_networks()
+    sweep.resources.check_networks()
     sweep = at_each_position(sweep)
-    sweep.check_places()
+    sweep.resources.check_places(placing(taken_by(sweep.solver)))
     sweep = replace(sweep, solver=sweep.solver.fitted([grid.span for grid in sweep.grids]))
     _refuse_repeated_columns(sweep, where)
     _refuse_taken_names(sweep)
@@ -115,7 +116,7 @@ def _for_method(solver: Solver, layers: Sequence[Layer], own: Sequence[Layer]) -
         for name, entry in (item for layer in own for item in layer.keys().items()):
             if name in solver.takes and name not in solver.by_theory.takes:
                 advice = "remove it, or use by: simulation (--by simulation)"
-                raise entry.key.error(f"{name} is only for agents, and not for a theory; {advice}")
+                raise entry.key.error(f"{name} is only for agent-based simulation; {advice}")
     return solver.by_theory
 
 

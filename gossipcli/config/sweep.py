@@ -169,12 +169,6 @@ class Sweep:
         """The networks, rules and placements that its points need, once each is built."""
         return Resources(self.grids, self.rules, self.sources)
 
-    def check_networks(self) -> None:
-        self.resources.check_networks()
-
-    def check_places(self) -> None:
-        self.resources.check_places(placing(taken_by(self.solver)))
-
     @property
     def beyond(self) -> bool:
         """Whether it goes beyond the paper, where there is only one closure."""
