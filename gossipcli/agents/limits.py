@@ -31,7 +31,7 @@ def check_playable(model: Model, by_events: bool) -> None:
         return
     for name in [*model.unusual_gossip(), *["hearing"] * (gossip.hearing is not None)]:
         if gossip.is_endless or model.is_too_noisy:
-            problem = f"with {name}, agents need a finite tau, and a noise of at most N/2"
+            problem = f"with {name}, a simulation needs a finite tau, and a noise of at most N/2"
             raise Refusal(problem, name, "tau", "noise")
     processes = set(np.ravel(gossip.process))
     check_flips(model, moran="moran" in processes)

@@ -1,6 +1,7 @@
 """The Fermi rule, averaged over the payoff variation within each type (docs/derivations.md).
 
 A member's payoff is linear in the fraction R who view it as good, plus a small, nearly normal term.
+Pairs of members with the same difference in R share their mean variance, so the average is one convolution.
 """
 
 from collections.abc import Callable

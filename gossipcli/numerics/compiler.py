@@ -98,7 +98,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 
     def on_start(self, started: Any) -> None:
         if hasattr(started.data["dispatcher"].py_func, "announce") and self.once.acquire(blocking=False):
-            log.info("Compiling. This takes a moment, and is kept for later runs.")
+            log.info("Compiling. This takes a moment, and is cached for later runs.")
 
     def on_end(self, ended: Any) -> None:
         """numba requires this method, but the end of a compilation needs no message."""

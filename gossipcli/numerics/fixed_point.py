@@ -49,7 +49,7 @@ def fixed_point(
     how = f"they still move by {residual:.1g}" if np.isfinite(residual) else "the iteration diverges"
     raise NotSettled(
         f"reputations have not settled ({how}); larger error rates settle sooner, "
-        "and the solver measure shows what agents do"
+        "and the solver measure simulates the model"
     )
 
 

@@ -1,7 +1,9 @@
 """`method: counts`, an approximate simulation whose generation costs the same at any N.
 
 Only the two individuals of the Fermi update are drawn in full. The others' ΣR and ΣR² come from a normal law.
-docs/numerics.md describes it, and what it neglects.
+An individual who has just changed strategy keeps the old strategy's reputation for one generation.
+Reputations and payoffs are recorded as expectations, so standard errors can be smaller than those of exact
+simulation. docs/numerics.md describes the method, and what it neglects.
 """
 
 import math

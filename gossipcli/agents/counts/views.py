@@ -1,5 +1,9 @@
 """Reputations without an image matrix, for `method: counts`. R is the fraction who view someone as good.
 
+Under a second-order norm, the probability of a good assessment is linear in the observer's view of the
+recipient, the donor's action, and their product. Averaged over recipients, it depends only on the donor's
+strategy and on the population means of R and R².
+
 `approval[s]` has the mean and variance of the probability that one who acted on strategy s is assessed
 as good. docs/numerics.md describes the method.
 """

@@ -1,4 +1,9 @@
-"""A well-mixed gossip period in one step: draw each subject's count of good views, then deal them out."""
+"""A well-mixed gossip period in one step: draw each subject's count of good views, then deal them out.
+
+Under Moran gossip this neglects an observer's own earlier view, of weight exp(−τN/2), and that subjects share
+one total of events. Their numbers of events have the correlation −1/(N − 1), and vary by the fraction
+√(2/τ)/N.
+"""
 
 from numpy.random import Generator
 

@@ -183,6 +183,7 @@ def log_odds_errors(p: Points) -> dict[Diagnostic, float]:
 def _weight_of_self_assessment(p: Points) -> float:
     """A donor always assesses itself, and a discriminator approves of what it did. The theories omit that."""
     # Where few others observe the donor, its own assessment is a large part of what gossip spreads.
+    # Slow relaxation is not the cause: extra generations between updates widen the gap.
     weight = 0.1 * (1 / p.get("observe", 1) - 1)
     # The theories let any gossip replace the self-image, but in a simulation it survives a short period.
     if p.get("tau", 0) > 0 and _uses_self_image(p.model):

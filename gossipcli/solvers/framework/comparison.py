@@ -37,7 +37,7 @@ class Comparison(NamedTuple):
 
 
 def allowance(row: Row) -> float:
-    """How far one invader among N may move an invasion fitness. docs/by-simulation.md has its basis."""
+    """How far one invader among N may move an invasion fitness. docs/derivations.md has its basis."""
     return float(1.5 * (row["bc"] + 1) / row["N"])
 
 

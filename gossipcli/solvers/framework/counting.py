@@ -13,7 +13,7 @@ MOST_AGENTS, MOST_COUNTED = 20_000, 10**6  # the largest N, for exact simulation
 GENERATION_SECONDS = 5e-7
 _BIAS = 0.02  # over N: about how far reputations lie from those of exact simulation
 _LONG = 60  # seconds
-NOTE = "method: counts approximates the agent-based simulation; docs/counts.md says how near it comes"
+NOTE = "method: counts approximates the agent-based simulation; docs/verification.md says how near it comes"
 
 
 def _objection(span: Span) -> Refusal | None:

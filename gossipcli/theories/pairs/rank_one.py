@@ -2,6 +2,8 @@
 
 A period takes the disagreement X before gossip to Φ(X). X is nearly constant, so Φ(X) is nearly a multiple of
 S = Φ(1), the probability that two lineages have not coalesced. The remainder is found by defect correction.
+`threshold` scans the uncorrected model, and then corrects each end of a stable interval. Where the
+corrections do not converge, the full pair equations are solved.
 """
 
 from collections.abc import Iterator, Sequence
