@@ -11,7 +11,7 @@ sys.path.insert(0, str(Path(__file__).parent))
 
 project = "gossip"
 release = VERSION
-extensions = ["myst_parser", "sphinx.ext.autodoc", "equations", "navigation"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "equations", "navigation"]
 
 root_doc = "README"
 include_patterns = ["README.md", "docs/*.md", "site/*.rst"]
