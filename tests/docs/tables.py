@@ -16,6 +16,7 @@ from gossipcli.spec.model import FEATURES, TRAITS
 from gossipcli.spec.observation import OBSERVING
 from gossipcli.spec.population import TYPES
 from gossipcli.spec.transmission import BY_SHARE, BY_VIEWS, SOURCES
+from tests.docs.bibliography import bibliography
 from tests.helpers import ROOT
 
 PAGES = sorted((ROOT / "docs").glob("*.md"))
@@ -156,7 +157,7 @@ def plot_keys():
 def refreshed(text):
     makers = {
         maker.__name__: maker
-        for maker in (parameters, traits, taken, solvers, combinations, plot_kinds, plot_keys)
+        for maker in (parameters, traits, taken, solvers, combinations, plot_kinds, plot_keys, bibliography)
     }
     marked = r"(<!-- make docs: (\w+) -->\n).*?(<!-- end -->)"
     return re.sub(
