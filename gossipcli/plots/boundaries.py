@@ -10,6 +10,7 @@ from ..numerics.arrays import Array
 from . import style
 from .frame import Frame
 from .labels import Labels, literal
+from .layer import Layer
 from .panel import Panel
 
 _LINES = {
@@ -21,6 +22,7 @@ _LINES = {
 }
 # `first` and `last` do not tell whether the condition goes on holding, so the words do not say so.
 _REGIONS = {"first": "above the least {} with {}", "last": "below the greatest {} with {}", "each": "{1}"}
+_QUALIFIERS = {"first": "least ", "last": "greatest ", "each": "critical "}
 log = logging.getLogger(__name__)
 
 
@@ -28,6 +30,15 @@ def describe(scan: Scan, labels: Labels, as_region: bool = False) -> str:
     """The words for a boundary or its region in a legend."""
     pattern = (_REGIONS if as_region else _LINES)[scan.goal]
     return pattern.format(labels.short(scan.vary), f"“{literal(scan.expression)}”")
+
+
+def qualifier(layers: list[Layer]) -> str:
+    """The word that opens the label of y, if each layer draws there the answer of one kind of `find`."""
+    goals = set()
+    for spec, frame in layers:
+        is_found = frame.scan and spec["kind"] in ("line", "points") and spec["y"] == [frame.scan.vary]
+        goals.add(frame.scan.goal if frame.scan and is_found else "")
+    return _QUALIFIERS.get(goals.pop(), "") if len(goals) == 1 else ""
 
 
 def without_scan_ends(panel: Panel, frame: Frame, x: Array, y: Array, color: Any) -> Array:

@@ -66,14 +66,36 @@ def _line_by_stability(panel: Panel, layer: Layer, s: Series, x: Array, y: Array
             return {"color": color, "linestyle": "dashed"}
         return {"color": style.pale(color)}
 
-    stable = s.frame.true("stable")
-    touching = np.convolve(~stable, np.ones(3), "full")[1:-1] > 0
-    panel.ax.plot(x, np.where(stable, y, np.nan), **looks)
-    panel.ax.plot(x, np.where(touching, y, np.nan), **looks | unstable(looks["color"]))
+    x, y, side = _with_changes_of_stability(s.frame, x, y)
+    panel.ax.plot(x, np.where(side >= 0, y, np.nan), **looks)
+    panel.ax.plot(x, np.where(side <= 0, y, np.nan), **looks | unstable(looks["color"]))
     words = f"{'residents' if 'types' in s.frame else 'all-DISC'} unstable"
     if "bc" in layer.frame and not layer.frame.varies("bc") and "bc" not in panel.spec.get("facet", ()):
         words += f" at {s.frame.labels.describe((('bc', s.frame['bc'][0]),))}"
     panel.explain(words if panel.dashes.mean_unstable else f"{words} (pale)", **unstable(style.GREY))
+
+
+def _with_changes_of_stability(frame: Frame, x: Array, y: Array) -> tuple[Array, Array, Array]:
+    """A line's points, with one added wherever stability changes between two, and the side of each.
+
+    The side is 1 where stable, −1 where unstable and 0 at a change. A change is put at the crossing of
+    an invasion fitness through 0 that is nearest to the stable point, or midway if none crosses.
+    """
+    stable = frame.true("stable")
+    side = np.where(stable, 1, -1)
+    after = 1 + np.flatnonzero(stable[1:] != stable[:-1])
+    if object in (x.dtype, y.dtype):  # nothing lies between two names, so the stable one ends the dashes
+        side[np.where(stable[after], after, after - 1)] = 0
+        return x, y, side
+    inside, outside = after - ~stable[after], after - stable[after]
+    fraction = np.full(len(after), np.nan)  # of the way from the stable point to the unstable one
+    for name in (f"lambda_{key}" for key in frame.type_names.keys if f"lambda_{key}" in frame):
+        near, far = finite(frame, name)[inside], finite(frame, name)[outside]
+        crossing = np.divide(near, near - far, out=np.full(len(after), np.nan), where=(near < 0) & (far >= 0))
+        fraction = np.fmin(fraction, crossing)
+    fraction = np.nan_to_num(fraction, nan=0.5)
+    x, y = (np.insert(v, after, v[inside] + fraction * (v[outside] - v[inside])) for v in (x, y))
+    return x, y, np.insert(side, after, 0)
 
 
 def _pieces(layer: Layer, s: Series) -> list[Series]:
@@ -150,16 +172,18 @@ def _averaged(layer: Layer) -> str:
 
 
 def _mark_infinite(panel: Panel, layer: Layer, s: Series, x: Array, color: Any) -> None:
-    """Note where a series is infinite, so that "never" is not taken for "not computed"."""
+    """Note where a series is infinite or `find` found nothing, which is not the same as not computed."""
     rows = np.flatnonzero((s.frame[s.y] == np.inf) & (x == x))
     if s.y == "consult_star" and "n_windows" in s.frame:
         rows = np.flatnonzero(s.frame["n_windows"] == 0)
+    words = s.frame.labels.infinite(s.y)
+    if s.frame.scan and s.frame.scan.vary in s.frame.sources(s.y) and not panel.has_map:
+        rows, words = np.flatnonzero((s.frame["found"] == "never") & (x == x)), "not found"
     if np.isnan(s.frame[s.y].astype(float)).all() and not len(rows):
         panel.explain(f"{s.frame.labels.short(s.y)}: no data", "none")
     if not len(rows):
         return
     marked = rows[np.unique(np.linspace(0, len(rows) - 1, 1 + 25 * len(rows) // len(x)).round().astype(int))]
-    words = s.frame.labels.infinite(s.y)
     panel.infinities.append(Infinity(x[marked], color, words))
     if "average" in layer.spec:  # one infinite row makes the mean so
         panel.explain(f"{words} for some {_averaged(layer)}", style.GREY, linestyle="", marker="x")
@@ -183,9 +207,16 @@ def _name(panel: Panel, layer: Layer, series: list[Series], **looks: Any) -> Non
         default = literal(layer.spec["data"])
     elif stands_out and scan and layer.is_boundary and layer.spec["kind"] == "line":
         default = boundaries.describe(scan, panel.labels)
+    elif panel.has_theory and _is_all_simulated(layer):
+        default = panel.labels.tick("by", "simulation")
     text = panel.label(layer.spec, "label", default)
     if text and series:
         panel.explain(text, style.GREY if series[0].color else panel.color(series[0], stands_out), **looks)
+
+
+def _is_all_simulated(layer: Layer) -> bool:
+    frame = layer.frame
+    return "data" not in layer.spec and frame.is_simulated and not ("by" in frame and frame.varies("by"))
 
 
 def reference(panel: Panel, layer: Layer, series: list[Series]) -> None:

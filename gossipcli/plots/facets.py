@@ -14,7 +14,7 @@ from ..config.plot import MOST_PANELS, Spec
 from ..config.plot_keys import KINDS
 from ..errors import InputError
 from ..numerics.arrays import Array
-from . import areas, curves, distribution, grids, invasion, landmarks, network, simplex, two_types
+from . import areas, boundaries, curves, distribution, grids, invasion, landmarks, network, simplex, two_types
 from .frame import Frame
 from .labels import Key, Labels
 from .layer import Layer, Series
@@ -86,7 +86,8 @@ class Facet(NamedTuple):
         if "closure" in dict(self.key) or any(frame.varies("closure") for frame in noisy):
             return ""
         closures = dict.fromkeys(str(closure) for frame in noisy for closure in frame["closure"][:1])
-        return " and ".join(self.labels.tick("closure", closure) for closure in closures)
+        words = " and ".join(self.labels.tick("closure", closure) for closure in closures)
+        return f"under noise, {words}" if words else ""
 
 
 def facets_of(spec: Spec, frames: Frames) -> list[Facet]:
@@ -273,7 +274,7 @@ def _label_axes(panel: Panel, layers: list[Layer]) -> None:
     named: Spec = min(with_axes, key=lambda each: "data" in each, default={"x": "", "y": [""]})
     labels = {
         "x": panel.labels.axis(named["x"]),
-        "y": panel.labels.shared_axis(named["y"]),
+        "y": boundaries.qualifier(layers) + panel.labels.shared_axis(named["y"]),
     }
     for axis, label in labels.items():
         panel.ax.set(**{f"{axis}label": panel.label(spec, f"{axis}label", label)})

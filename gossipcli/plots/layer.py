@@ -63,7 +63,10 @@ class Layer(NamedTuple):
             return [] if "member" in frame else [frame.individuals]
         if KINDS[spec["kind"]].canvas != "axes":
             return ["eta", "generation"] if spec["kind"] == "path" else ["mix"]
-        names = [spec["x"], *(spec["y"] if self.fills or spec["kind"] == "points" else ())]
+        ys = spec["y"] if self.fills or spec["kind"] == "points" else []
+        if spec["x"] in frame.parameters and not self.fills:  # a result must not hide what else varies
+            ys = [name for name in ys if name in frame.parameters]
+        names = [spec["x"], *ys]
         if set(names) & set(frame.type_names.mix_columns):
             return ["mix"]
         varying = [name for name in frame.parameters if frame.varies(name) and name != "replicate"]

@@ -28,6 +28,9 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
     _draw_ties(panel, network, at)
 
     panel.scale = color_scale(panel, layer)
+    if "member" not in frame and "zlabel" not in panel.spec:  # z is about the population, not the individual
+        placed = frame.labels.type_in(frame.individuals)
+        panel.scale = panel.scale._replace(label=f"{panel.scale.label} with {placed} there")
     number = {name: i for i, name in enumerate(network.names)}
     for name in (name for name in frame[frame.individuals] if name not in number):
         problem = f"a network has a colour for each individual, but a row has {frame.individuals} = {name}"
@@ -69,7 +72,8 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
             ax.annotate(name, at[node], ha="center", va="center_baseline", color=ink)
         else:
             above = {"xytext": (0, 0.55 * area**0.5), "textcoords": "offset points", "gid": fitting.MOVABLE}
-            ax.annotate(name, at[node], ha="center", va="bottom", **above)
+            over_ties = {"bbox": {"facecolor": "white", "edgecolor": "none", "pad": 0}, "zorder": 1.5}
+            ax.annotate(name, at[node], ha="center", va="bottom", **above, **over_ties)
     ax.set(xlim=(-1.2, 1.2), ylim=(-1.1, 1.2))
     ax.set_axis_off()
 

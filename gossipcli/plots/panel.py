@@ -59,6 +59,7 @@ class Panel:
     second_dash: dict[Key, int] = field(default_factory=dict)
     second_mark: dict[Key, int] = field(default_factory=dict)
     infinities: list[Infinity] = field(default_factory=list)
+    has_theory: bool = False  # whether any of its layers comes from a theory
     after_layout: Callable[[], None] = lambda: None  # arranges what depends on the panel's final size
 
     def words(self, text: str) -> str:
@@ -76,6 +77,7 @@ class Panel:
     def assign(self, series: list[Series], layers: list[Layer]) -> None:
         """Give each key its colour and dash, alike in every layer, and explain them."""
         palette, kinds = self.palette, {layer.spec["kind"] for layer in layers}
+        self.has_theory = any(not s.frame.is_simulated for s in series)
         has_lines = "line" in kinds or any(layer.overlaid or layer.is_boundary for layer in layers)
         only_points = not has_lines and "path" not in kinds
         frames = {key: s.frame for s in series for key in (s.color, s.style)}

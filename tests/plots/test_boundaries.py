@@ -43,7 +43,8 @@ def test_a_region_covers_just_the_points_that_are_stable(norm, find):
 def test_an_end_of_the_scan_is_marked_and_not_joined_to_the_line():
     tables = found("SJ", vary="tau", first="stable")
     at_start = np.array(tables["stability"]["found"].to_pylist()) == "at_start"
-    marks, line = gossipcli.plot(tables, {"x": "bc", "y": "tau"}).axes[0].lines
+    marks, line, not_found = gossipcli.plot(tables, {"x": "bc", "y": "tau"}).axes[0].lines
+    assert not_found.get_xdata()[0] == tables["stability"]["bc"][0].as_py()
     assert marks.get_ydata().tolist() == [0.1] * at_start.sum() != []
     assert np.isnan(line.get_ydata()[at_start]).all()
 
@@ -63,4 +64,5 @@ def test_a_boundary_on_an_expression_axis_is_the_same_boundary_rescaled():
     tables = found("SJ", vary="tau", first="stable")
     plain, doubled = (gossipcli.plot(tables, {"x": "bc", "y": y}).axes[0].lines for y in ("tau", "2*tau"))
     for one, other in zip(plain, doubled, strict=True):
-        np.testing.assert_allclose(other.get_xydata(), one.get_xydata() * [1, 2])
+        is_in_strip = one.get_marker() == "x"
+        np.testing.assert_allclose(other.get_xydata(), one.get_xydata() * [1, 1 if is_in_strip else 2])

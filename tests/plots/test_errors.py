@@ -68,7 +68,7 @@ def test_an_average_does_not_take_the_errors_of_its_rows():
 def test_an_average_over_noise_names_its_closure():
     tables = gossipcli.sweep({"solver": "stability", "params": {"tau": [1, 2], "noise": [0, 1]}})
     figure = gossipcli.plot(tables, {"x": "tau", "y": "r_disc", "average": "noise"})
-    assert figure.get_suptitle() == "closure as in the paper's figures"
+    assert figure.get_suptitle() == "under noise, closure as in the paper's figures"
 
 
 @pytest.mark.parametrize(

@@ -75,7 +75,9 @@ def test_d2_is_half_the_probability_of_disagreement():
     assert figure.axes[0].get_ylabel().startswith("half the probability of disagreement")
 
 
-@pytest.mark.parametrize(("noise", "note"), [(0, "N = 50"), (1, "N = 50, closure as in the paper's text")])
+@pytest.mark.parametrize(
+    ("noise", "note"), [(0, "N = 50"), (1, "N = 50, under noise, closure as in the paper's text")]
+)
 def test_what_holds_for_the_whole_picture_is_said_once(noise, note):
     plot = {"x": "bc", "y": "tau_star", "facet": ["norm", "N"]}
     figure, _ = drawn("threshold", plot, bc=[4, 5], N=50, norm=["SJ", "SH"], noise=noise, closure="text")

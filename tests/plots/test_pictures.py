@@ -31,10 +31,10 @@ def test_no_line_runs_through_infinity_or_joins_two_settings():
 
 def test_lines_are_dashed_where_unstable():
     solid, dashed = curves(draw("stability", {"x": "tau", "y": "r_disc"}, tau=[0, 0.1, 0.2, 0.3]).axes[0])
-    assert np.isfinite(solid.get_ydata()).tolist() == [False, False, True, True]
+    assert np.isfinite(solid.get_ydata()).tolist() == [False, False, True, True, True]
     assert (dashed.get_linestyle(), np.isfinite(dashed.get_ydata()).tolist()) == (
         "--",
-        [True, True, True, False],
+        [True, True, True, False, False],
     )
 
 

@@ -5,6 +5,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 from matplotlib.colors import to_hex, to_rgb
+from matplotlib.text import Text
 
 import gossipcli
 from gossipcli.plots.palette import fixed_color
@@ -125,3 +126,44 @@ def test_instability_is_pale_if_the_user_gives_dashes_another_meaning():
     stable, unstable = (to_rgb(line.get_color()) for line in figure.axes[1].lines[:2])
     assert dashed(figure)[1] == 0 and min(unstable) > min(stable) + 0.5
     assert "all-DISC unstable at b/c = 5 (pale)" in legend_of(figure)
+
+
+@pytest.mark.parametrize(
+    "varied", [{"norm": ["SJ", "SS"]}, {"by": ["theory", "simulation"], "precision": 0.2}]
+)
+def test_points_tell_apart_every_parameter_that_varies(varied):
+    plot = {"kind": "points", "x": "tau", "y": "lambda_alld"}
+    figure, _ = drawn("stability", plot, tau=[0.5, 1], N=10, **varied)
+    first, second = figure.axes[0].lines
+    assert first.get_color() != second.get_color()
+    assert first.get_markerfacecolor() == "white"
+    assert (second.get_markerfacecolor() == "white") == ("by" not in varied)
+
+
+def test_dashes_end_where_the_invasion_fitness_crosses_zero():
+    figure, _ = drawn("stability", {"x": "tau", "y": "lambda_alld"}, tau=[0.1, 0.3, 0.5])
+    stable, unstable = (line.get_xydata()[~np.isnan(line.get_ydata())] for line in figure.axes[0].lines)
+    assert stable[0] == pytest.approx(unstable[-1])
+    assert stable[0] == pytest.approx([0.1184, 0], abs=0.002)
+
+
+def test_a_value_that_was_not_found_is_marked_and_the_axis_says_what_was_sought():
+    params = {"tau": [0, 1, 2], "ua": [0.02, 0.03, 0.3]}
+    config = {"solver": "stability", "params": params, "find": {"vary": "tau", "first": "cooperation > 0.9"}}
+    figure = gossipcli.plot(gossipcli.sweep(config), {"x": "ua", "y": "tau"})
+    assert figure.axes[0].get_ylabel() == "least gossip duration τ"
+    assert "× not found" in [text.get_text() for text in figure.findobj(Text)]
+
+
+def test_simulated_points_beside_a_theory_are_named():
+    sweeps = {"a": {"solver": "equilibrium"}, "b": {"solver": "measure", "params": {"N": 10}}}
+    tables = gossipcli.sweep({"params": {"tau": [0.5, 1]}, "sweeps": sweeps})
+    plot = {"x": "tau", "y": "r_disc", "layers": [{"sweep": "a"}, {"sweep": "b", "kind": "points"}]}
+    assert legend_of(gossipcli.plot(tables, plot)) == ["agent-based simulation"]
+
+
+def test_a_network_says_when_its_colour_is_the_effect_of_a_placed_type():
+    types = {"honest": {}, "liar": {"slander": 1, "at": "each"}}
+    plot = {"kind": "network", "z": "cooperation"}
+    figure, _ = drawn("equilibrium", plot, network="star", N=4, tau=0.4, types=types)
+    assert figure.axes[-1].get_ylabel() == "cooperation rate with liar there"
