@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from ..parsing.values import Frequencies
 from ..spec.prose.population import type_name
 from ..spec.prose.text import authors_of, cite, listing
 from .study import Study
@@ -87,6 +88,11 @@ def _threshold(study: Study) -> Iterator[str]:
             "very narrow range could have been missed."
         )
     yield from _by_simulation(study)
+    if study.setting.having("by", "simulation"):
+        yield (
+            "A simulated threshold and its standard error came from a line through the invasion fitness near "
+            "its change of sign. Stability was not tested beyond the end of the scan, which each row records."
+        )
 
 
 def _stability(study: Study) -> Iterator[str]:
@@ -179,17 +185,22 @@ def _markov_chain(study: Study) -> Iterator[str]:
         )
 
 
+def _is_fixed(mix: object) -> bool:
+    """Whether a composition has a single type, as the default one does."""
+    return isinstance(mix, Frequencies) and max(mix) == 1
+
+
 def _fixation(study: Study) -> Iterator[str]:
     yield (
         f"We solved this Markov chain numerically for the fixation probability of a single mutant of each "
         f"{_kind(study)} in a population of each other, and for the stationary distribution in the "
         f"small-mutation limit {cite('fudenberg2006imitation')}."
     )
-    if some := study.setting.having("mix"):
+    if some := study.setting.having("mix").where(lambda case: not all(map(_is_fixed, case.items("mix")))):
         yield some.sentence(
             "we also computed fixation probabilities and the mean time to fixation from an initial condition"
         )
-    yield from _composition(study, initial=True)
+        yield from _composition(study, initial=True)
     yield from _markov_chain(study)
 
 

@@ -85,12 +85,19 @@ def declaration(key):
     return trait, None if trait is None or TRAITS[trait].of_sweep else TRAITS[trait].default
 
 
+def is_first_type_alone(mix):
+    """Which is the default with `types`."""
+    return isinstance(mix, dict) and next(iter(mix.values())) == 1 and "grid" not in mix
+
+
 def chosen_values(sweep):
     """Each key of a resolved sweep with its values, unless those are just the default."""
     for given in (sweep.get("variables", {}), sweep["params"], *sweep.get("cases", ())):
         for key, value in given.items():
             default = declaration(key)[1]
             filled_in = {"mixing": 1, "closure": "agents", "mix": {"allc": 0, "alld": 0, "disc": 1}}
+            if key == "mix" and "types" in sweep["params"] and is_first_type_alone(value):
+                continue
             if value not in (default, str(default), "none", filled_in.get(key)):
                 yield key, value
 

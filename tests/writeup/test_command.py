@@ -169,3 +169,9 @@ def test_python_refuses_tables_and_unknown_formats():
             gossipcli.methods(source)
     with pytest.raises(gossipcli.InputError, match="choose from markdown, latex, bibtex"):
         gossipcli.methods("any.csv", format="html")
+
+
+@pytest.mark.parametrize(("mix", "is_described"), [({}, False), ({"mix": "50/50"}, True)])
+def test_an_initial_condition_is_described_only_if_it_is_a_contest(mix, is_described):
+    _, text = described({"solver": "fixation", "params": {"types": "SJ,SS", "tau": 0.4, **mix}})
+    assert ("initial condition" in text) == is_described

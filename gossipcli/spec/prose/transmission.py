@@ -7,7 +7,7 @@ from .setting import Setting
 from .text import cite, code, either, listing
 
 _PROCESSES = {
-    "moran": "$τN^3/2$ conversations, one at a time (Moran process)",
+    "moran": "$τN^3/2$ conversations, one at a time (Moran gossip, a voter model)",
     "wright_fisher": "$τN$ synchronous rounds (Wright–Fisher process)",
 }
 _RULE_FORMS = {
