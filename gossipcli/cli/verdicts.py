@@ -24,7 +24,7 @@ def fading(row: Row) -> list[str]:
     if not gaps:
         return []
     clause = neutral_clause(replace(row["windows"], intervals=gaps), given_amount(row))
-    return [f"An invader is {clause}, which is no threshold."]
+    return [f"An invader is {clause}, so the sign of its fitness cannot be told there."]
 
 
 def stable_spans(row: Row) -> list[str]:

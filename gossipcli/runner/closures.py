@@ -33,7 +33,7 @@ def _closure(sweep: Sweep) -> str | None:
     if len(used) != 1:
         return None
     if sweep.beyond:
-        return "With noise, these rows use the closure `agents`, the only one beyond the paper."
+        return "With noise, these rows use the closure `agents`, as simulations and all further theories do."
     note = f"With noise the answer depends on the closure; these rows use `{min(used)}`."
     verdict = sweep.solver.verdict
     if verdict is None:

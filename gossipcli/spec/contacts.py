@@ -54,7 +54,7 @@ class Contacts(Part):
     WAYS = (((), ("groups", "mixing"), ("network",)),)
 
     groups: Any = parameter(
-        "number of equal gossip groups, or their relative sizes", Groups(), presence=_IMPLIED
+        "number of equal gossip groups, or their percentages, as in 80/20", Groups(), presence=_IMPLIED
     )
     mixing: Any = parameter(
         "with groups or types: fraction of conversations with the whole population",

@@ -43,7 +43,7 @@ class _Options:
     t: Any = paper_parameter("time in the reputation dynamics", _TIME)
     eta: Any = paper_parameter("time in the replicator dynamics", _TIME, aliases=("η",), label="η")
     method: Any = paper_parameter(
-        "simulation method: auto and events are exact, and counts is a fast approximation",
+        "simulation method: events is exact, auto is faster and nearly exact, and counts approximates",
         Choice("method", ["auto", "events", "counts"]),
         "auto",
     )
