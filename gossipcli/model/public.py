@@ -17,7 +17,8 @@ def peers(tau: Real, noise: Real = 0.0, beta: Real = 0.0, N: Real = np.inf) -> G
         tau: The duration τ of gossip, from 0 (private assessment) to infinity.
         noise: The rate μ+ν at which a view changes as it is passed on. It must be below N.
         beta: The bias β of that noise, from −1 (only good turns bad) to 1 (only bad turns good).
-        N: The size of the population, infinite by default. A finite N gives exact Wright–Fisher moments.
+        N: The size of the population, infinite by default. A finite N gives Wright–Fisher moments,
+            which are exact for a whole number τN of rounds, and interpolated between.
 
     Returns:
         A `Gossip`, which `stability` and `equilibrium` take.

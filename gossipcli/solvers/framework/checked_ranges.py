@@ -201,7 +201,8 @@ def _uses_self_image(model: Model) -> bool:
 
 # Agent-based simulation. These ranges are known before anything is run, so they warn of a whole grid.
 
-_STRONGEST_COUNTED = 40  # ω · b/c
+# Of ω · b/c. At 200, under Simple Standing with N = 30 and τ = 1, a fixation probability was off by 0.19.
+_STRONGEST_COUNTED = 40
 _HUB = 0.1  # the least fraction of all gossip that is heard from one individual
 _MISSED = 0.05  # the probability that no replicate puts a type on the hub
 

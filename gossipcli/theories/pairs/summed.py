@@ -229,6 +229,7 @@ def _fluctuates(problem: Problem, mix: Array, found: Reputations) -> Array:
     return np.asarray((kept > 0.8) & (variance > _STEADY))
 
 
+# It has no test for limit cycles or bistability.
 THEORY = Theory(
     name="the pair equations, summed over subjects",
     covers=(GROUPS, NETWORK, BIAS_BY_GROUP, FINITE, STOCHASTIC_NORM, GENEROSITY),

@@ -291,6 +291,7 @@ STRUCTURED = replace(
     tie=1e-9,
     one_invader=False,
 )
+# Each invader is solved at every position, so on a network this takes about N times as long.
 STRUCTURED_WITH_TYPES = replace(
     STRUCTURED,
     name="the pair equations, for types in groups and on networks",
