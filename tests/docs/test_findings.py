@@ -7,7 +7,9 @@ import pytest
 
 import gossipcli
 from gossipcli import InputError
-from gossipcli.config.load import load
+from gossipcli.config.layers import MOST_CASES
+from gossipcli.config.load import MOST_SWEEPS, load
+from gossipcli.parsing.values import MOST_ROWS
 from gossipcli.solvers import SOLVERS
 from tests.docs.examples import examples, save
 from tests.helpers import ROOT, solve
@@ -37,6 +39,15 @@ def test_the_tutorial():
     assert (np.diff(needed["SH"][np.isfinite(needed["SH"])]) < 0).all()
     runs = solve("simulate", tau=0.4, mix="20/30/50", replicates=100, output="summary")
     states("tutorial.md", "DISC fixes in about # runs of 10", 10 * runs["p_disc"][0])
+
+
+def test_the_tutorials_network():
+    for _, text in examples(ROOT / "docs/tutorial.md"):
+        save(text)
+    (table,) = gossipcli.sweep("village.yaml").values()
+    best = table.sort_by("lambda_alld").to_pylist()[-1]
+    states("tutorial.md", f"Defection pays best for {best['member']}, who has only one tie")
+    assert best["degree"] == 1
 
 
 def test_the_worked_example():
@@ -131,6 +142,11 @@ def test_a_limit_is_allowed_and_one_more_is_refused(passage, solver, params, key
     load({"solver": solver, "params": {"tau": 0.4, **params}})
     with pytest.raises(InputError):
         load({"solver": solver, "params": {"tau": 0.4, **params, key: params[key] + 1}})
+
+
+def test_the_limits_of_a_config():
+    states("configs.md", "# sweeps, 10,000 cases in a sweep, 10⁹ rows", MOST_SWEEPS)
+    assert (MOST_CASES, MOST_ROWS) == (10_000, 10**9)
 
 
 @pytest.mark.parametrize("parameter", ["judge", "types", "witness", "network", "quorum", "hearing"])
