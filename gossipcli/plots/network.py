@@ -71,7 +71,7 @@ def draw(panel: Panel, layer: Layer, series: list[Series]) -> None:
             ink = "white" if is_dark.get(node) else "black"
             ax.annotate(name, at[node], ha="center", va="center_baseline", color=ink)
         else:
-            above = {"xytext": (0, 0.55 * area**0.5), "textcoords": "offset points", "gid": fitting.MOVABLE}
+            above = {"xytext": (0, 0.65 * area**0.5), "textcoords": "offset points", "gid": fitting.MOVABLE}
             over_ties = {"bbox": {"facecolor": "white", "edgecolor": "none", "pad": 0}, "zorder": 1.5}
             ax.annotate(name, at[node], ha="center", va="bottom", **above, **over_ties)
     ax.set(xlim=(-1.2, 1.2), ylim=(-1.1, 1.2))

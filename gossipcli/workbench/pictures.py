@@ -76,10 +76,12 @@ def with_siblings(config: Config, readers: Sequence[Reader]) -> list[Reader]:
     found, stem = list(readers), stem_of(readers[0])
     rows = data_digest(readers[0].header["config"])
     for name in sorted(map(str, drawn_sweeps(config) - {reader.header.get("sweep") for reader in readers})):
-        beside = _stored(stem.with_name(f"{stem.name}-{name}"))
+        beside, unreadable = _stored(f"{stem.name}-{name}", [stem.parent])
         same = [
             r for r in beside if data_digest(r.header["config"]) == rows and r.header.get("sweep") == name
         ]
+        if not same and unreadable:
+            raise InputError(unreadable[0])
         if not same:
             raise InputError(
                 f"{readers[0].path}: its plot also needs the sweep {name}, but no {stem.name}-{name}.csv "
@@ -94,14 +96,11 @@ def results_of(config: Config, path: Path, folders: Sequence[Path]) -> list[Read
     found = []
     for sweep in (sweep for sweep in config.sweeps if sweep.name in drawn_sweeps(config)):
         stem = f"{path.stem}-{sweep.name}" if sweep.name else path.stem
-        stored = [reader for folder in folders for reader in _stored(folder / stem)]
+        stored, unreadable = _stored(stem, folders)
         same = [r for r in stored if r.header.get("sweep") == sweep.name and recover(r)[1].same_as(sweep)]
         if not same:
-            cause = (
-                f"{stored[0].path} has other parameters than it now gives"
-                if stored
-                else f"there is no {folders[0] / stem}.csv"
-            )
+            outdated = [f"{reader.path} has other parameters than it now gives" for reader in stored]
+            cause = next(iter([*outdated, *unreadable]), f"there is no {folders[0] / stem}.csv")
             raise InputError(f"{path}: {cause}; run `gossip sweep {path}`, or name the folder with --results")
         found.append(same[0])
     return found
@@ -126,9 +125,16 @@ def load_for_drawing(config: Path, folders: Sequence[Path]) -> Config:
         DRAWING.reset(token)
 
 
-def _stored(stem: Path) -> list[Reader]:
-    paths = (stem.with_name(f"{stem.name}.{format}") for format in FORMATS)
-    return [open_result(path) for path in paths if path.is_file()]
+def _stored(stem: str, folders: Sequence[Path]) -> tuple[list[Reader], list[str]]:
+    """The results of this name, and why any other file of that name, such as a network, is not one."""
+    readers, errors = [], []
+    for path in (folder / f"{stem}.{format}" for folder in folders for format in FORMATS):
+        try:
+            if path.is_file():
+                readers.append(open_result(path))
+        except InputError as error:
+            errors.append(str(error))
+    return readers, errors
 
 
 def read_drawn(config: Config, readers: Sequence[Reader]) -> Tables:

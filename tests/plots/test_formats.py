@@ -60,3 +60,13 @@ def test_postscript_outlines_are_not_embedded_as_truetype(gossip, cff_font):
     assert ("/FontName /Triangles" in eps, "/FontType 42" in eps) == (True, False)
     fonts = pypdf.PdfReader("results/c.pdf").pages[0]["/Resources"]["/Font"].values()
     assert {font.get_object()["/Subtype"] for font in fonts} == {"/Type3"}
+
+
+def test_a_network_file_with_the_configs_name_is_not_taken_for_its_result(gossip):
+    Path("village.csv").write_text("from,to\nAda,Bo\nBo,Cy\n")
+    plot = {"kind": "network", "z": "lambda_alld"}
+    write_config("village.yaml", "positions", plot, network="village.csv", tau=0.4)
+    assert "run `gossip sweep village.yaml`" in gossip("plot", "village.yaml").err
+    assert gossip("sweep", "village.yaml", "--no-plot").status == 0
+    assert gossip("plot", "village.yaml").status == 0
+    assert Path("results/village.png").exists()
