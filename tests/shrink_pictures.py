@@ -6,8 +6,8 @@ from pathlib import Path
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
-# The colour scales of these figures would show bands, so they are only compressed.
-FULL_COLOUR = {"costly_gossip", "long_run", "norms", "phase"}
+# In 256 colours these figures would have banded colour scales or tinted shading, so they are only compressed.
+FULL_COLOUR = {"costly_gossip", "fig2", "figS2", "figS4", "long_run", "norms", "phase"}
 
 for path in Path(sys.argv[1]).glob("*.png"):
     with Image.open(path) as picture:
