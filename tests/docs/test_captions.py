@@ -5,14 +5,16 @@
 A number that neither accounts for fails the test.
 """
 
+import math
 import re
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from gossipcli.config.bundled import bundled
 from tests.docs.caption_findings import FINDINGS
-from tests.docs.captions import DIGITS, EIGHT, PAGE, Caption
+from tests.docs.captions import DIGITS, EIGHT, FOLDER, PAGE, Caption
 
 
 @pytest.mark.parametrize("name", bundled())
@@ -71,3 +73,17 @@ def test_a_caption_says_where_it_leaves_the_defaults(name):
     if caption.values("noise") - {0}:
         for closure in caption.values("closure") - {"text"}:
             assert f"`{closure}`" in caption.text
+
+
+@pytest.mark.parametrize("name", bundled())
+def test_a_picture_fits_a_journal_page_at_300_dpi(name):
+    with Image.open(FOLDER / f"{name}.png") as picture:
+        assert picture.info["dpi"] == pytest.approx((300, 300), abs=0.01)
+        width, height = picture.size
+    pixels_per_mm = 300 / 25.4
+    assert width <= math.ceil(178 * pixels_per_mm)
+    assert height <= math.ceil(235 * pixels_per_mm)
+
+
+def test_the_stored_figures_take_less_than_10_mb():
+    assert sum(path.stat().st_size for path in FOLDER.iterdir()) < 10_000_000
