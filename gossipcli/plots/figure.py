@@ -95,8 +95,10 @@ def _draw_on(sheet: Sheet, spec: Spec, facets: list[Facet], title: str | None) -
             rise = max(strips[index - index % columns :][:columns])  # so that a row's titles are level
             _head(panel, facet, letter if len(facets) > 1 else "", common, rise)
         _color_bars(figure, panels, columns)
-        lines = [panels[0].words("\n".join((title or "")[:600].splitlines()[:8])), ", ".join(common)]
-        if words := "\n".join(filter(None, lines)):
+        heading = panels[0].words("\n".join((title or "")[:600].splitlines()[:8]))
+        note = ", ".join(common)
+        # The brackets keep the note from reading as the end of the title's sentence.
+        if words := f"{heading}\n({note})" if heading and note else heading or note:
             fitting.wrap(figure.suptitle(words), words, 0.95 * figure.bbox.width)
         _fit(figure, panels, sheet, max(strips))
         return figure, fitting.misfit(figure, axes)

@@ -92,3 +92,11 @@ def test_panels_with_different_closures_each_name_their_own():
     figure = gossipcli.plot(tables, panels)
     assert figure.get_suptitle() == ""
     assert [ax.get_title("left").split()[-1] for ax in figure.axes] == ["text", "simulations"]
+
+
+def test_a_note_below_a_title_is_in_brackets():
+    plot = {"x": "bc", "y": "tau_star"}
+    config = {"title": "Noise", "solver": "threshold", "params": {"bc": [4, 5], "noise": 1}, "plot": plot}
+    gossipcli.sweep(config, out=".")
+    title = gossipcli.plot("threshold.csv").get_suptitle()
+    assert title == "Noise\n(under noise, closure as in the paper's figures)"
