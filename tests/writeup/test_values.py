@@ -17,7 +17,7 @@ from tests.helpers import ROOT
 from tests.writeup.stated import chosen_values, declaration, missing
 
 BUNDLED = sorted(path for path in (ROOT / "results/paper").iterdir() if path.suffix in (".csv", ".parquet"))
-RELEASED = sorted((ROOT / "tests/release").glob("1.*/all-*.csv"))
+RELEASED = sorted([*ROOT.glob("tests/release/1.*/all-*.csv"), *ROOT.glob("tests/tables/format1/*")])
 
 
 def stored_sweep(path):
