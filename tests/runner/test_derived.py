@@ -109,7 +109,8 @@ def test_a_result_resumes_and_replays_without_its_config(gossip, monkeypatch, fo
 def test_an_average_over_a_variable_takes_in_what_is_tied_to_it():
     figure = gossipcli.plot(gossipcli.sweep(CONFIG), {"x": "tau", "y": "cooperation", "average": "eps"})
     rates = gossipcli.sweep(CONFIG)["stability"]["cooperation"].to_numpy().reshape(2, 4)
-    np.testing.assert_allclose(figure.axes[0].lines[0].get_ydata()[1:], rates.mean(axis=0)[1:])  # if stable
+    where_stable = figure.axes[0].lines[0].get_ydata()[-3:]
+    np.testing.assert_allclose(where_stable, rates.mean(axis=0)[1:])
 
 
 def test_a_derived_column_is_replayed_with_the_tolerance_of_its_sources():
