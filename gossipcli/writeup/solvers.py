@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 
 from ..parsing.values import Frequencies
 from ..spec.prose.population import type_name
+from ..spec.prose.setting import Case
 from ..spec.prose.text import authors_of, cite, listing
 from .study import Study
 from .theories import extensions
@@ -106,7 +107,7 @@ def _stability(study: Study) -> Iterator[str]:
 
 def _by_simulation(study: Study) -> Iterator[str]:
     some = study.setting.having("by", "simulation")
-    study.setting.items("by")
+    study.setting.items("by")  # marks it as stated, since these sentences or their absence give its value
     if not some:
         return
     also = "also " if some.having("by", "theory") else ""
@@ -185,9 +186,9 @@ def _markov_chain(study: Study) -> Iterator[str]:
         )
 
 
-def _is_fixed(mix: object) -> bool:
-    """Whether a composition has a single type, as the default one does."""
-    return isinstance(mix, Frequencies) and max(mix) == 1
+def _starts_mixed(case: Case) -> bool:
+    """Whether any of a case's initial conditions can have several types. The default one has only one."""
+    return any(not isinstance(mix, Frequencies) or max(mix) != 1 for mix in case.items("mix"))
 
 
 def _fixation(study: Study) -> Iterator[str]:
@@ -196,7 +197,7 @@ def _fixation(study: Study) -> Iterator[str]:
         f"{_kind(study)} in a population of each other, and for the stationary distribution in the "
         f"small-mutation limit {cite('fudenberg2006imitation')}."
     )
-    if some := study.setting.having("mix").where(lambda case: not all(map(_is_fixed, case.items("mix")))):
+    if some := study.setting.where(_starts_mixed):
         yield some.sentence(
             "we also computed fixation probabilities and the mean time to fixation from an initial condition"
         )

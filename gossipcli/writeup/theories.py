@@ -61,7 +61,7 @@ _CLOSURES = {
 def describe(study: Study) -> Iterator[str]:
     """How the reputations were found, for the rows that come from a theory."""
     setting = study.setting
-    if not study.theories or "bc" not in setting.declared:
+    if not study.theories or not setting.has_game:
         return
     phrases = dict.fromkeys(f"from {DESCRIPTIONS[theory].equations}" for theory in study.theories)
     subject = "In the theory, reputations" if setting.having("by", "simulation") else "Reputations"

@@ -60,7 +60,7 @@ def _groups(items: list[Any]) -> str:
     if counts == [1]:
         phrases = ["a single gossip group"]
     if sizes := [item for item in items if "/" in item]:
-        phrases.append(f"gossip groups whose sizes had the ratio {in_words(sizes).replace('/', ':')}")
+        phrases.append(f"gossip groups whose sizes had the ratio {in_words(sizes)}")
     return either(phrases)
 
 

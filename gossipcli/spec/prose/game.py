@@ -24,7 +24,7 @@ _ENTRIES = {
 
 
 def describe(setting: Setting) -> Iterator[str]:
-    if "bc" not in setting.declared:  # the solver is about gossip alone
+    if not setting.has_game:
         return
     ratio = setting.clause("bc", " with benefit-to-cost ratio $b/c$ = {}", always=True)
     yield f"Individuals played the donation game{ratio}, and privately viewed one another as good or bad."

@@ -12,7 +12,7 @@ _SIMULTANEOUS = (
 
 
 def describe(setting: Setting) -> Iterator[str]:
-    if "bc" not in setting.declared:  # the solver is about gossip alone
+    if not setting.has_game:
         return
     shared = setting.using("witness")
     if solitary := setting.besides(shared):

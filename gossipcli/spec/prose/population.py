@@ -45,7 +45,7 @@ def describe(setting: Setting) -> Iterator[str]:
     yield from _size(setting)
     if setting.having("types"):
         yield from _types(setting, setting.items("types")[0])
-    elif "bc" in setting.declared:
+    elif setting.has_game:
         with_own_rule = setting.where(
             lambda case: case.items("judge") or LEADING_EIGHT.keys() & set(case.items("norm"))
         )

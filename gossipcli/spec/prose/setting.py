@@ -57,6 +57,11 @@ class Setting:
     def __bool__(self) -> bool:
         return bool(self.cases)
 
+    @property
+    def has_game(self) -> bool:
+        """Whether the solver involves the donation game. `equivalence` is about gossip alone."""
+        return "bc" in self.declared
+
     def where(self, holds: Callable[[Case], Any]) -> "Setting":
         return replace(self, cases=tuple(filter(holds, self.cases)))
 
