@@ -6,6 +6,7 @@ import numpy as np
 
 from ..model.norms import NORMS
 from ..numerics.arrays import Array
+from ..spec.game import TOWARDS_THE_GOOD
 from . import style
 from .grids import cells
 from .layer import Layer
@@ -53,10 +54,8 @@ def _slopes(x: Array, y: Array, fitness: Array, on_diagonal: Array) -> Array:
 def _named_norms(panel: Panel, layer: Layer) -> None:
     """On a map of p and q, mark the four second-order norms that have a name, where the map reaches them."""
     frame, axes = layer.frame, (layer.spec["x"], layer.spec["y"][0])
-    others = {"norm_gc": 1, "norm_gd": 0}
-    if set(axes) != {"norm_p", "norm_q"} or any(
-        (frame[k] != v).any() for k, v in others.items() if k in frame
-    ):
+    others_differ = any((frame[k] != v).any() for k, v in TOWARDS_THE_GOOD.items() if k in frame)
+    if set(axes) != {"norm_p", "norm_q"} or others_differ:
         return
     for name, norm in NORMS.items():
         at = (norm.p, norm.q) if axes[0] == "norm_p" else (norm.q, norm.p)

@@ -5,16 +5,14 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from matplotlib.colors import to_rgba_array
 
-from ..model.norms import NORMS
+from ..spec.types import FULL_NAMES
 from . import style
 from .labels import Key
 
 MOST_IN_LEGEND = 12  # more values of a number than this get a colour bar
 _MOST_BY_COLOR = 4
 _ALIKE = 0.2  # colours that are nearer than this in RGB would be taken for one another
-_SYNONYMS = {"L3": "SS", "L6": "SJ"} | {
-    norm.full_name.upper().replace(" ", ""): name for name, norm in NORMS.items()
-}
+_SYNONYMS = {"L3": "SS", "L6": "SJ"} | FULL_NAMES
 
 
 class Palette:

@@ -17,7 +17,7 @@ _NAME = r"[^\W\d_]\w{0,29}"
 # Each would repeat a column, or a word that has another meaning in one.
 _TAKEN = ("p", "q", "in", "out", "cost", "mean", "after", "none", "mixture", "grid", "both", "all")
 _IN_LETTERS = {"norm_p": nan, "norm_q": nan, **TOWARDS_THE_GOOD}  # the entries of a norm that `judge` holds
-_FULL_NAMES = {norm.full_name.upper().replace(" ", ""): name for name, norm in NORMS.items()}
+FULL_NAMES = {norm.full_name.upper().replace(" ", ""): name for name, norm in NORMS.items()}
 _ALIASES = Names("norm", NORM_ALIASES)
 _ACTION_RULES = {rule: rule for rule in ACTION_RULES} | {
     name.upper(): rule for rule, name in ACTION_RULE_NAMES.items()
@@ -91,7 +91,7 @@ def names_in(node: Node) -> TypeNames:
 
 def _norm_named(name: str) -> str | None:
     """The norm with this short or full name, in any case. A type's name has _ or nothing for a space."""
-    return name.upper() if name.upper() in NORM_CODES else _FULL_NAMES.get(name.upper().replace("_", ""))
+    return name.upper() if name.upper() in NORM_CODES else FULL_NAMES.get(name.upper().replace("_", ""))
 
 
 def says_what_it_is(name: str) -> bool:
