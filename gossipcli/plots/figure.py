@@ -15,7 +15,8 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from ..config.plot import Spec
 from ..errors import InputError
 from . import fitting, legends, strip, style
-from .facets import Facet, Frames, facets_of, fill, warn_of_omissions
+from .drawing import fill
+from .facets import Facet, Frames, facets_of, warn_of_omissions
 from .grids import extension
 from .layer import Layer
 from .page import Page
