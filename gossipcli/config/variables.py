@@ -63,21 +63,18 @@ def _named(node: Node, what: str) -> dict[str, Entry]:
 
     if len(node.entries(what)) > MOST_NAMES:
         raise node.error(f"{what} is past the limit of {MOST_NAMES} names")
-    found: dict[str, Entry] = {}
-    for entry in node.entries(what):
-        name = entry.key.text(f"a name under {what}")
+
+    def checked(key: Node) -> str:
+        name = key.text(f"a name under {what}")
         if not (re.fullmatch(OWN_NAME, name) and name.isidentifier()):
             hint = "use a letter, and then up to 59 letters, digits and _"
             if name.count(")") > name.count("("):
                 hint = "inside { }, put an expression that has a comma in quotes"
-            raise entry.key.error(f"{quoted(name)} cannot be a name under {what}; {hint}")
+            raise key.error(f"{quoted(name)} cannot be a name under {what}; {hint}")
         if keyword.iskeyword(name) or name in FUNCTIONS or name.lower() in CONSTANTS:
-            raise entry.key.error(f"{name} is a reserved word in expressions; rename it")
+            raise key.error(f"{name} is a reserved word in expressions; rename it")
         if name in PARAMETERS:
-            raise entry.key.error(f"{name} is a parameter; put it under `params:`, or rename it")
-        earlier = found.get(name)
-        if earlier and earlier.merged == entry.merged:
-            raise entry.key.error(f"{name} is given twice, here and at {earlier.key.where}; keep one")
-        if not earlier or entry.merged < earlier.merged:
-            found[name] = entry
-    return found
+            raise key.error(f"{name} is a parameter; put it under `params:`, or rename it")
+        return name
+
+    return node.by_name(what, checked)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from types import FunctionType
 from typing import Any, NamedTuple
@@ -68,9 +68,13 @@ class Node:
 
     def mapping(self, what: str, names: "Names") -> dict[str, Entry]:
         """The entries under their proper names, in the order typed."""
+        return self.by_name(what, names.find)
+
+    def by_name(self, what: str, name_of: Callable[["Node"], str]) -> dict[str, Entry]:
+        """The entries under the names that their keys stand for. A typed key overrides one merged by `<<`."""
         found: dict[str, Entry] = {}
         for entry in self.entries(what):
-            name = names.find(entry.key)
+            name = name_of(entry.key)
             earlier = found.get(name)
             if earlier and earlier.merged == entry.merged:
                 raise entry.key.error(f"{name} is given twice, here and at {earlier.key.where}; keep one")
